@@ -1,0 +1,46 @@
+"""Why an estimate is doubtful, or does not exist."""
+
+from collections.abc import Mapping
+from enum import IntFlag, auto
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Flags = NDArray[np.int64]
+
+
+class Flag(IntFlag):
+    """One bit of a result's ``flags``. docs/methods.md gives the limits behind each.
+
+    >>> (Flag.YOUNG_MOTHERS | Flag.NO_DATE).codes
+    ('young-mothers', 'no-date')
+    """
+
+    YOUNG_MOTHERS = auto()
+    OLDER_MOTHERS = auto()
+    NO_BIRTHS = auto()
+    FEW_DEATHS = auto()
+    UNUSUAL_PARITIES = auto()
+    OUTSIDE_METHOD_RANGE = auto()
+    OUTSIDE_LIFE_TABLE = auto()
+    MEAN_AGE_FROM_PARITIES = auto()
+    NO_DATE = auto()
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        """The names of the bits that are set, as the outputs spell them."""
+        return _codes(self)
+
+
+@cache
+def _codes(flags: Flag) -> tuple[str, ...]:
+    return tuple(str(flag.name).lower().replace("_", "-") for flag in flags)
+
+
+def raised(conditions: Mapping[Flag, ArrayLike]) -> Flags:
+    """Each flag set where its condition holds. The conditions broadcast together."""
+    flags = np.zeros((), dtype=np.int64)
+    for flag, condition in conditions.items():
+        flags = flags | np.where(condition, int(flag), 0)
+    return flags

@@ -1,0 +1,1 @@
+"""Mortality from children ever born and surviving, by age of mother."""

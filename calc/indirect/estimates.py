@@ -1,0 +1,96 @@
+"""What every indirect method returns, and the flags that they share."""
+
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any, Self, TypeVar, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, floats, outside
+from ..flags import Flag, Flags, raised
+from ..lifetables.logits import dying_from_1_to_5
+from .survivorship import CHILDBEARING_GROUPS, Survivorship, successive_ratios
+
+FEWEST_DEATHS = 25
+"""Below this, chance alone gives a standard error above a fifth of the estimate."""
+
+USUAL_PARITY_RATIOS = ((0.005, 0.42), (0.23, 0.64))
+"""Limits of P1/P2 and P2/P3: Brass's polynomial with childbearing starting at 19 and at 11."""
+
+
+@dataclass(frozen=True, eq=False)
+class Estimates:
+    """Dated estimates, one for each age group of mothers on the last axis.
+
+    Rates are probabilities and dates are decimal years. NaN is an estimate that does not exist;
+    ``flags`` says why.
+    """
+
+    family: str
+    """The family of model life tables, or the standard."""
+    age_groups: tuple[str, ...]
+    x: tuple[int, ...]
+    """The child's age to which each ``qx`` refers."""
+    mean_parity: Floats
+    proportion_dead: Floats
+    qx: Floats
+    years_before: Floats
+    date: Floats
+    q1: Floats
+    q5: Floats
+    level: Floats
+    """Coale-Demeny level: Trussell's method only."""
+    e0: Floats
+    """Life expectancy in the matching model table: not in Feeney's methods."""
+    flags: Flags
+    """Bits of :class:`Flag`."""
+
+    @property
+    def q1to5(self) -> Floats:
+        """4q1: the probability of dying between the first and the fifth birthday."""
+        return dying_from_1_to_5(self.q1, self.q5)
+
+    def select(self, index: int) -> Self:
+        """The result for one of many tables."""
+        if self.qx.ndim == 1:
+            raise IndexError("this result holds a single table")
+        return _selected(self, index)
+
+
+_Result = TypeVar("_Result")
+
+
+def _selected(value: _Result, index: int) -> _Result:
+    if isinstance(value, np.ndarray):
+        return cast(_Result, value[index, ...])
+    if is_dataclass(value):
+        parts = {f.name: _selected(getattr(value, f.name), index) for f in fields(value)}
+        return replace(cast(Any, value), **parts)
+    return value
+
+
+def per_table(name: str, values: ArrayLike | None, table: Survivorship) -> Floats:
+    """One number for each table, from one for all or one for each. None gives NaN."""
+    shape = table.women.shape[:-1]
+    try:
+        return np.broadcast_to(floats(np.nan if values is None else values), shape)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be one number, or one for each table {shape}") from None
+
+
+def table_flags(table: Survivorship, census_date: Floats) -> Flags:
+    """The flags that follow from the data, whatever the method."""
+    group = np.arange(len(table.age_groups))
+    ratios = successive_ratios(table.mean_parity, 2)
+    unusual = np.isnan(ratios) | outside(ratios, *np.transpose(USUAL_PARITY_RATIOS))
+    no_births = np.isnan(table.proportion_dead)
+    return raised(
+        {
+            Flag.YOUNG_MOTHERS: group == 0,
+            Flag.OLDER_MOTHERS: group >= CHILDBEARING_GROUPS,
+            Flag.NO_BIRTHS: no_births,
+            Flag.FEW_DEATHS: ~no_births & (table.children_dead < FEWEST_DEATHS),
+            Flag.UNUSUAL_PARITIES: unusual.any(axis=-1, keepdims=True),
+            Flag.NO_DATE: np.isnan(census_date)[..., None],
+        }
+    )

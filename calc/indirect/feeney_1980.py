@@ -1,0 +1,131 @@
+"""Feeney's method of 1980, solved from its equations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, mean_of_known, only, outside, ratio
+from ..flags import Flag, raised
+from ..lifetables.logits import Standard, brass_general
+from .estimates import Estimates, per_table, table_flags
+from .linear_trends import TRENDS, Cohorts, intersections
+from .polynomial import onsets_from_ratios
+from .survivorship import Survivorship, successive_ratios
+
+TABULATED_ONSETS = (13.0, 18.0)
+TABULATED_PROPORTIONS = (0.05, 0.30)
+"""The span of s and of Q in the paper's table 3."""
+
+_EARLIEST_ONSET = 5.0
+_TABLES_AT_ONCE = 32
+"""Keeps the solver's arrays within the processor's cache."""
+
+
+@dataclass(frozen=True, eq=False)
+class FeeneyEstimates(Estimates):
+    """:class:`Estimates`, with each age group's consistent trends and their intersections."""
+
+    onsets: Floats
+    """s from each of P1/P2, P2/P3 and P3/P4."""
+    onset: Floats
+    """s as used: one for each table."""
+    declines: Floats
+    """r: the yearly fall of q(1) in each of six trends, on a last axis."""
+    rates_at_census: Floats
+    """omega: q(1) at the census in each trend."""
+    crossing_rates: Floats
+    """q(1) at the fifteen intersections, on a last axis. Their mean is ``q1``."""
+    crossing_years: Floats
+    """Years before the census at the intersections. Their mean is ``years_before``."""
+
+    @property
+    def rate_spread(self) -> Floats:
+        """Half the range of the intersections' rates, over their mean."""
+        return ratio(np.ptp(self.crossing_rates, axis=-1) / 2, self.q1)
+
+    @property
+    def years_spread(self) -> Floats:
+        """Half the range of the intersections' times, over their mean."""
+        return ratio(np.ptp(self.crossing_years, axis=-1) / 2, self.years_before)
+
+
+def feeney(
+    table: Survivorship,
+    *,
+    date: ArrayLike | None = None,
+    standard: Standard | None = None,
+    onset: ArrayLike | None = None,
+) -> FeeneyEstimates:
+    """Infant mortality where all consistent linear trends cross (Feeney 1980), for ages 15-74.
+
+    ``date`` is the census date in decimal years. ``standard`` is Brass's general one unless
+    given; it also turns q(1) into q(5). ``onset`` (s) comes from the parities unless given.
+
+    >>> from childmort.inputs import read_example
+    >>> census = read_example("costa-rica").tables[0]
+    >>> result = feeney(census.counts, date=census.date)
+    >>> f"{result.age_groups[2]}: {1000 * result.q1[2]:.1f} in {result.date[2]:.1f}"
+    '25-29: 57.9 in 1969.2'
+    """
+    census_date = per_table("date", date, table)
+    pattern = brass_general() if standard is None else standard
+    observed = table.proportion_dead
+    onsets = onsets_from_ratios(successive_ratios(table.mean_parity, 3))
+    s = mean_of_known(onsets) if onset is None else per_table("onset", onset, table)
+
+    ages = 15 + 5 * np.arange(observed.shape[-1])
+    years_of_births = ages + 5 - only(s >= _EARLIEST_ONSET, s)[..., None]
+    beyond_standard = years_of_births > pattern.oldest_age
+    solvable = (observed > 0) & (observed < 1) & (years_of_births > 0) & ~beyond_standard
+    declines, at_census = _solution_sets(only(solvable, observed), s, ages, pattern)
+    rates, years = intersections(at_census, declines)
+    q1, years_before = rates.mean(axis=-1), years.mean(axis=-1)
+
+    untabulated = outside(s, *TABULATED_ONSETS)[..., None] | (
+        outside(observed, *TABULATED_PROPORTIONS) & (standard is None)
+    )
+    unsolved = np.isnan(q1) & ~np.isnan(observed) & ~beyond_standard
+    flags = {
+        Flag.UNUSUAL_PARITIES: np.isnan(onsets).any(axis=-1, keepdims=True) & (onset is None),
+        Flag.OUTSIDE_METHOD_RANGE: untabulated | unsolved,
+        Flag.OUTSIDE_LIFE_TABLE: beyond_standard,
+    }
+    return FeeneyEstimates(
+        family=pattern.name,
+        age_groups=table.age_groups,
+        x=(1,) * len(ages),
+        mean_parity=table.mean_parity,
+        proportion_dead=observed,
+        qx=q1,
+        years_before=years_before,
+        date=census_date[..., None] - years_before,
+        q1=q1,
+        q5=pattern.qx(q1, 5),
+        level=np.full_like(q1, np.nan),
+        e0=np.full_like(q1, np.nan),
+        flags=table_flags(table, census_date) | raised(flags),
+        onsets=onsets,
+        onset=s,
+        declines=declines,
+        rates_at_census=at_census,
+        crossing_rates=rates,
+        crossing_years=years,
+    )
+
+
+def _solution_sets(
+    observed: Floats, onset: Floats, ages: ArrayLike, standard: Standard
+) -> tuple[Floats, Floats]:
+    """r and omega of six trends for each proportion dead that is not NaN."""
+    proportions, onset = observed.reshape(-1, observed.shape[-1]), onset.reshape(-1)
+    declines, at_census = np.full((2, *proportions.shape, TRENDS), np.nan)
+    for group, age in enumerate(np.asarray(ages).tolist()):
+        known = np.flatnonzero(~np.isnan(proportions[:, group]))
+        for start in range(0, len(known), _TABLES_AT_ONCE):
+            rows = known[start : start + _TABLES_AT_ONCE]
+            cohorts, dead = Cohorts(age, onset[rows], standard), proportions[rows, group]
+            declines[rows, group] = cohorts.declines(dead)
+            at_census[rows, group] = cohorts.rates_at_census(dead, declines[rows, group])
+    shape = (*observed.shape, TRENDS)
+    return declines.reshape(shape), at_census.reshape(shape)

@@ -1,0 +1,40 @@
+"""Brass's fertility polynomial (Feeney 1980, equations 2.3 to 2.5).
+
+f(a) = (a - s)(s + 33 - a)^2 for s < a < s + 33, where s is the onset of childbearing.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, floats, only, ratio
+from ..roots import find_roots
+
+_SPAN = 33
+_TOTAL = _SPAN**4 / 12
+
+
+def _twice_integrated(years_since_onset: Floats) -> Floats:
+    d = np.clip(years_since_onset, 0, _SPAN)
+    within = d**3 * (d * d / 20 - _SPAN * d / 6 + _SPAN**2 / 6)
+    return within / _TOTAL + np.maximum(years_since_onset - _SPAN, 0)
+
+
+def model_parity(age: ArrayLike, onset: ArrayLike) -> Floats:
+    """P(a, 5): the mean parity of women aged a to a + 5, as a share of total fertility."""
+    since = floats(age) - floats(onset)
+    return (_twice_integrated(since + 5) - _twice_integrated(since)) / 5
+
+
+def onsets_from_ratios(ratios: Floats) -> Floats:
+    """The s that gives each of P1/P2, P2/P3, ... on the last axis; NaN unless 0 < ratio < 1."""
+    wanted = only((ratios > 0) & (ratios < 1), ratios)
+    years_since_onset = find_roots(
+        lambda since: model_parity(since - 5, 0) / model_parity(since, 0) - wanted, 0, _SPAN + 5
+    )
+    return 20 + 5 * np.arange(ratios.shape[-1]) - years_since_onset
+
+
+def births_by_year(age: int, onset: Floats, years: int) -> Floats:
+    """c(t): of the children of women aged a to a + 5, the share born in each earlier year."""
+    parity = model_parity(age - np.arange(years + 1), onset[..., None])
+    return ratio(-np.diff(parity, axis=-1), parity[..., :1])

@@ -1,0 +1,79 @@
+"""From q(x) at the seven ages to common indices: q(1), q(5), level and e0."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, only
+from .logits import inverse_logit, logit
+from .models import AGES, ModelTables, require_choice
+
+CONVERSIONS = ("interpolate", "logit")
+AGE_1, AGE_5 = AGES.index(1), AGES.index(5)
+
+
+@dataclass(frozen=True, eq=False)
+class Conversion:
+    """The steps of a conversion. Nothing is extrapolated beyond the model tables."""
+
+    alpha: Floats
+    """The logit of q(x) less the standard's."""
+    q1_by_logit: Floats
+    q5_by_logit: Floats
+    sought: Floats
+    """What is looked up in the model tables: q(x), or by logit q(5)."""
+    row: Floats
+    """The table, counted from 0, whose mortality lies just above the value sought."""
+    above: Floats
+    below: Floats
+    fraction: Floats
+    """How far the value sought lies from ``above`` towards ``below``."""
+    q1: Floats
+    q5: Floats
+    level: Floats
+    e0: Floats
+
+
+def convert_qx(qx: Floats, tables: ModelTables, how: str) -> Conversion:
+    """Convert q(x), whose last axis runs over the first of ``AGES``."""
+    require_choice("convert", how, CONVERSIONS)
+    own_column = np.arange(qx.shape[-1])
+    alpha = logit(qx) - tables.standard_logits[own_column]
+    q1_by_logit = inverse_logit(alpha + tables.standard_logits[AGE_1])
+    q5_by_logit = inverse_logit(alpha + tables.standard_logits[AGE_5])
+
+    by_logit = how == "logit"
+    sought = q5_by_logit if by_logit else qx
+    column = np.full_like(own_column, AGE_5) if by_logit else own_column
+    inside = (sought <= tables.qx[0, column]) & (sought >= tables.qx[-1, column])
+    at_or_above = np.stack(
+        [np.searchsorted(-tables.qx[:, c], -sought[..., i], "right") for i, c in enumerate(column)],
+        axis=-1,
+    )
+    row = np.clip(at_or_above - 1, 0, len(tables.qx) - 2)
+    above = only(inside, tables.qx[row, column])
+    below = only(inside, tables.qx[row + 1, column])
+    fraction = (above - sought) / (above - below)
+
+    def between(values: Floats) -> Floats:
+        return values[row] + fraction * (values[row + 1] - values[row])
+
+    def q_at(age: int, from_logit: Floats) -> Floats:
+        # Where x is the age wanted, q(x) is the answer and needs no model.
+        converted = from_logit if by_logit else between(tables.qx[:, age])
+        return np.where(own_column == age, qx, converted)
+
+    return Conversion(
+        alpha=alpha,
+        q1_by_logit=q1_by_logit,
+        q5_by_logit=q5_by_logit,
+        sought=sought,
+        row=only(inside, row),
+        above=above,
+        below=below,
+        fraction=fraction,
+        q1=q_at(AGE_1, q1_by_logit),
+        q5=q_at(AGE_5, q5_by_logit),
+        level=between(tables.level),
+        e0=between(tables.e0),
+    )

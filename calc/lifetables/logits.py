@@ -1,0 +1,72 @@
+"""Brass's logit system, with one parameter: every table is a standard moved up or down."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import data
+from ..arrays import Floats, floats, only, ratio
+
+
+def logit(q: ArrayLike) -> Floats:
+    """Y = 0.5 ln(q / (1 - q)); NaN unless 0 < q < 1."""
+    q = floats(q)
+    q = only((q > 0) & (q < 1), q)
+    return 0.5 * np.log(q / (1 - q))
+
+
+def inverse_logit(y: ArrayLike) -> Floats:
+    return 1 / (1 + np.exp(-2 * floats(y)))
+
+
+def dying_from_1_to_5(q1: Floats, q5: Floats) -> Floats:
+    """4q1: the probability that a child alive at age 1 dies before age 5."""
+    return ratio(q5 - q1, 1 - q1)
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Standard:
+    """A life table that gives Feeney's method its age pattern of mortality.
+
+    ``ages`` start 0, 1, 2, 3, 4, 5 and may have gaps after that, which are filled linearly in
+    the logit. ``lx`` are the survivors to each age, on any radix.
+
+    >>> Standard(range(6), [1000, 900, 880, 870, 865, 862]).oldest_age
+    5
+    """
+
+    name: str
+    odds: Floats
+    """The odds of dying by each single age from 0, over the odds of dying by age 1."""
+
+    def __init__(self, ages: ArrayLike, lx: ArrayLike, name: str = "own-standard") -> None:
+        ages, lx = floats(ages), floats(lx)
+        if ages.ndim != 1 or ages.shape != lx.shape:
+            raise ValueError("a standard needs one value of lx for each age")
+        if ages[:6].tolist() != list(range(6)) or not (np.diff(ages) > 0).all():
+            raise ValueError("a standard's ages must start 0, 1, 2, 3, 4, 5 and go on rising")
+        if not (np.inf > lx[0] > lx[1] and (np.diff(lx) <= 0).all() and lx[-1] > 0):
+            raise ValueError("a standard's lx must fall from age 0, never rise, and stay above 0")
+        logits = np.interp(np.arange(1, int(ages[-1]) + 1), ages[1:], logit(1 - lx[1:] / lx[0]))
+        odds = np.concatenate([[0.0], np.exp(2 * (logits - logits[0]))])
+        odds.flags.writeable = False
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "odds", odds)
+
+    @property
+    def oldest_age(self) -> int:
+        return len(self.odds) - 1
+
+    def qx(self, q1: ArrayLike, age: int) -> Floats:
+        """q(age) in the table of this family that has the given q(1) (Feeney 1980, 2.2)."""
+        weighted = floats(q1) * self.odds[age]
+        return weighted / (1 - floats(q1) + weighted)
+
+
+@cache
+def brass_general() -> Standard:
+    """Brass's general standard, to age 80."""
+    ages, lx = data.numbers("brass-general", ("age", "lx")).T
+    return Standard(ages, lx, "brass-general")

@@ -1,0 +1,7 @@
+"""The version that outputs are stamped with."""
+
+
+def product_version() -> str:
+    from importlib.metadata import version
+
+    return version("childmort")

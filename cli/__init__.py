@@ -1,0 +1,20 @@
+"""The command line: arguments in, one call, text out."""
+
+import io
+import sys
+
+from ..inputs import InputError
+from .commands import app
+
+__all__ = ["main"]
+
+
+def main() -> None:
+    """Run ``childmort``. Bad input ends with one message and exit status 2."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        app(prog_name="childmort")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,54 @@
+"""What reading gives: checked tables, and what the user should know about them."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..calc import Survivorship
+from .dates import MONTHS
+
+CHILDREN = {"both": "both sexes", "male": "boys", "female": "girls"}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Table:
+    """The counts of one population, at one census, for one sex of children."""
+
+    counts: Survivorship
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """Its value in each ``by`` column."""
+    sex: str = "both"
+    date: float | None = None
+    """The census date, in decimal years."""
+    day: datetime.date | None = None
+    """The census day, where the date was given as one."""
+
+    @property
+    def date_text(self) -> str:
+        if self.day:
+            return f"{self.day.day} {MONTHS[self.day.month - 1]} {self.day.year}"
+        return "" if self.date is None else f"{self.date:.2f}".removesuffix("0")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Dataset:
+    """All the tables of one file."""
+
+    tables: tuple[Table, ...]
+    title: str = ""
+    source: str = ""
+    """The file's name, or an example's publication."""
+    warnings: tuple[str, ...] = ()
+
+    def names(self) -> list[str]:
+        """For each table, what tells it from the others: labels, then date and sex if they vary."""
+        dates_vary = len({table.date for table in self.tables}) > 1
+        sexes_vary = len({table.sex for table in self.tables}) > 1
+        return [
+            ", ".join(
+                [*table.labels.values()]
+                + [table.date_text] * dates_vary
+                + [CHILDREN[table.sex]] * sexes_vary
+            )
+            for table in self.tables
+        ]

@@ -1,0 +1,43 @@
+"""The one exception that a user's mistake raises."""
+
+from collections.abc import Sequence
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message gives the place, the cause and the remedy."""
+
+    def __init__(self, place: str, cause: str, remedy: str) -> None:
+        super().__init__(place, cause, remedy)
+        self.place, self.cause, self.remedy = place, cause, remedy
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}. {self.remedy}."
+
+
+def choose(place: str, value: object, choices: Sequence[str]) -> str:
+    """One of the choices, however it was capitalised or spaced."""
+    choice = "-".join(str(value).lower().replace("_", " ").split())
+    if choice not in choices:
+        raise InputError(place, f"{quoted(value)} is not known", f"Use {listed(choices, 'or')}")
+    return choice
+
+
+def quoted(value: object) -> str:
+    """A user's text inside a message: short, on one line, and harmless in a terminal."""
+    text = printable(str(value))
+    return f"'{text[:37]}...'" if len(text) > 40 else f"'{text}'"
+
+
+def printable(text: str) -> str:
+    """The text on one line, with single spaces and no control characters."""
+    text = " ".join(text.split())
+    if text.isprintable():
+        return text
+    # Persian and the Indic scripts spell with the zero-width joiners.
+    return "".join(c for c in text if c.isprintable() or c in "\u200c\u200d").strip()
+
+
+def listed(items: Sequence[str], last: str = "and", most: int = 12) -> str:
+    if len(items) > most:
+        return f"{', '.join(items[:most])} {last} {len(items) - most} more"
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -1,0 +1,64 @@
+"""Published tables, bundled so that every command can be tried and checked."""
+
+from dataclasses import dataclass, replace
+from importlib.resources import files
+
+from ..dataset import Dataset
+from ..errors import choose
+from ..files import text_grid
+from ..headers import find_layout
+from ..tables import Reading, read_dataset
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    description: str
+    source: str
+    file: str = ""
+    """The CSV file's stem, where it is not the example's name."""
+    date: str | None = None
+    """Picks one census from the file."""
+
+
+_GILBERT = "Gilbert and Ellice Islands"
+_PANAMA = "United Nations, Manual X (1983), table 49"
+EXAMPLES = {
+    "colombia": Example("Colombia", "1976 individual survey", "Somoza (1980), table 5.1"),
+    "colombia-household": Example("Colombia", "1976 household survey", "Somoza (1980), table 5.1"),
+    "costa-rica": Example("Costa Rica", "1973 census, ages 15-74", "Feeney (1980), table 5"),
+    "gilbert-ellice": Example(_GILBERT, "1968 and 1973 censuses", "Feeney (1976), tables 1 and 3"),
+    "gilbert-ellice-1968": Example(
+        _GILBERT, "1968 census", "Feeney (1976), table 3", "gilbert-ellice", "1968-12-05"
+    ),
+    "gilbert-ellice-1973": Example(
+        _GILBERT, "1973 census", "Feeney (1976), table 1", "gilbert-ellice", "1973-12-08"
+    ),
+    "malawi": Example(
+        "Malawi", "2008 census", "IUSSP, Tools for Demographic Estimation (2013), chapter 16"
+    ),
+    "malaysia": Example("Peninsular Malaysia", "1970 census, ages 15-64", "Feeney (1980), table 7"),
+    "panama": Example("Panama", "1976 survey", _PANAMA),
+    "panama-by-sex": Example("Panama", "1976 survey, boys and girls", _PANAMA),
+}
+
+
+def read_example(name: str) -> Dataset:
+    """A bundled table; ``childmort examples`` lists them.
+
+    >>> [table.date_text for table in read_example("gilbert-ellice").tables]
+    ['5 December 1968', '8 December 1973']
+    """
+    return example_dataset(name, Reading())
+
+
+def example_dataset(name: str, reading: Reading) -> Dataset:
+    name = choose("--example", name, list(EXAMPLES))
+    example = EXAMPLES[name]
+    content = files(__name__).joinpath(f"{example.file or name}.csv").read_bytes()
+    layout = find_layout([text_grid(f"example {name}", content)], {})
+    if example.date:
+        rows = layout.grid.rows
+        own = [rows[0], *(row for row in rows if row[layout.columns["date"]] == example.date)]
+        layout = replace(layout, grid=replace(layout.grid, rows=own))
+    return replace(read_dataset(layout, reading), title=example.title, source=example.source)

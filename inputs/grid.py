@@ -1,0 +1,47 @@
+"""Cells with their addresses: what a CSV file, a worksheet and a range have in common."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from .errors import printable
+
+
+@dataclass(frozen=True)
+class Grid:
+    source: str
+    """How messages name the file, sheet or range."""
+    rows: Sequence[Sequence[object]]
+    kind: Literal["text", "sheet", "range"]
+    notes: tuple[str, ...] = ()
+    """What was assumed in reading it."""
+
+    def value(self, row: int, column: int) -> object:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else None
+
+    def text(self, row: int, column: int) -> str:
+        return cell_text(self.value(row, column))
+
+    def address(self, row: int, column: int) -> str:
+        """The cell as a spreadsheet shows it. A range does not know where it lies."""
+        if self.kind == "range":
+            return f"row {row + 1}, column {column + 1}"
+        letters, number = "", column + 1
+        while number:
+            number, last = divmod(number - 1, 26)
+            letters = chr(ord("A") + last) + letters
+        return f"cell {letters}{row + 1}"
+
+    def place(self, row: int, column: int) -> str:
+        return f"{self.source}, {self.address(row, column)}"
+
+
+def cell_text(value: object) -> str:
+    """A cell as tidy text; a whole number has no decimals."""
+    if value is None:
+        return ""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return printable(unicodedata.normalize("NFC", str(value)))

@@ -1,0 +1,109 @@
+"""Finding a table's header row, and the column that fills each role."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from .errors import InputError, listed, quoted
+from .grid import Grid
+
+COUNT_ROLES = ("women", "children_born", "children_surviving", "children_dead")
+ROLES = ("age_group", *COUNT_ROLES, "date", "sex")
+
+_ALIASES = {"census_date": "date", "children_ever_born": "children_born"}
+_NEEDED = (("age_group",), ("women",), ("children_born",), ("children_surviving", "children_dead"))
+_ROWS_SEARCHED = 50
+
+
+@dataclass(frozen=True)
+class Layout:
+    grid: Grid
+    first_row: int
+    """The row below the headers."""
+    columns: Mapping[str, int]
+    """The column of each role that the table has."""
+    headers: Sequence[str] = ()
+
+    def place(self, row: int, role: str) -> str:
+        return f"{self.grid.place(row, self.columns[role])} ({role})"
+
+    def value(self, row: int, role: str) -> object:
+        return self.grid.value(row, self.columns[role])
+
+    def column_named(self, name: str) -> int:
+        found = [i for i, header in enumerate(self.headers) if _key(header) == _key(name)]
+        if len(found) != 1:
+            cause = f"{'several columns are' if found else 'no column is'} named {quoted(name)}"
+            names = listed([quoted(header) for header in self.headers if header], "or")
+            raise InputError(self.grid.source, cause, f"Give --by one column: {names}")
+        return found[0]
+
+
+def find_layout(grids: Sequence[Grid], named: Mapping[str, str]) -> Layout:
+    """The one grid with a full header row. ``named`` gives the user's own header for a role."""
+    for role in named:
+        if role not in ROLES:
+            remedy = f"Write ROLE=NAME, where ROLE is {listed(ROLES, 'or')}"
+            raise InputError("--column", f"{quoted(role)} is not a role", remedy)
+    if len({_key(name) for name in named.values()}) < len(named):
+        raise InputError("--column", "one column is given two roles", "Name one for each")
+    needed = _NEEDED + tuple((role,) for role in named if (role,) not in _NEEDED)
+    layouts = [likeliest_header(grid, named) for grid in grids]
+
+    def lacking(layout: Layout) -> list[str]:
+        return [
+            " or ".join(quoted(named.get(role, role)) for role in either)
+            for either in needed
+            if not any(role in layout.columns for role in either)
+        ]
+
+    complete = [layout for layout in layouts if not lacking(layout)]
+    if len(complete) > 1:
+        cause = f"there is another table in {complete[1].grid.source}"
+        raise InputError(complete[0].grid.source, cause, "Choose one with --sheet")
+    if not complete:
+        best = max(layouts, key=lambda layout: len(layout.columns))
+        found = listed([quoted(header) for header in best.headers if header])
+        if not found:
+            raise InputError(best.grid.source, "it is empty", "Give a table with a header row")
+        cause = f"no column is named {', nor '.join(lacking(best))} (found {found})"
+        remedy = "Rename the headers, or name yours with --column ROLE=NAME"
+        raise InputError(f"{best.grid.source}, row {best.first_row}", cause, remedy)
+    _refuse_repeated_headers(complete[0], named)
+    return complete[0]
+
+
+def likeliest_header(grid: Grid, named: Mapping[str, str]) -> Layout:
+    """The row near the top that names the most roles."""
+    layouts = []
+    for row, cells in enumerate(grid.rows[:_ROWS_SEARCHED]):
+        headers = [grid.text(row, column) for column in range(len(cells))]
+        roles = [_role(header, named) for header in headers]
+        columns = {role: roles.index(role) for role in ROLES if role in roles}
+        layouts.append(Layout(grid, row + 1, columns, headers))
+    return max(
+        layouts,
+        key=lambda layout: (len(layout.columns), min(sum(map(bool, layout.headers)), 4)),
+        default=Layout(grid, 0, {}),
+    )
+
+
+def _refuse_repeated_headers(layout: Layout, named: Mapping[str, str]) -> None:
+    for column, header in enumerate(layout.headers):
+        role = _role(header, named)
+        if role and layout.columns[role] != column:
+            place = layout.grid.place(layout.first_row - 1, column)
+            raise InputError(place, f"a second column is named {role}", "Rename or remove one")
+
+
+def _role(header: str, named: Mapping[str, str]) -> str | None:
+    key = _key(header)
+    for role, name in named.items():
+        if key == _key(name):
+            return role
+    role = _ALIASES.get(key, key)
+    return role if role in ROLES and role not in named else None
+
+
+def _key(header: str) -> str:
+    return re.sub(r"[\s_.-]+", "_", header.casefold()).strip("_")

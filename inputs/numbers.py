@@ -1,0 +1,79 @@
+"""Numbers as people write them: with either decimal mark, and with thousands set apart."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from .errors import InputError, choose, quoted
+from .grid import cell_text
+
+DECIMAL_MARKS = ("point", "comma")
+
+_LARGEST = 1e15
+# A spreadsheet's error that its bridge has no name for, such as #SPILL!, arrives as one of these.
+_ERROR_CODES = range(-2146826300, -2146826200)
+
+
+def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = rf"[1-9][0-9]{{0,2}}(?:[{thousands} '’][0-9]{{3}})+"
+    fraction = rf"[{decimal}][0-9]+"
+    return re.compile(rf"[+-]?(?:(?:{grouped}|[0-9]+)(?:{fraction})?|{fraction})(?:[eE][+-]?\d+)?")
+
+
+_PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+
+
+def is_error_code(value: object) -> bool:
+    return isinstance(value, int | float) and _ERROR_CODES.start <= value < _ERROR_CODES.stop
+
+
+def read_counts(
+    cells: Sequence[tuple[str, object]], decimal: str | None = None
+) -> tuple[list[float], list[str]]:
+    """The counts in one table's (place, value) cells, and notes on what was assumed.
+
+    One decimal mark must serve all the cells. Where both would, as when the only marks are in
+    2.980 and 2.643, the counts are taken to be whole, and a note says so.
+    """
+    marks = DECIMAL_MARKS if decimal is None else (choose("--decimal", decimal, DECIMAL_MARKS),)
+    readings = [[_number(value, mark) for _, value in cells] for mark in marks]
+    readings.sort(key=lambda ns: (ns.count(None), sum(n % 1 != 0 for n in ns if n is not None)))
+    counts = [_checked(*cell, number) for cell, number in zip(cells, readings[0], strict=True)]
+    other = readings[-1]
+    if None in other or other == counts:
+        return counts, []
+    index = next(i for i, count in enumerate(counts) if count != other[i])
+    place, value = cells[index]
+    mark = "point" if _number(value, "point") == other[index] else "comma"
+    return counts, [
+        f"{place}: {quoted(value)} was read as {cell_text(counts[index])}, and the other counts "
+        f"likewise. If the {mark} marks decimals, give --decimal {mark}."
+    ]
+
+
+def _number(value: object, mark: str) -> float | None:
+    if isinstance(value, bool) or is_error_code(value):
+        return None
+    if isinstance(value, int | float):
+        return float(value) if abs(value) < _LARGEST else None
+    text = cell_text(value).replace("−", "-")
+    if not _PATTERNS[mark].fullmatch(text):
+        return None
+    plain = re.sub(r"[, '’]" if mark == "point" else r"[. '’]", "", text).replace(",", ".")
+    return _number(float(plain), mark)
+
+
+def _checked(place: str, value: object, number: float | None) -> float:
+    if number is not None and number >= 0:
+        return number
+    text = cell_text(value)
+    if number is not None:
+        raise InputError(place, f"the count is negative ({text})", "Correct it to zero or more")
+    if not text or (isinstance(value, float) and math.isnan(value)):
+        raise InputError(place, "the count is missing", "Fill it in, with 0 for none")
+    if text.startswith("#") or is_error_code(value):
+        raise InputError(place, "the cell holds a spreadsheet error", "Mend its formula")
+    if any(_number(value, mark) is not None for mark in DECIMAL_MARKS):
+        cause = f"{quoted(text)} does not use the same decimal mark as the rest of the table"
+        raise InputError(place, cause, "Write all the counts one way")
+    raise InputError(place, f"{quoted(text)} is not a count", "Write a number, with 0 for none")

@@ -1,0 +1,129 @@
+"""The rows below a header, each checked by itself."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..calc.lifetables.models import SEXES
+from .ages import age_group_index, is_left_out
+from .dates import CensusDate, read_date
+from .errors import InputError, choose, listed, quoted
+from .grid import cell_text
+from .headers import COUNT_ROLES, Layout
+from .numbers import read_counts
+
+MOST_CHILDREN_PER_WOMAN = 20
+
+_SEX_WORDS = {
+    **dict.fromkeys(("m", "males", "boy", "boys"), "male"),
+    **dict.fromkeys(("f", "females", "girl", "girls"), "female"),
+    **dict.fromkeys(("both sexes", "total", "all"), "both"),
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    index: int
+    age: int
+    """0 for 15-19."""
+    labels: tuple[str, ...]
+    date: CensusDate | None
+    sex: str | None
+    women: float
+    born: float
+    dead: float
+
+
+def read_sex(place: str, value: object) -> str:
+    return choose(place, _SEX_WORDS.get(cell_text(value).casefold(), cell_text(value)), SEXES)
+
+
+def read_rows(
+    layout: Layout, by: Mapping[str, int], decimal: str | None
+) -> tuple[list[Row], list[str]]:
+    """The rows of the age groups, and notes on the rest and on what was assumed."""
+    roles = [role for role in COUNT_ROLES if role in layout.columns]
+    ages, notes = _age_rows(layout, roles)
+    cells = [(layout.place(row, role), layout.value(row, role)) for row in ages for role in roles]
+    numbers, assumed = read_counts(cells, decimal)
+    rows = []
+    for position, (row, age) in enumerate(ages.items()):
+        own = numbers[position * len(roles) : (position + 1) * len(roles)]
+        date = sex = None
+        if "date" in layout.columns:
+            date = read_date(layout.place(row, "date"), _filled(layout, row, layout.columns["date"]))
+        if "sex" in layout.columns:
+            sex = read_sex(layout.place(row, "sex"), _filled(layout, row, layout.columns["sex"]))
+        labels = tuple(cell_text(_filled(layout, row, column)) for column in by.values())
+        counts = _consistent(layout, row, dict(zip(roles, own, strict=True)))
+        rows.append(Row(row, age, labels, date, sex, *counts))
+    return rows, notes + assumed
+
+
+def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, int], list[str]]:
+    grid, ages, left_out = layout.grid, {}, []
+    for row in range(layout.first_row, len(grid.rows)):
+        label = grid.text(row, layout.columns["age_group"])
+        age = age_group_index(label)
+        if age is not None:
+            _refuse_spilled_cells(layout, row)
+            ages[row] = age
+            continue
+        texts = [text for column in range(len(grid.rows[row])) if (text := grid.text(row, column))]
+        has_counts = any(
+            character.isdigit() for role in roles for character in grid.text(row, layout.columns[role])
+        )
+        if has_counts and not is_left_out(label) and (label or not is_left_out(texts[0])):
+            cause = f"{quoted(label)} is not an age group" if label else "the age group is missing"
+            remedy = "Use five-year groups: 15-19, 20-24 and so on"
+            raise InputError(layout.place(row, "age_group"), cause, remedy)
+        if texts:
+            left_out.append(f"{row + 1} ({quoted(label or texts[0])})")
+    if not ages:
+        raise InputError(grid.source, "there are no rows of counts", "Add 15-19, 20-24 and so on")
+    which = "row" if len(left_out) == 1 else "rows"
+    return ages, [f"{grid.source}: left out {which} {listed(left_out)}."] if left_out else []
+
+
+def _refuse_spilled_cells(layout: Layout, row: int) -> None:
+    """In a text file, 2,980 without quotes pushes every later count one column on."""
+    grid = layout.grid
+    if grid.kind == "text":
+        width = max(i for i, header in enumerate(layout.headers) if header) + 1
+        for column in range(width, len(grid.rows[row])):
+            if grid.text(row, column):
+                remedy = "Remove separators inside numbers, or give the column a header"
+                raise InputError(grid.place(row, column), "the cell has no header above it", remedy)
+
+
+def _filled(layout: Layout, row: int, column: int) -> object:
+    if not layout.grid.text(row, column):
+        place = f"{layout.grid.place(row, column)} ({layout.headers[column]})"
+        raise InputError(place, "the cell is empty", "Repeat the value in every row of its table")
+    return layout.grid.value(row, column)
+
+
+def _consistent(layout: Layout, row: int, counts: dict[str, float]) -> tuple[float, float, float]:
+    """Women, children born and children dead, if the row is possible."""
+    women, born = counts["women"], counts["children_born"]
+    for role, state in (("children_surviving", "surviving"), ("children_dead", "dead")):
+        if counts.get(role, 0) > born:
+            cause = (
+                f"more children are {state} ({cell_text(counts[role])}) "
+                f"than were born ({cell_text(born)})"
+            )
+            raise InputError(layout.place(row, role), cause, "Check both against the source")
+    if born > MOST_CHILDREN_PER_WOMAN * women:
+        cause = f"{cell_text(women)} women cannot have borne {cell_text(born)} children"
+        remedy = "Check both against the source, and their thousands separators"
+        raise InputError(layout.place(row, "women"), cause, remedy)
+    if "children_dead" not in counts:
+        return women, born, born - counts["children_surviving"]
+    dead = counts["children_dead"]
+    total = dead + counts.get("children_surviving", born - dead)
+    # Weighted counts, each rounded by itself, can miss their sum by one.
+    if not math.isclose(total, born, abs_tol=min(1.0, born / 200)):
+        cause = f"surviving and dead add up to {cell_text(total)}, but {cell_text(born)} were born"
+        remedy = "Correct them, and leave children of unknown survival out of those born"
+        raise InputError(layout.place(row, "children_dead"), cause, remedy)
+    return women, born, dead

@@ -1,0 +1,166 @@
+"""From checked rows to whole tables: one for each group, census date and sex."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..calc import Survivorship
+from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, FEWEST_GROUPS
+from .dataset import CHILDREN, Dataset, Table
+from .dates import CensusDate, read_date
+from .errors import InputError, listed, quoted
+from .headers import Layout
+from .rows import Row, read_rows, read_sex
+
+_SAME_CENSUS = 0.06
+"""Years: a date rounded to a tenth still names its census."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """What the user has said about the table."""
+
+    by: Sequence[str] = ()
+    date: object = None
+    sex: str | None = None
+    decimal: str | None = None
+
+
+def read_dataset(layout: Layout, reading: Reading) -> Dataset:
+    # Dates and sexes always part tables, so naming their columns changes nothing.
+    always = {layout.columns.get("date"), layout.columns.get("sex")}
+    columns = [layout.column_named(name) for name in reading.by]
+    by = {layout.headers[column]: column for column in columns if column not in always}
+    rows, notes = read_rows(layout, by, reading.decimal)
+    rows, date_notes = _dated(layout, rows, reading.date)
+    sex = None if reading.sex is None else read_sex("--sex", reading.sex)
+
+    groups: dict[object, list[Row]] = defaultdict(list)
+    for row in rows:
+        groups[row.labels, row.date and row.date.year, row.sex].append(row)
+    oldest: dict[object, int] = defaultdict(int)
+    for row in rows:
+        oldest[row.date and row.date.year] = max(oldest[row.date and row.date.year], row.age)
+
+    tables = []
+    for group in groups.values():
+        first = group[0]
+        year = first.date and first.date.year
+        # All the tables of one census should reach 45-49, or stop at the same age before it.
+        reach = max(FEWEST_GROUPS, min(oldest[year] + 1, CHILDBEARING_GROUPS))
+        ordered = _every_age_once(layout, group, reach, by)
+        tables.append(
+            Table(
+                counts=Survivorship(*np.transpose([(r.women, r.born, r.dead) for r in ordered])),
+                labels=dict(zip(by, first.labels, strict=True)),
+                sex=first.sex or sex or "both",
+                date=year,
+                day=first.date.day if first.date else None,
+            )
+        )
+    if sex and "sex" in layout.columns:
+        tables = _of_sex(layout, tables, sex)
+    dataset = Dataset(tables=tuple(tables))
+    warnings = (*layout.grid.notes, *notes, *date_notes, *_doubts(layout, dataset))
+    return replace(dataset, warnings=warnings)
+
+
+def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], list[str]]:
+    """The rows with their dates. ``given`` replaces a file's one date, or picks among several."""
+    own: dict[float, CensusDate] = {row.date.year: row.date for row in rows[::-1] if row.date}
+    if given is None:
+        return rows, [date.note for date in own.values() if date.note][-3:]
+    date = read_date("--date", given)
+    same = [year for year in own if abs(year - date.year) <= _SAME_CENSUS]
+    if len(own) > 1:
+        if not same:
+            years = listed([f"{year:.2f}" for year in sorted(own)], "or")
+            cause = f"it holds several censuses, and none at {date.year:.2f}"
+            raise InputError(layout.grid.source, cause, f"Leave out --date, or give {years}")
+        return [row for row in rows if row.date and row.date.year in same], []
+    notes = [date.note] if date.note else []
+    if own and not same:
+        notes.append(f"--date {date.year:.2f} replaces {min(own):.2f} in {layout.grid.source}.")
+    return [replace(row, date=date) for row in rows], notes
+
+
+def _every_age_once(
+    layout: Layout, rows: list[Row], reach: int, by: Mapping[str, int]
+) -> list[Row]:
+    grid = layout.grid
+    within = f" in {quoted(', '.join(rows[0].labels))}" if by else ""
+    seen: dict[int, Row] = {}
+    for row in rows:
+        if (first := seen.setdefault(row.age, row)) is not row:
+            parting = [
+                quoted(header)
+                for column, header in enumerate(layout.headers)
+                if header
+                and column not in layout.columns.values()
+                and grid.text(row.index, column) != grid.text(first.index, column)
+            ]
+            cause = (
+                f"age group {AGE_GROUPS[row.age]} is repeated{within}, "
+                f"after {grid.address(first.index, layout.columns['age_group'])}"
+            )
+            remedy = "Correct or remove one of the rows"
+            if parting:
+                remedy = f"If there are several tables, part them with --by {listed(parting, 'or')}"
+            raise InputError(layout.place(row.index, "age_group"), cause, remedy)
+    for age in range(max(reach, max(seen) + 1)):
+        if age not in seen:
+            neighbour = seen[min((a for a in seen if a > age), default=max(seen))]
+            side = "before" if neighbour.age > age else "after"
+            cause = f"age group {AGE_GROUPS[age]} is missing{within}, {side} this row"
+            remedy = "Add its row, with zeros if it has no women"
+            raise InputError(layout.place(neighbour.index, "age_group"), cause, remedy)
+    return [seen[age] for age in sorted(seen)]
+
+
+def _of_sex(layout: Layout, tables: list[Table], sex: str) -> list[Table]:
+    """Each population's table for that sex. Boys and girls add up to both."""
+    populations: dict[object, dict[str, Table]] = defaultdict(dict)
+    for table in tables:
+        populations[tuple(table.labels.values()), table.date][table.sex] = table
+    chosen = []
+    for sexes in populations.values():
+        labels = next(iter(sexes.values())).labels.values()
+        place = ", ".join([layout.grid.source, *map(quoted, labels)])
+        if sex not in sexes and sexes.keys() == {"male", "female"}:
+            boys, girls = sexes["male"].counts, sexes["female"].counts
+            if not np.array_equal(boys.women, girls.women):
+                cause = "boys and girls cannot be added up, because their numbers of women differ"
+                raise InputError(place, cause, "Give all the women in the rows of each sex")
+            born = boys.children_born + girls.children_born
+            counts = Survivorship(boys.women, born, boys.children_dead + girls.children_dead)
+            sexes[sex] = replace(sexes["male"], counts=counts, sex=sex)
+        if sex not in sexes:
+            raise InputError(place, f"there are no rows for {CHILDREN[sex]}", "Leave out --sex")
+        chosen.append(sexes[sex])
+    return chosen
+
+
+def _doubts(layout: Layout, dataset: Dataset) -> list[str]:
+    """Tables that are possible, but probably not what was meant."""
+    doubts = {
+        "the table ends before ages 45-49, so the estimates reach less far back": [
+            len(table.counts.age_groups) < CHILDBEARING_GROUPS for table in dataset.tables
+        ],
+        "most children are dead. Check that the surviving and the dead are not swapped": [
+            table.counts.children_dead.sum() > table.counts.children_born.sum() / 2
+            for table in dataset.tables
+        ],
+        "women aged 15-19 have a child each or more. The methods need all women, "
+        "the childless and the unmarried too": [
+            table.counts.mean_parity[0] >= 1 for table in dataset.tables
+        ],
+    }
+    warnings = []
+    for doubt, holds in doubts.items():
+        if any(holds):
+            names = [quoted(n) for n, h in zip(dataset.names(), holds, strict=True) if h and n]
+            where = f" ({listed(names)})" if names else ""
+            warnings.append(f"{layout.grid.source}{where}: {doubt}.")
+    return warnings

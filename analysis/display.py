@@ -1,10 +1,17 @@
-"""Numbers as people read them. One that does not exist shows as a dash."""
+"""How results look to people, in every output. A number that does not exist is a dash."""
 
 import math
 
 from ..calc.arrays import round_half_up
 
 MISSING = "–"
+METHOD_COLOURS = {
+    "feeney-worksheet": "E69F00",
+    "feeney": "B5400A",
+    "trussell": "12436D",
+    "palloni-heligman": "28A197",
+}
+"""One colour for each method in every chart. Markers differ too, for grey print."""
 
 
 def fixed(value: float | None, places: int = 1) -> str:

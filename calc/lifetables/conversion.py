@@ -22,6 +22,8 @@ class Conversion:
     q5_by_logit: Floats
     sought: Floats
     """What is looked up in the model tables: q(x), or by logit q(5)."""
+    columns: tuple[int, ...]
+    """Where it is looked up: a position in ``AGES``."""
     row: Floats
     """The table, counted from 0, whose mortality lies just above the value sought."""
     above: Floats
@@ -68,6 +70,7 @@ def convert_qx(qx: Floats, tables: ModelTables, how: str) -> Conversion:
         q1_by_logit=q1_by_logit,
         q5_by_logit=q5_by_logit,
         sought=sought,
+        columns=tuple(column.tolist()),
         row=only(inside, row),
         above=above,
         below=below,

@@ -1,0 +1,149 @@
+"""The native trend charts, and the sheet of points that they draw.
+
+A chart draws an empty formula as zero, and the usual cure, NA(), fills a blank workbook with
+errors. So a missing point repeats its neighbour, and a series with no points lies below the axis.
+"""
+
+from collections.abc import Sequence
+
+from openpyxl.chart import ScatterChart
+from openpyxl.chart.data_source import (
+    AxDataSource,
+    NumData,
+    NumDataSource,
+    NumRef,
+    NumVal,
+    StrData,
+    StrRef,
+    StrVal,
+)
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import SeriesLabel, XYSeries
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, Paragraph, RegularTextRun
+from openpyxl.utils import absolute_coordinate, quote_sheetname
+
+from ..analysis.display import METHOD_COLOURS
+from . import styles
+from .input_sheet import GROUPS
+from .results_sheet import CHARTS_ROW, DATE, INFANT, UNDER_FIVE, YEARS, Listing
+from .sheet import Ref, Sheet
+
+BELOW_THE_AXIS = -100
+
+_MARKERS = {
+    "feeney-worksheet": "triangle",
+    "feeney": "diamond",
+    "trussell": "circle",
+    "palloni-heligman": "square",
+}
+_PANELS = (("Infant mortality", INFANT, "A"), ("Under-five mortality", UNDER_FIVE, "F"))
+_HEADERS = ("Method", "Infant: date", "Infant: rate", "Under five: date", "Under five: rate")
+
+
+def write_charts(
+    results: Sheet, points: Sheet, listings: dict[str, Listing], census: Ref, year: float | None
+) -> None:
+    """``listings`` are by method; ``year`` is the value in the cell ``census``."""
+    points.begin(
+        "Chart data",
+        "What the charts draw, from mothers aged 20 to 49. These are not results: a missing "
+        "estimate repeats its neighbour, and a method with none is put below the axis. Without a "
+        "census date, the dates count back from zero.",
+        [30, *[16] * 4],
+    )
+    points.headers(4, _HEADERS)
+    for panel, (title, rate, anchor) in enumerate(_PANELS):
+        chart = _empty_chart(title)
+        for i, (method, listing) in enumerate(listings.items()):
+            corner = Ref(points.name, 5 + i * len(GROUPS), 2 + 2 * panel)
+            name = str(results.cached[listing.name.address])
+            points.formula(corner.row, 1, str(listing.name), name, styles.LABEL)
+            block = _points(points, corner, results, listing.numbers, rate, (census, year))
+            chart.series.append(_series(points, block, method, listing.name, name))
+        results.ws.add_chart(chart, f"{anchor}{CHARTS_ROW}")
+
+
+def _points(
+    sheet: Sheet,
+    corner: Ref,
+    results: Sheet,
+    numbers: Ref,
+    rate: int,
+    census: tuple[Ref, float | None],
+) -> Ref:
+    """Dates and rates in two columns: each row's own point, or else the one above."""
+    groups = range(1, min(numbers.rows, len(GROUPS)))
+    census_cell, year = census
+
+    def point(group: int, otherwise: Sequence[tuple[str, float]]) -> list[tuple[str, float]]:
+        years, date, y = (numbers.cell(group, column) for column in (YEARS, DATE, rate))
+        years_value, date_value, y_value = (results.cached[c.address] for c in (years, date, y))
+        values = [value for _, value in otherwise]
+        if isinstance(years_value, float) and isinstance(y_value, float):
+            values = [date_value if isinstance(date_value, float) else -years_value, y_value]
+        own = (f"IF(ISNUMBER({date}),{date},-{years})", y)
+        return [
+            (f"IF(COUNT({years},{y})=2,{own[i]},{otherwise[i][0]})", values[i]) for i in (0, 1)
+        ]
+
+    # The first row has none above it, and takes the first point that exists below.
+    previous = [(f"N({census_cell})", year or 0.0), (str(BELOW_THE_AXIS), float(BELOW_THE_AXIS))]
+    for group in reversed(groups[1:]):
+        previous = point(group, previous)
+    for row, group in enumerate(groups, corner.row):
+        look = styles.VALUE.showing("0.0")
+        previous = [
+            (str(sheet.formula(row, corner.column + i, formula, value, look)), value)
+            for i, (formula, value) in enumerate(point(group, previous))
+        ]
+    return corner.to(corner.cell(len(groups) - 1, 1))
+
+
+def _absolute(cells: Ref) -> str:
+    return f"{quote_sheetname(cells.sheet)}!{absolute_coordinate(cells.address)}"
+
+
+def _series(sheet: Sheet, block: Ref, method: str, name_cell: Ref, name: str) -> XYSeries:
+    def numbers(column: int) -> NumRef:
+        cells = block.column_at(column)
+        values = [NumVal(i, v=sheet.cached[cells.cell(i).address]) for i in range(cells.rows)]
+        return NumRef(_absolute(cells), NumData("General", len(values), values))
+
+    colour = METHOD_COLOURS[method]
+    label = StrRef(_absolute(name_cell), StrData(1, [StrVal(0, name)]))
+    dot = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
+    return XYSeries(
+        tx=SeriesLabel(label),
+        spPr=GraphicalProperties(ln=LineProperties(solidFill=colour, w=19_050)),
+        marker=Marker(_MARKERS[method], 6, dot),  # pyright: ignore[reportArgumentType]
+        xVal=AxDataSource(numbers(0)),
+        yVal=NumDataSource(numbers(1)),
+        smooth=False,
+    )
+
+
+def _title(text: str, size: int, bold: bool) -> Title:
+    run = RegularTextRun(CharacterProperties(sz=100 * size, b=bold, solidFill=styles.NAVY), text)
+    return Title(Text(rich=RichText(p=[Paragraph(r=[run])])), overlay=False)
+
+
+def _empty_chart(title: str) -> ScatterChart:
+    chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
+    chart.title = _title(title, 12, bold=True)
+    chart.width, chart.height = 12.2, 9.4
+    chart.roundedCorners = False
+    if chart.legend:
+        chart.legend.position, chart.legend.overlay = "b", False
+    for axis in (chart.x_axis, chart.y_axis):
+        axis.delete, axis.tickLblPos, axis.crosses = False, "low", "min"
+        axis.number_format = "General"
+    chart.x_axis.majorGridlines = None
+    chart.y_axis.title = _title("Deaths per 1,000 births", 9, bold=False)
+    chart.y_axis.scaling.min = 0
+    if gridlines := chart.y_axis.majorGridlines:
+        gridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E0E0E0"))
+    return chart

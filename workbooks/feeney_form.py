@@ -1,0 +1,132 @@
+"""Feeney's work form of 1976, laid out as he prints it."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from ..analysis.run import Series
+from ..calc import Flag, WorksheetEstimates
+from ..calc.indirect.feeney_1976 import (
+    HIGHEST_PROPORTION,
+    LOWEST_PROPORTIONS,
+    MEAN_AGE_LIMITS,
+    RATIOS_ON_FORM,
+)
+from ..calc.indirect.survivorship import AGE_GROUPS
+from ..calc.lifetables.logits import brass_general
+from . import styles
+from .input_sheet import GROUPS, Inputs
+from .published import Published
+from .sheet import Ref, Sheet, Value, beyond, given
+from .steps import YES, Outcome, displacement, flag_codes, marks, ratio_per_1000
+from .styles import Style
+
+_TOP = 5
+_HEADERS = (
+    "Age group",
+    "Mean number of children born (MCB)",
+    "1,000 × MCB over the next MCB",
+    "Years from Display 1",
+    "Mean age at childbearing (MAC)",
+    "Proportion of deceased children (Q)",
+    "Infant mortality rate (IMR)",
+    "Years prior to census (YPC)",
+    "Date",
+    "q(1)",
+    "q(5)",
+    "Outside the method’s range",
+)
+
+
+def write_feeney_form(sheet: Sheet, series: Series, inputs: Inputs, book: Published) -> Outcome:
+    e = series.estimates
+    assert isinstance(e, WorksheetEstimates)
+    sheet.begin(
+        "Feeney’s work form (1976)",
+        "MAC is the age between two groups plus the years from Display 1; a ratio outside Display 1 "
+        "gives none. M is the mean of the MAC. By Display 2, IMR = (a + b M) Q + c per 1,000 births, "
+        "and YPC = e + f M + g Q. The form has no formula for ages 15-19. Both displays are on the "
+        "sheet Coefficients. The form ends at the date; q(5) follows from Brass’s general standard.",
+        [10, *[13] * 11],
+        landscape=True,
+    )
+    sheet.headers(_TOP - 1, _HEADERS)
+    sheet.ws.row_dimensions[_TOP - 1].height = 56
+    for group in GROUPS:
+        sheet.put(_TOP + group, 1, AGE_GROUPS[group], styles.LABEL)
+
+    def column(
+        number: int, formula: Callable[[int], str], values: Iterable[Value], style: Style
+    ) -> list[Ref]:
+        """A column of the form. A cell with no formula stays empty."""
+        cells = [sheet.put(_TOP + group, number, None, style) for group in GROUPS]
+        for group, value in enumerate(values):
+            if text := formula(group):
+                sheet.formula(_TOP + group, number, text, value, style)
+        return cells
+
+    def below(line: int, label: str, formula: str, value: Value, number_format: str) -> Ref:
+        row = _TOP + len(GROUPS) + line
+        sheet.put(row, 1, label, styles.LABEL, span=4)
+        return sheet.formula(row, 5, formula, value, styles.RESULT.showing(number_format))
+
+    def entered(expression: object, places: int) -> str:
+        return f'IF({inputs.choices.rounding}="yes",ROUND({expression},{places}),{expression})'
+
+    def copied(cell: Ref, places: int) -> str:
+        return given([cell], entered(cell, places))
+
+    plain, bold, steps = styles.VALUE.showing, styles.RESULT.showing, e.mean_age_steps
+    parity = column(2, lambda i: copied(inputs.parity[i], 3), e.mean_parity, plain("0.000"))
+    ratio = column(3, lambda i: ratio_per_1000(parity, i), steps.ratios_per_1000, plain("0"))
+    years = column(
+        4, lambda i: displacement(ratio[i], book.display_1), steps.displacements, plain("+0;-0;0")
+    )
+    mac = column(
+        5, lambda i: given([years[i]], f"{20 + 5 * i}+{years[i]}"), steps.mean_ages, plain("0")
+    )
+    macs = mac[0].to(mac[RATIOS_ON_FORM - 1])
+    formula = f'IF(COUNT({macs})>0,{entered(f"AVERAGE({macs})", 1)},"")'
+    m = below(1, "M, the mean age at childbearing", formula, e.mean_age, "0.0")
+    census = below(2, "Census date", copied(inputs.census_date, 1), e.census_date, "0.0")
+    l0, l1, l5 = (book.brass.column("l(x)").cell(i) for i in range(3))
+    formula = f"(({l0}-{l5})/{l5})/(({l0}-{l1})/{l1})"
+    label = "The standard’s odds of dying by age 5, over those by age 1"
+    odds = below(3, label, formula, brass_general().odds[5], "0.0000")
+    q = column(6, lambda i: copied(inputs.dead[i], 3), e.proportion_dead, plain("0.000"))
+
+    def by_display_2(group: int, template: str, places: int, limits: str) -> str:
+        if group == 0:
+            return ""
+        letters = {letter: book.display_2.column(letter).cell(group - 1) for letter in "abcefg"}
+        value = entered(template.format(M=m, Q=q[group], **letters), places)
+        return given([m, q[group]], value, limits.format(value))
+
+    def rate(group: int) -> str:
+        return by_display_2(group, "({a}+{b}*{M})*{Q}+{c}", 0, "AND({0}>0,{0}<1000)")
+
+    def out_of_range(group: int) -> str:
+        if group == 0:
+            return ""
+        proportion = beyond(q[group], LOWEST_PROPORTIONS[group], HIGHEST_PROPORTION)
+        condition = f'OR({m}="",{beyond(m, *MEAN_AGE_LIMITS)},{proportion})'
+        return given([inputs.deaths[group]], f'"{YES}"', condition)
+
+    imr = column(7, rate, np.multiply(1000, e.q1), bold("0.0"))
+    ypc = column(
+        8, lambda i: by_display_2(i, "{e}+{f}*{M}+{g}*{Q}", 1, "{}>0"), e.years_before, bold("0.0")
+    )
+    date = column(
+        9, lambda i: given([census, ypc[i]], entered(f"{census}-{ypc[i]}", 1)), e.date, bold("0.0")
+    )
+    q1 = column(10, lambda i: given([imr[i]], f"{imr[i]}/1000"), e.q1, plain("0.0000"))
+    q5 = column(
+        11,
+        lambda i: given([q1[i]], f"{q1[i]}*{odds}/(1-{q1[i]}+{q1[i]}*{odds})"),
+        e.q5,
+        plain("0.0000"),
+    )
+    flag = Flag.OUTSIDE_METHOD_RANGE
+    marked = {flag: column(12, out_of_range, marks(series, flag), styles.VALUE)}
+    flags, shown = flag_codes(inputs.flags, marked), [inputs.present(i) for i in GROUPS]
+    return Outcome(series, f'"{series.name}"', ypc, q1, q5, date, flags, shown)

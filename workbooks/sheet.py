@@ -1,0 +1,144 @@
+"""A worksheet whose formulas each come with the value that calc gives for them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import SupportsFloat, cast
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.properties import PageSetupProperties
+
+from ..inputs.errors import printable
+from . import styles
+from .styles import Style
+
+Value = str | SupportsFloat
+
+
+@dataclass(frozen=True)
+class Ref:
+    """A cell or a block. In a formula it reads 'Sheet'!A1; its own sheet drops the prefix."""
+
+    sheet: str
+    row: int
+    column: int
+    rows: int = 1
+    columns: int = 1
+
+    @property
+    def address(self) -> str:
+        first = f"{get_column_letter(self.column)}{self.row}"
+        last = f"{get_column_letter(self.column + self.columns - 1)}{self.row + self.rows - 1}"
+        return first if first == last else f"{first}:{last}"
+
+    def __str__(self) -> str:
+        return f"{quote_sheetname(self.sheet)}!{self.address}"
+
+    def cell(self, row: int, column: int = 0) -> "Ref":
+        return Ref(self.sheet, self.row + row, self.column + column)
+
+    def column_at(self, column: int) -> "Ref":
+        return Ref(self.sheet, self.row, self.column + column, self.rows)
+
+    def to(self, last: "Ref") -> "Ref":
+        size = last.row - self.row + 1, last.column - self.column + 1
+        return Ref(self.sheet, self.row, self.column, *size)
+
+
+def given(needed: Sequence[Ref], expression: str, condition: str = "") -> str:
+    """A formula that is empty, never an error, until the cells it needs hold numbers."""
+    if condition:
+        expression = f'IF({condition},{expression},"")'
+    cells = ",".join(map(str, needed))
+    test = f"ISNUMBER({cells})" if len(needed) == 1 else f"COUNT({cells})={len(needed)}"
+    return f'IF({test},{expression},"")'
+
+
+def beyond(cell: Ref, lowest: float, highest: float) -> str:
+    """A condition: the cell holds a number outside the limits."""
+    return f"AND(ISNUMBER({cell}),OR({cell}<{lowest:g},{cell}>{highest:g}))"
+
+
+class Sheet:
+    def __init__(self, book: Workbook, name: str) -> None:
+        self.name = name
+        self.ws = book.create_sheet(name)
+        self.cached: dict[str, str | float] = {}
+        self._width = 1
+
+    def begin(
+        self, title: str, note: str, widths: Sequence[float], *, landscape: bool = False
+    ) -> None:
+        """The heading in rows 1 and 2, the columns, and printing on one page's width."""
+        ws, self._width = self.ws, len(widths)
+        for column, width in enumerate(widths, 1):
+            ws.column_dimensions[get_column_letter(column)].width = width
+        ws.sheet_view.showGridLines = False
+        ws.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        ws.page_setup.fitToWidth, ws.page_setup.fitToHeight = 1, 0
+        ws.page_setup.orientation = "landscape" if landscape else "portrait"
+        ws.page_setup.paperSize = ws.PAPERSIZE_A4
+        ws.page_margins.left = ws.page_margins.right = 0.5
+        ws.page_margins.top, ws.page_margins.bottom, ws.page_margins.footer = 0.5, 0.7, 0.3
+        ws.oddFooter.center.text = "&A, page &P"
+        self.put(1, 1, title, styles.TITLE)
+        ws.row_dimensions[1].height = 26
+        self.note(2, note)
+
+    def note(self, row: int, text: str) -> None:
+        """A paragraph across the sheet. Merged cells do not fit their own height."""
+        self.put(row, 1, text, styles.NOTE, span=self._width)
+        letters = map(get_column_letter, range(1, self._width + 1))
+        characters = 1.1 * sum(self.ws.column_dimensions[letter].width for letter in letters)
+        self.ws.row_dimensions[row].height = 4 + 12.5 * math.ceil(len(text) / characters)
+
+    def headers(self, row: int, texts: Sequence[str], left: Sequence[int] = (1,)) -> None:
+        for column, text in enumerate(texts, 1):
+            self.put(row, column, text, styles.HEADER_LEFT if column in left else styles.HEADER)
+
+    def put(
+        self, row: int, column: int, value: Value | date | None, style: Style, span: int = 1
+    ) -> Ref:
+        """A constant. Text stays text, whatever it starts with."""
+        cell = self._styled(row, column, style, span)
+        if isinstance(value, str):
+            if text := printable(value):
+                cell.value = text
+                cell.data_type = "s"
+                cell.quotePrefix = text[0] in "=+-@"
+        elif isinstance(value, date):
+            cell.value = value
+        elif value is not None and not math.isnan(value):
+            cell.value = float(value)
+        return Ref(self.name, row, column)
+
+    def formula(
+        self, row: int, column: int, formula: str, value: Value, style: Style, span: int = 1
+    ) -> Ref:
+        """A formula, and the value to show until the spreadsheet recalculates. NaN is empty."""
+        cell = self._styled(row, column, style, span)
+        cell.value = "=" + self.local(formula)
+        if not isinstance(value, str):
+            value = "" if math.isnan(value) else float(value)
+        self.cached[cell.coordinate] = value
+        return Ref(self.name, row, column)
+
+    def local(self, formula: str) -> str:
+        return formula.replace(f"{quote_sheetname(self.name)}!", "")
+
+    def red_if(self, cells: Ref, condition: str) -> None:
+        rule = FormulaRule([self.local(condition)], font=Font(color=styles.RED, bold=True))
+        self.ws.conditional_formatting.add(cells.address, rule)
+
+    def _styled(self, row: int, column: int, style: Style, span: int) -> Cell:
+        cell = cast(Cell, self.ws.cell(row, column))
+        cell.font, cell.fill, cell.alignment, cell.border = styles.parts(style)
+        cell.number_format = style.number_format
+        if span > 1:
+            self.ws.merge_cells(Ref(self.name, row, column, columns=span).address)
+        return cell

@@ -1,0 +1,52 @@
+"""How cells look."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Literal, Self
+
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+NAVY, GREY, RED = "1F3A5F", "595959", "B3261E"
+
+
+@dataclass(frozen=True)
+class Style:
+    number_format: str = "General"
+    align: Literal["left", "center", "right"] = "left"
+    size: int = 10
+    bold: bool = False
+    colour: str = "000000"
+    fill: str | None = None
+    wrap: bool = False
+    lines: Literal["none", "under", "box"] = "under"
+
+    def showing(self, number_format: str) -> Self:
+        return replace(self, number_format=number_format, align="right")
+
+
+TITLE = Style(size=15, bold=True, colour=NAVY, lines="none")
+SECTION = Style(size=11, bold=True, colour=NAVY, lines="none")
+NOTE = Style(size=9, colour=GREY, wrap=True, lines="none")
+HINT = Style(size=9, colour=GREY, wrap=True)
+HEADER = Style(align="right", bold=True, colour="FFFFFF", fill=NAVY, wrap=True)
+HEADER_LEFT = replace(HEADER, align="left")
+LABEL = Style()
+VALUE = Style(align="right")
+RESULT = Style(align="right", bold=True, fill="E8EFF7")
+FIXED = Style(align="right", fill="EDEDED")
+INPUT = Style(align="right", colour="0000C0", fill="FFF6CC", lines="box")
+LINK = Style(align="right", colour="0563C1")
+STATUS = Style(bold=True, colour="1B6B3A", lines="none")
+
+
+@cache
+def parts(style: Style) -> tuple[Font, PatternFill, Alignment, Border]:
+    rule, box = Side("thin", color="D9D9D9"), Side("thin", color="BFA640")
+    borders = {"none": Border(), "under": Border(bottom=rule), "box": Border(box, box, box, box)}
+    indent = 1 if style.align == "left" else 0
+    return (
+        Font(name="Calibri", size=style.size, bold=style.bold, color=style.colour),
+        PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill(),
+        Alignment(style.align, "center", wrap_text=style.wrap, indent=indent),
+        borders[style.lines],
+    )

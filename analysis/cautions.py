@@ -24,7 +24,7 @@ _CAUTIONS = (
         Flag.YOUNG_MOTHERS,
         "Mothers aged 15–19",
         "Children of the youngest mothers die more often than others, so this estimate does not "
-        "stand for all children. Do not publish it.",
+        "stand for all children. It should not be quoted.",
     ),
     Caution(
         Flag.OLDER_MOTHERS,

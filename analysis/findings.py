@@ -12,7 +12,7 @@ from .run import Series
 
 _PREFERENCE = ("trussell", "palloni-heligman", "feeney", "feeney-worksheet")
 _HARMLESS = Flag.NO_DATE | Flag.MEAN_AGE_FROM_PARITIES
-FIRST_SOUND_GROUP = 2
+FIRST_USABLE_GROUP = 2
 """25-29. The children of younger women are mostly first births to young mothers."""
 
 Direction = Literal["fell", "rose", "unclear"]
@@ -41,26 +41,26 @@ class Findings:
     steady: bool
     """No step in between goes against the direction."""
     peers: Sequence[Point]
-    """Every method's sound estimate from the same age group as the latest, that one included."""
+    """Every method's usable estimate from the same age group as the latest, that one included."""
     dissenters: Sequence[Series]
     """The methods that clearly show the opposite direction."""
 
 
-def is_sound(series: Series, group: int) -> bool:
+def is_usable(series: Series, group: int) -> bool:
     """From mothers aged 25 to 49, complete, and with no flag against it."""
     estimates = series.estimates
     values = (estimates.q1[group], estimates.q5[group], estimates.years_before[group])
     flagged = series.flags(group) & ~_HARMLESS
-    return group >= FIRST_SOUND_GROUP and not flagged and not np.isnan(values).any()
+    return group >= FIRST_USABLE_GROUP and not flagged and not np.isnan(values).any()
 
 
 def findings(all_series: Sequence[Series]) -> Findings | None:
-    """One table's findings, by the first method in order of preference with a sound estimate."""
+    """One table's findings, by the first method in order of preference with a usable estimate."""
     ranked = sorted(all_series, key=lambda series: _PREFERENCE.index(series.method))
-    sound = [points for series in ranked if (points := _sound_points(series))]
-    if not sound:
+    usable = [points for series in ranked if (points := _usable_points(series))]
+    if not usable:
         return None
-    lead = sound[0]
+    lead = usable[0]
     direction = _direction(lead)
     steps = [later.q5 - earlier.q5 for later, earlier in pairwise(lead)]
     return Findings(
@@ -68,19 +68,19 @@ def findings(all_series: Sequence[Series]) -> Findings | None:
         earliest=lead[-1],
         direction=direction,
         steady=all(step < 0 for step in steps) or all(step > 0 for step in steps),
-        peers=[p for points in sound for p in points if p.age_group == lead[0].age_group],
-        dissenters=[p[0].series for p in sound if {_direction(p), direction} == {"fell", "rose"}],
+        peers=[p for points in usable for p in points if p.age_group == lead[0].age_group],
+        dissenters=[p[0].series for p in usable if {_direction(p), direction} == {"fell", "rose"}],
     )
 
 
-def _sound_points(series: Series) -> list[Point]:
+def _usable_points(series: Series) -> list[Point]:
     """The most recent first."""
     e = series.estimates
     columns = (e.years_before, e.date, e.q1, e.q5, series.q5_lower, series.q5_upper)
     points = [
         Point(series, e.age_groups[group], *(float(column[group]) for column in columns))
         for group in series.groups
-        if is_sound(series, group)
+        if is_usable(series, group)
     ]
     return sorted(points, key=lambda point: point.years_before)
 

@@ -66,7 +66,10 @@ class Analysis:
         """What reading assumed, then the flags that come from these data and not from all."""
         usual = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS
         found = cautions(self.flags & ~usual)
-        return [*self.dataset.warnings, *(f"{c.code}: {c.meaning} {c.remedy}".strip() for c in found)]
+        return [
+            *self.dataset.warnings,
+            *(f"{c.code}: {c.meaning} {c.remedy}".strip() for c in found),
+        ]
 
 
 def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:

@@ -34,7 +34,12 @@ def as_json(analysis: Analysis) -> str:
 def as_table(analysis: Analysis) -> str:
     dataset, lines = analysis.dataset, []
     for table, own in zip(dataset.tables, analysis.series, strict=True):
-        parts = [dataset.title or dataset.source, *table.labels.values(), table.date_text, CHILDREN[table.sex]]
+        parts = [
+            dataset.title or dataset.source,
+            *table.labels.values(),
+            table.date_text,
+            CHILDREN[table.sex],
+        ]
         heading = ", ".join(filter(None, parts))
         lines += [heading, "=" * len(heading), ""]
         for series in own:

@@ -46,7 +46,9 @@ Families = Annotated[
 ]
 Sex = Annotated[
     str | None,
-    Option(metavar="NAME", help="The children that the table counts: both (default), male, female."),
+    Option(
+        metavar="NAME", help="The children that the table counts: both (default), male, female."
+    ),
 ]
 Convert = Annotated[
     str, Option(metavar="NAME", help="How q(x) becomes q(1) and q(5): interpolate or logit.")

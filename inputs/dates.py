@@ -9,6 +9,8 @@ from .errors import InputError, quoted
 from .grid import cell_text
 
 YEARS = (1800, 2100)
+DAY_NUMBERS = (3000, 73_050)
+"""A spreadsheet stores a day as a count from 1900: these are 1908 to 2099, and no decimal year."""
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
@@ -64,7 +66,9 @@ def _calendar_day(place: str, text: str) -> date:
         case "nnY", [one, other, year]:
             month, day = sorted((one, other))
             if month != day <= 12:
-                raise InputError(place, f"{quoted(text)} could be day first or month first", _REMEDY)
+                raise InputError(
+                    place, f"{quoted(text)} could be day first or month first", _REMEDY
+                )
         case _:
             raise InputError(place, f"{quoted(text)} is not a date", _REMEDY)
     try:

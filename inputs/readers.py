@@ -59,7 +59,9 @@ def read_standard(path: str | PathLike[str]) -> Standard:
     if not rows or [grid.text(rows[0], column).casefold() for column in (0, 1)] != ["age", "lx"]:
         remedy = "Put the ages under 'age' and the survivors under 'lx'"
         raise InputError(grid.source, "the first two columns are not 'age' and 'lx'", remedy)
-    numbers, _ = read_counts([(grid.place(r, c), grid.value(r, c)) for r in rows[1:] for c in (0, 1)])
+    numbers, _ = read_counts(
+        [(grid.place(r, c), grid.value(r, c)) for r in rows[1:] for c in (0, 1)]
+    )
     try:
         return Standard(numbers[::2], numbers[1::2])
     except ValueError as error:

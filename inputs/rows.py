@@ -51,7 +51,9 @@ def read_rows(
         own = numbers[position * len(roles) : (position + 1) * len(roles)]
         date = sex = None
         if "date" in layout.columns:
-            date = read_date(layout.place(row, "date"), _filled(layout, row, layout.columns["date"]))
+            date = read_date(
+                layout.place(row, "date"), _filled(layout, row, layout.columns["date"])
+            )
         if "sex" in layout.columns:
             sex = read_sex(layout.place(row, "sex"), _filled(layout, row, layout.columns["sex"]))
         labels = tuple(cell_text(_filled(layout, row, column)) for column in by.values())
@@ -71,7 +73,9 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, int], list[st
             continue
         texts = [text for column in range(len(grid.rows[row])) if (text := grid.text(row, column))]
         has_counts = any(
-            character.isdigit() for role in roles for character in grid.text(row, layout.columns[role])
+            character.isdigit()
+            for role in roles
+            for character in grid.text(row, layout.columns[role])
         )
         if has_counts and not is_left_out(label) and (label or not is_left_out(texts[0])):
             cause = f"{quoted(label)} is not an age group" if label else "the age group is missing"

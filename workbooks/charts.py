@@ -86,9 +86,7 @@ def _points(
         if isinstance(years_value, float) and isinstance(y_value, float):
             values = [date_value if isinstance(date_value, float) else -years_value, y_value]
         own = (f"IF(ISNUMBER({date}),{date},-{years})", y)
-        return [
-            (f"IF(COUNT({years},{y})=2,{own[i]},{otherwise[i][0]})", values[i]) for i in (0, 1)
-        ]
+        return [(f"IF(COUNT({years},{y})=2,{own[i]},{otherwise[i][0]})", values[i]) for i in (0, 1)]
 
     # The first row has none above it, and takes the first point that exists below.
     previous = [(f"N({census_cell})", year or 0.0), (str(BELOW_THE_AXIS), float(BELOW_THE_AXIS))]
@@ -134,7 +132,7 @@ def _title(text: str, size: int, bold: bool) -> Title:
 def _empty_chart(title: str) -> ScatterChart:
     chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.title = _title(title, 12, bold=True)
-    chart.width, chart.height = 12.2, 9.4
+    chart.width, chart.height = 12, 9.4
     chart.roundedCorners = False
     if chart.legend:
         chart.legend.position, chart.legend.overlay = "b", False

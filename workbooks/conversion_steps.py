@@ -38,7 +38,9 @@ def write_conversion(
 
     def row_above(i: int) -> str:
         inside = f"AND({sought[i]}<=MAX({column(i)}),{sought[i]}>=MIN({column(i)}))"
-        return given([sought[i]], f"MIN(MATCH({sought[i]},{column(i)},-1),{tables.qx.rows - 1})", inside)
+        return given(
+            [sought[i]], f"MIN(MATCH({sought[i]},{column(i)},-1),{tables.qx.rows - 1})", inside
+        )
 
     def table_value(offset: str) -> Callable[[int], str]:
         return lambda i: given([row[i]], f"INDEX({tables.qx},{row[i]}{offset},{which[i]})")
@@ -58,7 +60,9 @@ def write_conversion(
         [column + 1 for column in c.columns],
         styles.VALUE,
     )
-    row = steps.each("Row just above it", "None beyond the tables", row_above, c.row + 1, styles.VALUE)
+    row = steps.each(
+        "Row just above it", "None beyond the tables", row_above, c.row + 1, styles.VALUE
+    )
     above = steps.each("Value in that row", "", table_value(""), c.above, _FIVE)
     below = steps.each("Value in the next row", "", table_value("+1"), c.below, _FIVE)
     fraction = steps.each(
@@ -82,7 +86,9 @@ def write_conversion(
 
     steps.section("Results")
     rule, one_place = "That fraction between the two rows", styles.RESULT.showing("0.0")
-    q1 = steps.each("Infant mortality, q(1)", f"{rule}; or by logit", q_at(AGE_1, logit_q1), e.q1, _RESULT)
+    q1 = steps.each(
+        "Infant mortality, q(1)", f"{rule}; or by logit", q_at(AGE_1, logit_q1), e.q1, _RESULT
+    )
     q5 = steps.each("Under-five mortality, q(5)", "Likewise", q_at(AGE_5, logit_q5), e.q5, _RESULT)
     steps.each(
         "Mortality at ages 1 to 4, 4q1",

@@ -22,10 +22,10 @@ def write_feeney_fixed(sheet: Sheet, series: Series, inputs: Inputs) -> Outcome:
     assert isinstance(e, FeeneyEstimates)
     sheet.begin(
         "Feeney’s method of 1980: fixed values",
-        "The grey cells are fixed values, not formulas: this method solves equations, which a cell "
-        "cannot. They do not follow the input; for other counts, run childmort workbook again. Each "
-        "estimate is where six trends that fit the data cross; the spread is half the range of the "
-        f"crossings over their mean. Standard life table: {e.family}.",
+        "The grey cells are fixed values, not formulas: this method solves equations, which a "
+        "cell cannot. They do not follow the input; for other counts, run childmort workbook "
+        "again. Each estimate is where six trends that fit the data cross; the spread is half "
+        f"the range of the crossings over their mean. Standard life table: {e.family}.",
         [10, *[12] * 9, 36],
         landscape=True,
     )
@@ -39,7 +39,9 @@ def write_feeney_fixed(sheet: Sheet, series: Series, inputs: Inputs) -> Outcome:
 
     formats = ["#,##0"] * 3 + ["0.0000", "0.0000", "0.0", "0.00%", "0.00%"]
     results = zip(e.q1, e.q5, e.years_before, e.rate_spread, e.years_spread, strict=True)
-    for group, counts, values in zip(series.groups, count_rows(series.table), results, strict=False):
+    for group, counts, values in zip(
+        series.groups, count_rows(series.table), results, strict=False
+    ):
         row = _TOP + group
         sheet.put(row, 1, e.age_groups[group], styles.LABEL)
         for column, (value, shown) in enumerate(zip([*counts, *values], formats, strict=True), 2):

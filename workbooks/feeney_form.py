@@ -43,10 +43,11 @@ def write_feeney_form(sheet: Sheet, series: Series, inputs: Inputs, book: Publis
     assert isinstance(e, WorksheetEstimates)
     sheet.begin(
         "Feeney’s work form (1976)",
-        "MAC is the age between two groups plus the years from Display 1; a ratio outside Display 1 "
-        "gives none. M is the mean of the MAC. By Display 2, IMR = (a + b M) Q + c per 1,000 births, "
-        "and YPC = e + f M + g Q. The form has no formula for ages 15-19. Both displays are on the "
-        "sheet Coefficients. The form ends at the date; q(5) follows from Brass’s general standard.",
+        "MAC is the age between two groups plus the years from Display 1; a ratio outside "
+        "Display 1 gives none. M is the mean of the MAC. By Display 2, IMR = (a + b M) Q + c per "
+        "1,000 births, and YPC = e + f M + g Q. The form has no formula for ages 15-19. Both "
+        "displays are on the sheet Coefficients. The form ends at the date; q(5) follows from "
+        "Brass’s general standard.",
         [10, *[13] * 11],
         landscape=True,
     )

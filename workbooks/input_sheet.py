@@ -17,7 +17,7 @@ from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, FEWEST
 from ..calc.lifetables.conversion import CONVERSIONS
 from ..calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES, UN_FAMILIES
 from ..inputs import Table
-from ..inputs.dates import YEARS
+from ..inputs.dates import DAY_NUMBERS, YEARS
 from ..inputs.rows import MOST_CHILDREN_PER_WOMAN
 from . import styles
 from .sheet import Ref, Sheet, beyond, given
@@ -27,8 +27,6 @@ OK, NO_COUNTS = "OK", "No results yet: type the counts."
 
 _STATUS_ROW, _FIRST_COUNTS_ROW = 13, 16
 _DATA_FLAGS = Flag.YOUNG_MOTHERS | Flag.NO_BIRTHS | Flag.FEW_DEATHS | Flag.UNUSUAL_PARITIES
-# A spreadsheet stores a day as a count from 1900. Below this one (1908) it is a decimal year.
-_FIRST_DAY_NUMBER, _LAST_DAY_NUMBER = 3000, 73_050
 _FIRST_DAY = date(1909, 1, 1)
 
 
@@ -79,7 +77,9 @@ def count_rows(table: Table) -> Floats:
     return rows
 
 
-def write_input(sheet: Sheet, name: str, trussell: Series, un: Series, settings: Settings) -> Inputs:
+def write_input(
+    sheet: Sheet, name: str, trussell: Series, un: Series, settings: Settings
+) -> Inputs:
     table = trussell.table
     sheet.begin(
         "Infant and child mortality: input",
@@ -130,8 +130,10 @@ def _choices(
     text_input = replace(styles.INPUT, align="left", number_format="@")
     population = sheet.put(4, 2, name, text_input, span=6)
     when = table.day if table.day and _FIRST_DAY <= table.day < date(2100, 1, 1) else table.date
-    day = setting(5, "Census date", when, "A date, or a decimal year: 1973.5 is the middle of 1973.")
-    sheet.ws[day.address].number_format = f"[<{_FIRST_DAY_NUMBER}]0.00;d mmmm yyyy"
+    day = setting(
+        5, "Census date", when, "A date, or a decimal year: 1973.5 is the middle of 1973."
+    )
+    sheet.ws[day.address].number_format = f"[<{DAY_NUMBERS[0]}]0.00;d mmmm yyyy"
     optional(day, _valid_date(day), "a date or a decimal year")
     sex = drop_down(6, "Sex of the children", table.sex, SEXES, "Whose births the table counts.")
     coale_demeny = drop_down(
@@ -157,7 +159,7 @@ def _choices(
 
 def _valid_date(day: Ref) -> str:
     year = f"AND({day}>={YEARS[0]},{day}<={YEARS[1]})"
-    number = f"AND({day}>={_FIRST_DAY_NUMBER},{day}<={_LAST_DAY_NUMBER})"
+    number = f"AND({day}>={DAY_NUMBERS[0]},{day}<={DAY_NUMBERS[1]})"
     return f"AND(ISNUMBER({day}),OR({year},{number}))"
 
 
@@ -227,20 +229,25 @@ def _derived(sheet: Sheet, choices: Choices, status: Ref, counts: Ref, series: S
         ratios.append(sheet.formula(row + i, 2, formula, value, styles.VALUE.showing("0.0000")))
     sheet.put(row + 2, 1, "Census date in decimal years", styles.LABEL)
     decimal = f"YEAR({day})+(DATE(2001,MONTH({day}),DAY({day}))-DATE(2001,1,1)+0.5)/365"
-    formula = f'IF({_valid_date(day)},IF({day}<{_FIRST_DAY_NUMBER},{day},{decimal}),"")'
+    formula = f'IF({_valid_date(day)},IF({day}<{DAY_NUMBERS[0]},{day},{decimal}),"")'
     year = np.nan if table.date is None else table.date
     census_date = sheet.formula(row + 2, 2, formula, year, styles.VALUE.showing("0.000"))
 
-    limits = ",".join(beyond(r, *usual) for r, usual in zip(ratios, USUAL_PARITY_RATIOS, strict=True))
+    limits = ",".join(
+        beyond(r, *usual) for r, usual in zip(ratios, USUAL_PARITY_RATIOS, strict=True)
+    )
     unusual = f"OR(COUNT({ratios[0].to(ratios[1])})<2,{limits})"
     flags = []
     for group in GROUPS:
         codes = (
             ('"young-mothers "&' if group == 0 else "")
-            + f'IF({dead[group]}="","no-births ",IF({deaths[group]}<{FEWEST_DEATHS},"few-deaths ",""))'
+            + f'IF({dead[group]}="","no-births ",'
+            + f'IF({deaths[group]}<{FEWEST_DEATHS},"few-deaths ",""))'
             + f'&IF({unusual},"unusual-parities","")'
         )
-        text = " ".join((series.flags(group) & _DATA_FLAGS).codes) * (group in filled_groups(series))
+        text = " ".join((series.flags(group) & _DATA_FLAGS).codes) * (
+            group in filled_groups(series)
+        )
         formula = given([deaths[group]], f"TRIM({codes})")
         flags.append(sheet.formula(_FIRST_COUNTS_ROW + group, 9, formula, text, styles.HINT))
     return Inputs(choices, status, counts, census_date, deaths, parity, dead, flags, ratios)

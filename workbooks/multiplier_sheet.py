@@ -29,9 +29,10 @@ def write_multipliers(
     block = book.palloni_heligman if with_m else book.trussell
     sheet.begin(
         f"The {METHOD_NAMES[series.method]} method",
-        "Read downwards, one column for each age group of mothers. A multiplier turns the proportion "
-        "dead into q(x), the probability of dying by age x; a model life table then turns q(x) into "
-        "q(1) and q(5). An empty cell is an estimate that does not exist: see the flags at the end.",
+        "Read downwards, one column for each age group of mothers. A multiplier turns the "
+        "proportion dead into q(x), the probability of dying by age x; a model life table then "
+        "turns q(x) into q(1) and q(5). An empty cell is an estimate that does not exist: see "
+        "the flags at the end.",
         [32, 42, *[10.5] * len(GROUPS)],
     )
     steps = Steps(sheet, 4)

@@ -70,7 +70,9 @@ class Steps:
     def one(self, label: str, rule: str, formula: str, value: Value, style: Style) -> Ref:
         """A step that holds for all ages, and so spans their columns."""
         row = self._labelled(label, rule)
-        return self.sheet.formula(row, 3, formula, value, replace(style, align="center"), len(GROUPS))
+        return self.sheet.formula(
+            row, 3, formula, value, replace(style, align="center"), len(GROUPS)
+        )
 
     def each(
         self,

@@ -51,7 +51,9 @@ def _coale_demeny(
     tables = model_tables(family, sex)
     sheet.put(4, 1, "Coale-Demeny, for Trussell", styles.SECTION)
     formula = block.first_row_formula(f'{choices.coale_demeny}&" "&{choices.sex}')
-    first = _line(sheet, 5, "First row of the family and sex", formula, block.first_row(f"{family} {sex}"))
+    first = _line(
+        sheet, 5, "First row of the family and sex", formula, block.first_row(f"{family} {sex}")
+    )
     numbers = _numbered_rows(sheet, 7, len(tables.e0))
     formats = ["0", "0.0", *["0.00000"] * len(AGES)]
     for i, number in enumerate(numbers):
@@ -87,9 +89,13 @@ def _united_nations(
         formula = given([boys], f"INDEX({block.column('e0')},{boys}+{number}-1)")
         sheet.formula(number.row, 3, formula, tables.e0[i], styles.VALUE.showing("0.0"))
         for j, x in enumerate(AGES):
-            male, female = (f"INDEX({block.column(f'l({x})')},{f}+{number}-1)" for f in (boys, girls))
+            male, female = (
+                f"INDEX({block.column(f'l({x})')},{f}+{number}-1)" for f in (boys, girls)
+            )
             formula = given([boys, girls], f"1-({share}*{male}+(1-{share})*{female})/{UN_RADIX}")
-            sheet.formula(number.row, 4 + j, formula, tables.qx[i, j], styles.VALUE.showing("0.00000"))
+            sheet.formula(
+                number.row, 4 + j, formula, tables.qx[i, j], styles.VALUE.showing("0.00000")
+            )
     return TablesInUse(None, numbers[0].to(numbers[-1]).column_at(2), _qx(numbers))
 
 

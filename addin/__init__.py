@@ -1,0 +1,1 @@
+"""Worksheet functions. Their names and arguments in a cell are public; this Python is not."""

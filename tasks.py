@@ -1,0 +1,74 @@
+"""Set up a checkout in .venv, and run one task in it. Needs nothing but Python.
+
+python3 tasks.py demo        write a bundled census's report and workbook into demo/
+python3 tasks.py test ...    run the tests; further arguments go to pytest
+python3 tasks.py lint        run ruff and pyright
+python3 tasks.py validation  rewrite the tables of docs/validation.md
+"""
+
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def python(*arguments: str | Path, check: bool = True) -> bool:
+    status = subprocess.run([PYTHON, *arguments], cwd=ROOT, check=False).returncode
+    if status and check:
+        sys.exit(status)
+    return status == 0
+
+
+def install(extra: str = "") -> None:
+    """Install the checkout, unless that was done since pyproject.toml last changed."""
+    stamp, project = (
+        VENV / f"installed-{extra or 'product'}",
+        (ROOT / "pyproject.toml").read_bytes(),
+    )
+    if stamp.exists() and stamp.read_bytes() == project:
+        return
+    print("Installing into .venv ...", flush=True)
+    if not any(VENV.glob("installed-*")):
+        venv.create(VENV, with_pip=True)
+    target = f".[{extra}]" if extra else "."
+    python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target)
+    stamp.write_bytes(project)
+
+
+def demo() -> None:
+    install()
+    (ROOT / "demo").mkdir(exist_ok=True)
+    command, example = ("-m", "childmort.cli"), ("--example", "costa-rica", "-o")
+    python(*command, "workbook", *example, "demo/costa-rica.xlsx")
+    if not python(*command, "report", *example, "demo/costa-rica.pdf", check=False):
+        python(*command, "report", *example, "demo/costa-rica.html")
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("childmort needs Python 3.11 or later.")
+    task, rest = sys.argv[1:2], sys.argv[2:]
+    if task == ["demo"]:
+        demo()
+    elif task == ["test"]:
+        install("test")
+        python("-m", "pytest", *rest)
+    elif task == ["lint"]:
+        install("lint")
+        python("-m", "ruff", "check", ".")
+        python("-m", "ruff", "format", "--check", ".")
+        python("-m", "pyright", "--pythonpath", PYTHON)
+    elif task == ["validation"]:
+        install("test")
+        python("tests/support/published.py")
+    else:
+        sys.exit(__doc__)
+
+
+if __name__ == "__main__":
+    main()

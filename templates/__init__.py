@@ -1,0 +1,1 @@
+"""The report's pages and style sheet. There is no code here."""

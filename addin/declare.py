@@ -31,7 +31,8 @@ class WorksheetFunction:
             return self.compute(table, **{k: v for k, v in singles.items() if v is not None})
         except InputError as error:
             # The layers below name the command line's options, which here are arguments.
-            message = str(error).replace("--date", "census_date").replace("--", "")
+            message = str(error).replace(", or name yours with --column ROLE=NAME", "")
+            message = message.replace("--date", "census_date").replace("--", "")
             return [[(ERROR_PREFIX + message)[:_LONGEST_TEXT]]]
 
 

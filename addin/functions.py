@@ -1,11 +1,9 @@
 """The worksheet functions: a range in, a headed table out."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
 
 from ..analysis import Settings, analyse, records
 from ..calc.lifetables.models import COALE_DEMENY_FAMILIES
-from ..inputs.dates import DAY_NUMBERS
 from ..inputs.errors import InputError, choose
 from ..inputs.readers import read_range
 from ..inputs.tables import Reading
@@ -17,7 +15,6 @@ _TABLE = (
 )
 _DATE = "Optional. The census date: a date, or a decimal year such as 1973.93."
 _FIRST_COLUMNS = ("age_group", "mean_parity", "proportion_dead")
-_DAY_ZERO = date(1899, 12, 30)
 
 
 @worksheet_function(
@@ -38,7 +35,7 @@ def cm_feeney(
         form_rounding=_truth("form_rounding", form_rounding),
     )
     columns = (*_FIRST_COLUMNS, "years_before", "date", "q1", "q5", "flags")
-    return _estimates(table, Reading(date=_day(census_date)), settings, columns)
+    return _estimates(table, Reading(date=census_date), settings, columns)
 
 
 @worksheet_function(
@@ -61,7 +58,7 @@ def cm_trussell(
         families=[choose("family", family, COALE_DEMENY_FAMILIES)],
         convert=str(convert),
     )
-    reading = Reading(date=_day(census_date), sex=None if sex is None else str(sex))
+    reading = Reading(date=census_date, sex=None if sex is None else str(sex))
     columns = (*_FIRST_COLUMNS, "x", "qx", "years_before", "date", "q1", "q5", "q1to5")
     return _estimates(table, reading, settings, (*columns, "level", "e0", "flags"))
 
@@ -72,13 +69,6 @@ def _estimates(table: Cells, reading: Reading, settings: Settings, columns: Sequ
         raise InputError("table", "it holds several dates or sexes", "Select the rows of one")
     rows = records(analyse(dataset, settings))
     return [list(columns), *([row[column] for column in columns] for row in rows)]
-
-
-def _day(value: object) -> object:
-    """DATE() and cells with no date format give the number of a day, not a date."""
-    if isinstance(value, int | float) and DAY_NUMBERS[0] <= value <= DAY_NUMBERS[1]:
-        return _DAY_ZERO + timedelta(days=int(value))
-    return value
 
 
 def _truth(name: str, value: object) -> bool:

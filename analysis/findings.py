@@ -55,12 +55,12 @@ def is_usable(series: Series, group: int) -> bool:
 
 
 def findings(all_series: Sequence[Series]) -> Findings | None:
-    """One table's findings, by the first method in order of preference with a usable estimate."""
+    """One table's findings, by the first of the methods that reach the youngest usable mothers."""
     ranked = sorted(all_series, key=lambda series: _PREFERENCE.index(series.method))
     usable = [points for series in ranked if (points := _usable_points(series))]
     if not usable:
         return None
-    lead = usable[0]
+    lead = min(usable, key=lambda points: points[0].age_group)
     direction = _direction(lead)
     steps = [later.q5 - earlier.q5 for later, earlier in pairwise(lead)]
     return Findings(

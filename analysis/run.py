@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import calc
 from ..calc import Estimates, Flag, Survivorship
-from ..calc.arrays import Floats
+from ..calc.arrays import Floats, only
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ..inputs import Dataset, Table
 from .cautions import cautions
@@ -92,6 +92,7 @@ def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
             estimator = _estimator(method, family, sex, dates, settings)
             estimates = estimator(counts)
             lower, upper = calc.q5_interval(estimator, counts, design_effect=settings.design_effect)
+            lower, upper = only(~np.isnan(estimates.q5), [lower, upper])
             for i, table in enumerate(tables):
                 series[table].append(Series(table, method, estimates.select(i), lower[i], upper[i]))
     return Analysis(dataset, settings, tuple(tuple(series[table]) for table in dataset.tables))

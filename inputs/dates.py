@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from ..calc import decimal_year
 from .errors import InputError, quoted
 from .grid import cell_text
+from .numbers import possible_numbers
 
 YEARS = (1800, 2100)
 DAY_NUMBERS = (3000, 73_050)
@@ -18,6 +19,7 @@ MONTHS = (
 
 _REMEDY = "Write it as 1973-12-08, 8 December 1973 or 1973.93"
 _MID_MONTH = 15
+_DAY_ZERO = date(1899, 12, 30)
 
 
 @dataclass(frozen=True)
@@ -30,21 +32,21 @@ class CensusDate:
 
 
 def read_date(place: str, value: object) -> CensusDate:
-    text = cell_text(value)
+    text, numbers, note = cell_text(value), possible_numbers(value), ""
+    if years := [number for number in numbers if YEARS[0] <= number <= YEARS[1]]:
+        if text.isdecimal():
+            note = f"{place}: {text} was read as the start of that year. Give the day, if known."
+        return CensusDate(years[0], note=note)
     if isinstance(value, date):
         day = value.date() if isinstance(value, datetime) else value
-        result = CensusDate(decimal_year(day), day)
-    elif re.fullmatch(r"[0-9]{4}", text):
-        note = f"{place}: {text} was read as the start of that year. Give the day, if it is known."
-        result = CensusDate(float(text), note=note)
-    elif re.fullmatch(r"[0-9]{4}[.,][0-9]+", text):
-        result = CensusDate(float(text.replace(",", ".")))
+    elif re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text) and numbers[0] <= DAY_NUMBERS[1]:
+        day = _DAY_ZERO + timedelta(days=int(numbers[0]))
+        note = f"{place}: {text} was read as a spreadsheet's number for the day {day}."
     else:
         day = _calendar_day(place, text)
-        result = CensusDate(decimal_year(day), day)
-    if not YEARS[0] <= result.year <= YEARS[1]:
+    if not YEARS[0] <= day.year < YEARS[1]:
         raise InputError(place, f"{quoted(text)} is not between {YEARS[0]} and {YEARS[1]}", _REMEDY)
-    return result
+    return CensusDate(decimal_year(day), day, note)
 
 
 def _calendar_day(place: str, text: str) -> date:

@@ -27,6 +27,11 @@ def is_error_code(value: object) -> bool:
     return isinstance(value, int | float) and _ERROR_CODES.start <= value < _ERROR_CODES.stop
 
 
+def possible_numbers(value: object) -> list[float]:
+    """What a cell could mean, by either decimal mark. Empty if it is no number."""
+    return [number for mark in DECIMAL_MARKS if (number := _number(value, mark)) is not None]
+
+
 def read_counts(
     cells: Sequence[tuple[str, object]], decimal: str | None = None
 ) -> tuple[list[float], list[str]]:
@@ -73,7 +78,7 @@ def _checked(place: str, value: object, number: float | None) -> float:
         raise InputError(place, "the count is missing", "Fill it in, with 0 for none")
     if text.startswith("#") or is_error_code(value):
         raise InputError(place, "the cell holds a spreadsheet error", "Mend its formula")
-    if any(_number(value, mark) is not None for mark in DECIMAL_MARKS):
+    if possible_numbers(value):
         cause = f"{quoted(text)} does not use the same decimal mark as the rest of the table"
         raise InputError(place, cause, "Write all the counts one way")
     raise InputError(place, f"{quoted(text)} is not a count", "Write a number, with 0 for none")

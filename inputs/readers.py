@@ -43,7 +43,12 @@ def read_table(
 def read_range(rows: Sequence[Sequence[object]], reading: Reading) -> Dataset:
     """Read a range with headers, or four bare columns: age group, women, born, surviving."""
     grid = Grid("table", rows, "range")
-    if likeliest_header(grid, {}).columns:
+    # Words above the counts are headers, known or not: they could say that the dead come last.
+    worded = any(
+        sum(grid.text(row, column)[:1].isalpha() for column in range(len(cells))) >= 3
+        for row, cells in enumerate(rows)
+    )
+    if worded or likeliest_header(grid, {}).columns:
         return read_dataset(find_layout([grid], {}), reading)
     roles = ("age_group", "women", "children_born", "children_surviving")
     if any(len(row) != len(roles) for row in rows):

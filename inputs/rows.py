@@ -10,7 +10,7 @@ from .dates import CensusDate, read_date
 from .errors import InputError, choose, listed, quoted
 from .grid import cell_text
 from .headers import COUNT_ROLES, Layout
-from .numbers import read_counts
+from .numbers import possible_numbers, read_counts
 
 MOST_CHILDREN_PER_WOMAN = 20
 
@@ -72,11 +72,8 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, int], list[st
             ages[row] = age
             continue
         texts = [text for column in range(len(grid.rows[row])) if (text := grid.text(row, column))]
-        has_counts = any(
-            character.isdigit()
-            for role in roles
-            for character in grid.text(row, layout.columns[role])
-        )
+        # A footnote may spill a number into one column; a row of data has numbers in them all.
+        has_counts = all(possible_numbers(layout.value(row, role)) for role in roles)
         if has_counts and not is_left_out(label) and (label or not is_left_out(texts[0])):
             cause = f"{quoted(label)} is not an age group" if label else "the age group is missing"
             remedy = "Use five-year groups: 15-19, 20-24 and so on"

@@ -1,0 +1,43 @@
+"""Small tables for tests. The counts are Feeney's (1976), table 1."""
+
+import numpy as np
+
+from childmort.calc import Survivorship
+from childmort.inputs import Dataset, Table
+
+HEADER = ["age_group", "women", "children_born", "children_surviving"]
+ROWS = [
+    ["15-19", 2980, 464, 411],
+    ["20-24", 2643, 2819, 2516],
+    ["25-29", 1871, 4575, 4016],
+    ["30-34", 1739, 6935, 5862],
+    ["35-39", 1484, 7645, 6191],
+    ["40-44", 1296, 7657, 5924],
+    ["45-49", 1230, 7592, 5685],
+]
+WOMEN, BORN, SURVIVING = np.array([row[1:] for row in ROWS], dtype=float).T
+DEAD = BORN - SURVIVING
+GILBERT = Survivorship(WOMEN, BORN, DEAD)
+
+
+def with_proportions(dead, scale=1):
+    return Survivorship(scale * WOMEN, scale * BORN, scale * BORN * np.asarray(dead))
+
+
+def with_parities(parities):
+    born = 10_000 * np.array(parities)
+    return Survivorship(10_000, born, born * 0.15)
+
+
+def dataset(counts, **details):
+    return Dataset(tables=(Table(counts=counts, **details),))
+
+
+def csv_text(rows=ROWS, header=HEADER, delimiter=","):
+    return "".join(delimiter.join(map(str, row)) + "\n" for row in [header, *rows])
+
+
+def changed(row, column, value):
+    rows = [list(own) for own in ROWS]
+    rows[row][column] = value
+    return rows

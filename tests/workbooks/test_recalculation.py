@@ -1,0 +1,190 @@
+"""LibreOffice recomputes every formula, and each must agree with calc to 1e-9.
+
+The values stored with a new workbook's formulas are calc's, so that workbook is the expectation.
+"""
+
+import re
+from datetime import date
+from zipfile import ZipFile
+
+import numpy as np
+import pytest
+from openpyxl import load_workbook
+
+from childmort import calc
+from childmort.analysis import Settings, analyse
+from childmort.calc import Survivorship
+from childmort.inputs import read_example
+from childmort.workbooks import write_workbook
+from support.libreoffice import convert
+from support.tables import BORN, DEAD, GILBERT, WOMEN, dataset, with_parities, with_proportions
+
+COSTA_RICA = read_example("costa-rica").tables[0]
+LEAP_DAY = date(1968, 2, 29)
+SPARSE = Survivorship([20, 18, 15, 12, 0, 9, 6], [0, 12, 30, 40, 0, 45, 33], [0, 0, 2, 5, 0, 7, 33])
+
+FILLED = {
+    "costa-rica": analyse(read_example("costa-rica")),
+    "two-censuses": analyse(read_example("gilbert-ellice"), Settings(form_rounding=True)),
+    "low-mortality": analyse(dataset(with_proportions(0.005, 10), date=2020.5)),
+    "blank": None,
+}
+
+
+def typed(counts, families=("west", "general"), sex="both", day=None, year=None, **settings):
+    year = calc.decimal_year(day) if day else year
+    table = dataset(counts, sex=sex, date=year, day=day)
+    return analyse(table, Settings(families=families, **settings))
+
+
+# What someone types into the blank workbook. Between them: every family, sex and setting.
+TYPED = {
+    "north": typed(GILBERT, ("north", "chilean"), "male", LEAP_DAY, mean_age=26.5),
+    "south": typed(GILBERT, ("south", "far-eastern"), "female", year=1973.93, convert="logit"),
+    "east": typed(GILBERT, ("east", "south-asian"), year=1973.96, form_rounding=True, mean_age=34),
+    "short": typed(Survivorship(WOMEN[:5], BORN[:5], DEAD[:5]), ("west", "latin-american")),
+    "sparse": typed(SPARSE, year=2000.5),
+    "sparse-logit": typed(SPARSE, convert="logit"),
+    "low-logit": typed(with_proportions(0.002, 10), convert="logit", year=2020.5),
+    "high": typed(with_proportions(0.65), year=1900.5),
+    "flat-parities": typed(with_parities([3, 3.1, 3.2, 3.3, 3.4, 3.5, 3.6]), year=2000.5),
+    "late-births": typed(with_parities([0.02, 0.5, 2, 4, 6, 6.5, 6.6]), year=2000.5),
+}
+MISTAKES = {
+    "surviving": ("D18", 10**7, "More surviving than born"),
+    "negative": ("B16", -1, "A count is negative"),
+    "text": ("C17", "many", "Type three numbers"),
+    "missing": ("C22", None, "Type three numbers"),
+    "family": ("B7", "pacific", "choose B7 from its list"),
+    "date": ("B5", "last May", "in B5, give a date"),
+    "mean-age": ("B10", 270, "in B10, give an age"),
+}
+
+
+def edited(source, target, cells):
+    book = load_workbook(source)
+    for address, value in cells.items():
+        book["Input"][address] = value
+    book.save(target)
+    return target
+
+
+def entries(analysis):
+    (table,), settings = analysis.dataset.tables, analysis.settings
+    cells = {"B5": table.day or table.date, "B6": table.sex, "B9": settings.convert}
+    cells |= dict(zip(("B7", "B8"), settings.families, strict=True))
+    cells |= {"B10": settings.mean_age, "B11": "yes" if settings.form_rounding else "no"}
+    c = table.counts
+    for letter, counts in zip(
+        "BCD", (c.women, c.children_born, c.children_born - c.children_dead), strict=True
+    ):
+        cells |= {f"{letter}{16 + i}": float(count) for i, count in enumerate(counts)}
+    return cells
+
+
+def with_wrong_value(source, target):
+    with ZipFile(source) as old, ZipFile(target, "w") as new:
+        for name in old.namelist():
+            text, count = re.subn(
+                rb"(<f>IF\(ISNUMBER\(C16\)[^<]*</f><v>)1129.0", rb"\g<1>7", old.read(name)
+            )
+            assert count == (name == "xl/worksheets/sheet1.xml")
+            new.writestr(name, text)
+    return target
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Ours in the folder itself, and LibreOffice's recalculations in its subfolder."""
+    folder = tmp_path_factory.mktemp("workbooks")
+    for name, analysis in (FILLED | TYPED).items():
+        write_workbook(analysis, folder / f"{name}.xlsx")
+    blank, filled = folder / "blank.xlsx", folder / "costa-rica.xlsx"
+    paths = [folder / f"{name}.xlsx" for name in FILLED]
+    paths += [edited(blank, folder / f"typed-{n}.xlsx", entries(a)) for n, a in TYPED.items()]
+    paths += [
+        edited(filled, folder / f"wrong-{n}.xlsx", {c: v}) for n, (c, v, _) in MISTAKES.items()
+    ]
+    paths.append(edited(filled, folder / "new-count.xlsx", {"D18": 140_000, "B7": "north"}))
+    paths.append(edited(filled, folder / "new-date.xlsx", {"B5": 1980.5}))
+    paths.append(with_wrong_value(filled, folder / "planted.xlsx"))
+    convert(paths, folder / "recalculated")
+    return folder
+
+
+def values(path, formulas=False):
+    book = load_workbook(path, read_only=True, data_only=not formulas)
+    cells = {
+        (sheet.title, cell.coordinate): cell.value
+        for sheet in book
+        for row in sheet.iter_rows()
+        for cell in row
+        if (cell.data_type == "f" if formulas else cell.value not in (None, ""))
+    }
+    book.close()
+    return cells
+
+
+def recalculated(folder, name):
+    return values(folder / "recalculated" / f"{name}.xlsx")
+
+
+def same(one, other):
+    numbers = isinstance(one, int | float) and isinstance(other, int | float)
+    return abs(one - other) <= 1e-9 if numbers else one == other
+
+
+def assert_formulas_agree(folder, name, expectation):
+    got, expected = recalculated(folder, name), values(folder / f"{expectation}.xlsx")
+    formulas = values(folder / f"{name}.xlsx", formulas=True)
+    assert len(formulas) > 1200
+    wrong = {
+        cell: (got.get(cell), expected.get(cell), formula)
+        for cell, formula in formulas.items()
+        if not same(got.get(cell), expected.get(cell))
+    }
+    assert not wrong
+
+
+@pytest.mark.parametrize("name", FILLED)
+def test_every_formula_agrees_with_calc(folder, name):
+    assert_formulas_agree(folder, name, name)
+
+
+@pytest.mark.parametrize("name", TYPED)
+def test_every_formula_follows_what_is_typed(folder, name):
+    assert_formulas_agree(folder, f"typed-{name}", name)
+
+
+def test_libreoffice_really_recalculates(folder):
+    assert values(folder / "planted.xlsx")["Input", "E16"] == 7
+    assert recalculated(folder, "planted")["Input", "E16"] == 17_901 - 16_772
+
+
+def column(cells, letter, heading):
+    (top,) = [int(a[1:]) for (s, a), v in cells.items() if s == "Results" and v == heading]
+    return [cells.get(("Results", f"{letter}{top + 1 + i}"), np.nan) for i in range(7)]
+
+
+def test_a_new_count_and_family_reach_the_results_and_retire_the_fixed_values(folder):
+    c, cells = COSTA_RICA.counts, recalculated(folder, "new-count")
+    dead = np.where(np.arange(12) == 2, c.children_born - 140_000, c.children_dead)
+    e = calc.trussell(Survivorship(c.women, c.children_born, dead), family="north")
+    np.testing.assert_allclose(column(cells, "F", "Trussell, North"), 1000 * e.q5, 0, 1e-9)
+    assert cells["Feeney 1980 fixed", "A4"].startswith("OUT OF DATE")
+    assert np.isnan(column(cells, "D", "Feeney 1980 (fixed values)")).all()
+    assert cells["Chart data", "C26"] < 0
+
+
+def test_a_new_date_moves_the_fixed_values_too(folder):
+    dates = column(recalculated(folder, "new-date"), "C", "Feeney 1980 (fixed values)")
+    np.testing.assert_allclose(dates, calc.feeney(COSTA_RICA.counts, date=1980.5).date[:7], 0, 1e-9)
+
+
+@pytest.mark.parametrize("name", MISTAKES)
+def test_a_pasted_mistake_is_named_and_gives_no_results(folder, name):
+    cells = recalculated(folder, f"wrong-{name}")
+    assert cells["Input", "B13"].startswith("No results")
+    assert any(MISTAKES[name][2] in str(v) for (sheet, _), v in cells.items() if sheet == "Input")
+    assert not [v for (s, _), v in cells.items() if s == "Results" and not isinstance(v, str)]
+    assert not [v for v in cells.values() if str(v).startswith(("#", "Err:"))]

@@ -138,8 +138,7 @@ def qfive():
         mean_age=26,
     )
     columns = [
-        # The published rates have one decimal, so ours are rounded to it.
-        Column("q(1)", "105.8 97.6 91.8 87.3 92.4 93.2 101.0", (1000 * e.q1).round(1), 0.2),
+        Column("q(1)", "105.8 97.6 91.8 87.3 92.4 93.2 101.0", 1000 * e.q1, 0.2),
         Column("Date", "1973.0 1971.9 1970.3 1968.2 1965.8 1962.9 1959.4", e.date, 0.05),
     ]
     title = "MortPak's QFIVE example: Palloni-Heligman, Latin American, M = 26"

@@ -85,7 +85,7 @@ def write_input(
         "Infant and child mortality: input",
         "Type in the yellow cells; the other sheets follow. Count all women, the childless too. "
         "Ages 15 to 34 are needed; go on to 49 if you have them.",
-        [30, 18, 14, 14, 12, 11, 12, 26, 26],
+        [30, 18, 17, 19, 16, 16, 19, 26, 26],
         landscape=True,
     )
     choices, faults = _choices(sheet, name, trussell, un, settings)

@@ -18,6 +18,9 @@ from ..calc.lifetables.models import (
 from . import styles
 from .sheet import Ref, Sheet, Value
 
+_LONG_TABLE = 20
+"""A table with more rows starts a printed page."""
+
 
 @dataclass(frozen=True)
 class Block:
@@ -178,6 +181,8 @@ class _Stack:
         rows: Sequence[Sequence[Value]],
         number_format: str = "General",
     ) -> Block:
+        if len(rows) > _LONG_TABLE:
+            self._sheet.new_page(self._row)
         self._sheet.put(self._row, 1, title, styles.SECTION)
         formats = [number_format] * (len(headers) - 1)
         block = _block(self._sheet, self._row + 1, headers, rows, formats)

@@ -19,7 +19,7 @@ YEARS, DATE, INFANT, _CHILD, UNDER_FIVE = range(5)
 
 _FIRST_ROW = 24
 _HEADERS = ("Age of mothers", "Years before the census", "Date", "Infant mortality, q(1)")
-_HEADERS += ("At ages 1 to 4, 4q1", "Under-five mortality, q(5)", "Flags")
+_HEADERS += ("Ages 1 to 4", "Under-five mortality, q(5)", "Flags")
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,9 @@ def write_results(
         "Deaths per 1,000. The charts leave out mothers aged 15-19, whose children die more often "
         "than others; estimates from ages 20-24 are often too high as well. Read the flags before "
         "using a figure.",
-        [13, 14, 12, 14, 14, 15, 52],
+        [13, 14, 12, 18, 15, 15, 52],
     )
+    sheet.ws.page_setup.fitToHeight = 1
     status = status_of(outcomes[0].series.table)
     formula = f'IF({inputs.status}="{OK}",{inputs.choices.population}&"",{inputs.status})'
     heading = sheet.formula(3, 1, formula, name if status == OK else status, styles.SECTION, span=7)

@@ -11,6 +11,7 @@ from openpyxl.cell import Cell
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from ..inputs.errors import printable
@@ -96,6 +97,9 @@ class Sheet:
         letters = map(get_column_letter, range(1, self._width + 1))
         characters = 1.1 * sum(self.ws.column_dimensions[letter].width for letter in letters)
         self.ws.row_dimensions[row].height = 4 + 12.5 * math.ceil(len(text) / characters)
+
+    def new_page(self, row: int) -> None:
+        self.ws.row_breaks.append(Break(row - 1))
 
     def headers(self, row: int, texts: Sequence[str], left: Sequence[int] = (1,)) -> None:
         for column, text in enumerate(texts, 1):

@@ -68,6 +68,7 @@ def _united_nations(
     sheet: Sheet, choices: Choices, block: Block, family: str, sex: str
 ) -> TablesInUse:
     tables = model_tables(family, sex)
+    sheet.new_page(_UN_TOP - 1)
     sheet.put(_UN_TOP - 1, 1, "United Nations, for Palloni-Heligman", styles.SECTION)
     boys, girls = (
         _line(

@@ -76,7 +76,7 @@ def test_charts_are_native_and_carry_their_points(path, book):
 def test_each_sheet_prints_on_one_pages_width(path, book, tmp_path):
     for sheet in book:
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (1, 0)
+        assert sheet.page_setup.fitToWidth == 1
     (pdf,) = convert([path], tmp_path, "pdf")
     pages = [page.extract_text() for page in PdfReader(pdf).pages]
     for name in book.sheetnames[:6]:

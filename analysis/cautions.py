@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..calc import Flag
-from ..calc.indirect.estimates import FEWEST_DEATHS
+from ..calc.indirect.estimates import FEWEST_DEATHS, USUAL_PARITY_RATIOS
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,16 @@ _CAUTIONS = (
     Caution(
         Flag.UNUSUAL_PARITIES,
         "Unusual parities",
-        "The numbers of children per woman do not rise with age as the methods assume.",
-        "Check the counts, and that childless women are included.",
+        "The numbers of children per young woman lie outside the patterns that the methods assume.",
+        "Check the counts, and that childless women are included. Usually P1/P2 is {} to {}, "
+        "and P2/P3 {} to {}.".format(*USUAL_PARITY_RATIOS[0], *USUAL_PARITY_RATIOS[1]),
+    ),
+    Caution(
+        Flag.OUT_OF_LINE,
+        "Out of line",
+        "The proportion dead doubles or halves from one age group to the next, which points to a "
+        "wrong count in one of them.",
+        "Check both against the source.",
     ),
     Caution(
         Flag.OUTSIDE_METHOD_RANGE,
@@ -52,8 +60,9 @@ _CAUTIONS = (
     Caution(
         Flag.OUTSIDE_LIFE_TABLE,
         "Outside the life tables",
-        "The model life tables do not reach this mortality or this age, and are not extrapolated.",
-        "Another --family or --standard may reach it; --convert logit gives q(1) and q(5).",
+        "The model life tables do not reach this mortality or this age. The estimate is missing "
+        "or, if converted by logit, assumes that their pattern holds beyond them.",
+        "Another --family or --standard may reach it.",
     ),
     Caution(
         Flag.MEAN_AGE_FROM_PARITIES,

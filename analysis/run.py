@@ -1,7 +1,7 @@
 """Runs every method on every table, once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,6 +12,7 @@ from ..calc import Estimates, Flag, Survivorship
 from ..calc.arrays import Floats, only
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ..inputs import Dataset, Table
+from ..inputs.errors import listed, quoted
 from .cautions import cautions
 from .settings import FAMILIES, METHOD_NAMES, Settings
 
@@ -26,6 +27,7 @@ class Series:
     """Holds at least seven age groups; those that the table lacks are NaN."""
     q5_lower: Floats
     q5_upper: Floats
+    design_effect: float
 
     @property
     def name(self) -> str:
@@ -55,21 +57,23 @@ class Analysis:
     @property
     def flags(self) -> Flag:
         """Every flag that any estimate carries."""
-        flags = Flag(0)
-        for own in self.series:
-            for series in own:
-                flags |= int(np.bitwise_or.reduce(series.estimates.flags[: len(series.groups)]))
-        return flags
+        return _all_flags(series for own in self.series for series in own)
 
     @property
     def warnings(self) -> list[str]:
         """What reading assumed, then the flags that come from these data and not from all."""
-        usual = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS
-        found = cautions(self.flags & ~usual)
-        return [
-            *self.dataset.warnings,
-            *(f"{c.code}: {c.meaning} {c.remedy}".strip() for c in found),
-        ]
+        warnings = list(self.dataset.warnings)
+        by_table = list(zip(self.dataset.names(), map(_all_flags, self.series), strict=True))
+        for caution in cautions(self.flags & ~(Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS)):
+            names = [quoted(name) for name, flags in by_table if caution.flag in flags]
+            where = f" ({listed(names)})" if len(names) < len(by_table) else ""
+            warnings.append(f"{caution.code}{where}: {caution.meaning} {caution.remedy}".strip())
+        return warnings
+
+
+def _all_flags(many: Iterable[Series]) -> Flag:
+    flags = [series.estimates.flags[: len(series.groups)] for series in many]
+    return Flag(int(np.bitwise_or.reduce(np.concatenate(flags))))
 
 
 def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
@@ -94,7 +98,8 @@ def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
             lower, upper = calc.q5_interval(estimator, counts, design_effect=settings.design_effect)
             lower, upper = only(~np.isnan(estimates.q5), [lower, upper])
             for i, table in enumerate(tables):
-                series[table].append(Series(table, method, estimates.select(i), lower[i], upper[i]))
+                own = estimates.select(i), lower[i], upper[i], settings.design_effect
+                series[table].append(Series(table, method, *own))
     return Analysis(dataset, settings, tuple(tuple(series[table]) for table in dataset.tables))
 
 

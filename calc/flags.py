@@ -22,6 +22,7 @@ class Flag(IntFlag):
     NO_BIRTHS = auto()
     FEW_DEATHS = auto()
     UNUSUAL_PARITIES = auto()
+    OUT_OF_LINE = auto()
     OUTSIDE_METHOD_RANGE = auto()
     OUTSIDE_LIFE_TABLE = auto()
     MEAN_AGE_FROM_PARITIES = auto()

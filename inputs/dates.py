@@ -36,6 +36,8 @@ def read_date(place: str, value: object) -> CensusDate:
     if years := [number for number in numbers if YEARS[0] <= number <= YEARS[1]]:
         if text.isdecimal():
             note = f"{place}: {text} was read as the start of that year. Give the day, if known."
+        elif isinstance(value, str) and re.fullmatch(r"\d{4}\.(0[1-9]|1[0-2])", text):
+            note = f"{place}: {text} was read as a decimal year, not as a year and month."
         return CensusDate(years[0], note=note)
     if isinstance(value, date):
         day = value.date() if isinstance(value, datetime) else value
@@ -44,6 +46,8 @@ def read_date(place: str, value: object) -> CensusDate:
         note = f"{place}: {text} was read as a spreadsheet's number for the day {day}."
     else:
         day = _calendar_day(place, text)
+        if re.fullmatch(r"\d{4}\D\d\d", text):
+            note = f"{place}: {text} was read as a year and month, and dated {day}."
     if not YEARS[0] <= day.year < YEARS[1]:
         raise InputError(place, f"{quoted(text)} is not between {YEARS[0]} and {YEARS[1]}", _REMEDY)
     return CensusDate(decimal_year(day), day, note)

@@ -75,7 +75,8 @@ def _checked(place: str, value: object, number: float | None) -> float:
     if number is not None:
         raise InputError(place, f"the count is negative ({text})", "Correct it to zero or more")
     if not text or (isinstance(value, float) and math.isnan(value)):
-        raise InputError(place, "the count is missing", "Fill it in, with 0 for none")
+        remedy = "Fill it in, with 0 for none; if it is a formula, open and save the file first"
+        raise InputError(place, "the count is missing", remedy)
     if text.startswith("#") or is_error_code(value):
         raise InputError(place, "the cell holds a spreadsheet error", "Mend its formula")
     if possible_numbers(value):

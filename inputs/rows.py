@@ -14,7 +14,8 @@ from .numbers import possible_numbers, read_counts
 
 MOST_CHILDREN_PER_WOMAN = 20
 
-_SEX_WORDS = {
+SEX_WORDS = {
+    **{sex: sex for sex in SEXES},
     **dict.fromkeys(("m", "males", "boy", "boys"), "male"),
     **dict.fromkeys(("f", "females", "girl", "girls"), "female"),
     **dict.fromkeys(("both sexes", "total", "all"), "both"),
@@ -35,7 +36,7 @@ class Row:
 
 
 def read_sex(place: str, value: object) -> str:
-    return choose(place, _SEX_WORDS.get(cell_text(value).casefold(), cell_text(value)), SEXES)
+    return choose(place, SEX_WORDS.get(cell_text(value).casefold(), cell_text(value)), SEXES)
 
 
 def read_rows(

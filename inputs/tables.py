@@ -10,6 +10,7 @@ from ..calc import Survivorship
 from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, FEWEST_GROUPS
 from .dataset import CHILDREN, Dataset, Table
 from .dates import CensusDate, read_date
+from .doubts import doubts, role_option
 from .errors import InputError, listed, quoted
 from .headers import Layout
 from .rows import Row, read_rows, read_sex
@@ -32,6 +33,10 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     # Dates and sexes always part tables, so naming their columns changes nothing.
     always = {layout.columns.get("date"), layout.columns.get("sex")}
     columns = [layout.column_named(name) for name in reading.by]
+    for role, column in layout.columns.items():
+        if column in columns and column not in always:
+            remedy = "Name a column of labels, such as the district"
+            raise InputError("--by", f"the column {role} cannot part tables", remedy)
     by = {layout.headers[column]: column for column in columns if column not in always}
     rows, notes = read_rows(layout, by, reading.decimal)
     rows, date_notes = _dated(layout, rows, reading.date)
@@ -63,7 +68,7 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     if sex and "sex" in layout.columns:
         tables = _of_sex(layout, tables, sex)
     dataset = Dataset(tables=tuple(tables))
-    warnings = (*layout.grid.notes, *notes, *date_notes, *_doubts(layout, dataset))
+    warnings = (*layout.grid.notes, *notes, *date_notes, *doubts(layout, dataset))
     return replace(dataset, warnings=warnings)
 
 
@@ -79,7 +84,9 @@ def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], l
             years = listed([f"{year:.2f}" for year in sorted(own)], "or")
             cause = f"it holds several censuses, and none at {date.year:.2f}"
             raise InputError(layout.grid.source, cause, f"Leave out --date, or give {years}")
-        return [row for row in rows if row.date and row.date.year in same], []
+        others = listed([f"{year:.2f}" for year in sorted(own) if year not in same])
+        notes = [f"{layout.grid.source}: --date left out the rows dated {others}."] * bool(others)
+        return [row for row in rows if row.date and row.date.year in same], notes
     notes = [date.note] if date.note else []
     if own and not same:
         notes.append(f"--date {date.year:.2f} replaces {min(own):.2f} in {layout.grid.source}.")
@@ -95,7 +102,8 @@ def _every_age_once(
     for row in rows:
         if (first := seen.setdefault(row.age, row)) is not row:
             parting = [
-                quoted(header)
+                role_option(header, [grid.text(r.index, column) for r in (first, row)])
+                or f"--by {quoted(header)}"
                 for column, header in enumerate(layout.headers)
                 if header
                 and column not in layout.columns.values()
@@ -107,7 +115,7 @@ def _every_age_once(
             )
             remedy = "Correct or remove one of the rows"
             if parting:
-                remedy = f"If there are several tables, part them with --by {listed(parting, 'or')}"
+                remedy = f"If there are several tables, part them with {listed(parting, 'or')}"
             raise InputError(layout.place(row.index, "age_group"), cause, remedy)
     for age in range(max(reach, max(seen) + 1)):
         if age not in seen:
@@ -140,27 +148,3 @@ def _of_sex(layout: Layout, tables: list[Table], sex: str) -> list[Table]:
             raise InputError(place, f"there are no rows for {CHILDREN[sex]}", "Leave out --sex")
         chosen.append(sexes[sex])
     return chosen
-
-
-def _doubts(layout: Layout, dataset: Dataset) -> list[str]:
-    """Tables that are possible, but probably not what was meant."""
-    doubts = {
-        "the table ends before ages 45-49, so the estimates reach less far back": [
-            len(table.counts.age_groups) < CHILDBEARING_GROUPS for table in dataset.tables
-        ],
-        "most children are dead. Check that the surviving and the dead are not swapped": [
-            table.counts.children_dead.sum() > table.counts.children_born.sum() / 2
-            for table in dataset.tables
-        ],
-        "women aged 15-19 have a child each or more. The methods need all women, "
-        "the childless and the unmarried too": [
-            table.counts.mean_parity[0] >= 1 for table in dataset.tables
-        ],
-    }
-    warnings = []
-    for doubt, holds in doubts.items():
-        if any(holds):
-            names = [quoted(n) for n, h in zip(dataset.names(), holds, strict=True) if h and n]
-            where = f" ({listed(names)})" if names else ""
-            warnings.append(f"{layout.grid.source}{where}: {doubt}.")
-    return warnings

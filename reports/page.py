@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from ..analysis import Analysis
 from ..analysis.cautions import cautions
 from ..analysis.display import MISSING, fixed, per_1000
-from ..analysis.findings import findings, is_usable
+from ..analysis.findings import FEWEST_BIRTHS, findings, is_usable, objections
 from ..analysis.version import product_version
 from ..calc import Flag
 from ..inputs.dataset import CHILDREN
@@ -28,6 +28,7 @@ def report_html(analysis: Analysis, title: str | None = None) -> str:
             "table": table,
             "series": own,
             "findings": findings(own),
+            "objections": cautions(objections(own)),
             "chart": base64.b64encode(trend_chart(own)).decode(),
         }
         for name, table, own in zip(dataset.names(), dataset.tables, analysis.series, strict=True)
@@ -48,7 +49,7 @@ def report_html(analysis: Analysis, title: str | None = None) -> str:
         marks=lambda flags: " ".join(mark for mark, c in marked.items() if c.flag in flags),
     )
     environment.tests["known"] = lambda value: value is not None and not math.isnan(value)
-    environment.globals.update(is_usable=is_usable, children=CHILDREN)  # pyright: ignore
+    environment.globals.update(is_usable=is_usable, children=CHILDREN, fewest_births=FEWEST_BIRTHS)  # pyright: ignore
     return environment.get_template("report.html").render(
         title=printable(title or dataset.title),
         dataset=dataset,

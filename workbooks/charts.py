@@ -27,13 +27,15 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, RegularTextRun
 from openpyxl.utils import absolute_coordinate, quote_sheetname
 
 from ..analysis.display import METHOD_COLOURS
+from ..calc import Flag
 from . import styles
 from .input_sheet import GROUPS
-from .results_sheet import CHARTS_ROW, DATE, INFANT, UNDER_FIVE, YEARS, Listing
+from .results_sheet import CHARTS_ROW, DATE, FLAGS, INFANT, UNDER_FIVE, YEARS, Listing
 from .sheet import Ref, Sheet
 
 BELOW_THE_AXIS = -100
 
+(_LEFT_OUT,) = Flag.OUTSIDE_METHOD_RANGE.codes
 _MARKERS = {
     "feeney-worksheet": "triangle",
     "feeney": "diamond",
@@ -83,10 +85,13 @@ def _points(
         years, date, y = (numbers.cell(group, column) for column in (YEARS, DATE, rate))
         years_value, date_value, y_value = (results.cached[c.address] for c in (years, date, y))
         values = [value for _, value in otherwise]
-        if isinstance(years_value, float) and isinstance(y_value, float):
+        flags = numbers.cell(group, FLAGS)
+        in_range = _LEFT_OUT not in str(results.cached[flags.address])
+        drawn = f'AND(COUNT({years},{y})=2,ISERROR(FIND("{_LEFT_OUT}",{flags})))'
+        if isinstance(years_value, float) and isinstance(y_value, float) and in_range:
             values = [date_value if isinstance(date_value, float) else -years_value, y_value]
         own = (f"IF(ISNUMBER({date}),{date},-{years})", y)
-        return [(f"IF(COUNT({years},{y})=2,{own[i]},{otherwise[i][0]})", values[i]) for i in (0, 1)]
+        return [(f"IF({drawn},{own[i]},{otherwise[i][0]})", values[i]) for i in (0, 1)]
 
     # The first row has none above it, and takes the first point that exists below.
     previous = [(f"N({census_cell})", year or 0.0), (str(BELOW_THE_AXIS), float(BELOW_THE_AXIS))]

@@ -8,7 +8,7 @@ from ..calc.arrays import Floats
 from ..calc.lifetables.conversion import AGE_1, AGE_5
 from ..calc.lifetables.models import AGES, model_tables
 from . import styles
-from .input_sheet import Choices
+from .input_choices import Choices
 from .published import Block
 from .sheet import Ref, given
 from .steps import Steps

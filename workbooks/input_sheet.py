@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 
 import numpy as np
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -11,35 +10,28 @@ from ..analysis import Settings
 from ..analysis.run import Series
 from ..calc import Flag, MultiplierEstimates
 from ..calc.arrays import Floats
-from ..calc.indirect.estimates import FEWEST_DEATHS, USUAL_PARITY_RATIOS
-from ..calc.indirect.multipliers import POSSIBLE_MEAN_AGES
+from ..calc.indirect.estimates import (
+    FEWEST_DEATHS,
+    HIGHEST_FIRST_PARITY,
+    JUMP_ERRORS,
+    JUMP_FACTOR,
+    USUAL_PARITY_RATIOS,
+    jumps,
+)
 from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, FEWEST_GROUPS
-from ..calc.lifetables.conversion import CONVERSIONS
-from ..calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES, UN_FAMILIES
 from ..inputs import Table
-from ..inputs.dates import DAY_NUMBERS, YEARS
+from ..inputs.dates import DAY_NUMBERS
 from ..inputs.rows import MOST_CHILDREN_PER_WOMAN
 from . import styles
+from .input_choices import Choices, valid_date, write_choices
 from .sheet import Ref, Sheet, beyond, given
 
 GROUPS = range(CHILDBEARING_GROUPS)
 OK, NO_COUNTS = "OK", "No results yet: type the counts."
 
-_STATUS_ROW, _FIRST_COUNTS_ROW = 13, 16
-_DATA_FLAGS = Flag.YOUNG_MOTHERS | Flag.NO_BIRTHS | Flag.FEW_DEATHS | Flag.UNUSUAL_PARITIES
-_FIRST_DAY = date(1909, 1, 1)
-
-
-@dataclass(frozen=True)
-class Choices:
-    population: Ref
-    day: Ref
-    sex: Ref
-    coale_demeny: Ref
-    united_nations: Ref
-    convert: Ref
-    mean_age: Ref
-    rounding: Ref
+_STATUS_ROW, _FIRST_COUNTS_ROW, _JUMP_COLUMN = 13, 16, 9
+_DATA_FLAGS = Flag.YOUNG_MOTHERS | Flag.NO_BIRTHS | Flag.FEW_DEATHS
+_DATA_FLAGS |= Flag.UNUSUAL_PARITIES | Flag.OUT_OF_LINE
 
 
 @dataclass(frozen=True)
@@ -85,10 +77,10 @@ def write_input(
         "Infant and child mortality: input",
         "Type in the yellow cells; the other sheets follow. Count all women, the childless too. "
         "Ages 15 to 34 are needed; go on to 49 if you have them.",
-        [30, 18, 17, 19, 16, 16, 19, 26, 26],
+        [30, 18, 17, 19, 16, 16, 19, 26, 15, 26],
         landscape=True,
     )
-    choices, faults = _choices(sheet, name, trussell, un, settings)
+    choices, faults = write_choices(sheet, name, trussell, un, settings)
     counts, checks = _counts(sheet, table, filled_groups(trussell))
 
     faults.append((f'SUMPRODUCT(({checks}<>"{OK}")*({checks}<>""))>0', "see the column Check"))
@@ -101,73 +93,11 @@ def write_input(
     return _derived(sheet, choices, status, counts, trussell)
 
 
-def _choices(
-    sheet: Sheet, name: str, trussell: Series, un: Series, settings: Settings
-) -> tuple[Choices, list[tuple[str, str]]]:
-    """The settings, and for each a condition under which it is wrong, with the remedy."""
-    table, faults = trussell.table, []
-
-    def setting(row: int, label: str, value: str | float | date | None, hint: str) -> Ref:
-        sheet.put(row, 1, label, styles.LABEL)
-        sheet.put(row, 3, hint, replace(styles.NOTE, wrap=False))
-        return sheet.put(row, 2, value, styles.INPUT)
-
-    def drop_down(row: int, label: str, value: str, options: Sequence[str], hint: str) -> Ref:
-        cell = setting(row, label, value, hint)
-        rule = DataValidation("list", f'"{",".join(options)}"')
-        _validate(sheet, cell, rule, "Choose from the list.")
-        unlisted = ",".join(f'{cell}<>"{option}"' for option in options)
-        faults.append((f"AND({unlisted})", f"choose {cell.address} from its list"))
-        return cell
-
-    def optional(cell: Ref, valid: str, remedy: str) -> Ref:
-        rule = DataValidation("custom", sheet.local(valid), allow_blank=True)
-        _validate(sheet, cell, rule, f"Give {remedy}.")
-        faults.append((f'AND({cell}<>"",NOT({valid}))', f"in {cell.address}, give {remedy}"))
-        return cell
-
-    sheet.put(4, 1, "Population", styles.LABEL)
-    text_input = replace(styles.INPUT, align="left", number_format="@")
-    population = sheet.put(4, 2, name, text_input, span=6)
-    when = table.day if table.day and _FIRST_DAY <= table.day < date(2100, 1, 1) else table.date
-    day = setting(
-        5, "Census date", when, "A date, or a decimal year: 1973.5 is the middle of 1973."
-    )
-    sheet.ws[day.address].number_format = f"[<{DAY_NUMBERS[0]}]0.00;d mmmm yyyy"
-    optional(day, _valid_date(day), "a date or a decimal year")
-    sex = drop_down(6, "Sex of the children", table.sex, SEXES, "Whose births the table counts.")
-    coale_demeny = drop_down(
-        7, "Coale-Demeny family", trussell.estimates.family, COALE_DEMENY_FAMILIES, "For Trussell."
-    )
-    united_nations = drop_down(
-        8, "United Nations family", un.estimates.family, UN_FAMILIES, "For Palloni-Heligman."
-    )
-    convert = drop_down(
-        9, "Conversion", settings.convert, CONVERSIONS, "How q(x) becomes q(1) and q(5)."
-    )
-    hint = "For Palloni-Heligman. If empty, it is estimated from the parities."
-    mean_age = setting(10, "Mean age at childbearing", settings.mean_age, hint)
-    youngest, oldest = POSSIBLE_MEAN_AGES
-    valid = f"AND(ISNUMBER({mean_age}),{mean_age}>={youngest:g},{mean_age}<={oldest:g})"
-    optional(mean_age, valid, f"an age from {youngest:g} to {oldest:g}")
-    rounded = "yes" if settings.form_rounding else "no"
-    hint = "Rounds each cell of the 1976 work form as the printed one does."
-    rounding = drop_down(11, "Round as Feeney does", rounded, ("no", "yes"), hint)
-    cells = (population, day, sex, coale_demeny, united_nations, convert, mean_age, rounding)
-    return Choices(*cells), faults
-
-
-def _valid_date(day: Ref) -> str:
-    year = f"AND({day}>={YEARS[0]},{day}<={YEARS[1]})"
-    number = f"AND({day}>={DAY_NUMBERS[0]},{day}<={DAY_NUMBERS[1]})"
-    return f"AND(ISNUMBER({day}),OR({year},{number}))"
-
-
 def _counts(sheet: Sheet, table: Table, filled: range) -> tuple[Ref, Ref]:
     """The block of counts, and the column that checks it: pasting skips a cell's validation."""
     headers = ["Age of women", "Women", "Children born", "Children surviving", "Children dead"]
-    headers += ["Mean parity, P", "Proportion dead, D", "Check", "Flags"]
-    sheet.headers(_FIRST_COUNTS_ROW - 1, headers, left=(1, 8, 9))
+    headers += ["Mean parity, P", "Proportion dead, D", "Check", "D jumps to the next age", "Flags"]
+    sheet.headers(_FIRST_COUNTS_ROW - 1, headers, left=(1, 8, 9, 10))
     sheet.ws.row_dimensions[_FIRST_COUNTS_ROW - 1].height = 30
     counts = Ref(sheet.name, _FIRST_COUNTS_ROW, 2, len(GROUPS), 3)
     for group, values in zip(GROUPS, count_rows(table), strict=False):
@@ -188,20 +118,14 @@ def _counts(sheet: Sheet, table: Table, filled: range) -> tuple[Ref, Ref]:
         sheet.formula(row, 8, formula, OK if group in filled else "", styles.LABEL)
 
     at_least_zero = DataValidation("decimal", "0", operator="greaterThanOrEqual", allow_blank=True)
-    _validate(sheet, replace(counts, columns=2), at_least_zero, "Give a count of zero or more.")
+    sheet.validate(replace(counts, columns=2), at_least_zero, "Give a count of zero or more.")
     born, alive = counts.cell(0, 1).address, counts.cell(0, 2).address
     rule = f'AND(ISNUMBER({alive}),{alive}>=0,OR({born}="",{alive}<={born}))'
     message = "Give a count from zero to the number of children born."
-    _validate(sheet, counts.column_at(2), DataValidation("custom", rule, allow_blank=True), message)
+    sheet.validate(counts.column_at(2), DataValidation("custom", rule, allow_blank=True), message)
     checks = counts.column_at(6)
     sheet.red_if(checks, f'{checks.cell(0)}<>"{OK}"')
     return counts, checks
-
-
-def _validate(sheet: Sheet, cells: Ref, rule: DataValidation, message: str) -> None:
-    rule.showErrorMessage, rule.errorTitle, rule.error = True, "childmort", message
-    rule.add(cells.address)
-    sheet.ws.add_data_validation(rule)
 
 
 def _derived(sheet: Sheet, choices: Choices, status: Ref, counts: Ref, series: Series) -> Inputs:
@@ -229,25 +153,52 @@ def _derived(sheet: Sheet, choices: Choices, status: Ref, counts: Ref, series: S
         ratios.append(sheet.formula(row + i, 2, formula, value, styles.VALUE.showing("0.0000")))
     sheet.put(row + 2, 1, "Census date in decimal years", styles.LABEL)
     decimal = f"YEAR({day})+(DATE(2001,MONTH({day}),DAY({day}))-DATE(2001,1,1)+0.5)/365"
-    formula = f'IF({_valid_date(day)},IF({day}<{DAY_NUMBERS[0]},{day},{decimal}),"")'
+    formula = f'IF({valid_date(day)},IF({day}<{DAY_NUMBERS[0]},{day},{decimal}),"")'
     year = np.nan if table.date is None else table.date
     census_date = sheet.formula(row + 2, 2, formula, year, styles.VALUE.showing("0.000"))
 
-    limits = ",".join(
-        beyond(r, *usual) for r, usual in zip(ratios, USUAL_PARITY_RATIOS, strict=True)
-    )
-    unusual = f"OR(COUNT({ratios[0].to(ratios[1])})<2,{limits})"
+    flags = _flags(sheet, series, counts, deaths, dead, parity[0], ratios)
+    return Inputs(choices, status, counts, census_date, deaths, parity, dead, flags, ratios)
+
+
+def _flags(
+    sheet: Sheet,
+    series: Series,
+    counts: Ref,
+    deaths: Sequence[Ref],
+    dead: Sequence[Ref],
+    first_parity: Ref,
+    ratios: Sequence[Ref],
+) -> list[Ref]:
+    """The flags that follow from the data, whatever the method."""
+    jumped, steps = jumps(series.table.counts), []
+    for group in GROUPS:
+        row = _FIRST_COUNTS_ROW + group
+        steps.append(sheet.put(row, _JUMP_COLUMN, None, styles.LABEL))
+        if 0 < group < GROUPS[-1]:
+            one, two = dead[group], dead[group + 1]
+            sizes = f"(1/{counts.cell(group, 1)}+1/{counts.cell(group + 1, 1)})"
+            large = f"MAX({one},{two})>{JUMP_FACTOR}*MIN({one},{two})"
+            real = f"({two}-{one})^2>{JUMP_ERRORS}^2*({one}+{two})/2*(1-({one}+{two})/2)*{sizes}"
+            formula = given([one, two], '"yes"', f"AND({large},{real})")
+            value = "yes" if group < len(jumped) and jumped[group] else ""
+            sheet.formula(row, _JUMP_COLUMN, formula, value, styles.LABEL)
+
+    limits = [beyond(r, *usual) for r, usual in zip(ratios, USUAL_PARITY_RATIOS, strict=True)]
+    limits.append(f"N({first_parity})>={HIGHEST_FIRST_PARITY}")
+    unusual = f"OR(COUNT({ratios[0].to(ratios[1])})<2,{','.join(limits)})"
     flags = []
     for group in GROUPS:
-        codes = (
-            ('"young-mothers "&' if group == 0 else "")
-            + f'IF({dead[group]}="","no-births ",'
-            + f'IF({deaths[group]}<{FEWEST_DEATHS},"few-deaths ",""))'
-            + f'&IF({unusual},"unusual-parities","")'
+        few = f'IF({deaths[group]}<{FEWEST_DEATHS},"few-deaths ","")'
+        codes = ['"young-mothers "'] * (group == 0) + [
+            f'IF({dead[group]}="","no-births ",{few})',
+            f'IF({unusual},"unusual-parities ","")',
+            f'IF(COUNTIF({steps[max(group - 1, 0)].to(steps[group])},"yes")>0,"out-of-line","")',
+        ]
+        own = series.flags(group) & _DATA_FLAGS if group in filled_groups(series) else Flag(0)
+        formula = given([deaths[group]], f"TRIM({'&'.join(codes)})")
+        row = _FIRST_COUNTS_ROW + group
+        flags.append(
+            sheet.formula(row, _JUMP_COLUMN + 1, formula, " ".join(own.codes), styles.HINT)
         )
-        text = " ".join((series.flags(group) & _DATA_FLAGS).codes) * (
-            group in filled_groups(series)
-        )
-        formula = given([deaths[group]], f"TRIM({codes})")
-        flags.append(sheet.formula(_FIRST_COUNTS_ROW + group, 9, formula, text, styles.HINT))
-    return Inputs(choices, status, counts, census_date, deaths, parity, dead, flags, ratios)
+    return flags

@@ -14,7 +14,7 @@ from .sheet import Ref, Sheet, given
 from .steps import Outcome
 
 CHARTS_ROW = 5
-YEARS, DATE, INFANT, _CHILD, UNDER_FIVE = range(5)
+YEARS, DATE, INFANT, _CHILD, UNDER_FIVE, FLAGS = range(6)
 """The columns of a listing."""
 
 _FIRST_ROW = 24
@@ -33,9 +33,9 @@ def write_results(
 ) -> list[Listing]:
     sheet.begin(
         "Infant and child mortality: results",
-        "Deaths per 1,000. The charts leave out mothers aged 15-19, whose children die more often "
-        "than others; estimates from ages 20-24 are often too high as well. Read the flags before "
-        "using a figure.",
+        "Deaths per 1,000. Read the flags before using a figure; estimates from ages 20-24 are "
+        "often too high. The charts leave out ages 15-19, and estimates outside a method’s range. "
+        "Without a census date, they count years back from zero.",
         [13, 14, 12, 18, 15, 15, 52],
     )
     sheet.ws.page_setup.fitToHeight = 1
@@ -77,4 +77,4 @@ def _listing(sheet: Sheet, top: int, outcome: Outcome, census_date: Ref) -> List
             sheet.formula(row, column, formula, value, styles.VALUE.showing("0.0"))
         formula = f'IF({shown},TRIM({outcome.flags[group]}&IF({census_date}="","no-date","")),"")'
         sheet.formula(row, 7, formula, " ".join(series.flags(group).codes) * filled, styles.HINT)
-    return Listing(name, Ref(sheet.name, top + 1, 2, len(outcome.q1), 5))
+    return Listing(name, Ref(sheet.name, top + 1, 2, len(outcome.q1), 6))

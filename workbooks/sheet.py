@@ -11,6 +11,7 @@ from openpyxl.cell import Cell
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
@@ -134,6 +135,11 @@ class Sheet:
 
     def local(self, formula: str) -> str:
         return formula.replace(f"{quote_sheetname(self.name)}!", "")
+
+    def validate(self, cells: Ref, rule: DataValidation, message: str) -> None:
+        rule.showErrorMessage, rule.errorTitle, rule.error = True, "childmort", message
+        rule.add(cells.address)
+        self.ws.add_data_validation(rule)
 
     def red_if(self, cells: Ref, condition: str) -> None:
         rule = FormulaRule([self.local(condition)], font=Font(color=styles.RED, bold=True))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..calc.lifetables.models import AGES, BOYS_PER_GIRL, BOYS_SHARE, UN_RADIX, model_tables
 from . import styles
-from .input_sheet import Choices
+from .input_choices import Choices
 from .published import Block, Published
 from .sheet import Ref, Sheet, Value, given
 

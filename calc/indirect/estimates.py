@@ -6,7 +6,7 @@ from typing import Any, Self, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, floats, outside
+from ..arrays import Bools, Floats, floats, outside, ratio
 from ..flags import Flag, Flags, raised
 from ..lifetables.logits import dying_from_1_to_5
 from .survivorship import CHILDBEARING_GROUPS, Survivorship, successive_ratios
@@ -14,8 +14,13 @@ from .survivorship import CHILDBEARING_GROUPS, Survivorship, successive_ratios
 FEWEST_DEATHS = 25
 """Below this, chance alone gives a standard error above a fifth of the estimate."""
 
-USUAL_PARITY_RATIOS = ((0.005, 0.42), (0.23, 0.64))
-"""Limits of P1/P2 and P2/P3: Brass's polynomial with childbearing starting at 19 and at 11."""
+USUAL_PARITY_RATIOS = ((0.005, 0.47), (0.23, 0.67))
+"""Limits of P1/P2 and P2/P3: Brass's polynomial with childbearing starting at 19 and at 10."""
+HIGHEST_FIRST_PARITY = 1
+"""Where women aged 15-19 have a child each, the childless were left out."""
+
+JUMP_FACTOR, JUMP_ERRORS = 2, 4
+"""From one age group to the next, D doubles or halves, by more standard errors than chance does."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +88,7 @@ def table_flags(table: Survivorship, census_date: Floats) -> Flags:
     group = np.arange(len(table.age_groups))
     ratios = successive_ratios(table.mean_parity, 2)
     unusual = np.isnan(ratios) | outside(ratios, *np.transpose(USUAL_PARITY_RATIOS))
+    only_mothers = table.mean_parity[..., :1] >= HIGHEST_FIRST_PARITY
     no_births = np.isnan(table.proportion_dead)
     return raised(
         {
@@ -90,7 +96,30 @@ def table_flags(table: Survivorship, census_date: Floats) -> Flags:
             Flag.OLDER_MOTHERS: group >= CHILDBEARING_GROUPS,
             Flag.NO_BIRTHS: no_births,
             Flag.FEW_DEATHS: ~no_births & (table.children_dead < FEWEST_DEATHS),
-            Flag.UNUSUAL_PARITIES: unusual.any(axis=-1, keepdims=True),
+            Flag.UNUSUAL_PARITIES: unusual.any(axis=-1, keepdims=True) | only_mothers,
+            Flag.OUT_OF_LINE: _beside_a_jump(table),
             Flag.NO_DATE: np.isnan(census_date)[..., None],
         }
     )
+
+
+def jumps(table: Survivorship) -> Bools:
+    """Whether the proportion dead jumps from each age group to the next, between 20 and 49."""
+    dead, born = table.proportion_dead, table.children_born
+    younger, older = dead[..., :-1], dead[..., 1:]
+    mean = (younger + older) / 2
+    variance = mean * (1 - mean) * (ratio(1, born[..., :-1]) + ratio(1, born[..., 1:]))
+    group = np.arange(younger.shape[-1])
+    return (
+        (np.maximum(younger, older) > JUMP_FACTOR * np.minimum(younger, older))
+        & ((older - younger) ** 2 > JUMP_ERRORS**2 * variance)
+        & (group > 0)
+        & (group < CHILDBEARING_GROUPS - 1)
+    )
+
+
+def _beside_a_jump(table: Survivorship) -> Bools:
+    """Either side of a jump may be the wrong one."""
+    steps = jumps(table)
+    none = np.zeros_like(steps[..., :1])
+    return np.concatenate([steps, none], axis=-1) | np.concatenate([none, steps], axis=-1)

@@ -22,7 +22,7 @@ from .feeney_1976 import mean_age_from_parities
 from .survivorship import CHILDBEARING_GROUPS, Survivorship, successive_ratios
 
 POSSIBLE_MEAN_AGES = (15.0, 45.0)
-USUAL_MEAN_AGES = (24.2, 32.2)
+USUAL_MEAN_AGES = (23.2, 32.2)
 """Brass's polynomial over the onsets that bound the usual parity ratios, M = s + 13.2."""
 
 

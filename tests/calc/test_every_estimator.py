@@ -78,3 +78,18 @@ def test_any_possible_table_gives_probabilities_or_a_reason(estimator, table):
 def test_impossible_counts_are_refused(counts, cause):
     with pytest.raises(ValueError, match=cause):
         Survivorship(*counts)
+
+
+@every_estimator
+def test_a_mistyped_count_flags_its_row_and_the_neighbours(estimator):
+    dead = np.where(np.arange(7) == 2, 59, DEAD)
+    flags = estimator(Survivorship(WOMEN, BORN, dead)).flags & Flag.OUT_OF_LINE
+    assert np.flatnonzero(flags).tolist() == [1, 2, 3]
+    by_chance = estimator(Survivorship(WOMEN / 100, BORN / 100, dead / 100))
+    assert not (by_chance.flags & Flag.OUT_OF_LINE).any()
+
+
+@every_estimator
+def test_a_table_of_mothers_only_is_flagged(estimator):
+    born = 1000 * np.array([1.05, 2.3, 3.6, 4.6, 5.4, 6, 6.3])
+    assert (estimator(Survivorship(1000, born, born / 8)).flags & Flag.UNUSUAL_PARITIES).all()

@@ -107,7 +107,7 @@ def test_what_was_assumed_or_left_out_is_said(write):
     assert "2 ('12-14'), 10 ('50+') and 11 ('Total')" in warnings(FORMS["total and other ages"])
     assert "ends before ages 45-49" in warnings(csv_text(ROWS[:6]))
     assert "swapped" in warnings(csv_text(header=[*HEADER[:3], "children_dead"]))
-    assert "childless" in warnings(csv_text(changed(0, 1, 400)))
+    assert "percentages" in warnings(csv_text(changed(0, 3, 411.4)))
     assert "Windows-1252" in warnings(("Région\n" + csv_text()).encode("cp1252"))
 
 
@@ -197,8 +197,9 @@ def test_the_date_option_replaces_one_date_and_picks_among_several(write):
     assert replaced.tables[0].date == 1980
     assert "start of that year" in replaced.warnings[0]
     assert "replaces 1973.37" in replaced.warnings[1]
-    (picked,) = example_dataset("gilbert-ellice", Reading(date="1973.9")).tables
-    assert_is_gilbert(picked)
+    picked = example_dataset("gilbert-ellice", Reading(date="1973.9"))
+    assert_is_gilbert(*picked.tables)
+    assert "left out the rows dated 1968.93" in picked.warnings[0]
     with pytest.raises(InputError, match="several censuses"):
         example_dataset("gilbert-ellice", Reading(date="1970.5"))
 
@@ -248,3 +249,17 @@ def test_a_damaged_file_reads_or_raises_an_input_error(scratch, at, junk):
     except InputError as error:
         assert "census.csv" in str(error)
         assert str(error).isprintable()
+
+
+@pytest.mark.parametrize(("values", "role"), [((2010, 2020), "date"), (("Boys", "Girls"), "sex")])
+def test_dates_and_sexes_under_other_headers_are_not_passed_off_as_labels(write, values, role):
+    path = write(csv_text([[value, *row] for value in values for row in ROWS], ["x", *HEADER]))
+    with pytest.raises(InputError, match=f"--column '{role}=x'"):
+        read_table(path)
+    assert f"--column '{role}=x'" in read_table(path, by=["x"]).warnings[0]
+    assert len({getattr(t, role) for t in read_table(path, columns={role: "x"}).tables}) == 2
+
+
+@pytest.mark.parametrize("text", ["2020", "2020.10", "2010-11", "27006"])
+def test_dates_that_could_mean_something_else_say_how_they_were_read(text):
+    assert "was read as" in read_date("--date", text).note

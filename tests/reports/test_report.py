@@ -52,6 +52,7 @@ def test_findings_give_the_published_figures_for_malawi(page):
     [
         ([120, 110, 100, 90, 80], 100, "appears to have risen from 80", "fell"),
         ([100, 101, 102, 103, 104], 1, "no clear change", "fell"),
+        ([110, 160, 210, 150, 109], 100, "do not move one way", "no clear change"),
         ([80, 120, 100, 130, 140], 100, "though not steadily", "risen"),
         ([80, 90, 100, 130, 140], 100, "fell from 140", "steadily"),
         ([100, 100, 100, 100, 101], 1000, "The methods disagree", "no clear change"),
@@ -64,21 +65,37 @@ def test_the_trend_is_never_overstated(page, rates, scale, said, unsaid):
 
 
 @pytest.mark.parametrize(
-    "counts", [with_proportions(0.002), calc.Survivorship(WOMEN, 0, 0)], ids=["few", "none"]
+    "counts",
+    [
+        with_proportions([0.1, 0.1, 0.013, 0.15, 0.19, 0.22, 0.25]),
+        with_proportions(0.1, 0.02),
+        calc.Survivorship(WOMEN, 0, 0),
+    ],
+    ids=["mistyped", "small", "none"],
 )
 def test_flagged_estimates_make_no_headline(page, counts):
     text = words(page(analyse(dataset(counts))))
-    assert "no estimate firm enough" in text
+    assert "no recent estimate firm enough" in text
     assert not re.search(r"of every 1,000|\bnan\b|None", text)
 
 
 def test_a_short_undated_table_of_girls(page):
-    counts = calc.Survivorship(WOMEN[:4], BORN[:4], [50, 300, 20, 1000])
+    counts = calc.Survivorship(WOMEN[:4], BORN[:4], [50, 300, 550, 1000])
     text = words(page(analyse(dataset(counts, sex="female"), Settings(methods=["trussell"]))))
-    assert "about 6 years before the census or survey" in text
+    assert "about 4 years before the census or survey" in text
     assert "1,000 girls born" in text
-    assert "no trend can be told" in text
     assert "Feeney" not in text
+
+
+def test_a_headline_from_few_deaths_or_a_second_choice_of_method_says_so(page):
+    text = words(page(analyse(dataset(with_proportions(0.004)))))
+    assert "Uncertain: rests on few deaths" in text
+    assert "General; mothers aged 25 to 29). For these mothers there is none by Trussell" in text
+
+
+def test_one_age_group_tells_no_trend(page):
+    counts = calc.Survivorship(WOMEN[:4] / 20, BORN[:4] / 20, [3, 15, 28, 54])
+    assert "no trend can be told" in words(page(analyse(dataset(counts))))
 
 
 def test_several_tables_get_an_overview_and_a_chart_each(page):

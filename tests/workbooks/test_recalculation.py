@@ -48,6 +48,8 @@ TYPED = {
     "low-logit": typed(with_proportions(0.002, 10), convert="logit", year=2020.5),
     "high": typed(with_proportions(0.65), year=1900.5),
     "flat-parities": typed(with_parities([3, 3.1, 3.2, 3.3, 3.4, 3.5, 3.6]), year=2000.5),
+    "mothers-only": typed(with_parities([1.05, 2.3, 3.6, 4.6, 5.4, 6, 6.3])),
+    "mistyped": typed(with_proportions([0.1, 0.1, 0.013, 0.15, 0.19, 0.22, 0.5]), year=2000.5),
     "late-births": typed(with_parities([0.02, 0.5, 2, 4, 6, 6.5, 6.6]), year=2000.5),
 }
 MISTAKES = {

@@ -60,13 +60,16 @@ def read_range(rows: Sequence[Sequence[object]], reading: Reading) -> Dataset:
 def read_standard(path: str | PathLike[str]) -> Standard:
     """Read a life table for Feeney's method: a header row ``age, lx``, then one row an age."""
     grid = read_grids(Path(path))[0]
-    rows = [row for row in range(len(grid.rows)) if grid.text(row, 0) or grid.text(row, 1)]
-    if not rows or [grid.text(rows[0], column).casefold() for column in (0, 1)] != ["age", "lx"]:
+    for top, cells in enumerate(grid.rows):
+        headers = [grid.text(top, column).casefold() for column in range(len(cells))]
+        if "age" in headers and "lx" in headers:
+            break
+    else:
         remedy = "Put the ages under 'age' and the survivors under 'lx'"
-        raise InputError(grid.source, "the first two columns are not 'age' and 'lx'", remedy)
-    numbers, _ = read_counts(
-        [(grid.place(r, c), grid.value(r, c)) for r in rows[1:] for c in (0, 1)]
-    )
+        raise InputError(grid.source, "no row has the headers 'age' and 'lx'", remedy)
+    columns = headers.index("age"), headers.index("lx")
+    rows = [r for r in range(top + 1, len(grid.rows)) if any(grid.text(r, c) for c in columns)]
+    numbers, _ = read_counts([(grid.place(r, c), grid.value(r, c)) for r in rows for c in columns])
     try:
         return Standard(numbers[::2], numbers[1::2])
     except ValueError as error:

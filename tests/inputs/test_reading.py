@@ -231,6 +231,8 @@ def test_colombia_adds_up_to_somozas_totals(name, totals):
 def test_a_standard_file(write):
     rows = list(enumerate([100_000, 90_000, 88_000, 87_000, 86_500, 80_000]))
     assert read_standard(write(csv_text(rows, ["age", "lx"]))).odds[5] == pytest.approx(9 / 4)
+    swapped = "National table\n" + csv_text([row[::-1] for row in rows], ["LX", "Age"])
+    assert read_standard(write(swapped)).odds[5] == pytest.approx(9 / 4)
     with pytest.raises(InputError, match="ages must start 0, 1, 2"):
         read_standard(write(csv_text(rows[1:], ["age", "lx"])))
 

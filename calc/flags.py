@@ -27,6 +27,7 @@ class Flag(IntFlag):
     OUTSIDE_LIFE_TABLE = auto()
     MEAN_AGE_FROM_PARITIES = auto()
     NO_DATE = auto()
+    # Programs may store these bits: a new flag goes here, at the end.
 
     @property
     def codes(self) -> tuple[str, ...]:

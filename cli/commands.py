@@ -14,7 +14,6 @@ from ..inputs import InputError, read_standard
 from ..inputs.errors import choose
 from ..inputs.examples import EXAMPLES
 from ..inputs.saving import save
-from ..inputs.tables import Reading
 from . import options as opt
 from .formats import FORMATS, aligned
 
@@ -75,8 +74,10 @@ def estimate(
     by_suffix = suffix if suffix in FORMATS else "table"
     write = FORMATS[choose("--format", output_format or by_suffix, list(FORMATS))]
     settings = _settings(method, family, convert, mean_age, form_rounding, standard, design_effect)
-    reading = Reading(by=by or (), date=date, sex=sex, decimal=decimal)
-    analysis = analyse(opt.load(file, example, reading, column, sheet), settings)
+    dataset = opt.load(
+        file, example, by=by, date=date, sex=sex, decimal=decimal, column=column, sheet=sheet
+    )
+    analysis = analyse(dataset, settings)
     if output:
         save(output, write(analysis).encode())
     else:
@@ -111,8 +112,9 @@ def workbook(
     if blank and not (by or column or sheet or decimal or standard):
         dataset = blank_dataset(date, sex)
     else:
-        reading = Reading(by=by or (), date=date, sex=sex, decimal=decimal)
-        dataset = opt.load(file, example, reading, column, sheet)
+        dataset = opt.load(
+            file, example, by=by, date=date, sex=sex, decimal=decimal, column=column, sheet=sheet
+        )
     analysis = analyse(dataset, settings)
     write_workbook(analysis, output)
     _finish(dataset.warnings if blank else analysis.warnings, output)
@@ -145,8 +147,10 @@ def report(
 
     opt.protect(output, file, standard)
     settings = _settings(method, family, convert, mean_age, form_rounding, standard, design_effect)
-    reading = Reading(by=by or (), date=date, sex=sex, decimal=decimal)
-    analysis = analyse(opt.load(file, example, reading, column, sheet), settings)
+    dataset = opt.load(
+        file, example, by=by, date=date, sex=sex, decimal=decimal, column=column, sheet=sheet
+    )
+    analysis = analyse(dataset, settings)
     write_report(analysis, output, title=title)
     _finish(analysis.warnings, output)
 

@@ -86,7 +86,11 @@ DesignEffect = Annotated[
 def load(
     file: Path | None,
     example: str | None,
-    reading: Reading,
+    *,
+    by: list[str] | None,
+    date: str | None,
+    sex: str | None,
+    decimal: str | None,
     column: list[str] | None,
     sheet: str | None,
 ) -> Dataset:
@@ -95,7 +99,7 @@ def load(
     if example is not None:
         if column or sheet:
             raise InputError("--example", "it has no sheets or other headers", "Give it by itself")
-        return example_dataset(example, reading)
+        return example_dataset(example, Reading(by=by or (), date=date, sex=sex, decimal=decimal))
     if file is None:
         raise InputError("FILE", "no table was given", "Name a file, or try --example costa-rica")
     columns = {}
@@ -105,13 +109,7 @@ def load(
             raise InputError("--column", f"{quoted(pair)} names no header", "Write ROLE=NAME")
         columns[role.strip().lower()] = name
     return read_table(
-        file,
-        by=reading.by,
-        date=None if reading.date is None else str(reading.date),
-        sex=reading.sex,
-        columns=columns,
-        sheet=sheet,
-        decimal=reading.decimal,
+        file, by=by or (), date=date, sex=sex, columns=columns, sheet=sheet, decimal=decimal
     )
 
 

@@ -34,6 +34,10 @@ class Row:
     born: float
     dead: float
 
+    @property
+    def year(self) -> float | None:
+        return self.date.year if self.date else None
+
 
 def read_sex(place: str, value: object) -> str:
     return choose(place, SEX_WORDS.get(cell_text(value).casefold(), cell_text(value)), SEXES)

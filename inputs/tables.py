@@ -43,25 +43,23 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     sex = None if reading.sex is None else read_sex("--sex", reading.sex)
 
     groups: dict[object, list[Row]] = defaultdict(list)
+    oldest: dict[float | None, int] = defaultdict(int)
     for row in rows:
-        groups[row.labels, row.date and row.date.year, row.sex].append(row)
-    oldest: dict[object, int] = defaultdict(int)
-    for row in rows:
-        oldest[row.date and row.date.year] = max(oldest[row.date and row.date.year], row.age)
+        groups[row.labels, row.year, row.sex].append(row)
+        oldest[row.year] = max(oldest[row.year], row.age)
 
     tables = []
     for group in groups.values():
         first = group[0]
-        year = first.date and first.date.year
         # All the tables of one census should reach 45-49, or stop at the same age before it.
-        reach = max(FEWEST_GROUPS, min(oldest[year] + 1, CHILDBEARING_GROUPS))
+        reach = max(FEWEST_GROUPS, min(oldest[first.year] + 1, CHILDBEARING_GROUPS))
         ordered = _every_age_once(layout, group, reach, by)
         tables.append(
             Table(
                 counts=Survivorship(*np.transpose([(r.women, r.born, r.dead) for r in ordered])),
                 labels=dict(zip(by, first.labels, strict=True)),
                 sex=first.sex or sex or "both",
-                date=year,
+                date=first.year,
                 day=first.date.day if first.date else None,
             )
         )
@@ -86,7 +84,7 @@ def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], l
             raise InputError(layout.grid.source, cause, f"Leave out --date, or give {years}")
         others = listed([f"{year:.2f}" for year in sorted(own) if year not in same])
         notes = [f"{layout.grid.source}: --date left out the rows dated {others}."] * bool(others)
-        return [row for row in rows if row.date and row.date.year in same], notes
+        return [row for row in rows if row.year in same], notes
     notes = [date.note] if date.note else []
     if own and not same:
         notes.append(f"--date {date.year:.2f} replaces {min(own):.2f} in {layout.grid.source}.")

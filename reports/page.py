@@ -1,4 +1,4 @@
-"""Hands an analysis to the templates, which hold all the words."""
+"""Hands an analysis to the templates, which word the findings."""
 
 import base64
 import math

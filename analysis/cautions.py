@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from ..calc import Flag
+from ..calc.direct.probabilities import FEWEST_CLUSTERS, SMALL_SAMPLE, VERY_SMALL_SAMPLE
+from ..calc.direct.rates import MOST_DEATHS_MISSING
 from ..calc.indirect.estimates import FEWEST_DEATHS, USUAL_PARITY_RATIOS
 
 
@@ -78,7 +80,67 @@ _CAUTIONS = (
         "Give --date.",
     ),
 )
+_DIRECT_CAUTIONS = (
+    Caution(
+        Flag.SMALL_SAMPLE,
+        "Small sample",
+        f"A rate rests on fewer than {SMALL_SAMPLE} children, so chance alone can move it far.",
+    ),
+    Caution(
+        Flag.VERY_SMALL_SAMPLE,
+        "Very small sample",
+        f"A rate rests on fewer than {VERY_SMALL_SAMPLE} children. It should not be quoted.",
+        "Longer periods or fewer groups give it more.",
+    ),
+    Caution(
+        Flag.NO_EXPOSURE,
+        "No children",
+        "No child was seen through some of the ages that a rate covers, so it does not exist.",
+    ),
+    Caution(
+        Flag.NO_DEATHS,
+        "No deaths",
+        "No child of the sample died at these ages. The true rate is not zero, and the jackknife "
+        "can put no limits on it.",
+    ),
+    Caution(
+        Flag.FEW_CLUSTERS,
+        "Few clusters",
+        f"A rate rests on fewer than {FEWEST_CLUSTERS} clusters, or at some age on one. Its "
+        "sampling error is unsure, or does not exist.",
+    ),
+    Caution(
+        Flag.TRUNCATED,
+        "Young mothers only",
+        "So long before the survey, the women interviewed were all young. A rate lacks the "
+        "children of older mothers, and does not stand for all.",
+        "To compare it with later ones, give --mothers-under.",
+    ),
+    Caution(
+        Flag.UNFINISHED_PERIOD,
+        "Unfinished period",
+        "A period ends after some interviews, and is measured only up to them.",
+    ),
+    Caution(
+        Flag.UNFINISHED_COHORT,
+        "Unfinished cohort",
+        "Most of the children are still passing through one of a rate’s age groups. The method "
+        "takes them to be halfway, which may be far from true.",
+    ),
+    Caution(
+        Flag.DEATHS_MISSING,
+        "Deaths missing",
+        f"More than {MOST_DEATHS_MISSING:.0%} of the dead children born in a period lack a usable "
+        "date of birth or age at death, so its rates are too low.",
+        "Correct or impute those records.",
+    ),
+)
 
 
 def cautions(flags: Flag) -> list[Caution]:
+    """Of the indirect methods."""
     return [caution for caution in _CAUTIONS if caution.flag in flags]
+
+
+def direct_cautions(flags: Flag) -> list[Caution]:
+    return [caution for caution in _DIRECT_CAUTIONS if caution.flag in flags]

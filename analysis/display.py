@@ -17,7 +17,7 @@ METHOD_COLOURS = {
 def fixed(value: float | None, places: int = 1) -> str:
     if value is None or math.isnan(value):
         return MISSING
-    return f"{round_half_up(value, places):.{places}f}"
+    return f"{round_half_up(value, places):z.{places}f}"
 
 
 def per_1000(probability: float | None, places: int = 1) -> str:

@@ -35,8 +35,8 @@ class Settings:
     design_effect: float = 1.0
 
     def __post_init__(self) -> None:
-        methods = _chosen("--method", self.methods, list(METHOD_NAMES)) or tuple(METHOD_NAMES)
-        families = _chosen("--family", self.families, [*COALE_DEMENY_FAMILIES, *UN_FAMILIES, "all"])
+        methods = chosen("--method", self.methods, list(METHOD_NAMES)) or tuple(METHOD_NAMES)
+        families = chosen("--family", self.families, [*COALE_DEMENY_FAMILIES, *UN_FAMILIES, "all"])
         object.__setattr__(self, "methods", methods)
         object.__setattr__(self, "families", families)
         object.__setattr__(self, "convert", choose("--convert", self.convert, CONVERSIONS))
@@ -57,20 +57,24 @@ class Settings:
         if self.mean_age is not None and not youngest <= self.mean_age <= oldest:
             cause = f"{self.mean_age:g} cannot be a mean age at childbearing"
             raise InputError("--mean-age", cause, f"Give years, from {youngest:g} to {oldest:g}")
-        if not 0 < self.design_effect < math.inf:
-            remedy = "Give 1 for a census or a simple random sample, and more for a cluster sample"
-            raise InputError("--design-effect", "it must be above zero", remedy)
+        require_design_effect(self.design_effect)
 
     def runs(self) -> list[tuple[str, str]]:
         """Each method with each of its families; Feeney's methods have the family ""."""
         runs = []
         for method in self.methods:
             own = FAMILIES.get(method, ("",))
-            chosen = own if "all" in self.families else [f for f in self.families if f in own]
-            runs += [(method, family) for family in chosen or own[:1]]
+            wanted = own if "all" in self.families else [f for f in self.families if f in own]
+            runs += [(method, family) for family in wanted or own[:1]]
         return runs
 
 
-def _chosen(option: str, given: Sequence[str], choices: Sequence[str]) -> tuple[str, ...]:
+def chosen(option: str, given: Sequence[str], choices: Sequence[str]) -> tuple[str, ...]:
     given = [given] if isinstance(given, str) else given
     return tuple(dict.fromkeys(choose(option, value, choices) for value in given))
+
+
+def require_design_effect(design_effect: float) -> None:
+    if not 0 < design_effect < math.inf:
+        remedy = "Give 1 for a census or a simple random sample, and more for a cluster sample"
+        raise InputError("--design-effect", "it must be above zero", remedy)

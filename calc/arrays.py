@@ -1,10 +1,13 @@
 """Array arithmetic in which NaN means "does not exist" and is never an accident."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
+Ints = NDArray[np.int64]
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -38,3 +41,29 @@ def round_half_up(values: ArrayLike, places: int) -> Floats:
     """
     scaled = floats(values) * 10.0**places
     return floats(np.sign(scaled) * np.floor(np.abs(scaled) + 0.5 + 1e-9) / 10.0**places)
+
+
+def numbered(labels: ArrayLike) -> Ints:
+    """Each label's place among the distinct labels, in their sorted order."""
+    labels = np.asarray(labels)
+    if labels.dtype == np.int64 and labels.size and 0 <= np.ptp(labels) < 16 * labels.size:
+        # Whole numbers that lie close together need no sorting.
+        offsets = labels - labels.min()
+        present = np.zeros(offsets.max() + 1, dtype=bool)
+        present[offsets] = True
+        found, places = np.flatnonzero(present), np.empty(len(present), dtype=np.int64)
+        places[found] = np.arange(len(found))
+        return places[offsets]
+    return np.unique(labels, return_inverse=True)[1]
+
+
+def members(groups: Ints, count: int) -> list[Ints]:
+    """The indices of each of the groups 0, 1, ... ``count`` - 1."""
+    order = np.argsort(groups, kind="stable")
+    edges = np.searchsorted(groups[order], np.arange(count + 1))
+    return [order[start:stop] for start, stop in pairwise(edges)]
+
+
+def refuse(wrong: ArrayLike, cause: str) -> None:
+    if np.any(wrong):
+        raise ValueError(f"{cause} at index {np.argwhere(wrong)[0].tolist()}")

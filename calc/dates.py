@@ -1,7 +1,11 @@
-"""Calendar dates as decimal years."""
+"""Calendar dates as decimal years and as century months."""
 
 from datetime import date
+from typing import TypeVar
 
+from .arrays import Floats
+
+_Number = TypeVar("_Number", float, Floats)
 _COMMON_YEAR = 2001
 
 
@@ -15,3 +19,23 @@ def decimal_year(day: date) -> float:
     """
     days_in_earlier_months = (date(_COMMON_YEAR, day.month, 1) - date(_COMMON_YEAR, 1, 1)).days
     return day.year + (days_in_earlier_months + day.day - 0.5) / 365
+
+
+def century_month(year: _Number, month: _Number) -> _Number:
+    """The count of months that surveys use for dates: January 1900 is 1."""
+    return (year - 1900) * 12 + month
+
+
+def year_and_month(month: float) -> tuple[int, int]:
+    """A century month in the calendar.
+
+    >>> year_and_month(century_month(2009, 12))
+    (2009, 12)
+    """
+    years, months = divmod(int(month) - 1, 12)
+    return 1900 + years, months + 1
+
+
+def month_start(month: _Number) -> _Number:
+    """The start of a century month, as a decimal year."""
+    return 1900 + (month - 1) / 12

@@ -27,6 +27,15 @@ class Flag(IntFlag):
     OUTSIDE_LIFE_TABLE = auto()
     MEAN_AGE_FROM_PARITIES = auto()
     NO_DATE = auto()
+    SMALL_SAMPLE = auto()
+    VERY_SMALL_SAMPLE = auto()
+    NO_EXPOSURE = auto()
+    NO_DEATHS = auto()
+    FEW_CLUSTERS = auto()
+    TRUNCATED = auto()
+    UNFINISHED_PERIOD = auto()
+    UNFINISHED_COHORT = auto()
+    DEATHS_MISSING = auto()
     # Programs may store these bits: a new flag goes here, at the end.
 
     @property

@@ -1,21 +1,21 @@
 """The commands. Workbooks and reports are imported on use, so that the others start quickly."""
 
-import sys
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from typer import Option
 
-from ..analysis import Settings, analyse
+from ..analysis import Settings, analyse, records
 from ..analysis.version import product_version
-from ..inputs import InputError, read_standard
-from ..inputs.errors import choose
+from ..inputs import read_standard
 from ..inputs.examples import EXAMPLES
-from ..inputs.saving import save
 from . import options as opt
-from .formats import FORMATS, aligned
+from .estimate_text import estimate_table
+from .formats import aligned
+from .loading import Given, protect
+from .output import finish, text_output
+from .survey_commands import check, direct
 
 app = typer.Typer(
     help="Estimate infant and child mortality from censuses and surveys.",
@@ -46,11 +46,8 @@ def _before(
 def estimate(
     file: opt.File = None,
     example: opt.Example = None,
-    output_format: Annotated[
-        str | None,
-        Option("--format", metavar="NAME", help="table, csv or json. Default: by -o, else table."),
-    ] = None,
-    output: Annotated[Path | None, Option("-o", "--output", help="Write to a file.")] = None,
+    output_format: opt.Format = None,
+    output: opt.Output = None,
     date: opt.Date = None,
     method: opt.Methods = None,
     family: opt.Families = None,
@@ -64,25 +61,19 @@ def estimate(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    calendar: opt.Calendar = None,
 ) -> None:
     """Dated estimates from children ever born and surviving."""
-    opt.protect(output, file, standard)
-    suffix = output.suffix.lower().lstrip(".") if output else ""
-    if suffix in ("xlsx", "pdf", "html"):
-        command = "workbook" if suffix == "xlsx" else "report"
-        raise InputError(str(output), "estimate writes text", f"Use 'childmort {command}'")
-    by_suffix = suffix if suffix in FORMATS else "table"
-    write = FORMATS[choose("--format", output_format or by_suffix, list(FORMATS))]
+    protect(output, file, standard)
+    out = text_output("estimate", output, output_format)
     settings = _settings(method, family, convert, mean_age, form_rounding, standard, design_effect)
-    dataset = opt.load(
-        file, example, by=by, date=date, sex=sex, decimal=decimal, column=column, sheet=sheet
-    )
+    dataset = Given(file, example, by, date, sex, decimal, calendar, column, sheet).dataset()
     analysis = analyse(dataset, settings)
-    if output:
-        save(output, write(analysis).encode())
-    else:
-        print(write(analysis), end="", flush=True)
-    _finish(analysis.warnings, output)
+    out.write(records(analysis), lambda: estimate_table(analysis), analysis.warnings)
+
+
+app.command()(direct)
+app.command()(check)
 
 
 @app.command()
@@ -101,23 +92,22 @@ def workbook(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    calendar: opt.Calendar = None,
 ) -> None:
     """A workbook in which every step is a formula; blank without FILE."""
     from ..workbooks import write_workbook
     from ..workbooks.book import blank_dataset
 
-    opt.protect(output, file, standard)
+    protect(output, file, standard)
     settings = _settings(None, family, convert, mean_age, form_rounding, standard)
     blank = file is None and example is None
-    if blank and not (by or column or sheet or decimal or standard):
+    if blank and not (by or column or sheet or decimal or calendar or standard):
         dataset = blank_dataset(date, sex)
     else:
-        dataset = opt.load(
-            file, example, by=by, date=date, sex=sex, decimal=decimal, column=column, sheet=sheet
-        )
+        dataset = Given(file, example, by, date, sex, decimal, calendar, column, sheet).dataset()
     analysis = analyse(dataset, settings)
     write_workbook(analysis, output)
-    _finish(dataset.warnings if blank else analysis.warnings, output)
+    finish(dataset.warnings if blank else analysis.warnings, output)
 
 
 @app.command()
@@ -141,24 +131,27 @@ def report(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    calendar: opt.Calendar = None,
 ) -> None:
     """A report of levels and trends, as PDF or as one HTML file."""
     from ..reports import write_report
 
-    opt.protect(output, file, standard)
+    protect(output, file, standard)
     settings = _settings(method, family, convert, mean_age, form_rounding, standard, design_effect)
-    dataset = opt.load(
-        file, example, by=by, date=date, sex=sex, decimal=decimal, column=column, sheet=sheet
-    )
+    dataset = Given(file, example, by, date, sex, decimal, calendar, column, sheet).dataset()
     analysis = analyse(dataset, settings)
     write_report(analysis, output, title=title)
-    _finish(analysis.warnings, output)
+    finish(analysis.warnings, output)
 
 
 @app.command()
 def examples() -> None:
     """List the bundled tables, for --example NAME."""
-    rows = [[name, f"{e.title}, {e.description}", e.source] for name, e in EXAMPLES.items()]
+    rows = []
+    for name, own in EXAMPLES.items():
+        rows.append([name, f"{own.title}, {own.description}", own.source])
+        if own.births_source:
+            rows.append([name, "The same, by age at death, for 'direct'", own.births_source])
     print("\n".join(aligned([["Name", "Data", "Source"], *rows], left=(0, 1, 2))))
 
 
@@ -180,10 +173,3 @@ def _settings(
         standard=read_standard(standard) if standard else None,
         design_effect=design_effect,
     )
-
-
-def _finish(warnings: Iterable[str], output: Path | None) -> None:
-    for warning in warnings:
-        print(f"warning: {warning}", file=sys.stderr)
-    if output:
-        print(f"wrote {output}", file=sys.stderr)

@@ -1,21 +1,16 @@
-"""The options that commands share, and what they turn into."""
+"""The options that commands share."""
 
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from ..inputs import Dataset, InputError, read_table
-from ..inputs.errors import quoted
-from ..inputs.examples import example_dataset
-from ..inputs.tables import Reading
-
 File = Annotated[
     Path | None,
     Argument(
         metavar="FILE",
-        help="CSV or .xlsx with age_group, women, children_born, and children_surviving or "
-        "children_dead.",
+        help="A table with age_group, women, children_born, and children_surviving or "
+        "children_dead; or a file with a row for each woman, such as a DHS IR or MICS wm file.",
     ),
 ]
 Example = Annotated[
@@ -81,40 +76,12 @@ StandardFile = Annotated[
 DesignEffect = Annotated[
     float, Option(metavar="NUMBER", help="Widens the intervals of a cluster sample.")
 ]
-
-
-def load(
-    file: Path | None,
-    example: str | None,
-    *,
-    by: list[str] | None,
-    date: str | None,
-    sex: str | None,
-    decimal: str | None,
-    column: list[str] | None,
-    sheet: str | None,
-) -> Dataset:
-    if file is not None and example is not None:
-        raise InputError("--example", "it stands in place of FILE", "Give one or the other")
-    if example is not None:
-        if column or sheet:
-            raise InputError("--example", "it has no sheets or other headers", "Give it by itself")
-        return example_dataset(example, Reading(by=by or (), date=date, sex=sex, decimal=decimal))
-    if file is None:
-        raise InputError("FILE", "no table was given", "Name a file, or try --example costa-rica")
-    columns = {}
-    for pair in column or ():
-        role, _, name = pair.partition("=")
-        if not name.strip():
-            raise InputError("--column", f"{quoted(pair)} names no header", "Write ROLE=NAME")
-        columns[role.strip().lower()] = name
-    return read_table(
-        file, by=by or (), date=date, sex=sex, columns=columns, sheet=sheet, decimal=decimal
-    )
-
-
-def protect(output: Path | None, *inputs: Path | None) -> None:
-    """Refuse to write over a file that the command reads."""
-    for path in inputs:
-        if output and path and output.exists() and path.exists() and output.samefile(path):
-            raise InputError(str(output), "this is also the input", "Give -o another name")
+Calendar = Annotated[
+    str | None,
+    Option(metavar="NAME", help="Of a survey's dates: gregorian, nepali, ethiopian or afghan."),
+]
+Format = Annotated[
+    str | None,
+    Option("--format", metavar="NAME", help="table, csv or json. Default: by -o, else table."),
+]
+Output = Annotated[Path | None, Option("-o", "--output", help="Write to a file.")]

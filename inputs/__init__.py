@@ -1,8 +1,19 @@
 """Users' files and ranges, checked and made ready for calc. Only the names below are public."""
 
+from .births.data import BirthData
 from .dataset import Dataset, Table
 from .errors import InputError
-from .examples import read_example
-from .readers import read_standard, read_table
+from .examples import read_births_example, read_example
+from .readers import read_births, read_standard, read_table
 
-__all__ = ["Dataset", "InputError", "Table", "read_example", "read_standard", "read_table"]
+__all__ = [
+    "BirthData",
+    "Dataset",
+    "InputError",
+    "Table",
+    "read_births",
+    "read_births_example",
+    "read_example",
+    "read_standard",
+    "read_table",
+]

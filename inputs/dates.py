@@ -19,7 +19,7 @@ MONTHS = (
 
 _REMEDY = "Write it as 1973-12-08, 8 December 1973 or 1973.93"
 _MID_MONTH = 15
-_DAY_ZERO = date(1899, 12, 30)
+DAY_ZERO = date(1899, 12, 30)
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def read_date(place: str, value: object) -> CensusDate:
     if isinstance(value, date):
         day = value.date() if isinstance(value, datetime) else value
     elif re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text) and numbers[0] <= DAY_NUMBERS[1]:
-        day = _DAY_ZERO + timedelta(days=int(numbers[0]))
+        day = DAY_ZERO + timedelta(days=int(numbers[0]))
         note = f"{place}: {text} was read as a spreadsheet's number for the day {day}."
     else:
         day = _calendar_day(place, text)
@@ -53,16 +53,28 @@ def read_date(place: str, value: object) -> CensusDate:
     return CensusDate(decimal_year(day), day, note)
 
 
-def _calendar_day(place: str, text: str) -> date:
-    without_time = re.sub(r"[T ]\d{1,2}:\d\d.*$", "", text)
-    parts = re.split(r"[-/., ]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", without_time.casefold()))
-    # Y for a year, n for a day or a month's number, M for a month's name.
+def date_parts(text: str) -> tuple[str, list[int]]:
+    """A written date's shape and its numbers, if it has any.
+
+    In the shape, Y is a year, n a day or a month's number, and M a month's name.
+
+    >>> date_parts("8th Dec. 1973"), date_parts("08dec1973")
+    (('nMY', [8, 12, 1973]), ('nMY', [8, 12, 1973]))
+    """
+    plain = re.sub(r"[T ]\d{1,2}:\d\d.*$", "", text).casefold()
+    plain = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", plain)
+    parts = re.split(r"[-/., ]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", plain)
     shape = "".join(
-        "M" if _month(part) else {1: "n", 2: "n", 4: "Y"}.get(len(part) * part.isdecimal(), "?")
+        "M"
+        if month_named(part)
+        else {1: "n", 2: "n", 4: "Y"}.get(len(part) * part.isdecimal(), "?")
         for part in parts
     )
-    numbers = [] if "?" in shape else [_month(part) or int(part) for part in parts]
-    match shape, numbers:
+    return shape, [] if "?" in shape else [month_named(part) or int(part) for part in parts]
+
+
+def _calendar_day(place: str, text: str) -> date:
+    match date_parts(text):
         case ("Ynn" | "YMn", [year, month, day]) | ("nMY", [day, month, year]):
             pass
         case "MnY", [month, day, year]:
@@ -83,7 +95,7 @@ def _calendar_day(place: str, text: str) -> date:
         raise InputError(place, f"{quoted(text)} is not in the calendar", _REMEDY) from None
 
 
-def _month(word: str) -> int:
+def month_named(word: str) -> int:
     """The month that an English name or its abbreviation stands for, or 0."""
     found = [i for i, name in enumerate(MONTHS, 1) if name.lower().startswith(word)]
     return found[0] if found and len(word) >= 3 else 0

@@ -3,9 +3,13 @@
 import codecs
 import csv
 import io
+import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
+from typing import BinaryIO
 
 from .errors import InputError, listed, quoted
 from .grid import Grid
@@ -13,7 +17,10 @@ from .grid import Grid
 WORKBOOK_FORMAT_NAME = "childmort_format"
 """The defined name that marks a workbook as ours, and holds its format version."""
 
+ZIP_MARK = b"PK\x03\x04"
+
 _SAVE_AS = "Save the table as CSV or .xlsx"
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,34 +32,56 @@ _MARKS = (
 
 def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
     """The file's one grid, or one for each visible sheet. The content tells the format."""
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        cause = f"the file cannot be opened ({error.strerror})"
-        raise InputError(str(path), cause, "Check its name and folder") from None
-    if content.startswith(b"PK\x03\x04"):
-        return _sheets(str(path), content, sheet)
-    if sheet is not None:
-        raise InputError(str(path), "this file has no sheets", "Leave out --sheet")
+    with opened(path) as stream:
+        content = stream.read()
+    if content.startswith(ZIP_MARK):
+        return sheet_grids(str(path), content, sheet)
+    refuse_sheet(str(path), sheet)
     return [text_grid(str(path), content)]
 
 
+@contextmanager
+def opened(path: Path) -> Iterator[BinaryIO]:
+    try:
+        with path.open("rb") as stream:
+            yield stream
+    except OSError as error:
+        cause = f"the file cannot be opened ({error.strerror})"
+        raise InputError(str(path), cause, "Check its name and folder") from None
+
+
+def refuse_sheet(source: str, sheet: str | None) -> None:
+    if sheet is not None:
+        raise InputError(source, "this file has no sheets", "Leave out --sheet")
+
+
 def text_grid(source: str, content: bytes) -> Grid:
-    text, notes = _decoded(source, content)
+    text = DelimitedText(source, content)
+    return Grid(source, list(text), "text", text.notes)
 
-    def rows(delimiter: str, most: int | None = None) -> list[list[str]]:
-        lines = io.StringIO(text, newline="")
-        return list(islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), most))
 
-    def full_rows(delimiter: str) -> tuple[int, int]:
-        widths = [len(row) for row in rows(delimiter, 100)]
+class DelimitedText:
+    """A CSV file's rows, parsed as they are asked for."""
+
+    def __init__(self, source: str, content: bytes) -> None:
+        self.source = source
+        self.text, self.notes = _decoded(source, content)
+        # The comma comes last, and loses a tie, because it also stands inside numbers.
+        self.delimiter = max("\t;|,", key=self._full_rows)
+
+    def __iter__(self) -> Iterator[list[str]]:
+        return self._rows(self.delimiter)
+
+    def _full_rows(self, delimiter: str) -> tuple[int, int]:
+        widths = [len(row) for row in islice(self._rows(delimiter), 100)]
         return sum(width >= 4 for width in widths), sum(width >= 2 for width in widths)
 
-    try:
-        # The comma comes last, and loses a tie, because it also stands inside numbers.
-        return Grid(source, rows(max("\t;|,", key=full_rows)), "text", notes)
-    except csv.Error as error:
-        raise InputError(source, f"this is not a CSV table ({error})", _SAVE_AS) from None
+    def _rows(self, delimiter: str) -> Iterator[list[str]]:
+        lines = (line[0] for line in _LINE.finditer(self.text))
+        try:
+            yield from csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        except csv.Error as error:
+            raise InputError(self.source, f"this is not a CSV table ({error})", _SAVE_AS) from None
 
 
 def _decoded(source: str, content: bytes) -> tuple[str, tuple[str, ...]]:
@@ -69,11 +98,11 @@ def _decoded(source: str, content: bytes) -> tuple[str, tuple[str, ...]]:
             "save it as CSV UTF-8.",
         )
     if "\x00" in text:
-        raise InputError(source, "this is neither a CSV nor an .xlsx file", _SAVE_AS)
+        raise InputError(source, "this is not a CSV, .xlsx, Stata, SPSS or Parquet file", _SAVE_AS)
     return text.rstrip("\x1a"), notes
 
 
-def _sheets(source: str, content: bytes, wanted: str | None) -> list[Grid]:
+def sheet_grids(source: str, content: bytes, wanted: str | None) -> list[Grid]:
     from openpyxl import load_workbook
 
     try:

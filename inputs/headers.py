@@ -12,7 +12,7 @@ ROLES = ("age_group", *COUNT_ROLES, "date", "sex")
 
 _ALIASES = {"census_date": "date", "children_ever_born": "children_born"}
 _NEEDED = (("age_group",), ("women",), ("children_born",), ("children_surviving", "children_dead"))
-_ROWS_SEARCHED = 50
+ROWS_SEARCHED = 50
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ class Layout:
         return self.grid.value(row, self.columns[role])
 
     def column_named(self, name: str) -> int:
-        found = [i for i, header in enumerate(self.headers) if _key(header) == _key(name)]
+        found = [
+            i for i, header in enumerate(self.headers) if header_key(header) == header_key(name)
+        ]
         if len(found) != 1:
             cause = f"{'several columns are' if found else 'no column is'} named {quoted(name)}"
             names = listed([quoted(header) for header in self.headers if header], "or")
@@ -45,7 +47,7 @@ def find_layout(grids: Sequence[Grid], named: Mapping[str, str]) -> Layout:
         if role not in ROLES:
             remedy = f"Write ROLE=NAME, where ROLE is {listed(ROLES, 'or')}"
             raise InputError("--column", f"{quoted(role)} is not a role", remedy)
-    if len({_key(name) for name in named.values()}) < len(named):
+    if len({header_key(name) for name in named.values()}) < len(named):
         raise InputError("--column", "one column is given two roles", "Name one for each")
     needed = _NEEDED + tuple((role,) for role in named if (role,) not in _NEEDED)
     layouts = [likeliest_header(grid, named) for grid in grids]
@@ -76,7 +78,7 @@ def find_layout(grids: Sequence[Grid], named: Mapping[str, str]) -> Layout:
 def likeliest_header(grid: Grid, named: Mapping[str, str]) -> Layout:
     """The row near the top that names the most roles."""
     layouts = []
-    for row, cells in enumerate(grid.rows[:_ROWS_SEARCHED]):
+    for row, cells in enumerate(grid.rows[:ROWS_SEARCHED]):
         headers = [grid.text(row, column) for column in range(len(cells))]
         roles = [_role(header, named) for header in headers]
         columns = {role: roles.index(role) for role in ROLES if role in roles}
@@ -97,13 +99,14 @@ def _refuse_repeated_headers(layout: Layout, named: Mapping[str, str]) -> None:
 
 
 def _role(header: str, named: Mapping[str, str]) -> str | None:
-    key = _key(header)
+    key = header_key(header)
     for role, name in named.items():
-        if key == _key(name):
+        if key == header_key(name):
             return role
     role = _ALIASES.get(key, key)
     return role if role in ROLES and role not in named else None
 
 
-def _key(header: str) -> str:
+def header_key(header: str) -> str:
+    """What is left of a header when its case and its spacing are set aside."""
     return re.sub(r"[\s_.-]+", "_", header.casefold()).strip("_")

@@ -29,7 +29,7 @@ def is_error_code(value: object) -> bool:
 
 def possible_numbers(value: object) -> list[float]:
     """What a cell could mean, by either decimal mark. Empty if it is no number."""
-    return [number for mark in DECIMAL_MARKS if (number := _number(value, mark)) is not None]
+    return [number for mark in DECIMAL_MARKS if (number := as_number(value, mark)) is not None]
 
 
 def read_counts(
@@ -41,7 +41,7 @@ def read_counts(
     2.980 and 2.643, the counts are taken to be whole, and a note says so.
     """
     marks = DECIMAL_MARKS if decimal is None else (choose("--decimal", decimal, DECIMAL_MARKS),)
-    readings = [[_number(value, mark) for _, value in cells] for mark in marks]
+    readings = [[as_number(value, mark) for _, value in cells] for mark in marks]
     readings.sort(key=lambda ns: (ns.count(None), sum(n % 1 != 0 for n in ns if n is not None)))
     counts = [_checked(*cell, number) for cell, number in zip(cells, readings[0], strict=True)]
     other = readings[-1]
@@ -49,14 +49,14 @@ def read_counts(
         return counts, []
     index = next(i for i, count in enumerate(counts) if count != other[i])
     place, value = cells[index]
-    mark = "point" if _number(value, "point") == other[index] else "comma"
+    mark = "point" if as_number(value, "point") == other[index] else "comma"
     return counts, [
         f"{place}: {quoted(value)} was read as {cell_text(counts[index])}, and the other counts "
         f"likewise. If the {mark} marks decimals, give --decimal {mark}."
     ]
 
 
-def _number(value: object, mark: str) -> float | None:
+def as_number(value: object, mark: str) -> float | None:
     if isinstance(value, bool) or is_error_code(value):
         return None
     if isinstance(value, int | float):
@@ -65,7 +65,7 @@ def _number(value: object, mark: str) -> float | None:
     if not _PATTERNS[mark].fullmatch(text):
         return None
     plain = re.sub(r"[, '’]" if mark == "point" else r"[. '’]", "", text).replace(",", ".")
-    return _number(float(plain), mark)
+    return as_number(float(plain), mark)
 
 
 def _checked(place: str, value: object, number: float | None) -> float:

@@ -7,13 +7,19 @@ from os import PathLike
 from pathlib import Path
 
 from ..calc import Standard
+from .births.counts import read_age_counts
+from .births.data import BirthData
+from .births.histories import read_histories
 from .dataset import Dataset
-from .errors import InputError, printable
+from .errors import InputError
 from .files import read_grids
 from .grid import Grid
 from .headers import Layout, find_layout, likeliest_header
 from .numbers import read_counts
+from .records.kinds import kind_of
+from .records.roles import Source
 from .tables import Reading, read_dataset
+from .women.tabulate import read_women
 
 
 def read_table(
@@ -25,19 +31,75 @@ def read_table(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
+    calendar: str | None = None,
 ) -> Dataset:
-    """Read a CSV or .xlsx table of women and their children by age group.
+    """Read a table of women and their children by age group, or tabulate a file of women.
 
     The arguments are the command line's options of the same names; ``columns`` maps a role to
     the file's own header. Raises :class:`InputError`.
     """
-    path = Path(path)
-    layout = find_layout(read_grids(path, sheet), columns or {})
+    source = Source(Path(path), sheet, columns or {})
+    return read_dataset_from(source, _reading(by, date, sex, decimal, calendar))
+
+
+def read_births(
+    path: str | PathLike[str],
+    *,
+    by: Sequence[str] = (),
+    date: str | float | datetime.date | None = None,
+    sex: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    calendar: str | None = None,
+) -> BirthData:
+    """Read a file of birth histories, or counts of dead and living children by age.
+
+    The arguments are as for :func:`read_table`.
+    """
+    source = Source(Path(path), sheet, columns or {})
+    return read_birth_data(source, _reading(by, date, sex, decimal, calendar))
+
+
+def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
+    """Whatever the file holds, in as much detail as it has."""
+    if kind_of(source) in ("births", "counts"):
+        return read_birth_data(source, reading)
+    return read_dataset_from(source, reading, each_sex=True)
+
+
+def _reading(
+    by: Sequence[str], date: object, sex: str | None, decimal: str | None, calendar: str | None
+) -> Reading:
     by = [by] if isinstance(by, str) else by
-    dataset = read_dataset(layout, Reading(by=by, date=date, sex=sex, decimal=decimal))
-    # Warnings end up in reports, which should not show the folders of their author's computer.
-    warnings = tuple(warning.replace(str(path), path.name, 1) for warning in dataset.warnings)
-    return replace(dataset, source=printable(path.name), warnings=warnings)
+    return Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
+
+
+def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) -> Dataset:
+    kind = kind_of(source)
+    if kind in ("births", "counts"):
+        cause = (
+            "this file lists children, so it lacks the childless women whom the indirect methods "
+            "need, and their estimates would be biased"
+        )
+        remedy = "Give the women's file (DHS IR, MICS wm), or use 'childmort direct' on this one"
+        raise InputError(source.file.source, cause, remedy)
+    if kind == "women":
+        dataset = read_women(source, reading, each_sex=each_sex)
+    else:
+        whole = source.form((("women",),)) is not None
+        dataset = read_dataset(find_layout(source.file.grids(whole), source.named), reading)
+    return replace(dataset, source=source.name, warnings=source.short(dataset.warnings))
+
+
+def read_birth_data(source: Source, reading: Reading) -> BirthData:
+    kind = kind_of(source)
+    if kind == "women" or source.form((("women",),)):
+        cause = "this file counts women's children, and has no row for each birth"
+        remedy = "Give the births file (DHS BR, MICS bh), or use 'childmort estimate' on this one"
+        raise InputError(source.file.source, cause, remedy)
+    data = read_age_counts(source, reading) if kind == "counts" else read_histories(source, reading)
+    return replace(data, source=source.name, warnings=source.short(data.warnings))
 
 
 def read_range(rows: Sequence[Sequence[object]], reading: Reading) -> Dataset:

@@ -21,15 +21,19 @@ _SAME_CENSUS = 0.06
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """What the user has said about the table."""
+    """What the user has said about the file."""
 
     by: Sequence[str] = ()
     date: object = None
     sex: str | None = None
     decimal: str | None = None
+    calendar: str | None = None
 
 
 def read_dataset(layout: Layout, reading: Reading) -> Dataset:
+    if reading.calendar is not None:
+        remedy = "Leave it out, and give the Gregorian date with --date"
+        raise InputError("--calendar", "it applies to survey records, not to a table", remedy)
     # Dates and sexes always part tables, so naming their columns changes nothing.
     always = {layout.columns.get("date"), layout.columns.get("sex")}
     columns = [layout.column_named(name) for name in reading.by]

@@ -8,7 +8,7 @@ from ..arrays import Floats, only
 from .estimates import Estimates
 from .survivorship import Survivorship
 
-_Z = 1.959963984540054
+Z = 1.959963984540054
 """The 97.5th centile of the normal distribution."""
 
 
@@ -34,11 +34,11 @@ def q5_interval(
         raise ValueError("design_effect must be a positive number")
     born, dead = table.children_born, table.proportion_dead
     size = only(born > 0, born) / design_effect
-    centre = dead + _Z**2 / (2 * size)
-    reach = _Z * np.sqrt(dead * (1 - dead) / size + _Z**2 / (4 * size**2))
+    centre = dead + Z**2 / (2 * size)
+    reach = Z * np.sqrt(dead * (1 - dead) / size + Z**2 / (4 * size**2))
 
     def q5(edge: Floats) -> Floats:
-        proportion = np.clip(edge / (1 + _Z**2 / size), 0, 1)
+        proportion = np.clip(edge / (1 + Z**2 / size), 0, 1)
         return estimator(Survivorship(table.women, born, proportion * born)).q5
 
     return q5(centre - reach), q5(centre + reach)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, ratio
+from ..arrays import Floats, ratio, refuse
 
 AGE_GROUPS = tuple(f"{age}-{age + 4}" for age in range(15, 75, 5))
 FEWEST_GROUPS = 4
@@ -41,9 +41,9 @@ class Survivorship:
             raise ValueError("the last axis must hold 4 to 12 age groups, starting at 15-19")
         for name, values in counts.items():
             object.__setattr__(self, name, np.broadcast_to(values, shape))
-            _refuse((values < 0) | np.isinf(values), f"{name} is negative or infinite")
-        _refuse(self.children_dead > self.children_born, "more children are dead than were born")
-        _refuse((self.women == 0) & (self.children_born > 0), "there are children but no women")
+            refuse((values < 0) | np.isinf(values), f"{name} is negative or infinite")
+        refuse(self.children_dead > self.children_born, "more children are dead than were born")
+        refuse((self.women == 0) & (self.children_born > 0), "there are children but no women")
 
     @property
     def age_groups(self) -> tuple[str, ...]:
@@ -63,8 +63,3 @@ class Survivorship:
 def successive_ratios(mean_parity: Floats, count: int) -> Floats:
     """P1/P2, P2/P3, ...: the first ``count`` of them, or as many as the table has."""
     return ratio(mean_parity[..., :-1], mean_parity[..., 1:])[..., :count]
-
-
-def _refuse(wrong: ArrayLike, cause: str) -> None:
-    if np.any(wrong):
-        raise ValueError(f"{cause} at index {np.argwhere(wrong)[0].tolist()}")

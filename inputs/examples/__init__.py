@@ -1,10 +1,14 @@
 """Published tables, bundled so that every command can be tried and checked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
+from itertools import groupby
 
+from ..births.counts import grouped, read_panel
+from ..births.data import BirthData
 from ..dataset import Dataset
-from ..errors import choose
+from ..errors import InputError, choose, listed
 from ..files import text_grid
 from ..headers import find_layout
 from ..tables import Reading, read_dataset
@@ -19,12 +23,19 @@ class Example:
     """The CSV file's stem, where it is not the example's name."""
     date: str | None = None
     """Picks one census from the file."""
+    births_source: str = ""
+    """Where its counts of children by age come from, if it has them."""
 
 
 _GILBERT = "Gilbert and Ellice Islands"
 _PANAMA = "United Nations, Manual X (1983), table 49"
 EXAMPLES = {
-    "colombia": Example("Colombia", "1976 individual survey", "Somoza (1980), table 5.1"),
+    "colombia": Example(
+        "Colombia",
+        "1976 individual survey",
+        "Somoza (1980), table 5.1",
+        births_source="Somoza (1980), appendix IV",
+    ),
     "colombia-household": Example("Colombia", "1976 household survey", "Somoza (1980), table 5.1"),
     "costa-rica": Example("Costa Rica", "1973 census, ages 15-74", "Feeney (1980), table 5"),
     "gilbert-ellice": Example(_GILBERT, "1968 and 1973 censuses", "Feeney (1976), tables 1 and 3"),
@@ -62,3 +73,33 @@ def example_dataset(name: str, reading: Reading) -> Dataset:
         own = [rows[0], *(row for row in rows if row[layout.columns["date"]] == example.date)]
         layout = replace(layout, grid=replace(layout.grid, rows=own))
     return replace(read_dataset(layout, reading), title=example.title, source=example.source)
+
+
+def read_births_example(name: str, *, by: Sequence[str] = ()) -> BirthData:
+    """A bundled example's counts of children by age, for the direct methods.
+
+    >>> read_births_example("colombia", by=["residence"]).labels
+    [('urban',), ('rural',)]
+    """
+    return example_births(name, Reading(by=[by] if isinstance(by, str) else by))
+
+
+def example_births(name: str, reading: Reading) -> BirthData:
+    name = choose("--example", name, list(EXAMPLES))
+    example = EXAMPLES[name]
+    if not example.births_source:
+        names = listed([own for own in EXAMPLES if EXAMPLES[own].births_source], "or")
+        raise InputError("--example", f"{name} has no ages at death", f"Use {names}")
+    content = files(__name__).joinpath(f"{name}-children.csv").read_bytes()
+    grid = text_grid(f"example {name}", content)
+    header, *rows = grid.rows
+    panels = []
+    for _, own in groupby(rows, key=lambda row: row[0]):
+        # Each of the publication's panels fills its own few of the label columns.
+        columns = [c for c in zip(header, *own, strict=True) if c[1]][1:]
+        panel = replace(grid, rows=list(zip(*columns, strict=True)))
+        panels.append(
+            read_panel(panel, [grid.source] * (len(panel.rows) - 1), "age_months", None)[0]
+        )
+    counts = grouped(panels, reading, grid.source)
+    return replace(counts, title=example.title, source=example.births_source)

@@ -1,0 +1,1 @@
+"""Mortality measured directly, from each child's date of birth and age at death."""

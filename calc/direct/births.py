@@ -1,0 +1,90 @@
+"""The records that every direct method starts from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Bools, Floats, Ints, numbered, refuse
+from ..jackknife import Design, without_lone_clusters
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Births:
+    """One element for each child born alive.
+
+    ``born`` and ``interviewed`` are century months: January 1900 is 1. ``age_at_death`` is in
+    completed months, and NaN for the living. ``dead`` need be given only if some dead children
+    lack their age at death or their date of birth (NaN). Those are left out, and the estimates
+    that miss them are flagged. ``cluster`` and ``stratum`` are any labels; without ``cluster``,
+    each child is its own. ``mother_age`` is her age at the birth, in years.
+
+    >>> Births(born=[1300, 1350], interviewed=1386, age_at_death=[float("nan"), 2]).dead.tolist()
+    [False, True]
+    """
+
+    born: Floats
+    interviewed: Floats
+    age_at_death: Floats
+    dead: Bools
+    weight: Floats
+    mother_age: Floats
+    cluster: Ints
+    """Numbered from zero. One label in two strata makes two clusters."""
+    stratum: Ints
+
+    def __init__(
+        self,
+        born: ArrayLike,
+        interviewed: ArrayLike,
+        age_at_death: ArrayLike,
+        *,
+        dead: ArrayLike | None = None,
+        weight: ArrayLike = 1.0,
+        cluster: ArrayLike | None = None,
+        stratum: ArrayLike = 0,
+        mother_age: ArrayLike = np.nan,
+    ) -> None:
+        shape = np.shape(born)
+        if len(shape) != 1 or not shape[0]:
+            raise ValueError("born must be a list of one month or more")
+        given = {"born": born, "interviewed": interviewed, "age_at_death": age_at_death}
+        for name, values in (given | {"weight": weight, "mother_age": mother_age}).items():
+            values = np.broadcast_to(np.array(values, dtype=np.float64), shape)
+            refuse(np.isinf(values), f"{name} is infinite")
+            if name in given:
+                refuse(values % 1 > 0, f"{name} is not a whole number of months")
+            object.__setattr__(self, name, values)
+        has_age = ~np.isnan(self.age_at_death)
+        dead = np.broadcast_to(np.array(has_age if dead is None else dead, dtype=bool), shape)
+        strata = numbered(np.broadcast_to(stratum, shape))
+        clusters = np.arange(shape[0])
+        if cluster is not None:
+            clusters = numbered(strata * shape[0] + numbered(np.broadcast_to(cluster, shape)))
+        for name, values in {"dead": dead, "stratum": strata, "cluster": clusters}.items():
+            object.__setattr__(self, name, values)
+
+        refuse(np.isnan(self.interviewed), "there is no date of interview")
+        refuse(np.isnan(self.born) & ~dead, "a living child has no date of birth")
+        refuse(~(self.weight > 0), "the weight is not positive")
+        refuse(self.born > self.interviewed, "the birth is after the interview")
+        refuse(has_age & ~dead, "a living child has an age at death")
+        refuse(self.age_at_death < 0, "the age at death is negative")
+        refuse(self.born + self.age_at_death > self.interviewed, "the death is after the interview")
+
+    @cached_property
+    def unplaced(self) -> Bools:
+        """The dead whose deaths cannot be placed in age and time."""
+        return self.dead & np.isnan(self.born + self.age_at_death)
+
+    @property
+    def cluster_strata(self) -> Ints:
+        """The stratum of each cluster."""
+        strata = np.zeros(self.cluster.max() + 1, dtype=np.int64)
+        strata[self.cluster] = self.stratum
+        return strata
+
+    def design(self, stratified: bool, effect: float) -> Design:
+        strata = without_lone_clusters(self.cluster_strata) if stratified else None
+        return Design(np.ones(self.cluster.max() + 1), strata, effect)

@@ -1,0 +1,86 @@
+"""What the direct methods return."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..flags import Flags
+
+INDICATORS = {"nnmr": (0, 1), "pnnmr": (1, 12), "imr": (0, 12), "cmr": (12, 60), "u5mr": (0, 60)}
+"""The ages of each, in months."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rates:
+    """Probabilities of dying. NaN does not exist, and ``flags`` says why."""
+
+    q: Floats
+    se: Floats
+    lower: Floats
+    upper: Floats
+    """The 95% limits."""
+    exposed: Floats
+    """Unweighted children, in whichever of the rate's age segments has the fewest."""
+    flags: Flags
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LifeTable(Rates):
+    """One element for each age segment. ``q`` is q(x) at its end: dying between birth and then."""
+
+    deaths: Floats
+    exposure: Floats
+    """Both are weighted. Exposure is in children; in the Lexis split, the corresponding births."""
+    years_lived: Floats
+    """nEx. Like ``rate``, it exists only in the methods that count time."""
+    rate: Floats
+    """nmx: deaths for each year lived."""
+    survival: Floats
+    """npx."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Contrasts:
+    """Each group's indicators against those of its reference group, with 95% limits."""
+
+    ratio: Floats
+    ratio_lower: Floats
+    ratio_upper: Floats
+    difference: Floats
+    difference_lower: Floats
+    difference_upper: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DirectEstimates:
+    """Every array has an axis for the group and one for the window.
+
+    In ``indicators`` and ``contrasts``, the last axis holds NNMR, PNNMR, IMR, CMR and U5MR.
+    """
+
+    ages: tuple[float, ...]
+    """The bounds of the life table's segments, in months."""
+    date: Floats
+    years_before: Floats
+    """The middle of the window. For a cohort or the whole history, the mean time of birth."""
+    indicators: Rates
+    life_table: LifeTable
+    contrasts: Contrasts
+
+
+_Result = TypeVar("_Result", Rates, LifeTable, Contrasts, DirectEstimates)
+
+
+def stacked(results: Sequence[_Result], axis: int) -> _Result:
+    """Like results as one, along a new axis."""
+    changes: dict[str, Any] = {}
+    for field in fields(results[0]):
+        parts = [getattr(result, field.name) for result in results]
+        if is_dataclass(parts[0]):
+            changes[field.name] = stacked(parts, axis)
+        elif isinstance(parts[0], np.ndarray):
+            changes[field.name] = np.stack(parts, axis)
+    return replace(results[0], **changes)

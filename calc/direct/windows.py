@@ -1,0 +1,41 @@
+"""The stretches of time that rates refer to."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+
+SHORTEST_WINDOW = 12
+"""Months: the width of the widest age segment that a window must be able to hold."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Windows:
+    """``count`` periods of ``months`` each, counted back from the latest.
+
+    The latest ends as the century month ``end`` begins or, without one, as the month of each
+    woman's interview begins. ``months=None`` is one window over the whole history.
+
+    >>> Windows(months=12, count=2, end=1321).bounds(1, np.array([1386.0]))
+    (array([1297.]), array([1309.]))
+    """
+
+    months: int | None = 60
+    count: int = 3
+    end: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.months is None:
+            object.__setattr__(self, "count", 1)
+            if self.end is not None:
+                raise ValueError("a window over the whole history has no end")
+        elif self.months < SHORTEST_WINDOW or self.count < 1:
+            raise ValueError(f"there must be a window, of {SHORTEST_WINDOW} months or more")
+
+    def bounds(self, index: int, interviewed: Floats) -> tuple[Floats, Floats]:
+        """For each child, the window's first month and the month after its last."""
+        if self.months is None:
+            return np.full_like(interviewed, -np.inf), np.full_like(interviewed, np.inf)
+        end = interviewed if self.end is None else np.full_like(interviewed, self.end)
+        return end - (index + 1) * self.months, end - index * self.months

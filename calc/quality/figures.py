@@ -1,0 +1,48 @@
+"""A positive figure with its 95% limits, and how it stands to a usual range."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from ..arrays import ratio
+from ..indirect.intervals import Z
+
+Verdict = Literal["plausible", "inconclusive", "doubtful"]
+_WIDEST = 50.0
+
+
+@dataclass(frozen=True)
+class Figure:
+    value: float
+    relative_se: float
+
+    @property
+    def exists(self) -> bool:
+        return math.isfinite(self.value) and math.isfinite(self.relative_se)
+
+    def __truediv__(self, other: "Figure") -> "Figure":
+        """The two are taken to be independent."""
+        spread = math.hypot(self.relative_se, other.relative_se)
+        return Figure(float(ratio(self.value, other.value)), spread)
+
+    def verdict(self, lowest: float = 0, highest: float = math.inf) -> Verdict:
+        """Doubtful only if the whole interval lies outside the range."""
+        if lowest <= self.value <= highest:
+            return "plausible"
+        factor = math.exp(min(Z * self.relative_se, _WIDEST))
+        beyond = self.value * factor < lowest or self.value / factor > highest
+        return "doubtful" if beyond else "inconclusive"
+
+
+def measured(value: float, se: float) -> Figure:
+    return Figure(float(value), float(ratio(se, value)))
+
+
+def counted(total: float, count: float | None = None) -> Figure:
+    """A total of ``count`` independent events. Adding a half keeps the error of none finite."""
+    return Figure(float(total), 1 / math.sqrt((total if count is None else count) + 0.5))
+
+
+def proportion(part: float, whole: float) -> Figure:
+    share = float(ratio(part, whole))
+    return Figure(share, math.sqrt(max(1 - share, 0) / (part + 0.5)))

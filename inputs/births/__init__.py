@@ -1,0 +1,1 @@
+"""Birth histories, and counts of children by age: what the direct methods read."""

@@ -1,0 +1,158 @@
+"""Counts of the dead by age at death and of the living by age, as in Somoza's appendix IV."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from ..errors import InputError, listed, quoted
+from ..grid import Grid
+from ..headers import header_key
+from ..numbers import possible_numbers, read_counts
+from ..records.programmes import CHILD_AGE, COUNT_FACTS
+from ..records.roles import Source
+from ..records.words import TOTAL, plain
+from ..tables import Reading
+from .data import AgeCounts, Panel
+from .traits import trait_named
+
+_NUMBER = r"\d{1,3}(?:/[1-9]\d?|\.\d{1,4})?"
+_AGE = re.compile(rf"({_NUMBER})(?: ?(?:[-\u2010-\u2015−]|to) ?({_NUMBER})| ?\+| (?:or|and) \w+)?")
+_DASHES = ("-", "–", "\u2014")
+
+
+def read_age_counts(source: Source, reading: Reading) -> AgeCounts:
+    form = source.form(CHILD_AGE)
+    assert form is not None
+    names = [i for i, name in enumerate(source.file.names) if name]
+    records = source.read(COUNT_FACTS, [tuple(names)])
+    roles = [records[role] for role in (*form, "dead", "alive")]
+    columns = roles + [c for c in records.columns.values() if all(c is not r for r in roles)]
+    cells = [column.cells for column in columns]
+    grid = Grid(records.source, [[c.name for c in columns], *zip(*cells, strict=True)], "sheet")
+    places = [records.first.where(row) for row in range(len(grid.rows) - 1)]
+    panel, notes = read_panel(grid, places, form[0], reading.decimal)
+    counts = grouped([panel], reading, records.source)
+    return replace(counts, warnings=(*source.file.notes, *notes, *counts.warnings))
+
+
+def read_panel(
+    grid: Grid, places: Sequence[str], unit: str, decimal: str | None
+) -> tuple[Panel, list[str]]:
+    """The grid has a header; then the age, the dead, the living, and any labels."""
+    headers = [grid.text(0, column) for column in range(len(grid.rows[0]))]
+    place = dict(enumerate(places, 1))
+    rows = [r for r in place if _AGE.fullmatch(grid.text(r, 0).casefold())]
+    left_out = [r for r in place if r not in rows]
+    for row in left_out:
+        counted = all(possible_numbers(grid.value(row, column)) for column in (1, 2))
+        if counted and plain(grid.text(row, 0)) not in TOTAL:
+            cause = f"{quoted(grid.text(row, 0))} is not an age group"
+            raise InputError(place[row], cause, "Give its first month: 0, 1, 3, 6, 12 and so on")
+    if not rows:
+        raise InputError(grid.source, "there are no rows of counts", "Add one for each age group")
+    notes = [f"{place[r]}: left out ({quoted(grid.text(r, 0))})." for r in left_out][:5]
+    ages = _first_months(grid, rows, place, unit)
+    cells = [
+        (f"{place[r]} ({headers[c]})", 0 if grid.text(r, c) in _DASHES else grid.value(r, c))
+        for r in rows
+        for c in (1, 2)
+    ]
+    numbers, assumed = read_counts(cells, decimal)
+
+    # A column that varies within every group, such as a total, is no label.
+    def labels(columns: Sequence[int]) -> list[tuple[str, ...]]:
+        return [tuple(grid.text(row, column) for column in columns) for row in rows]
+
+    starts = sorted(set(ages))
+    parting = [
+        column
+        for column in range(3, len(headers))
+        if all(labels([column]).count(own) >= len(starts) - 1 for own in set(labels([column])))
+    ]
+    kinds = list(dict.fromkeys(labels(parting)))
+    counts = np.full((2, len(kinds), len(starts)), np.nan)
+    for i, (row, kind, age) in enumerate(zip(rows, labels(parting), ages, strict=True)):
+        cell = np.s_[:, kinds.index(kind), starts.index(age)]
+        if not np.isnan(counts[cell]).all():
+            cause = f"the age group {quoted(grid.text(row, 0))} is repeated"
+            raise InputError(place[row], cause, "Give every group each age once, with its labels")
+        counts[cell] = numbers[2 * i : 2 * i + 2]
+    if len(gaps := np.argwhere(np.isnan(counts[0]))):
+        kind, age = kinds[gaps[0][0]], starts[gaps[0][1]]
+        cause = f"{quoted(', '.join(kind))} has no row for the age group from {age:g} months"
+        raise InputError(grid.source, cause, "Add it, with zeros if it has no children")
+    if starts[0] or len(starts) < 2:
+        raise InputError(
+            grid.source, "the age groups do not start at 0", "Give two or more, from birth"
+        )
+    names = [headers[column] for column in parting]
+    panel = Panel(columns=names, labels=kinds, ages=tuple(starts), dead=counts[0], alive=counts[1])
+    return panel, notes + assumed
+
+
+def _first_months(grid: Grid, rows: list[int], place: dict[int, str], unit: str) -> list[float]:
+    matches = [m for row in rows if (m := _AGE.fullmatch(grid.text(row, 0).casefold()))]
+    if unit == "age_group" and not any("/" in match[0] for match in matches):
+        cause = "it is not clear whether the ages are in months or in years"
+        raise InputError(grid.source, cause, "Name their column age_months or age_years")
+    months = [float(Fraction(match[1])) * (1 if unit == "age_months" else 12) for match in matches]
+    for row, match, month in zip(rows, matches, months, strict=True):
+        if abs(month - round(month)) > 0.05:
+            cause = f"{quoted(match[0])} does not start at a whole month"
+            raise InputError(place[row], cause, "Give ages such as 0, 1/12, 3/12, 1/2 and 1")
+        if match[2] and month == max(months):
+            remedy = "Add an open group, such as 10+, for all who lived longer, alive or dead"
+            raise InputError(place[row], f"the oldest group, {quoted(match[0])}, is closed", remedy)
+    return [float(round(month)) for month in months]
+
+
+def grouped(panels: Sequence[Panel], reading: Reading, source: str) -> AgeCounts:
+    """The first panel that has the ``by`` columns, summed over its others."""
+    for option in ("date", "sex", "calendar"):
+        if getattr(reading, option) is not None:
+            remedy = "Give --by sex" if option == "sex" else "Leave it out"
+            raise InputError(f"--{option}", "it does not apply to counts by age", remedy)
+    names = list(dict.fromkeys(trait_named(name) or header_key(name) for name in reading.by))
+    if not (found := with_columns(panels, names)):
+        ways = [" with ".join(map(quoted, panel.columns)) for panel in panels if panel.columns]
+        cause = f"the counts are not given by {listed([quoted(name) for name in reading.by])}"
+        remedy = f"Give --by {listed(ways, 'or')}" if ways else "Leave out --by"
+        raise InputError(source, cause, remedy)
+    panel, columns = found
+    others = [column for i, column in enumerate(panel.columns) if i not in columns]
+    for column in others:
+        values = {own[panel.columns.index(column)] for own in panel.labels}
+        if len(values) > 1 and any(plain(value) in TOTAL for value in values):
+            cause = f"the rows of {quoted(column)} cannot be added up, because some are totals"
+            raise InputError(source, cause, f"Give --by {quoted(column)}")
+    counts = summed(panel, [tuple(own[i] for i in columns) for own in panel.labels])
+    counts = replace(counts, columns=[panel.columns[i] for i in columns])
+    added = len(panels) == 1 and len(counts.labels) < len(panel.labels)
+    note = f"{source}: the rows were added up over {listed([quoted(name) for name in others])}."
+    return AgeCounts(
+        source=source,
+        warnings=(note,) * added,
+        by=counts.columns,
+        labels=counts.labels,
+        counts=counts,
+        panels=panels,
+    )
+
+
+def with_columns(panels: Sequence[Panel], names: Sequence[str]) -> tuple[Panel, list[int]] | None:
+    """The first panel that has all these columns, and their places in it."""
+    for panel in panels:
+        keys = [trait_named(column) or header_key(column) for column in panel.columns]
+        if set(names) <= set(keys):
+            return panel, [keys.index(name) for name in names]
+    return None
+
+
+def summed(panel: Panel, labels: Sequence[tuple[str, ...]]) -> Panel:
+    """The rows added up by a new label for each."""
+    kinds = list(dict.fromkeys(labels))
+    member = np.array([[own == kind for own in labels] for kind in kinds], dtype=float)
+    return replace(panel, labels=kinds, dead=member @ panel.dead, alive=member @ panel.alive)

@@ -1,0 +1,62 @@
+"""What reading gives to the direct methods."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ...calc import Births
+from ...calc.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BirthData:
+    """Children and their ages at death, parted into groups."""
+
+    source: str
+    title: str = ""
+    warnings: tuple[str, ...] = ()
+    by: Sequence[str]
+    labels: Sequence[tuple[str, ...]]
+    """For each group, its value in each ``by`` column."""
+    sex: str = "both"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Histories(BirthData):
+    """One record for each child."""
+
+    births: Births
+    groups: Ints
+    traits: Mapping[str, Floats]
+    """Those of traits.TRAITS that the file allows, for each child."""
+    shift: int | None
+    """The months added to the file's dates to make them Gregorian; None if that is not known."""
+    description: str
+    """The kind of file, and its weights."""
+    sampled: str
+    """What ``births.cluster`` holds: clusters, mothers or children."""
+    has_strata: bool
+    read: int
+    unusable: int
+    """Of the records read."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Panel:
+    """One published table of counts: a row for each kind of child, and a column for each age."""
+
+    columns: Sequence[str]
+    labels: Sequence[tuple[str, ...]]
+    ages: tuple[float, ...]
+    """The first month of each age group. The last is open."""
+    dead: Floats
+    alive: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AgeCounts(BirthData):
+    """The dead by age at death, and the living by age at the survey."""
+
+    counts: Panel
+    """A row for each group."""
+    panels: Sequence[Panel]
+    """As they were read: each counts the same children in another way."""

@@ -1,0 +1,129 @@
+"""Which children have died, and at what age."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...calc.arrays import Bools, Floats, floats, only
+from ..errors import InputError, quoted
+from ..records import words
+from ..records.column import Column
+from ..records.months import Dates, read_dates
+from ..records.roles import Records
+
+DAYS_IN_A_MONTH = 365.25 / 12
+OLDEST_DEATH = 600
+"""Months. Anything above is a code for an age that was not stated."""
+_SURE = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Survival:
+    dead: Floats
+    """1, 0, or NaN if it is not known."""
+    age_at_death: Floats
+    """Completed months. Negative if the death is dated before the birth."""
+    after_interview: Bools
+    notes: list[str]
+
+
+def read_survival(
+    records: Records, born: Dates, interviewed: Dates, calendar: str | None, decimal: str | None
+) -> Survival:
+    notes: list[str] = []
+    if died := read_dates(records, "death", calendar):
+        age = died.month - born.month - (died.day < born.day)
+        same_month = died.month == interviewed.month
+        late = (died.month > interviewed.month) | (same_month & (died.day > interviewed.day))
+        given = ~np.isnan(died.month)
+        if 2 * np.isnan(died.day + born.day)[given].sum() > given.sum():
+            notes.append(
+                f"{records.source}: without the days of birth and death, a death in the next "
+                "calendar month counts as a month old. Neonatal mortality is too low; infant "
+                "mortality is little affected."
+            )
+    else:
+        age = _stated_age(records, decimal, notes)
+        late, given = born.month + age > interviewed.month, ~np.isnan(age)
+
+    if "alive" in records or "dead" in records:
+        dead = _status(records, given, notes)
+    else:
+        role = next(r for r in records.roles if r.startswith(("age_at_death", "death_")))
+        dead = floats(given | ~records[role].among(words.BLANK))
+        if dead.mean() > 0.5:
+            remedy = "Name the column of survival with --column alive=NAME"
+            raise InputError(records.source, f"most children have a value in {role}", remedy)
+        notes.append(
+            f"{records.source}: no column says who is alive, so every child with nothing in "
+            f"{quoted(records.name(role))} was taken to be. If one does, give --column alive=NAME."
+        )
+    contradicted = (dead == 0) & given
+    # A filler such as 0 stands beside nearly all the living, and contradicts nothing.
+    if 0 < contradicted.sum() < _SURE * (dead == 0).sum():
+        first = records.first.where(int(np.flatnonzero(contradicted)[0]))
+        notes.append(
+            f"{first}: a living child has an age at death ({contradicted.sum():,} in all). "
+            "They were taken to be alive."
+        )
+    return Survival(dead, only(dead == 1, age), late & (dead == 1), notes)
+
+
+def _stated_age(records: Records, decimal: str | None, notes: list[str]) -> Floats:
+    if "age_at_death_days" in records:
+        days = records["age_at_death_days"].numbers(decimal)
+        days = only(~np.isin(days, (998, 999, 9998, 9999, 99998, 99999)), days)
+        age = np.floor(days / DAYS_IN_A_MONTH)
+    else:
+        column = records["age_at_death"]
+        age = np.floor(column.numbers(decimal))
+        for code in (98, 99):
+            # Real ages heap on 96 months, and are rare just above it.
+            if (age == code).sum() > max((age == 96).sum(), 2):
+                notes.append(f"{records.source}: {code} in {column.name} was read as not stated.")
+                age = only(age != code, age)
+    return only((age >= 0) & (age <= OLDEST_DEATH), age)
+
+
+def _status(records: Records, has_age: Bools, notes: list[str]) -> Floats:
+    """By known words or codes. For others, the ages at death show which value means dead."""
+    role = "alive" if "alive" in records else "dead"
+    column = records[role]
+    codes = column.numbers()
+    # No is 0 in DHS and 2 in MICS. In either, the other is no answer.
+    no = 2 if (codes == 2).sum() > (codes == 0).sum() else 0
+    yes = np.select(
+        [column.among(words.YES), column.among(words.NO), codes == 1, codes == no],
+        [1.0, 0.0, 1.0, 0.0],
+        np.nan,
+    )
+    dead = np.select(
+        [column.among(words.DEAD), column.among(words.LIVING)],
+        [1.0, 0.0],
+        1 - yes if role == "alive" else yes,
+    )
+    if np.isnan(dead).mean() > 0.5 or (has_age.any() and np.isnan(dead[has_age]).mean() > 0.5):
+        dead = _learnt(column, has_age, notes)
+    if has_age[dead == 0].sum() > has_age[dead == 1].sum() and (
+        has_age[dead == 1].sum() < (dead == 1).sum() / 2
+    ):
+        other = "dead" if role == "alive" else "alive"
+        cause = f"by {column.name}, it is the living who have ages at death"
+        raise InputError(records.source, cause, f"Give --column {other}={column.name}")
+    return dead
+
+
+def _learnt(column: Column, has_age: Bools, notes: list[str]) -> Floats:
+    _, kind = np.unique(column.words, return_inverse=True)
+    kind, stated = kind[column.codes], ~column.among(words.NOT_STATED)
+    count, aged = np.bincount(kind, stated), np.bincount(kind, stated & has_age)
+    dead, alive = kind == aged.argmax(), kind == (count - aged).argmax()
+    if not stated.any() or has_age[dead].mean() < _SURE or has_age[alive].mean() > 1 - _SURE:
+        cause = f"it is not clear whether {column.shown(0)} means alive or dead"
+        raise InputError(column.place(0), cause, "Use yes and no, 1 and 0, or 1 and 2")
+    shown = [column.shown(int(own.argmax())) for own in (dead, alive)]
+    notes.append(
+        f"{column.where(0).rpartition(', ')[0]}: in {column.name}, {shown[0]} was read as dead "
+        f"and {shown[1]} as alive, because only the first have ages at death."
+    )
+    return np.select([dead, alive], [1.0, 0.0], np.nan)

@@ -1,0 +1,92 @@
+"""One column of records, kept as its distinct values, so that each is interpreted only once."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ...calc.arrays import Bools, Floats, Ints
+from ..errors import InputError, choose, quoted
+from ..grid import cell_text
+from ..numbers import DECIMAL_MARKS, as_number
+from .words import NOT_STATED, plain
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    values: Sequence[object]
+    codes: Ints
+    """For each record, its place in ``values``."""
+    where: Callable[[int], str]
+    """How messages name a record."""
+    labels: Mapping[object, str] = field(default_factory=dict)
+    """The value labels of a Stata or SPSS file."""
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """Each value's label, or else the value as text."""
+        return [cell_text(self.labels.get(value) or value) for value in self.values]
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [plain(text) for text in self.texts]
+
+    @property
+    def cells(self) -> list[object]:
+        """Each record's label, or else its value."""
+        shown = [self.labels.get(value, value) for value in self.values]
+        return [shown[code] for code in self.codes]
+
+    def among(self, words: frozenset[str]) -> Bools:
+        return np.array([word in words for word in self.words], dtype=bool)[self.codes]
+
+    def each(self, meanings: Iterable[float | None]) -> Floats:
+        """For each record, the meaning of its value. None becomes NaN."""
+        return np.array(list(meanings), dtype=np.float64)[self.codes]
+
+    def numbers(self, decimal: str | None = None) -> Floats:
+        """NaN where a value is no number, or is labelled as not stated."""
+        marks = DECIMAL_MARKS if decimal is None else (choose("--decimal", decimal, DECIMAL_MARKS),)
+        readings = [[as_number(value, mark) for value in self.values] for mark in marks]
+        numbers = min(readings, key=_oddness)
+        return self.each(
+            None if value in self.labels and plain(self.labels[value]) in NOT_STATED else number
+            for value, number in zip(self.values, numbers, strict=True)
+        )
+
+    def refuse_unreadable(self, meanings: Floats, kind: str, remedy: str) -> Floats:
+        """The meanings, unless most of what the column states could not be understood."""
+        stated = ~self.among(NOT_STATED) if np.isnan(meanings).any() else np.zeros(1, dtype=bool)
+        unread = np.flatnonzero(stated & np.isnan(meanings))
+        if 2 * len(unread) > stated.sum():
+            raise InputError(
+                self.place(unread[0]), f"{self.shown(unread[0])} is not {kind}", remedy
+            )
+        return meanings
+
+    def place(self, record: int) -> str:
+        return f"{self.where(record)} ({self.name})"
+
+    def shown(self, record: int) -> str:
+        return quoted(self.texts[self.codes[record]])
+
+
+def distinct(cells: Iterable[object]) -> tuple[list[object], Ints]:
+    """The values in the order of their first appearance, and each cell's place among them."""
+    places: dict[object, int] = {}
+    codes = np.fromiter((places.setdefault(cell, len(places)) for cell in cells), dtype=np.int64)
+    return list(places), codes
+
+
+def _oddness(numbers: Sequence[float | None]) -> tuple[int, float, int]:
+    """Ranks the readings of a column by each decimal mark.
+
+    Beside 950, 1.386 is a whole number; beside 1, it is not. So the reading that leaves fewest
+    cells unread and the numbers closest together wins, and then the one with whole numbers.
+    """
+    positive = [number for number in numbers if number is not None and number > 0]
+    spread = math.log(max(positive) / min(positive)) if positive else 0.0
+    return numbers.count(None), round(spread, 6), sum(number % 1 != 0 for number in positive)

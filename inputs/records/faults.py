@@ -1,0 +1,54 @@
+"""Counting the records that cannot be used, so that none is dropped in silence."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...calc.arrays import Bools, Floats
+from ..errors import InputError
+from .roles import Records
+
+
+class Faults:
+    """Each record is counted once, under the first fault that it has."""
+
+    def __init__(self, records: Records, among: ArrayLike = True) -> None:
+        self._records = records
+        self.sound: Bools = np.full(len(records.first.codes), True) & np.asarray(among)
+        self.total = int(self.sound.sum())
+        self.found: dict[str, tuple[int, int]] = {}
+        """For each fault, how many records have it, and the first of them."""
+
+    def add(self, fault: str, has_it: Bools) -> None:
+        if len(records := np.flatnonzero(has_it & self.sound)):
+            self.found[fault] = len(records), int(records[0])
+            self.sound[records] = False
+
+    def weights(self, decimal: str | None) -> Floats:
+        """Ones, if the file has no weights."""
+        if "weight" not in self._records:
+            return np.ones(len(self.sound))
+        weight = self._records.numbers("weight", decimal)
+        self.add("a weight of zero", weight == 0)
+        self.add("no weight", ~(weight > 0))
+        return weight
+
+    @property
+    def count(self) -> int:
+        return self.total - int(self.sound.sum())
+
+    def summary(self, kind: str) -> str:
+        parts = [
+            f"{count:,} with {fault} ({'first in ' * (count > 1)}{self._row(first)})"
+            for fault, (count, first) in self.found.items()
+        ]
+        return f"{self.count:,} of {self.total:,} {kind}: {'; '.join(parts)}"
+
+    def notes(self, kind: str, remedy: str) -> list[str]:
+        """What was left out. Where that is most of the file, something else is wrong."""
+        if 2 * self.count > self.total:
+            cause = f"most records cannot be used ({self.summary(kind)})"
+            raise InputError(self._records.source, cause, remedy)
+        return [f"{self._records.source}: left out {self.summary(kind)}."] if self.count else []
+
+    def _row(self, record: int) -> str:
+        return self._records.first.where(record).rpartition(", ")[2]

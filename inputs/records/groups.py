@@ -1,0 +1,89 @@
+"""Parting records into groups: by a column's values, by bands of a number, and by crossings."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...calc.arrays import Floats, Ints, numbered
+from ..errors import InputError, quoted
+from ..grid import cell_text
+from ..numbers import as_number
+from .column import Column
+
+NOT_STATED = "not stated"
+_BLANKS = ("", ".", "nan")
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    codes: Ints
+    """For each record, its place in ``labels``."""
+    labels: Sequence[str]
+
+    def of(self, records: np.ndarray) -> "Grouping":
+        return Grouping(self.codes[records], self.labels)
+
+
+def by_value(column: Column) -> Grouping:
+    """In the order of the codes, or else of the alphabet. Value labels serve as names."""
+    keys = [cell_text(value) for value in column.values]
+    keys = ["" if key.casefold() in _BLANKS else key for key in keys]
+    names = {key: text if key else NOT_STATED for key, text in zip(keys, column.texts, strict=True)}
+    order = {key: place for place, key in enumerate(sorted(names, key=_natural))}
+    # Two districts of one name are still two districts.
+    uses = Counter(names.values())
+    labels = [names[k] if uses[names[k]] == 1 else f"{names[k]} ({k or 'blank'})" for k in order]
+    return Grouping(np.array([order[key] for key in keys], dtype=np.int64)[column.codes], labels)
+
+
+def _natural(key: str) -> tuple[bool, float, list[str], str]:
+    number = as_number(key, "point")
+    parts = [p.zfill(20) if p.isdecimal() else p for p in re.split(r"(\d+)", key.casefold())]
+    return not key, np.inf if number is None else number, parts, key
+
+
+def by_band(values: Floats, cuts: Sequence[float], unit: str = "") -> Grouping:
+    """Each cut starts a band. The labels suit whole numbers: 20 and 30 give <20, 20-29 and 30+."""
+    texts = [cell_text(float(cut)) for cut in cuts]
+    labels = [f"<{texts[0]}"]
+    for text, cut, above in zip(texts, cuts, cuts[1:], strict=False):
+        if cut % 1 or above % 1:
+            labels.append(f"{text} to <{cell_text(float(above))}")
+        else:
+            labels.append(text if above == cut + 1 else f"{text}-{int(above) - 1}")
+    labels = [f"{label}{unit}" for label in (*labels, f"{texts[-1]}+")]
+    codes = np.where(np.isnan(values), len(labels), np.searchsorted(cuts, values, side="right"))
+    return Grouping(codes, [*labels, NOT_STATED])
+
+
+def split_cuts(request: str) -> tuple[str, tuple[float, ...]]:
+    """``--by NAME=20,25,30`` as the name and its cuts.
+
+    >>> split_cuts("mother-age=20,25"), split_cuts("region")
+    (('mother-age', (20.0, 25.0)), ('region', ()))
+    """
+    name, equals, rest = request.partition("=")
+    parts = [as_number(part.strip(), "point") for part in rest.split(",")] if equals else []
+    cuts = [part for part in parts if part is not None]
+    if cuts != parts or cuts != sorted(set(cuts)):
+        remedy = "Give the start of each band, in rising order: --by mother_age=20,25,30"
+        raise InputError("--by", f"{quoted(rest)} are not rising numbers", remedy)
+    return name.strip(), tuple(cuts)
+
+
+def crossed(groupings: Sequence[Grouping], count: int) -> tuple[Ints, list[tuple[str, ...]]]:
+    """Each of ``count`` records' group, and the labels of the combinations that occur."""
+    group = np.zeros(count, dtype=np.int64)
+    for grouping in groupings:
+        group = numbered(group * len(grouping.labels) + grouping.codes)
+    member = np.empty(group.max(initial=-1) + 1, dtype=np.int64)
+    member[group] = np.arange(count)
+    return group, [tuple(g.labels[int(g.codes[record])] for g in groupings) for record in member]
+
+
+def identities(columns: Sequence[Column]) -> Ints:
+    """One number for each combination of values, such as a cluster or a mother."""
+    return crossed([by_value(column) for column in columns], len(columns[0].codes))[0]

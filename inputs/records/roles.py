@@ -1,0 +1,127 @@
+"""Finding the columns that fill each role in a file of records."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+from ...calc.arrays import Floats, floats
+from ..errors import InputError, listed, printable, quoted
+from ..headers import header_key
+from .column import Column
+from .formats import RecordFile, open_records
+from .programmes import KNOWN_NAMES, Forms, programme_of, roles_of
+
+Choice = tuple[int, ...]
+"""The places of the columns that together fill a role."""
+
+
+class Source:
+    """An open file, and the user's own names for its columns."""
+
+    def __init__(self, path: Path, sheet: str | None, named: Mapping[str, str]) -> None:
+        own = {header_key(part) for name in named.values() for part in [name, *name.split("+")]}
+        self.path, self.name, self.named = path, printable(path.name), dict(named)
+        self.file: RecordFile = open_records(path, sheet, KNOWN_NAMES | own)
+        self.places: dict[str, list[int]] = {}
+        for index, name in enumerate(self.file.names):
+            self.places.setdefault(header_key(name), []).append(index)
+        self.programme = programme_of(self.places)
+
+    def has(self, name: str) -> bool:
+        """Whether a column has this name, or several do if plus signs join them."""
+        return all(header_key(part) in self.places for part in self._parts(name))
+
+    def find(self, name: str, option: str = "--column") -> Choice:
+        found = []
+        for part in self._parts(name):
+            places = self.places.get(header_key(part), [])
+            if len(places) > 1:
+                places = [i for i in places if self.file.names[i] == part] or places
+            if len(places) > 1:
+                cause = f"several columns are named {quoted(part)}"
+                raise InputError(self.file.source, cause, "Rename or remove one")
+            if not places:
+                names = [own for own in self.file.names if own]
+                shown = get_close_matches(part, names) or names
+                remedy = f"Give {option} one of its columns: {listed([*map(quoted, shown)], 'or')}"
+                raise InputError(self.file.source, f"no column is named {quoted(part)}", remedy)
+            found += places
+        return tuple(found)
+
+    def form(self, forms: Forms) -> tuple[str, ...] | None:
+        """The way in which the file gives a fact. One that the user names comes first."""
+        named = (form for form in forms if self.named.keys() & form)
+        complete = (form for form in forms if all(map(self._candidates, form)))
+        return next(named, None) or next(complete, None)
+
+    def require(self, forms: Forms, fact: str, remedy: str = "") -> None:
+        if not self.form(forms):
+            ways = [" and ".join(f"--column {role}=NAME" for role in form) for form in forms]
+            names = listed([quoted(name) for name in self.file.names if name])
+            cause = f"no column holds {fact} (found {names})" if names else "it is empty"
+            raise InputError(self.file.source, cause, f"Give {', or '.join(ways)}{remedy}")
+
+    def read(self, facts: tuple[Forms, ...], others: Iterable[Choice] = ()) -> "Records":
+        """The columns of these facts, and some more, in one pass over the file."""
+        for role in self.named:
+            if role not in (roles := roles_of(facts)):
+                remedy = f"Write ROLE=NAME, where ROLE is {listed(roles, 'or', len(roles))}"
+                raise InputError("--column", f"{quoted(role)} is not a role in this file", remedy)
+        choices = {
+            role: [self.find(name) for name in self._candidates(role) or [role]]
+            for forms in facts
+            for role in self.form(forms) or ()
+        }
+        every = [*others, *(choice for own in choices.values() for choice in own)]
+        indices = sorted({index for choice in every for index in choice})
+        columns = dict(zip(indices, self.file.read(indices), strict=True))
+        if not len(columns[indices[0]].codes):
+            raise InputError(self.file.source, "there are no records", "Give a file that has some")
+        filled = {}
+        for role, own in choices.items():
+            # Older surveys carry columns of later ones, empty or filled with one value.
+            varied = (c for c in own if any(len(columns[index].values) > 1 for index in c))
+            filled[role] = [columns[index] for index in next(varied, own[0])]
+        return Records(self.file.source, filled, columns)
+
+    def short(self, notes: Iterable[str]) -> tuple[str, ...]:
+        """Warnings end up in reports, which should not show the folders of their author."""
+        return tuple(note.replace(str(self.path), self.name) for note in notes)
+
+    def _candidates(self, role: str) -> list[str]:
+        if role in self.named:
+            return [self.named[role]]
+        usual = self.programme.columns.get(role, ()) if self.programme else ()
+        taken = {header_key(name) for name in self.named.values()}
+        return [name for name in (*usual, role) if self.has(name) and name not in taken]
+
+    def _parts(self, name: str) -> list[str]:
+        return [name] if header_key(name) in self.places else name.split("+")
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    source: str
+    roles: Mapping[str, list[Column]]
+    columns: Mapping[int, Column]
+
+    def __contains__(self, role: str) -> bool:
+        return role in self.roles
+
+    def __getitem__(self, role: str) -> Column:
+        if len(self.roles[role]) > 1:
+            raise InputError("--column", f"{role} cannot be a sum of columns", "Name one")
+        return self.roles[role][0]
+
+    @property
+    def first(self) -> Column:
+        return next(iter(self.columns.values()))
+
+    def name(self, role: str) -> str:
+        return "+".join(column.name for column in self.roles[role])
+
+    def numbers(self, role: str, decimal: str | None) -> Floats:
+        column = self[role]
+        remedy = f"Correct it, or name another column with --column {role}=NAME"
+        return floats(column.refuse_unreadable(column.numbers(decimal), "a number", remedy))

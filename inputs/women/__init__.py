@@ -1,0 +1,1 @@
+"""Women's files and census person records, tabulated for the indirect methods."""

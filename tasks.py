@@ -4,6 +4,7 @@ python3 tasks.py demo        write a bundled census's report and workbook into d
 python3 tasks.py test ...    run the tests; further arguments go to pytest
 python3 tasks.py lint        run ruff and pyright
 python3 tasks.py validation  rewrite the tables of docs/validation.md
+python3 tasks.py benchmark F time the direct rates on the births file F
 """
 
 import os
@@ -66,6 +67,9 @@ def main() -> None:
     elif task == ["validation"]:
         install("test")
         python("tests/support/published.py")
+    elif task == ["benchmark"]:
+        install()
+        python("benchmarks/direct.py", *(Path(name).resolve() for name in rest))
     else:
         sys.exit(__doc__)
 

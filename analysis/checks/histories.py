@@ -120,7 +120,7 @@ def _heaping(births: calc.Births, own: np.ndarray) -> Outcome | None:
 
 
 def _displacement(data: Histories, own: np.ndarray) -> Outcome | None:
-    """Questionnaires ask more about children under five, or born since a January five years back."""
+    """Surveys ask more about children under five, or born since a January five years back."""
     births, shift = data.births, data.shift or 0
     born, interviewed = births.born[own] - shift, births.interviewed[own] - shift
     if ((interviewed - born) // 12 == 6).sum() < FEWEST_EXPOSED:

@@ -14,7 +14,7 @@ from ..arrays import Floats, Ints, floats, numbered
 from .methods import Lives, Method
 
 if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+    from scipy.sparse import coo_array
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,20 +28,20 @@ class Kinds:
     count: Floats
     clusters: Ints
     """Those that hold the group, in rising order."""
-    by_cluster: "csr_array"
+    by_cluster: "coo_array"
     """The weight of each kind in each of ``clusters``."""
     weight: Floats
 
 
 def kinds(born: Floats, interviewed: Floats, died: Floats, weight: Floats, cluster: Ints) -> Kinds:
     """From one element for each child. Ages at death count in whole months."""
-    from scipy.sparse import csr_array
+    from scipy.sparse import coo_array
 
-    kind = np.zeros(len(born), dtype=np.int64)
-    for months in (born, interviewed, np.where(np.isinf(died), -1, died)):
+    kind = born.astype(np.int64)
+    for months in (interviewed, np.where(np.isinf(died), -1, died)):
         number = numbered(months.astype(np.int64))
-        kind = numbered(kind * (number.max(initial=0) + 1) + number)
-    place = numbered(cluster)
+        kind = kind * (number.max(initial=0) + 1) + number
+    kind, place = numbered(kind), numbered(cluster)
     shape = place.max(initial=-1) + 1, kind.max(initial=-1) + 1
     clusters, child = np.empty(shape[0], dtype=np.int64), np.empty(shape[1], dtype=np.int64)
     clusters[place], child[kind] = cluster, np.arange(len(kind))
@@ -51,7 +51,7 @@ def kinds(born: Floats, interviewed: Floats, died: Floats, weight: Floats, clust
         died[child],
         count=floats(np.bincount(kind)),
         clusters=clusters,
-        by_cluster=csr_array((weight, (place, kind)), shape=shape),
+        by_cluster=coo_array((weight, (place, kind)), shape=shape),
         weight=floats(np.bincount(kind, weight)),
     )
 

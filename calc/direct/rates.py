@@ -115,7 +115,7 @@ def cohort_rates(
         held = np.flatnonzero(own)
         one = np.ones(len(held))
         children = kinds(0 * one, now[held], died[held], one, group * len(own) + held)
-        children = replace(children, count=floats(children.by_cluster.T @ own[held]))
+        children = replace(children, count=own[held] @ children.by_cluster.toarray())
         counted = tally(method, children, -np.inf * one, np.inf * one)
         cells.append(_Cell(counted, np.nan, np.nan, Flag(0)))
     design = Design(copies.ravel(), effect=design_effect)

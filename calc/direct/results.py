@@ -75,12 +75,12 @@ _Result = TypeVar("_Result", Rates, LifeTable, Contrasts, DirectEstimates)
 
 
 def stacked(results: Sequence[_Result], axis: int) -> _Result:
-    """Like results as one, along a new axis."""
+    """Like results as one, along a new axis: the first or the second."""
     changes: dict[str, Any] = {}
     for field in fields(results[0]):
         parts = [getattr(result, field.name) for result in results]
-        if is_dataclass(parts[0]):
+        if isinstance(parts[0], np.ndarray):
+            changes[field.name] = np.array(parts).swapaxes(0, axis)
+        elif is_dataclass(parts[0]):
             changes[field.name] = stacked(parts, axis)
-        elif isinstance(parts[0], np.ndarray):
-            changes[field.name] = np.stack(parts, axis)
     return replace(results[0], **changes)

@@ -18,8 +18,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
-def python(*arguments: str | Path, check: bool = True) -> bool:
-    status = subprocess.run([PYTHON, *arguments], cwd=ROOT, check=False).returncode
+def python(*arguments: str | Path, check: bool = True, folder: str = ".") -> bool:
+    status = subprocess.run([PYTHON, *arguments], cwd=ROOT / folder, check=False).returncode
     if status and check:
         sys.exit(status)
     return status == 0
@@ -66,7 +66,7 @@ def main() -> None:
         python("-m", "pyright", "--pythonpath", PYTHON)
     elif task == ["validation"]:
         install("test")
-        python("tests/support/published.py")
+        python("-m", "support.published", folder="tests")
     elif task == ["benchmark"]:
         install()
         python("benchmarks/direct.py", *(Path(name).resolve() for name in rest))

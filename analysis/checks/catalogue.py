@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 from ...calc.quality.figures import Figure, Verdict
 
+FEWEST_EXPOSED = 100
+"""Children: fewer support no verdict."""
+
 
 @dataclass(frozen=True)
 class Check:
@@ -157,6 +160,9 @@ def judged(parts: Sequence[Part], figure: str) -> Outcome | None:
 
 
 def sex_ratio(boys: Figure, girls: Figure) -> Part:
-    """Boys for 100 girls."""
+    """Boys for 100 girls. It does not exist for too few births."""
     quotient = boys / girls
-    return Part(Figure(100 * quotient.value, quotient.relative_se), 102, 107)
+    enough = quotient.relative_se <= 2 / math.sqrt(FEWEST_EXPOSED)
+    return Part(
+        Figure(100 * quotient.value, quotient.relative_se if enough else math.nan), 102, 107
+    )

@@ -19,8 +19,8 @@ from ...inputs.births.data import AgeCounts, Histories, Panel
 from ...inputs.births.traits import trait_named
 from ...inputs.headers import header_key
 from ...inputs.records import words
+from .catalogue import FEWEST_EXPOSED
 
-FEWEST_EXPOSED = 100
 _NONE = Figure(math.nan, math.nan)
 
 

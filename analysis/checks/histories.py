@@ -10,8 +10,8 @@ from ...calc.quality.figures import Figure
 from ...calc.quality.patterns import model_child_mortality
 from ...inputs.births.data import Histories
 from ..display import fixed, per_1000
-from .catalogue import Outcome, Part, judged, sex_ratio
-from .cohorts import FEWEST_EXPOSED, Children, Cohort
+from .catalogue import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
+from .cohorts import Children, Cohort
 
 LEAST_NEONATAL_SHARE = 0.25
 MOST_HEAPING = 2

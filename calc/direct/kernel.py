@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats, Ints, floats, numbered
+from ..arrays import Bools, Floats, Ints, floats, numbered
 from .methods import Lives, Method
 
 if TYPE_CHECKING:
@@ -66,6 +66,8 @@ class Tally:
     exposed: Floats
     finished: Floats
     """The part of ``exposed`` that is old enough to have left the segment. Both are unweighted."""
+    halfway: Bools
+    """Whether any child that is exposed is old enough to have reached the segment's middle."""
 
 
 def tally(method: Method, children: Kinds, start: Floats, stop: Floats) -> Tally:
@@ -80,4 +82,6 @@ def tally(method: Method, children: Kinds, start: Floats, stop: Floats) -> Tally
     shares[near] = np.concatenate([deaths, exposure]).T
     sums = floats(children.by_cluster @ shares).reshape(-1, 2, len(deaths))
     exposed = exposure * children.count[near]
-    return Tally(children.clusters, sums, exposed.sum(1), (exposed * (now >= ages[1:])).sum(1))
+    finished = (exposed * (now >= ages[1:])).sum(axis=1)
+    halfway = ((exposed > 0) & (now >= (ages[:-1] + ages[1:]) // 2)).any(axis=1)
+    return Tally(children.clusters, sums, exposed.sum(axis=1), finished, np.asarray(halfway))

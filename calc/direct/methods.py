@@ -50,15 +50,16 @@ def _lexis_shares(lives: Lives, a: Floats, b: Floats) -> tuple[Floats, Floats]:
     A child counts a half for reaching age a in the window, and a half for reaching b in it.
 
     The latest cohort reaches b after the window, and its deaths are known only up to the
-    interview. They are divided by the part of its Lexis parallelogram that has been seen. Where
-    the window ends at the interview that part is a half, which is the DHS rule that these deaths
-    count whole.
+    interview, in mid-month. They are divided by the part of its Lexis parallelogram that has been
+    seen. Where the window ends with the month before the interview, DHS takes that part for a
+    half, so that these deaths count whole, and so do we.
     """
     closes = np.minimum(lives.closes, lives.now)
     starts = (lives.opens <= a) & (closes > a)
     ends = (lives.opens <= b) & (closes > b)
     births = 0.5 * starts + 0.5 * ends
-    unseen = np.maximum(1 - (lives.now - closes) / (b - a), 0) * ~ends
+    followed = np.where(lives.now > closes, lives.now - closes + 0.5, 0)
+    unseen = np.maximum(1 - followed / (b - a), 0) * ~ends
     return births * lives.died_in(a, b) / (1 - unseen**2 / 2), births
 
 

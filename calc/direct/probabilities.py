@@ -39,8 +39,8 @@ def measure(method: Method, tally: Tally, design: Design, flags: Flag) -> Measur
     spans = _spans(method.ages)
     exposed = np.where(spans, tally.exposed, np.inf).min(axis=-1)
     exposed = np.where(spans.any(axis=-1), np.floor(exposed + 1e-9), 0)
-    # A segment that no child has had time to leave cannot be measured from its first months.
-    q = only(~(spans & (tally.finished == 0)).any(axis=-1), replicates.estimate)
+    # A segment cannot be measured from its first months alone.
+    q = only(~(spans & ~tally.halfway).any(axis=-1), replicates.estimate)
     exists, inside = ~np.isnan(q), only((q > 0) & (q < 1), q)
     se = only(~np.isnan(inside), replicates.se)
     few_clusters = design.copies[contributing].sum() < FEWEST_CLUSTERS
@@ -67,8 +67,8 @@ def measure(method: Method, tally: Tally, design: Design, flags: Flag) -> Measur
         deaths=deaths,
         exposure=exposure,
         years_lived=years,
-        rate=only(tally.finished > 0, ratio(deaths, years)),
-        survival=only(tally.finished > 0, _survival(method, deaths, exposure)),
+        rate=only(tally.halfway, ratio(deaths, years)),
+        survival=only(tally.halfway, _survival(method, deaths, exposure)),
     )
     indicators = Rates(**{name: values[_INDICATORS] for name, values in both.items()})
     return Measured(indicators, life_table, replicates, contributing)

@@ -109,7 +109,8 @@ def cohort_rates(
     # Each count is a cluster of one child, who stands for so many copies of itself.
     method = replace(METHODS["cohort"], ages=tuple(starts.tolist()))
     copies = counts.reshape(len(counts), -1)
-    now, died = np.tile(starts, 2), np.concatenate([starts, np.full_like(starts, np.inf)])
+    middles = np.append((starts[:-1] + starts[1:]) // 2, starts[-1])
+    now, died = np.tile(middles, 2), np.concatenate([starts, np.full_like(starts, np.inf)])
     cells = []
     for group, own in enumerate(copies):
         held = np.flatnonzero(own)

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from childmort.calc import data
+from support.comparison import EXACT
 from support.needs import shared
-from support.published import EXACT, comparisons
+from support.published import comparisons
 
 
 @pytest.mark.parametrize("comparison", comparisons(), ids=lambda c: c.title)

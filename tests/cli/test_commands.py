@@ -6,23 +6,10 @@ import sys
 
 import pytest
 
-from childmort.cli import main
 from support.tables import HEADER, ROWS, changed, csv_text
 
 PROMISED = "sex method family age_group mean_parity proportion_dead x qx years_before date q1 q5 "
 PROMISED += "flags q5_lower q5_upper q1to5 level e0 census_date"
-
-
-@pytest.fixture
-def run(monkeypatch, capsys, tmp_path):
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["childmort", *map(str, arguments)])
-        with pytest.raises(SystemExit) as end:
-            main()
-        return end.value.code, *capsys.readouterr()
-
-    monkeypatch.chdir(tmp_path)
-    return run
 
 
 def rows_of(text):
@@ -138,4 +125,5 @@ def test_estimate_loads_no_heavy_library():
     )
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "numpy" in loaded
-    assert not loaded & {"scipy", "matplotlib", "openpyxl", "jinja2", "weasyprint", "xlwings"}
+    heavy = "scipy matplotlib openpyxl jinja2 weasyprint xlwings duckdb pyreadstat"
+    assert not loaded & set(heavy.split())

@@ -24,9 +24,12 @@ MAY_IMPORT = {
 }
 PUBLIC = {
     "calc": "Estimates FeeneyEstimates Flag MultiplierEstimates Standard Survivorship "
-    "WorksheetEstimates decimal_year feeney feeney_worksheet palloni_heligman q5_interval trussell",
-    "inputs": "Dataset InputError Table read_example read_standard read_table",
-    "analysis": "Analysis Settings analyse records",
+    "WorksheetEstimates decimal_year feeney feeney_worksheet palloni_heligman q5_interval trussell"
+    " Births DirectEstimates Windows cohort_rates direct_rates",
+    "inputs": "Dataset InputError Table read_example read_standard read_table "
+    "BirthData read_births read_births_example",
+    "analysis": "Analysis Settings analyse records "
+    "DirectAnalysis DirectSettings analyse_births check life_table_records",
     "workbooks": "write_workbook",
     "reports": "write_report",
 }

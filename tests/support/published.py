@@ -3,7 +3,6 @@
 Tolerances are in the units shown, and docs/validation.md gives the reason for each.
 """
 
-from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -12,30 +11,11 @@ import numpy as np
 
 from childmort import calc
 from childmort.inputs import read_example
+from support import somoza
+from support.comparison import EXACT, Column, Comparison
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "validation.md"
 MARK = "<!-- The rest is written by: python3 tasks.py validation -->\n"
-EXACT = 1e-9
-
-
-@dataclass
-class Column:
-    name: str
-    printed: str
-    computed: np.ndarray
-    tolerance: float
-
-    @property
-    def published(self):
-        return np.array(self.printed.split(), dtype=float)
-
-
-@dataclass
-class Comparison:
-    title: str
-    rows: tuple
-    columns: list
-    heading: str = "Mothers"
 
 
 def census(name):
@@ -195,6 +175,7 @@ def comparisons():
         panama(),
         malawi(),
         qfive(),
+        *somoza.comparisons(),
     ]
 
 

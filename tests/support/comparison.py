@@ -1,0 +1,27 @@
+"""A published table beside our figures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+EXACT = 1e-9
+
+
+@dataclass
+class Column:
+    name: str
+    printed: str
+    computed: np.ndarray
+    tolerance: float
+
+    @property
+    def published(self):
+        return np.array(self.printed.split(), dtype=float)
+
+
+@dataclass
+class Comparison:
+    title: str
+    rows: tuple
+    columns: list
+    heading: str = "Mothers"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..calc import Flag
 from ..calc.direct.probabilities import FEWEST_CLUSTERS, SMALL_SAMPLE, VERY_SMALL_SAMPLE
-from ..calc.direct.rates import MOST_DEATHS_MISSING
+from ..calc.direct.rates import MOST_MISSING
 from ..calc.indirect.estimates import FEWEST_DEATHS, USUAL_PARITY_RATIOS
 
 
@@ -128,10 +128,10 @@ _DIRECT_CAUTIONS = (
         "takes them to be halfway, which may be far from true.",
     ),
     Caution(
-        Flag.DEATHS_MISSING,
-        "Deaths missing",
-        f"More than {MOST_DEATHS_MISSING:.0%} of the dead children born in a period lack a usable "
-        "date of birth or age at death, so its rates are too low.",
+        Flag.RECORDS_MISSING,
+        "Records missing",
+        "The records that cannot be used take unequal shares of a period’s dead and living "
+        f"children, which may bias its rates by more than {MOST_MISSING:.0%}.",
         "Correct or impute those records.",
     ),
 )

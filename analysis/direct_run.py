@@ -70,11 +70,15 @@ def analyse_births(data: BirthData, settings: DirectSettings | None = None) -> D
         assert isinstance(data, Histories)
         notes = _notes(data, settings)
         runs = [_from_histories(data, settings, m, references) for m in settings.methods or ["dhs"]]
-        errors = f"a jackknife over {data.births.cluster.max() + 1:,} {data.sampled}"
+        errors = f"a jackknife over {_units(data):,} {data.sampled}"
         errors += ", within strata" * settings.stratified
     if settings.design_effect != 1:
         errors += f", with a design effect of {settings.design_effect:g}"
     return DirectAnalysis(data, settings, tuple(runs), references, errors, tuple(notes))
+
+
+def _units(data: Histories) -> int:
+    return int(np.count_nonzero(np.bincount(data.births.cluster[~data.births.unplaced])))
 
 
 def _from_histories(

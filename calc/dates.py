@@ -39,3 +39,12 @@ def year_and_month(month: float) -> tuple[int, int]:
 def month_start(month: _Number) -> _Number:
     """The start of a century month, as a decimal year."""
     return 1900 + (month - 1) / 12
+
+
+def month_of(year: _Number) -> _Number:
+    """The century month that holds a decimal year, which may have been rounded to two places.
+
+    >>> month_of(2015.08), month_of(2015.07)
+    (1382.0, 1381.0)
+    """
+    return (year - 1900 + 0.005) * 12 // 1 + 1

@@ -35,7 +35,7 @@ class Flag(IntFlag):
     TRUNCATED = auto()
     UNFINISHED_PERIOD = auto()
     UNFINISHED_COHORT = auto()
-    DEATHS_MISSING = auto()
+    RECORDS_MISSING = auto()
     # Programs may store these bits: a new flag goes here, at the end.
 
     @property

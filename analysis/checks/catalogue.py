@@ -88,7 +88,7 @@ CHECKS = {
     ),
     "displacement": Check(
         "Births are not moved out of the last five years",
-        f"{_HISTORIES} that reach back seven years",
+        f"{_HISTORIES} that reach back eight years",
         "There is no sign that births were backdated to avoid the questions on young children.",
         "Births seem backdated or omitted, which spares the questions on young children. If the "
         "dead are moved more, the latest rates are too low and the decline too steep: quote "
@@ -98,7 +98,7 @@ CHECKS = {
         "Records are complete and possible",
         _HISTORIES,
         "Too few records are left out to matter.",
-        "The records left out are often of dead children, which makes the rates too low.",
+        "If more of the dead are left out than of the living, as is usual, the rates are too low.",
     ),
     "parities": Check(
         "Children born per woman rise with age",

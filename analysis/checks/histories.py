@@ -4,7 +4,7 @@ import numpy as np
 
 from ... import calc
 from ...calc.dates import century_month, year_and_month
-from ...calc.direct.rates import MOST_DEATHS_MISSING, USUAL_MOTHERS
+from ...calc.direct.rates import MOST_MISSING, USUAL_MOTHERS
 from ...calc.quality.dating import AROUND_12_MONTHS, displacement, heaping
 from ...calc.quality.figures import Figure
 from ...calc.quality.patterns import model_child_mortality
@@ -123,7 +123,9 @@ def _displacement(data: Histories, own: np.ndarray) -> Outcome | None:
     """Surveys ask more about children under five, or born since a January five years back."""
     births, shift = data.births, data.shift or 0
     born, interviewed = births.born[own] - shift, births.interviewed[own] - shift
-    if ((interviewed - born) // 12 == 6).sum() < FEWEST_EXPOSED:
+    age = (interviewed - born) // 12
+    # A group such as a birth cohort may lack one side of the cut-offs by its very definition.
+    if (age == 6).sum() < FEWEST_EXPOSED or not (age == 2).any() or not (age == 7).any():
         return None
     year = year_and_month(np.quantile(interviewed, 0.01))[0] - 5
     boundaries = {
@@ -144,10 +146,11 @@ def _displacement(data: Histories, own: np.ndarray) -> Outcome | None:
 
 
 def _records(data: Histories, own: np.ndarray) -> Outcome | None:
-    lost, dead = int(data.births.unplaced[own].sum()), int(data.births.dead[own].sum())
+    lost = int((data.births.unplaced & data.births.dead)[own].sum())
+    dead = int(data.births.dead[own].sum())
     shares = (data.unusable / data.read, lost / max(dead, 1))
     figure = (
         f"{data.unusable:,} of the file's {data.read:,} births cannot be used, and {lost:,} of "
-        f"these {dead:,} deaths."
+        f"these {dead:,} children who are or may be dead."
     )
-    return judged([Part(Figure(share, 0), highest=MOST_DEATHS_MISSING) for share in shares], figure)
+    return judged([Part(Figure(share, 0), highest=MOST_MISSING) for share in shares], figure)

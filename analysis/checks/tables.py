@@ -13,7 +13,7 @@ from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.quality.figures import Figure, counted, measured, proportion
 from ...calc.quality.patterns import against_steady_growth
 from ..display import fixed, per_1000
-from .catalogue import Outcome, Part, judged, sex_ratio
+from .catalogue import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
 
 USUAL_AGE_GROUP = (0.8, 1.2)
 """An age group's women, over those of a smooth curve."""
@@ -31,6 +31,8 @@ def table_checks(by_sex: Mapping[str, Survivorship]) -> dict[str, Outcome | None
         )
         sex, table = "both", Survivorship(boys.women, born, dead)
     groups = range(min(len(table.age_groups), CHILDBEARING_GROUPS))
+    if table.children_born[:CHILDBEARING_GROUPS].sum() < FEWEST_EXPOSED:
+        return {}
     parities = [counted(table.mean_parity[g], table.children_born[g]) for g in groups]
     dead = [proportion(table.children_dead[g], table.children_born[g]) for g in groups]
     outcomes = {

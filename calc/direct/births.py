@@ -16,8 +16,8 @@ class Births:
 
     ``born`` and ``interviewed`` are century months: January 1900 is 1. ``age_at_death`` is in
     completed months, and NaN for the living. ``dead`` need be given only if some dead children
-    lack their age at death or their date of birth (NaN). Those are left out, and the estimates
-    that miss them are flagged. ``cluster`` and ``stratum`` are any labels; without ``cluster``,
+    lack their age at death. They are left out, as is a child whose birth is NaN, and the estimates
+    that this biases are flagged. ``cluster`` and ``stratum`` are any labels; without ``cluster``,
     each child is its own. ``mother_age`` is her age at the birth, in years.
 
     >>> Births(born=[1300, 1350], interviewed=1386, age_at_death=[float("nan"), 2]).dead.tolist()
@@ -66,7 +66,6 @@ class Births:
             object.__setattr__(self, name, values)
 
         refuse(np.isnan(self.interviewed), "there is no date of interview")
-        refuse(np.isnan(self.born) & ~dead, "a living child has no date of birth")
         refuse(~(self.weight > 0), "the weight is not positive")
         refuse(self.born > self.interviewed, "the birth is after the interview")
         refuse(has_age & ~dead, "a living child has an age at death")
@@ -75,8 +74,8 @@ class Births:
 
     @cached_property
     def unplaced(self) -> Bools:
-        """The dead whose deaths cannot be placed in age and time."""
-        return self.dead & np.isnan(self.born + self.age_at_death)
+        """The children whose births or deaths cannot be placed in time."""
+        return np.isnan(self.born) | (self.dead & np.isnan(self.age_at_death))
 
     @property
     def cluster_strata(self) -> Ints:

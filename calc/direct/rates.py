@@ -21,7 +21,7 @@ from .windows import Windows
 OLDEST_INTERVIEWED = 50
 USUAL_MOTHERS = 35
 """Somoza's section 4.6: rates compare fairly over time while mothers up to this age are seen."""
-MOST_DEATHS_MISSING = 0.02
+MOST_MISSING = 0.02
 MOST_CUT_SHORT = 0.01
 """The share of women who may have been interviewed before a calendar window ends."""
 
@@ -150,6 +150,7 @@ class _Group:
     def __init__(self, births: Births, rows: Ints) -> None:
         lost, rows = rows[births.unplaced[rows]], rows[~births.unplaced[rows]]
         self.lost_born, self.lost_interviewed = births.born[lost], births.interviewed[lost]
+        self.lost_dead = births.dead[lost]
         self.children = kinds(
             births.born[rows],
             births.interviewed[rows],
@@ -171,19 +172,29 @@ class _Group:
         conditions = {
             Flag.TRUNCATED: OLDEST_INTERVIEWED - years_before < mothers_under,
             Flag.UNFINISHED_PERIOD: windows.end is not None and cut_short > MOST_CUT_SHORT,
-            Flag.DEATHS_MISSING: self._share_lost(windows, index, within) > MOST_DEATHS_MISSING,
+            Flag.RECORDS_MISSING: abs(self._imbalance(windows, index, within)) > MOST_MISSING,
         }
         flags = Flag(sum(flag for flag, holds in conditions.items() if holds))
         counted = tally(METHODS[method], children, start, stop)
         return _Cell(counted, month_start(when), years_before, flags)
 
-    def _share_lost(self, windows: Windows, index: int, within: Bools) -> float:
-        """Of the dead born in the window. Those with no date of birth are spread over all."""
-        dead = self.children.count * np.isfinite(self.children.died)
+    def _imbalance(self, windows: Windows, index: int, within: Bools) -> float:
+        """The share lost of the dead born in the window, less that of the living.
+
+        Children with no date of birth are spread over all the windows.
+        """
+        count, dead = self.children.count, np.isfinite(self.children.died)
         start, stop = windows.bounds(index, self.lost_interviewed)
-        dated = ((self.lost_born >= start) & (self.lost_born < stop)).sum()
-        undated = np.isnan(self.lost_born).sum()
-        return dated / max(dated + dead[within].sum(), 1) + undated / max(undated + dead.sum(), 1)
+        dated, undated = (
+            (self.lost_born >= start) & (self.lost_born < stop),
+            np.isnan(self.lost_born),
+        )
+
+        def share(lost: Bools, known: Bools) -> float:
+            return lost.sum() / max(lost.sum() + count[known].sum(), 1)
+
+        of_dead = share(dated, dead & within) + share(undated & self.lost_dead, dead)
+        return of_dead - share(undated & ~self.lost_dead, ~dead)
 
 
 def _mean(values: Floats, weight: Floats) -> float:

@@ -15,6 +15,8 @@ _WIDEST = 50.0
 class Figure:
     value: float
     relative_se: float
+    least: float = 0.0
+    """What half an event would give: the upper limit of a zero starts from this."""
 
     @property
     def exists(self) -> bool:
@@ -23,14 +25,15 @@ class Figure:
     def __truediv__(self, other: "Figure") -> "Figure":
         """The two are taken to be independent."""
         spread = math.hypot(self.relative_se, other.relative_se)
-        return Figure(float(ratio(self.value, other.value)), spread)
+        value, least = ratio([self.value, self.least], other.value).tolist()
+        return Figure(value, spread, least)
 
     def verdict(self, lowest: float = 0, highest: float = math.inf) -> Verdict:
         """Doubtful only if the whole interval lies outside the range."""
         if lowest <= self.value <= highest:
             return "plausible"
         factor = math.exp(min(Z * self.relative_se, _WIDEST))
-        beyond = self.value * factor < lowest or self.value / factor > highest
+        beyond = 0 < max(self.value, self.least) * factor < lowest or self.value / factor > highest
         return "doubtful" if beyond else "inconclusive"
 
 
@@ -44,5 +47,5 @@ def counted(total: float, count: float | None = None) -> Figure:
 
 
 def proportion(part: float, whole: float) -> Figure:
-    share = float(ratio(part, whole))
-    return Figure(share, math.sqrt(max(1 - share, 0) / (part + 0.5)))
+    share, least = ratio([part, 0.5], whole).tolist()
+    return Figure(share, math.sqrt(max(1 - share, 0) / (part + 0.5)), least)

@@ -1,6 +1,7 @@
 """Counts of the dead by age at death and of the living by age, as in Somoza's appendix IV."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -62,16 +63,16 @@ def read_panel(
     ]
     numbers, assumed = read_counts(cells, decimal)
 
-    # A column that varies within every group, such as a total, is no label.
     def labels(columns: Sequence[int]) -> list[tuple[str, ...]]:
         return [tuple(grid.text(row, column) for column in columns) for row in rows]
 
+    def is_label(column: int) -> bool:
+        """A column of numbers that vary within the groups, such as totals, is none."""
+        uses = Counter(grid.text(row, column) for row in rows)
+        return not all(map(possible_numbers, uses)) or min(uses.values()) >= len(starts) - 1
+
     starts = sorted(set(ages))
-    parting = [
-        column
-        for column in range(3, len(headers))
-        if all(labels([column]).count(own) >= len(starts) - 1 for own in set(labels([column])))
-    ]
+    parting = list(filter(is_label, range(3, len(headers))))
     kinds = list(dict.fromkeys(labels(parting)))
     counts = np.full((2, len(kinds), len(starts)), np.nan)
     for i, (row, kind, age) in enumerate(zip(rows, labels(parting), ages, strict=True)):

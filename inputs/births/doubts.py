@@ -1,14 +1,14 @@
 """Birth histories that are possible, but probably not what was meant."""
 
-import numpy as np
-
 from ...calc import Births
+from ...calc.arrays import Ints
+from ..records.calendars import SEVERAL_SURVEYS, spans_surveys
 
 _ENOUGH = 200
 """Records: in fewer, any of these could be chance."""
 
 
-def doubts(source: str, births: Births) -> list[str]:
+def doubts(source: str, births: Births, groups: Ints) -> list[str]:
     age = (births.interviewed - births.born)[~births.unplaced]
     at_death = births.age_at_death[births.dead & ~births.unplaced]
     many = len(age) >= _ENOUGH
@@ -24,7 +24,6 @@ def doubts(source: str, births: Births) -> list[str]:
         ),
         "hardly any death comes after the age of 11. Check that ages at death are in months, not "
         "in years": len(at_death) >= _ENOUGH and age.max() > 72 and (at_death >= 12).mean() < 0.06,
-        "the interviews span more than three years. If the file holds several surveys, part them "
-        "with --by": np.ptp(np.quantile(births.interviewed, [0.01, 0.99])) > 36,
+        SEVERAL_SURVEYS: spans_surveys(births.interviewed, groups),
     }
     return [f"{source}: {doubt}." for doubt, holds in found.items() if holds]

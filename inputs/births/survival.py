@@ -11,7 +11,6 @@ from ..records.column import Column
 from ..records.months import Dates, read_dates
 from ..records.roles import Records
 
-DAYS_IN_A_MONTH = 365.25 / 12
 OLDEST_DEATH = 600
 """Months. Anything above is a code for an age that was not stated."""
 _SURE = 0.9
@@ -70,19 +69,35 @@ def read_survival(
 
 
 def _stated_age(records: Records, decimal: str | None, notes: list[str]) -> Floats:
-    if "age_at_death_days" in records:
-        days = records["age_at_death_days"].numbers(decimal)
-        days = only(~np.isin(days, (998, 999, 9998, 9999, 99998, 99999)), days)
-        age = np.floor(days / DAYS_IN_A_MONTH)
-    else:
+    age = np.full(len(records.first.codes), np.nan)
+    if "age_at_death" in records:
         column = records["age_at_death"]
         age = np.floor(column.numbers(decimal))
+        nearby = max((age == months).sum() for months in (95, 97, 100, 101))
         for code in (98, 99):
-            # Real ages heap on 96 months, and are rare just above it.
-            if (age == code).sum() > max((age == 96).sum(), 2):
+            if (age == code).sum() > 3 * nearby + 4:
                 notes.append(f"{records.source}: {code} in {column.name} was read as not stated.")
                 age = only(age != code, age)
-    return only((age >= 0) & (age <= OLDEST_DEATH), age)
+    age = only((age >= 0) & (age <= OLDEST_DEATH), age)
+    if "age_at_death_days" in records:
+        months = _months(records["age_at_death_days"].numbers(decimal))
+        age = np.where(np.isnan(age) & (months <= OLDEST_DEATH), months, age)
+    return age
+
+
+def _months(days: Floats) -> Floats:
+    """Ages told in months or years and turned into days must come back as they were told.
+
+    >>> _months(np.array([29, 30, 91, 364, 365, 1825])).tolist()
+    [0.0, 1.0, 3.0, 11.0, 12.0, 60.0]
+    >>> _months(np.array([60, 360, 365, 1800])).tolist()
+    [2.0, 12.0, 12.0, 60.0]
+    """
+    days = only((days >= 0) & ~np.isin(days, (998, 999, 9998, 9999)), days)
+    in_thirties = days % 30 == 0
+    if 2 * in_thirties[days > 0].sum() <= (days >= 30).sum():
+        in_thirties[:] = False
+    return np.where(in_thirties, days / 30, (days + 0.5) * 12 // 365)
 
 
 def _status(records: Records, has_age: Bools, notes: list[str]) -> Floats:

@@ -29,7 +29,10 @@ class Trait:
 
 _MOTHERS_BIRTH, _MOTHER = "--column mother_birth_date=NAME", "--column mother=NAME"
 TRAITS = {
-    "sex": Trait("--column sex=NAME, with 1 or male for boys and 2 or female for girls"),
+    "sex": Trait(
+        "--column sex=NAME, for a column with 1 or male for boys and 2 or female for girls; "
+        "or --by with the column's own name"
+    ),
     "mother_age": Trait(
         _MOTHERS_BIRTH, (20, 30, 40), ("mothers_age", "mother_age_at_birth", "age_at_birth")
     ),
@@ -76,6 +79,8 @@ def read_traits(
     first, interval = np.zeros(len(born), dtype=bool), np.nan
     mother = identities(records.roles["mother"]) if "mother" in records else None
     if mother is not None:
+        # All the children without a mother share the number 0, and so have no order.
+        born, mother = only(mother >= 0, born), mother + 1
         order, interval = _among_siblings(mother, born)
         traits |= {"birth_order": order, "birth_interval": interval}
         first = interval == FIRST_BIRTH

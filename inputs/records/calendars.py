@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...calc.arrays import Floats
+from ...calc.arrays import Floats, Ints, members
 from ...calc.dates import century_month, year_and_month
 from ..errors import InputError, choose
 from .roles import Records
@@ -18,6 +18,13 @@ Surveys count from the start of one century or another, so whole centuries are s
 _DHS_COUNTRIES = {"np": "nepali", "et": "ethiopian", "af": "afghan"}
 _CENTURY = 1200
 _FIRST_SURVEYS = 1970
+_MOST_SLIPS = 0.02
+"""The share of interviews that may be misdated into the future."""
+_LONGEST_FIELDWORK = 36
+SEVERAL_SURVEYS = (
+    "the interviews span more than three years. If the file holds several surveys, part them "
+    "with --by"
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,20 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
         return Calendar(0)
     middle, source = float(np.nanmedian(interviewed)), records.source
     year = year_and_month(middle)[0]
+    countries = (
+        {word[:2] for word in records["survey"].words if word} if "survey" in records else set()
+    )
+    usual = {_DHS_COUNTRIES.get(country, "gregorian") for country in countries}
+    future = (interviewed > this_month()).sum() / (~np.isnan(interviewed)).sum()
+    if given != "gregorian" and (len(usual) > 1 or _MOST_SLIPS < future < 1 - _MOST_SLIPS):
+        doubt = "it seems to pool surveys in different calendars"
+        doubt += f", and {future:.0%} of the interviews seem to lie in the future" * bool(future)
+        if given:
+            raise InputError(source, doubt, "Give each survey its own file")
+        note = (
+            f"{source}: {doubt}. Rates by years before the survey hold; for dates, part the file."
+        )
+        return Calendar(None, (note,))
     if given not in (None, "gregorian"):
         shift = CALENDARS[given]
         shift += int((this_month() - middle - shift) // _CENTURY) * _CENTURY
@@ -50,14 +71,13 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
             raise InputError("--calendar", cause, "Leave it out, or name the survey's own")
         return Calendar(shift)
 
-    country = records["survey"].words[0][:2] if "survey" in records else ""
     options = "--calendar nepali, ethiopian or afghan"
     if middle > this_month():
         doubt = f"the interviews seem to lie in the future, in {year}"
     elif year < 1900:
         doubt = f"the interviews seem to lie in {year}"
-    elif given is None and country in _DHS_COUNTRIES:
-        own = _DHS_COUNTRIES[country]
+    elif given is None and usual - {"gregorian"}:
+        (own,) = usual
         doubt = (
             f"the interviews are dated {year}, and this country's surveys use the {own} calendar"
         )
@@ -69,3 +89,12 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
         return Calendar(0, (f"{source}: {doubt}.",))
     note = f"{source}: {doubt}. Rates by years before the survey hold; for dates, give {options}."
     return Calendar(None, (note,))
+
+
+def spans_surveys(interviewed: Floats, groups: Ints) -> bool:
+    """Whether the interviews of any group lie too far apart to be of one survey."""
+    return any(
+        np.ptp(np.quantile(interviewed[rows], [0.01, 0.99])) > _LONGEST_FIELDWORK
+        for rows in members(groups, groups.max() + 1)
+        if len(rows)
+    )

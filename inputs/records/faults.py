@@ -52,3 +52,8 @@ class Faults:
 
     def _row(self, record: int) -> str:
         return self._records.first.where(record).rpartition(", ")[2]
+
+
+def unweighted(records: Records) -> list[str]:
+    note = f"{records.source}: no weights were found. If it has some, give --column weight=NAME."
+    return [] if "weight" in records else [note]

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...calc.arrays import Floats, Ints, numbered
+from ...calc.arrays import Bools, Floats, Ints, numbered
 from ..errors import InputError, quoted
 from ..grid import cell_text
 from ..numbers import as_number
 from .column import Column
+from .words import NO_VALUE
 
 NOT_STATED = "not stated"
-_BLANKS = ("", ".", "nan")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Grouping:
 def by_value(column: Column) -> Grouping:
     """In the order of the codes, or else of the alphabet. Value labels serve as names."""
     keys = [cell_text(value) for value in column.values]
-    keys = ["" if key.casefold() in _BLANKS else key for key in keys]
+    keys = ["" if key.casefold() in NO_VALUE else key for key in keys]
     names = {key: text if key else NOT_STATED for key, text in zip(keys, column.texts, strict=True)}
     order = {key: place for place, key in enumerate(sorted(names, key=_natural))}
     # Two districts of one name are still two districts.
@@ -74,16 +74,29 @@ def split_cuts(request: str) -> tuple[str, tuple[float, ...]]:
     return name.strip(), tuple(cuts)
 
 
-def crossed(groupings: Sequence[Grouping], count: int) -> tuple[Ints, list[tuple[str, ...]]]:
-    """Each of ``count`` records' group, and the labels of the combinations that occur."""
-    group = np.zeros(count, dtype=np.int64)
-    for grouping in groupings:
-        group = numbered(group * len(grouping.labels) + grouping.codes)
-    member = np.empty(group.max(initial=-1) + 1, dtype=np.int64)
-    member[group] = np.arange(count)
-    return group, [tuple(g.labels[int(g.codes[record])] for g in groupings) for record in member]
+def crossed(groupings: Sequence[Grouping], counted: Bools) -> tuple[Ints, list[tuple[str, ...]]]:
+    """Each record's group, and the labels of the combinations that ``counted`` records have.
+
+    A record of any other combination has the group -1.
+    """
+    kind = _combined(groupings, len(counted))
+    member = np.full(kind.max() + 1, -1)
+    member[kind[counted]] = np.flatnonzero(counted)
+    group = np.where(member < 0, -1, np.cumsum(member >= 0) - 1)[kind]
+    records = member[member >= 0]
+    return group, [tuple(g.labels[int(g.codes[record])] for g in groupings) for record in records]
 
 
 def identities(columns: Sequence[Column]) -> Ints:
-    """One number for each combination of values, such as a cluster or a mother."""
-    return crossed([by_value(column) for column in columns], len(columns[0].codes))[0]
+    """A number for each combination of values, such as a mother; -1 where one of them is blank."""
+    kind = _combined([by_value(column) for column in columns], len(columns[0].codes))
+    blank = np.any([column.among(NO_VALUE) for column in columns], axis=0)
+    kind[blank], kind[~blank] = -1, numbered(kind[~blank])
+    return kind
+
+
+def _combined(groupings: Sequence[Grouping], count: int) -> Ints:
+    kind = np.zeros(count, dtype=np.int64)
+    for grouping in groupings:
+        kind = numbered(kind * len(grouping.labels) + grouping.codes)
+    return kind

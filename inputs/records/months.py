@@ -1,21 +1,24 @@
 """Columns of dates, in whatever form, as century months."""
 
 import datetime
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...calc.arrays import Floats, only
-from ...calc.dates import century_month
-from ..dates import DAY_NUMBERS, DAY_ZERO, date_parts, month_named
+from ...calc.dates import century_month, month_of
+from ..dates import DAY_NUMBERS, DAY_ZERO, date_parts
 from ..errors import InputError
 from .column import Column
 from .roles import Records
+from .words import month_number
 
 _YEARS = (1200, 2700)
 """Wide enough for the Afghan calendar and the Buddhist."""
 _LAST_CENTURY_MONTH = 2500
 _FORMS = "Use century months, dates such as 2015-06-30, or columns for the year and the month"
+_STATA_MONTH = re.compile(r"(?<=\d{4})m(?=\d)")
 _UNKNOWN = (np.nan, np.nan, np.nan)
 
 
@@ -34,7 +37,8 @@ def read_dates(records: Records, event: str, calendar: str | None) -> Dates | No
     elif f"{event}_year" in records:
         column, months = records[f"{event}_year"], records[f"{event}_month"]
         year, month = column.numbers(), months.numbers()
-        month = np.where(np.isnan(month), months.each(map(month_named, months.words)), month)
+        month = np.where(np.isnan(month), months.each(map(month_number, months.words)), month)
+        months.refuse_unreadable(month, "a month", "Use the numbers 1 to 12")
         day = np.full(len(year), np.nan)
     else:
         return None
@@ -67,11 +71,14 @@ def _from_numbers(column: Column, event: str) -> tuple[Floats, Floats, Floats] |
         ]
         year, month, day = np.transpose([d.timetuple()[:3] if d else _UNKNOWN for d in days])
         return year, month, day
-    if low > 1900 and high - low < 60 and (stated % 1).any():
-        return numbers // 1, numbers % 1 * 12 // 1 + 1, no_day
-    if low > 1900 and high - low < 60 and event == "birth" and high <= datetime.date.today().year:
-        remedy = f"Give --column {event}_year=NAME and --column {event}_month=NAME"
-        raise InputError(column.place(0), "the column seems to hold years, without months", remedy)
+    if low > 1900 and high - low < 60:
+        if (stated % 1).any():
+            numbers = month_of(numbers)
+        # The interviews of a Nepali survey can look like years, but births span too many months.
+        elif event != "interview" and high <= datetime.date.today().year:
+            remedy = f"Give --column {event}_year=NAME and --column {event}_month=NAME"
+            cause = "the column seems to hold years, without months"
+            raise InputError(column.place(int(np.nanargmax(numbers))), cause, remedy)
     months = only((numbers >= 1) & (numbers <= _LAST_CENTURY_MONTH), numbers // 1 - 1)
     return 1900 + months // 12, months % 12 + 1, no_day
 
@@ -80,7 +87,7 @@ def _from_text(records: Records, column: Column) -> tuple[Floats, Floats, Floats
     dates = []
     day_first: bool | None = None
     for text in column.texts:
-        match date_parts(text):
+        match date_parts(_STATA_MONTH.sub("-", text)):
             case ("Ynn" | "YMn", [year, month, day]) | ("nMY", [day, month, year]):
                 dates.append((year, month, day))
             case "MnY", [month, day, year]:

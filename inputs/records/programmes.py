@@ -11,13 +11,17 @@ def _dated(event: str) -> Forms:
     return (f"{event}_date",), (f"{event}_year", f"{event}_month")
 
 
+def _either(one: str, other: str) -> Forms:
+    return (one, other), (one,), (other,)
+
+
 def _single(*roles: str) -> tuple[Forms, ...]:
     return tuple(((role,),) for role in roles)
 
 
 BIRTH, INTERVIEW = _dated("birth"), _dated("interview")
 SURVIVAL: Forms = (("alive",), ("dead",))
-DEATH: Forms = (("age_at_death",), ("age_at_death_days",), *_dated("death"))
+DEATH: Forms = (*_either("age_at_death", "age_at_death_days"), *_dated("death"))
 BIRTH_FACTS = (
     *(BIRTH, INTERVIEW, SURVIVAL, DEATH),
     (*_dated("mother_birth"), ("mother_age_at_birth",), ("mother_current_age",)),
@@ -27,7 +31,7 @@ BIRTH_FACTS = (
 
 AGE: Forms = (("age",), ("age_group",))
 CHILDREN_BORN: Forms = (("children_born",),)
-CHILDREN_LOST: Forms = (("children_dead",), ("children_surviving",))
+CHILDREN_LOST = _either("children_dead", "children_surviving")
 WOMEN_FACTS = (
     *(AGE, CHILDREN_BORN, CHILDREN_LOST, (*INTERVIEW, ("date",))),
     *_single("weight", "cluster", "sex", "ever_married_sample", "all_women_factor", "survey"),
@@ -116,7 +120,7 @@ def programme_of(keys: Collection[str]) -> Programme | None:
 
 
 def roles_of(facts: tuple[Forms, ...]) -> list[str]:
-    return [role for forms in facts for form in forms for role in form]
+    return list(dict.fromkeys(role for forms in facts for form in forms for role in form))
 
 
 KNOWN_NAMES = frozenset(

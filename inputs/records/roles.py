@@ -11,6 +11,7 @@ from ..headers import header_key
 from .column import Column
 from .formats import RecordFile, open_records
 from .programmes import KNOWN_NAMES, Forms, programme_of, roles_of
+from .words import NO_VALUE
 
 Choice = tuple[int, ...]
 """The places of the columns that together fill a role."""
@@ -51,13 +52,20 @@ class Source:
 
     def form(self, forms: Forms) -> tuple[str, ...] | None:
         """The way in which the file gives a fact. One that the user names comes first."""
-        named = (form for form in forms if self.named.keys() & form)
+        named = sorted(
+            (form for form in forms if self.named.keys() & form),
+            key=lambda form: (-len(self.named.keys() & form), len(form)),
+        )
         complete = (form for form in forms if all(map(self._candidates, form)))
-        return next(named, None) or next(complete, None)
+        return named[0] if named else next(complete, None)
 
     def require(self, forms: Forms, fact: str, remedy: str = "") -> None:
         if not self.form(forms):
-            ways = [" and ".join(f"--column {role}=NAME" for role in form) for form in forms]
+            ways = [
+                " and ".join(f"--column {role}=NAME" for role in form)
+                for form in forms
+                if not _is_sum(form, forms)
+            ]
             names = listed([quoted(name) for name in self.file.names if name])
             cause = f"no column holds {fact} (found {names})" if names else "it is empty"
             raise InputError(self.file.source, cause, f"Give {', or '.join(ways)}{remedy}")
@@ -81,8 +89,8 @@ class Source:
         filled = {}
         for role, own in choices.items():
             # Older surveys carry columns of later ones, empty or filled with one value.
-            varied = (c for c in own if any(len(columns[index].values) > 1 for index in c))
-            filled[role] = [columns[index] for index in next(varied, own[0])]
+            options = [[columns[index] for index in choice] for choice in own]
+            filled[role] = min(options, key=_emptiness) if len(options) > 1 else options[0]
         return Records(self.file.source, filled, columns)
 
     def short(self, notes: Iterable[str]) -> tuple[str, ...]:
@@ -98,6 +106,16 @@ class Source:
 
     def _parts(self, name: str) -> list[str]:
         return [name] if header_key(name) in self.places else name.split("+")
+
+
+def _is_sum(form: tuple[str, ...], forms: Forms) -> bool:
+    """Whether each of its roles would do by itself."""
+    return len(form) > 1 and all((role,) in forms for role in form)
+
+
+def _emptiness(columns: list[Column]) -> tuple[bool, bool]:
+    constant = all(len(column.values) == 1 for column in columns)
+    return constant, any(word in NO_VALUE for column in columns for word in column.words)
 
 
 @dataclass(frozen=True, eq=False)

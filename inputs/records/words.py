@@ -24,13 +24,13 @@ MALE = _words(
 )
 FEMALE = _words(
     "f, female, girl, woman, feminin, fille, femme, femenino, mujer, nina, feminino, mulher, "
-    "menina, rapariga"
+    "menina, rapariga, hembra"
 )
-NO_SCHOOLING = _words(
-    "none, no education, no schooling, pre-primary or none, aucun, aucune, ninguno, ninguna, "
-    "sin educacion, nenhum, nenhuma"
-)
-BLANK = _words(", ., -, na, n/a, nan, nat, null, none, not applicable")
+NONE = _words("none, no children, aucun, aucune, ninguno, ninguna, nenhum, nenhuma")
+NO_SCHOOLING = NONE | _words("no education, no schooling, pre-primary or none, sin educacion")
+NO_VALUE = _words(", ., na, nan, nat, null")
+"""How programs write an empty cell."""
+BLANK = NO_VALUE | _words("-, n/a, none, not applicable")
 NOT_STATED = (BLANK - NO_SCHOOLING) | _words(
     "missing, unknown, not stated, don't know, dk, dk/missing, "
     "missing/dk, no response, inconsistent, niu, niu (not in universe), "
@@ -38,3 +38,22 @@ NOT_STATED = (BLANK - NO_SCHOOLING) | _words(
     "no declarado, sin informacion, nao sabe, sem informacao, nao declarado"
 )
 TOTAL = _words("total, all, both, both sexes, ensemble, todos, ambos")
+_MONTHS = (
+    "january february march april may june july august september october november december",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+)
+
+
+def month_number(word: str) -> int | None:
+    """The month that a name or its abbreviation stands for.
+
+    >>> [month_number(word) for word in ("fevr.", "dic", "jui")]
+    [2, 12, None]
+    """
+    start = word.removesuffix(".")
+    found = {
+        i for own in _MONTHS for i, name in enumerate(own.split(), 1) if name.startswith(start)
+    }
+    return found.pop() if len(found) == 1 and len(start) >= 3 else None

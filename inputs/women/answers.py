@@ -1,19 +1,18 @@
 """Each woman's age group and children, and the records that do not state them."""
 
-from collections.abc import Sequence
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...calc.arrays import Bools, Floats, Ints, floats, only
+from ...calc.arrays import Bools, Floats, Ints, only
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ..ages import age_group_index, is_left_out
-from ..errors import InputError, quoted
-from ..records.column import Column
+from ..errors import InputError
 from ..records.faults import Faults
-from ..records.kinds import MOST_CHILDREN, are_parities
 from ..records.roles import Records
 from ..records.sexes import is_male
+from .counts import children, children_dead, open_ended, require_parities, too_many
 
 _MOST_UNSTATED = 0.2
 _DOUBTFULLY_UNSTATED = 0.02
@@ -31,29 +30,10 @@ class Answers:
     notes: list[str]
 
 
-def children(columns: Sequence[Column], decimal: str | None) -> Floats:
-    """The sum of these columns. NaN where one of them holds a code such as 98 or 99, or nothing."""
-    counts = []
-    for column in columns:
-        numbers = column.refuse_unreadable(column.numbers(decimal), "a number", "Use 0 for none")
-        counts.append(
-            only((numbers >= 0) & (numbers <= MOST_CHILDREN) & (numbers % 1 == 0), numbers)
-        )
-    return floats(np.sum(counts, axis=0))
-
-
 def read_answers(records: Records, decimal: str | None) -> Answers:
-    first = records.roles["children_born"][0]
-    if not are_parities(first.numbers(decimal)):
-        cause = f"{quoted(first.name)} does not hold the children of single women"
-        remedy = "For a summary table, give totals, and name the women with --column women=NAME"
-        raise InputError(records.source, f"no column is named 'women', and {cause}", remedy)
-    born, notes = children(records.roles["children_born"], decimal), []
-    if "children_dead" in records:
-        dead = children(records.roles["children_dead"], decimal)
-    else:
-        dead = born - children(records.roles["children_surviving"], decimal)
-    dead = np.where((born == 0) & np.isnan(dead), 0, dead)  # The childless are not asked.
+    require_parities(records, decimal)
+    born, notes = children(records.roles["children_born"], decimal), open_ended(records)
+    dead = children_dead(records, born, decimal)
     age, years = _age_groups(records, decimal)
     women = _women(records, born, notes)
     groups = _groups_asked(age[women], years[women], born[women])
@@ -67,12 +47,14 @@ def read_answers(records: Records, decimal: str | None) -> Answers:
     faults.add("no age", np.isnan(age))
     notes += _unstated_births(records, faults.sound & (age <= 1), born)
     faults.add("children born not stated", np.isnan(born))
+    possible_age = only(faults.sound, age)
+    faults.add("more children than her age allows", too_many(records, born, possible_age))
     mothers = faults.sound & (born > 0)
     if np.isnan(dead[mothers]).sum() > _MOST_UNSTATED * mothers.sum():
         cause = f"{np.isnan(dead[mothers]).mean():.0%} of the mothers do not state who survives"
         raise InputError(records.source, cause, "If an empty cell means none, fill in 0")
     faults.add("children dead not stated", np.isnan(dead))
-    faults.add("more children dead or surviving than born", (dead < 0) | (dead > born))
+    faults.add("children dead and surviving that contradict those born", (dead < 0) | (dead > born))
     notes += faults.notes("women", "Check that each column has the right role")
     used = faults.sound
     if not used.any():
@@ -92,17 +74,33 @@ def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
         )
         return only((years >= 0) & (years < 98), years // 5 - 3), years
     column = records["age_group"]
-    named = [-1 if is_left_out(t) and t[0].isdigit() else age_group_index(t) for t in column.texts]
-    groups, codes = column.each(named), column.numbers(decimal)
-    if 2 * (groups >= 0).sum() < (~np.isnan(codes)).sum():
+    groups, codes = column.each(map(_labelled_group, column.texts)), column.numbers(decimal)
+    if not (groups >= 0).any() and not np.isnan(codes).all():
         # Bare codes are those of DHS and MICS: 1 is 15-19, and there are seven.
-        if 10 * (np.isin(codes, range(1, 8))).sum() < 9 * (~np.isnan(codes)).sum():
+        others = (codes > 7) & (codes < 97)
+        if 100 * others.sum() > len(codes) or any(
+            re.search(r"\d\D+\d", t) for t in column.labels.values()
+        ):
             cause = "the age groups are neither labelled 15-19 and so on, nor coded 1 to 7"
             remedy = f"Label them; or, if they are years, give --column age={column.name}"
-            raise InputError(column.place(0), cause, remedy)
+            raise InputError(column.place(int(others.argmax())), cause, remedy)
         groups = np.where(np.isin(codes, range(1, 8)), codes - 1, np.where(codes == 0, -1, np.nan))
     column.refuse_unreadable(groups, "an age group", "Use 15-19, 20-24 and so on")
     return groups, np.full(len(groups), np.nan)
+
+
+def _labelled_group(label: str) -> int | None:
+    """By the numbers in the label, whatever its language. -1 lies outside our groups.
+
+    >>> [_labelled_group(label) for label in ("De 20 a 24 años", "12-14 ans", "50+", "20")]
+    [1, -1, -1, None]
+    """
+    ages = [int(number) for number in re.findall(r"\d+", label)][-2:]
+    if len(ages) == 2:
+        group = "{}-{}".format(*ages)
+        return -1 if is_left_out(group) else age_group_index(group)
+    is_open = len(ages) == 1 and not label.isdecimal() and (ages[0] <= 15 or ages[0] >= 50)
+    return -1 if is_open else None
 
 
 def _women(records: Records, born: Floats, notes: list[str]) -> Bools:

@@ -7,6 +7,7 @@ import numpy as np
 from ...calc.arrays import Floats
 from ..errors import InputError, listed, quoted
 from ..records.roles import Records
+from ..records.words import NO, NOT_STATED
 from .answers import Answers
 
 _ENOUGH = 200
@@ -23,8 +24,10 @@ def all_women_factors(
     ever_married = False
     if "ever_married_sample" in records:
         column = records["ever_married_sample"]
-        marked = column.each(word in ("1", "yes") or "ever" in word for word in column.words)
-        ever_married = bool(marked[answers.used].any())
+        all_women = column.each(word.startswith("all") for word in column.words) == 1
+        # Any answer but a plain no counts: a needless refusal is better than a biased estimate.
+        all_women |= (column.numbers() == 0) | column.among(NO | NOT_STATED)
+        ever_married = not all_women[answers.used].all()
     column = records.columns[usual[0]] if usual else None
     if "all_women_factor" in records:
         column = records["all_women_factor"]

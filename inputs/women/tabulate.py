@@ -13,18 +13,17 @@ from ..dataset import Dataset, Table
 from ..dates import CensusDate, read_date
 from ..errors import InputError, listed, quoted
 from ..headers import header_key
-from ..records.calendars import calendar_name, settle_calendar
+from ..records.calendars import SEVERAL_SURVEYS, calendar_name, settle_calendar, spans_surveys
+from ..records.faults import unweighted
 from ..records.groups import by_value, crossed
 from ..records.months import read_dates
 from ..records.programmes import AGE, CHILDREN_LOST, DHS, DHS_CHILDREN, DHS_FACTORS, WOMEN_FACTS
 from ..records.roles import Records, Source
 from ..rows import read_sex
 from ..tables import Reading
-from .answers import Answers, children, read_answers
+from .answers import Answers, read_answers
+from .counts import children
 from .coverage import all_women_factors, coverage_notes
-
-_LONGEST_FIELDWORK = 3.0
-"""Years."""
 
 
 def read_women(source: Source, reading: Reading, *, each_sex: bool = False) -> Dataset:
@@ -48,7 +47,8 @@ def read_women(source: Source, reading: Reading, *, each_sex: bool = False) -> D
     factors = all_women_factors(records, factor, answers, by, reading.decimal)
     notes = [*source.file.notes, *answers.notes, *coverage_notes(records, answers, factors)]
     columns = [records.columns[index] for index in parting]
-    group, labels = crossed([by_value(c).of(answers.used) for c in columns], len(answers.age))
+    group, labels = crossed([by_value(column) for column in columns], answers.used)
+    group = group[answers.used]
     dates = _dates(records, reading, answers, group, notes)
 
     tables: dict[str, list[Survivorship]] = {}
@@ -68,10 +68,7 @@ def read_women(source: Source, reading: Reading, *, each_sex: bool = False) -> D
             f"{records.source}: the intervals take the women for a simple random sample. For a "
             "cluster sample, give --design-effect."
         )
-    if "weight" not in records:
-        notes.append(
-            f"{records.source}: no weights were found. If it has some, give --column weight=NAME."
-        )
+    notes += unweighted(records)
     names = [column.name for column in columns]
     return Dataset(
         tables=tuple(
@@ -128,7 +125,7 @@ def _tables(
 def _dates(
     records: Records, reading: Reading, answers: Answers, group: Ints, notes: list[str]
 ) -> Sequence[CensusDate | None]:
-    """For each group. Those of one survey share the mean date of its interviews."""
+    """For each group. The mean date of its interviews, or of all if they are of one survey."""
     count, name = group.max() + 1, calendar_name(reading.calendar)
     if reading.date is not None:
         date = read_date("--date", reading.date)
@@ -152,11 +149,9 @@ def _dates(
     if calendar.shift is None or not dated.any():
         return [None] * count
     years, weight = month_start(months + calendar.shift + 0.5), answers.weight * dated
-    if np.ptp(np.quantile(years[dated], [0.01, 0.99])) <= _LONGEST_FIELDWORK:
+    if not spans_surveys(months[dated], 0 * group[dated]):
         return [CensusDate(float(np.nansum(years * weight) / weight.sum()))] * count
-    notes.append(
-        f"{records.source}: the interviews span more than three years, and each table has its own "
-        "mean date. If the file holds several surveys, part them with --by."
-    )
+    if spans_surveys(months[dated], group[dated]):
+        notes.append(f"{records.source}: {SEVERAL_SURVEYS}.")
     means = ratio(np.bincount(group, np.nan_to_num(years) * weight), np.bincount(group, weight))
     return [None if np.isnan(mean) else CensusDate(float(mean)) for mean in means]

@@ -134,3 +134,14 @@ def test_a_fall_that_chance_explains_is_inconclusive():
     small = Survivorship(WOMEN / 100, BORN / 100, scaled(DEAD, 5, 0.7) / 100)
     assert by_name(dataset(small))["proportions-dead"]["verdict"] == "inconclusive"
     assert by_name(dataset(GILBERT))["sex-ratio"]["verdict"] == "not-checked"
+
+
+def test_no_deaths_are_doubtful_only_among_many_births():
+    for scale, verdict in ((1, "doubtful"), (0.003, "inconclusive"), (0.001, "not-checked")):
+        table = Survivorship(scale * WOMEN, scale * BORN, scale * scaled(DEAD, 5, 0))
+        assert by_name(dataset(table))["proportions-dead"]["verdict"] == verdict
+
+
+def test_a_birth_cohort_shows_no_displacement(sound, tmp_path):
+    rows = check(read_births(saved(sound, tmp_path / "a.csv"), by=["birth_cohort"]))
+    assert {row["verdict"] for row in rows if row["check"] == "displacement"} == {"not-checked"}

@@ -213,7 +213,7 @@ def test_deaths_without_an_age_flag_the_period_that_lacks_them():
     lost = b.index[(b.b5 == 0) & (b.v008 - b.b3).between(1, 40)][:5]
     b.loc[lost, "b7"] = np.nan
     result = direct_rates(as_births(b, dead=b.b5 == 0), Windows(count=2))
-    assert [Flag.DEATHS_MISSING in flags(result, 0, i, 4) for i in range(2)] == [True, False]
+    assert [Flag.RECORDS_MISSING in flags(result, 0, i, 4) for i in range(2)] == [True, False]
     rest = b.drop(lost)
     expected = plain_dhs_rates(rest, rest.v008 - 60, rest.v008)
     np.testing.assert_allclose(result.indicators.q[0, 0], expected)
@@ -226,7 +226,6 @@ def test_deaths_without_an_age_flag_the_period_that_lacks_them():
         (([1380], 1386, 7), "death is after the interview"),
         (([1380], 1386, -1), "negative"),
         (([1380.5], 1386, np.nan), "whole number"),
-        (([np.nan], 1386, np.nan), "no date of birth"),
         (([], 1386, np.nan), "one month or more"),
     ],
 )

@@ -186,12 +186,93 @@ def test_every_faulty_record_is_counted(read):
         "1 with an interview in the future",
     ):
         assert part in data.warnings[0]
-    assert f"5 of the {len(dead) + 5} deaths" in data.warnings[1]
+    assert f"8 of the {len(dead) + 8} children who are or may be dead" in data.warnings[1]
+    assert "too low" in data.warnings[1]
+
+
+def some(frame, whose, share=5):
+    return whose & (frame.index % share == 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "options", "bias"),
+    [
+        ("b7", 0, {}, "too low"),
+        ("b5", 0, {}, "too low"),
+        ("v005", 0, {}, "too low"),
+        ("b4", 0, {"sex": "male"}, "too low"),
+        ("b3", 1, {}, "too high"),
+    ],
+)
+def test_a_loss_that_biases_the_rates_is_flagged_with_its_direction(
+    read, name, status, options, bias
+):
+    b = dhs_births()
+    data = read(b.assign(**{name: b[name].mask(some(b, b.b5 == status))}), **options)
+    assert bias in data.warnings[1]
+    assert "records-missing" in column(data, "flags")[4]
+
+
+def test_a_loss_of_the_dead_and_the_living_alike_is_not(read):
+    b = dhs_births()
+    data = read(pd.concat([b] * 4 + [b.assign(b3=np.nan)]))
+    assert "hardly change" in data.warnings[1]
+    assert "records-missing" not in column(data, "flags")[4]
+
+
+def test_blank_cells_make_no_cluster_stratum_or_mother(read):
+    b = dhs_births()
+    assert_same(read(b.assign(v022=b.v022.mask(some(b, True)))))
+    assert_same(read(b.assign(v001=b.v021, v021=b.v021.mask(b.v021 > 9))))
+    assert "births have no v021" in read(b.assign(v021=b.v021.mask(b.v021 > 9))).warnings[0]
+    m = mics_births()
+    found = labels_of(read(m.assign(HH2=m.HH2.mask(m.HH2 == 1)), by=["birth_order"]))
+    assert [label == "not stated" for label in found] == (m.HH2 == 1).tolist()
+
+
+@pytest.mark.parametrize(("code", "shift"), [("ET7", -92), (None, 681)])
+def test_surveys_pooled_from_different_calendars_get_no_dates(read, code, shift):
+    b = dhs_births()
+    other = b.assign(b3=b.b3 + shift, v008=b.v008 + shift, v011=b.v011 + shift, round=2)
+    pooled = pd.concat([b.assign(round=1), b.assign(round=1), other])
+    data = read(
+        pooled.assign(v000=np.where(pooled["round"] == 2, code, code and "KE7")), by=["round"]
+    )
+    np.testing.assert_allclose(column(data, "q")[15:], EXPECTED.indicators.q.ravel())
+    assert set(column(data, "date")) == {None}
+    assert ["different calendars" in warning for warning in data.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda month: 1900 + (month - 1) / 12,
+        lambda month: round(1900 + (month - 1) / 12, 2),
+        lambda month: 1900 + (month - 0.5) / 12,
+        lambda month: f"{1900 + (month - 1) // 12}m{(month - 1) % 12 + 1}",
+    ],
+)
+def test_decimal_years_and_exported_stata_months(read, written):
+    b = dhs_births()
+    assert_same(read(b.assign(b3=b.b3.map(written), v008=b.v008.map(written))))
+
+
+@pytest.mark.parametrize("month", [30, 365 / 12, 365.25 / 12])
+def test_ages_turned_into_days_come_back_as_they_were_told(read, month):
+    b = dhs_births().query("not b7 > 60")
+    data = read(b.assign(age_at_death_days=(b.b7 * month).round(), b7=np.nan))
+    np.testing.assert_array_equal(data.births.age_at_death, b.b7)
+
+
+@pytest.mark.parametrize("names", [("Varón", "Hembra"), ("Masculino", "Feminina"), ("x", "Filles")])
+def test_one_known_word_for_sex_is_enough(read, names):
+    data = read(mics_births(), "bh.sav", {"BH3": dict(zip((1, 2), names, strict=True))}, by=["sex"])
+    assert [label == "male" for label in labels_of(data)] == (dhs_births().b4 == 1).tolist()
 
 
 def test_99_is_no_age_at_death_where_it_is_a_code(read):
     b = dhs_births()
-    b.loc[b.index[(b.b5 == 0) & (b.v008 - b.b3 > 100)][:8], "b7"] = 99
+    b.loc[b.index[(b.b5 == 0) & (b.v008 - b.b3 > 100)][:12], "b7"] = 99
     assert "99 in b7 was read as not stated" in read(b).warnings[0]
 
 
@@ -224,8 +305,8 @@ def test_traits_derived_from_mics_are_those_recorded_by_dhs(read, name):
 def test_twins_share_an_interval_and_an_unusable_sibling_still_counts(read):
     frame = pd.DataFrame({"birth_date": [1300, 1300, 1330, 1370, 1370], "alive": [1, 1, 9, 1, 1]})
     frame = frame.assign(mother=1, interview_date=1386, age_at_death=np.nan)
-    assert labels_of(read(frame, by=["interval"])) == ["first birth"] * 2 + ["36-47 months"] * 2
-    assert labels_of(read(frame, by=["birth-order=2,3,5"])) == ["1", "2", "3-4", "5+"]
+    assert labels_of(read(frame, by=["interval"])) == ["first birth"] * 2 + ["36-47 months"] * 3
+    assert labels_of(read(frame, by=["birth-order=2,3,5"])) == ["1", "2", "3-4", "3-4", "5+"]
 
 
 def test_groups_keep_their_order_their_namesakes_and_the_unstated(read):
@@ -246,6 +327,11 @@ def test_groups_keep_their_order_their_namesakes_and_the_unstated(read):
         (lambda b: b.assign(b3=1900 + b.b3 // 12), {}, "years, without months"),
         (lambda b: b.assign(b3="01/02/2003"), {}, "day cannot be told from a month"),
         (lambda b: b.assign(v005="heavy"), {}, r"\(v005\): 'heavy' is not a number"),
+        (
+            lambda b: b.assign(y=1900 + (b.b3 + b.b7) // 12),
+            {"columns": {"death_date": "y"}},
+            "years",
+        ),
         (lambda b: b.head(0), {}, "no records"),
         (lambda b: b, {"by": ["v02"]}, "no column is named 'v02'.*'v025'"),
         (lambda b: b, {"by": ["mother_age=30,20"]}, "not rising numbers"),

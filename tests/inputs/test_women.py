@@ -87,7 +87,7 @@ def test_census_persons_with_not_stated_codes(read):
     for part in (
         "2 with children born not stated",
         "1 with children dead not stated",
-        "1 with more children dead or surviving than born",
+        "1 with children dead and surviving that contradict those born",
         "1 with no age",
         f"left out {len(usual()):,} other persons",
         f"left out {len(usual()):,} women not aged 15 to 49",
@@ -103,7 +103,25 @@ def test_the_women_are_found_whatever_the_code_for_sex(read):
 def test_a_small_code_labelled_as_not_stated_is_no_count(read):
     women = usual()[usual().v201 < 9]
     frame = pd.concat([women, women.head(5).assign(v201=9)])
-    assert_tabulates(read(frame, "a.sav", {"v201": {9: "Non déclaré"}}).tables[0], women)
+    assert_tabulates(read(frame, "a.sav", {"v201": {9: "Sans objet"}}).tables[0], women)
+
+
+@pytest.mark.parametrize("form", ["{}-{} ans", "De {} a {} años"])
+def test_labels_of_age_groups_come_before_their_codes(read, form):
+    women = usual()
+    frame = women.assign(v013=women.v012 // 5 - 1).drop(columns="v012")
+    labels = {code: form.format(5 * code + 5, 5 * code + 9) for code in range(1, 9)}
+    assert_tabulates(read(frame, "a.sav", {"v013": labels}).tables[0], women)
+    assert_tabulates(read(frame.assign(v013=frame.v013.map(labels))).tables[0], women)
+
+
+def test_counts_as_words_and_a_second_column_that_fills_the_gaps(read):
+    w = usual()
+    words = w.v201.map(lambda count: f"{count} children" if count else "No children")
+    frame = pd.DataFrame({"age": w.v012, "CEB": words, "CSURV": w.v202 + w.v203, "weight": w.v005})
+    assert_tabulates(read(frame.assign(CDEAD=(w.v206 + w.v207).replace(0, np.nan))).tables[0], w)
+    capped = read(frame.assign(CEB=words.mask(w.v201 >= 7, "7+")))
+    assert "'7+' counted as that many children" in capped.warnings[0]
 
 
 def test_older_women_are_used_only_if_all_their_ages_were_asked(read):
@@ -134,7 +152,17 @@ def test_all_women_factors_restore_the_childless(read):
         (lambda: ever_married()[1].drop(columns="awfactt"), {}, "no all-women factor"),
         (lambda: ever_married()[1], {"by": ["v025"]}, "no all-women factor for 'v025'"),
         (lambda: usual().replace({"v201": {0: np.nan}}), {}, "childless women are"),
-        (lambda: usual().replace({"v206": {0: np.nan}}), {}, "do not state who survives"),
+        (lambda: usual().replace({"v206": {0: np.nan}}), {}, "empty cell and none has 0"),
+        (lambda: usual().replace({"v206": {0: 99}}), {}, "do not state who survives"),
+        (lambda: census().replace({"hs": {0: np.nan}}), {"columns": CENSUS}, "none has 0"),
+        (lambda: usual().assign(v201=lambda w: w.v201.mask(w.index < 90, 9)), {}, "to be a code"),
+        (lambda: usual().assign(v020=1.0), {}, "no all-women factor"),
+        (lambda: usual().assign(v020="Déjà mariées"), {}, "no all-women factor"),
+        (
+            lambda: usual().rename(columns={"v012": "v013"}).eval("v013 = v013 // 5 - 1"),
+            {},
+            "1 to 7",
+        ),
         (lambda: usual().drop(columns="v202"), {"sex": "male"}, "boys and girls apart"),
         (lambda: pd.DataFrame(ROWS, columns=HEADER).drop(columns="women"), {}, "named 'women'"),
     ],

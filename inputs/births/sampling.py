@@ -1,0 +1,54 @@
+"""The sample's clusters and strata, as far as the file names them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...calc.arrays import Bools, Ints
+from ..records.groups import identities
+from ..records.roles import Records
+
+
+@dataclass(frozen=True, eq=False)
+class Sampling:
+    unit: str
+    """Clusters, mothers or children."""
+    cluster: Ints
+    stratum: Ints | None
+    notes: list[str]
+
+
+def read_sampling(records: Records, kept: Bools) -> Sampling:
+    """A birth without a cluster falls back on its mother, and without her on itself."""
+    found = {
+        role: own
+        for role in ("cluster", "mother", "stratum")
+        if role in records and (own := identities(records.roles[role])[kept]).max() > 0
+    }
+    unit, cluster = "children", np.arange(kept.sum())
+    for role in ("mother", "cluster"):
+        if role in found:
+            unit, cluster = f"{role}s", np.where(found[role] < 0, cluster + len(kept), found[role])
+    if unit != "clusters":
+        note = (
+            f"{records.source}: no clusters were found, so the errors are those of a simple random "
+            f"sample of {unit}. For a cluster sample they are too small: give --column "
+            "cluster=NAME, or --design-effect."
+        )
+        return Sampling(unit, cluster, None, [note])
+    notes, stratum = [], found.get("stratum")
+    if blank := (found["cluster"] < 0).sum():
+        notes.append(
+            f"{records.source}: {blank:,} births have no {records.name('cluster')}. They count as "
+            "sampled one mother at a time, which makes the errors too small."
+        )
+    if stratum is not None:
+        known = np.full(cluster.max() + 1, -1)
+        np.maximum.at(known, cluster, stratum)
+        stratum = np.where(stratum < 0, known[cluster], stratum)
+        if blank := (stratum < 0).sum():
+            notes.append(
+                f"{records.source}: {blank:,} births are in clusters with no "
+                f"{records.name('stratum')}, which count as one stratum."
+            )
+    return Sampling(unit, cluster, stratum, notes)

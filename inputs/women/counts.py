@@ -1,0 +1,117 @@
+"""Columns that count each woman's children, with their codes, labels and blanks."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...calc.arrays import Bools, Floats, floats, only
+from ..errors import InputError, listed, quoted
+from ..records.column import Column
+from ..records.roles import Records
+from ..records.words import BLANK, NONE, NOT_STATED
+
+MOST_CHILDREN = 30
+"""Of one woman. Anything above, such as 98 or 99, is a code for a number that was not stated."""
+
+_NUMBER = re.compile(r"(\d{1,2})(?: ?\+| [^\W\d][^\d]*)")
+_OPEN = re.compile(r"\d+ ?(\+|(or|and|ou|et|o|y|e) (more|over|plus|mas|mais))")
+_FEWEST_ALIKE = 5
+"""Records: fewer with the same oddity are slips, not a way of coding."""
+
+
+def children(columns: Sequence[Column], decimal: str | None) -> Floats:
+    """The sum of these columns. NaN where one of them does not state a count."""
+    counts = []
+    for column in columns:
+        numbers = _stated(column, decimal)
+        possible = (numbers >= 0) & (numbers <= MOST_CHILDREN) & (numbers % 1 == 0)
+        counts.append(only(possible, numbers))
+    return floats(np.sum(counts, axis=0))
+
+
+def _stated(column: Column, decimal: str | None) -> Floats:
+    numbers = column.numbers(decimal)
+    # Beside real zeros, "None" is how Python writes an empty cell.
+    none = NONE - {"none"} if (numbers == 0).any() else NONE
+    worded = column.each(
+        0 if word in none else int(match[1]) if (match := _NUMBER.fullmatch(word)) else None
+        for word in column.words
+    )
+    numbers = np.where(np.isnan(numbers), worded, numbers)
+    if not column.labels:
+        unread = only(~np.isnan(numbers) | column.among(BLANK), 0)
+        column.refuse_unreadable(unread, "a number of children", "Use 0 for none")
+        return numbers
+    # Where most counts speak for themselves, one that is labelled with words is a code.
+    codes = column.each(
+        value in column.labels and not re.search(r"\d", word)
+        for value, word in zip(column.values, column.words, strict=True)
+    )
+    small = (numbers > 0) & (numbers <= MOST_CHILDREN)
+    spelt_out = 2 * codes[small].sum() > small.sum()
+    return numbers if spelt_out else only((codes == 0) | (numbers == 0), numbers)
+
+
+def require_parities(records: Records, decimal: str | None) -> None:
+    """Refuses the totals or the means of groups, in a table that lacks its column of women."""
+    column = records.roles["children_born"][0]
+    numbers = _stated(column, decimal)
+    numbers = numbers[~np.isnan(numbers) & ~np.isin(numbers, (97, 98, 99, 998, 999))]
+    if 2 * ((numbers <= MOST_CHILDREN) & (numbers % 1 == 0)).sum() <= len(numbers):
+        cause = f"{quoted(column.name)} does not hold the children of single women"
+        remedy = "For a summary table, give totals, and name the women with --column women=NAME"
+        raise InputError(records.source, f"no column is named 'women', and {cause}", remedy)
+
+
+def children_dead(records: Records, born: Floats, decimal: str | None) -> Floats:
+    """From either column, or both. Negative where they contradict each other or those born."""
+    dead = surviving = np.full(len(born), np.nan)
+    if "children_dead" in records:
+        dead = children(records.roles["children_dead"], decimal)
+    if "children_surviving" in records:
+        surviving = children(records.roles["children_surviving"], decimal)
+    found = np.where(np.isnan(dead), born - surviving, dead)
+    found = np.where(np.abs(born - dead - surviving) > 0, -1, found)
+    found = np.where((born == 0) & np.isnan(found), 0, found)  # The childless are not asked.
+    for role in ("children_dead", "children_surviving"):
+        for column in records.roles.get(role, ()):
+            blank = column.among(BLANK) & np.isnan(found) & (born > 0)
+            if (
+                blank.sum() >= _FEWEST_ALIKE
+                and not (children([column], decimal)[born > 0] == 0).any()
+            ):
+                cause = (
+                    f"{blank.sum():,} mothers have an empty cell and none has 0, so leaving them "
+                    "out would bias the estimates"
+                )
+                raise InputError(column.place(int(blank.argmax())), cause, "Fill in 0 for none")
+    return found
+
+
+def too_many(records: Records, born: Floats, age: Floats) -> Bools:
+    """More than one child for each year from age 12 to the end of her age group."""
+    impossible = born > 8 + 5 * age
+    codes = np.bincount(born[impossible & (age == 0)].astype(np.int64), minlength=1)
+    if codes.max() >= max(_FEWEST_ALIKE, (age == 0).sum() / 500):
+        cause = (
+            f"{codes.max():,} women aged 15-19 have {codes.argmax()} children in "
+            f"{records.name('children_born')}, so that seems to be a code for not stated"
+        )
+        raise InputError(records.source, cause, "Recode it as 99, in every count of children")
+    return impossible
+
+
+def open_ended(records: Records) -> list[str]:
+    texts = {
+        quoted(text)
+        for role in ("children_born", "children_dead", "children_surviving")
+        for column in records.roles.get(role, ())
+        for text, word in zip(column.texts, column.words, strict=True)
+        if _OPEN.match(word) and word not in NOT_STATED
+    }
+    note = (
+        f"{records.source}: {listed(sorted(texts))} counted as that many children, which "
+        "understates the births and misstates the deaths of older women."
+    )
+    return [note] * bool(texts)

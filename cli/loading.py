@@ -60,7 +60,7 @@ class Given:
     def _source(self, example: str) -> Source:
         if self.file is None:
             raise InputError(
-                "FILE", "no table was given", f"Name a file, or try --example {example}"
+                "FILE", "no file was given", f"Name a file, or try --example {example}"
             )
         columns = {}
         for pair in self.column or ():

@@ -76,7 +76,9 @@ def _reading(
 
 
 def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) -> Dataset:
-    kind = kind_of(source)
+    # A summary table comes before any records that another sheet of its workbook holds.
+    tabled = any("women" in likeliest_header(own, {}).columns for own in source.file.sheets)
+    kind = "table" if tabled else kind_of(source)
     if kind in ("births", "counts"):
         cause = (
             "this file lists children, so it lacks the childless women whom the indirect methods "

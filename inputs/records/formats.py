@@ -28,6 +28,7 @@ class RecordFile(ABC):
     """How messages name it."""
     names: Sequence[str]
     notes: tuple[str, ...] = ()
+    sheets: Sequence[Grid] = ()
 
     @abstractmethod
     def read(self, indices: Sequence[int]) -> list[Column]:
@@ -198,8 +199,7 @@ class _Text(_Rows):
         self._find_header(known)
 
     def grids(self, whole: bool) -> list[Grid]:
-        rows = list(islice(self.rows, None if whole else ROWS_SEARCHED))
-        return [Grid(self.source, rows, "text", self.notes)]
+        return [Grid(self.source, list(self.rows), "text", self.notes)]
 
 
 class _Cells(_Rows):
@@ -220,4 +220,4 @@ class _Cells(_Rows):
         return super().read(indices)
 
     def grids(self, whole: bool) -> list[Grid]:
-        return self.sheets
+        return list(self.sheets)

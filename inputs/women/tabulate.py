@@ -65,8 +65,8 @@ def read_women(source: Source, reading: Reading, *, each_sex: bool = False) -> D
         tables[sex] = _tables(group, answers, factors, born, dead)
     if "weight" in records or "cluster" in records:
         notes.append(
-            f"{records.source}: the intervals take the women for a simple random sample. For a "
-            "cluster sample, give --design-effect."
+            f"{records.source}: the intervals allow for a cluster sample only through the "
+            "design effect, if one is given."
         )
     notes += unweighted(records)
     names = [column.name for column in columns]

@@ -214,7 +214,7 @@ def test_a_loss_that_biases_the_rates_is_flagged_with_its_direction(
 
 
 def test_a_loss_of_the_dead_and_the_living_alike_is_not(read):
-    b = dhs_births()
+    b = dhs_births().query("not b7 > 90")
     data = read(pd.concat([b] * 4 + [b.assign(b3=np.nan)]))
     assert "hardly change" in data.warnings[1]
     assert "records-missing" not in column(data, "flags")[4]

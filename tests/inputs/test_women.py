@@ -195,3 +195,11 @@ def test_a_womens_file_in_the_nepali_calendar(read):
 def test_a_summary_table_in_a_statistical_format(read, ending):
     table = read(pd.DataFrame(ROWS, columns=HEADER), f"table.{ending}").tables[0]
     assert table.counts.children_born.tolist() == BORN.tolist()
+
+
+def test_a_summary_table_comes_before_the_records_on_another_sheet(tmp_path):
+    with pd.ExcelWriter(tmp_path / "both.xlsx") as book:
+        usual().to_excel(book, sheet_name="Records", index=False)
+        pd.DataFrame(ROWS, columns=HEADER).to_excel(book, sheet_name="Table", index=False)
+    assert read_table(tmp_path / "both.xlsx").tables[0].counts.children_born[0] == BORN[0]
+    assert_tabulates(read_table(tmp_path / "both.xlsx", sheet="Records").tables[0], usual())

@@ -80,7 +80,7 @@ def test_bad_input_gives_one_message_and_harms_no_file(run, write, command, outp
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("estimate", "no table was given"),
+        ("estimate", "no file was given"),
         ("estimate absent.csv", "cannot be opened"),
         ("estimate census.csv -o census.csv", "also the input"),
         ("estimate census.csv --example panama", "one or the other"),
@@ -92,7 +92,7 @@ def test_bad_input_gives_one_message_and_harms_no_file(run, write, command, outp
         ("estimate census.csv -o absent/o.csv", "cannot be written"),
         ("estimate census.csv -o o.xlsx", "childmort workbook"),
         ("workbook census.csv -o o.xls", ".xlsx"),
-        ("workbook --by district -o o.xlsx", "no table was given"),
+        ("workbook --by district -o o.xlsx", "no file was given"),
         ("workbook census.csv --family all -o o.xlsx", "one family"),
         ("report census.csv -o o.docx", ".pdf or .html"),
     ],

@@ -1,6 +1,7 @@
 """Surveys that count their months in another calendar."""
 
 import datetime
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,8 @@ CALENDARS = {"gregorian": 0, "nepali": -681, "ethiopian": 92, "afghan": 255}
 Surveys count from the start of one century or another, so whole centuries are settled apart.
 """
 _DHS_COUNTRIES = {"np": "nepali", "et": "ethiopian", "af": "afghan"}
+_DHS_SURVEY = re.compile(r"(?!na$)[a-z]{2}\d?")
+"""A country and a phase. NA is an empty cell."""
 _CENTURY = 1200
 _FIRST_SURVEYS = 1970
 _MOST_SLIPS = 0.02
@@ -49,10 +52,8 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
         return Calendar(0)
     middle, source = float(np.nanmedian(interviewed)), records.source
     year = year_and_month(middle)[0]
-    countries = (
-        {word[:2] for word in records["survey"].words if word} if "survey" in records else set()
-    )
-    usual = {_DHS_COUNTRIES.get(country, "gregorian") for country in countries}
+    codes = filter(_DHS_SURVEY.fullmatch, records["survey"].words if "survey" in records else ())
+    usual = {_DHS_COUNTRIES.get(code[:2], "gregorian") for code in codes}
     future = (interviewed > this_month()).sum() / (~np.isnan(interviewed)).sum()
     if given != "gregorian" and (len(usual) > 1 or _MOST_SLIPS < future < 1 - _MOST_SLIPS):
         doubt = "it seems to pool surveys in different calendars"

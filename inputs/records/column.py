@@ -74,10 +74,10 @@ class Column:
         return quoted(self.texts[self.codes[record]])
 
 
-def distinct(cells: Iterable[object]) -> tuple[list[object], Ints]:
+def distinct(cells: Sequence[object]) -> tuple[list[object], Ints]:
     """The values in the order of their first appearance, and each cell's place among them."""
-    places: dict[object, int] = {}
-    codes = np.fromiter((places.setdefault(cell, len(places)) for cell in cells), dtype=np.int64)
+    places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
+    codes = np.fromiter(map(places.__getitem__, cells), dtype=np.int64, count=len(cells))
     return list(places), codes
 
 

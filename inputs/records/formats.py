@@ -143,7 +143,7 @@ class _Parquet(RecordFile):
             raise _damaged(self.source, "Parquet", error) from None
         cells = (np.ma.asarray(array).tolist() for array in arrays)
         return [
-            Column(self.names[i], *distinct(c if c == c else None for c in own), self.where)
+            Column(self.names[i], *distinct([c if c == c else None for c in own]), self.where)
             for i, own in zip(indices, cells, strict=True)
         ]
 

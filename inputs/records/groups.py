@@ -11,10 +11,11 @@ from ...calc.arrays import Bools, Floats, Ints, numbered
 from ..errors import InputError, quoted
 from ..grid import cell_text
 from ..numbers import as_number
-from .column import Column
+from .column import Column, distinct
 from .words import NO_VALUE
 
 NOT_STATED = "not stated"
+_MOST_SORTED = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,10 +90,18 @@ def crossed(groupings: Sequence[Grouping], counted: Bools) -> tuple[Ints, list[t
 
 def identities(columns: Sequence[Column]) -> Ints:
     """A number for each combination of values, such as a mother; -1 where one of them is blank."""
-    kind = _combined([by_value(column) for column in columns], len(columns[0].codes))
+    kind = _combined([_distinguished(column) for column in columns], len(columns[0].codes))
     blank = np.any([column.among(NO_VALUE) for column in columns], axis=0)
     kind[blank], kind[~blank] = -1, numbered(kind[~blank])
     return kind
+
+
+def _distinguished(column: Column) -> Grouping:
+    """Strata keep their order, which tells their neighbours. Mothers are too many to sort."""
+    if column.labels or len(column.values) <= _MOST_SORTED:
+        return by_value(column)
+    _, codes = distinct(column.texts)
+    return Grouping(codes[column.codes], column.texts)
 
 
 def _combined(groupings: Sequence[Grouping], count: int) -> Ints:

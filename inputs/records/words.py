@@ -3,12 +3,16 @@
 import re
 import unicodedata
 
+_CODE = re.compile(r"^[\[(]?\d+[\]).:]+ *(?=[^\W\d])")
+
 
 def plain(text: str) -> str:
     """Lower case, without accents or the code that an export may put in front: '1. Sí' is 'si'."""
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("’", "'"))
-    word = "".join(c for c in letters if not unicodedata.combining(c))
-    return re.sub(r"^[\[(]?\d+[\]).:]+ *(?=[^\W\d])", "", word).strip()
+    word = text.casefold()
+    if not word.isascii():
+        letters = unicodedata.normalize("NFKD", word.replace("’", "'"))
+        word = "".join(c for c in letters if not unicodedata.combining(c))
+    return _CODE.sub("", word).strip()
 
 
 def _words(text: str) -> frozenset[str]:

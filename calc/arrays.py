@@ -67,3 +67,8 @@ def members(groups: Ints, count: int) -> list[Ints]:
 def refuse(wrong: ArrayLike, cause: str) -> None:
     if np.any(wrong):
         raise ValueError(f"{cause} at index {np.argwhere(wrong)[0].tolist()}")
+
+
+def factor_of(reach: ArrayLike) -> Floats:
+    """An interval's reach on the log scale, as a factor. One too wide to say anything is capped."""
+    return floats(np.exp(np.clip(reach, -50.0, 50.0)))

@@ -69,7 +69,7 @@ def estimate(
     settings = _settings(method, family, convert, mean_age, form_rounding, standard, design_effect)
     dataset = Given(file, example, by, date, sex, decimal, calendar, column, sheet).dataset()
     analysis = analyse(dataset, settings)
-    out.write(records(analysis), lambda: estimate_table(analysis), analysis.warnings)
+    out.write(lambda: records(analysis), lambda: estimate_table(analysis), analysis.warnings)
 
 
 app.command()(direct)

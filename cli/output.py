@@ -11,7 +11,8 @@ from ..inputs.errors import choose
 from ..inputs.saving import save
 from .formats import as_csv, as_json
 
-_FORMATS = ("table", "csv", "json")
+_WRITERS = {"csv": as_csv, "json": as_json}
+_FORMATS = ("table", *_WRITERS)
 
 
 @dataclass(frozen=True)
@@ -20,13 +21,12 @@ class TextOutput:
     format: str
 
     def write(
-        self, rows: Sequence[Record], table: Callable[[], str], warnings: Iterable[str]
+        self,
+        rows: Callable[[], Sequence[Record]],
+        table: Callable[[], str],
+        warnings: Iterable[str],
     ) -> None:
-        text = (
-            table()
-            if self.format == "table"
-            else {"csv": as_csv, "json": as_json}[self.format](rows)
-        )
+        text = table() if self.format == "table" else _WRITERS[self.format](rows())
         if self.path:
             save(self.path, text.encode())
         else:

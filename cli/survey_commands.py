@@ -110,7 +110,9 @@ def direct(
     given = loading.Given(file, example, by, date, sex, decimal, calendar, column, sheet)
     result = analyse_births(given.births(), settings)
     rows = life_table_records(result) if life_table else records(result)
-    out.write(rows, lambda: direct_table(result, rows), result.warnings_of(life_table=life_table))
+    out.write(
+        lambda: rows, lambda: direct_table(result, rows), result.warnings_of(life_table=life_table)
+    )
 
 
 def check(
@@ -135,4 +137,6 @@ def check(
         file, example, by, date, sex, decimal, calendar, column, sheet
     ).everything()
     rows, title = analysis.check(*sources), sources[0].title or sources[0].source
-    out.write(rows, lambda: check_text(title, rows), [w for own in sources for w in own.warnings])
+    out.write(
+        lambda: rows, lambda: check_text(title, rows), [w for own in sources for w in own.warnings]
+    )

@@ -23,6 +23,11 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 
 
+def decimal_marks(given: str | None) -> tuple[str, ...]:
+    """Those to try: the user's, or else both."""
+    return DECIMAL_MARKS if given is None else (choose("--decimal", given, DECIMAL_MARKS),)
+
+
 def is_error_code(value: object) -> bool:
     return isinstance(value, int | float) and _ERROR_CODES.start <= value < _ERROR_CODES.stop
 
@@ -40,8 +45,7 @@ def read_counts(
     One decimal mark must serve all the cells. Where both would, as when the only marks are in
     2.980 and 2.643, the counts are taken to be whole, and a note says so.
     """
-    marks = DECIMAL_MARKS if decimal is None else (choose("--decimal", decimal, DECIMAL_MARKS),)
-    readings = [[as_number(value, mark) for _, value in cells] for mark in marks]
+    readings = [[as_number(value, mark) for _, value in cells] for mark in decimal_marks(decimal)]
     readings.sort(key=lambda ns: (ns.count(None), sum(n % 1 != 0 for n in ns if n is not None)))
     counts = [_checked(*cell, number) for cell, number in zip(cells, readings[0], strict=True)]
     other = readings[-1]

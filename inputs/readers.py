@@ -16,7 +16,7 @@ from .files import read_grids
 from .grid import Grid
 from .headers import Layout, find_layout, likeliest_header
 from .numbers import read_counts
-from .records.kinds import kind_of
+from .records.kinds import counts_women, kind_of
 from .records.roles import Source
 from .tables import Reading, read_dataset
 from .women.tabulate import read_women
@@ -39,7 +39,8 @@ def read_table(
     the file's own header. Raises :class:`InputError`.
     """
     source = Source(Path(path), sheet, columns or {})
-    return read_dataset_from(source, _reading(by, date, sex, decimal, calendar))
+    reading = Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
+    return read_dataset_from(source, reading)
 
 
 def read_births(
@@ -58,7 +59,8 @@ def read_births(
     The arguments are as for :func:`read_table`.
     """
     source = Source(Path(path), sheet, columns or {})
-    return read_birth_data(source, _reading(by, date, sex, decimal, calendar))
+    reading = Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
+    return read_birth_data(source, reading)
 
 
 def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
@@ -66,13 +68,6 @@ def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
     if kind_of(source) in ("births", "counts"):
         return read_birth_data(source, reading)
     return read_dataset_from(source, reading, each_sex=True)
-
-
-def _reading(
-    by: Sequence[str], date: object, sex: str | None, decimal: str | None, calendar: str | None
-) -> Reading:
-    by = [by] if isinstance(by, str) else by
-    return Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
 
 
 def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) -> Dataset:
@@ -89,14 +84,14 @@ def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) 
     if kind == "women":
         dataset = read_women(source, reading, each_sex=each_sex)
     else:
-        whole = source.form((("women",),)) is not None
-        dataset = read_dataset(find_layout(source.file.grids(whole), source.named), reading)
+        grids = source.file.grids(whole=counts_women(source))
+        dataset = read_dataset(find_layout(grids, source.named), reading)
     return replace(dataset, source=source.name, warnings=source.short(dataset.warnings))
 
 
 def read_birth_data(source: Source, reading: Reading) -> BirthData:
     kind = kind_of(source)
-    if kind == "women" or source.form((("women",),)):
+    if kind == "women" or counts_women(source):
         cause = "this file counts women's children, and has no row for each birth"
         remedy = "Give the births file (DHS BR, MICS bh), or use 'childmort estimate' on this one"
         raise InputError(source.file.source, cause, remedy)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..calc import Survivorship
-from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, FEWEST_GROUPS
+from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, FEWEST_GROUPS, both_sexes
 from .dataset import CHILDREN, Dataset, Table
 from .dates import CensusDate, read_date
 from .doubts import doubts, role_option
@@ -28,6 +28,10 @@ class Reading:
     sex: str | None = None
     decimal: str | None = None
     calendar: str | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.by, str):
+            object.__setattr__(self, "by", [self.by])
 
 
 def read_dataset(layout: Layout, reading: Reading) -> Dataset:
@@ -139,12 +143,10 @@ def _of_sex(layout: Layout, tables: list[Table], sex: str) -> list[Table]:
         labels = next(iter(sexes.values())).labels.values()
         place = ", ".join([layout.grid.source, *map(quoted, labels)])
         if sex not in sexes and sexes.keys() == {"male", "female"}:
-            boys, girls = sexes["male"].counts, sexes["female"].counts
-            if not np.array_equal(boys.women, girls.women):
+            counts = both_sexes(sexes["male"].counts, sexes["female"].counts)
+            if counts is None:
                 cause = "boys and girls cannot be added up, because their numbers of women differ"
                 raise InputError(place, cause, "Give all the women in the rows of each sex")
-            born = boys.children_born + girls.children_born
-            counts = Survivorship(boys.women, born, boys.children_dead + girls.children_dead)
             sexes[sex] = replace(sexes["male"], counts=counts, sex=sex)
         if sex not in sexes:
             raise InputError(place, f"there are no rows for {CHILDREN[sex]}", "Leave out --sex")

@@ -16,8 +16,6 @@ from ...calc.quality.figures import Figure, counted, measured
 from ...inputs import BirthData
 from ...inputs.births.counts import with_columns
 from ...inputs.births.data import AgeCounts, Histories, Panel
-from ...inputs.births.traits import trait_named
-from ...inputs.headers import header_key
 from ...inputs.records import words
 from .catalogue import FEWEST_EXPOSED
 
@@ -69,8 +67,7 @@ class Children:
         """Of counts: the panel that has these traits, their values, and this group's rows."""
         if not isinstance(self.data, AgeCounts):
             return None
-        by = [trait_named(name) or header_key(name) for name in self.data.by]
-        if not (found := with_columns(self.data.panels, [*names, *by])):
+        if not (found := with_columns(self.data.panels, [*names, *self.data.by])):
             return None
         panel, columns = found
         traits = {

@@ -3,13 +3,11 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-import numpy as np
-
 from ... import calc
 from ...calc import Survivorship
 from ...calc.indirect.estimates import USUAL_PARITY_RATIOS
 from ...calc.indirect.intervals import Z
-from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
+from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, both_sexes
 from ...calc.quality.figures import Figure, counted, measured, proportion
 from ...calc.quality.patterns import against_steady_growth
 from ..display import fixed, per_1000
@@ -24,12 +22,8 @@ def table_checks(by_sex: Mapping[str, Survivorship]) -> dict[str, Outcome | None
     """``by_sex`` holds one population's tables."""
     boys, girls = by_sex.get("male"), by_sex.get("female")
     sex, table = ("both", by_sex["both"]) if "both" in by_sex else next(iter(by_sex.items()))
-    if sex != "both" and boys and girls and np.array_equal(boys.women, girls.women):
-        born, dead = (
-            boys.children_born + girls.children_born,
-            boys.children_dead + girls.children_dead,
-        )
-        sex, table = "both", Survivorship(boys.women, born, dead)
+    if sex != "both" and boys and girls and (together := both_sexes(boys, girls)):
+        sex, table = "both", together
     groups = range(min(len(table.age_groups), CHILDBEARING_GROUPS))
     if table.children_born[:CHILDBEARING_GROUPS].sum() < FEWEST_EXPOSED:
         return {}

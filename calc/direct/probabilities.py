@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, floats, only, ratio
+from ..arrays import Bools, Floats, Ints, factor_of, floats, only, ratio
 from ..flags import Flag, raised
 from ..jackknife import Design, Replicates, jackknife, reach
 from .kernel import Tally
@@ -17,8 +17,6 @@ FEWEST_CLUSTERS = 10
 LEAST_FINISHED = 1 / 3
 
 _INDICATORS, _SEGMENTS = slice(len(INDICATORS)), slice(len(INDICATORS), None)
-_WIDEST = 50.0
-"""On the log scale: an interval that reaches this far says nothing, and must not overflow."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +53,7 @@ def measure(method: Method, tally: Tally, design: Design, flags: Flag) -> Measur
     }
     # The limits are symmetric in the logit, which keeps them between 0 and 1.
     spread = reach(se, design.degrees_of_freedom(contributing)) / (inside * (1 - inside))
-    odds = inside / (1 - inside) * np.exp(np.minimum(spread, _WIDEST) * [[-1], [1]])
+    odds = inside / (1 - inside) * factor_of(spread * [[-1], [1]])
     lower, upper = odds / (1 + odds)
     both = {"q": q, "se": se, "lower": lower, "upper": upper, "exposed": exposed}
     both["flags"] = np.where(exists, raised(doubts), int(Flag.NO_EXPOSURE))
@@ -89,7 +87,7 @@ def contrast(own: Measured, reference: Measured | None) -> Contrasts:
         )
         for f in (ratio, np.subtract)
     )
-    factor = np.exp(np.minimum(ratio(quotient_reach, quotient), _WIDEST))
+    factor = factor_of(ratio(quotient_reach, quotient))
     return Contrasts(
         ratio=quotient,
         ratio_lower=quotient / factor,

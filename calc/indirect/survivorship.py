@@ -60,6 +60,14 @@ class Survivorship:
         return ratio(self.children_dead, self.children_born)
 
 
+def both_sexes(boys: Survivorship, girls: Survivorship) -> Survivorship | None:
+    """Their sum. None unless both count the same women."""
+    if not np.array_equal(boys.women, girls.women):
+        return None
+    born = boys.children_born + girls.children_born
+    return Survivorship(boys.women, born, boys.children_dead + girls.children_dead)
+
+
 def successive_ratios(mean_parity: Floats, count: int) -> Floats:
     """P1/P2, P2/P3, ...: the first ``count`` of them, or as many as the table has."""
     return ratio(mean_parity[..., :-1], mean_parity[..., 1:])[..., :count]

@@ -4,11 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ..arrays import ratio
+from ..arrays import factor_of, ratio
 from ..indirect.intervals import Z
 
 Verdict = Literal["plausible", "inconclusive", "doubtful"]
-_WIDEST = 50.0
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,7 @@ class Figure:
         """Doubtful only if the whole interval lies outside the range."""
         if lowest <= self.value <= highest:
             return "plausible"
-        factor = math.exp(min(Z * self.relative_se, _WIDEST))
+        factor = float(factor_of(Z * self.relative_se))
         beyond = 0 < max(self.value, self.least) * factor < lowest or self.value / factor > highest
         return "doubtful" if beyond else "inconclusive"
 

@@ -116,13 +116,12 @@ def grouped(panels: Sequence[Panel], reading: Reading, source: str) -> AgeCounts
         if getattr(reading, option) is not None:
             remedy = "Give --by sex" if option == "sex" else "Leave it out"
             raise InputError(f"--{option}", "it does not apply to counts by age", remedy)
-    names = list(dict.fromkeys(trait_named(name) or header_key(name) for name in reading.by))
-    if not (found := with_columns(panels, names)):
+    if not (found := with_columns(panels, reading.by)):
         ways = [" with ".join(map(quoted, panel.columns)) for panel in panels if panel.columns]
         cause = f"the counts are not given by {listed([quoted(name) for name in reading.by])}"
         remedy = f"Give --by {listed(ways, 'or')}" if ways else "Leave out --by"
         raise InputError(source, cause, remedy)
-    panel, columns = found
+    panel, columns = found[0], list(dict.fromkeys(found[1]))
     others = [column for i, column in enumerate(panel.columns) if i not in columns]
     for column in others:
         values = {own[panel.columns.index(column)] for own in panel.labels}
@@ -145,11 +144,16 @@ def grouped(panels: Sequence[Panel], reading: Reading, source: str) -> AgeCounts
 
 def with_columns(panels: Sequence[Panel], names: Sequence[str]) -> tuple[Panel, list[int]] | None:
     """The first panel that has all these columns, and their places in it."""
+    wanted = [_key(name) for name in names]
     for panel in panels:
-        keys = [trait_named(column) or header_key(column) for column in panel.columns]
-        if set(names) <= set(keys):
-            return panel, [keys.index(name) for name in names]
+        keys = [_key(column) for column in panel.columns]
+        if set(wanted) <= set(keys):
+            return panel, [keys.index(key) for key in wanted]
     return None
+
+
+def _key(name: str) -> str:
+    return trait_named(name) or header_key(name)
 
 
 def summed(panel: Panel, labels: Sequence[tuple[str, ...]]) -> Panel:

@@ -20,11 +20,10 @@ class Sampling:
 
 def read_sampling(records: Records, kept: Bools) -> Sampling:
     """A birth without a cluster falls back on its mother, and without her on itself."""
-    found = {
-        role: own
-        for role in ("cluster", "mother", "stratum")
-        if role in records and (own := identities(records.roles[role])[kept]).max() > 0
-    }
+    named = {r: identities(records.roles[r]) for r in ("cluster", "stratum") if r in records}
+    if records.mothers is not None:
+        named["mother"] = records.mothers
+    found = {role: own[kept] for role, own in named.items() if own[kept].max() > 0}
     unit, cluster = "children", np.arange(kept.sum())
     for role in ("mother", "cluster"):
         if role in found:

@@ -8,7 +8,7 @@ import numpy as np
 from ...calc.arrays import Floats, Ints, only
 from ..errors import InputError
 from ..headers import header_key
-from ..records.groups import NOT_STATED, Grouping, by_band, identities
+from ..records.groups import NOT_STATED, Grouping, by_band
 from ..records.months import read_dates
 from ..records.roles import Records
 from ..records.sexes import is_male
@@ -77,7 +77,7 @@ def read_traits(
         traits["mother_current_age"] = np.floor(at_birth + child_age + 1e-9)
 
     first, interval = np.zeros(len(born), dtype=bool), np.nan
-    mother = identities(records.roles["mother"]) if "mother" in records else None
+    mother = records.mothers
     if mother is not None:
         # All the children without a mother share the number 0, and so have no order.
         born, mother = only(mother >= 0, born), mother + 1

@@ -81,7 +81,7 @@ def read_births_example(name: str, *, by: Sequence[str] = ()) -> BirthData:
     >>> read_births_example("colombia", by=["residence"]).labels
     [('urban',), ('rural',)]
     """
-    return example_births(name, Reading(by=[by] if isinstance(by, str) else by))
+    return example_births(name, Reading(by=by))
 
 
 def example_births(name: str, reading: Reading) -> BirthData:

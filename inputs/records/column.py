@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, Ints
-from ..errors import InputError, choose, quoted
+from ..errors import InputError, quoted
 from ..grid import cell_text
-from ..numbers import DECIMAL_MARKS, as_number
+from ..numbers import as_number, decimal_marks
 from .words import NOT_STATED, plain
 
 
@@ -49,7 +49,7 @@ class Column:
 
     def numbers(self, decimal: str | None = None) -> Floats:
         """NaN where a value is no number, or is labelled as not stated."""
-        marks = DECIMAL_MARKS if decimal is None else (choose("--decimal", decimal, DECIMAL_MARKS),)
+        marks = decimal_marks(decimal)
         readings = [[as_number(value, mark) for value in self.values] for mark in marks]
         numbers = min(readings, key=_oddness)
         return self.each(

@@ -8,9 +8,14 @@ from .roles import Source
 Kind = Literal["births", "counts", "women", "table"]
 
 
+def counts_women(source: Source) -> bool:
+    """Only a summary table has a column of women."""
+    return source.form((("women",),)) is not None
+
+
 def kind_of(source: Source) -> Kind:
     """Birth histories, counts of children by age, women's records, or else a summary table."""
-    if source.form((("women",),)):
+    if counts_women(source):
         return "table"
     if source.form(BIRTH) and (source.form(SURVIVAL) or source.form(DEATH)):
         return "births"

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from pathlib import Path
 
-from ...calc.arrays import Floats, floats
+from ...calc.arrays import Floats, Ints, floats
 from ..errors import InputError, listed, printable, quoted
 from ..headers import header_key
 from .column import Column
 from .formats import RecordFile, open_records
+from .groups import identities
 from .programmes import KNOWN_NAMES, Forms, programme_of, roles_of
 from .words import NO_VALUE
 
@@ -135,6 +137,11 @@ class Records:
     @property
     def first(self) -> Column:
         return next(iter(self.columns.values()))
+
+    @cached_property
+    def mothers(self) -> Ints | None:
+        """Each record's mother, as :func:`identities` numbers her, if the file names them."""
+        return identities(self.roles["mother"]) if "mother" in self else None
 
     def name(self, role: str) -> str:
         return "+".join(column.name for column in self.roles[role])

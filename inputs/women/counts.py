@@ -9,7 +9,7 @@ from ...calc.arrays import Bools, Floats, floats, only
 from ..errors import InputError, listed, quoted
 from ..records.column import Column
 from ..records.roles import Records
-from ..records.words import BLANK, NONE, NOT_STATED
+from ..records.words import BLANK, NONE
 
 MOST_CHILDREN = 30
 """Of one woman. Anything above, such as 98 or 99, is a code for a number that was not stated."""
@@ -108,7 +108,7 @@ def open_ended(records: Records) -> list[str]:
         for role in ("children_born", "children_dead", "children_surviving")
         for column in records.roles.get(role, ())
         for text, word in zip(column.texts, column.words, strict=True)
-        if _OPEN.match(word) and word not in NOT_STATED
+        if _OPEN.match(word)
     }
     note = (
         f"{records.source}: {listed(sorted(texts))} counted as that many children, which "

@@ -36,6 +36,11 @@ class Flag(IntFlag):
     UNFINISHED_PERIOD = auto()
     UNFINISHED_COHORT = auto()
     RECORDS_MISSING = auto()
+    DERIVED_MULTIPLIERS = auto()
+    NO_EARLIER_PARITY = auto()
+    OUTSIDE_CORRECTION_RANGE = auto()
+    EXTRAPOLATED = auto()
+    NO_OVERLAP = auto()
     # Programs may store these bits: a new flag goes here, at the end.
 
     @property

@@ -117,7 +117,7 @@ def jackknife(
     return Replicates(design, statistic(total), clusters, deleted, others)
 
 
-def reach(se: Floats, degrees_of_freedom: float) -> Floats:
+def reach(se: Floats, degrees_of_freedom: float | Floats) -> Floats:
     """Half the width of a 95% interval, by Student's t."""
     from scipy.special import stdtrit
 

@@ -1,4 +1,4 @@
-"""One root for each element of an array.
+"""One root, or one least-squares fit, for each element of an array.
 
 scipy.optimize can do this, but importing it takes longer than a whole run of the command line.
 """
@@ -12,6 +12,8 @@ from .arrays import Floats, floats, only
 
 _TOLERANCE = 1e-14
 _MOST_STEPS = 200
+_NUDGE, _SETTLED = 1e-5, 1e-8
+"""As shares of a stride."""
 
 
 def find_roots(function: Callable[[Floats], Floats], low: ArrayLike, high: ArrayLike) -> Floats:
@@ -36,3 +38,22 @@ def find_roots(function: Callable[[Floats], Floats], low: ArrayLike, high: Array
         f_far = np.where(crossed, f_near, f_far * np.where(damping > 0, damping, 0.5))
         near, f_near = guess, f_guess
     return only(enclosed & (np.abs(f_near) <= _TOLERANCE), near)
+
+
+def gauss_newton(residuals: Callable[[Floats], Floats], start: Floats, stride: ArrayLike) -> Floats:
+    """The parameters, on the last axis, that minimise each element's sum of squared residuals.
+
+    No step moves a parameter by more than its ``stride``. NaN where the steps do not settle.
+    """
+    now, stride = start, floats(stride)
+    moving = np.full(start.shape[:-1], True)
+    for _ in range(_MOST_STEPS):
+        left = residuals(now)
+        slopes = np.stack([residuals(now + _NUDGE * e) - left for e in np.diag(stride)], axis=-1)
+        sound = np.isfinite(slopes).all(axis=(-2, -1))
+        step = np.linalg.pinv(np.nan_to_num(slopes / _NUDGE)) @ np.nan_to_num(left)[..., None]
+        size = np.abs(step[..., 0]).max(axis=-1, keepdims=True)
+        now = only(sound[..., None], now - stride * step[..., 0] / np.maximum(size, 1))
+        if not (moving := sound & (size[..., 0] > _SETTLED)).any():
+            break
+    return only(~moving[..., None], now)

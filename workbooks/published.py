@@ -10,6 +10,7 @@ from ..calc.indirect.survivorship import AGE_GROUPS
 from ..calc.lifetables.models import (
     AGES,
     COALE_DEMENY_FAMILIES,
+    FAMILIES,
     SEXES,
     UN_FAMILIES,
     model_tables,
@@ -92,7 +93,7 @@ def write_published(sheet: Sheet, coale_demeny: Sheet, united_nations: Sheet) ->
         ["Family and sex", *(f"Y({x})" for x in AGES)],
         [
             [f"{family} {sex}", *model_tables(family, sex).standard_logits]
-            for family in COALE_DEMENY_FAMILIES + UN_FAMILIES
+            for family in FAMILIES
             for sex in SEXES
         ],
         "0.00000",

@@ -16,6 +16,8 @@ FEWEST_DEATHS = 25
 
 USUAL_PARITY_RATIOS = ((0.005, 0.47), (0.23, 0.67))
 """Limits of P1/P2 and P2/P3: Brass's polynomial with childbearing starting at 19 and at 10."""
+USUAL_DURATION_RATIOS = {"first-birth": ((0.35, 0.85), (0.55, 1)), "marriage": ((0.15, 0.7), (0.5, 1))}
+"""Wider than from a birth every two years to two children in all."""
 HIGHEST_FIRST_PARITY = 1
 """Where women aged 15-19 have a child each, the childless were left out."""
 
@@ -34,8 +36,9 @@ class Estimates:
     family: str
     """The family of model life tables, or the standard."""
     age_groups: tuple[str, ...]
-    x: tuple[int, ...]
-    """The child's age to which each ``qx`` refers."""
+    """Or the durations, as the table has them."""
+    x: tuple[int, ...] | Floats
+    """The child's age to which each ``qx`` refers. An array only where the method solves for it."""
     mean_parity: Floats
     proportion_dead: Floats
     qx: Floats
@@ -44,9 +47,9 @@ class Estimates:
     q1: Floats
     q5: Floats
     level: Floats
-    """Coale-Demeny level: Trussell's method only."""
+    """Coale-Demeny level: only in the methods that use those families."""
     e0: Floats
-    """Life expectancy in the matching model table: not in Feeney's methods."""
+    """Life expectancy in the matching model table: not in Feeney's methods, nor Brass's."""
     flags: Flags
     """Bits of :class:`Flag`."""
 
@@ -87,12 +90,14 @@ def table_flags(table: Survivorship, census_date: Floats) -> Flags:
     """The flags that follow from the data, whatever the method."""
     group = np.arange(len(table.age_groups))
     ratios = successive_ratios(table.mean_parity, 2)
-    unusual = np.isnan(ratios) | outside(ratios, *np.transpose(USUAL_PARITY_RATIOS))
-    only_mothers = table.mean_parity[..., :1] >= HIGHEST_FIRST_PARITY
+    usual = USUAL_DURATION_RATIOS.get(table.grouped_by, USUAL_PARITY_RATIOS)
+    unusual = np.isnan(ratios) | outside(ratios, *np.transpose(usual))
+    by_age = table.grouped_by == "age"
+    only_mothers = by_age & (table.mean_parity[..., :1] >= HIGHEST_FIRST_PARITY)
     no_births = np.isnan(table.proportion_dead)
     return raised(
         {
-            Flag.YOUNG_MOTHERS: group == 0,
+            Flag.YOUNG_MOTHERS: by_age & (group == 0),
             Flag.OLDER_MOTHERS: group >= CHILDBEARING_GROUPS,
             Flag.NO_BIRTHS: no_births,
             Flag.FEW_DEATHS: ~no_births & (table.children_dead < FEWEST_DEATHS),

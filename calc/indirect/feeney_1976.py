@@ -11,7 +11,7 @@ from ..arrays import Floats, mean_of_known, only, outside, round_half_up
 from ..flags import Flag, raised
 from ..lifetables.logits import brass_general
 from .estimates import Estimates, per_table, table_flags
-from .survivorship import CHILDBEARING_GROUPS, Survivorship, successive_ratios
+from .survivorship import CHILDBEARING_GROUPS, Survivorship, require_grouping, successive_ratios
 
 RATIOS_ON_FORM = 4
 """The form looks up the ratios between ages 15 and 39; the last is seldom in Display 1."""
@@ -85,6 +85,7 @@ def feeney_worksheet(
     def entered(values: Floats, places: int) -> Floats:
         return round_half_up(values, places) if rounding else values
 
+    require_grouping(table, "age")
     groups = min(len(table.age_groups), CHILDBEARING_GROUPS)
     census_date = entered(per_table("date", date, table), 1)
     parity = entered(table.mean_parity[..., :groups], 3)

@@ -10,14 +10,13 @@ from ..flags import Flag, raised
 from ..lifetables.logits import Standard, brass_general
 from .estimates import Estimates, per_table, table_flags
 from .linear_trends import TRENDS, Cohorts, intersections
-from .polynomial import onsets_from_ratios
-from .survivorship import Survivorship, successive_ratios
+from .polynomial import EARLIEST_ONSET, onsets_from_ratios
+from .survivorship import Survivorship, require_grouping, successive_ratios
 
 TABULATED_ONSETS = (13.0, 18.0)
 TABULATED_PROPORTIONS = (0.05, 0.30)
 """The span of s and of Q in the paper's table 3."""
 
-_EARLIEST_ONSET = 5.0
 _TABLES_AT_ONCE = 32
 """Keeps the solver's arrays within the processor's cache."""
 
@@ -68,6 +67,7 @@ def feeney(
     >>> f"{result.age_groups[2]}: {1000 * result.q1[2]:.1f} in {result.date[2]:.1f}"
     '25-29: 57.9 in 1969.2'
     """
+    require_grouping(table, "age")
     census_date = per_table("date", date, table)
     pattern = brass_general() if standard is None else standard
     observed = table.proportion_dead
@@ -75,7 +75,7 @@ def feeney(
     s = mean_of_known(onsets) if onset is None else per_table("onset", onset, table)
 
     ages = 15 + 5 * np.arange(observed.shape[-1])
-    years_of_births = ages + 5 - only(s >= _EARLIEST_ONSET, s)[..., None]
+    years_of_births = ages + 5 - only(s >= EARLIEST_ONSET, s)[..., None]
     beyond_standard = years_of_births > pattern.oldest_age
     solvable = (observed > 0) & (observed < 1) & (years_of_births > 0) & ~beyond_standard
     declines, at_census = _solution_sets(only(solvable, observed), s, ages, pattern)

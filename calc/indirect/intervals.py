@@ -1,28 +1,58 @@
-"""How far chance alone could move an estimate made from a table."""
+"""How far chance alone could move an indirect estimate."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..arrays import Floats, only
+from ..arrays import Floats, floats, only, ratio
+from ..jackknife import Design, Replicates, jackknife, reach
+from ..lifetables.logits import inverse_logit, logit
 from .estimates import Estimates
-from .survivorship import Survivorship
+from .survivorship import Survivorship, as_sums, from_sums, with_proportions
 
 Z = 1.959963984540054
 """The 97.5th centile of the normal distribution."""
+RATES = ("qx", "q1", "q5")
+
+Estimator = Callable[[Survivorship], Estimates]
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """95% limits, for sampling error only. The first axis holds the lower and the upper."""
+
+    qx: Floats
+    q1: Floats
+    q5: Floats
+
+
+def wilson(proportion: Floats, size: ArrayLike) -> Floats:
+    """The lower and upper limits of a proportion in a simple random sample."""
+    size = only(floats(size) > 0, size)
+    centre = proportion + Z**2 / (2 * size)
+    half = Z * np.sqrt(proportion * (1 - proportion) / size + Z**2 / (4 * size**2))
+    return np.clip(np.stack([centre - half, centre + half]) / (1 + Z**2 / size), 0, 1)
+
+
+def table_limits(estimator: Estimator, table: Survivorship, *, design_effect: float = 1.0) -> Limits:
+    """Wilson's limits of each proportion dead, put through the estimator.
+
+    The parities are held fixed. The children born count as a simple random sample, once divided by
+    ``design_effect``. A limit that lies outside the model life tables is NaN.
+    """
+    if not 0 < design_effect < np.inf:
+        raise ValueError("design_effect must be a positive number")
+    edges = wilson(table.proportion_dead, table.children_born / design_effect)
+    both = [estimator(with_proportions(table, edge)) for edge in edges]
+    return Limits(*(np.stack([getattr(one, rate) for one in both]) for rate in RATES))
 
 
 def q5_interval(
-    estimator: Callable[[Survivorship], Estimates],
-    table: Survivorship,
-    *,
-    design_effect: float = 1.0,
+    estimator: Estimator, table: Survivorship, *, design_effect: float = 1.0
 ) -> tuple[Floats, Floats]:
-    """Approximate 95% limits of q(5), for sampling error only.
-
-    Wilson's limits of each proportion dead go through the estimator, with the parities held
-    fixed. The children born count as a simple random sample, once divided by ``design_effect``.
-    A limit that lies outside the model life tables is NaN.
+    """The lower and upper limits of q(5) by :func:`table_limits`.
 
     >>> from childmort.calc import trussell
     >>> from childmort.inputs import read_example
@@ -30,15 +60,66 @@ def q5_interval(
     >>> f"{lower[3]:.3f} to {upper[3]:.3f}"
     '0.066 to 0.079'
     """
-    if not 0 < design_effect < np.inf:
-        raise ValueError("design_effect must be a positive number")
-    born, dead = table.children_born, table.proportion_dead
-    size = only(born > 0, born) / design_effect
-    centre = dead + Z**2 / (2 * size)
-    reach = Z * np.sqrt(dead * (1 - dead) / size + Z**2 / (4 * size**2))
+    lower, upper = table_limits(estimator, table, design_effect=design_effect).q5
+    return lower, upper
 
-    def q5(edge: Floats) -> Floats:
-        proportion = np.clip(edge / (1 + Z**2 / size), 0, 1)
-        return estimator(Survivorship(table.women, born, proportion * born)).q5
 
-    return q5(centre - reach), q5(centre + reach)
+def jackknife_limits(estimator: Estimator, by_cluster: Survivorship) -> Limits:
+    """Limits from deleting one cluster at a time: Student's t, on the logit.
+
+    ``by_cluster`` has a table of weighted counts for each cluster. The estimator must be smooth in
+    them. NaN where some replicate has no estimate, or all have the same.
+    """
+
+    def rates(table: Survivorship) -> Floats:
+        estimates = estimator(table)
+        return np.concatenate([getattr(estimates, rate) for rate in RATES], axis=-1)
+
+    replicates = _replicates(rates, by_cluster)
+    q, se = (values.reshape(len(RATES), -1) for values in (replicates.estimate, replicates.se))
+    clusters = np.count_nonzero(by_cluster.children_born > 0, axis=0)[: q.shape[-1]]
+    half = ratio(reach(only(se > 1e-12, se), only(clusters > 1, clusters - 1)), 2 * q * (1 - q))
+    half = np.minimum(half, 50)
+    return Limits(*np.stack([inverse_logit(logit(q) + s * half) for s in (-1, 1)], axis=1))
+
+
+def _replicates(statistic: Callable[[Survivorship], Floats], by_cluster: Survivorship) -> Replicates:
+    if by_cluster.women.ndim != 2:
+        raise ValueError("by_cluster must have one axis for the clusters, and one for the groups")
+
+    def of_sums(sums: Floats) -> Floats:
+        values = statistic(from_sums(sums.reshape(-1, *sums.shape[-2:]), by_cluster.grouped_by))
+        return values.reshape(*sums.shape[:-2], -1)
+
+    count = len(by_cluster.women)
+    return jackknife(of_sums, as_sums(by_cluster), np.arange(count), Design(np.ones(count)))
+
+
+@dataclass(frozen=True, eq=False)
+class Deviations:
+    """Independent errors of some statistics: the rows' squares add up to the variances."""
+
+    rows: Floats
+    freedom: float = np.inf
+
+    def reach(self) -> Floats:
+        """Half the width of the 95% intervals."""
+        se = np.sqrt(np.sum(self.rows**2, axis=0))
+        return Z * se if np.isinf(self.freedom) else reach(se, self.freedom)
+
+
+def deviations(
+    statistic: Callable[[Survivorship], Floats],
+    table: Survivorship,
+    by_cluster: Survivorship | None,
+    design_effect: float,
+) -> Deviations:
+    """By the jackknife; or, without clusters, from each proportion dead's binomial error."""
+    if by_cluster is not None:
+        replicates, count = _replicates(statistic, by_cluster), len(by_cluster.women)
+        rows = (replicates.deleted - replicates.estimate) * np.sqrt((count - 1) / count)
+        return Deviations(rows, count - 1)
+    dead, nudge = table.proportion_dead, 1e-3
+    se = np.nan_to_num(np.sqrt(ratio(design_effect * dead * (1 - dead), table.children_born)))
+    values = statistic(with_proportions(table, dead + nudge * np.vstack([0 * se, np.diag(se)])))
+    return Deviations((values[1:] - values[0]) / nudge)

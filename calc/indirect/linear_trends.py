@@ -7,7 +7,7 @@ A trend is its rate at the census (omega) and its yearly decline (r). Arrays her
 import numpy as np
 
 from ..arrays import Floats, ratio
-from ..lifetables.logits import Standard
+from ..lifetables.logits import Standard, years_lived
 from ..roots import find_roots
 from .polynomial import births_by_year
 
@@ -26,7 +26,7 @@ class Cohorts:
     def __init__(self, age: int, onset: Floats, standard: Standard) -> None:
         years = int(np.ceil(age + 5 - onset.min()))
         self._births = births_by_year(age, onset, years)[:, None, :]
-        self._odds = standard.odds[: years + 1]
+        self._standard = standard
         self._midyears = np.arange(years) + 0.5
         # The cohort born t years ago lived its age x in the year t - x before the census.
         cohort, child_age = np.tril_indices(years)
@@ -35,11 +35,8 @@ class Cohorts:
 
     def proportion_dead(self, at_census: Floats, decline: Floats) -> Floats:
         """The right-hand side of equation 3.2."""
-        rate = np.minimum(at_census[..., None] + decline[..., None] * self._midyears, _HIGHEST_RATE)
-        survivors = 1 / (1 + (rate / (1 - rate))[..., None] * self._odds)
-        # The paper does not state L(x). These two lines reproduce its tables.
-        lived = (survivors[..., :-1] + survivors[..., 1:]) / 2
-        lived[..., 0] = 0.3 + 0.7 * survivors[..., 1]
+        rate = np.clip(at_census[..., None] + decline[..., None] * self._midyears, 0, _HIGHEST_RATE)
+        lived = years_lived(self._standard.survivors(rate, len(self._midyears)))
         step = np.concatenate([lived[..., :1], lived[..., 1:] / lived[..., :-1]], axis=-1)
         along_lines = step.reshape(*step.shape[:-2], -1)[..., self._life_lines]
         alive = np.multiply.reduceat(along_lines, self._line_starts, axis=-1)

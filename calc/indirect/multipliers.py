@@ -1,13 +1,14 @@
 """Regression multipliers that turn proportions dead into q(x): Trussell, Palloni-Heligman."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import data
-from ..arrays import Floats, only, outside
+from ..arrays import Floats, floats, only, outside
 from ..flags import Flag, raised
 from ..lifetables.conversion import Conversion, convert_qx
 from ..lifetables.models import (
@@ -19,7 +20,7 @@ from ..lifetables.models import (
 )
 from .estimates import Estimates, per_table, table_flags
 from .feeney_1976 import mean_age_from_parities
-from .survivorship import CHILDBEARING_GROUPS, Survivorship, successive_ratios
+from .survivorship import CHILDBEARING_GROUPS, Survivorship, require_grouping, successive_ratios
 
 POSSIBLE_MEAN_AGES = (15.0, 45.0)
 USUAL_MEAN_AGES = (23.2, 32.2)
@@ -31,7 +32,7 @@ class MultiplierEstimates(Estimates):
     """:class:`Estimates`, with the multipliers and the steps of the conversion."""
 
     parity_ratios: Floats
-    """P1/P2 and P2/P3."""
+    """P1/P2 and P2/P3. Under changing fertility, each cohort's earlier parity over its own."""
     mean_age: Floats
     """M as used: Palloni-Heligman only."""
     multiplier: Floats
@@ -105,34 +106,57 @@ def _estimate(
     convert: str,
     mean_age: Floats,
 ) -> MultiplierEstimates:
+    require_grouping(table, "age")
     groups = min(len(table.age_groups), CHILDBEARING_GROUPS)
-    census_date = per_table("date", date, table)
-    parity, dead = table.mean_parity[..., :groups], table.proportion_dead[..., :groups]
-    ratios = successive_ratios(parity, 2)
-    first, second = ratios[..., :1], ratios[..., 1:]
+    ratios = successive_ratios(table.mean_parity, 2)
     co = {letter: values[:groups] for letter, values in coefficients(family).items()}
-
-    multiplier = co["a"] + co["b"] * first + co["c"] * second
+    multiplier, years_before = regressed(co, ratios[..., :1], ratios[..., 1:])
     from_parities = np.isnan(mean_age) & ("d" in co)
     if "d" in co:
-        mean_age = np.where(from_parities, mean_age_from_parities(parity).mean_age, mean_age)
+        found = mean_age_from_parities(table.mean_parity[..., :groups]).mean_age
+        mean_age = np.where(from_parities, found, mean_age)
         multiplier = multiplier + co["d"] * mean_age[..., None]
-    qx = only((multiplier > 0) & (multiplier * dead < 1), multiplier * dead)
-    years_before = co["e"] + co["f"] * first + co["g"] * second
-    years_before = only(years_before > 0, years_before)
-    conversion = convert_qx(qx, model_tables(family, sex), convert)
-
-    impossible = ~np.isnan(dead) & (np.isnan(qx) | np.isnan(years_before))
+    result = multiplied(table, multiplier, years_before, AGES[:groups], date, family, sex, convert)
     flags = {
-        Flag.OUTSIDE_METHOD_RANGE: impossible | outside(mean_age, *USUAL_MEAN_AGES)[..., None],
-        Flag.OUTSIDE_LIFE_TABLE: ~np.isnan(qx) & np.isnan(conversion.row),
+        Flag.OUTSIDE_METHOD_RANGE: outside(mean_age, *USUAL_MEAN_AGES)[..., None],
         Flag.MEAN_AGE_FROM_PARITIES: from_parities[..., None],
+    }
+    return replace(result, mean_age=mean_age, flags=result.flags | raised(flags))
+
+
+def regressed(co: Mapping[str, Floats], first: Floats, second: ArrayLike) -> tuple[Floats, Floats]:
+    """k and t, from two ratios of parities."""
+    return (
+        co["a"] + co["b"] * first + co["c"] * floats(second),
+        co["e"] + co["f"] * first + co["g"] * floats(second),
+    )
+
+
+def multiplied(
+    table: Survivorship,
+    multiplier: Floats,
+    years_before: Floats,
+    x: tuple[int, ...],
+    date: ArrayLike | None,
+    family: str,
+    sex: str,
+    convert: str,
+) -> MultiplierEstimates:
+    """q(x) = k D for the first groups of the table, dated and converted."""
+    groups, census_date = len(x), per_table("date", date, table)
+    dead = table.proportion_dead[..., :groups]
+    qx = only((multiplier > 0) & (multiplier * dead < 1), multiplier * dead)
+    years_before = only(years_before > 0, years_before)
+    conversion = convert_qx(qx, x, model_tables(family, sex), convert)
+    flags = {
+        Flag.OUTSIDE_METHOD_RANGE: ~np.isnan(dead) & (np.isnan(qx) | np.isnan(years_before)),
+        Flag.OUTSIDE_LIFE_TABLE: ~np.isnan(qx) & np.isnan(conversion.row),
     }
     return MultiplierEstimates(
         family=family,
         age_groups=table.age_groups[:groups],
-        x=AGES[:groups],
-        mean_parity=parity,
+        x=x,
+        mean_parity=table.mean_parity[..., :groups],
         proportion_dead=dead,
         qx=qx,
         years_before=years_before,
@@ -142,8 +166,8 @@ def _estimate(
         level=conversion.level,
         e0=conversion.e0,
         flags=table_flags(table, census_date)[..., :groups] | raised(flags),
-        parity_ratios=ratios,
-        mean_age=mean_age,
+        parity_ratios=successive_ratios(table.mean_parity, 2),
+        mean_age=per_table("mean_age", None, table),
         multiplier=multiplier,
         conversion=conversion,
     )

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, floats, only, ratio
 from ..roots import find_roots
 
+EARLIEST_ONSET = 5.0
+"""Before this, the parities say nothing of when children were born."""
 _SPAN = 33
 _TOTAL = _SPAN**4 / 12
 
@@ -25,16 +27,25 @@ def model_parity(age: ArrayLike, onset: ArrayLike) -> Floats:
     return (_twice_integrated(since + 5) - _twice_integrated(since)) / 5
 
 
-def onsets_from_ratios(ratios: Floats) -> Floats:
-    """The s that gives each of P1/P2, P2/P3, ... on the last axis; NaN unless 0 < ratio < 1."""
+def onsets_from_ratios(ratios: Floats, years_apart: int = 5) -> Floats:
+    """The s that gives each of P1/P2, P2/P3, ... on the last axis; NaN unless 0 < ratio < 1.
+
+    Ten years apart, the ratios are P1/P3, P2/P4, ...
+    """
     wanted = only((ratios > 0) & (ratios < 1), ratios)
     years_since_onset = find_roots(
-        lambda since: model_parity(since - 5, 0) / model_parity(since, 0) - wanted, 0, _SPAN + 5
+        lambda since: model_parity(since - years_apart, 0) / model_parity(since, 0) - wanted,
+        years_apart - 5,
+        _SPAN + years_apart,
     )
-    return 20 + 5 * np.arange(ratios.shape[-1]) - years_since_onset
+    return 15 + years_apart + 5 * np.arange(ratios.shape[-1]) - years_since_onset
 
 
-def births_by_year(age: int, onset: Floats, years: int) -> Floats:
+def births_by_year(age: ArrayLike, onset: Floats, years: int) -> Floats:
     """c(t): of the children of women aged a to a + 5, the share born in each earlier year."""
-    parity = model_parity(age - np.arange(years + 1), onset[..., None])
+    return yearly_shares(model_parity(floats(age)[..., None] - np.arange(years + 1), onset[..., None]))
+
+
+def yearly_shares(parity: Floats) -> Floats:
+    """c(t), from a cohort's parity now and in each earlier year, on the last axis."""
     return ratio(-np.diff(parity, axis=-1), parity[..., :1])

@@ -6,12 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, ratio, refuse
+from ..lifetables.models import require_choice
 
 AGE_GROUPS = tuple(f"{age}-{age + 4}" for age in range(15, 75, 5))
 FEWEST_GROUPS = 4
 """Feeney's methods need the parities up to ages 30-34."""
 CHILDBEARING_GROUPS = 7
 """15-19 to 45-49."""
+DURATIONS = tuple(f"{years}-{years + 4}" for years in range(0, 25, 5))
+FEWEST_DURATIONS = 3
+GROUPINGS = {
+    "age": "age",
+    "first-birth": "years since the first birth",
+    "marriage": "years since the first marriage",
+}
+"""What women can be grouped by."""
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -22,6 +31,9 @@ class Survivorship:
     (districts, censuses, replicates), and every estimator keeps them. Counts may be weighted.
     NaN marks a count that is not known.
 
+    With ``grouped_by`` "first-birth" or "marriage", the last axis holds three to five durations,
+    from 0-4 years. ``born_earlier`` counts the children born five years ago or more.
+
     >>> table = Survivorship([100] * 4, [20, 100, 250, 400], [2, 10, 30, 60])
     >>> table.mean_parity.tolist(), table.proportion_dead.tolist()
     ([0.2, 1.0, 2.5, 4.0], [0.1, 0.1, 0.12, 0.15])
@@ -30,14 +42,29 @@ class Survivorship:
     women: Floats
     children_born: Floats
     children_dead: Floats
+    grouped_by: str
+    born_earlier: Floats | None
 
     def __init__(
-        self, women: ArrayLike, children_born: ArrayLike, children_dead: ArrayLike
+        self,
+        women: ArrayLike,
+        children_born: ArrayLike,
+        children_dead: ArrayLike,
+        born_earlier: ArrayLike | None = None,
+        *,
+        grouped_by: str = "age",
     ) -> None:
+        require_choice("grouped_by", grouped_by, list(GROUPINGS))
+        object.__setattr__(self, "grouped_by", grouped_by)
+        object.__setattr__(self, "born_earlier", None)
         given = {"women": women, "children_born": children_born, "children_dead": children_dead}
+        given |= {} if born_earlier is None else {"born_earlier": born_earlier}
         counts = {name: np.array(values, dtype=np.float64) for name, values in given.items()}
         shape = np.broadcast_shapes(*(values.shape for values in counts.values()))
-        if not shape or not FEWEST_GROUPS <= shape[-1] <= len(AGE_GROUPS):
+        if grouped_by != "age":
+            if not shape or not FEWEST_DURATIONS <= shape[-1] <= len(DURATIONS):
+                raise ValueError("the last axis must hold 3 to 5 durations, starting at 0-4")
+        elif not shape or not FEWEST_GROUPS <= shape[-1] <= len(AGE_GROUPS):
             raise ValueError("the last axis must hold 4 to 12 age groups, starting at 15-19")
         for name, values in counts.items():
             object.__setattr__(self, name, np.broadcast_to(values, shape))
@@ -47,7 +74,8 @@ class Survivorship:
 
     @property
     def age_groups(self) -> tuple[str, ...]:
-        return AGE_GROUPS[: self.women.shape[-1]]
+        """Or the durations."""
+        return group_labels(self.grouped_by)[: self.women.shape[-1]]
 
     @property
     def mean_parity(self) -> Floats:
@@ -60,12 +88,43 @@ class Survivorship:
         return ratio(self.children_dead, self.children_born)
 
 
+def group_labels(grouped_by: str) -> tuple[str, ...]:
+    return AGE_GROUPS if grouped_by == "age" else DURATIONS
+
+
+def require_grouping(table: Survivorship, grouped_by: str) -> None:
+    if table.grouped_by != grouped_by:
+        raise ValueError(
+            f"this method needs women by {GROUPINGS[grouped_by]}, not {GROUPINGS[table.grouped_by]}"
+        )
+
+
+def as_sums(table: Survivorship) -> Floats:
+    """Women, born, dead and any born earlier, on an axis before the last."""
+    earlier = [] if table.born_earlier is None else [table.born_earlier]
+    return np.stack([table.women, table.children_born, table.children_dead, *earlier], axis=-2)
+
+
+def from_sums(sums: Floats, grouped_by: str) -> Survivorship:
+    """The reverse of :func:`as_sums`. Sums that cancel but for rounding become zero."""
+    women, born, dead, *earlier = np.moveaxis(np.where(sums < 1e-9, 0, sums), -2, 0)
+    return Survivorship(women, born, np.minimum(dead, born), *earlier, grouped_by=grouped_by)
+
+
+def with_proportions(table: Survivorship, proportion_dead: Floats) -> Survivorship:
+    """The same women and births. The proportions may add axes in front."""
+    dead = table.children_born * np.clip(np.where(table.children_born == 0, 0, proportion_dead), 0, 1)
+    return Survivorship(
+        table.women, table.children_born, dead, table.born_earlier, grouped_by=table.grouped_by
+    )
+
+
 def both_sexes(boys: Survivorship, girls: Survivorship) -> Survivorship | None:
     """Their sum. None unless both count the same women."""
     if not np.array_equal(boys.women, girls.women):
         return None
-    born = boys.children_born + girls.children_born
-    return Survivorship(boys.women, born, boys.children_dead + girls.children_dead)
+    born, dead = boys.children_born + girls.children_born, boys.children_dead + girls.children_dead
+    return Survivorship(boys.women, born, dead, grouped_by=boys.grouped_by)
 
 
 def successive_ratios(mean_parity: Floats, count: int) -> Floats:

@@ -1,5 +1,6 @@
 """From q(x) at the seven ages to common indices: q(1), q(5), level and e0."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,10 +37,10 @@ class Conversion:
     e0: Floats
 
 
-def convert_qx(qx: Floats, tables: ModelTables, how: str) -> Conversion:
-    """Convert q(x), whose last axis runs over the first of ``AGES``."""
+def convert_qx(qx: Floats, x: Sequence[int], tables: ModelTables, how: str) -> Conversion:
+    """Convert q(x), whose last axis runs over ``x``, each of them one of ``AGES``."""
     require_choice("convert", how, CONVERSIONS)
-    own_column = np.arange(qx.shape[-1])
+    own_column = np.array([AGES.index(age) for age in x])
     alpha = logit(qx) - tables.standard_logits[own_column]
     q1_by_logit = inverse_logit(alpha + tables.standard_logits[AGE_1])
     q5_by_logit = inverse_logit(alpha + tables.standard_logits[AGE_5])

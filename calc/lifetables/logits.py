@@ -26,9 +26,19 @@ def dying_from_1_to_5(q1: Floats, q5: Floats) -> Floats:
     return ratio(q5 - q1, 1 - q1)
 
 
+def years_lived(lx: Floats) -> Floats:
+    """L(x), from l(x) at the single ages from 0 on the last axis.
+
+    Feeney (1980) does not state his. These two lines reproduce his tables.
+    """
+    lived = (lx[..., :-1] + lx[..., 1:]) / 2
+    lived[..., 0] = 0.3 + 0.7 * lx[..., 1]
+    return lived
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class Standard:
-    """A life table that gives Feeney's method its age pattern of mortality.
+    """A life table that gives Feeney's and Brass's methods their age pattern of mortality.
 
     ``ages`` start 0, 1, 2, 3, 4, 5 and may have gaps after that, which are filled linearly in
     the logit. ``lx`` are the survivors to each age, on any radix.
@@ -38,6 +48,7 @@ class Standard:
     """
 
     name: str
+    q1: float
     odds: Floats
     """The odds of dying by each single age from 0, over the odds of dying by age 1."""
 
@@ -53,6 +64,7 @@ class Standard:
         odds = np.concatenate([[0.0], np.exp(2 * (logits - logits[0]))])
         odds.flags.writeable = False
         object.__setattr__(self, "name", name)
+        object.__setattr__(self, "q1", float(1 - lx[1] / lx[0]))
         object.__setattr__(self, "odds", odds)
 
     @property
@@ -63,6 +75,10 @@ class Standard:
         """q(age) in the table of this family that has the given q(1) (Feeney 1980, 2.2)."""
         weighted = floats(q1) * self.odds[age]
         return weighted / (1 - floats(q1) + weighted)
+
+    def survivors(self, q1: ArrayLike, years: int) -> Floats:
+        """l(0) to l(years) in that table, on a new last axis."""
+        return 1 / (1 + (floats(q1) / (1 - floats(q1)))[..., None] * self.odds[: years + 1])
 
 
 @cache

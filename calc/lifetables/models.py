@@ -7,10 +7,12 @@ from functools import cache
 import numpy as np
 
 from .. import data
-from ..arrays import Floats
+from ..arrays import Floats, floats
+from .logits import inverse_logit, logit
 
 COALE_DEMENY_FAMILIES = ("west", "north", "south", "east")
 UN_FAMILIES = ("general", "latin-american", "chilean", "south-asian", "far-eastern")
+FAMILIES = COALE_DEMENY_FAMILIES + UN_FAMILIES
 SEXES = ("both", "male", "female")
 AGES = (1, 2, 3, 5, 10, 15, 20)
 """The ages x that the reports of women aged 15-19 to 45-49 speak for."""
@@ -32,6 +34,14 @@ class ModelTables:
     standard_logits: Floats
     """The logits of q(x) at e0 = 60, for each of ``AGES``."""
 
+    def survivors(self, years: int) -> Floats:
+        """l(0) to l(years) in each table: linear in the logit between ``AGES``, and past age 20."""
+        ages, single = floats(AGES), np.arange(1, years + 1)
+        left = np.clip(np.searchsorted(ages, single, "right") - 1, 0, len(AGES) - 2)
+        share, logits = (single - ages[left]) / np.diff(ages)[left], logit(self.qx)
+        qx = inverse_logit((1 - share) * logits[:, left] + share * logits[:, left + 1])
+        return 1 - np.pad(qx, ((0, 0), (1, 0)))
+
 
 def require_choice(what: str, value: str, choices: Sequence[str]) -> None:
     if value not in choices:
@@ -40,7 +50,7 @@ def require_choice(what: str, value: str, choices: Sequence[str]) -> None:
 
 @cache
 def model_tables(family: str, sex: str) -> ModelTables:
-    require_choice("family", family, COALE_DEMENY_FAMILIES + UN_FAMILIES)
+    require_choice("family", family, FAMILIES)
     require_choice("sex", sex, SEXES)
     logits = data.numbers("standard-logits", (f"Y{x}" for x in AGES), family=family, sex=sex)[0]
     if family in COALE_DEMENY_FAMILIES:

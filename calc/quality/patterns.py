@@ -3,14 +3,14 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..lifetables.models import AGES, COALE_DEMENY_FAMILIES, UN_FAMILIES, model_tables
+from ..lifetables.models import AGES, FAMILIES, model_tables
 from .figures import Figure, counted
 
 
 def model_child_mortality(q1: float) -> tuple[float, float]:
     """The lowest and highest 4q1 that go with this q(1) in the nine families; NaN beyond them."""
     found = []
-    for family in COALE_DEMENY_FAMILIES + UN_FAMILIES:
+    for family in FAMILIES:
         infant, under_five = model_tables(family, "both").qx[::-1, [0, AGES.index(5)]].T
         if infant[0] <= q1 <= infant[-1]:
             found.append(float(np.interp(q1, infant, 1 - (1 - under_five) / (1 - infant))))

@@ -1,0 +1,69 @@
+"""The model from a mean age at marriage, a level and a pace; each given, or fitted to parities."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, floats
+from ..indirect.survivorship import CHILDBEARING_GROUPS, FEWEST_GROUPS
+from .fertility import A_PLUS_B
+from .model import MIDDLE_PACE, PUBLISHED_PACE, Reproduction
+from .nuptiality import with_mean_age
+from .stopping import POSSIBLE_FERTILITY, stopping_rule
+
+POSSIBLE = {"marriage_age": (14.0, 30.0), "tfr": POSSIBLE_FERTILITY, "pace": (0.2, 0.95)}
+_SEARCHED = POSSIBLE | {"pace": PUBLISHED_PACE}
+_START = {"marriage_age": 19.6, "tfr": 5.5, "pace": MIDDLE_PACE}
+
+
+def fit_reproduction(
+    mean_parity: ArrayLike | None = None,
+    *,
+    marriage_age: float | None = None,
+    tfr: float | None = None,
+    pace: float | None = None,
+) -> Reproduction:
+    """What is not given is fitted to the mean parities from 15-19, by least squares on their logs.
+
+    Without parities, the pace may be left out, and is then the thesis's middle one.
+
+    >>> truth = fit_reproduction(marriage_age=19, tfr=6.2, pace=0.7)
+    >>> found = fit_reproduction(truth.mean_parity)
+    >>> round(found.nuptiality.mean_age, 2), round(found.tfr, 2), round(found.pace, 2)
+    (19.0, 6.2, 0.7)
+    """
+    given = {"marriage_age": marriage_age, "tfr": tfr, "pace": pace}
+    known = {name: value for name, value in given.items() if value is not None}
+    for name, value in known.items():
+        if not POSSIBLE[name][0] <= value <= POSSIBLE[name][1]:
+            raise ValueError("{} must lie between {:g} and {:g}".format(name, *POSSIBLE[name]))
+    free = [name for name in given if name not in known]
+    if mean_parity is None and set(free) - {"pace"}:
+        raise ValueError("without parities, marriage_age and tfr must be given")
+    if mean_parity is None or not free:
+        return _described(**_START | known)
+    observed = floats(mean_parity)[:CHILDBEARING_GROUPS]
+    if not can_be_fitted(observed):
+        raise ValueError("the mean parities of the ages 15-19 to 30-34 must be above zero")
+    from scipy.optimize import least_squares
+
+    groups = np.flatnonzero(observed > 0)
+
+    def tried(values: Floats) -> Reproduction:
+        return _described(**known, **dict(zip(free, values.tolist(), strict=True)))
+
+    best = least_squares(
+        lambda values: np.log(tried(values).mean_parity[groups] / observed[groups]),
+        [_START[name] for name in free],
+        bounds=tuple(zip(*(_SEARCHED[name] for name in free), strict=True)),
+        diff_step=1e-6,
+    )
+    return tried(best.x)
+
+
+def can_be_fitted(mean_parity: Floats) -> bool:
+    return len(mean_parity) >= FEWEST_GROUPS and bool((mean_parity[:FEWEST_GROUPS] > 0).all())
+
+
+def _described(marriage_age: float, tfr: float, pace: float) -> Reproduction:
+    a, rule = A_PLUS_B * pace, tuple(stopping_rule(tfr))
+    return Reproduction(a, A_PLUS_B - a, with_mean_age(marriage_age), rule)

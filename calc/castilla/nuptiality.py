@@ -1,0 +1,80 @@
+"""Age at first marriage: the negative binomial model of chapter 4."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, floats
+from .fertility import YEARS
+
+ONSETS = range(10, 16)
+
+
+@dataclass(frozen=True)
+class Nuptiality:
+    """Marriages start at the age ``onset``, and fall at the middle of each year of age.
+
+    >>> late = Nuptiality(g=0.46, h=7.7, onset=12)
+    >>> round(late.mean_age, 1), round(late.variance, 1)
+    (22.7, 22.2)
+    """
+
+    g: float
+    h: float
+    onset: int
+
+    def __post_init__(self) -> None:
+        if not (0 < self.g < 1 and 0 < self.h < np.inf):
+            raise ValueError("g must lie between 0 and 1, and h above 0")
+        if self.onset not in ONSETS:
+            raise ValueError(f"the onset must be a whole age from {ONSETS[0]} to {ONSETS[-1]}")
+
+    @property
+    def variance(self) -> float:
+        return (self.h + 1) * (1 - self.g) / self.g**2
+
+    @property
+    def mean_age(self) -> float:
+        return self.onset + 0.5 + self.g * self.variance
+
+    @property
+    def marriages(self) -> Floats:
+        """M(x): the share who marry in each of the 40 years from the onset (equations 4.5, 4.6)."""
+        year = np.arange(1, YEARS)
+        return np.cumprod([self.g ** (self.h + 1), *((self.h + year) / year * (1 - self.g))])
+
+
+PATTERNS = (Nuptiality(0.54, 6.0, 11), Nuptiality(0.48, 6.5, 11), Nuptiality(0.46, 7.7, 12))
+"""Early, middling and late marriage, as in table 6.1."""
+
+
+def with_mean_age(mean: float, variance: float | None = None, onset: int | None = None) -> Nuptiality:
+    """By equations 4.3 and 4.4. What is not given follows the patterns of table 6.1."""
+    if onset is None:
+        onset = min(PATTERNS, key=lambda pattern: abs(pattern.mean_age - mean)).onset
+    wait = mean - onset - 0.5
+    if variance is None:
+        g = float(np.interp(mean, [p.mean_age for p in PATTERNS], [p.g for p in PATTERNS]))
+    elif 0 < wait < variance < wait * (wait + 1):
+        g = wait / variance
+    else:
+        raise ValueError(
+            f"with a mean of {mean:.1f} and an onset at {onset}, the variance must lie between "
+            f"{wait:.1f} and {wait * (wait + 1):.1f}, and it is {variance:.1f}"
+        )
+    return Nuptiality(g, wait * g / (1 - g) - 1, onset)
+
+
+def fit_nuptiality(ages: ArrayLike, marriages: ArrayLike, onset: int | None = None) -> Nuptiality:
+    """From a cohort's first marriages at each completed age, by their moments (section 4.3).
+
+    >>> fitted = fit_nuptiality(range(11, 51), Nuptiality(0.54, 6, 11).marriages)
+    >>> round(fitted.g, 3), round(fitted.h, 2)
+    (0.54, 6.0)
+    """
+    ages, marriages = floats(ages) + 0.5, floats(marriages)
+    if ages.shape != marriages.shape or not ((marriages >= 0).all() and marriages.any()):
+        raise ValueError("there must be a count of marriages for each age, and not all zero")
+    mean = float(np.average(ages, weights=marriages))
+    return with_mean_age(mean, float(np.average((ages - mean) ** 2, weights=marriages)), onset)

@@ -1,0 +1,45 @@
+"""The stopping rule S(r): the share of women able and willing to have r births or more."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import data
+from ..arrays import Floats, floats
+from ..roots import find_roots
+from .fertility import ORDERS
+
+PUBLISHED_FERTILITY = (4.0, 7.0)
+POSSIBLE_FERTILITY = (1.5, 9.0)
+
+
+def stopping_rule(tfr: float) -> Floats:
+    """The rule that adds up to this total fertility.
+
+    From 4 to 7 it lies between the thesis's four. Beyond them, the nearest is stretched or
+    squeezed along the birth orders, which is our own device.
+
+    >>> stopping_rule(5.5)[:3].round(3).tolist(), round(float(stopping_rule(2.5).sum()), 6)
+    ([0.91, 0.87, 0.805], 2.5)
+    """
+    if not POSSIBLE_FERTILITY[0] <= tfr <= POSSIBLE_FERTILITY[1]:
+        raise ValueError("total fertility must lie between {:g} and {:g}".format(*POSSIBLE_FERTILITY))
+    rules = data.numbers("castilla-stopping", ("tfr", *map(str, range(1, ORDERS + 1))))
+    rule = floats([np.interp(tfr, rules[:, 0], shares) for shares in rules.T[1:]])
+    if PUBLISHED_FERTILITY[0] <= tfr <= PUBLISHED_FERTILITY[1]:
+        return rule
+    steps = np.arange(ORDERS)
+
+    def stretched(factor: Floats) -> Floats:
+        return floats(np.interp(factor * steps, [*steps, ORDERS], [*rule, 0.0]))
+
+    return stretched(find_roots(lambda factor: stretched(factor).sum() / tfr - 1, 0.5, 5))
+
+
+def checked_rule(shares: ArrayLike) -> Floats:
+    """A user's own rule, with zeros for the orders that it leaves out."""
+    shares = floats(shares)
+    if shares.ndim != 1 or not 1 <= len(shares) <= ORDERS:
+        raise ValueError(f"a stopping rule has a share for each of 1 to {ORDERS} birth orders")
+    if not (0 < shares[0] <= 1 and (np.diff(shares) <= 0).all() and shares[-1] >= 0):
+        raise ValueError("a stopping rule's shares must lie between 0 and 1, and never rise")
+    return np.pad(shares, (0, ORDERS - len(shares)))

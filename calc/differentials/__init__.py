@@ -1,0 +1,1 @@
+"""Mortality compared between groups of women."""

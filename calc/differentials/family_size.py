@@ -1,0 +1,57 @@
+"""Relative risks by family size (Fernandez Castilla 1985, section 7.4)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, factor_of, floats, only, ratio
+from ..indirect.intervals import Z
+from ..jackknife import Design, jackknife, reach
+
+
+@dataclass(frozen=True, eq=False)
+class FamilyRisks:
+    """The axes are the family size and the age group of mothers."""
+
+    proportion_dead: Floats
+    relative_risk: Floats
+    """Over the proportion dead of all the children of that age group."""
+    lower: Floats
+    upper: Floats
+
+
+def family_size_risks(
+    children_born: ArrayLike, children_dead: ArrayLike, *, design_effect: float = 1.0
+) -> FamilyRisks:
+    """From counts by family size and age group. The sizes must hold all the children.
+
+    A first axis for clusters gives limits by the jackknife. Without it they are binomial.
+
+    >>> family_size_risks([[100], [300]], [[5], [35]]).relative_risk.round(3).tolist()
+    [[0.5], [1.167]]
+    """
+    sums = np.stack(np.broadcast_arrays(floats(children_born), floats(children_dead)), axis=-1)
+    if sums.ndim not in (3, 4) or not (sums[..., 0] >= sums[..., 1]).all() or (sums < 0).any():
+        raise ValueError("give counts by family size and age group, with no more dead than born")
+    total = sums if sums.ndim == 3 else sums.sum(axis=0)
+    (born, dead), risk = np.moveaxis(total, -1, 0), _risks(total)
+    if sums.ndim == 3:
+        # A size's deaths are part of the total, so the variance of the logarithm has two parts.
+        variance, all_dead = dead * (1 - np.nan_to_num(ratio(dead, born))), dead.sum(axis=0)
+        own = variance * (ratio(1, dead) - ratio(1, all_dead)) ** 2
+        half = Z * np.sqrt(design_effect * (own + ratio(variance.sum(0) - variance, all_dead**2)))
+    else:
+        design = Design(np.ones(len(sums)), effect=design_effect)
+        found = jackknife(
+            lambda s: _risks(s).reshape(*s.shape[:-3], -1), sums, np.arange(len(sums)), design
+        )
+        clusters = np.count_nonzero(sums[..., 0], axis=0)
+        half = ratio(reach(found.se.reshape(risk.shape), only(clusters > 1, clusters - 1)), risk)
+    factor = factor_of(only((dead > 0) & (dead < born), half))
+    return FamilyRisks(ratio(dead, born), risk, risk / factor, risk * factor)
+
+
+def _risks(sums: Floats) -> Floats:
+    born, dead = np.moveaxis(np.where(sums < 1e-9, 0, sums), -1, 0)
+    return ratio(ratio(dead, born), ratio(dead.sum(-2, keepdims=True), born.sum(-2, keepdims=True)))

@@ -1,0 +1,28 @@
+"""Sampling limits of deaths over the deaths expected, from women's records or from a table."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints, factor_of, numbered, only, ratio
+from ..indirect.intervals import wilson
+from ..jackknife import Design, jackknife, reach
+
+
+def ratio_limits(
+    dead: Floats, expected: Floats, born: Floats, cluster: Ints | None, design_effect: float
+) -> Floats:
+    """The lower and upper limit of the sum of ``dead`` over the sum of ``expected``.
+
+    By the jackknife, on the logarithm. Without clusters, or where the jackknife finds no error,
+    by Wilson's limits of the proportion dead.
+    """
+    if cluster is not None and dead.any():
+        bears = born > 0
+        own = numbered(cluster[bears])
+        sums = np.stack([np.bincount(own, values[bears]) for values in (dead, expected)], axis=-1)
+        design = Design(np.ones(len(sums)), effect=design_effect)
+        found = jackknife(lambda s: ratio(s[..., :1], s[..., 1:]), sums, np.arange(len(sums)), design)
+        if len(sums) > 1 and found.se[0] > 1e-12:
+            factor = factor_of(reach(found.se, len(sums) - 1) / found.estimate)
+            return np.concatenate([found.estimate / factor, found.estimate * factor])
+    births = only(born.any(), born.sum())
+    return wilson(ratio(dead.sum(), births), births / design_effect) * ratio(births, expected.sum())

@@ -1,0 +1,96 @@
+"""Trussell's method for changing fertility (Somoza 1980, section 5.5)."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import data
+from ..arrays import Floats, floats, only, ratio
+from ..flags import Flag, raised
+from ..lifetables.models import AGES, COALE_DEMENY_FAMILIES, model_tables, require_choice
+from .coefficients import Coefficients, overruled
+from .derived import from_model_tables
+from .multipliers import MultiplierEstimates, multiplied
+from .polynomial import EARLIEST_ONSET, births_by_year, onsets_from_ratios
+from .survivorship import Survivorship, require_grouping
+
+YEARS_APART = (5, 10)
+_COHORTS = 4
+"""Those aged 15-19 to 30-34 at the earlier date. Older ones bear too few children after it."""
+
+
+@cache
+def _published() -> Coefficients:
+    rows = {
+        (row["family"], row["age_group"]): {letter: float(row[letter]) for letter in "abef"}
+        for row in data.records("changing-fertility")
+    }
+    return Coefficients("age", rows)
+
+
+def trussell_changing(
+    table: Survivorship,
+    earlier_parity: ArrayLike | None = None,
+    *,
+    years_apart: int = 5,
+    date: ArrayLike | None = None,
+    family: str = "west",
+    sex: str = "both",
+    convert: str = "interpolate",
+    coefficients: Coefficients | None = None,
+) -> MultiplierEstimates:
+    """Multipliers from each cohort's own parities at two dates, 5 or 10 years apart.
+
+    ``earlier_parity`` is by age group at the earlier date, from 15-19. Without it, the table must
+    have ``born_earlier``. The published coefficients cover West, five years, and ages 20 to 34.
+    The rest are derived from Brass's polynomial, unless ``coefficients`` give them.
+
+    >>> from childmort.inputs import read_example
+    >>> colombia = read_example("colombia").tables[0].counts
+    >>> result = trussell_changing(colombia, [0.207, 1.292, 3.023])
+    >>> f"q({result.x[3]}) = {result.qx[3]:.3f}, {result.years_before[3]:.1f} years before"
+    'q(5) = 0.099, 7.1 years before'
+    """
+    require_grouping(table, "age")
+    require_choice("family", family, COALE_DEMENY_FAMILIES)
+    if years_apart not in YEARS_APART:
+        raise ValueError("years_apart must be 5 or 10")
+    lag = int(years_apart) // 5
+    x = AGES[: min(len(table.age_groups), lag + _COHORTS)]
+    ratios, unknown = _cohort_ratios(table, earlier_parity, lag, len(x))
+    onset = _after(lag, onsets_from_ratios(ratios[..., lag:], 5 * lag))
+    births = births_by_year(15 + 5 * np.arange(len(x)), only(onset >= EARLIEST_ONSET, onset), 40)
+    derived = from_model_tables(
+        births, table.proportion_dead[..., : len(x)], x, model_tables(family, sex)
+    )
+    if lag == 1 and (coefficients is None or coefficients.grouped_by == "age"):
+        own = coefficients.rows if coefficients else {}
+        coefficients = Coefficients("age", {**_published().rows, **own})
+    possible = only(onset >= EARLIEST_ONSET, ratios)
+    k, t, from_model = overruled(derived, coefficients, table, family, possible, 0)
+    result = multiplied(table, k, t, x, date, family, sex, convert)
+    # The parities of different cohorts play no part here.
+    cleared = raised({Flag.UNUSUAL_PARITIES: True, Flag.OUTSIDE_METHOD_RANGE: unknown})
+    flags = {Flag.DERIVED_MULTIPLIERS: from_model & ~unknown, Flag.NO_EARLIER_PARITY: unknown}
+    return replace(result, parity_ratios=ratios, flags=result.flags & ~cleared | raised(flags))
+
+
+def _cohort_ratios(
+    table: Survivorship, earlier_parity: ArrayLike | None, lag: int, groups: int
+) -> tuple[Floats, np.ndarray]:
+    """Each cohort's earlier parity over its own, and where the earlier one is not known."""
+    if earlier_parity is not None:
+        given = np.atleast_1d(floats(earlier_parity))[..., : groups - lag]
+        earlier = np.full((*table.women.shape[:-1], groups), np.nan)
+        earlier[..., lag : lag + given.shape[-1]] = given
+        return ratio(earlier, table.mean_parity[..., :groups]), np.isnan(earlier)
+    if table.born_earlier is None or lag != 1:
+        raise ValueError("give earlier_parity, or a table with born_earlier for five years apart")
+    earlier = _after(lag, table.born_earlier[..., lag:groups])
+    return ratio(earlier, table.children_born[..., :groups]), np.isnan(earlier)
+
+
+def _after(lag: int, values: Floats) -> Floats:
+    return np.concatenate([np.full((*values.shape[:-1], lag), np.nan), values], axis=-1)

@@ -1,0 +1,50 @@
+"""Regression coefficients that stand in for derived multipliers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Bools, Floats, floats
+from .multipliers import regressed
+from .survivorship import GROUPINGS, Survivorship
+
+LETTERS = "abcefg"
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients:
+    """Coefficients by family and group: ``{("west", "0-4"): {"a": 1.2, "b": -0.4, ...}}``.
+
+    By duration of marriage, k = a + b P1/P2 + c P2/P3 and t = e + f P1/P2 + g P2/P3. By age, for
+    changing fertility, k = a + b R and t = e + f R, where R is the cohort's parity ratio. What
+    they leave out is derived from the model.
+    """
+
+    grouped_by: str
+    rows: Mapping[tuple[str, str], Mapping[str, float]]
+
+    def of(self, family: str, groups: Sequence[str]) -> dict[str, Floats]:
+        """By letter, with NaN for what is not given."""
+        unused = dict.fromkeys("cg", 0.0) if self.grouped_by == "age" else {}
+        rows = [{**self.rows.get((family, group), {}), **unused} for group in groups]
+        return {letter: floats([row.get(letter, np.nan) for row in rows]) for letter in LETTERS}
+
+
+def overruled(
+    derived: tuple[Floats, Floats],
+    coefficients: Coefficients | None,
+    table: Survivorship,
+    family: str,
+    first: Floats,
+    second: ArrayLike,
+) -> tuple[Floats, Floats, Bools]:
+    """k and t from the coefficients where there are some, and for each group whether k is derived."""
+    coefficients = coefficients or Coefficients(table.grouped_by, {})
+    if coefficients.grouped_by != table.grouped_by:
+        raise ValueError(f"these coefficients are for women by {GROUPINGS[coefficients.grouped_by]}")
+    co = coefficients.of(family, table.age_groups[: derived[0].shape[-1]])
+    lacking = [np.isnan(sum(co[letter] for letter in own)) for own in ("abc", "efg")]
+    k, t = map(np.where, lacking, derived, regressed(co, first, second))
+    return k, t, lacking[0]

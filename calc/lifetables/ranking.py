@@ -1,0 +1,34 @@
+"""Which family of model life tables has a known population's age pattern."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .conversion import AGE_1, AGE_5
+from .logits import logit
+from .models import FAMILIES, model_tables
+
+
+@dataclass(frozen=True)
+class FamilyFit:
+    family: str
+    q1: float
+    """That of the family's table with the given q(5); NaN if it has none."""
+    gap: float
+    """The logit of the model's q(1), less that of the given one."""
+
+
+def rank_families(q1: float, q5: float, sex: str = "both") -> list[FamilyFit]:
+    """The nine families, the closest first, for a direct or registered q(1) and q(5).
+
+    >>> [fit.family for fit in rank_families(0.060, 0.070)][:2]
+    ['chilean', 'east']
+    """
+    if not 0 < q1 < q5 < 1:
+        raise ValueError("q1 and q5 must be probabilities, with q1 the smaller")
+    fits = []
+    for family in FAMILIES:
+        infant, under_five = model_tables(family, sex).qx[::-1, [AGE_1, AGE_5]].T
+        model = float(np.interp(q5, under_five, infant, left=np.nan, right=np.nan))
+        fits.append(FamilyFit(family, model, float(logit(model) - logit(q1))))
+    return sorted(fits, key=lambda fit: np.nan_to_num(abs(fit.gap), nan=np.inf))

@@ -1,0 +1,88 @@
+"""Two censuses' series of estimates, compared as Feeney (1976) does."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Bools, Floats, floats, only, ratio
+from ..indirect.survivorship import CHILDBEARING_GROUPS
+from .line import Line
+
+SAME_TIME = 1.0
+"""Years: estimates that lie no further apart are compared as of one date."""
+_GROUP = np.arange(CHILDBEARING_GROUPS)
+_USED, _MIDDLE = _GROUP >= 1, (_GROUP >= 2) & (_GROUP <= 5)
+"""Ages 20 to 49, and 25 to 44."""
+
+
+@dataclass(frozen=True, eq=False)
+class Successive:
+    """Declines are falls in the rate each year. NaN does not exist."""
+
+    declines: Floats
+    """For each age group, from its estimate in one census to that in the other."""
+    decline_dates: Floats
+    """The dates of those two estimates, on a first axis."""
+    line: Line
+    """The mean of both censuses at ages 25 to 44, and the decline between their means at 20 to 49."""
+    paired: Bools
+    """For each census, the age groups that have a partner in the other within a year."""
+    overlap: Floats
+    """The mean rate of those groups, for each census on the last axis."""
+    overlap_dates: Floats
+    span: tuple[float, float]
+    """From the first estimate used to the last."""
+
+
+def successive_censuses(
+    earlier_dates: ArrayLike, earlier: ArrayLike, later_dates: ArrayLike, later: ArrayLike
+) -> Successive:
+    """From the dates and rates of two series, by age group from 15-19.
+
+    The rates may have axes in front. An age group counts only if both censuses have it.
+
+    >>> from childmort.calc import feeney_worksheet
+    >>> from childmort.inputs import read_example
+    >>> one, two = (
+    ...     feeney_worksheet(table.counts, date=table.date, rounding=True)
+    ...     for table in read_example("gilbert-ellice").tables
+    ... )
+    >>> line = successive_censuses(one.date, one.q1, two.date, two.q1).line
+    >>> f"{1000 * line.rate:.0f} in {line.date:.1f}, falling by {1000 * line.decline:.1f} a year"
+    '117 in 1963.5, falling by 3.7 a year'
+    """
+    dates = np.stack([_seven(earlier_dates), _seven(later_dates)])
+    rates = np.stack(np.broadcast_arrays(_seven(earlier), _seven(later)), axis=-2)
+    known = _USED & ~np.isnan(dates + rates.reshape(-1, *dates.shape)[0])
+    both, apart = known.all(axis=0), dates[1] - dates[0]
+
+    def mean(values: Floats, among: Bools) -> Floats:
+        return ratio(np.where(among, values, 0).sum(axis=-1), among.sum(axis=-1))
+
+    fall, years = rates[..., 0, :] - rates[..., 1, :], mean(apart, both)
+    gaps = np.where(np.outer(*known), np.abs(np.subtract.outer(*dates)), np.inf)
+    nearest = (gaps == gaps.min(axis=0)) & (gaps == gaps.min(axis=1, keepdims=True))
+    pairs = nearest & (gaps <= SAME_TIME + 1e-9)
+    paired = np.stack([pairs.any(axis=1), pairs.any(axis=0)])
+    used = dates[:, both]
+    return Successive(
+        declines=ratio(fall, only(both & (apart > 0), apart)),
+        decline_dates=only(both, dates),
+        line=Line(
+            rate=mean(rates, both & _MIDDLE).mean(axis=-1),
+            date=mean(dates, both & _MIDDLE).mean(axis=-1),
+            decline=ratio(mean(fall, both), only(years > 0, years)),
+        ),
+        paired=paired,
+        overlap=mean(rates, paired),
+        overlap_dates=mean(dates, paired),
+        span=(float(used.min()), float(used.max())) if used.size else (np.nan, np.nan),
+    )
+
+
+def _seven(values: ArrayLike) -> Floats:
+    values = floats(values)
+    return np.concatenate([values, np.full((*values.shape[:-1], len(_GROUP)), np.nan)], axis=-1)[
+        ..., : len(_GROUP)
+    ]

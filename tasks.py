@@ -4,6 +4,7 @@ python3 tasks.py demo        write a bundled census's report and workbook into d
 python3 tasks.py test ...    run the tests; further arguments go to pytest
 python3 tasks.py lint        run ruff and pyright
 python3 tasks.py validation  rewrite the tables of docs/validation.md
+python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
 python3 tasks.py benchmark F time the direct rates on the births file F
 """
 
@@ -64,9 +65,9 @@ def main() -> None:
         python("-m", "ruff", "check", ".")
         python("-m", "ruff", "format", "--check", ".")
         python("-m", "pyright", "--pythonpath", PYTHON)
-    elif task == ["validation"]:
+    elif task in (["validation"], ["coverage"]):
         install("test")
-        python("-m", "support.published", folder="tests")
+        python("-m", "support.validation", *task, folder="tests")
     elif task == ["benchmark"]:
         install()
         python("benchmarks/direct.py", *(Path(name).resolve() for name in rest))

@@ -1,11 +1,14 @@
 """What each flag means, in the words that every output uses."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..calc import Flag
 from ..calc.direct.probabilities import FEWEST_CLUSTERS, SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ..calc.direct.rates import MOST_MISSING
+from ..calc.flags import any_of
 from ..calc.indirect.estimates import FEWEST_DEATHS, USUAL_PARITY_RATIOS
+from ..inputs.errors import listed, quoted
 
 
 @dataclass(frozen=True)
@@ -43,8 +46,8 @@ _CAUTIONS = (
         Flag.UNUSUAL_PARITIES,
         "Unusual parities",
         "The numbers of children per young woman lie outside the patterns that the methods assume.",
-        "Check the counts, and that childless women are included. Usually P1/P2 is {} to {}, "
-        "and P2/P3 {} to {}.".format(*USUAL_PARITY_RATIOS[0], *USUAL_PARITY_RATIOS[1]),
+        "Check the counts, and that childless women are included. By age, P1/P2 is usually {} to "
+        "{}, and P2/P3 {} to {}.".format(*USUAL_PARITY_RATIOS[0], *USUAL_PARITY_RATIOS[1]),
     ),
     Caution(
         Flag.OUT_OF_LINE,
@@ -78,6 +81,41 @@ _CAUTIONS = (
         "No census date",
         "Without the census date, estimates are placed only in years before it.",
         "Give --date.",
+    ),
+    Caution(
+        Flag.FEW_CLUSTERS,
+        "Few clusters",
+        f"An estimate rests on fewer than {FEWEST_CLUSTERS} clusters, so its interval is unsure.",
+    ),
+    Caution(
+        Flag.DERIVED_MULTIPLIERS,
+        "Derived multipliers",
+        "The multipliers were worked out from a model of fertility, and are not Manual X’s.",
+        "To use published ones, give --coefficients.",
+    ),
+    Caution(
+        Flag.NO_EARLIER_PARITY,
+        "No earlier parity",
+        "These women were under 15 at the earlier date, so there is no estimate.",
+    ),
+    Caution(
+        Flag.OUTSIDE_CORRECTION_RANGE,
+        "Outside the correction’s range",
+        "The age at marriage, the fertility or its pace lies beyond those for which the correction "
+        "for young mothers was published, or could not be fitted. The correction is less sure, or "
+        "does not exist.",
+    ),
+    Caution(
+        Flag.EXTRAPOLATED,
+        "Extrapolated",
+        "A level lies outside the years that the estimates cover, and assumes that the straight "
+        "line goes on.",
+    ),
+    Caution(
+        Flag.NO_OVERLAP,
+        "No overlap",
+        "No estimate of one census lies within a year of one of the other, so neither checks the "
+        "other.",
     ),
 )
 _DIRECT_CAUTIONS = (
@@ -140,6 +178,16 @@ _DIRECT_CAUTIONS = (
 def cautions(flags: Flag) -> list[Caution]:
     """Of the indirect methods."""
     return [caution for caution in _CAUTIONS if caution.flag in flags]
+
+
+def flag_warnings(named: Sequence[tuple[str, Flag]]) -> list[str]:
+    """For the flags that come from these data and not from all, with the tables that have each."""
+    usual, warnings = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS | Flag.NO_EARLIER_PARITY, []
+    for caution in cautions(any_of([flags for _, flags in named]) & ~usual):
+        names = [quoted(name) for name, flags in named if caution.flag in flags]
+        where = f" ({listed(names)})" if len(names) < len(named) else ""
+        warnings.append(f"{caution.code}{where}: {caution.meaning} {caution.remedy}".strip())
+    return warnings
 
 
 def direct_cautions(flags: Flag) -> list[Caution]:

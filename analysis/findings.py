@@ -10,13 +10,13 @@ import numpy as np
 
 from ..calc import Flag
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS
-from .run import Series
+from .series import Series
 
 FIRST_USABLE_GROUP = 2
 """25-29. The children of younger women are mostly first births to young mothers."""
 FEWEST_BIRTHS = 250
 """Size is judged by births. Choosing by deaths would pick the unlucky groups of small areas."""
-HARMLESS = Flag.NO_DATE | Flag.MEAN_AGE_FROM_PARITIES | Flag.FEW_DEATHS
+HARMLESS = Flag.NO_DATE | Flag.MEAN_AGE_FROM_PARITIES | Flag.FEW_DEATHS | Flag.FEW_CLUSTERS
 
 _PREFERENCE = ("trussell", "palloni-heligman", "feeney", "feeney-worksheet")
 
@@ -43,6 +43,12 @@ class Point:
     @property
     def few_deaths(self) -> bool:
         return Flag.FEW_DEATHS in self.series.flags(self.group)
+
+    @property
+    def family_range(self) -> list[float]:
+        """The lowest and the highest q(5) of the families, if the method has any."""
+        own = self.series.family_range
+        return own.q5[:, self.group].tolist() if own else []
 
     def clearly_above(self, other: "Point") -> bool:
         """Whether the 95% interval of the difference, from the two intervals, lies above zero."""

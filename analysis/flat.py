@@ -1,18 +1,26 @@
 """The analysis as flat rows: the columns of CSV and JSON output, and of worksheet functions."""
 
+from ..calc.arrays import Floats, padded
 from .direct_flat import direct_records
 from .direct_run import DirectAnalysis
-from .rows import Record, labelled, number
-from .run import Analysis, Series
+from .rows import Listing, Record, labelled, number
+from .run import Analysis
+from .series import Series
 
 _NUMBERS = ("mean_parity", "proportion_dead", "x", "qx", "years_before", "date", "q1", "q5")
 COLUMNS = (
     *("sex", "method", "family", "age_group", *_NUMBERS, "flags"),
     *("q5_lower", "q5_upper", "q1to5", "level", "e0", "census_date"),
+    *("duration", "qx_lower", "qx_upper", "q1_lower", "q1_upper", "interval"),
+    *("q1_family_low", "q1_family_high", "q5_family_low", "q5_family_high"),
+)
+CORRECTED_COLUMNS = (
+    *("factor", "qx_corrected", "q1_corrected", "q5_corrected"),
+    *("q5_corrected_lower", "q5_corrected_upper", "marriage_age", "tfr", "pace"),
 )
 
 
-def records(analysis: Analysis | DirectAnalysis) -> list[Record]:
+def records(analysis: Analysis | DirectAnalysis | Listing) -> list[Record]:
     """One row for each table, method, family and age group. None does not exist.
 
     Of direct estimates, one row for each group, method, period and indicator.
@@ -25,26 +33,53 @@ def records(analysis: Analysis | DirectAnalysis) -> list[Record]:
     >>> row["method"], row["age_group"], row["q1"], row["flags"]
     ('feeney-worksheet', '15-19', None, 'young-mothers')
     """
+    if isinstance(analysis, Listing):
+        return analysis.records()
     if isinstance(analysis, DirectAnalysis):
         return direct_records(analysis)
-    return [row for own in analysis.series for series in own for row in series_records(series)]
+    columns = COLUMNS + CORRECTED_COLUMNS * bool(analysis.settings.correction)
+    return [
+        labelled(series.table.labels, {name: row.get(name) for name in columns})
+        for own in analysis.series
+        for series in own
+        for row in series_rows(series)
+    ]
 
 
-def series_records(series: Series) -> list[Record]:
+def series_rows(series: Series) -> list[Record]:
+    """Without the table's labels, and without the columns that do not apply."""
     estimates, table = series.estimates, series.table
     numbers = {name: getattr(estimates, name) for name in (*_NUMBERS, "q1to5", "level", "e0")}
-    numbers |= {"q5_lower": series.q5_lower, "q5_upper": series.q5_upper}
+    for rate in ("qx", "q1", "q5"):
+        numbers[f"{rate}_lower"], numbers[f"{rate}_upper"] = getattr(series.limits, rate)
+        if series.family_range and rate != "qx":
+            low, high = getattr(series.family_range, rate)
+            numbers |= {f"{rate}_family_low": low, f"{rate}_family_high": high}
+    numbers |= _corrected(series)
     rows = []
     for group in series.groups:
         row: Record = {name: number(values[group]) for name, values in numbers.items()}
+        interval = "jackknife" if series.jackknifed[group] else "binomial"
         row |= {
             "sex": table.sex,
             "method": series.method,
             "family": estimates.family,
-            "age_group": estimates.age_groups[group],
-            "x": estimates.x[group],
+            "age_group" if table.counts.grouped_by == "age" else "duration": (
+                estimates.age_groups[group]
+            ),
+            "x": estimates.x[group] if isinstance(estimates.x, tuple) else row["x"],
             "flags": ";".join(series.flags(group).codes),
             "census_date": table.date,
+            "interval": None if row["qx"] is None else interval,
         }
-        rows.append(labelled(table.labels, {name: row[name] for name in COLUMNS}))
+        rows.append(row)
     return rows
+
+
+def _corrected(series: Series) -> dict[str, Floats]:
+    if not (series.corrected and series.factors and (model := series.factors.reproduction)):
+        return {}
+    own, factor = series.corrected, padded(series.factors.values, len(series.groups))
+    rates = own.estimates.qx, own.estimates.q1, own.estimates.q5, *own.limits.q5
+    used = [value + 0 * factor for value in (model.nuptiality.mean_age, model.tfr, model.pace)]
+    return dict(zip(CORRECTED_COLUMNS, (factor, *rates, *used), strict=True))

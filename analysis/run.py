@@ -1,48 +1,26 @@
 """Runs every method on every table, once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import calc
-from ..calc import Estimates, Flag, Survivorship
-from ..calc.arrays import Floats, only
-from ..calc.indirect.survivorship import CHILDBEARING_GROUPS
-from ..inputs import Dataset, Table
+from ..calc import Flag
+from ..calc.flags import any_of
+from ..calc.indirect.survivorship import GROUPINGS
+from ..inputs import Dataset, InputError, Table
 from ..inputs.errors import listed, quoted
-from .cautions import cautions
-from .settings import FAMILIES, METHOD_NAMES, Settings
+from ..inputs.headers import DURATION_ROLES
+from .batches import batches
+from .cautions import flag_warnings
+from .censuses import LEEWAY
+from .correction import correction_factors
+from .methods import CHANGING, METHODS, USUAL_METHODS
+from .series import Series, batch_series, family_ranges, rival_runs
+from .settings import Settings
 
-
-@dataclass(frozen=True, eq=False)
-class Series:
-    """One method and family applied to one table."""
-
-    table: Table
-    method: str
-    estimates: Estimates
-    """Holds at least seven age groups; those that the table lacks are NaN."""
-    q5_lower: Floats
-    q5_upper: Floats
-    design_effect: float
-
-    @property
-    def name(self) -> str:
-        name = METHOD_NAMES[self.method]
-        if self.method in FAMILIES:
-            return f"{name}, {self.estimates.family.replace('-', ' ').title()}"
-        return name
-
-    @property
-    def groups(self) -> range:
-        """The age groups that both the table and the method have."""
-        return range(min(len(self.table.counts.age_groups), len(self.estimates.age_groups)))
-
-    def flags(self, group: int) -> Flag:
-        return Flag(int(self.estimates.flags[group]))
+_HEADERS = {"age": "age_group"} | {way: role for role, way in DURATION_ROLES.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +30,7 @@ class Analysis:
     dataset: Dataset
     settings: Settings
     series: tuple[tuple[Series, ...], ...]
-    """For each of the dataset's tables, a series for each method and family."""
+    """For each of the dataset's tables, a series for each method and family that suits it."""
 
     @property
     def flags(self) -> Flag:
@@ -62,18 +40,40 @@ class Analysis:
     @property
     def warnings(self) -> list[str]:
         """What reading assumed, then the flags that come from these data and not from all."""
-        warnings = list(self.dataset.warnings)
-        by_table = list(zip(self.dataset.names(), map(_all_flags, self.series), strict=True))
-        for caution in cautions(self.flags & ~(Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS)):
-            names = [quoted(name) for name, flags in by_table if caution.flag in flags]
-            where = f" ({listed(names)})" if len(names) < len(by_table) else ""
-            warnings.append(f"{caution.code}{where}: {caution.meaning} {caution.remedy}".strip())
-        return warnings
+        named = zip(self.dataset.names(), self.series, strict=True)
+        flagged = flag_warnings([(name, _all_flags(own)) for name, own in named if own])
+        return [*self.dataset.warnings, *self._notes(), *flagged]
+
+    def _notes(self) -> list[str]:
+        dataset, notes = self.dataset, []
+        if self.settings.design_effect != 1 and any(t.by_cluster for t in dataset.tables):
+            notes.append("--design-effect replaces the jackknife over the file's own clusters.")
+        if CHANGING in self.settings.methods and not self.settings.takes_all:
+            first = min(table.date or 0 for table in dataset.tables)
+            lacking = [
+                quoted(name)
+                for name, table, own in zip(
+                    dataset.names(), dataset.tables, self.series, strict=True
+                )
+                if (table.date or 0) > first + LEEWAY
+                and table.counts.grouped_by == "age"
+                and all(series.method != CHANGING for series in own)
+            ]
+            note = f"{CHANGING} ({listed(lacking)}): no table lies five or ten years earlier."
+            notes += [note] * bool(lacking)
+        return notes
+
+    def require_usual_methods(self, output: str) -> None:
+        others = {s.method for own in self.series for s in own} - set(USUAL_METHODS)
+        if others or self.settings.correction:
+            cause = f"a {output} shows only the methods {listed(USUAL_METHODS)}, uncorrected"
+            remedy = f"Use 'childmort estimate' for {listed(sorted(others)) or 'the correction'}"
+            raise InputError(self.dataset.source or output, cause, remedy)
 
 
 def _all_flags(many: Iterable[Series]) -> Flag:
     flags = [series.estimates.flags[: len(series.groups)] for series in many]
-    return Flag(int(np.bitwise_or.reduce(np.concatenate(flags))))
+    return any_of(np.concatenate(flags))
 
 
 def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
@@ -84,41 +84,40 @@ def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
     ['Feeney 1976', 'Feeney 1980', 'Trussell, West', 'Palloni-Heligman, General']
     """
     settings = settings or Settings()
-    batches: dict[tuple[str, int], list[Table]] = defaultdict(list)
-    for table in dataset.tables:
-        batches[table.sex, max(len(table.counts.age_groups), CHILDBEARING_GROUPS)].append(table)
-
     series: dict[Table, list[Series]] = defaultdict(list)
-    for (sex, groups), tables in batches.items():
-        counts = _stacked(tables, groups)
-        dates = np.array([np.nan if table.date is None else table.date for table in tables])
-        for method, family in settings.runs():
-            estimator = _estimator(method, family, sex, dates, settings)
-            estimates = estimator(counts)
-            lower, upper = calc.q5_interval(estimator, counts, design_effect=settings.design_effect)
-            lower, upper = only(~np.isnan(estimates.q5), [lower, upper])
-            for i, table in enumerate(tables):
-                own = estimates.select(i), lower[i], upper[i], settings.design_effect
-                series[table].append(Series(table, method, *own))
+    for batch in batches(dataset.tables, settings):
+        factors = {}
+        if settings.correction and batch.counts.grouped_by == "age":
+            factors = {t: correction_factors(t, settings.correction) for t in batch.tables}
+        rivals = {rival_runs(method) for method, family in batch.runs if family}
+        ranges = {runs: family_ranges(batch, runs) for runs in rivals}
+        for method, family in batch.runs:
+            for i, own in enumerate(batch_series(batch, method, family, factors)):
+                family_range = ranges[rival_runs(method)][i] if family else None
+                series[own.table].append(replace(own, family_range=family_range))
+    _require_all_used(dataset, settings, [one for own in series.values() for one in own])
     return Analysis(dataset, settings, tuple(tuple(series[table]) for table in dataset.tables))
 
 
-def _stacked(tables: Sequence[Table], groups: int) -> Survivorship:
-    counts = np.full((3, len(tables), groups), np.nan)
-    for i, table in enumerate(tables):
-        own = table.counts
-        counts[:, i, : len(own.age_groups)] = own.women, own.children_born, own.children_dead
-    return Survivorship(*counts)
-
-
-def _estimator(
-    method: str, family: str, sex: str, date: Floats, settings: Settings
-) -> Callable[[Survivorship], Estimates]:
-    if method == "feeney-worksheet":
-        return partial(calc.feeney_worksheet, date=date, rounding=settings.form_rounding)
-    if method == "feeney":
-        return partial(calc.feeney, date=date, standard=settings.standard)
-    regression = calc.trussell
-    if method == "palloni-heligman":
-        regression = partial(calc.palloni_heligman, mean_age=settings.mean_age)
-    return partial(regression, date=date, family=family, sex=sex, convert=settings.convert)
+def _require_all_used(dataset: Dataset, settings: Settings, found: list[Series]) -> None:
+    """No method or option that was asked for is passed over in silence."""
+    used = {series.method for series in found}
+    lenient = settings.takes_all or settings.methods == USUAL_METHODS
+    for method in [] if lenient else [m for m in settings.methods if m not in used]:
+        way = METHODS[method].grouped_by
+        if any(table.counts.grouped_by == way for table in dataset.tables):
+            cause = f"{method} needs the same women's parities five or ten years earlier"
+            remedy = (
+                f"Give a births file, or a second dated census (within {LEEWAY:g} years of that) "
+                "in the same file or with --earlier FILE"
+            )
+        else:
+            cause = f"{method} needs women by {GROUPINGS[way]}"
+            remedy = f"Give a table with the column {_HEADERS[way]}, or choose another --method"
+        raise InputError(dataset.source or "--method", cause, remedy)
+    for option, owners in settings.owners().items():
+        if not used & set(owners):
+            cause = f"it belongs to the method {listed(owners, 'or')}, which is not run here"
+            raise InputError(
+                option, cause, f"Give --method {owners[0]} and its data, or leave it out"
+            )

@@ -72,3 +72,10 @@ def refuse(wrong: ArrayLike, cause: str) -> None:
 def factor_of(reach: ArrayLike) -> Floats:
     """An interval's reach on the log scale, as a factor. One too wide to say anything is capped."""
     return floats(np.exp(np.clip(reach, -50.0, 50.0)))
+
+
+def padded(values: ArrayLike, width: int) -> Floats:
+    """With the last axis cut to this width, or filled up to it with NaN."""
+    values = floats(values)[..., :width]
+    lacking = np.full((*values.shape[:-1], width - values.shape[-1]), np.nan)
+    return np.concatenate([values, lacking], axis=-1)

@@ -60,3 +60,8 @@ def raised(conditions: Mapping[Flag, ArrayLike]) -> Flags:
     for flag, condition in conditions.items():
         flags = flags | np.where(condition, int(flag), 0)
     return flags
+
+
+def any_of(flags: ArrayLike) -> Flag:
+    """Every flag that is set in any of these."""
+    return Flag(int(np.bitwise_or.reduce(np.asarray(flags, dtype=np.int64), axis=None)))

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .arrays import Floats, Ints, floats, only
+from .arrays import Floats, Ints, floats, numbered, only
 
 CONFIDENCE = 0.95
 
@@ -30,6 +31,12 @@ class Design:
     def degrees_of_freedom(self, clusters: Ints) -> float:
         strata = np.count_nonzero(np.bincount(self.strata(clusters)))
         return max(1.0, float(self.copies[clusters].sum() - strata))
+
+
+def within_strata(cluster: ArrayLike, stratum: ArrayLike) -> Ints:
+    """Clusters numbered from zero. One label in two strata makes two clusters."""
+    clusters = numbered(cluster)
+    return numbered(numbered(np.broadcast_to(stratum, clusters.shape)) * len(clusters) + clusters)
 
 
 def without_lone_clusters(stratum: Ints) -> Ints:

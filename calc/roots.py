@@ -50,7 +50,7 @@ def gauss_newton(residuals: Callable[[Floats], Floats], start: Floats, stride: A
     for _ in range(_MOST_STEPS):
         left = residuals(now)
         slopes = np.stack([residuals(now + _NUDGE * e) - left for e in np.diag(stride)], axis=-1)
-        sound = np.isfinite(slopes).all(axis=(-2, -1))
+        sound = np.asarray(np.isfinite(slopes).all(axis=(-2, -1)))
         step = np.linalg.pinv(np.nan_to_num(slopes / _NUDGE)) @ np.nan_to_num(left)[..., None]
         size = np.abs(step[..., 0]).max(axis=-1, keepdims=True)
         now = only(sound[..., None], now - stride * step[..., 0] / np.maximum(size, 1))

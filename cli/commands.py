@@ -6,16 +6,22 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from ..analysis import Settings, analyse, records
+from ..analysis import Correction, Settings, analyse, records
 from ..analysis.version import product_version
-from ..inputs import read_standard
+from ..calc import Coefficients
+from ..inputs import read_coefficients, read_standard
 from ..inputs.examples import EXAMPLES
 from . import options as opt
 from .estimate_text import estimate_table
+from .families_command import families
 from .formats import aligned
+from .index_commands import family_size, index
 from .loading import Given, protect
+from .model_command import model
 from .output import finish, text_output
+from .simulate_command import simulate
 from .survey_commands import check, direct
+from .trend_command import trend
 
 app = typer.Typer(
     help="Estimate infant and child mortality from censuses and surveys.",
@@ -57,6 +63,21 @@ def estimate(
     form_rounding: opt.FormRounding = False,
     standard: opt.StandardFile = None,
     design_effect: opt.DesignEffect = 1.0,
+    decline: Annotated[
+        float | None, Option(metavar="NUMBER", help="For brass-decline: the logit's yearly fall.")
+    ] = None,
+    earlier: opt.Earlier = None,
+    earlier_date: opt.EarlierDate = None,
+    coefficients: opt.CoefficientsFile = None,
+    correct: Annotated[
+        bool, Option("--correct", help="Add estimates corrected for the risks of young mothers.")
+    ] = False,
+    marriage_age: opt.MarriageAge = None,
+    tfr: opt.Tfr = None,
+    pace: opt.Pace = None,
+    correct_under: Annotated[
+        int | None, Option(metavar="AGE", help="The mothers to correct. Default: 25.")
+    ] = None,
     by: opt.By = None,
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
@@ -64,16 +85,24 @@ def estimate(
     calendar: opt.Calendar = None,
 ) -> None:
     """Dated estimates from children ever born and surviving."""
-    protect(output, file, standard)
+    protect(output, file, standard, earlier, coefficients)
     out = text_output("estimate", output, output_format)
-    settings = _settings(method, family, convert, mean_age, form_rounding, standard, design_effect)
-    dataset = Given(file, example, by, date, sex, decimal, calendar, column, sheet).dataset()
+    wanted = {"marriage_age": marriage_age, "tfr": tfr, "pace": pace, "under": correct_under}
+    wanted = {name: value for name, value in wanted.items() if value is not None}
+    settings = _settings(
+        *(method, family, convert, mean_age, form_rounding, standard, design_effect),
+        decline=decline,
+        coefficients=read_coefficients(coefficients) if coefficients else None,
+        correction=Correction(**wanted) if correct or wanted else None,  # pyright: ignore
+    )
+    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    dataset = given.with_earlier(earlier, earlier_date, settings.groupings)
     analysis = analyse(dataset, settings)
     out.write(lambda: records(analysis), lambda: estimate_table(analysis), analysis.warnings)
 
 
-app.command()(direct)
-app.command()(check)
+for command in (direct, check, trend, families, index, family_size, model, simulate):
+    app.command()(command)
 
 
 @app.command()
@@ -151,7 +180,7 @@ def examples() -> None:
     for name, own in EXAMPLES.items():
         rows.append([name, f"{own.title}, {own.description}", own.source])
         if own.births_source:
-            rows.append([name, "The same, by age at death, for 'direct'", own.births_source])
+            rows.append([name, "The same, with ages at death, for 'direct'", own.births_source])
     print("\n".join(aligned([["Name", "Data", "Source"], *rows], left=(0, 1, 2))))
 
 
@@ -163,6 +192,10 @@ def _settings(
     form_rounding: bool,
     standard: Path | None,
     design_effect: float = 1.0,
+    *,
+    decline: float | None = None,
+    coefficients: Coefficients | None = None,
+    correction: Correction | None = None,
 ) -> Settings:
     return Settings(
         methods=method or (),
@@ -172,4 +205,7 @@ def _settings(
         form_rounding=form_rounding,
         standard=read_standard(standard) if standard else None,
         design_effect=design_effect,
+        decline=decline,
+        coefficients=coefficients,
+        correction=correction,
     )

@@ -1,51 +1,86 @@
-"""Indirect estimates as a table to read."""
-
-from collections.abc import Callable
+"""Indirect estimates as tables to read."""
 
 from ..analysis import Analysis
-from ..analysis.display import MISSING, fixed, per_1000
-from ..analysis.run import Series
+from ..analysis.flat import series_rows
+from ..analysis.methods import METHODS
+from ..analysis.series import Series, rival_runs
+from ..calc.indirect.survivorship import GROUPINGS
 from ..inputs.dataset import CHILDREN
+from . import listing_text as text
 from .formats import aligned, heading
 
 
 def estimate_table(analysis: Analysis) -> str:
     dataset, lines = analysis.dataset, []
     for table, own in zip(dataset.tables, analysis.series, strict=True):
+        if not own:
+            continue
+        way = table.counts.grouped_by
         parts = [
             dataset.title or dataset.source,
             *table.labels.values(),
             table.date_text,
             CHILDREN[table.sex],
+            f"by {GROUPINGS[way]}" * (way != "age"),
         ]
         lines += heading(", ".join(filter(None, parts)))
         for series in own:
-            lines += [series.name, *_series_lines(series), ""]
+            lines += [series.name, *_estimates(series), *_corrected(series)]
+        for series in {rival_runs(s.method): s for s in own if s.family_range}.values():
+            lines += _family_range(series)
     lines.append("q(x), q(1), 4q1 and q(5) are deaths per 1,000. Intervals cover chance only.")
     return "\n".join(lines) + "\n"
 
 
-def _series_lines(series: Series) -> list[str]:
-    e = series.estimates
-    cells: dict[str, Callable[[int], str]] = {
-        "Mothers": lambda i: e.age_groups[i],
-        "Parity": lambda i: fixed(e.mean_parity[i], 3),
-        "Dead": lambda i: fixed(e.proportion_dead[i], 4),
-        "x": lambda i: str(e.x[i]),
-        "q(x)": lambda i: per_1000(e.qx[i]),
-        "Years before": lambda i: fixed(e.years_before[i]),
-        "Date": lambda i: fixed(e.date[i]),
-        "q(1)": lambda i: per_1000(e.q1[i]),
-        "4q1": lambda i: per_1000(e.q1to5[i]),
-        "q(5)": lambda i: per_1000(e.q5[i]),
-        "95% from": lambda i: per_1000(series.q5_lower[i]),
-        "to": lambda i: per_1000(series.q5_upper[i]),
-        "Level": lambda i: fixed(e.level[i]),
-        "e0": lambda i: fixed(e.e0[i]),
-        "Flags": lambda i: ", ".join(series.flags(i).codes),
-    }
-    if set(e.x) == {1}:
-        del cells["x"], cells["q(x)"]
-    columns = [[header, *map(cell, series.groups)] for header, cell in cells.items()]
-    columns = [c for c in columns if c[0] not in ("Level", "e0") or set(c[1:]) != {MISSING}]
-    return aligned(list(zip(*columns, strict=True)), left=(0, len(columns) - 1))
+def _group(series: Series) -> tuple[str, text.Show]:
+    by_age = series.table.counts.grouped_by == "age"
+    return ("Mothers", text.words("age_group")) if by_age else ("Years", text.words("duration"))
+
+
+def _estimates(series: Series) -> list[str]:
+    x = series.estimates.x
+    own = [("x", text.decimals("x", 0 if isinstance(x, tuple) else 1)), ("q(x)", text.rate("qx"))]
+    columns = [
+        _group(series),
+        ("Parity", text.decimals("mean_parity", 3)),
+        ("Dead", text.decimals("proportion_dead", 4)),
+        *own * (set(x) != {1}),
+        ("Years before", text.decimals("years_before")),
+        ("Date", text.decimals("date")),
+        ("q(1)", text.rate("q1")),
+        ("4q1", text.rate("q1to5")),
+        ("q(5)", text.rate("q5")),
+        ("95% from", text.rate("q5_lower")),
+        ("to", text.rate("q5_upper")),
+        ("Level", text.decimals("level")),
+        ("e0", text.decimals("e0")),
+        ("Flags", text.words("flags")),
+    ]
+    return text.table(series_rows(series), columns)
+
+
+def _corrected(series: Series) -> list[str]:
+    rows = [row for row in series_rows(series) if row.get("q5_corrected") is not None]
+    if not rows:
+        return []
+    used = "marriage at {marriage_age:.1f}, total fertility {tfr:.1f}, pace {pace:.2f}"
+    columns = [_group(series), ("Factor", text.decimals("factor", 3))]
+    columns += [("q(1)", text.rate("q1")), ("corrected", text.rate("q1_corrected"))]
+    columns += [
+        ("q(5)", text.rate("q5")),
+        *text.with_limits("corrected", text.rate, "q5_corrected"),
+    ]
+    return [f"Corrected for young mothers ({used.format_map(rows[0])})", *text.table(rows, columns)]
+
+
+def _family_range(series: Series) -> list[str]:
+    """One line for each rate, so that it stays short beside the estimates."""
+    assert series.family_range
+    rows, (header, group) = series_rows(series), _group(series)
+    lines = [[header, *map(group, rows)]]
+    for name, rate in (("q(1)", "q1"), ("q(5)", "q5")):
+        low, high = (text.rate(f"{rate}_family_{edge}", 0) for edge in ("low", "high"))
+        lines.append([name, *("-".join(dict.fromkeys([low(row), high(row)])) for row in rows)])
+    methods = dict.fromkeys(METHODS[method].name for method, _ in rival_runs(series.method))
+    title = f"Lowest and highest of {series.family_range.families} families ({'; '.join(methods)})"
+    return [title, *aligned(lines, left=(0,)), ""]

@@ -1,14 +1,16 @@
 """From FILE or --example, and the options on how to read it, to data."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..inputs import BirthData, Dataset, InputError
+from ..inputs import BirthData, Dataset, InputError, Women
 from ..inputs.errors import choose, quoted
-from ..inputs.examples import EXAMPLES, example_births, example_dataset
-from ..inputs.readers import read_any, read_birth_data, read_dataset_from
+from ..inputs.examples import EXAMPLES, example_births, example_dataset, example_in_detail
+from ..inputs.readers import read_any, read_birth_data, read_dataset_from, read_in_detail
 from ..inputs.records.roles import Source
 from ..inputs.tables import Reading
+from .options import needing
 
 
 @dataclass(frozen=True)
@@ -29,10 +31,50 @@ class Given:
         if self.example is not None and (self.column or self.sheet):
             raise InputError("--example", "it has no sheets or other headers", "Give it by itself")
 
-    def dataset(self) -> Dataset:
+    def dataset(self, grouped_by: Sequence[str] = ()) -> Dataset:
+        reading = replace(self._reading, grouped_by=grouped_by)
         if self.example is not None:
-            return example_dataset(self.example, self._reading)
-        return read_dataset_from(self._source("costa-rica"), self._reading)
+            return example_dataset(self.example, reading)
+        return read_dataset_from(self._source("costa-rica"), reading)
+
+    def dataset_if_any(self, sex_stands_alone: bool = False) -> Dataset | None:
+        """None where neither a file nor an option on how to read one was given."""
+        others = replace(self, sex=None) if sex_stands_alone else self
+        return self.dataset() if any(vars(others).values()) else None
+
+    def with_earlier(
+        self, file: Path | None, date: str | None, grouped_by: Sequence[str] = ()
+    ) -> Dataset:
+        """With the tables of an earlier census, which is read in the same way."""
+        needing("--earlier", file, {"--earlier-date": date})
+        later = self.dataset(grouped_by)
+        if file is None:
+            return later
+        earlier = replace(self, file=file, example=None, date=date).dataset()
+        dates = [[table.date for table in own.tables if table.date] for own in (earlier, later)]
+        if not all(dates) or max(dates[0]) >= min(dates[1]):
+            cause = "both censuses need their dates, and this one must be the earlier"
+            raise InputError(str(file), cause, "Give or correct --date and --earlier-date")
+        names = list(later.tables[0].labels)
+        renamed = [
+            replace(table, labels=dict(zip(names, table.labels.values(), strict=False)))
+            for table in earlier.tables
+        ]
+        return replace(
+            later,
+            tables=(*renamed, *later.tables),
+            source=f"{earlier.source} and {later.source}",
+            warnings=(*earlier.warnings, *later.warnings),
+        )
+
+    def in_detail(
+        self, grouped_by: str, keep: Sequence[str] = (), parting: str = ""
+    ) -> Women | Dataset:
+        """Women's records with the columns to ``keep``, or tables parted by one more column."""
+        reading = replace(self._reading, grouped_by=grouped_by)
+        if self.example is not None:
+            return example_in_detail(self.example, reading, keep)
+        return read_in_detail(self._source("simulated"), reading, keep, parting)
 
     def births(self) -> BirthData:
         if self.example is not None:

@@ -1,9 +1,12 @@
-"""The options that commands share."""
+"""The options that commands share, and the rules on which go together."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
+
+from ..inputs import InputError
 
 File = Annotated[
     Path | None,
@@ -28,15 +31,17 @@ Methods = Annotated[
     list[str] | None,
     Option(
         metavar="NAME",
-        help="feeney-worksheet, feeney, trussell or palloni-heligman. Repeatable. Default: all.",
+        help="feeney-worksheet, feeney, trussell, palloni-heligman (the default four); in "
+        "'estimate' also brass, brass-decline, trussell-changing, first-birth, marriage or all. "
+        "Repeatable.",
     ),
 ]
 Families = Annotated[
     list[str] | None,
     Option(
         metavar="NAME",
-        help="Trussell: west (default), north, south, east. Palloni-Heligman: general (default), "
-        "latin-american, chilean, south-asian, far-eastern. Repeatable; 'all' gives all.",
+        help="Coale-Demeny: west (default), north, south, east. For Palloni-Heligman: general "
+        "(default), latin-american, chilean, south-asian, far-eastern. Repeatable, or 'all'.",
     ),
 ]
 Sex = Annotated[
@@ -71,10 +76,10 @@ FormRounding = Annotated[
 ]
 StandardFile = Annotated[
     Path | None,
-    Option(metavar="FILE", help="Your own life table (age, lx) for Feeney's 1980 method."),
+    Option(metavar="FILE", help="Your own life table (age, lx) for Feeney 1980 and Brass."),
 ]
 DesignEffect = Annotated[
-    float, Option(metavar="NUMBER", help="Widens the intervals of a cluster sample.")
+    float, Option(metavar="NUMBER", help="Widens the intervals, if there are no clusters.")
 ]
 Calendar = Annotated[
     str | None,
@@ -85,3 +90,34 @@ Format = Annotated[
     Option("--format", metavar="NAME", help="table, csv or json. Default: by -o, else table."),
 ]
 Output = Annotated[Path | None, Option("-o", "--output", help="Write to a file.")]
+Earlier = Annotated[
+    Path | None, Option(metavar="FILE", help="An earlier census, in the same layout as FILE.")
+]
+EarlierDate = Annotated[str | None, Option(metavar="DATE", help="Its date, if the file has none.")]
+CoefficientsFile = Annotated[
+    Path | None, Option(metavar="FILE", help="Your own coefficients, in place of derived ones.")
+]
+MarriageAge = Annotated[
+    float | None, Option(metavar="YEARS", help="The mean age at first marriage, for the model.")
+]
+Tfr = Annotated[float | None, Option(metavar="NUMBER", help="Total fertility, for the model.")]
+Pace = Annotated[
+    float | None,
+    Option(metavar="NUMBER", help="A wife's chance of a birth in two years, for the model."),
+]
+
+
+def exclusive(options: Mapping[str, object]) -> None:
+    given = [name for name, value in options.items() if _is_given(value)]
+    if len(given) > 1:
+        raise InputError(given[1], f"it does not go with {given[0]}", "Give one or the other")
+
+
+def needing(needed: str, its_value: object, options: Mapping[str, object]) -> None:
+    for name, value in options.items():
+        if _is_given(value) and not _is_given(its_value):
+            raise InputError(name, f"it goes with {needed}", f"Give {needed} too, or leave it out")
+
+
+def _is_given(value: object) -> bool:
+    return value is not None and value is not False and value != []

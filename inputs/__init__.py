@@ -4,16 +4,21 @@ from .births.data import BirthData
 from .dataset import Dataset, Table
 from .errors import InputError
 from .examples import read_births_example, read_example
-from .readers import read_births, read_standard, read_table
+from .readers import read_births, read_table, read_women
+from .side_files import read_coefficients, read_standard
+from .women.data import Women
 
 __all__ = [
     "BirthData",
     "Dataset",
     "InputError",
     "Table",
+    "Women",
     "read_births",
     "read_births_example",
+    "read_coefficients",
     "read_example",
     "read_standard",
     "read_table",
+    "read_women",
 ]

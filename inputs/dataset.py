@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..calc import Survivorship
+from ..calc.indirect.survivorship import GROUPINGS
 from .dates import MONTHS
 
 CHILDREN = {"both": "both sexes", "male": "boys", "female": "girls"}
@@ -22,6 +23,8 @@ class Table:
     """The census date, in decimal years."""
     day: datetime.date | None = None
     """The census day, where the date was given as one."""
+    by_cluster: Survivorship | None = None
+    """The same counts for each cluster, where the table was made from a sample's records."""
 
     @property
     def date_text(self) -> str:
@@ -44,11 +47,13 @@ class Dataset:
         """For each table, what tells it from the others: labels, then date and sex if they vary."""
         dates_vary = len({table.date for table in self.tables}) > 1
         sexes_vary = len({table.sex for table in self.tables}) > 1
+        groupings_vary = len({table.counts.grouped_by for table in self.tables}) > 1
         return [
             ", ".join(
                 [*table.labels.values()]
                 + [table.date_text] * dates_vary
                 + [CHILDREN[table.sex]] * sexes_vary
+                + [f"by {GROUPINGS[table.counts.grouped_by]}"] * groupings_vary
             )
             for table in self.tables
         ]

@@ -17,7 +17,7 @@ def _shares_for_counts(c: Survivorship) -> bool:
 
 _DOUBTS: dict[str, Callable[[Survivorship], object]] = {
     "the table ends before ages 45-49, so the estimates reach less far back": (
-        lambda c: len(c.age_groups) < CHILDBEARING_GROUPS
+        lambda c: c.grouped_by == "age" and len(c.age_groups) < CHILDBEARING_GROUPS
     ),
     "most children are dead. Check that the surviving and the dead are not swapped": (
         lambda c: c.children_dead.sum() > c.children_born.sum() / 2

@@ -8,7 +8,9 @@ from .errors import InputError, listed, quoted
 from .grid import Grid
 
 COUNT_ROLES = ("women", "children_born", "children_surviving", "children_dead")
-ROLES = ("age_group", *COUNT_ROLES, "date", "sex")
+DURATION_ROLES = {"years_since_first_birth": "first-birth", "years_married": "marriage"}
+"""Each can stand in place of age_group, and says how the women are grouped."""
+ROLES = ("age_group", *COUNT_ROLES, "date", "sex", *DURATION_ROLES)
 
 _ALIASES = {"census_date": "date", "children_ever_born": "children_born"}
 _NEEDED = (("age_group",), ("women",), ("children_born",), ("children_surviving", "children_dead"))
@@ -23,9 +25,16 @@ class Layout:
     columns: Mapping[str, int]
     """The column of each role that the table has."""
     headers: Sequence[str] = ()
+    duration_role: str = ""
+    """That of the column listed as age_group, if it holds durations."""
+
+    @property
+    def grouped_by(self) -> str:
+        return DURATION_ROLES.get(self.duration_role, "age")
 
     def place(self, row: int, role: str) -> str:
-        return f"{self.grid.place(row, self.columns[role])} ({role})"
+        shown = (role == "age_group" and self.duration_role) or role
+        return f"{self.grid.place(row, self.columns[role])} ({shown})"
 
     def value(self, row: int, role: str) -> object:
         return self.grid.value(row, self.columns[role])
@@ -56,7 +65,7 @@ def find_layout(grids: Sequence[Grid], named: Mapping[str, str]) -> Layout:
         return [
             " or ".join(quoted(named.get(role, role)) for role in either)
             for either in needed
-            if not any(role in layout.columns for role in either)
+            if not any(role in (*layout.columns, layout.duration_role) for role in either)
         ]
 
     complete = [layout for layout in layouts if not lacking(layout)]
@@ -82,7 +91,12 @@ def likeliest_header(grid: Grid, named: Mapping[str, str]) -> Layout:
         headers = [grid.text(row, column) for column in range(len(cells))]
         roles = [_role(header, named) for header in headers]
         columns = {role: roles.index(role) for role in ROLES if role in roles}
-        layouts.append(Layout(grid, row + 1, columns, headers))
+        durations = {role: columns.pop(role) for role in DURATION_ROLES if role in columns}
+        # Beside ages, a duration is a mere label, unless the user names it.
+        wanted = [r for r in durations if r in named] or [*durations] * ("age_group" not in columns)
+        if wanted:
+            columns["age_group"] = durations[wanted[0]]
+        layouts.append(Layout(grid, row + 1, columns, headers, "".join(wanted[:1])))
     return max(
         layouts,
         key=lambda layout: (len(layout.columns), min(sum(map(bool, layout.headers)), 4)),
@@ -93,7 +107,10 @@ def likeliest_header(grid: Grid, named: Mapping[str, str]) -> Layout:
 def _refuse_repeated_headers(layout: Layout, named: Mapping[str, str]) -> None:
     for column, header in enumerate(layout.headers):
         role = _role(header, named)
-        if role and layout.columns[role] != column:
+        if role == "age_group" and layout.duration_role:
+            continue
+        role = "age_group" if role == layout.duration_role else role
+        if role and layout.columns.get(role, column) != column:
             place = layout.grid.place(layout.first_row - 1, column)
             raise InputError(place, f"a second column is named {role}", "Rename or remove one")
 

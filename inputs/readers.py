@@ -1,25 +1,28 @@
-"""The ways in: a file, a spreadsheet range, and a file with a standard life table."""
+"""The ways in: a file, and a spreadsheet range."""
 
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import TypeVar
 
-from ..calc import Standard
 from .births.counts import read_age_counts
 from .births.data import BirthData
 from .births.histories import read_histories
+from .births.mothers import cohort_tables
 from .dataset import Dataset
 from .errors import InputError
-from .files import read_grids
 from .grid import Grid
 from .headers import Layout, find_layout, likeliest_header
-from .numbers import read_counts
-from .records.kinds import counts_women, kind_of
+from .records.kinds import Kind, counts_women, kind_of
 from .records.roles import Source
 from .tables import Reading, read_dataset
-from .women.tabulate import read_women
+from .women.data import Women
+from .women.records import read_women_from
+from .women.tabulate import tabulate
+
+_Data = TypeVar("_Data", bound=Dataset | BirthData)
 
 
 def read_table(
@@ -32,15 +35,47 @@ def read_table(
     sheet: str | None = None,
     decimal: str | None = None,
     calendar: str | None = None,
+    grouped_by: Sequence[str] = (),
 ) -> Dataset:
     """Read a table of women and their children by age group, or tabulate a file of women.
 
     The arguments are the command line's options of the same names; ``columns`` maps a role to
-    the file's own header. Raises :class:`InputError`.
+    the file's own header. ``grouped_by`` says how to tabulate women: by "age" (the default),
+    "first-birth" or "marriage". "cohort" also takes a births file, for changing fertility.
+    Raises :class:`InputError`.
     """
     source = Source(Path(path), sheet, columns or {})
-    reading = Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
+    reading = Reading(
+        by=by, date=date, sex=sex, decimal=decimal, calendar=calendar, grouped_by=grouped_by
+    )
     return read_dataset_from(source, reading)
+
+
+def read_women(
+    path: str | PathLike[str],
+    *,
+    by: Sequence[str] = (),
+    date: str | float | datetime.date | None = None,
+    sex: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    calendar: str | None = None,
+    grouped_by: str = "age",
+    keep: Sequence[str] = (),
+) -> Women:
+    """Read a file of women without tabulating it, for the index and the risks by family size.
+
+    ``keep`` names further columns, for a regression. The rest is as for :func:`read_table`.
+    """
+    source = Source(Path(path), sheet, columns or {})
+    reading = Reading(
+        by=by, date=date, sex=sex, decimal=decimal, calendar=calendar, grouped_by=grouped_by
+    )
+    if _kind(source) != "women":
+        cause = "this file does not have a row for each woman, with her age and her children"
+        raise InputError(source.file.source, cause, "Give a women's file, or use read_table")
+    return read_women_from(source, reading, columns=keep)
 
 
 def read_births(
@@ -71,9 +106,9 @@ def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
 
 
 def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) -> Dataset:
-    # A summary table comes before any records that another sheet of its workbook holds.
-    tabled = any("women" in likeliest_header(own, {}).columns for own in source.file.sheets)
-    kind = "table" if tabled else kind_of(source)
+    kind = _kind(source)
+    if kind == "births" and reading.grouped_by == ("cohort",):
+        return cohort_tables(_named(source, read_histories(source, reading)))
     if kind in ("births", "counts"):
         cause = (
             "this file lists children, so it lacks the childless women whom the indirect methods "
@@ -82,11 +117,31 @@ def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) 
         remedy = "Give the women's file (DHS IR, MICS wm), or use 'childmort direct' on this one"
         raise InputError(source.file.source, cause, remedy)
     if kind == "women":
-        dataset = read_women(source, reading, each_sex=each_sex)
-    else:
-        grids = source.file.grids(whole=counts_women(source))
-        dataset = read_dataset(find_layout(grids, source.named), reading)
-    return replace(dataset, source=source.name, warnings=source.short(dataset.warnings))
+        return tabulate(read_women_from(source, reading, each_sex=each_sex))
+    grids = source.file.grids(whole=counts_women(source))
+    return _named(source, read_dataset(find_layout(grids, source.named), reading))
+
+
+def read_in_detail(
+    source: Source, reading: Reading, columns: Sequence[str], parting: str
+) -> Women | Dataset:
+    """Women's records where the file has them; else its tables, parted by one more column."""
+    if _kind(source) == "women":
+        return read_women_from(source, reading, columns=columns)
+    if parting and counts_women(source) and not source.has(parting):
+        remedy = "Add it, with a block of age groups for each value; or give a file of women"
+        raise InputError(source.file.source, f"no column is named {parting}", remedy)
+    return read_dataset_from(source, replace(reading, by=[*reading.by, *filter(None, [parting])]))
+
+
+def _kind(source: Source) -> Kind:
+    """A summary table comes before any records that another sheet of its workbook holds."""
+    tabled = any("women" in likeliest_header(own, {}).columns for own in source.file.sheets)
+    return "table" if tabled else kind_of(source)
+
+
+def _named(source: Source, data: _Data) -> _Data:
+    return replace(data, source=source.name, warnings=source.short(data.warnings))
 
 
 def read_birth_data(source: Source, reading: Reading) -> BirthData:
@@ -96,7 +151,7 @@ def read_birth_data(source: Source, reading: Reading) -> BirthData:
         remedy = "Give the births file (DHS BR, MICS bh), or use 'childmort estimate' on this one"
         raise InputError(source.file.source, cause, remedy)
     data = read_age_counts(source, reading) if kind == "counts" else read_histories(source, reading)
-    return replace(data, source=source.name, warnings=source.short(data.warnings))
+    return _named(source, data)
 
 
 def read_range(rows: Sequence[Sequence[object]], reading: Reading) -> Dataset:
@@ -114,22 +169,3 @@ def read_range(rows: Sequence[Sequence[object]], reading: Reading) -> Dataset:
         remedy = "Select age group, women, children born and children surviving"
         raise InputError("table", "a range without headers must have four columns", remedy)
     return read_dataset(Layout(grid, 0, {role: i for i, role in enumerate(roles)}), reading)
-
-
-def read_standard(path: str | PathLike[str]) -> Standard:
-    """Read a life table for Feeney's method: a header row ``age, lx``, then one row an age."""
-    grid = read_grids(Path(path))[0]
-    for top, cells in enumerate(grid.rows):
-        headers = [grid.text(top, column).casefold() for column in range(len(cells))]
-        if "age" in headers and "lx" in headers:
-            break
-    else:
-        remedy = "Put the ages under 'age' and the survivors under 'lx'"
-        raise InputError(grid.source, "no row has the headers 'age' and 'lx'", remedy)
-    columns = headers.index("age"), headers.index("lx")
-    rows = [r for r in range(top + 1, len(grid.rows)) if any(grid.text(r, c) for c in columns)]
-    numbers, _ = read_counts([(grid.place(r, c), grid.value(r, c)) for r in rows for c in columns])
-    try:
-        return Standard(numbers[::2], numbers[1::2])
-    except ValueError as error:
-        raise InputError(grid.source, str(error), "Correct the life table") from None

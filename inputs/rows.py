@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..calc.lifetables.models import SEXES
-from .ages import age_group_index, is_left_out
+from .ages import age_group_index, duration_index, is_left_out, is_other_duration
 from .dates import CensusDate, read_date
 from .errors import InputError, choose, listed, quoted
 from .grid import cell_text
@@ -69,9 +69,14 @@ def read_rows(
 
 def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, int], list[str]]:
     grid, ages, left_out = layout.grid, {}, []
+    index, is_other, kind, usual = (
+        (age_group_index, is_left_out, "an age group", "15-19, 20-24")
+        if layout.grouped_by == "age"
+        else (duration_index, is_other_duration, "a duration", "0-4, 5-9")
+    )
     for row in range(layout.first_row, len(grid.rows)):
         label = grid.text(row, layout.columns["age_group"])
-        age = age_group_index(label)
+        age = index(label)
         if age is not None:
             _refuse_spilled_cells(layout, row)
             ages[row] = age
@@ -79,14 +84,18 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, int], list[st
         texts = [text for column in range(len(grid.rows[row])) if (text := grid.text(row, column))]
         # A footnote may spill a number into one column; a row of data has numbers in them all.
         has_counts = all(possible_numbers(layout.value(row, role)) for role in roles)
-        if has_counts and not is_left_out(label) and (label or not is_left_out(texts[0])):
-            cause = f"{quoted(label)} is not an age group" if label else "the age group is missing"
-            remedy = "Use five-year groups: 15-19, 20-24 and so on"
+        if has_counts and not is_other(label) and (label or not is_other(texts[0])):
+            cause = (
+                f"{quoted(label)} is not {kind}"
+                if label
+                else f"the {kind.split(' ', 1)[1]} is missing"
+            )
+            remedy = f"Use five-year groups: {usual} and so on"
             raise InputError(layout.place(row, "age_group"), cause, remedy)
         if texts:
             left_out.append(f"{row + 1} ({quoted(label or texts[0])})")
     if not ages:
-        raise InputError(grid.source, "there are no rows of counts", "Add 15-19, 20-24 and so on")
+        raise InputError(grid.source, "there are no rows of counts", f"Add {usual} and so on")
     which = "row" if len(left_out) == 1 else "rows"
     return ages, [f"{grid.source}: left out {which} {listed(left_out)}."] if left_out else []
 

@@ -7,11 +7,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..calc import Survivorship
-from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, FEWEST_GROUPS, both_sexes
+from ..calc.indirect.survivorship import (
+    CHILDBEARING_GROUPS,
+    FEWEST_DURATIONS,
+    FEWEST_GROUPS,
+    GROUPINGS,
+    both_sexes,
+    group_labels,
+)
 from .dataset import CHILDREN, Dataset, Table
 from .dates import CensusDate, read_date
 from .doubts import doubts, role_option
-from .errors import InputError, listed, quoted
+from .errors import InputError, choose, listed, quoted
 from .headers import Layout
 from .rows import Row, read_rows, read_sex
 
@@ -28,8 +35,14 @@ class Reading:
     sex: str | None = None
     decimal: str | None = None
     calendar: str | None = None
+    grouped_by: Sequence[str] = ()
+    """How to tabulate records. "cohort" is by age, for changing fertility; "all" is every way that
+    the file allows. A table is grouped as its header says."""
 
     def __post_init__(self) -> None:
+        given = [self.grouped_by] if isinstance(self.grouped_by, str) else self.grouped_by
+        ways = [choose("--grouped-by", way, [*GROUPINGS, "cohort", "all"]) for way in given]
+        object.__setattr__(self, "grouped_by", tuple(dict.fromkeys(ways)))
         if isinstance(self.by, str):
             object.__setattr__(self, "by", [self.by])
 
@@ -60,11 +73,12 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     for group in groups.values():
         first = group[0]
         # All the tables of one census should reach 45-49, or stop at the same age before it.
-        reach = max(FEWEST_GROUPS, min(oldest[first.year] + 1, CHILDBEARING_GROUPS))
-        ordered = _every_age_once(layout, group, reach, by)
+        fewest = FEWEST_GROUPS if layout.grouped_by == "age" else FEWEST_DURATIONS
+        reach = max(fewest, min(oldest[first.year] + 1, CHILDBEARING_GROUPS))
+        counts = [(r.women, r.born, r.dead) for r in _every_age_once(layout, group, reach, by)]
         tables.append(
             Table(
-                counts=Survivorship(*np.transpose([(r.women, r.born, r.dead) for r in ordered])),
+                counts=Survivorship(*np.transpose(counts), grouped_by=layout.grouped_by),
                 labels=dict(zip(by, first.labels, strict=True)),
                 sex=first.sex or sex or "both",
                 date=first.year,
@@ -102,7 +116,8 @@ def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], l
 def _every_age_once(
     layout: Layout, rows: list[Row], reach: int, by: Mapping[str, int]
 ) -> list[Row]:
-    grid = layout.grid
+    grid, kind = layout.grid, "duration" if layout.duration_role else "age group"
+    labels = group_labels(layout.grouped_by)
     within = f" in {quoted(', '.join(rows[0].labels))}" if by else ""
     seen: dict[int, Row] = {}
     for row in rows:
@@ -116,7 +131,7 @@ def _every_age_once(
                 and grid.text(row.index, column) != grid.text(first.index, column)
             ]
             cause = (
-                f"age group {AGE_GROUPS[row.age]} is repeated{within}, "
+                f"{kind} {labels[row.age]} is repeated{within}, "
                 f"after {grid.address(first.index, layout.columns['age_group'])}"
             )
             remedy = "Correct or remove one of the rows"
@@ -127,7 +142,7 @@ def _every_age_once(
         if age not in seen:
             neighbour = seen[min((a for a in seen if a > age), default=max(seen))]
             side = "before" if neighbour.age > age else "after"
-            cause = f"age group {AGE_GROUPS[age]} is missing{within}, {side} this row"
+            cause = f"{kind} {labels[age]} is missing{within}, {side} this row"
             remedy = "Add its row, with zeros if it has no women"
             raise InputError(layout.place(neighbour.index, "age_group"), cause, remedy)
     return [seen[age] for age in sorted(seen)]

@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..analysis.display import METHOD_COLOURS
 from ..analysis.findings import is_usable
-from ..analysis.run import Series
+from ..analysis.series import Series
 
 _MARKERS = {"feeney-worksheet": "^", "feeney": "D", "trussell": "o", "palloni-heligman": "s"}
 _FAMILY_LINES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))

@@ -18,6 +18,7 @@ from .charts import trend_chart
 
 
 def report_html(analysis: Analysis, title: str | None = None) -> str:
+    analysis.require_usual_methods("report")
     dataset = analysis.dataset
     # These two hold for whole tables, and are said once rather than marked on every row.
     general = Flag.NO_DATE | Flag.MEAN_AGE_FROM_PARITIES
@@ -55,6 +56,7 @@ def report_html(analysis: Analysis, title: str | None = None) -> str:
         dataset=dataset,
         settings=analysis.settings,
         parts=parts,
+        jackknifed=any(one.jackknifed.any() for own in analysis.series for one in own),
         marked=marked,
         general=cautions(analysis.flags & general),
         version=product_version(),

@@ -10,8 +10,8 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from ..analysis import Analysis, Settings, analyse
-from ..analysis.run import Series
-from ..analysis.settings import METHOD_NAMES
+from ..analysis.methods import USUAL_METHODS
+from ..analysis.series import Series
 from ..analysis.version import product_version
 from ..calc import Survivorship
 from ..inputs import Dataset, InputError, Table
@@ -87,7 +87,8 @@ def write_workbook(analysis: Analysis | None, path: str | PathLike[str]) -> None
 def _refuse_unfit(analysis: Analysis, path: Path) -> None:
     if path.suffix.lower() != ".xlsx":
         raise InputError(str(path), "a workbook is an .xlsx file", "End its name with .xlsx")
-    if sorted(method for method, _ in analysis.settings.runs()) != sorted(METHOD_NAMES):
+    analysis.require_usual_methods("workbook")
+    if sorted(method for method, _ in analysis.settings.runs()) != sorted(USUAL_METHODS):
         cause = "a workbook shows every method, with one family at a time"
         remedy = "Give at most one family for each method; its drop-down lists hold the rest"
         raise InputError("--family", cause, remedy)

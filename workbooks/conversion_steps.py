@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ..analysis.run import Series
+from ..analysis.series import Series
 from ..calc import MultiplierEstimates
 from ..calc.arrays import Floats
 from ..calc.lifetables.conversion import AGE_1, AGE_5

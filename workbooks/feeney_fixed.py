@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..analysis.run import Series
+from ..analysis.series import Series
 from ..calc import FeeneyEstimates, Flag
 from . import styles
 from .input_sheet import GROUPS, OK, Inputs, count_rows

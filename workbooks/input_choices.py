@@ -7,7 +7,7 @@ from datetime import date
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from ..analysis import Settings
-from ..analysis.run import Series
+from ..analysis.series import Series
 from ..calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ..calc.lifetables.conversion import CONVERSIONS
 from ..calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES, UN_FAMILIES

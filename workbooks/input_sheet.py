@@ -7,7 +7,7 @@ import numpy as np
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from ..analysis import Settings
-from ..analysis.run import Series
+from ..analysis.series import Series
 from ..calc import Flag, MultiplierEstimates
 from ..calc.arrays import Floats
 from ..calc.indirect.estimates import (

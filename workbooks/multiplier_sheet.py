@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..analysis.run import Series
-from ..analysis.settings import METHOD_NAMES
+from ..analysis.methods import METHODS
+from ..analysis.series import Series
 from ..calc import Flag, MultiplierEstimates
 from ..calc.indirect.feeney_1976 import mean_age_from_parities
 from ..calc.indirect.multipliers import USUAL_MEAN_AGES, coefficients
@@ -28,7 +28,7 @@ def write_multipliers(
     family = choices.united_nations if with_m else choices.coale_demeny
     block = book.palloni_heligman if with_m else book.trussell
     sheet.begin(
-        f"The {METHOD_NAMES[series.method]} method",
+        f"The {METHODS[series.method].name} method",
         "Read downwards, one column for each age group of mothers. A multiplier turns the "
         "proportion dead into q(x), the probability of dying by age x; a model life table then "
         "turns q(x) into q(1) and q(5). An empty cell is an estimate that does not exist: see "
@@ -129,7 +129,7 @@ def write_multipliers(
         )
         for flag, (label, holds) in conditions.items()
     }
-    title = f'"{METHOD_NAMES[series.method]}, "&{cell}'
+    title = f'"{METHODS[series.method].name}, "&{cell}'
     flags, shown = flag_codes(inputs.flags, marked), [inputs.present(i) for i in GROUPS]
     return Outcome(series, title, years, q1, q5, date, flags, shown)
 

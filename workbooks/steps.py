@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..analysis.run import Series
+from ..analysis.series import Series
 from ..calc import Flag
 from ..calc.indirect.survivorship import AGE_GROUPS
 from . import styles

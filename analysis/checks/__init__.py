@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from ...calc import Survivorship
-from ...inputs import BirthData, Dataset
+from ...inputs import BirthData, Dataset, InputError
 from ..rows import Record, labelled, number
 from .catalogue import CHECKS, Outcome
 from .cohorts import Children
@@ -47,6 +47,9 @@ def _outcomes(
     dates_vary = len({table.date for table in source.tables}) > 1
     populations: dict[_Labels, dict[str, Survivorship]] = defaultdict(dict)
     for table in source.tables:
+        if table.counts.grouped_by != "age":
+            cause = "the checks need women by age"
+            raise InputError(source.source, cause, "Give a table with the column age_group")
         labels = (*table.labels.items(), *[("census_date", table.date_text)] * dates_vary)
         populations[labels][table.sex] = table.counts
     for labels, by_sex in populations.items():

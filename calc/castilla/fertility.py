@@ -26,7 +26,7 @@ def births_by_interval(a: float, b: float) -> Floats:
     """
     interval, order = np.ogrid[1 : INTERVALS + 1, 1 : ORDERS + 1]
     misses = np.maximum(interval - order, 0)
-    return _ways() * _rising(a)[order] * _rising(b)[misses] / _rising(a + b)[interval]
+    return floats(_ways() * _rising(a)[order] * _rising(b)[misses] / _rising(a + b)[interval])
 
 
 def _rising(start: float) -> Floats:
@@ -59,7 +59,7 @@ class PaceFit:
     """The pace p = a / (a + b), with a + b = 7. NaN where the births allow none."""
 
     by_ratio: Floats
-    """From Brass's ratios R1 to R4: first births, and then second births, in successive intervals."""
+    """From Brass's ratios R1 to R4: first, and then second, births in successive intervals."""
     by_regression: Floats
     """From Farahani's regression of each order on the one before, starting with the second."""
 

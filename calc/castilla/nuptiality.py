@@ -42,14 +42,17 @@ class Nuptiality:
     def marriages(self) -> Floats:
         """M(x): the share who marry in each of the 40 years from the onset (equations 4.5, 4.6)."""
         year = np.arange(1, YEARS)
-        return np.cumprod([self.g ** (self.h + 1), *((self.h + year) / year * (1 - self.g))])
+        steps = (self.h + year) / year * (1 - self.g)
+        return np.cumprod(floats([self.g ** (self.h + 1), *steps]))
 
 
 PATTERNS = (Nuptiality(0.54, 6.0, 11), Nuptiality(0.48, 6.5, 11), Nuptiality(0.46, 7.7, 12))
 """Early, middling and late marriage, as in table 6.1."""
 
 
-def with_mean_age(mean: float, variance: float | None = None, onset: int | None = None) -> Nuptiality:
+def with_mean_age(
+    mean: float, variance: float | None = None, onset: int | None = None
+) -> Nuptiality:
     """By equations 4.3 and 4.4. What is not given follows the patterns of table 6.1."""
     if onset is None:
         onset = min(PATTERNS, key=lambda pattern: abs(pattern.mean_age - mean)).onset

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from .. import data
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, floats
 
 _BY_AGE = (1.96, -0.8109, 0.1725, -0.00944)
 _BY_ORDER = (1.247, -0.312, 0.0817, -0.0045)
@@ -37,7 +37,7 @@ def relative_risks(mother_age: Floats, order: Ints) -> tuple[Floats, Floats, Flo
     table = data.numbers("castilla-concentration", ("from_age", *map(str, range(1, 15))))
     category = table[np.searchsorted(table[:, 0], mother_age, "right") - 1, order]
     return (
-        polyval((mother_age - 12) / 5, _BY_AGE),
+        floats(polyval((mother_age - 12) / 5, _BY_AGE)),
         np.where(order > _LAST_ON_CURVE, _HIGHER_ORDERS, polyval(order, _BY_ORDER)),
         np.where(
             category > _LAST_ON_CURVE, _HIGHER_CONCENTRATION, polyval(category, _BY_CONCENTRATION)

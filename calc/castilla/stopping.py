@@ -22,7 +22,9 @@ def stopping_rule(tfr: float) -> Floats:
     ([0.91, 0.87, 0.805], 2.5)
     """
     if not POSSIBLE_FERTILITY[0] <= tfr <= POSSIBLE_FERTILITY[1]:
-        raise ValueError("total fertility must lie between {:g} and {:g}".format(*POSSIBLE_FERTILITY))
+        raise ValueError(
+            "total fertility must lie between {:g} and {:g}".format(*POSSIBLE_FERTILITY)
+        )
     rules = data.numbers("castilla-stopping", ("tfr", *map(str, range(1, ORDERS + 1))))
     rule = floats([np.interp(tfr, rules[:, 0], shares) for shares in rules.T[1:]])
     if PUBLISHED_FERTILITY[0] <= tfr <= PUBLISHED_FERTILITY[1]:
@@ -30,7 +32,7 @@ def stopping_rule(tfr: float) -> Floats:
     steps = np.arange(ORDERS)
 
     def stretched(factor: Floats) -> Floats:
-        return floats(np.interp(factor * steps, [*steps, ORDERS], [*rule, 0.0]))
+        return floats(np.interp(factor * steps, np.arange(ORDERS + 1), np.append(rule, 0)))
 
     return stretched(find_roots(lambda factor: stretched(factor).sum() / tfr - 1, 0.5, 5))
 

@@ -68,11 +68,14 @@ def index_standard(
     by_level = tables.qx[:, [AGES.index(x) for x in pooled.x]] / k
     if (level is None) == (children_born is None):
         raise ValueError("give either the level, or children_born to fit it")
-    if level is None:
+    if children_born is not None:
         born = floats(children_born)[: len(k)]
-        dead, totals = (d[..., born > 0] @ born[born > 0] for d in (pooled.proportion_dead, by_level))
+        dead, totals = (
+            d[..., born > 0] @ born[born > 0] for d in (pooled.proportion_dead, by_level)
+        )
         level = float(np.interp(-dead, -totals, tables.level, left=np.nan, right=np.nan))
     else:
+        assert level is not None
         _require_level(level)
     expected = floats([np.interp(level, tables.level, column) for column in by_level.T])
     return IndexStandard(pooled.family, sex, level, expected, pooled.years_before)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints, factor_of, numbered, only, ratio
+from ..arrays import Floats, Ints, factor_of, floats, numbered, only, ratio
 from ..indirect.intervals import wilson
 from ..jackknife import Design, jackknife, reach
 
@@ -18,9 +18,11 @@ def ratio_limits(
     if cluster is not None and dead.any():
         bears = born > 0
         own = numbered(cluster[bears])
-        sums = np.stack([np.bincount(own, values[bears]) for values in (dead, expected)], axis=-1)
+        sums = floats([np.bincount(own, values[bears]) for values in (dead, expected)]).T
         design = Design(np.ones(len(sums)), effect=design_effect)
-        found = jackknife(lambda s: ratio(s[..., :1], s[..., 1:]), sums, np.arange(len(sums)), design)
+        found = jackknife(
+            lambda s: ratio(s[..., :1], s[..., 1:]), sums, np.arange(len(sums)), design
+        )
         if len(sums) > 1 and found.se[0] > 1e-12:
             factor = factor_of(reach(found.se, len(sums) - 1) / found.estimate)
             return np.concatenate([found.estimate / factor, found.estimate * factor])

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Bools, Floats, Ints, numbered, refuse
-from ..jackknife import Design, without_lone_clusters
+from ..jackknife import Design, within_strata, without_lone_clusters
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -61,7 +61,7 @@ class Births:
         strata = numbered(np.broadcast_to(stratum, shape))
         clusters = np.arange(shape[0])
         if cluster is not None:
-            clusters = numbered(strata * shape[0] + numbered(np.broadcast_to(cluster, shape)))
+            clusters = within_strata(np.broadcast_to(cluster, shape), strata)
         for name, values in {"dead": dead, "stratum": strata, "cluster": clusters}.items():
             object.__setattr__(self, name, values)
 

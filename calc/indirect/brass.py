@@ -107,7 +107,10 @@ def _under_decline(
 ) -> tuple[Floats, Floats]:
     """The age x, and alpha of the cohort born x years ago."""
     years = np.arange(births.shape[-1])
-    single_ages, standard_qx = np.arange(len(years) + 1), 1 - standard.survivors(standard.q1, len(years))
+    single_ages, standard_qx = (
+        np.arange(len(years) + 1),
+        1 - standard.survivors(standard.q1, len(years)),
+    )
     start, end = logit(standard_qx[:-1]), logit(standard_qx[1:])
 
     def excess_dead(newest: Floats) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import data
-from ..arrays import Floats, floats, only, ratio
+from ..arrays import Bools, Floats, only, padded, ratio
 from ..flags import Flag, raised
 from ..lifetables.models import AGES, COALE_DEMENY_FAMILIES, model_tables, require_choice
 from .coefficients import Coefficients, overruled
@@ -79,12 +79,10 @@ def trussell_changing(
 
 def _cohort_ratios(
     table: Survivorship, earlier_parity: ArrayLike | None, lag: int, groups: int
-) -> tuple[Floats, np.ndarray]:
+) -> tuple[Floats, Bools]:
     """Each cohort's earlier parity over its own, and where the earlier one is not known."""
     if earlier_parity is not None:
-        given = np.atleast_1d(floats(earlier_parity))[..., : groups - lag]
-        earlier = np.full((*table.women.shape[:-1], groups), np.nan)
-        earlier[..., lag : lag + given.shape[-1]] = given
+        earlier = _after(lag, padded(earlier_parity, groups - lag))
         return ratio(earlier, table.mean_parity[..., :groups]), np.isnan(earlier)
     if table.born_earlier is None or lag != 1:
         raise ValueError("give earlier_parity, or a table with born_earlier for five years apart")

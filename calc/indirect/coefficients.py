@@ -40,10 +40,12 @@ def overruled(
     first: Floats,
     second: ArrayLike,
 ) -> tuple[Floats, Floats, Bools]:
-    """k and t from the coefficients where there are some, and for each group whether k is derived."""
+    """k and t, from the coefficients where there are some; and the groups whose k is derived."""
     coefficients = coefficients or Coefficients(table.grouped_by, {})
     if coefficients.grouped_by != table.grouped_by:
-        raise ValueError(f"these coefficients are for women by {GROUPINGS[coefficients.grouped_by]}")
+        raise ValueError(
+            f"these coefficients are for women by {GROUPINGS[coefficients.grouped_by]}"
+        )
     co = coefficients.of(family, table.age_groups[: derived[0].shape[-1]])
     lacking = [np.isnan(sum(co[letter] for letter in own)) for own in ("abc", "efg")]
     k, t = map(np.where, lacking, derived, regressed(co, first, second))

@@ -41,7 +41,9 @@ def first_birth(
     """
     require_grouping(table, "first-birth")
     require_choice("family", family, COALE_DEMENY_FAMILIES)
-    x, *values = data.numbers("first-birth", "x" + LETTERS, family=family)[: len(table.age_groups)].T
+    x, *values = data.numbers("first-birth", "x" + LETTERS, family=family)[
+        : len(table.age_groups)
+    ].T
     ratios = successive_ratios(table.mean_parity, 2)
     k, t = regressed(dict(zip(LETTERS, values, strict=True)), ratios[..., :1], ratios[..., 1:])
     return multiplied(table, k, t, tuple(map(int, x)), date, family, sex, convert)
@@ -71,14 +73,16 @@ def marriage_duration(
     x, ratios = MARRIAGE_AGES[: len(table.age_groups)], successive_ratios(table.mean_parity, 2)
     births = MaritalFertility.fitted(ratios).births_by_year(len(x))
     derived = from_model_tables(births, table.proportion_dead, x, model_tables(family, sex))
-    k, t, from_model = overruled(derived, coefficients, table, family, ratios[..., :1], ratios[..., 1:])
+    k, t, from_model = overruled(
+        derived, coefficients, table, family, ratios[..., :1], ratios[..., 1:]
+    )
     result = multiplied(table, k, t, x, date, family, sex, convert)
     return replace(result, flags=result.flags | raised({Flag.DERIVED_MULTIPLIERS: from_model}))
 
 
 @dataclass(frozen=True, eq=False)
 class MaritalFertility:
-    """exp(-decline (d - onset)) at the durations d after the onset. Both have a last axis of one."""
+    """exp(-decline (d - onset)) at durations d after the onset. Both have a last axis of one."""
 
     onset: Floats
     decline: Floats
@@ -90,7 +94,7 @@ class MaritalFertility:
 
         def misses(both: Floats) -> Floats:
             curve = MaritalFertility(both[..., :1], both[..., 1:])
-            return successive_ratios(curve.parity(5.0 * np.arange(3)), 2) - ratios
+            return successive_ratios(curve.parity(np.array([0.0, 5, 10])), 2) - ratios
 
         both = gauss_newton(misses, np.broadcast_to([0.5, 0.05], ratios.shape), [1, 0.05])
         exact = (np.abs(misses(both)) < 1e-8).all(axis=-1, keepdims=True)

@@ -16,7 +16,10 @@ FEWEST_DEATHS = 25
 
 USUAL_PARITY_RATIOS = ((0.005, 0.47), (0.23, 0.67))
 """Limits of P1/P2 and P2/P3: Brass's polynomial with childbearing starting at 19 and at 10."""
-USUAL_DURATION_RATIOS = {"first-birth": ((0.35, 0.85), (0.55, 1)), "marriage": ((0.15, 0.7), (0.5, 1))}
+USUAL_DURATION_RATIOS = {
+    "first-birth": ((0.35, 0.85), (0.55, 1)),
+    "marriage": ((0.15, 0.7), (0.5, 1)),
+}
 """Wider than from a birth every two years to two children in all."""
 HIGHEST_FIRST_PARITY = 1
 """Where women aged 15-19 have a child each, the childless were left out."""

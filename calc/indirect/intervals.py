@@ -36,7 +36,9 @@ def wilson(proportion: Floats, size: ArrayLike) -> Floats:
     return np.clip(np.stack([centre - half, centre + half]) / (1 + Z**2 / size), 0, 1)
 
 
-def table_limits(estimator: Estimator, table: Survivorship, *, design_effect: float = 1.0) -> Limits:
+def table_limits(
+    estimator: Estimator, table: Survivorship, *, design_effect: float = 1.0
+) -> Limits:
     """Wilson's limits of each proportion dead, put through the estimator.
 
     The parities are held fixed. The children born count as a simple random sample, once divided by
@@ -83,7 +85,9 @@ def jackknife_limits(estimator: Estimator, by_cluster: Survivorship) -> Limits:
     return Limits(*np.stack([inverse_logit(logit(q) + s * half) for s in (-1, 1)], axis=1))
 
 
-def _replicates(statistic: Callable[[Survivorship], Floats], by_cluster: Survivorship) -> Replicates:
+def _replicates(
+    statistic: Callable[[Survivorship], Floats], by_cluster: Survivorship
+) -> Replicates:
     if by_cluster.women.ndim != 2:
         raise ValueError("by_cluster must have one axis for the clusters, and one for the groups")
 

@@ -43,7 +43,9 @@ def onsets_from_ratios(ratios: Floats, years_apart: int = 5) -> Floats:
 
 def births_by_year(age: ArrayLike, onset: Floats, years: int) -> Floats:
     """c(t): of the children of women aged a to a + 5, the share born in each earlier year."""
-    return yearly_shares(model_parity(floats(age)[..., None] - np.arange(years + 1), onset[..., None]))
+    return yearly_shares(
+        model_parity(floats(age)[..., None] - np.arange(years + 1), onset[..., None])
+    )
 
 
 def yearly_shares(parity: Floats) -> Floats:

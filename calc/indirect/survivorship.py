@@ -113,7 +113,9 @@ def from_sums(sums: Floats, grouped_by: str) -> Survivorship:
 
 def with_proportions(table: Survivorship, proportion_dead: Floats) -> Survivorship:
     """The same women and births. The proportions may add axes in front."""
-    dead = table.children_born * np.clip(np.where(table.children_born == 0, 0, proportion_dead), 0, 1)
+    dead = table.children_born * np.clip(
+        np.where(table.children_born == 0, 0, proportion_dead), 0, 1
+    )
     return Survivorship(
         table.women, table.children_born, dead, table.born_earlier, grouped_by=table.grouped_by
     )

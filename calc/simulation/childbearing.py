@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
+from ..lifetables.models import BOYS_SHARE
 from .scenario import Scenario
 
 OLDEST = 80
@@ -45,6 +46,7 @@ class Lives:
     """This and the rest have an element for each child, in the order of the mothers."""
     order: Ints
     years_ago: Floats
+    boy: Bools
 
 
 def ages(draws: Draws, count: int, youngest: float, oldest: float) -> Floats:
@@ -75,4 +77,5 @@ def lives(scenario: Scenario, draws: Draws, age: Floats) -> Lives:
         clock[mothers] += _PREGNANCY + 0.2 + 1.4 * draws.uniform(len(mothers))
     mother, order, years_ago = map(np.concatenate, zip(*births, strict=True))
     rank = np.argsort(mother, kind="stable")
-    return Lives(age, married_at, mother[rank], order[rank], years_ago[rank])
+    boy = draws.uniform(len(rank)) < BOYS_SHARE["both"]
+    return Lives(age, married_at, mother[rank], order[rank], years_ago[rank], boy)

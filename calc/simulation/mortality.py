@@ -17,7 +17,7 @@ _MATERNAL_FADING = np.interp(EDGES[:-1], [0.5, 1, 5], [1, 0.5, 0])
 
 
 class Hazards:
-    """Each method's answer is the cumulative hazard of each segment of age, on a last axis."""
+    """Gives the cumulative hazard of each segment of age, on a last axis."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._crisis = scenario.crisis

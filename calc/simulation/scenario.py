@@ -16,7 +16,8 @@ LIMITS = {
     "cluster_spread": (0, 1),
     "rural_risk": (0.25, 4),
     "unschooled_risk": (0.25, 4),
-    "date": (1960, 2100),
+    "boys_risk": (0.25, 4),
+    "date": (1990, 2100),
 }
 
 
@@ -44,8 +45,10 @@ class Scenario:
     """The standard deviations of the log risk between mothers, and between clusters."""
     rural_risk: float = 1.0
     unschooled_risk: float = 1.0
-    """Hazard ratios against urban, and against schooled, mothers."""
-    date: float = 2020.5
+    boys_risk: float = 1.0
+    """Hazard ratios against urban mothers, schooled mothers, and girls."""
+    date: float = 2020.54
+    """Of the interviews."""
 
     def __post_init__(self) -> None:
         require_choice("pattern", self.pattern, PATTERNS)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Bools, Floats, Ints, floats, only
+from ..lifetables.models import BOYS_SHARE
 from .childbearing import OLDEST, Draws, Lives, ages, lives
 from .mortality import EDGES, UNDER_FIVE, Hazards, maternal_risks
 from .scenario import Scenario
@@ -32,6 +33,7 @@ class SimulatedSurvey:
     """Each child's, counted from 0."""
     order: Ints
     years_ago: Floats
+    boy: Bools
     age_at_death: Floats
     """NaN for the living."""
     chance_dead: Floats
@@ -71,6 +73,7 @@ def simulate(
         mother=own.mother,
         order=own.order,
         years_ago=own.years_ago,
+        boy=own.boy,
         age_at_death=only(fatal[:, 0] < faced[:, -1], (survived * years).sum(axis=1)),
         chance_dead=-np.expm1(-faced[:, -1]),
     )
@@ -126,4 +129,7 @@ def _risks(
     risk *= draws.factor(cluster[-1] + 1, scenario.cluster_spread)[cluster]
     risk *= draws.factor(count, scenario.mother_spread)
     by_child = maternal_risks(own.age[own.mother] - own.years_ago, own.order)
-    return unschooled, risk[own.mother, None] * by_child ** float(scenario.maternal_risks)
+    by_sex = scenario.boys_risk**own.boy / (1 + BOYS_SHARE["both"] * (scenario.boys_risk - 1))
+    return unschooled, (risk[own.mother] * by_sex)[:, None] * by_child ** float(
+        scenario.maternal_risks
+    )

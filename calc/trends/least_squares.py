@@ -22,7 +22,7 @@ USUAL_GROUPS = AGE_GROUPS[2:7]
 @dataclass(frozen=True, eq=False)
 class LineFit:
     line: Line
-    """Of q(1). Its ``rate`` and ``decline`` are omega and r; without a census date, its date is 0."""
+    """Of q(1): ``rate`` is omega and ``decline`` is r. Without a census date, its date is 0."""
     fitted: Floats
     """The proportions dead that it gives. NaN for the age groups that were not used."""
     misfit: Floats

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Floats, floats, only, ratio
+from ..arrays import Bools, Floats, only, padded, ratio
 from ..indirect.survivorship import CHILDBEARING_GROUPS
 from .line import Line
 
@@ -25,7 +25,7 @@ class Successive:
     decline_dates: Floats
     """The dates of those two estimates, on a first axis."""
     line: Line
-    """The mean of both censuses at ages 25 to 44, and the decline between their means at 20 to 49."""
+    """Both censuses' mean at ages 25 to 44, and the decline between their means at 20 to 49."""
     paired: Bools
     """For each census, the age groups that have a partner in the other within a year."""
     overlap: Floats
@@ -52,8 +52,10 @@ def successive_censuses(
     >>> f"{1000 * line.rate:.0f} in {line.date:.1f}, falling by {1000 * line.decline:.1f} a year"
     '117 in 1963.5, falling by 3.7 a year'
     """
-    dates = np.stack([_seven(earlier_dates), _seven(later_dates)])
-    rates = np.stack(np.broadcast_arrays(_seven(earlier), _seven(later)), axis=-2)
+    dates = np.stack([padded(earlier_dates, len(_GROUP)), padded(later_dates, len(_GROUP))])
+    rates = np.stack(
+        np.broadcast_arrays(padded(earlier, len(_GROUP)), padded(later, len(_GROUP))), axis=-2
+    )
     known = _USED & ~np.isnan(dates + rates.reshape(-1, *dates.shape)[0])
     both, apart = known.all(axis=0), dates[1] - dates[0]
 
@@ -79,10 +81,3 @@ def successive_censuses(
         overlap_dates=mean(dates, paired),
         span=(float(used.min()), float(used.max())) if used.size else (np.nan, np.nan),
     )
-
-
-def _seven(values: ArrayLike) -> Floats:
-    values = floats(values)
-    return np.concatenate([values, np.full((*values.shape[:-1], len(_GROUP)), np.nan)], axis=-1)[
-        ..., : len(_GROUP)
-    ]

@@ -15,11 +15,11 @@ from ..records.groups import Grouping, by_band, by_value, crossed, split_cuts
 from ..records.months import Dates, read_dates
 from ..records.programmes import BIRTH, BIRTH_FACTS, DEATH, INTERVIEW
 from ..records.roles import Records, Source
+from ..records.sampling import read_sampling
 from ..rows import read_sex
 from ..tables import Reading
 from .data import Histories
 from .doubts import doubts
-from .sampling import read_sampling
 from .screening import screen
 from .survival import read_survival
 from .traits import TRAITS, by_trait, read_traits, trait_named

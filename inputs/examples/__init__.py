@@ -1,9 +1,10 @@
-"""Published tables, bundled so that every command can be tried and checked."""
+"""Published tables and a simulated survey, with which every command can be tried and checked."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from itertools import groupby
+from typing import TypeVar
 
 from ..births.counts import grouped, read_panel
 from ..births.data import BirthData
@@ -11,7 +12,13 @@ from ..dataset import Dataset
 from ..errors import InputError, choose, listed
 from ..files import text_grid
 from ..headers import find_layout
+from ..readers import read_birth_data, read_dataset_from
 from ..tables import Reading, read_dataset
+from ..women.data import Women
+from ..women.records import read_women_from
+from .simulated import simulated_source
+
+_Data = TypeVar("_Data", bound=Dataset | BirthData | Women)
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,7 @@ class Example:
     """Where its counts of children by age come from, if it has them."""
 
 
+SIMULATED, _SIMULATOR = "simulated", "childmort's simulator"
 _GILBERT = "Gilbert and Ellice Islands"
 _PANAMA = "United Nations, Manual X (1983), table 49"
 EXAMPLES = {
@@ -51,6 +59,12 @@ EXAMPLES = {
     "malaysia": Example("Peninsular Malaysia", "1970 census, ages 15-64", "Feeney (1980), table 7"),
     "panama": Example("Panama", "1976 survey", _PANAMA),
     "panama-by-sex": Example("Panama", "1976 survey, boys and girls", _PANAMA),
+    SIMULATED: Example(
+        "Simulated survey",
+        "8,000 women of no real country",
+        _SIMULATOR,
+        births_source=_SIMULATOR,
+    ),
 }
 
 
@@ -66,13 +80,27 @@ def read_example(name: str) -> Dataset:
 def example_dataset(name: str, reading: Reading) -> Dataset:
     name = choose("--example", name, list(EXAMPLES))
     example = EXAMPLES[name]
+    if name == SIMULATED:
+        source = simulated_source(births=reading.grouped_by == ("cohort",))
+        return _titled(example, read_dataset_from(source, reading))
     content = files(__name__).joinpath(f"{example.file or name}.csv").read_bytes()
     layout = find_layout([text_grid(f"example {name}", content)], {})
     if example.date:
         rows = layout.grid.rows
         own = [rows[0], *(row for row in rows if row[layout.columns["date"]] == example.date)]
         layout = replace(layout, grid=replace(layout.grid, rows=own))
-    return replace(read_dataset(layout, reading), title=example.title, source=example.source)
+    return _titled(example, read_dataset(layout, reading))
+
+
+def example_in_detail(name: str, reading: Reading, columns: Sequence[str]) -> Women | Dataset:
+    if choose("--example", name, list(EXAMPLES)) != SIMULATED:
+        return example_dataset(name, reading)
+    women = read_women_from(simulated_source(births=False), reading, columns=columns)
+    return _titled(EXAMPLES[SIMULATED], women)
+
+
+def _titled(example: Example, data: _Data) -> _Data:
+    return replace(data, title=example.title, source=example.source)
 
 
 def read_births_example(name: str, *, by: Sequence[str] = ()) -> BirthData:
@@ -90,6 +118,8 @@ def example_births(name: str, reading: Reading) -> BirthData:
     if not example.births_source:
         names = listed([own for own in EXAMPLES if EXAMPLES[own].births_source], "or")
         raise InputError("--example", f"{name} has no ages at death", f"Use {names}")
+    if name == SIMULATED:
+        return _titled(example, read_birth_data(simulated_source(births=True), reading))
     content = files(__name__).joinpath(f"{name}-children.csv").read_bytes()
     grid = text_grid(f"example {name}", content)
     header, *rows = grid.rows

@@ -43,10 +43,12 @@ class RecordFile(ABC):
         return f"{self.source}, record {record + 1}"
 
 
-def open_records(path: Path, sheet: str | None, known: Collection[str]) -> RecordFile:
+def open_records(
+    path: Path, sheet: str | None, known: Collection[str], content: bytes | None
+) -> RecordFile:
     """The content tells the format. The header is the row with most of the ``known`` names."""
     source = str(path)
-    with opened(path) as stream:
+    with opened(path) if content is None else io.BytesIO(content) as stream:
         start = stream.read(16)
         # Stata's formats before 117 start with their number, the byte order, and 1.
         old_stata = len(start) > 3 and 102 <= start[0] <= 115 and start[1:3] in (b"\1\1", b"\2\1")

@@ -35,7 +35,12 @@ CHILDREN_LOST = _either("children_dead", "children_surviving")
 WOMEN_FACTS = (
     *(AGE, CHILDREN_BORN, CHILDREN_LOST, (*INTERVIEW, ("date",))),
     *_single("weight", "cluster", "sex", "ever_married_sample", "all_women_factor", "survey"),
+    *_single("stratum", "mother"),
 )
+DURATION_FACTS: dict[str, Forms] = {
+    "first-birth": (*_dated("first_birth"), ("years_since_first_birth",)),
+    "marriage": (*_dated("marriage"), ("years_married",)),
+}
 
 CHILD_AGE: Forms = (("age_months",), ("age_years",), ("age_group",))
 COUNT_FACTS = (CHILD_AGE, *_single("dead", "alive"))
@@ -75,6 +80,8 @@ DHS = Programme(
         "children_dead": ("v206+v207",),
         "children_surviving": ("v218",),
         "ever_married_sample": ("v020",),
+        "first_birth_date": ("v211",),
+        "marriage_date": ("v509",),
     },
 )
 MICS = Programme(
@@ -96,6 +103,8 @@ MICS = Programme(
         "children_born": ("ceb",),
         "children_dead": ("cdead",),
         "children_surviving": ("csurv",),
+        "first_birth_date": ("wdobfc",),
+        "marriage_date": ("wdom",),
     },
 )
 DHS_CHILDREN = {
@@ -124,6 +133,6 @@ def roles_of(facts: tuple[Forms, ...]) -> list[str]:
 
 
 KNOWN_NAMES = frozenset(
-    [*roles_of(BIRTH_FACTS + WOMEN_FACTS + COUNT_FACTS), "women"]
+    [*roles_of(BIRTH_FACTS + WOMEN_FACTS + COUNT_FACTS + (*DURATION_FACTS.values(),)), "women"]
     + [n for p in (DHS, MICS) for own in p.columns.values() for o in own for n in o.split("+")]
 )

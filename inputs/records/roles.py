@@ -22,10 +22,13 @@ Choice = tuple[int, ...]
 class Source:
     """An open file, and the user's own names for its columns."""
 
-    def __init__(self, path: Path, sheet: str | None, named: Mapping[str, str]) -> None:
+    def __init__(
+        self, path: Path, sheet: str | None, named: Mapping[str, str], content: bytes | None = None
+    ) -> None:
+        """With ``content``, the path is only a name."""
         own = {header_key(part) for name in named.values() for part in [name, *name.split("+")]}
         self.path, self.name, self.named = path, printable(path.name), dict(named)
-        self.file: RecordFile = open_records(path, sheet, KNOWN_NAMES | own)
+        self.file: RecordFile = open_records(path, sheet, KNOWN_NAMES | own, content)
         self.places: dict[str, list[int]] = {}
         for index, name in enumerate(self.file.names):
             self.places.setdefault(header_key(name), []).append(index)

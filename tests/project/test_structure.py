@@ -8,7 +8,7 @@ import tomllib
 
 import pytest
 
-from support import published
+from support import validation
 from support.needs import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
@@ -25,11 +25,18 @@ MAY_IMPORT = {
 PUBLIC = {
     "calc": "Estimates FeeneyEstimates Flag MultiplierEstimates Standard Survivorship "
     "WorksheetEstimates decimal_year feeney feeney_worksheet palloni_heligman q5_interval trussell"
-    " Births DirectEstimates Windows cohort_rates direct_rates",
+    " Births DirectEstimates Windows cohort_rates direct_rates"
+    " brass trussell_changing first_birth marriage_duration Coefficients table_limits"
+    " jackknife_limits successive_censuses fit_line Line rank_families index_standard"
+    " mortality_index index_life_table weighted_regression family_size_risks Reproduction"
+    " Nuptiality stopping_rule castilla_model fit_reproduction fit_nuptiality fit_pace Scenario"
+    " simulate SimulatedSurvey Truth",
     "inputs": "Dataset InputError Table read_example read_standard read_table "
-    "BirthData read_births read_births_example",
+    "BirthData read_births read_births_example Women read_women read_coefficients",
     "analysis": "Analysis Settings analyse records "
-    "DirectAnalysis DirectSettings analyse_births check life_table_records",
+    "DirectAnalysis DirectSettings analyse_births check life_table_records "
+    "Correction IndexSettings analyse_trend compare_families analyse_index index_by_woman "
+    "regress_index analyse_family_size",
     "workbooks": "write_workbook",
     "reports": "write_report",
 }
@@ -85,9 +92,11 @@ def test_the_python_manuals_examples_run(tmp_path, monkeypatch):
     assert not result.failed
 
 
-def test_the_validation_page_is_current():
-    tables = published.PAGE.read_text(encoding="utf-8").partition(published.MARK)[2]
-    assert tables == published.markdown(), "run: python3 tasks.py validation"
+@pytest.mark.parametrize("block", validation.QUICK)
+def test_the_validation_page_is_current(block):
+    assert validation.written(block) == validation.QUICK[block](), (
+        "run: python3 tasks.py validation"
+    )
 
 
 def test_links_in_the_docs_lead_somewhere():

@@ -25,3 +25,12 @@ class Comparison:
     rows: tuple
     columns: list
     heading: str = "Mothers"
+
+
+def markdown_table(header, rows):
+    lines = [header, ["---"] + ["---:"] * (len(header) - 1), *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def percent(share):
+    return "" if np.isnan(share) else f"{100 * share:+z.0f}".replace("+0", "0").replace("-", "−")

@@ -1,21 +1,17 @@
-"""Published results beside ours. The tests check them; run as a script, it writes the docs' tables.
+"""Published results beside ours. The tests check them, and docs/validation.md shows them.
 
 Tolerances are in the units shown, and docs/validation.md gives the reason for each.
 """
 
 from datetime import date
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
 from childmort import calc
 from childmort.inputs import read_example
-from support import somoza
+from support import further, somoza
 from support.comparison import EXACT, Column, Comparison
-
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "validation.md"
-MARK = "<!-- The rest is written by: python3 tasks.py validation -->\n"
 
 
 def census(name):
@@ -176,30 +172,5 @@ def comparisons():
         malawi(),
         qfive(),
         *somoza.comparisons(),
+        *further.comparisons(),
     ]
-
-
-def markdown():
-    lines = []
-    for comparison in comparisons():
-        columns = comparison.columns
-        table = [
-            [comparison.heading, *(c.name for c in columns)],
-            ["---"] + ["---:"] * len(columns),
-        ]
-        for i, row in enumerate(comparison.rows):
-            cells = []
-            for column in columns:
-                printed = column.printed.split()[i]
-                places = len(printed.partition(".")[2]) + (column.tolerance > EXACT)
-                cells.append(f"{printed} / {column.computed[i]:.{places}f}")
-            table.append([str(row), *cells])
-        limits = [f"{c.tolerance:g}" if c.tolerance > EXACT else "exact" for c in columns]
-        table.append(["Tolerance", *limits])
-        lines += ["", f"### {comparison.title}", "", *(f"| {' | '.join(r)} |" for r in table)]
-    return "\n".join(lines) + "\n"
-
-
-if __name__ == "__main__":
-    head = PAGE.read_text(encoding="utf-8").partition(MARK)[0]
-    PAGE.write_text(head + MARK + markdown(), encoding="utf-8")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Bools, Ints
-from ..records.groups import identities
-from ..records.roles import Records
+from .groups import identities
+from .roles import Records
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,10 +18,10 @@ class Sampling:
     notes: list[str]
 
 
-def read_sampling(records: Records, kept: Bools) -> Sampling:
-    """A birth without a cluster falls back on its mother, and without her on itself."""
+def read_sampling(records: Records, kept: Bools, kind: str = "births") -> Sampling:
+    """Of births, or of women. A birth without a cluster falls back on its mother, or itself."""
     named = {r: identities(records.roles[r]) for r in ("cluster", "stratum") if r in records}
-    if records.mothers is not None:
+    if kind == "births" and records.mothers is not None:
         named["mother"] = records.mothers
     found = {role: own[kept] for role, own in named.items() if own[kept].max() > 0}
     unit, cluster = "children", np.arange(kept.sum())
@@ -38,16 +38,16 @@ def read_sampling(records: Records, kept: Bools) -> Sampling:
     notes, stratum = [], found.get("stratum")
     if blank := (found["cluster"] < 0).sum():
         notes.append(
-            f"{records.source}: {blank:,} births have no {records.name('cluster')}. They count as "
+            f"{records.source}: {blank:,} {kind} have no {records.name('cluster')}. They count as "
             "sampled one mother at a time, which makes the errors too small."
         )
     if stratum is not None:
         known = np.full(cluster.max() + 1, -1)
         np.maximum.at(known, cluster, stratum)
         stratum = np.where(stratum < 0, known[cluster], stratum)
-        if blank := (stratum < 0).sum():
+        if kind == "births" and (blank := (stratum < 0).sum()):
             notes.append(
-                f"{records.source}: {blank:,} births are in clusters with no "
+                f"{records.source}: {blank:,} {kind} are in clusters with no "
                 f"{records.name('stratum')}, which count as one stratum."
             )
     return Sampling(unit, cluster, stratum, notes)

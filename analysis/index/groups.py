@@ -1,0 +1,143 @@
+"""The index of each group of women, from their records or from tables."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import calc
+from ...calc import Flag
+from ...calc.arrays import Floats, Ints, members, padded
+from ...calc.differentials.index import IndexLifeTable
+from ...calc.direct.probabilities import FEWEST_CLUSTERS
+from ...calc.flags import any_of, raised
+from ...calc.indirect.estimates import FEWEST_DEATHS
+from ...calc.indirect.survivorship import as_sums, from_sums
+from ...inputs import Dataset, InputError, Table, Women
+from ...inputs.dataset import CHILDREN
+from ..cautions import flag_warnings
+from ..rows import Listing, Record, Section, number, with_limits
+from .standard import IndexSettings, Yardstick, yardstick
+from .women import design_notes, mothers
+
+
+@dataclass(frozen=True, eq=False)
+class _Group:
+    """Arrays have an element for each woman, or for each row of a table."""
+
+    labels: Mapping[str, str]
+    date: float | None
+    yardstick: Yardstick
+    row: Ints
+    born: Floats
+    dead: Floats
+    cluster: Ints | None
+
+
+def analyse_index(data: Women | Dataset, settings: IndexSettings | None = None) -> Listing:
+    """The rows of ``childmort index``. Each sex, and each census, has its own standard.
+
+    >>> from childmort.analysis import records
+    >>> from childmort.inputs import read_example
+    >>> (row,) = records(analyse_index(read_example("panama"), IndexSettings(level=13)))
+    >>> row["standard_level"], row["index"] < 1
+    (13, True)
+    """
+    settings, sections, flagged = settings or IndexSettings(), [], []
+    groups = _of_women(data, settings) if isinstance(data, Women) else _of_tables(data, settings)
+    for group in groups:
+        row, flags = _row(group, settings.design_effect)
+        sections.append(Section(group.labels, [row]))
+        flagged.append((", ".join(group.labels.values()) or CHILDREN[str(row["sex"])], flags))
+    warnings = [*data.warnings, *design_notes(data, settings), *flag_warnings(flagged)]
+    return Listing(data.title or data.source, sections, warnings)
+
+
+def convert_index(
+    values: Sequence[float], settings: IndexSettings, sex: str, base: float
+) -> Listing:
+    """The rows of ``childmort index --value``."""
+    if settings.level is None:
+        raise InputError(
+            "--value", "it needs the standard", "Give --level, which in the book is 13"
+        )
+    if not all(0 < value < np.inf for value in (*values, base)):
+        raise InputError("--value and --base", "an index must be above zero", "Correct it")
+    found = calc.index_life_table(
+        values, settings.level, family=settings.family, sex=sex, base=base
+    )
+    flags = raised({Flag.OUTSIDE_LIFE_TABLE: np.isnan(found.level)})
+    rows = [
+        {"index": value, **_life_table(found, i), "flags": ";".join(Flag(int(flags[i])).codes)}
+        for i, value in enumerate(values)
+    ]
+    title = f"{settings.family.title()}, level {settings.level:g}"
+    return Listing(title, [Section({}, rows)], flag_warnings([("", any_of(flags))]))
+
+
+def _of_women(women: Women, settings: IndexSettings) -> Iterator[_Group]:
+    for sex in women.children:
+        own = mothers(women, sex, settings)
+        cluster = own.place if women.cluster is None else women.cluster[own.place]
+        parts = members(women.group[own.place], len(women.labels))
+        for i, labels, date in zip(parts, women.labels, women.dates, strict=True):
+            born, dead = own.weight[i] * own.born[i], own.weight[i] * own.dead[i]
+            names = dict(zip(women.by, labels, strict=True))
+            yield _Group(
+                names, date and date.year, own.yardstick, own.row[i], born, dead, cluster[i]
+            )
+
+
+def _of_tables(dataset: Dataset, settings: IndexSettings) -> Iterator[_Group]:
+    censuses: dict[tuple[float | None, str, str], list[Table]] = defaultdict(list)
+    for table in dataset.tables:
+        if table.by_cluster:
+            cause = "these tables were made from records, and each is weighted by itself"
+            raise InputError(dataset.source, cause, "Give the records, from read_women")
+        censuses[table.date, table.sex, table.counts.grouped_by].append(table)
+    for (date, sex, way), tables in censuses.items():
+        width = max(len(table.counts.age_groups) for table in tables)
+        sums = np.nan_to_num([padded(as_sums(table.counts), width) for table in tables])
+        own = yardstick(dataset.source, from_sums(sums.sum(axis=0), way), sex, settings)
+        row = np.flatnonzero(own.counted)
+        for table, (_, born, dead) in zip(tables, sums, strict=True):
+            yield _Group(table.labels, date, own, row, born[row], dead[row], None)
+
+
+def _row(group: _Group, design_effect: float) -> tuple[Record, Flag]:
+    standard = group.yardstick.standard
+    found = calc.mortality_index(
+        standard,
+        group.row,
+        group.born,
+        group.dead,
+        cluster=group.cluster,
+        design_effect=design_effect,
+    )
+    any_born = found.children_born > 0
+    clusters = FEWEST_CLUSTERS if group.cluster is None else len(np.unique(group.cluster))
+    conditions = {
+        Flag.NO_BIRTHS: not any_born,
+        Flag.FEW_DEATHS: any_born and found.children_dead < FEWEST_DEATHS,
+        Flag.FEW_CLUSTERS: 0 < clusters < FEWEST_CLUSTERS,
+        Flag.OUTSIDE_LIFE_TABLE: any_born and np.isnan(found.life_table.level[0]),
+        Flag.NO_DATE: group.date is None,
+    }
+    flags = group.yardstick.flags | any_of(raised(conditions))
+    sums = ("children_born", "children_dead", "expected_dead", "index", "lower", "upper")
+    row: Record = {"sex": standard.sex, "grouped_by": group.yardstick.grouped_by}
+    row |= {name: number(getattr(found, name)) for name in sums}
+    row |= with_limits("q5", found.life_table.q5) | _life_table(found.life_table, 0)
+    return row | {
+        "years_before": number(found.years_before),
+        "date": None if group.date is None else number(group.date - found.years_before),
+        "census_date": group.date,
+        "family": standard.family,
+        "standard_level": standard.level,
+        "flags": ";".join(flags.codes),
+    }, flags
+
+
+def _life_table(found: IndexLifeTable, place: int) -> Record:
+    return {name: number(getattr(found, name)[place]) for name in ("q5", "q1", "e0", "level")}

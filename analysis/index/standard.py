@@ -1,0 +1,73 @@
+"""The analyst's choices for the index, and the standard that they give."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import calc
+from ...calc import Coefficients, Flag, Survivorship
+from ...calc.arrays import Bools
+from ...calc.differentials.index import LEVELS, IndexStandard
+from ...calc.flags import any_of
+from ...calc.indirect.survivorship import GROUPINGS
+from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
+from ...inputs.errors import InputError, choose, listed
+from ..settings import groups_within, require_between, require_design_effect
+
+
+@dataclass(frozen=True, kw_only=True)
+class IndexSettings:
+    """The options of ``childmort index`` of the same names."""
+
+    family: str = "west"
+    level: float | None = None
+    """None fits the level at which the index of all the women is 1. The book's is 13."""
+    ages: str | None = None
+    """Such as "20-49", or by duration "0-14". None is all that have a multiplier."""
+    coefficients: Coefficients | None = None
+    design_effect: float = 1.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "family", choose("--family", self.family, COALE_DEMENY_FAMILIES))
+        require_between("--level", self.level, *LEVELS)
+        require_design_effect(self.design_effect)
+
+
+@dataclass(frozen=True, eq=False)
+class Yardstick:
+    standard: IndexStandard
+    grouped_by: str
+    counted: Bools
+    """For each age group or duration that has a multiplier."""
+    flags: Flag
+
+
+def yardstick(source: str, pooled: Survivorship, sex: str, settings: IndexSettings) -> Yardstick:
+    """From all the women together, as in the book."""
+    way, given = pooled.grouped_by, settings.coefficients
+    if given and not given.grouped_by == way == "marriage":
+        cause = "the index takes coefficients only for women by duration of marriage"
+        raise InputError("--coefficients", cause, "Leave it out, or give --grouped-by marriage")
+    if way == "marriage":
+        found = calc.marriage_duration(pooled, family=settings.family, sex=sex, coefficients=given)
+    else:
+        method = calc.trussell if way == "age" else calc.first_birth
+        found = method(pooled, family=settings.family, sex=sex)
+    labels = found.age_groups
+    counted = np.isin(
+        labels, groups_within("--ages", settings.ages, labels) if settings.ages else labels
+    )
+    born = np.where(counted, np.nan_to_num(pooled.children_born[: len(labels)]), 0)
+    if not born.any():
+        raise InputError(source, "these women have no children", "Check the columns, and --ages")
+    if lacking := [labels[i] for i in np.flatnonzero((born > 0) & ~(found.multiplier > 0))]:
+        cause = f"the parities by {GROUPINGS[way]} give no multiplier for {listed(lacking)}"
+        raise InputError(source, cause, "Check the counts of women, or narrow --ages")
+    fitted = born if settings.level is None else None
+    standard = calc.index_standard(found, sex=sex, level=settings.level, children_born=fitted)
+    if math.isnan(standard.level):
+        cause = f"no {settings.family.title()} life table has this mortality"
+        raise InputError(source, cause, "Give --level, or another --family")
+    flags = any_of(found.flags[counted]) & (Flag.UNUSUAL_PARITIES | Flag.DERIVED_MULTIPLIERS)
+    return Yardstick(standard, way, counted, flags)

@@ -1,0 +1,29 @@
+"""The indirect methods, and what each needs."""
+
+from dataclasses import dataclass
+
+from ..calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    families: tuple[str, ...] = ()
+    """The default first. None where the method rests on a standard."""
+    grouped_by: str = "age"
+
+
+CHANGING = "trussell-changing"
+METHODS = {
+    "feeney-worksheet": Method("Feeney 1976"),
+    "feeney": Method("Feeney 1980"),
+    "trussell": Method("Trussell", COALE_DEMENY_FAMILIES),
+    "palloni-heligman": Method("Palloni-Heligman", UN_FAMILIES),
+    "brass": Method("Brass"),
+    "brass-decline": Method("Brass, known decline"),
+    CHANGING: Method("Trussell, changing fertility", COALE_DEMENY_FAMILIES),
+    "first-birth": Method("Time since first birth", COALE_DEMENY_FAMILIES, "first-birth"),
+    "marriage": Method("Duration of marriage", COALE_DEMENY_FAMILIES, "marriage"),
+}
+USUAL_METHODS = ("feeney-worksheet", "feeney", "trussell", "palloni-heligman")
+"""The default for women by age, and all that workbooks and reports show."""

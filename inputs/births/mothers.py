@@ -1,0 +1,54 @@
+"""Birth histories summed by the mother's age, for the method of changing fertility.
+
+That method needs only each cohort's births at two dates, so the childless may be lacking.
+"""
+
+import numpy as np
+
+from ...calc.arrays import floats
+from ...calc.dates import month_start
+from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
+from ..dataset import Dataset
+from ..dates import CensusDate
+from ..errors import InputError
+from ..women.data import Women
+from ..women.tabulate import tabulate
+from .data import Histories
+from .traits import TRAITS
+
+
+def cohort_tables(data: Histories) -> Dataset:
+    if "mother_current_age" not in data.traits:
+        remedy = f"Give {TRAITS['mother_current_age'].needs}"
+        raise InputError(data.source, "the file does not tell the mothers' ages", remedy)
+    for name in set(data.by) & set(TRAITS):
+        remedy = "Give --sex" if name == "sex" else "Name a column that describes the mothers"
+        raise InputError("--by", f"{name} does not part whole cohorts of mothers", remedy)
+    births, age = data.births, data.traits["mother_current_age"] // 5 - 3
+    used = ~births.unplaced & (data.groups >= 0)
+    age = np.where((age >= 0) & (age < CHILDBEARING_GROUPS), age, -1).astype(np.int64)[used]
+    group, weight = data.groups[used], births.weight[used]
+    years = month_start(births.interviewed[used] + 0.5)
+    means = np.bincount(group, years * weight) / np.bincount(group, weight)
+    # Half of those born 60 months before the month of the interview are five years old.
+    earlier = np.clip((births.interviewed - births.born)[used] - 59.5, 0, 1)
+    note = (
+        f"{data.source}: left out {(age < 0).sum():,} births to mothers not known to be 15 to 49."
+    )
+    return tabulate(
+        Women(
+            source=data.source,
+            title=data.title,
+            warnings=(*data.warnings, *[note] * bool((age < 0).any())),
+            by=data.by,
+            labels=data.labels,
+            dates=[None if data.shift is None else CensusDate(float(mean)) for mean in means],
+            group=group,
+            rows={"age": age},
+            weight=weight,
+            factors=np.full(len(age), np.nan),
+            children={data.sex: (np.ones(len(age)), floats(births.dead[used]), earlier)},
+            cluster=None if data.sampled == "children" else births.cluster[used],
+            record=np.flatnonzero(used),
+        )
+    )

@@ -1,0 +1,131 @@
+"""Small files that go with the data: a life table, coefficients, and counts to fit a model to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from ..calc import Coefficients, Standard
+from ..calc.arrays import Floats, floats
+from ..calc.castilla.fertility import INTERVALS, ORDERS
+from ..calc.indirect.durations import MARRIAGE_AGES
+from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
+from ..calc.lifetables.models import AGES, COALE_DEMENY_FAMILIES
+from .ages import age_group_index, duration_index
+from .errors import InputError, choose, listed, quoted
+from .files import read_grids
+from .grid import Grid
+from .headers import header_key
+from .numbers import as_number, read_counts
+
+
+@dataclass(frozen=True)
+class _Columns:
+    grid: Grid
+    places: dict[str, int]
+    rows: list[int]
+
+    def cell(self, row: int, name: str) -> tuple[str, object]:
+        return self.grid.place(row, self.places[name]), self.grid.value(row, self.places[name])
+
+    def text(self, row: int, name: str) -> str:
+        return self.grid.text(row, self.places[name]) if name in self.places else ""
+
+
+def _columns(path: str | PathLike[str], needed: Sequence[str], remedy: str) -> _Columns:
+    grid = read_grids(Path(path))[0]
+    for top, cells in enumerate(grid.rows):
+        headers = [header_key(grid.text(top, column)) for column in range(len(cells))]
+        if set(needed) <= set(headers):
+            places, below = {h: headers.index(h) for h in headers}, range(top + 1, len(grid.rows))
+            rows = [r for r in below if any(grid.text(r, places[name]) for name in needed)]
+            return _Columns(grid, places, rows)
+    raise InputError(
+        grid.source, f"no row has the headers {listed([*map(quoted, needed)])}", remedy
+    )
+
+
+def _counts(table: _Columns, names: Sequence[str]) -> Floats:
+    """A row for each name."""
+    numbers, _ = read_counts([table.cell(row, name) for row in table.rows for name in names])
+    return floats(numbers).reshape(-1, len(names)).T
+
+
+def read_standard(path: str | PathLike[str]) -> Standard:
+    """Read a life table for Feeney's and Brass's methods: headers ``age, lx``, and a row an age."""
+    table = _columns(path, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'")
+    ages, lx = _counts(table, ("age", "lx"))
+    try:
+        return Standard(ages, lx)
+    except ValueError as error:
+        raise InputError(table.grid.source, str(error), "Correct the life table") from None
+
+
+def read_marriages(path: Path) -> tuple[Floats, Floats]:
+    """Completed ages, and the first marriages at each."""
+    names = ("age", "marriages")
+    ages, marriages = _counts(_columns(path, names, "Give a row for each single age"), names)
+    if len(ages) < 2 or (np.diff(np.sort(ages)) != 1).any():
+        cause = "the ages are not single years in an unbroken run"
+        raise InputError(str(path), cause, "Give a row for each age, with 0 for none")
+    return ages, marriages
+
+
+def read_births_by_interval(path: Path) -> Floats:
+    """A row for each two years of marriage, and a column for each order. What is absent is 0."""
+    names = ("interval", "order", "births")
+    table = _columns(path, names, "Give a row for each two-year interval and birth order")
+    births, seen = np.zeros((INTERVALS, ORDERS)), set()
+    for row, (interval, order, count) in zip(table.rows, _counts(table, names).T, strict=True):
+        if interval not in range(1, INTERVALS + 1) or order not in range(1, ORDERS + 1):
+            remedy = f"Number the intervals 1 to {INTERVALS}, and the orders 1 to {ORDERS}"
+            raise InputError(table.cell(row, "interval")[0], "there is no such cell", remedy)
+        if (interval, order) in seen:
+            raise InputError(table.cell(row, "interval")[0], "the row is repeated", "Remove one")
+        seen.add((interval, order))
+        births[int(interval) - 1, int(order) - 1] = count
+    return births[: int(max(seen, default=(0,))[0])]
+
+
+def read_coefficients(path: str | PathLike[str]) -> Coefficients:
+    """Read a row for each family and group: ``family``, ``years_married`` or ``age_group``, and
+    the letters of :class:`Coefficients`."""
+    remedy = "Give family, years_married, a, b, c, e, f, g; or family, age_group, a, b, e, f"
+    table = _columns(path, ("family", "a", "b"), remedy)
+    by_marriage = "years_married" in table.places
+    if not (table.rows and ("c" in table.places if by_marriage else "age_group" in table.places)):
+        raise InputError(table.grid.source, "it lacks rows or columns", remedy)
+    if not by_marriage and "c" in table.places:
+        cause = "by age, the coefficients are those of changing fertility, which has no c"
+        raise InputError(table.grid.source, cause, remedy)
+    header, index, labels, ages, equations = (
+        ("years_married", duration_index, DURATIONS, MARRIAGE_AGES, ("abc", "efg"))
+        if by_marriage
+        else ("age_group", age_group_index, AGE_GROUPS, AGES, ("ab", "ef"))
+    )
+    rows: dict[tuple[str, str], dict[str, float]] = {}
+    for row in table.rows:
+        place, group = table.cell(row, header)[0], index(table.text(row, header))
+        if group is None or group >= len(ages):
+            cause = f"{quoted(table.text(row, header))} is not a group of this method"
+            raise InputError(place, cause, f"Use {listed(labels[: len(ages)], 'or')}")
+        key = choose(*table.cell(row, "family"), COALE_DEMENY_FAMILIES), labels[group]
+        if key in rows:
+            raise InputError(place, "the family and group are repeated", "Remove one row")
+        if table.text(row, "x") not in ("", str(ages[group])):
+            cause = f"the multiplier of {labels[group]} must give q({ages[group]})"
+            raise InputError(table.cell(row, "x")[0], cause, "Use coefficients for that age")
+        timed = any(table.text(row, letter) for letter in equations[1])
+        rows[key] = {c: _coefficient(table, row, c) for c in "".join(equations[: 1 + timed])}
+    return Coefficients("marriage" if by_marriage else "age", rows)
+
+
+def _coefficient(table: _Columns, row: int, letter: str) -> float:
+    """No coefficient reaches the thousands, so a comma marks decimals."""
+    number = as_number(table.text(row, letter).replace(",", "."), "point")
+    if number is None:
+        place = table.cell(row, letter)[0] if letter in table.places else table.grid.source
+        raise InputError(place, f"the coefficient {letter} is not a number", "Fill it in")
+    return number

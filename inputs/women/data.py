@@ -1,0 +1,36 @@
+"""What reading a file of women gives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ...calc.arrays import Floats, Ints
+from ..dates import CensusDate
+from ..records.column import Column
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Women:
+    """The usable records. Arrays have an element for each."""
+
+    source: str
+    title: str = ""
+    warnings: tuple[str, ...] = ()
+    by: Sequence[str]
+    labels: Sequence[tuple[str, ...]]
+    """For each group, its value in each ``by`` column."""
+    dates: Sequence[CensusDate | None]
+    """For each group."""
+    group: Ints
+    rows: Mapping[str, Ints]
+    """For each way of grouping women, her age group or duration from 0; -1 if she has none."""
+    weight: Floats
+    factors: Floats
+    """The women that each stands for by age, if only the ever-married were interviewed."""
+    children: Mapping[str, Sequence[Floats]]
+    """For each sex: those born, those dead and, if known, those born five years ago or more."""
+    cluster: Ints | None
+    record: Ints
+    """Her place among all the file's records, from 0."""
+    columns: Mapping[str, Column] = field(default_factory=dict)
+    """Further columns that were asked for, with all the file's records."""
+    identifiers: Sequence[Column] = ()

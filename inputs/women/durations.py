@@ -1,0 +1,89 @@
+"""Each woman's years since her first birth, or since her first marriage."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...calc.arrays import Floats, Ints, only
+from ...calc.indirect.survivorship import DURATIONS, GROUPINGS
+from ..ages import duration_index, is_other_duration
+from ..errors import InputError, quoted
+from ..records.column import Column
+from ..records.faults import Faults
+from ..records.months import read_dates
+from ..records.roles import Records
+from .answers import Answers
+
+_YOUNGEST = 5
+"""The age before which nobody marries or gives birth."""
+_MOST_UNSTATED = 0.2
+
+
+@dataclass(frozen=True)
+class Event:
+    name: str
+    """As in the role NAME_date."""
+    years_role: str
+
+
+EVENTS = {
+    "first-birth": Event("first_birth", "years_since_first_birth"),
+    "marriage": Event("marriage", "years_married"),
+}
+
+
+def read_durations(
+    records: Records,
+    answers: Answers,
+    grouped_by: str,
+    interviews: Floats | None,
+    calendar: str | None,
+    decimal: str | None,
+) -> tuple[Ints, list[str]]:
+    """0 for 0-4 years, and -1 for none that the methods use. ``interviews`` are century months."""
+    event, what = EVENTS[grouped_by], GROUPINGS[grouped_by]
+    if (dates := read_dates(records, event.name, calendar)) is None:
+        years = _years(records[event.years_role], decimal)
+    elif interviews is None:
+        cause = f"without the date of the interview, the {what} are not known"
+        raise InputError(records.source, cause, "Give --date, or --column interview_date=NAME")
+    else:
+        years = (interviews - dates.month) / 12
+    born, oldest = np.zeros((2, len(years)))
+    born[answers.used], oldest[answers.used] = answers.born, 20 + 5 * answers.age
+
+    concerned = born > 0 if grouped_by == "first-birth" else (born > 0) | ~np.isnan(years)
+    faults = Faults(records, answers.used & concerned)
+    faults.add(f"children but no {event.name.replace('_', ' ')} date", np.isnan(years))
+    faults.add("an impossible duration", (years < 0) | (years > oldest - _YOUNGEST))
+    notes = faults.notes(f"women, by {what}", "Check that each column has the right role")
+    if faults.count > _MOST_UNSTATED * faults.total:
+        notes.append(f"{records.source}: so many are left out that the rest may not stand for all.")
+    inside = faults.sound & (years < 5 * len(DURATIONS))
+    return np.where(inside, years // 5, -1).astype(np.int64)[answers.used], notes
+
+
+def _years(column: Column, decimal: str | None) -> Floats:
+    """From completed years, or from groups labelled 0-4 and so on."""
+    if any(re.search(r"\d\D+\d", text) and duration_index(text) == 0 for text in column.texts):
+        groups = [len(DURATIONS) if _is_later(t) else duration_index(t) for t in column.texts]
+        return 5 * column.each(groups)
+    remedy = "Give completed years, or groups labelled 0-4, 5-9 and so on"
+    years = column.numbers(decimal)
+    words = column.each(
+        v in column.labels and not re.search(r"\d", column.labels[v]) for v in column.values
+    )
+    years = only(words == 0, years)
+    stated = years[years < 90]
+    if not len(stated) or stated.max() < 10:
+        cause = f"{quoted(column.name)} never reaches 10, so it does not seem to hold years"
+        raise InputError(column.place(0), cause, remedy)
+    if (stated == 0).sum() > 20 + 2.5 * ((stated >= 1) & (stated < 2)).sum():
+        cause = "so many women have 0 years that it seems to stand for never"
+        raise InputError(column.place(int((years == 0).argmax())), cause, "Leave those cells empty")
+    return years
+
+
+def _is_later(label: str) -> bool:
+    return is_other_duration(label) and bool(re.search(r"\d", label))

@@ -1,0 +1,62 @@
+"""The tables of docs/validation.md. Run as a script, it writes them between their marks."""
+
+import sys
+
+import pytest
+
+from support import bias, coverage, model_survey, published
+from support.comparison import EXACT, markdown_table
+from support.needs import ROOT
+
+PAGE = ROOT / "docs" / "validation.md"
+
+
+def published_tables():
+    parts = []
+    for comparison in published.comparisons():
+        columns, rows = comparison.columns, []
+        for i, row in enumerate(comparison.rows):
+            cells = []
+            for column in columns:
+                printed = column.printed.split()[i]
+                places = len(printed.partition(".")[2]) + (column.tolerance > EXACT)
+                cells.append(f"{printed} / {column.computed[i]:.{places}f}")
+            rows.append([row, *cells])
+        limits = [f"{c.tolerance:g}" if c.tolerance > EXACT else "exact" for c in columns]
+        header = [comparison.heading, *(c.name for c in columns)]
+        table = markdown_table(header, [*rows, ["Tolerance", *limits]])
+        parts.append(f"### {comparison.title}\n\n{table}")
+    return "\n\n".join(parts)
+
+
+QUICK = {
+    "bias": bias.by_scenario,
+    "infant": bias.infant,
+    "defaults": bias.defaults,
+    "model-survey": model_survey.markdown,
+    "published": published_tables,
+}
+
+
+def _marks(block):
+    return f"<!-- {block}: written by tasks.py -->\n\n", f"\n\n<!-- end of {block} -->"
+
+
+def written(block):
+    start, end = _marks(block)
+    return PAGE.read_text(encoding="utf-8").partition(start)[2].partition(end)[0]
+
+
+def write(block, text):
+    start, end = _marks(block)
+    head, _, rest = PAGE.read_text(encoding="utf-8").partition(start)
+    PAGE.write_text(head + start + text + end + rest.partition(end)[2], encoding="utf-8")
+
+
+if __name__ == "__main__":
+    blocks = {"coverage": coverage.markdown} if sys.argv[1:] == ["coverage"] else QUICK
+    for name, make in blocks.items():
+        try:
+            write(name, make())
+        except pytest.skip.Exception as reason:
+            print(f"{name} is left as it was: {reason}")

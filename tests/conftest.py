@@ -1,3 +1,5 @@
+import csv
+import io
 import sys
 
 import pytest
@@ -29,3 +31,31 @@ def run(monkeypatch, capsys, tmp_path):
 
     monkeypatch.chdir(tmp_path)
     return run
+
+
+@pytest.fixture
+def rows(run):
+    """A command's CSV, with numbers as numbers and None for what is empty."""
+
+    def cell(text):
+        try:
+            return float(text)
+        except ValueError:
+            return text or None
+
+    def rows(*arguments):
+        status, out, err = run(*arguments, "--format", "csv")
+        assert status == 0, err
+        return [{k: cell(v) for k, v in row.items()} for row in csv.DictReader(io.StringIO(out))]
+
+    return rows
+
+
+@pytest.fixture
+def refusal(run):
+    def refusal(*arguments):
+        status, out, err = run(*arguments)
+        assert (status, out) == (2, ""), err
+        return err
+
+    return refusal

@@ -24,6 +24,7 @@ def test_reproduces(comparison):
     [
         ("trussell", "trussell-age"),
         ("palloni-heligman", "palloni-heligman"),
+        ("first-birth", "time-since-first-birth"),
         ("coale-demeny", "coale-demeny"),
         ("un-life-tables", "un-model-life-tables"),
         ("standard-logits", "standard-logits"),

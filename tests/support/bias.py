@@ -87,7 +87,7 @@ def infant():
 
 
 def slope_error(name, first):
-    """Of the fitted line, over the true fall in q(1) from 14 years before to 4; per 1,000 a year."""
+    """The line's yearly fall per 1,000, less the true one from 14 years before to 4."""
     _, dataset, truth = population(name)
     line = calc.fit_line(dataset.tables[0].counts, age_groups=AGE_GROUPS[first:7]).line
     return 1000 * float(line.decline - np.diff(truth.period(1, [4, 14]))[0] / 10)

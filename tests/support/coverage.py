@@ -1,7 +1,7 @@
 """How often the 95% intervals hold the simulated truth."""
 
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -16,6 +16,7 @@ from childmort.analysis import (
     records,
     regress_index,
 )
+from childmort.analysis.methods import METHODS
 from childmort.calc.arrays import padded, ratio
 from childmort.calc.indirect.survivorship import AGE_GROUPS
 from childmort.inputs.women.tabulate import tabulate
@@ -23,24 +24,40 @@ from support.comparison import markdown_table
 from support.simulated import women_of
 
 SURVEYS = 1000
-PLAIN = calc.Scenario(decline=0.01)
-CLUSTERED = replace(PLAIN, cluster_spread=0.3, mother_spread=0.3)
-_BRASS, _GENERAL = (replace(CLUSTERED, pattern=own) for own in ("brass-general", "general"))
-_RISKS = replace(CLUSTERED, maternal_risks=True)
-CASES = {
-    "`feeney-worksheet`": (_BRASS, "feeney-worksheet", {}),
-    "`feeney`": (_BRASS, "feeney", {}),
-    "`brass`": (_BRASS, "brass", {}),
-    "`brass-decline`": (_BRASS, "brass-decline", {"decline": 0.0053}),
-    "`trussell`": (CLUSTERED, "trussell", {}),
-    "`palloni-heligman`": (_GENERAL, "palloni-heligman", {}),
-    "`trussell-changing`": (CLUSTERED, "trussell-changing", {}),
-    "`first-birth`": (CLUSTERED, "first-birth", {}),
-    "`marriage`": (CLUSTERED, "marriage", {}),
-    "`trussell`, binomial, no clustering": (PLAIN, "trussell", {"clusters": False}),
-    "`trussell`, binomial, clustered": (CLUSTERED, "trussell", {"clusters": False}),
-    "`trussell`, maternal risks": (_RISKS, "trussell", {}),
-    "The same, corrected": (_RISKS, "trussell", {"correction": Correction()}),
+CLUSTERED = calc.Scenario(decline=0, cluster_spread=0.3, mother_spread=0.3)
+FALLING = replace(CLUSTERED, decline=0.02)
+_BRASS = replace(FALLING, pattern="brass-general")
+
+
+@dataclass(frozen=True)
+class Case:
+    method: str
+    scenario: calc.Scenario
+    clusters: bool = True
+    corrected: bool = False
+    own_value: bool = False
+    """Whether the target is what the method gives for the whole population, bias and all."""
+
+
+def _each_method(scenario):
+    cases = {}
+    for method, own in METHODS.items():
+        pattern = own.families[0] if own.families else "brass-general"
+        cases[f"`{method}`"] = Case(method, replace(scenario, pattern=pattern))
+    return cases
+
+
+_PLAIN, _RISKS = calc.Scenario(decline=0), replace(CLUSTERED, maternal_risks=True)
+TABLES = {
+    "Constant mortality": _each_method(CLUSTERED)
+    | {
+        "`trussell`, binomial, no clustering": Case("trussell", _PLAIN, clusters=False),
+        "`trussell`, binomial, clustered": Case("trussell", CLUSTERED, clusters=False),
+        "`trussell`, maternal risks": Case("trussell", _RISKS),
+        "The same, corrected": Case("trussell", _RISKS, corrected=True),
+    },
+    "Falling 2% a year": _each_method(FALLING)
+    | {"`trussell`, of its own value": Case("trussell", FALLING, own_value=True)},
 }
 
 
@@ -52,14 +69,28 @@ def true_rate(scenario, age, cohort=False):
     return lambda before: np.interp(before, years, values)
 
 
+def _series(case, women):
+    # A hazard that falls 2% a year moves these logits by 0.0105.
+    decline = 0.525 * case.scenario.decline if case.method == "brass-decline" else None
+    correction = Correction() if case.corrected else None
+    settings = Settings(methods=[case.method], decline=decline, correction=correction)
+    (series,) = (one for own in analyse(tabulate(women), settings).series for one in own)
+    return series.corrected or series
+
+
+@cache
+def _own_value(case):
+    everyone = calc.simulate(case.scenario, women=300_000, clusters=300_000, seed=0)
+    return _series(case, women_of(everyone, expected=True, clusters=False)).estimates.q5
+
+
 def covers(case, seed):
     """For each group: 1 or 0, and NaN where there is no estimate. One without limits misses."""
-    scenario, method, options = CASES[case]
-    settings = {name: value for name, value in options.items() if name != "clusters"}
-    women = women_of(calc.simulate(scenario, seed=seed), clusters=options.get("clusters", True))
-    analysis = analyse(tabulate(women), Settings(methods=[method], **settings))
-    (series,) = (one.corrected or one for own in analysis.series for one in own)
-    true = true_rate(scenario, 5, method == "brass-decline")(series.estimates.years_before)
+    series = _series(
+        case, women_of(calc.simulate(case.scenario, seed=seed), clusters=case.clusters)
+    )
+    truth = true_rate(case.scenario, 5, case.method == "brass-decline")
+    true = _own_value(case) if case.own_value else truth(series.estimates.years_before)
     held = (series.q5_lower <= true) & (true <= series.q5_upper)
     return padded(np.where(np.isnan(series.estimates.q5), np.nan, held), 7)
 
@@ -92,7 +123,7 @@ def others(seed):
 
 
 OTHERS = (
-    "q(5) from the index",
+    "q(5) from the index, under constant mortality",
     "A nil effect in the regression",
     "The decline in q(1) between two surveys, by `brass`",
     "The decline in q(1) of a fitted line",
@@ -108,12 +139,13 @@ def markdown():
     def shown(values):
         return ["" if np.isnan(value) else f"{100 * value:.1f}" for value in values]
 
-    seeds = range(1, SURVEYS + 1)
+    seeds, parts = range(1, SURVEYS + 1), []
     with ProcessPoolExecutor() as pool:
-        rows = [
-            [case, *shown(shares([*pool.map(covers, [case] * SURVEYS, seeds, chunksize=50)]))]
-            for case in CASES
-        ]
-        rest = shown(shares([*pool.map(others, seeds, chunksize=50)]))
-    by_group = markdown_table(["Per cent covered", *AGE_GROUPS[:7]], rows)
-    return f"{by_group}\n\n{markdown_table(['Other intervals', 'Covered'], zip(OTHERS, rest, strict=True))}"
+        for title, cases in TABLES.items():
+            rows = [
+                [name, *shown(shares([*pool.map(covers, [case] * SURVEYS, seeds, chunksize=50)]))]
+                for name, case in cases.items()
+            ]
+            parts.append(markdown_table([title, *AGE_GROUPS[:7]], rows))
+        rest = zip(OTHERS, shown(shares([*pool.map(others, seeds, chunksize=50)])), strict=True)
+    return "\n\n".join([*parts, markdown_table(["Other intervals", "Covered"], rest)])

@@ -12,14 +12,16 @@ from childmort.inputs import read_births, read_table
 from support.comparison import markdown_table, percent
 from support.needs import shared
 
+_INTERVIEW = 1387
+
 
 def direct_rate(births, years_before):
-    """q(5) by person-time, over up to five years centred so long before the mean interview."""
+    """q(5) by person-time, over up to five years centred so long before the interviews."""
     if np.isnan(years_before):
         return np.nan
     centre = round(12 * years_before)
     half = min(30, centre)
-    end = round(np.average(births.interviewed, weights=births.weight)) - centre + half
+    end = _INTERVIEW - centre + half
     windows = calc.Windows(months=2 * half, count=1, end=end)
     return calc.direct_rates(births, windows, method="person-time").indicators.q[0, 0, -1]
 
@@ -43,7 +45,12 @@ def differences():
         ),
         **{f"`{series.method}`": series.estimates for series in (*by_age[1:], *by_duration)},
     }
-    births = read_births(children).births
+    read = read_births(children).births
+    # With all the interviews moved to one month, a window lies equally long before each.
+    born = read.born - read.interviewed + _INTERVIEW
+    births = calc.Births(
+        born, _INTERVIEW, read.age_at_death, weight=read.weight, cluster=read.cluster
+    )
     return {
         name: padded(own.q5 / [direct_rate(births, years) for years in own.years_before] - 1, 7)
         for name, own in found.items()

@@ -30,7 +30,7 @@ def births_by_interval(a: float, b: float) -> Floats:
 
 
 def _rising(start: float) -> Floats:
-    return np.cumprod([1.0, *(start + np.arange(INTERVALS))])
+    return floats(np.cumprod([1.0, *(start + np.arange(INTERVALS))]))
 
 
 @cache

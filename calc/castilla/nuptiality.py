@@ -43,7 +43,7 @@ class Nuptiality:
         """M(x): the share who marry in each of the 40 years from the onset (equations 4.5, 4.6)."""
         year = np.arange(1, YEARS)
         steps = (self.h + year) / year * (1 - self.g)
-        return np.cumprod(floats([self.g ** (self.h + 1), *steps]))
+        return floats(np.cumprod([self.g ** (self.h + 1), *steps]))
 
 
 PATTERNS = (Nuptiality(0.54, 6.0, 11), Nuptiality(0.48, 6.5, 11), Nuptiality(0.46, 7.7, 12))

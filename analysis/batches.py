@@ -10,8 +10,10 @@ import numpy as np
 from .. import calc
 from ..calc import Survivorship
 from ..calc.arrays import padded, ratio
+from ..calc.flags import Flags
 from ..calc.indirect.feeney_1976 import mean_age_from_parities
-from ..calc.indirect.intervals import Estimator
+from ..calc.indirect.feeney_1980 import feeney_nearby
+from ..calc.indirect.intervals import Estimator, few_clusters
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, DURATIONS, as_sums
 from ..inputs import Table
 from .censuses import Earlier, earlier_parities
@@ -34,11 +36,19 @@ class Batch:
     @property
     def runs(self) -> list[tuple[str, str]]:
         runs = self.settings.runs(self.counts.grouped_by)
-        return [run for run in runs if run[0] != CHANGING or self.tables[0] in self.earlier]
+        first = self.tables[0]
+        from_births = first.counts.born_earlier is not None and np.isnan(first.counts.women).all()
+        return [r for r in runs if (first in self.earlier if r[0] == CHANGING else not from_births)]
 
     def clusters(self, table: Table) -> Survivorship | None:
         """A design effect takes the place of the jackknife, so that none is counted twice."""
         return table.by_cluster if self.settings.design_effect == 1 else None
+
+    def cluster_flags(self, table: Table) -> Flags:
+        """For each of the table's groups, and any that it lacks."""
+        clusters = self.clusters(table)
+        count = np.count_nonzero(clusters.children_born, axis=0) if clusters else []
+        return few_clusters(padded(count, _width(table)))
 
     def estimator(self, method: str, family: str) -> Estimator:
         given = self.settings
@@ -68,6 +78,8 @@ class Batch:
         estimator = Batch([table], settings, self.earlier).estimator(method, family)
         if method == "palloni-heligman" and settings.mean_age is None:
             return partial(estimator, mean_age=mean_age_from_parities(parity).mean_age)  # pyright: ignore
+        if method == "feeney":
+            return partial(feeney_nearby, standard=settings.standard)
         if method == "feeney-worksheet":
             return lambda t: estimator(
                 Survivorship(ratio(t.children_born, parity), t.children_born, t.children_dead)
@@ -76,7 +88,7 @@ class Batch:
 
     def _changing(self) -> partial[calc.MultiplierEstimates]:
         found = [self.earlier[table] for table in self.tables]
-        parities = [padded(e.mean_parity, 4) for e in found if e.mean_parity is not None]
+        parities = [padded(e.counts.mean_parity, 4) for e in found if e.counts]
         return partial(
             calc.trussell_changing,
             earlier_parity=parities or None,

@@ -59,7 +59,7 @@ _CAUTIONS = (
     Caution(
         Flag.OUTSIDE_METHOD_RANGE,
         "Outside the method’s range",
-        "The proportion dead or the age at childbearing lies beyond the range for which the "
+        "The proportion dead or the timing of births lies beyond the range for which the "
         "method was worked out. The estimate is less sure, or does not exist.",
     ),
     Caution(
@@ -90,7 +90,7 @@ _CAUTIONS = (
     Caution(
         Flag.DERIVED_MULTIPLIERS,
         "Derived multipliers",
-        "The multipliers were worked out from a model of fertility, and are not Manual X’s.",
+        "The multipliers, or their dates, were worked out from a model, and are not Manual X’s.",
         "To use published ones, give --coefficients.",
     ),
     Caution(

@@ -3,20 +3,34 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
-from ..calc.arrays import Floats
+import numpy as np
+
+from ..calc import Survivorship
+from ..calc.arrays import only, padded, ratio
 from ..calc.indirect.changing import YEARS_APART
-from ..inputs import Table
+from ..calc.indirect.estimates import FEWEST_DEATHS
+from ..inputs import InputError, Table
 
 LEEWAY = 1.5
 """Years by which two censuses may miss being five or ten apart, and still share their cohorts."""
+_UNEQUAL, _ENOUGH_WOMEN = 1.6, 200
 
 
 @dataclass(frozen=True, eq=False)
 class Earlier:
     years_apart: int
-    mean_parity: Floats | None
+    counts: Survivorship | None
     """None where the table's own births are dated."""
+
+    def unlike(self, table: Table) -> bool:
+        """Whether the young cohorts grow or shrink unequally, beyond what chance would do."""
+        if self.counts is None:
+            return False
+        before, now = self.counts.women[:3], padded(table.counts.women[self.years_apart // 5 :], 3)
+        change = ratio(now, only(np.fmin(before, now) >= _ENOUGH_WOMEN, before))
+        return bool(np.fmax.reduce(change) > _UNEQUAL * np.fmin.reduce(change))
 
 
 def in_date_order(tables: Iterable[Table]) -> list[list[Table]]:
@@ -36,5 +50,15 @@ def earlier_parities(tables: Iterable[Table]) -> dict[Table, Earlier]:
             for before in own[:place]:
                 for years in YEARS_APART:
                     if abs((table.date or 0) - (before.date or 0) - years) <= LEEWAY:
-                        found[table] = Earlier(years, before.counts.mean_parity)
+                        found[table] = Earlier(years, before.counts)
     return found | {t: Earlier(5, None) for t in tables if t.counts.born_earlier is not None}
+
+
+def require_distinct(tables: Iterable[Table], source: str) -> None:
+    """One table under two dates would show no change, with a narrow interval."""
+    for own in in_date_order(tables):
+        for earlier, later in pairwise(own):
+            dead = earlier.counts.children_dead
+            if dead.sum() >= FEWEST_DEATHS and np.array_equal(dead, later.counts.children_dead):
+                cause = f"{earlier.date_text} and {later.date_text} have the same counts"
+                raise InputError(source, cause, "Check the files, and --sheet and --earlier-sheet")

@@ -19,6 +19,8 @@ class Factors:
     """None where it was to be fitted, and the parities do not allow that."""
     values: Floats
     """From 15-19. NaN for the age groups that are left as they are."""
+    fitted: bool
+    """Whether the age at marriage or the fertility was left to the parities."""
 
 
 def all_births_per_woman(table: Table) -> Floats:
@@ -29,11 +31,13 @@ def all_births_per_woman(table: Table) -> Floats:
 
 def correction_factors(table: Table, wanted: Correction) -> Factors:
     parity = all_births_per_woman(table)
-    fits = can_be_fitted(parity)
-    if not fits and None in (wanted.marriage_age, wanted.tfr):
-        return Factors(None, np.full(1, np.nan))
+    fits, fitted = can_be_fitted(parity), None in (wanted.marriage_age, wanted.tfr)
+    if fitted and not fits:
+        return Factors(None, np.full(1, np.nan), fitted)
     reproduction = calc.fit_reproduction(
         parity if fits else None, marriage_age=wanted.marriage_age, tfr=wanted.tfr, pace=wanted.pace
     )
     factor = calc.castilla_model(reproduction).factor
-    return Factors(reproduction, only(15 + 5 * np.arange(len(factor)) < wanted.under, factor))
+    return Factors(
+        reproduction, only(15 + 5 * np.arange(len(factor)) < wanted.under, factor), fitted
+    )

@@ -57,16 +57,16 @@ def _ranks(
     q1: float | None, q5: float | None, sex: str, needed: bool
 ) -> tuple[dict[str, Record], list[str]]:
     if q1 is None and q5 is None and not needed:
-        empty: Record = {"rank": None, "model_q1": None, "gap": None}
+        empty: Record = {"ranked_for": None, "rank": None, "model_q1": None, "gap": None}
         return {family: {"family": family} | empty for family in FAMILIES}, []
     if q1 is None or q5 is None or not 0 < q1 < q5 < 1:
         cause = "ranking the families needs infant mortality, and under-five mortality above it"
-        remedy = "Give both per 1,000 (--q1 60 --q5 85), or both as probabilities"
+        remedy = "Give both as probabilities (0.06 and 0.085); the command also takes 60 and 85"
         raise InputError("--q1 and --q5", cause, remedy)
     fits, ranks = calc.rank_families(q1, q5, sex), {}
     for rank, fit in enumerate(fits, 1):
         found = {"model_q1": number(fit.q1), "gap": number(fit.gap)}
         place = None if found["gap"] is None else rank
-        ranks[fit.family] = {"family": fit.family, "rank": place} | found
+        ranks[fit.family] = {"family": fit.family, "ranked_for": sex, "rank": place} | found
     poor = "No family comes within a tenth of this q(1). Check the rates, or consider --standard."
     return ranks, [poor] * (not abs(fits[0].gap) <= _POOR_GAP)

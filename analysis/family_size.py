@@ -12,12 +12,14 @@ from ..calc import Flag
 from ..calc.arrays import Floats, members, padded
 from ..calc.flags import any_of, raised
 from ..calc.indirect.estimates import FEWEST_DEATHS
+from ..calc.indirect.intervals import few_clusters
 from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_sums
 from ..inputs import Dataset, InputError, Women
 from ..inputs.errors import quoted
 from ..inputs.headers import header_key
 from ..inputs.women.tabulate import jackknife_groups, summed
 from .cautions import flag_warnings
+from .fulfilment import design_effect_note
 from .rows import Listing, Record, Section, number
 from .settings import require_design_effect
 
@@ -46,6 +48,8 @@ def analyse_family_size(data: Women | Dataset, *, design_effect: float = 1.0) ->
         born, dead = (c.reshape(-1, *c.shape[-2:]).sum(axis=0) for c in (own.born, own.dead))
         young = np.arange(CHILDBEARING_GROUPS) == 0
         flags = raised({Flag.YOUNG_MOTHERS: young, Flag.FEW_DEATHS: dead < FEWEST_DEATHS})
+        if own.born.ndim == 3:
+            flags = flags | few_clusters(np.count_nonzero(own.born, axis=0))
         columns = {"children_born": born, "children_dead": dead, **vars(risks)}
         rows: list[Record] = [
             {"age_group": AGE_GROUPS[age], SIZE_COLUMN: own.sizes[size]}
@@ -57,7 +61,9 @@ def analyse_family_size(data: Women | Dataset, *, design_effect: float = 1.0) ->
         flagged.append((", ".join(own.labels.values()), any_of(flags[born > 0])))
     if not any(section.rows for section in sections):
         raise InputError(data.source, "these women have no children", "Check the columns")
-    return Listing(data.title or data.source, sections, [*data.warnings, *flag_warnings(flagged)])
+    notes = design_effect_note(isinstance(data, Women) and data.cluster is not None, design_effect)
+    warnings = [*data.warnings, *notes, *flag_warnings(flagged)]
+    return Listing(data.title or data.source, sections, warnings)
 
 
 def _of_women(women: Women, design_effect: float) -> Iterator[_Population]:
@@ -89,9 +95,11 @@ def _of_tables(dataset: Dataset) -> Iterator[_Population]:
         if size is None or table.sex != "both" or table.counts.grouped_by != "age":
             cause = f"it needs both sexes' children, by age group and {SIZE_COLUMN}"
             raise InputError(dataset.source, cause, "Give such a table, or a file of women")
-        if not re.fullmatch(r"\d+( ?[-–] ?\d+|\+| (or|and) (more|over))?", size):
+        if not re.fullmatch(r"[12]?\d( ?[-–] ?\d+|\+| (or|and) (more|over))?", size):
             cause = f"{quoted(size)} is not a family size"
-            raise InputError(dataset.source, cause, "Write 1, 2, ... 10+, and leave out totals")
+            raise InputError(
+                dataset.source, cause, "Write 1, 2, ... 10+, and leave out totals and codes"
+            )
         sums = np.nan_to_num(padded(as_sums(table.counts), CHILDBEARING_GROUPS))
         populations[tuple(labels.items()), table.date][size] = sums[1:3]
     for (labels, date), sizes in populations.items():

@@ -11,7 +11,7 @@ _NUMBERS = ("mean_parity", "proportion_dead", "x", "qx", "years_before", "date",
 COLUMNS = (
     *("sex", "method", "family", "age_group", *_NUMBERS, "flags"),
     *("q5_lower", "q5_upper", "q1to5", "level", "e0", "census_date"),
-    *("duration", "qx_lower", "qx_upper", "q1_lower", "q1_upper", "interval"),
+    *("duration_group", "qx_lower", "qx_upper", "q1_lower", "q1_upper", "interval_method"),
     *("q1_family_low", "q1_family_high", "q5_family_low", "q5_family_high"),
 )
 CORRECTED_COLUMNS = (
@@ -64,13 +64,13 @@ def series_rows(series: Series) -> list[Record]:
             "sex": table.sex,
             "method": series.method,
             "family": estimates.family,
-            "age_group" if table.counts.grouped_by == "age" else "duration": (
+            "age_group" if table.counts.grouped_by == "age" else "duration_group": (
                 estimates.age_groups[group]
             ),
             "x": estimates.x[group] if isinstance(estimates.x, tuple) else row["x"],
             "flags": ";".join(series.flags(group).codes),
             "census_date": table.date,
-            "interval": None if row["qx"] is None else interval,
+            "interval_method": None if row["qx"] is None else interval,
         }
         rows.append(row)
     return rows

@@ -8,19 +8,15 @@ import numpy as np
 
 from ..calc import Flag
 from ..calc.flags import any_of
-from ..calc.indirect.survivorship import GROUPINGS
 from ..inputs import Dataset, InputError, Table
-from ..inputs.errors import listed, quoted
-from ..inputs.headers import DURATION_ROLES
+from ..inputs.errors import listed
 from .batches import batches
 from .cautions import flag_warnings
-from .censuses import LEEWAY
 from .correction import correction_factors
-from .methods import CHANGING, METHODS, USUAL_METHODS
+from .fulfilment import notes, require_all_used
+from .methods import USUAL_METHODS
 from .series import Series, batch_series, family_ranges, rival_runs
 from .settings import Settings
-
-_HEADERS = {"age": "age_group"} | {way: role for role, way in DURATION_ROLES.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,26 +38,7 @@ class Analysis:
         """What reading assumed, then the flags that come from these data and not from all."""
         named = zip(self.dataset.names(), self.series, strict=True)
         flagged = flag_warnings([(name, _all_flags(own)) for name, own in named if own])
-        return [*self.dataset.warnings, *self._notes(), *flagged]
-
-    def _notes(self) -> list[str]:
-        dataset, notes = self.dataset, []
-        if self.settings.design_effect != 1 and any(t.by_cluster for t in dataset.tables):
-            notes.append("--design-effect replaces the jackknife over the file's own clusters.")
-        if CHANGING in self.settings.methods and not self.settings.takes_all:
-            first = min(table.date or 0 for table in dataset.tables)
-            lacking = [
-                quoted(name)
-                for name, table, own in zip(
-                    dataset.names(), dataset.tables, self.series, strict=True
-                )
-                if (table.date or 0) > first + LEEWAY
-                and table.counts.grouped_by == "age"
-                and all(series.method != CHANGING for series in own)
-            ]
-            note = f"{CHANGING} ({listed(lacking)}): no table lies five or ten years earlier."
-            notes += [note] * bool(lacking)
-        return notes
+        return [*self.dataset.warnings, *notes(self.dataset, self.settings, self.series), *flagged]
 
     def require_usual_methods(self, output: str) -> None:
         others = {s.method for own in self.series for s in own} - set(USUAL_METHODS)
@@ -95,29 +72,5 @@ def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
             for i, own in enumerate(batch_series(batch, method, family, factors)):
                 family_range = ranges[rival_runs(method)][i] if family else None
                 series[own.table].append(replace(own, family_range=family_range))
-    _require_all_used(dataset, settings, [one for own in series.values() for one in own])
+    require_all_used(dataset, settings, [one for own in series.values() for one in own])
     return Analysis(dataset, settings, tuple(tuple(series[table]) for table in dataset.tables))
-
-
-def _require_all_used(dataset: Dataset, settings: Settings, found: list[Series]) -> None:
-    """No method or option that was asked for is passed over in silence."""
-    used = {series.method for series in found}
-    lenient = settings.takes_all or settings.methods == USUAL_METHODS
-    for method in [] if lenient else [m for m in settings.methods if m not in used]:
-        way = METHODS[method].grouped_by
-        if any(table.counts.grouped_by == way for table in dataset.tables):
-            cause = f"{method} needs the same women's parities five or ten years earlier"
-            remedy = (
-                f"Give a births file, or a second dated census (within {LEEWAY:g} years of that) "
-                "in the same file or with --earlier FILE"
-            )
-        else:
-            cause = f"{method} needs women by {GROUPINGS[way]}"
-            remedy = f"Give a table with the column {_HEADERS[way]}, or choose another --method"
-        raise InputError(dataset.source or "--method", cause, remedy)
-    for option, owners in settings.owners().items():
-        if not used & set(owners):
-            cause = f"it belongs to the method {listed(owners, 'or')}, which is not run here"
-            raise InputError(
-                option, cause, f"Give --method {owners[0]} and its data, or leave it out"
-            )

@@ -8,7 +8,6 @@ import numpy as np
 from .. import calc
 from ..calc import Estimates, Flag
 from ..calc.arrays import Bools, Floats, only, padded
-from ..calc.direct.probabilities import FEWEST_CLUSTERS
 from ..calc.flags import raised
 from ..calc.indirect.intervals import RATES, Estimator, Limits
 from ..calc.indirect.survivorship import with_proportions
@@ -89,10 +88,8 @@ def batch_series(
 def _series(
     batch: Batch, method: str, family: str, wrap: Callable[[Estimator, Sequence[Table]], Estimator]
 ) -> list[Series]:
-    effect, estimator = (
-        batch.settings.design_effect,
-        wrap(batch.estimator(method, family), batch.tables),
-    )
+    effect = batch.settings.design_effect
+    estimator = wrap(batch.estimator(method, family), batch.tables)
     estimates = estimator(batch.counts)
     binomial = calc.table_limits(estimator, batch.counts, design_effect=effect)
     found = []
@@ -107,9 +104,7 @@ def _series(
             wanted = ~np.isnan([getattr(own, rate) for rate in RATES])
             jackknifed[:] = wanted.any(axis=0) & ~(wanted & np.isnan(deleted[:, 0])).any(axis=0)
             limits = np.where(jackknifed, deleted, limits)
-            count = np.count_nonzero(clusters.children_born, axis=0)[: len(jackknifed)]
-            few = raised({Flag.FEW_CLUSTERS: (count > 0) & (count < FEWEST_CLUSTERS)})
-            own = replace(own, flags=own.flags | few)
+            own = replace(own, flags=own.flags | batch.cluster_flags(table)[: len(jackknifed)])
         known = (
             only(~np.isnan(getattr(own, r)), both) for r, both in zip(RATES, limits, strict=True)
         )

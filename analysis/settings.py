@@ -22,7 +22,7 @@ class Correction:
     tfr: float | None = None
     pace: float | None = None
     under: int = 25
-    """The age below which mothers are corrected. Above it, the factors do harm in simulation."""
+    """The age below which mothers are corrected. Above it, simulation shows no gain."""
 
     def __post_init__(self) -> None:
         for name, limits in POSSIBLE.items():

@@ -9,7 +9,8 @@ from ..calc.trends.least_squares import USUAL_GROUPS
 from ..inputs import Dataset, InputError, Table
 from ..inputs.errors import listed, quoted
 from .cautions import flag_warnings
-from .censuses import in_date_order
+from .censuses import in_date_order, require_distinct
+from .fulfilment import design_effect_note
 from .methods import USUAL_METHODS
 from .rows import Listing, Record, Section, number, with_limits
 from .settings import Settings, groups_within
@@ -35,6 +36,7 @@ def analyse_trend(
     """
     settings = settings or Settings(methods=["feeney"])
     _require_fit(dataset, settings)
+    require_distinct(dataset.tables, dataset.source)
     groups = groups_within("--ages", ages, AGE_GROUPS) if ages else USUAL_GROUPS
     if len(groups) < 2:
         raise InputError("--ages", "a line needs two age groups or more", "Give 25-49, for one")
@@ -55,7 +57,10 @@ def analyse_trend(
         trends += [(None, t, "feeney", least_squares(t, settings, groups, periods)) for t in own]
         sections.append(Section(own[0].labels, [row for one in trends for row in _rows(*one)]))
         flagged.append((names[own[-1]], any_of([m.flags for t in trends for m in t[3].measures])))
-    warnings = [*dataset.warnings, *_unpaired(dataset), *flag_warnings(flagged)]
+    notes = _unpaired(dataset, settings) + design_effect_note(
+        dataset.clustered, settings.design_effect
+    )
+    warnings = [*dataset.warnings, *notes, *flag_warnings(flagged)]
     return Listing(dataset.title or dataset.source, sections, warnings)
 
 
@@ -70,9 +75,13 @@ def _require_fit(dataset: Dataset, settings: Settings) -> None:
         raise InputError(dataset.source, "a trend needs the date of each census", remedy)
 
 
-def _unpaired(dataset: Dataset) -> list[str]:
+def _unpaired(dataset: Dataset, settings: Settings) -> list[str]:
     populations = in_date_order(dataset.tables)
     lone = [own[0] for own in populations if len(own) == 1]
+    if len(lone) == len(populations) and settings.methods != ("feeney",):
+        return [
+            "--method chooses how two censuses are compared. A line for one is always Feeney's."
+        ]
     names = [quoted(", ".join(table.labels.values()) or table.sex) for table in lone]
     note = f"{listed(names)}: in one census only, so there is nothing to compare."
     return [note] * (bool(lone) and len({round(t.date or 0) for t in dataset.tables}) > 1)

@@ -7,11 +7,12 @@ import numpy as np
 
 from .. import calc
 from ..calc import Estimates, Flag, Line, Survivorship
-from ..calc.arrays import Floats, only, outside, padded
-from ..calc.flags import any_of
+from ..calc.arrays import Bools, Floats, only, outside, padded, ratio
+from ..calc.flags import any_of, raised
 from ..calc.indirect.intervals import Deviations, deviations
 from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ..calc.lifetables.logits import brass_general
+from ..calc.trends.successive import MIDDLE
 from ..inputs import Table
 from .batches import Batch
 from .settings import Settings
@@ -56,17 +57,21 @@ def successive(
     found = calc.successive_censuses(one.date, rates[:, 0], two.date, rates[:, 1])
 
     by_age = one.flags[:CHILDBEARING_GROUPS] | two.flags[:CHILDBEARING_GROUPS]
-    flags, middle = any_of(by_age[~np.isnan(found.decline_dates[0])]), float(found.line.date)
+    used, middle = ~np.isnan(found.decline_dates[0]), float(found.line.date)
+    flags, groups = (
+        any_of(by_age[used] if used.any() else by_age),
+        min(len(table.counts.age_groups) for table in tables),
+    )
     apart = flags if found.paired.any() else Flag.NO_OVERLAP
     (before, after), dates = np.moveaxis(found.overlap, -1, 0), found.overlap_dates.tolist()
     measures = [
         *(
             Measure("decline", found.declines[..., i], AGE_GROUPS[i], start, end, any_of(by_age[i]))
             for i, (start, end) in enumerate(found.decline_dates.T.tolist())
-            if i
+            if 0 < i < groups
         ),
-        Measure("decline", found.line.decline, "20-49", *found.span, flags),
-        Measure("level", found.line.rate, "25-44", middle, middle, flags),
+        Measure("decline", found.line.decline, _ages(used), *found.span, flags),
+        Measure("level", found.line.rate, _ages(used & MIDDLE), middle, middle, flags),
         *_levels(found.line, periods, found.span, flags),
         Measure("overlap-earlier", before, None, dates[0], dates[0], apart),
         Measure("overlap-later", after, None, dates[1], dates[1], apart),
@@ -84,33 +89,45 @@ def least_squares(
         line = calc.fit_line(counts, standard=standard, age_groups=groups).line
         return np.stack([line.rate, line.decline], axis=-1)
 
-    errors = _errors(Batch([table], settings, {}), fitted)
+    def rates(values: Floats) -> Floats:
+        q1 = only((values[0] > 0) & (values[0] < 1), np.clip(values, 0, 1))
+        return np.stack([q1, standard.qx(q1, 5)], axis=1)
+
+    batch = Batch([table], settings, {})
+    errors = _errors(batch, fitted)
     at_census, decline = (fitted(table.counts) + np.vstack([[0, 0], errors.rows])).T
     line = Line(at_census, np.array(table.date), decline)
     # Each age group's own estimate tells which years the line rests on.
-    each = calc.feeney(table.counts, date=table.date, standard=standard)
-    used = np.isin(each.age_groups, groups)
-    span = (
-        np.fmin.reduce(each.date[used], initial=np.nan),
-        np.fmax.reduce(each.date[used], initial=np.nan),
-    )
-    flags = any_of(each.flags[used]) | (
-        Flag.OUTSIDE_METHOD_RANGE if np.isnan(decline[0]) else Flag(0)
-    )
-    ages, middle = f"{groups[0][:2]}-{groups[-1][-2:]}", float(sum(span) / 2)
+    each = _estimates(batch, ("feeney", ""))
+    wanted = np.isin(each.age_groups, groups) & ~np.isnan(each.proportion_dead)
+    start, end = (edge.reduce(each.date[wanted], initial=np.nan) for edge in (np.fmin, np.fmax))
+    unfitted = raised({Flag.OUTSIDE_METHOD_RANGE: np.isnan(decline[0])})
+    flags = any_of(each.flags[wanted]) | any_of(unfitted)
+    ages, middle = _ages(wanted), (start + end) / 2
+    fall = ratio(rates(line.at(start)) - rates(line.at(end)), end - start)
     levels = [Measure("level", line.at(middle), ages, middle, middle, flags)]
-    levels += _levels(line, periods, span, flags)
-    measures = [Measure("decline", np.stack([decline, np.nan * decline], 1), ages, *span, flags)]
-    for own in levels:
-        q1 = only((own.values[0] > 0) & (own.values[0] < 1), np.clip(own.values, 0, 1))
-        measures.append(replace(own, values=np.stack([q1, standard.qx(q1, 5)], axis=1)))
-    return Trend(standard.name, measures, errors.freedom)
+    levels += _levels(line, periods, (start, end), flags)
+    measures = [replace(own, values=rates(own.values)) for own in levels]
+    first = Measure("decline", fall, ages, start, end, flags)
+    return Trend(standard.name, [first, *measures], errors.freedom)
+
+
+def _ages(used: Bools) -> str | None:
+    """From the first of these age groups to the last."""
+    groups = np.flatnonzero(used).tolist()
+    return f"{15 + 5 * groups[0]}-{19 + 5 * groups[-1]}" if groups else None
+
+
+def _estimates(batch: Batch, run: tuple[str, str]) -> Estimates:
+    found = batch.estimator(*run)(batch.counts).select(0)
+    few = batch.cluster_flags(batch.tables[0])[: len(found.flags)]
+    return replace(found, flags=found.flags | few)
 
 
 def _estimated(batch: Batch, run: tuple[str, str]) -> tuple[Estimates, Deviations]:
     smooth = batch.smooth_estimator(*run, batch.tables[0])
     errors = _errors(batch, lambda t: _rates(smooth(t)).reshape(-1, 2 * CHILDBEARING_GROUPS))
-    return batch.estimator(*run)(batch.counts).select(0), errors
+    return _estimates(batch, run), errors
 
 
 def _errors(batch: Batch, statistic: Callable[[Survivorship], Floats]) -> Deviations:

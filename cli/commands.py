@@ -68,6 +68,7 @@ def estimate(
     ] = None,
     earlier: opt.Earlier = None,
     earlier_date: opt.EarlierDate = None,
+    earlier_sheet: opt.EarlierSheet = None,
     coefficients: opt.CoefficientsFile = None,
     correct: Annotated[
         bool, Option("--correct", help="Add estimates corrected for the risks of young mothers.")
@@ -96,7 +97,7 @@ def estimate(
         correction=Correction(**wanted) if correct or wanted else None,  # pyright: ignore
     )
     given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
-    dataset = given.with_earlier(earlier, earlier_date, settings.groupings)
+    dataset = given.with_earlier(earlier, earlier_date, earlier_sheet, settings.groupings)
     analysis = analyse(dataset, settings)
     out.write(lambda: records(analysis), lambda: estimate_table(analysis), analysis.warnings)
 

@@ -25,7 +25,8 @@ def estimate_table(analysis: Analysis) -> str:
         ]
         lines += heading(", ".join(filter(None, parts)))
         for series in own:
-            lines += [series.name, *_estimates(series), *_corrected(series)]
+            remark = ": rates of the cohort born at each date" * (series.method == "brass-decline")
+            lines += [series.name + remark, *_estimates(series), *_corrected(series)]
         for series in {rival_runs(s.method): s for s in own if s.family_range}.values():
             lines += _family_range(series)
     lines.append("q(x), q(1), 4q1 and q(5) are deaths per 1,000. Intervals cover chance only.")
@@ -34,7 +35,9 @@ def estimate_table(analysis: Analysis) -> str:
 
 def _group(series: Series) -> tuple[str, text.Show]:
     by_age = series.table.counts.grouped_by == "age"
-    return ("Mothers", text.words("age_group")) if by_age else ("Years", text.words("duration"))
+    return (
+        ("Mothers", text.words("age_group")) if by_age else ("Years", text.words("duration_group"))
+    )
 
 
 def _estimates(series: Series) -> list[str]:

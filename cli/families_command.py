@@ -8,6 +8,7 @@ from typer import Option
 from ..analysis import Settings, compare_families
 from ..analysis.rows import Record
 from ..inputs import InputError
+from ..inputs.dataset import CHILDREN
 from ..inputs.rows import read_sex
 from . import listing_text as text
 from . import options as opt
@@ -39,7 +40,11 @@ def families(
     out = text_output("families", output, output_format)
     if q1 is not None and q5 is not None and q5 >= 1:
         if q1 < 1:
-            raise InputError("--q1 and --q5", "their units differ", "Give both per 1,000")
+            raise InputError(
+                "--q1 and --q5",
+                "their units seem to differ",
+                "Give both per 1,000, or below 1 per 1,000 both as probabilities",
+            )
         q1, q5 = q1 / 1000, q5 / 1000
     given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
     found = compare_families(
@@ -60,6 +65,7 @@ def _body(rows: Sequence[Record]) -> list[str]:
     if any(row["rank"] for row in ranks):
         columns = [("Rank", text.words("rank")), ("Family", text.words("family"))]
         columns += [("Its q(1)", text.rate("model_q1")), ("Gap", text.decimals("gap", 3))]
+        lines.append(f"Ranked against your rates for {CHILDREN[str(rows[0]['ranked_for'])]}")
         lines += text.table(ranks, columns, left=2)
     for name, corner in (("q5", "q(5), by mothers' age"), ("q1", "q(1), by mothers' age")):
         if name in rows[0]:

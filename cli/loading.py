@@ -43,14 +43,15 @@ class Given:
         return self.dataset() if any(vars(others).values()) else None
 
     def with_earlier(
-        self, file: Path | None, date: str | None, grouped_by: Sequence[str] = ()
+        self, file: Path | None, date: str | None, sheet: str | None, grouped_by: Sequence[str] = ()
     ) -> Dataset:
         """With the tables of an earlier census, which is read in the same way."""
-        needing("--earlier", file, {"--earlier-date": date})
+        file = file or (self.file if sheet else None)
+        needing("--earlier", file, {"--earlier-date": date, "--earlier-sheet": sheet})
         later = self.dataset(grouped_by)
         if file is None:
             return later
-        earlier = replace(self, file=file, example=None, date=date).dataset()
+        earlier = replace(self, file=file, example=None, date=date, sheet=sheet).dataset()
         dates = [[table.date for table in own.tables if table.date] for own in (earlier, later)]
         if not all(dates) or max(dates[0]) >= min(dates[1]):
             cause = "both censuses need their dates, and this one must be the earlier"
@@ -63,7 +64,7 @@ class Given:
         return replace(
             later,
             tables=(*renamed, *later.tables),
-            source=f"{earlier.source} and {later.source}",
+            source=" and ".join(dict.fromkeys([earlier.source, later.source])),
             warnings=(*earlier.warnings, *later.warnings),
         )
 

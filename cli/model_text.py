@@ -7,7 +7,8 @@ from ..analysis.rows import Listing, Record
 from . import listing_text as text
 
 _FOOTNOTES = {
-    "factors": "Multiply a proportion dead by the factor. It is meant for mothers under 25.",
+    "factors": "Multiply a proportion dead by the factor. It is meant for mothers under 25.\n"
+    "Standard and simulated are shares surviving; the factor brings them together at 40-44.",
     "sizes": "Columns are the mothers' ages. A dash is a family that the model does not allow.",
     "births": "The chance of a birth of each order in each two years of marriage, if none stop.",
     "marriages": "The share of first marriages at each completed age.",

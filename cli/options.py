@@ -94,6 +94,9 @@ Earlier = Annotated[
     Path | None, Option(metavar="FILE", help="An earlier census, in the same layout as FILE.")
 ]
 EarlierDate = Annotated[str | None, Option(metavar="DATE", help="Its date, if the file has none.")]
+EarlierSheet = Annotated[
+    str | None, Option(metavar="NAME", help="Its sheet; by itself, another sheet of FILE.")
+]
 CoefficientsFile = Annotated[
     Path | None, Option(metavar="FILE", help="Your own coefficients, in place of derived ones.")
 ]

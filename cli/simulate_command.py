@@ -44,7 +44,8 @@ def simulate(
     table = choose("--table", table, ("women", "births", "truth"))
     if not 1 <= clusters <= women <= _MOST_WOMEN or seed < 0:
         remedy = f"Give up to {_MOST_WOMEN:,} women, no more clusters than women, and a seed from 0"
-        raise InputError("--women, --clusters or --seed", "it is out of range", remedy)
+        cause = f"{women:,} women in {clusters:,} clusters cannot be drawn with the seed {seed}"
+        raise InputError("--women, --clusters or --seed", cause, remedy)
     chosen = dict(map(_setting, setting or ()))
     try:
         scenario = calc.Scenario(**(vars(EXAMPLE) if like_example else {}) | chosen)  # pyright: ignore

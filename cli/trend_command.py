@@ -27,6 +27,7 @@ def trend(
     output: opt.Output = None,
     earlier: opt.Earlier = None,
     earlier_date: opt.EarlierDate = None,
+    earlier_sheet: opt.EarlierSheet = None,
     at: Annotated[
         list[str] | None, Option(metavar="DATE", help="The level at this date. Repeatable.")
     ] = None,
@@ -73,7 +74,7 @@ def trend(
     )
     dates, periods = [read_date("--at", own) for own in at or ()], [*map(_period, over or ())]
     given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
-    dataset = given.with_earlier(earlier, earlier_date)
+    dataset = given.with_earlier(earlier, earlier_date, earlier_sheet)
     found = analyse_trend(dataset, settings, at=[d.year for d in dates], over=periods, ages=ages)
     found = replace(found, warnings=[*found.warnings, *(d.note for d in dates if d.note)])
     out.write(found.records, lambda: _trend_text(found), found.warnings)

@@ -43,6 +43,10 @@ class Dataset:
     """The file's name, or an example's publication."""
     warnings: tuple[str, ...] = ()
 
+    @property
+    def clustered(self) -> bool:
+        return any(table.by_cluster for table in self.tables)
+
     def names(self) -> list[str]:
         """For each table, what tells it from the others: labels, then date and sex if they vary."""
         dates_vary = len({table.date for table in self.tables}) > 1

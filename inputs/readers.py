@@ -107,7 +107,7 @@ def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
 
 def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) -> Dataset:
     kind = _kind(source)
-    if kind == "births" and reading.grouped_by == ("cohort",):
+    if kind == "births" and reading.grouped_by in (("cohort",), ("all",)):
         return cohort_tables(_named(source, read_histories(source, reading)))
     if kind in ("births", "counts"):
         cause = (
@@ -115,6 +115,7 @@ def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) 
             "need, and their estimates would be biased"
         )
         remedy = "Give the women's file (DHS IR, MICS wm), or use 'childmort direct' on this one"
+        remedy += ", or 'estimate --method trussell-changing'" * (kind == "births")
         raise InputError(source.file.source, cause, remedy)
     if kind == "women":
         return tabulate(read_women_from(source, reading, each_sex=each_sex))
@@ -131,7 +132,8 @@ def read_in_detail(
     if parting and counts_women(source) and not source.has(parting):
         remedy = "Add it, with a block of age groups for each value; or give a file of women"
         raise InputError(source.file.source, f"no column is named {parting}", remedy)
-    return read_dataset_from(source, replace(reading, by=[*reading.by, *filter(None, [parting])]))
+    by = [*reading.by, *filter(None, [parting])]
+    return read_dataset_from(source, replace(reading, by=by, sparse=bool(parting)))
 
 
 def _kind(source: Source) -> Kind:

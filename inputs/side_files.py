@@ -95,8 +95,9 @@ def read_coefficients(path: str | PathLike[str]) -> Coefficients:
     remedy = "Give family, years_married, a, b, c, e, f, g; or family, age_group, a, b, e, f"
     table = _columns(path, ("family", "a", "b"), remedy)
     by_marriage = "years_married" in table.places
-    if not (table.rows and ("c" in table.places if by_marriage else "age_group" in table.places)):
-        raise InputError(table.grid.source, "it lacks rows or columns", remedy)
+    if (needed := "c" if by_marriage else "age_group") not in table.places or not table.rows:
+        cause = f"it has no column {needed}" if table.rows else "it has no rows"
+        raise InputError(table.grid.source, cause, remedy)
     if not by_marriage and "c" in table.places:
         cause = "by age, the coefficients are those of changing fertility, which has no c"
         raise InputError(table.grid.source, cause, remedy)
@@ -124,8 +125,10 @@ def read_coefficients(path: str | PathLike[str]) -> Coefficients:
 
 def _coefficient(table: _Columns, row: int, letter: str) -> float:
     """No coefficient reaches the thousands, so a comma marks decimals."""
+    if letter not in table.places:
+        raise InputError(table.grid.source, f"it has no column {letter}", "Add it")
     number = as_number(table.text(row, letter).replace(",", "."), "point")
     if number is None:
-        place = table.cell(row, letter)[0] if letter in table.places else table.grid.source
-        raise InputError(place, f"the coefficient {letter} is not a number", "Fill it in")
+        cause = f"the coefficient {letter} is not a number"
+        raise InputError(table.cell(row, letter)[0], cause, "Fill it in")
     return number

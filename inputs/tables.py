@@ -38,6 +38,8 @@ class Reading:
     grouped_by: Sequence[str] = ()
     """How to tabulate records. "cohort" is by age, for changing fertility; "all" is every way that
     the file allows. A table is grouped as its header says."""
+    sparse: bool = False
+    """Whether a table may leave out the rows that have no women."""
 
     def __post_init__(self) -> None:
         given = [self.grouped_by] if isinstance(self.grouped_by, str) else self.grouped_by
@@ -75,6 +77,9 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
         # All the tables of one census should reach 45-49, or stop at the same age before it.
         fewest = FEWEST_GROUPS if layout.grouped_by == "age" else FEWEST_DURATIONS
         reach = max(fewest, min(oldest[first.year] + 1, CHILDBEARING_GROUPS))
+        if reading.sparse:
+            lacking = set(range(max(reach, oldest[first.year] + 1))) - {row.age for row in group}
+            group += [replace(first, age=age, women=0, born=0, dead=0) for age in lacking]
         counts = [(r.women, r.born, r.dead) for r in _every_age_once(layout, group, reach, by)]
         tables.append(
             Table(

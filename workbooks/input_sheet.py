@@ -185,7 +185,7 @@ def _flags(
             sheet.formula(row, _JUMP_COLUMN, formula, value, styles.LABEL)
 
     limits = [beyond(r, *usual) for r, usual in zip(ratios, USUAL_PARITY_RATIOS, strict=True)]
-    limits.append(f"N({first_parity})>={HIGHEST_FIRST_PARITY}")
+    limits.append(f"N({first_parity})>={HIGHEST_FIRST_PARITY['age']}")
     unusual = f"OR(COUNT({ratios[0].to(ratios[1])})<2,{','.join(limits)})"
     flags = []
     for group in GROUPS:

@@ -10,9 +10,9 @@ from ... import calc
 from ...calc import Flag
 from ...calc.arrays import Floats, Ints, members, padded
 from ...calc.differentials.index import IndexLifeTable
-from ...calc.direct.probabilities import FEWEST_CLUSTERS
 from ...calc.flags import any_of, raised
-from ...calc.indirect.estimates import FEWEST_DEATHS
+from ...calc.indirect.estimates import FEWEST_DEATHS, table_flags
+from ...calc.indirect.intervals import few_clusters
 from ...calc.indirect.survivorship import as_sums, from_sums
 from ...inputs import Dataset, InputError, Table, Women
 from ...inputs.dataset import CHILDREN
@@ -32,7 +32,9 @@ class _Group:
     row: Ints
     born: Floats
     dead: Floats
-    cluster: Ints | None
+    weight: Floats | float = 1.0
+    cluster: Ints | None = None
+    out_of_line: bool = False
 
 
 def analyse_index(data: Women | Dataset, settings: IndexSettings | None = None) -> Listing:
@@ -50,7 +52,13 @@ def analyse_index(data: Women | Dataset, settings: IndexSettings | None = None) 
         row, flags = _row(group, settings.design_effect)
         sections.append(Section(group.labels, [row]))
         flagged.append((", ".join(group.labels.values()) or CHILDREN[str(row["sex"])], flags))
-    warnings = [*data.warnings, *design_notes(data, settings), *flag_warnings(flagged)]
+    several = len({own.rows[0]["standard_level"] for own in sections}) > 1
+    note = (
+        "Each sex and census has its own fitted standard, so compare them by q(5), and not by the "
+        "index. Give --level for one standard."
+    )
+    notes = [*design_notes(data, settings), *[note] * several]
+    warnings = [*data.warnings, *notes, *flag_warnings(flagged)]
     return Listing(data.title or data.source, sections, warnings)
 
 
@@ -82,11 +90,9 @@ def _of_women(women: Women, settings: IndexSettings) -> Iterator[_Group]:
         cluster = own.place if women.cluster is None else women.cluster[own.place]
         parts = members(women.group[own.place], len(women.labels))
         for i, labels, date in zip(parts, women.labels, women.dates, strict=True):
-            born, dead = own.weight[i] * own.born[i], own.weight[i] * own.dead[i]
             names = dict(zip(women.by, labels, strict=True))
-            yield _Group(
-                names, date and date.year, own.yardstick, own.row[i], born, dead, cluster[i]
-            )
+            arrays = own.row[i], own.born[i], own.dead[i], own.weight[i], cluster[i]
+            yield _Group(names, date and date.year, own.yardstick, *arrays)
 
 
 def _of_tables(dataset: Dataset, settings: IndexSettings) -> Iterator[_Group]:
@@ -102,7 +108,9 @@ def _of_tables(dataset: Dataset, settings: IndexSettings) -> Iterator[_Group]:
         own = yardstick(dataset.source, from_sums(sums.sum(axis=0), way), sex, settings)
         row = np.flatnonzero(own.counted)
         for table, (_, born, dead) in zip(tables, sums, strict=True):
-            yield _Group(table.labels, date, own, row, born[row], dead[row], None)
+            marks = table_flags(table.counts, np.array(np.nan))[row[row < len(table.counts.women)]]
+            slip = Flag.OUT_OF_LINE in any_of(marks)
+            yield _Group(table.labels, date, own, row, born[row], dead[row], out_of_line=slip)
 
 
 def _row(group: _Group, design_effect: float) -> tuple[Record, Flag]:
@@ -112,19 +120,20 @@ def _row(group: _Group, design_effect: float) -> tuple[Record, Flag]:
         group.row,
         group.born,
         group.dead,
+        weight=group.weight,
         cluster=group.cluster,
         design_effect=design_effect,
     )
     any_born = found.children_born > 0
-    clusters = FEWEST_CLUSTERS if group.cluster is None else len(np.unique(group.cluster))
+    clusters = 0 if group.cluster is None else len(np.unique(group.cluster))
     conditions = {
         Flag.NO_BIRTHS: not any_born,
-        Flag.FEW_DEATHS: any_born and found.children_dead < FEWEST_DEATHS,
-        Flag.FEW_CLUSTERS: 0 < clusters < FEWEST_CLUSTERS,
+        Flag.FEW_DEATHS: any_born and group.dead.sum() < FEWEST_DEATHS,
+        Flag.OUT_OF_LINE: group.out_of_line,
         Flag.OUTSIDE_LIFE_TABLE: any_born and np.isnan(found.life_table.level[0]),
         Flag.NO_DATE: group.date is None,
     }
-    flags = group.yardstick.flags | any_of(raised(conditions))
+    flags = group.yardstick.flags | any_of(raised(conditions) | few_clusters(clusters))
     sums = ("children_born", "children_dead", "expected_dead", "index", "lower", "upper")
     row: Record = {"sex": standard.sex, "grouped_by": group.yardstick.grouped_by}
     row |= {name: number(getattr(found, name)) for name in sums}

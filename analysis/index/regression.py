@@ -7,11 +7,11 @@ import numpy as np
 
 from ... import calc
 from ...calc import Flag
-from ...calc.arrays import Floats, Ints
+from ...calc.arrays import Bools, Floats, Ints
 from ...calc.differentials.regression import first_redundant
-from ...calc.direct.probabilities import FEWEST_CLUSTERS
 from ...calc.flags import any_of, raised
 from ...calc.indirect.estimates import FEWEST_DEATHS
+from ...calc.indirect.intervals import few_clusters
 from ...inputs import InputError, Women
 from ...inputs.errors import choose, listed, quoted
 from ...inputs.headers import header_key
@@ -23,6 +23,7 @@ from .standard import IndexSettings
 from .women import design_notes, mothers
 
 MOST_TERMS = 300
+_CODES = ((97, 98, 99), (997, 998, 999), (9997, 9998, 9999))
 _STATISTICS = ("coefficient", "se", "lower", "upper", "p_value")
 
 
@@ -32,6 +33,11 @@ class _Term:
     category: str | None
     values: Floats
     is_reference: bool = False
+
+    @property
+    def holds(self) -> Bools:
+        """The mothers on whom it rests."""
+        return (self.values > 0) | (self.category is None)
 
 
 def regress_index(
@@ -75,19 +81,19 @@ def regress_index(
     weight = own.weight[stated] * (expected if weights == "expected" else own.born[stated])
     fit = calc.weighted_regression(dead / expected, design, weight, cluster)
 
-    rows, flags = [], own.yardstick.flags
+    rows, flags, standard = [], own.yardstick.flags, own.yardstick.standard
     for term in terms:
-        has = term.values > 0 if term.category else np.full(len(place), True)
-        few = {
-            Flag.FEW_DEATHS: dead[has].sum() < FEWEST_DEATHS,
-            Flag.FEW_CLUSTERS: len(np.unique(cluster[has])) < FEWEST_CLUSTERS,
-        }
-        marks = own.yardstick.flags | any_of(raised(few))
-        row: Record = {"term": term.name, "category": term.category, "women": int(has.sum())}
-        for name in _STATISTICS:
-            row[name] = None if term.is_reference else number(getattr(fit, name)[free.index(term)])
-        row["coefficient"] = 0.0 if term.is_reference else row["coefficient"]
-        standard = own.yardstick.standard
+        # A contrast rests on its reference's mothers too; the constant, on all references'.
+        bases = [t for t in terms if t.is_reference and (term is terms[0] or t.name == term.name)]
+        sides = [t.holds for t in (term, *bases)]
+        clusters = min(len(np.unique(cluster[side])) for side in sides)
+        few = raised({Flag.FEW_DEATHS: min(dead[side].sum() for side in sides) < FEWEST_DEATHS})
+        marks = own.yardstick.flags | any_of(few | few_clusters(clusters))
+        row: Record = {"term": term.name, "category": term.category, "women": int(term.holds.sum())}
+        row |= dict.fromkeys(_STATISTICS) | {"coefficient": 0.0}
+        # One cluster fits itself exactly, and would seem to have no error.
+        for name in () if term.is_reference else _STATISTICS[: None if clusters > 1 else 1]:
+            row[name] = number(getattr(fit, name)[free.index(term)])
         row |= {"family": standard.family, "standard_level": standard.level}
         rows.append(row | {"flags": ";".join(marks.codes)})
         flags |= marks
@@ -108,7 +114,14 @@ def _kept(women: Women, names: Sequence[str]) -> list[Column]:
 
 def _numbers(column: Column) -> Floats:
     remedy = "Give it with --regress, which takes categories"
-    return column.refuse_unreadable(column.numbers(), "a number", remedy)
+    numbers = column.refuse_unreadable(column.numbers(), "a number", remedy)
+    for codes in _CODES:
+        coded, rest = np.isin(numbers, codes), numbers[numbers < codes[0]]
+        if coded.any() and not (numbers > codes[-1]).any() and rest.max(initial=0) < codes[0] / 2:
+            record = int(coded.argmax())
+            cause = f"{column.shown(record)} lies far from the rest, and seems to mean not stated"
+            raise InputError(column.place(record), cause, "Leave such cells empty")
+    return numbers
 
 
 def _categories(column: Column, records: Ints, reference: str | None) -> list[_Term]:

@@ -49,6 +49,8 @@ def yardstick(source: str, pooled: Survivorship, sex: str, settings: IndexSettin
     if given and not given.grouped_by == way == "marriage":
         cause = "the index takes coefficients only for women by duration of marriage"
         raise InputError("--coefficients", cause, "Leave it out, or give --grouped-by marriage")
+    if given and settings.family not in {family for family, _ in given.rows}:
+        raise InputError("--coefficients", f"none are for {settings.family}", "Give their --family")
     if way == "marriage":
         found = calc.marriage_duration(pooled, family=settings.family, sex=sex, coefficients=given)
     else:

@@ -59,9 +59,13 @@ class Reproduction:
 
     @property
     def mean_parity(self) -> Floats:
-        """Of the ages 15-19 to 45-49."""
-        _, by_age = self._reached()
-        return _by_group(self._with_stopping(by_age).sum(axis=1, keepdims=True), self)[:, 0]
+        """Of the ages 15-19 to 45-49, as a census finds them.
+
+        The model counts from the start of the year of marriage to the end of the year of age. A
+        census sees both at their middles, so its women have been married for a year less.
+        """
+        parity = self._with_stopping(self._reached()[1]).sum(axis=1)
+        return _by_group(np.append(0, parity[:-1])[:, None], self)[:, 0]
 
     def _reached(self) -> tuple[Floats, Floats]:
         by_duration = reached_by_year(self.a, self.b)

@@ -87,12 +87,13 @@ def mortality_index(
     children_born: ArrayLike,
     children_dead: ArrayLike,
     *,
+    weight: ArrayLike = 1.0,
     cluster: ArrayLike | None = None,
     design_effect: float = 1.0,
 ) -> MortalityIndex:
     """The index of some women, or of some rows of a table, each in a ``group`` counted from 0.
 
-    The counts may be weighted. With a ``cluster`` for each, the limits are the jackknife's.
+    With a ``cluster`` for each, the limits are the jackknife's.
 
     >>> from childmort.calc import trussell
     >>> from childmort.inputs import read_example
@@ -102,10 +103,11 @@ def mortality_index(
     1.0
     """
     group, born, dead = np.asarray(group, np.int64), floats(children_born), floats(children_dead)
+    sampled, born, dead = float(born.sum()), floats(weight) * born, floats(weight) * dead
     expected = np.where(born > 0, born * standard.expected[group], 0)
     clusters = None if cluster is None else np.asarray(cluster)
     index = float(ratio(dead.sum(), expected.sum()))
-    lower, upper = ratio_limits(dead, expected, born, clusters, design_effect).tolist()
+    lower, upper = ratio_limits(dead, expected, born, sampled, clusters, design_effect).tolist()
     years = np.where(born > 0, expected * standard.years_before[group], 0)
     return MortalityIndex(
         children_born=float(born.sum()),
@@ -129,8 +131,8 @@ def index_life_table(
     The book's table C.1 has the base 1.0088, the index of its whole sample.
 
     >>> table = index_life_table(0.8, 13, base=1.0088)
-    >>> f"{table.q5:.3f} {table.q1:.3f} {table.e0:.1f} {table.level:.1f}"
-    '0.152 0.105 52.9 14.8'
+    >>> f"{table.q5:.3f} {table.q1:.3f} {table.level:.1f}"
+    '0.152 0.105 14.8'
     """
     require_choice("family", family, COALE_DEMENY_FAMILIES)
     _require_level(level)

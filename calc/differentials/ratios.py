@@ -8,12 +8,17 @@ from ..jackknife import Design, jackknife, reach
 
 
 def ratio_limits(
-    dead: Floats, expected: Floats, born: Floats, cluster: Ints | None, design_effect: float
+    dead: Floats,
+    expected: Floats,
+    born: Floats,
+    sampled: float,
+    cluster: Ints | None,
+    design_effect: float,
 ) -> Floats:
     """The lower and upper limit of the sum of ``dead`` over the sum of ``expected``.
 
     By the jackknife, on the logarithm. Without clusters, or where the jackknife finds no error,
-    by Wilson's limits of the proportion dead.
+    by Wilson's limits of the proportion dead among the births ``sampled``, unweighted.
     """
     if cluster is not None and dead.any():
         bears = born > 0
@@ -27,4 +32,6 @@ def ratio_limits(
             factor = factor_of(reach(found.se, len(sums) - 1) / found.estimate)
             return np.concatenate([found.estimate / factor, found.estimate * factor])
     births = only(born.any(), born.sum())
-    return wilson(ratio(dead.sum(), births), births / design_effect) * ratio(births, expected.sum())
+    return wilson(ratio(dead.sum(), births), sampled / design_effect) * ratio(
+        births, expected.sum()
+    )

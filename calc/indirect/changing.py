@@ -66,8 +66,11 @@ def trussell_changing(
         births, table.proportion_dead[..., : len(x)], x, model_tables(family, sex)
     )
     if lag == 1 and (coefficients is None or coefficients.grouped_by == "age"):
-        own = coefficients.rows if coefficients else {}
-        coefficients = Coefficients("age", {**_published().rows, **own})
+        both = _published().rows, coefficients.rows if coefficients else {}
+        rows = {
+            key: {**both[0].get(key, {}), **both[1].get(key, {})} for own in both for key in own
+        }
+        coefficients = Coefficients("age", rows)
     possible = only(onset >= EARLIEST_ONSET, ratios)
     k, t, from_model = overruled(derived, coefficients, table, family, possible, 0)
     result = multiplied(table, k, t, x, date, family, sex, convert)

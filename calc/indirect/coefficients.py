@@ -40,7 +40,7 @@ def overruled(
     first: Floats,
     second: ArrayLike,
 ) -> tuple[Floats, Floats, Bools]:
-    """k and t, from the coefficients where there are some; and the groups whose k is derived."""
+    """k and t, from the coefficients where there are some; and the groups with either derived."""
     coefficients = coefficients or Coefficients(table.grouped_by, {})
     if coefficients.grouped_by != table.grouped_by:
         raise ValueError(
@@ -49,4 +49,4 @@ def overruled(
     co = coefficients.of(family, table.age_groups[: derived[0].shape[-1]])
     lacking = [np.isnan(sum(co[letter] for letter in own)) for own in ("abc", "efg")]
     k, t = map(np.where, lacking, derived, regressed(co, first, second))
-    return k, t, lacking[0]
+    return k, t, lacking[0] | lacking[1]

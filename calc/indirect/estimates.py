@@ -21,8 +21,8 @@ USUAL_DURATION_RATIOS = {
     "marriage": ((0.15, 0.7), (0.5, 1)),
 }
 """Wider than from a birth every two years to two children in all."""
-HIGHEST_FIRST_PARITY = 1
-"""Where women aged 15-19 have a child each, the childless were left out."""
+HIGHEST_FIRST_PARITY = {"age": 1, "marriage": 1.2, "first-birth": np.inf}
+"""Where the first group has so many children a woman, the childless were probably left out."""
 
 JUMP_FACTOR, JUMP_ERRORS = 2, 4
 """From one age group to the next, D doubles or halves, by more standard errors than chance does."""
@@ -96,7 +96,7 @@ def table_flags(table: Survivorship, census_date: Floats) -> Flags:
     usual = USUAL_DURATION_RATIOS.get(table.grouped_by, USUAL_PARITY_RATIOS)
     unusual = np.isnan(ratios) | outside(ratios, *np.transpose(usual))
     by_age = table.grouped_by == "age"
-    only_mothers = by_age & (table.mean_parity[..., :1] >= HIGHEST_FIRST_PARITY)
+    only_mothers = table.mean_parity[..., :1] >= HIGHEST_FIRST_PARITY[table.grouped_by]
     no_births = np.isnan(table.proportion_dead)
     return raised(
         {

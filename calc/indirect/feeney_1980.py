@@ -1,6 +1,6 @@
 """Feeney's method of 1980, solved from its equations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,7 @@ TABULATED_ONSETS = (13.0, 18.0)
 TABULATED_PROPORTIONS = (0.05, 0.30)
 """The span of s and of Q in the paper's table 3."""
 
+_NUDGE = 1e-6
 _TABLES_AT_ONCE = 32
 """Keeps the solver's arrays within the processor's cache."""
 
@@ -71,7 +72,7 @@ def feeney(
     census_date = per_table("date", date, table)
     pattern = brass_general() if standard is None else standard
     observed = table.proportion_dead
-    onsets = onsets_from_ratios(successive_ratios(table.mean_parity, 3))
+    onsets = onsets_of(table)
     s = mean_of_known(onsets) if onset is None else per_table("onset", onset, table)
 
     ages = 15 + 5 * np.arange(observed.shape[-1])
@@ -112,6 +113,25 @@ def feeney(
         crossing_rates=rates,
         crossing_years=years,
     )
+
+
+def onsets_of(table: Survivorship) -> Floats:
+    """s from each of P1/P2, P2/P3 and P3/P4."""
+    return onsets_from_ratios(successive_ratios(table.mean_parity, 3))
+
+
+def feeney_nearby(replicates: Survivorship, *, standard: Standard | None = None) -> Estimates:
+    """The rates of many tables that are nearly alike, on a first axis, for the price of three.
+
+    They are linear in Q and s about the tables' mean. The other fields are those of the mean.
+    """
+    dead, onset = replicates.proportion_dead, mean_of_known(onsets_of(replicates))
+    mean_dead, mean_onset = mean_of_known(dead.T), mean_of_known(onset)
+    nudged = Survivorship(1, 1, np.minimum(mean_dead + np.array([[0], [_NUDGE], [0]]), 1))
+    found = feeney(nudged, standard=standard, onset=mean_onset + np.array([0, 0, _NUDGE]))
+    by_dead, by_onset = (found.q1[1:] - found.q1[0]) / _NUDGE
+    q1 = found.q1[0] + by_dead * (dead - mean_dead) + by_onset * (onset - mean_onset)[:, None]
+    return replace(found.select(0), qx=q1, q1=q1, q5=(standard or brass_general()).qx(q1, 5))
 
 
 def _solution_sets(

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, floats, only, ratio
+from ..direct.probabilities import FEWEST_CLUSTERS
+from ..flags import Flag, Flags, raised
 from ..jackknife import Design, Replicates, jackknife, reach
 from ..lifetables.logits import inverse_logit, logit
 from .estimates import Estimates
@@ -83,6 +85,11 @@ def jackknife_limits(estimator: Estimator, by_cluster: Survivorship) -> Limits:
     half = ratio(reach(only(se > 1e-12, se), only(clusters > 1, clusters - 1)), 2 * q * (1 - q))
     half = np.minimum(half, 50)
     return Limits(*np.stack([inverse_logit(logit(q) + s * half) for s in (-1, 1)], axis=1))
+
+
+def few_clusters(count: ArrayLike) -> Flags:
+    """The flag for so many clusters with births."""
+    return raised({Flag.FEW_CLUSTERS: (floats(count) > 0) & (floats(count) < FEWEST_CLUSTERS)})
 
 
 def _replicates(

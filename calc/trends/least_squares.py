@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, mean_of_known, only, ratio
 from ..indirect.estimates import per_table
+from ..indirect.feeney_1980 import onsets_of
 from ..indirect.linear_trends import Cohorts
-from ..indirect.polynomial import EARLIEST_ONSET, onsets_from_ratios
-from ..indirect.survivorship import AGE_GROUPS, Survivorship, require_grouping, successive_ratios
+from ..indirect.polynomial import EARLIEST_ONSET
+from ..indirect.survivorship import AGE_GROUPS, Survivorship, require_grouping
 from ..lifetables.logits import Standard, brass_general
 from ..roots import gauss_newton
 from .line import Line
@@ -51,7 +52,7 @@ def fit_line(
     if unknown := set(age_groups) - set(AGE_GROUPS):
         raise ValueError(f"{min(unknown)!r} is not an age group such as '25-29'")
     pattern, shape = standard or brass_general(), table.women.shape
-    onset = mean_of_known(onsets_from_ratios(successive_ratios(table.mean_parity, 3))).reshape(-1)
+    onset = mean_of_known(onsets_of(table)).reshape(-1)
     observed, ages = table.proportion_dead.reshape(-1, shape[-1]), 15 + 5 * np.arange(shape[-1])
     years = ages + 5 - only(onset >= EARLIEST_ONSET, onset)[:, None]
     used = np.isin(table.age_groups, age_groups) & (years > 0) & (years <= pattern.oldest_age)

@@ -12,7 +12,7 @@ from .line import Line
 SAME_TIME = 1.0
 """Years: estimates that lie no further apart are compared as of one date."""
 _GROUP = np.arange(CHILDBEARING_GROUPS)
-_USED, _MIDDLE = _GROUP >= 1, (_GROUP >= 2) & (_GROUP <= 5)
+_USED, MIDDLE = _GROUP >= 1, (_GROUP >= 2) & (_GROUP <= 5)
 """Ages 20 to 49, and 25 to 44."""
 
 
@@ -72,8 +72,8 @@ def successive_censuses(
         declines=ratio(fall, only(both & (apart > 0), apart)),
         decline_dates=only(both, dates),
         line=Line(
-            rate=mean(rates, both & _MIDDLE).mean(axis=-1),
-            date=mean(dates, both & _MIDDLE).mean(axis=-1),
+            rate=mean(rates, both & MIDDLE).mean(axis=-1),
+            date=mean(dates, both & MIDDLE).mean(axis=-1),
             decline=ratio(mean(fall, both), only(years > 0, years)),
         ),
         paired=paired,

@@ -35,8 +35,9 @@ CHILDREN_LOST = _either("children_dead", "children_surviving")
 WOMEN_FACTS = (
     *(AGE, CHILDREN_BORN, CHILDREN_LOST, (*INTERVIEW, ("date",))),
     *_single("weight", "cluster", "sex", "ever_married_sample", "all_women_factor", "survey"),
-    *_single("stratum", "mother"),
 )
+WOMEN_EXTRAS = _single("stratum", "mother")
+"""Passed over where several columns have the name."""
 DURATION_FACTS: dict[str, Forms] = {
     "first-birth": (*_dated("first_birth"), ("years_since_first_birth",)),
     "marriage": (*_dated("marriage"), ("years_married",)),

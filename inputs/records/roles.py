@@ -64,6 +64,12 @@ class Source:
         complete = (form for form in forms if all(map(self._candidates, form)))
         return named[0] if named else next(complete, None)
 
+    def is_clear(self, forms: Forms) -> bool:
+        """Whether the user names the fact's columns, or no two columns share their names."""
+        roles = [role for role in self.form(forms) or () if role not in self.named]
+        parts = [p for role in roles for name in self._candidates(role) for p in self._parts(name)]
+        return all(len(self.places[header_key(part)]) == 1 for part in parts)
+
     def require(self, forms: Forms, fact: str, remedy: str = "") -> None:
         if not self.form(forms):
             ways = [
@@ -73,6 +79,8 @@ class Source:
             ]
             names = listed([quoted(name) for name in self.file.names if name])
             cause = f"no column holds {fact} (found {names})" if names else "it is empty"
+            for form in (form for form in forms if any(map(self._candidates, form))):
+                cause += f", and {listed(form)} are needed together"
             raise InputError(self.file.source, cause, f"Give {', or '.join(ways)}{remedy}")
 
     def read(self, facts: tuple[Forms, ...], others: Iterable[Choice] = ()) -> "Records":

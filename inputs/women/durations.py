@@ -18,6 +18,7 @@ from .answers import Answers
 _YOUNGEST = 5
 """The age before which nobody marries or gives birth."""
 _MOST_UNSTATED = 0.2
+_FEWEST_CHILDLESS, _ENOUGH = 0.05, 50
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,15 @@ def read_durations(
     notes = faults.notes(f"women, by {what}", "Check that each column has the right role")
     if faults.count > _MOST_UNSTATED * faults.total:
         notes.append(f"{records.source}: so many are left out that the rest may not stand for all.")
+    newly_wed = born[faults.sound & (years < 5)] if grouped_by == "marriage" else born[:0]
+    if len(newly_wed) >= _ENOUGH and (newly_wed == 0).mean() < _FEWEST_CHILDLESS:
+        cause = (
+            f"{(newly_wed > 0).mean():.0%} of the women married under five years have children, "
+            "so childless wives are lacking and the estimates would be biased"
+        )
+        raise InputError(
+            records.source, cause, "Give every wife's duration, with 0 children for none"
+        )
     inside = faults.sound & (years < 5 * len(DURATIONS))
     return np.where(inside, years // 5, -1).astype(np.int64)[answers.used], notes
 

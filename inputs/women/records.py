@@ -23,6 +23,7 @@ from ..records.programmes import (
     DHS_CHILDREN,
     DHS_FACTORS,
     DURATION_FACTS,
+    WOMEN_EXTRAS,
     WOMEN_FACTS,
     roles_of,
 )
@@ -61,17 +62,27 @@ def read_women_from(
         for way, forms in DURATION_FACTS.items()
         if way in groupings or source.named.keys() & roles_of((forms,))
     ]
-    records = source.read((*WOMEN_FACTS, *durations), others)
+    records = source.read(
+        (*WOMEN_FACTS, *filter(source.is_clear, WOMEN_EXTRAS), *durations), others
+    )
 
     answers = read_answers(records, reading.decimal)
     notes, factors = [*source.file.notes, *answers.notes], np.ones(len(answers.age))
-    if "age" in groupings:  # The durations need no single women.
-        factors = all_women_factors(records, factor, answers, by, reading.decimal)
-        notes += coverage_notes(records, answers, factors)
     parts = [records.columns[index] for index in parting]
     group, labels = crossed([by_value(column) for column in parts], answers.used)
     dates = _dates(records, reading, answers, group[answers.used], notes)
-    rows = {way: _rows(records, reading, answers, way, dates[0], notes) for way in groupings}
+    rows, refusals = {}, []
+    for way in groupings:
+        try:
+            if way == "age":  # The durations need no single women.
+                factors = all_women_factors(records, factor, answers, by, reading.decimal)
+                notes += coverage_notes(records, answers, factors)
+            rows[way] = _rows(records, reading, answers, way, dates[0], notes)
+        except InputError as refusal:
+            refusals.append(refusal)
+            notes.append(f"{refusal.place}: no estimates by {GROUPINGS[way]}, as {refusal.cause}.")
+    if refusals and not (rows and "all" in reading.grouped_by):
+        raise refusals[0]
     cluster = _clusters(records, answers, notes)
     return Women(
         source=source.name,

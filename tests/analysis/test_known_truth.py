@@ -50,12 +50,13 @@ def test_a_method_is_within_4_per_cent_in_its_middle_groups_where_its_assumption
     assert np.abs(bias.bias(scenario, method)[2:4]).max() < 0.04
 
 
-def test_the_correction_helps_under_25_and_does_harm_above():
-    for scenario in ("Maternal risks", "Maternal risks, small families"):
-        plain, corrected = (
-            np.abs(bias.bias(scenario, m)) for m in ("trussell", "trussell, corrected")
-        )
-        assert (corrected < plain)[:5].tolist() == [True, True, False, False, False]
+@pytest.mark.parametrize("scenario", ["Maternal risks", "Maternal risks, small families"])
+def test_the_correction_helps_under_25_most_with_known_values_and_not_after_30(scenario):
+    methods = "trussell", "trussell, corrected, fitted", "trussell, corrected, known"
+    plain, fitted, known = (np.abs(bias.bias(scenario, method)) for method in methods)
+    assert (fitted < plain)[:5].tolist() == [True, True, False, False, False]
+    assert known[1] < fitted[1]
+    assert (known > plain)[3:5].all()
 
 
 def test_young_mothers_flatten_the_fitted_line():
@@ -71,9 +72,14 @@ def test_young_mothers_flatten_the_fitted_line():
         ("Falling 2% a year", "`trussell`, of its own value"),
     ],
 )
-def test_intervals_cover_92_to_98_per_cent(table, name):
+def test_intervals_cover_92_to_98_per_cent_over_all_groups(table, name):
     case = coverage.TABLES[table][name]
     assert 0.92 < np.nanmean([coverage.covers(case, seed) for seed in range(5001, 5151)]) < 0.98
+
+
+def test_trussells_oldest_group_falls_short_under_a_decline():
+    case = coverage.TABLES["Falling 2% a year"]["`trussell`"]
+    assert np.mean([coverage.covers(case, seed)[6] for seed in range(5001, 5101)]) < 0.92
 
 
 def test_the_model_surveys_gaps_are_those_known():

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from childmort import calc
+from childmort.calc.indirect.feeney_1980 import feeney_nearby
 from childmort.calc.lifetables.models import model_tables
 from support.tables import BORN, DEAD, GILBERT
 
@@ -57,3 +58,14 @@ def test_the_jackknife_is_that_of_deleting_each_cluster_by_hand():
     odds = upper / (1 - upper) / (lower / (1 - lower))
     # 2.0452 is Student's t for 29 degrees of freedom.
     np.testing.assert_allclose(np.log(odds) / 2, 2.0452 * se / (whole * (1 - whole)), rtol=1e-4)
+    nearby = calc.jackknife_limits(feeney_nearby, calc.Survivorship(*counts)).q5
+    np.testing.assert_allclose(nearby, [lower, upper], rtol=1e-3)
+
+
+def test_weights_do_not_add_to_the_sample_behind_an_index():
+    standard = calc.index_standard(calc.trussell(GILBERT), level=13)
+    light, heavy = (
+        calc.mortality_index(standard, [3, 4], [70, 72], [7, 8], weight=weight, cluster=[1, 1])
+        for weight in (1, 20)
+    )
+    assert (heavy.lower, heavy.upper) == pytest.approx((light.lower, light.upper))

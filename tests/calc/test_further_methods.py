@@ -47,7 +47,9 @@ def test_a_short_standard_leaves_the_older_groups_without_an_estimate():
 
 def test_derived_multipliers_come_close_to_trussells_published_ones():
     published = calc.trussell_changing(COLOMBIA, EARLIER)
-    blank = Coefficients("age", {("west", group): {} for group in AGE_GROUPS})
+    blank = Coefficients(
+        "age", {("west", group): {"a": np.nan, "e": np.nan} for group in AGE_GROUPS}
+    )
     derived = calc.trussell_changing(COLOMBIA, EARLIER, coefficients=blank)
     assert (published.flags & Flag.DERIVED_MULTIPLIERS > 0).tolist() == [0, 0, 0, 0, 1]
     assert (derived.flags & Flag.DERIVED_MULTIPLIERS > 0).tolist() == [0, 1, 1, 1, 1]
@@ -105,7 +107,15 @@ def test_coefficients_override_the_derived_multipliers_where_given():
     assert mixed.multiplier[1] == pytest.approx(1.1 - 0.26 * 0.9 / 2.6)
     assert np.delete(mixed.q5, 1).tolist() == np.delete(derived.q5, 1).tolist()
     assert mixed.years_before.tolist() == derived.years_before.tolist()
-    assert (mixed.flags & Flag.DERIVED_MULTIPLIERS > 0).tolist() == [1, 0, 1, 1, 1]
+    assert (mixed.flags & Flag.DERIVED_MULTIPLIERS).all()
+
+
+def test_own_multipliers_keep_the_published_dates():
+    own = Coefficients("age", {("west", "25-29"): {"a": 1, "b": 0}})
+    published, mixed = (
+        calc.trussell_changing(COLOMBIA, EARLIER, coefficients=c) for c in (None, own)
+    )
+    assert (mixed.multiplier[2], mixed.years_before[2]) == (1, published.years_before[2])
 
 
 def test_a_method_refuses_women_who_are_grouped_in_another_way():

@@ -1,6 +1,7 @@
 """The further methods and options of estimate, and the commands trend, families and model."""
 
 import numpy as np
+import openpyxl
 import pyreadstat
 import pytest
 from scipy import stats
@@ -30,12 +31,12 @@ def test_the_jackknife_matches_rs_survey_package(rows):
     np.testing.assert_allclose(
         np.log(upper / (1 - upper) * (1 - q) / q) * q * (1 - q) / t, se, 0, 5e-6
     )
-    assert set(column(found, "interval")) == {"jackknife"}
+    assert set(column(found, "interval_method")) == {"jackknife"}
 
 
 def test_a_design_effect_replaces_the_jackknife(run, rows):
     options = "estimate", *SIMULATED, "--method", "trussell", "--design-effect", 2
-    assert set(column(rows(*options), "interval")) == {"binomial"}
+    assert set(column(rows(*options), "interval_method")) == {"binomial"}
     assert "replaces the jackknife" in run(*options)[2]
 
 
@@ -51,7 +52,7 @@ def test_the_steps_of_display_1_do_not_widen_the_jackknife(rows):
 def test_a_single_cluster_falls_back_on_the_binomial_and_is_flagged(run, rows, tmp_path):
     run("simulate", "--women", 1500, "--clusters", 2, "-o", "women.csv")
     found = rows("estimate", "women.csv", "--by", "cluster", "--method", "trussell")
-    assert set(column(found, "interval")) == {"binomial"}
+    assert set(column(found, "interval_method")) == {"binomial"}
     assert all("few-clusters" in row["flags"] for row in found)
 
 
@@ -106,14 +107,14 @@ def test_changing_fertility_from_a_births_file(rows):
     assert row["qx"] == pytest.approx(
         (1.1776 - 0.3828 * ratio) * np.average(own.b5 == 0, weights=own.v005)
     )
-    assert (row["mean_parity"], row["interval"]) == (None, "jackknife")
+    assert (row["mean_parity"], row["interval_method"]) == (None, "jackknife")
 
 
 def test_first_births_are_tabulated_from_a_dhs_file(rows):
     path = shared("samples/dhs-model-women.sav")
     own = pyreadstat.read_sav(path)[0].query("60 <= v008 - v211 < 120")
     row = rows("estimate", path, "--method", "first-birth")[1]
-    assert (row["duration"], row["age_group"]) == ("5-9", None)
+    assert (row["duration_group"], row["age_group"]) == ("5-9", None)
     assert row["mean_parity"] == pytest.approx(np.average(own.v201, weights=own.v005))
     assert row["proportion_dead"] == pytest.approx(
         (own.v206 + own.v207) @ own.v005 / (own.v201 @ own.v005)
@@ -337,7 +338,7 @@ def test_the_table_on_screen_has_no_raw_values(run, command):
         (("trend", *GILBERT, "--over", "1969-1965"), "1965-1969"),
         (("trend", *GILBERT, "--ages", "22-40"), "whole groups"),
         (("trend", *GILBERT, "--method", "marriage"), "or brass"),
-        (("families", "--q1", 90, "--q5", 60), "per 1,000"),
+        (("families", "--q1", 90, "--q5", 60), "probabilities"),
         (("families", "--q1", 0.06, "--q5", 85), "per 1,000"),
         (("model", "--g", 0.5), "--h too"),
         (("model", "--g", 1.5, "--h", 3), "between 0 and 1"),
@@ -365,3 +366,68 @@ def test_simulate_writes_the_example_and_its_truth(run, rows):
     for row in direct:
         true = np.interp(-row["date"], -np.array(column(truth, "date")), column(truth, "q5"))
         assert abs(row["q"] - true) < 3 * row["se"]
+
+
+def test_childless_wives_are_needed(rows, refusal, write):
+    header, *lines = wives(lambda y: None if y != y else int(y)).splitlines()
+    mothers = write("\n".join([header, *(line for line in lines if line.split(",")[1] != "0")]))
+    assert "childless wives" in refusal("estimate", mothers, "--method", "marriage")
+    table = csv_text([["0-4", 700, 900, 820], *DURATIONS[1:]], ["years_married", *HEADER[1:]])
+    assert "unusual-parities" in rows("estimate", write(table))[0]["flags"]
+
+
+def test_all_runs_what_mothers_or_births_alone_allow(run, rows, write):
+    mothers = [w for w in rows("simulate", "--women", 2000) if w["children_born"]]
+    path = write(csv_text([w.values() for w in mothers], mothers[0]))
+    assert set(column(rows("estimate", path, "--method", "all"), "method")) == {"first-birth"}
+    assert "no estimates by age" in run("estimate", path, "--method", "all")[2]
+    run("simulate", "--women", 2000, "--table", "births", "-o", "births.csv")
+    assert set(column(rows("estimate", "births.csv", "--method", "all"), "method")) == {
+        "trussell-changing"
+    }
+
+
+def test_two_columns_named_stratum_are_passed_over(rows, write):
+    names = ["age", "children_born", "children_dead"]
+    table = [[*(w[name] for name in names), 1, 2] for w in rows("simulate", "--women", 600)]
+    assert len(rows("estimate", write(csv_text(table, [*names, "stratum", "stratum"])))) == 28
+
+
+def test_a_census_is_not_compared_with_itself(rows, refusal, tmp_path):
+    book, dates = openpyxl.Workbook(), ("--date", 1973.9, "--earlier-date", 1968.9)
+    for name, factor in (("old", 0.98), ("new", 1)):
+        sheet = book.create_sheet(name)
+        for row in [HEADER, *([*own[:3], factor * own[3]] for own in ROWS)]:
+            sheet.append(row)
+    book.save(tmp_path / "two.xlsx")
+    options = "trend", "two.xlsx", "--sheet", "new", *dates, "--earlier-sheet"
+    assert rows(*options, "old")[0]["q1"] > 0
+    assert "the same counts" in refusal(*options, "new")
+
+
+def test_censuses_of_different_women_are_doubted(run, write):
+    married = write(csv_text([["15-19", 900, 464, 400], *ROWS[1:]]), "old.csv")
+    files = write(csv_text()), "--date", 1973.9, "--earlier", married, "--earlier-date", 1968.9
+    assert "very unequally" in run("estimate", *files, "--method", "trussell-changing")[2]
+    assert "unequally" not in run("estimate", *GILBERT, "--method", "trussell-changing")[2]
+
+
+def test_a_trend_names_the_ages_that_it_has_and_keeps_feeneys_flags(rows, write):
+    low = [[age, women, born, born * 0.98] for age, women, born, _ in ROWS[:4]]
+    files = (
+        write(csv_text(low)),
+        "--date",
+        1983.9,
+        "--earlier",
+        write(csv_text(ROWS[:4]), "old.csv"),
+    )
+    found = rows("trend", *files, "--earlier-date", 1973.9)
+    assert column(found, "age_group")[:5] == ["20-24", "25-29", "30-34", "20-34", "25-34"]
+    assert (found[-1]["age_group"], found[-1]["flags"]) == ("25-34", "outside-method-range")
+
+
+def test_coefficients_of_another_family_are_refused(refusal, write):
+    own = write("family,years_married,a,b,c\nnorth,0-4,1,0,0\n", "k.csv")
+    assert "--family north" in refusal(
+        "estimate", *SIMULATED, "--method", "marriage", "--coefficients", own
+    )

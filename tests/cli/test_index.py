@@ -5,7 +5,7 @@ from scipy import stats
 from childmort.analysis import analyse_index
 from childmort.inputs import InputError, read_example
 from support.needs import shared
-from support.tables import HEADER, ROWS, csv_text
+from support.tables import HEADER, ROWS, changed, csv_text
 
 SIMULATED = "--example", "simulated"
 
@@ -153,3 +153,36 @@ def test_risks_by_family_size_from_records_are_those_from_their_table(run, rows,
 )
 def test_a_refusal_names_the_remedy(refusal, options, remedy):
     assert remedy in refusal("index", *options)
+
+
+def test_a_category_in_one_cluster_has_no_error_and_flags_its_contrasts(run, rows):
+    run("simulate", "--women", 2000, "--clusters", 4, "-o", "w.csv")
+    found = rows("index", "w.csv", "--regress", "region")
+    assert all(row["se"] is None and "few-clusters" in row["flags"] for row in found)
+    assert all("few-clusters" in row["flags"] for row in rows("family-size", "w.csv"))
+    assert all("few-clusters" in row["flags"] for row in rows("trend", "w.csv"))
+
+
+def test_a_slope_refuses_a_code_for_not_stated(rows, refusal, write):
+    women = rows("simulate", "--women", 600)
+    names = ["age", "children_born", "children_dead"]
+    table = [
+        [*(w[name] for name in names), 99 if i % 30 == 0 else i % 12] for i, w in enumerate(women)
+    ]
+    path = write(csv_text(table, [*names, "school"]))
+    assert "row 2 (school): '99'" in refusal("index", path, "--slope", "school")
+
+
+def test_a_slip_in_a_table_is_flagged(rows, write):
+    assert "out-of-line" in rows("index", write(csv_text(changed(3, 3, 3000))))[0]["flags"]
+
+
+def test_separate_standards_are_said(run):
+    assert "own fitted standard" in run("index", "--example", "gilbert-ellice")[2]
+    assert not run("index", "--example", "gilbert-ellice", "--level", 13)[2]
+
+
+def test_a_table_by_family_size_may_leave_out_empty_rows(rows, write):
+    table = [[*row, "1-3"] for row in ROWS] + [["30-34", 100, 500, 300, "4+"]]
+    row = rows("family-size", write(csv_text(table, [*HEADER, "family_size"])))[4]
+    assert row["relative_risk"] == pytest.approx(0.4 / ((6935 - 5862 + 200) / 7435))

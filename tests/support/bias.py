@@ -45,7 +45,7 @@ def population(name):
 def estimates(name):
     survey, dataset, truth = population(name)
     decline = -np.diff(logit(truth.cohort(5, [15, 5])))[0] / 10
-    settings = Settings(methods=["all"], decline=max(decline, 0), correction=Correction(under=40))
+    settings = Settings(methods=["all"], decline=max(decline, 0))
     every = [one for own in analyse(dataset, settings).series for one in own]
     found = {one.method: one.estimates for one in every}
     table = dataset.tables[0].counts
@@ -57,9 +57,11 @@ def estimates(name):
         table, (before / np.bincount(age, survey.weight))[2:], years_apart=10
     )
     found["trussell, logit"] = calc.trussell(table, convert="logit")
-    found["trussell, corrected"] = next(
-        o for o in every if o.method == "trussell"
-    ).corrected.estimates
+    known = {"marriage_age": survey.scenario.marriage_age, "tfr": table.mean_parity[-1]}
+    for label, given in (("fitted", {}), ("known", known)):
+        settings = Settings(methods=["trussell"], correction=Correction(under=40, **given))
+        corrected = analyse(dataset, settings).series[0][0].corrected
+        found[f"trussell, corrected, {label}"] = corrected.estimates
     return dict(sorted(found.items()))
 
 

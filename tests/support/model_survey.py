@@ -7,7 +7,7 @@ import numpy as np
 from childmort import calc
 from childmort.analysis import Correction, Settings, analyse
 from childmort.calc.arrays import padded
-from childmort.calc.indirect.survivorship import AGE_GROUPS, with_proportions
+from childmort.calc.indirect.survivorship import AGE_GROUPS
 from childmort.inputs import read_births, read_table
 from support.comparison import markdown_table, percent
 from support.needs import shared
@@ -35,14 +35,10 @@ def differences():
     by_age, by_duration = analyse(read_table(women, grouped_by="all"), settings).series
     cohorts = read_table(children, grouped_by="cohort").tables[0].counts
     changing = calc.trussell_changing(cohorts)
-    factors = by_age[0].factors.values
     found = {
         "`trussell`": by_age[0].estimates,
         "`trussell`, corrected": by_age[0].corrected.estimates,
         "`trussell-changing`": changing,
-        "`trussell-changing`, corrected": calc.trussell_changing(
-            with_proportions(cohorts, cohorts.proportion_dead * factors)
-        ),
         **{f"`{series.method}`": series.estimates for series in (*by_age[1:], *by_duration)},
     }
     read = read_births(children).births

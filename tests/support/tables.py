@@ -41,3 +41,7 @@ def changed(row, column, value):
     rows = [list(own) for own in ROWS]
     rows[row][column] = value
     return rows
+
+
+def column(rows, name):
+    return [row[name] for row in rows]

@@ -1,7 +1,5 @@
 """The command model."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from math import isnan
 from pathlib import Path
 from typing import Annotated
@@ -16,7 +14,7 @@ from ..calc.castilla.fertility import A_PLUS_B
 from ..calc.castilla.model import MIDDLE_PACE
 from ..calc.castilla.nuptiality import PATTERNS, with_mean_age
 from ..inputs import InputError
-from ..inputs.errors import choose, listed
+from ..inputs.errors import blaming, choose, listed
 from ..inputs.side_files import read_births_by_interval, read_marriages
 from . import options as opt
 from .loading import Given, protect
@@ -91,20 +89,10 @@ def model(
         fertility = _fertility(a, b, pace, births, notes)
         nuptiality = _nuptiality(g, h, onset, marriage_age, marriage_variance, marriages, notes)
         rule = _rule(tfr, stopping_rule, notes)
-        with _blaming("--a, --b or --stopping-rule"):
+        with blaming("--a, --b or --stopping-rule"):
             models = [Modelled(calc.Reproduction(*fertility, nuptiality, rule), {})]
     found = model_listing(models, table, title, notes)
     out.write(found.records, lambda: model_text(found, table), found.warnings)
-
-
-@contextmanager
-def _blaming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except ValueError as error:
-        raise InputError(place, str(error), "Correct it") from None
 
 
 def _fertility(
@@ -115,7 +103,7 @@ def _fertility(
     if b is not None:
         return A_PLUS_B - b, b
     if births:
-        with _blaming(str(births)):
+        with blaming(str(births)):
             fit = calc.fit_pace(read_births_by_interval(births))
         if isnan(pace := fit.pace):
             cause = "the second births of the third and fourth intervals give no pace"
@@ -142,7 +130,7 @@ def _nuptiality(
     marriages: Path | None,
     notes: list[str],
 ) -> calc.Nuptiality:
-    with _blaming(str(marriages or "--g, --h, --onset or --marriage-variance")):
+    with blaming(str(marriages or "--g, --h, --onset or --marriage-variance")):
         if marriages:
             return calc.fit_nuptiality(*read_marriages(marriages), onset)
         if g is not None and h is not None:

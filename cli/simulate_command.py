@@ -10,7 +10,7 @@ from .. import calc
 from ..analysis.rows import Record
 from ..calc.simulation.scenario import PATTERNS
 from ..inputs import InputError
-from ..inputs.errors import choose, listed, quoted
+from ..inputs.errors import blaming, choose, listed, quoted
 from ..inputs.examples.simulated import EXAMPLE, as_rows, birth_columns, women_columns
 from . import options as opt
 from .formats import as_csv
@@ -47,10 +47,8 @@ def simulate(
         cause = f"{women:,} women in {clusters:,} clusters cannot be drawn with the seed {seed}"
         raise InputError("--women, --clusters or --seed", cause, remedy)
     chosen = dict(map(_setting, setting or ()))
-    try:
+    with blaming("--set"):
         scenario = calc.Scenario(**(vars(EXAMPLE) if like_example else {}) | chosen)  # pyright: ignore
-    except ValueError as error:
-        raise InputError("--set", str(error), "Correct it") from None
     if table == "truth":
         truth, years = calc.Truth(scenario), np.arange(26.0)
         columns = {"years_before": years, "date": scenario.date - years}

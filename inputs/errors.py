@@ -1,6 +1,7 @@
 """The one exception that a user's mistake raises."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -12,6 +13,17 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}. {self.remedy}."
+
+
+@contextmanager
+def blaming(place: str, remedy: str = "Correct it") -> Iterator[None]:
+    """Turns calc's refusal of a value into an error that names where the user gave it."""
+    try:
+        yield
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(place, str(error), remedy) from None
 
 
 def choose(place: str, value: object, choices: Sequence[str]) -> str:

@@ -14,7 +14,7 @@ from ..calc.indirect.durations import MARRIAGE_AGES
 from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
 from ..calc.lifetables.models import AGES, COALE_DEMENY_FAMILIES
 from .ages import age_group_index, duration_index
-from .errors import InputError, choose, listed, quoted
+from .errors import InputError, blaming, choose, listed, quoted
 from .files import read_grids
 from .grid import Grid
 from .headers import header_key
@@ -57,10 +57,8 @@ def read_standard(path: str | PathLike[str]) -> Standard:
     """Read a life table for Feeney's and Brass's methods: headers ``age, lx``, and a row an age."""
     table = _columns(path, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'")
     ages, lx = _counts(table, ("age", "lx"))
-    try:
+    with blaming(table.grid.source, "Correct the life table"):
         return Standard(ages, lx)
-    except ValueError as error:
-        raise InputError(table.grid.source, str(error), "Correct the life table") from None
 
 
 def read_marriages(path: Path) -> tuple[Floats, Floats]:

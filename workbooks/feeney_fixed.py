@@ -7,7 +7,7 @@ from ..calc import FeeneyEstimates, Flag
 from . import styles
 from .input_sheet import GROUPS, OK, Inputs, count_rows
 from .sheet import Ref, Sheet, given
-from .steps import Outcome
+from .steps import WORKBOOK_FLAGS, Outcome
 
 CURRENT = "These fixed values match the counts on the input sheet."
 STALE = "OUT OF DATE: the input has changed, so these values are left out of the results."
@@ -49,7 +49,7 @@ def write_feeney_fixed(sheet: Sheet, series: Series, inputs: Inputs) -> Outcome:
         years = Ref(sheet.name, row, 7)
         formula = given([inputs.census_date, years], f"{inputs.census_date}-{years}")
         sheet.formula(row, 10, formula, e.date[group], styles.VALUE.showing("0.0"))
-        codes = " ".join((series.flags(group) & ~Flag.NO_DATE).codes)
+        codes = " ".join((series.flags(group) & WORKBOOK_FLAGS & ~Flag.NO_DATE).codes)
         sheet.put(row, 11, codes, replace(styles.HINT, fill=styles.FIXED.fill))
     last = _TOP + len(series.groups)
     row = max(last, _TOP + len(GROUPS)) + 1

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..analysis.cautions import cautions
-from ..calc import Flag
 from ..calc.indirect.survivorship import AGE_GROUPS
 from . import styles
 from .input_sheet import OK, Inputs, filled_groups, status_of
 from .sheet import Ref, Sheet, given
-from .steps import Outcome
+from .steps import WORKBOOK_FLAGS, Outcome
 
 CHARTS_ROW = 5
 YEARS, DATE, INFANT, _CHILD, UNDER_FIVE, FLAGS = range(6)
@@ -50,7 +49,7 @@ def write_results(
         listings.append(_listing(sheet, row, outcome, inputs.census_date))
         row += len(outcome.q1) + 1
     sheet.put(row + 1, 1, "What the flags mean", styles.SECTION)
-    for line, caution in enumerate(cautions(~Flag(0)), row + 2):
+    for line, caution in enumerate(cautions(WORKBOOK_FLAGS), row + 2):
         sheet.note(line, f"{caution.code}: {caution.meaning}")
     return listings
 
@@ -76,5 +75,6 @@ def _listing(sheet: Sheet, top: int, outcome: Outcome, census_date: Ref) -> List
             value = value if filled else np.nan
             sheet.formula(row, column, formula, value, styles.VALUE.showing("0.0"))
         formula = f'IF({shown},TRIM({outcome.flags[group]}&IF({census_date}="","no-date","")),"")'
-        sheet.formula(row, 7, formula, " ".join(series.flags(group).codes) * filled, styles.HINT)
+        codes = " ".join((series.flags(group) & WORKBOOK_FLAGS).codes)
+        sheet.formula(row, 7, formula, codes * filled, styles.HINT)
     return Listing(name, Ref(sheet.name, top + 1, 2, len(outcome.q1), 6))

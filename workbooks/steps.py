@@ -32,6 +32,21 @@ class Outcome:
     """Conditions under which each age group has a result."""
 
 
+WORKBOOK_FLAGS = (
+    Flag.YOUNG_MOTHERS
+    | Flag.OLDER_MOTHERS
+    | Flag.NO_BIRTHS
+    | Flag.FEW_DEATHS
+    | Flag.UNUSUAL_PARITIES
+    | Flag.OUT_OF_LINE
+    | Flag.OUTSIDE_METHOD_RANGE
+    | Flag.OUTSIDE_LIFE_TABLE
+    | Flag.MEAN_AGE_FROM_PARITIES
+    | Flag.NO_DATE
+)
+"""Those that follow from its own cells. It knows nothing of clusters, or of the other methods."""
+
+
 def marks(series: Series, flag: Flag) -> list[str]:
     filled = filled_groups(series)
     return [YES if group in filled and flag in series.flags(group) else "" for group in GROUPS]

@@ -22,11 +22,13 @@ from support.tables import BORN, DEAD, GILBERT, WOMEN, dataset, with_parities, w
 COSTA_RICA = read_example("costa-rica").tables[0]
 LEAP_DAY = date(1968, 2, 29)
 SPARSE = Survivorship([20, 18, 15, 12, 0, 9, 6], [0, 12, 30, 40, 0, 45, 33], [0, 0, 2, 5, 0, 7, 33])
+TWO_CLUSTERS = Survivorship(WOMEN / 2, BORN / 2, np.outer([0.4, 0.6], DEAD))
 
 FILLED = {
     "costa-rica": analyse(read_example("costa-rica")),
     "two-censuses": analyse(read_example("gilbert-ellice"), Settings(form_rounding=True)),
     "low-mortality": analyse(dataset(with_proportions(0.005, 10), date=2020.5)),
+    "few-clusters": analyse(dataset(GILBERT, date=1973.9, by_cluster=TWO_CLUSTERS)),
     "blank": None,
 }
 

@@ -12,7 +12,7 @@ from ..calc.castilla.fertility import births_by_interval
 from ..calc.castilla.fitting import can_be_fitted
 from ..inputs import Dataset, InputError
 from .cautions import flag_warnings
-from .correction import all_births_per_woman, correction_factors
+from .correction import all_births_per_woman
 from .rows import Listing, Record, Section, number
 from .settings import Correction
 
@@ -37,8 +37,9 @@ def fitted_models(dataset: Dataset, known: Correction) -> list[Modelled]:
             raise InputError(place, cause, "Leave out the file, and give --marriage-age and --tfr")
         labels = {**table.labels, **({"census_date": table.date_text} if dates_vary else {})}
         labels |= {"sex": table.sex} if sexes_vary else {}
-        reproduction = correction_factors(table, known).reproduction
-        assert reproduction
+        reproduction = calc.fit_reproduction(
+            parity, marriage_age=known.marriage_age, tfr=known.tfr, pace=known.pace
+        )
         found.append(Modelled(reproduction, labels, parity))
     return found
 

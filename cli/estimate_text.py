@@ -3,6 +3,7 @@
 from ..analysis import Analysis
 from ..analysis.flat import series_rows
 from ..analysis.methods import METHODS
+from ..analysis.rows import Record
 from ..analysis.series import Series, rival_runs
 from ..calc.indirect.survivorship import GROUPINGS
 from ..inputs.dataset import CHILDREN
@@ -26,7 +27,8 @@ def estimate_table(analysis: Analysis) -> str:
         lines += heading(", ".join(filter(None, parts)))
         for series in own:
             remark = ": rates of the cohort born at each date" * (series.method == "brass-decline")
-            lines += [series.name + remark, *_estimates(series), *_corrected(series)]
+            rows = series_rows(series)
+            lines += [series.name + remark, *_estimates(series, rows), *_corrected(series, rows)]
         for series in {rival_runs(s.method): s for s in own if s.family_range}.values():
             lines += _family_range(series)
     lines.append("q(x), q(1), 4q1 and q(5) are deaths per 1,000. Intervals cover chance only.")
@@ -40,7 +42,7 @@ def _group(series: Series) -> tuple[str, text.Show]:
     )
 
 
-def _estimates(series: Series) -> list[str]:
+def _estimates(series: Series, rows: list[Record]) -> list[str]:
     x = series.estimates.x
     own = [("x", text.decimals("x", 0 if isinstance(x, tuple) else 1)), ("q(x)", text.rate("qx"))]
     columns = [
@@ -59,11 +61,11 @@ def _estimates(series: Series) -> list[str]:
         ("e0", text.decimals("e0")),
         ("Flags", text.words("flags")),
     ]
-    return text.table(series_rows(series), columns)
+    return text.table(rows, columns)
 
 
-def _corrected(series: Series) -> list[str]:
-    rows = [row for row in series_rows(series) if row.get("q5_corrected") is not None]
+def _corrected(series: Series, rows: list[Record]) -> list[str]:
+    rows = [row for row in rows if row.get("q5_corrected") is not None]
     if not rows:
         return []
     used = "marriage at {marriage_age:.1f}, total fertility {tfr:.1f}, pace {pace:.2f}"

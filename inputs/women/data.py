@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ...calc.arrays import Floats, Ints
+from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ..dates import CensusDate
 from ..records.column import Column
 
@@ -34,3 +36,8 @@ class Women:
     columns: Mapping[str, Column] = field(default_factory=dict)
     """Further columns that were asked for, with all the file's records."""
     identifiers: Sequence[Column] = ()
+
+    @cached_property
+    def age_groups(self) -> int:
+        """How many every table by age has."""
+        return max(CHILDBEARING_GROUPS, int(self.rows["age"].max()) + 1)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...calc import Survivorship
 from ...calc.arrays import Floats, Ints, floats, members, numbered
-from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, DURATIONS
+from ...calc.indirect.survivorship import DURATIONS
 from ..dataset import Dataset, Table
 from .data import Women
 
@@ -54,7 +54,7 @@ def tabulate(women: Women) -> Dataset:
 
 def counted(women: Women, grouped_by: str, sex: str) -> Sequence[Floats]:
     """What each record adds to the women, the births and so on."""
-    stands_for = women.factors if grouped_by == "age" else np.ones(len(women.factors))
+    stands_for = women.factors if grouped_by == "age" else np.broadcast_to(1.0, len(women.factors))
     return stands_for, *women.children[sex]
 
 
@@ -65,8 +65,8 @@ def jackknife_groups(women: Women, own: Ints) -> Ints:
 
 def summed(women: Women, grouped_by: str, own: Ints, values: Floats, part: Ints) -> Floats:
     """The values of these records, by part and by age group or duration."""
-    rows = women.rows[grouped_by]
-    width = max(CHILDBEARING_GROUPS, rows.max() + 1) if grouped_by == "age" else len(DURATIONS)
-    inside = rows[own] >= 0
-    cells = (part * width + rows[own])[inside]
+    rows = women.rows[grouped_by][own]
+    width = women.age_groups if grouped_by == "age" else len(DURATIONS)
+    inside = rows >= 0
+    cells = (part * width + rows)[inside]
     return floats(np.bincount(cells, values[inside], (part.max() + 1) * width)).reshape(-1, width)

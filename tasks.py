@@ -5,7 +5,9 @@ python3 tasks.py test ...    run the tests; further arguments go to pytest
 python3 tasks.py lint        run ruff and pyright
 python3 tasks.py validation  rewrite the tables of docs/validation.md
 python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
+python3 tasks.py generate    rewrite docs/functions.md and blank-workbooks/
 python3 tasks.py benchmark F time the direct rates on the births file F
+python3 tasks.py benchmark-calc  time the worksheet functions in LibreOffice
 """
 
 import os
@@ -59,7 +61,7 @@ def main() -> None:
         demo()
     elif task == ["test"]:
         install("test")
-        python("-m", "pytest", *rest)
+        python("-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *rest)
     elif task == ["lint"]:
         install("lint")
         python("-m", "ruff", "check", ".")
@@ -68,6 +70,12 @@ def main() -> None:
     elif task in (["validation"], ["coverage"]):
         install("test")
         python("-m", "support.validation", *task, folder="tests")
+    elif task == ["generate"]:
+        install("test")
+        python("-m", "support.generated", folder="tests")
+    elif task == ["benchmark-calc"]:
+        install("test")
+        python("benchmarks/libreoffice.py")
     elif task == ["benchmark"]:
         install()
         python("benchmarks/direct.py", *(Path(name).resolve() for name in rest))

@@ -1,60 +1,91 @@
-"""A worksheet function is declared once, here, for every spreadsheet program's adapter."""
+"""A worksheet function is declared once, for every spreadsheet program and for the manual."""
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..inputs import InputError
 from ..inputs.grid import cell_text
 from ..inputs.numbers import is_error_code
-
-Cells = Sequence[Sequence[object]]
-ERROR_PREFIX = "#childmort: "
-
-_LONGEST_TEXT = 255
-"""What Excel takes as a description, and passes on in an array."""
+from ..inputs.ranges import Cells
+from .arguments import Argument
+from .messages import LONGEST_TEXT, error_text
+from .results import Listed, Result, as_cells
 
 
 @dataclass(frozen=True)
 class WorksheetFunction:
     name: str
     help: str
-    arguments: Mapping[str, str]
-    """The help for each. The first is a range; the others are single, optional values."""
-    compute: Callable[..., Cells]
+    arguments: Mapping[str, Argument]
+    required: Collection[str]
+    columns: Sequence[str]
+    """The usual ones of a table function. A single-cell function has none."""
+    compute: Callable[..., float | Listed]
 
-    def __call__(self, table: Cells, *values: Cells | None) -> Cells:
-        """Every argument arrives as rows of cells. Bad input gives one cell of text."""
+    def help_for(self, name: str) -> str:
+        return "Optional. " * (name not in self.required) + self.arguments[name].help
+
+    @property
+    def signature(self) -> str:
+        names = [name if name in self.required else f"[{name}]" for name in self.arguments]
+        return f"{self.name}({', '.join(names)})"
+
+    def __call__(self, *given: object) -> Result:
+        """Each argument is rows of cells, or one value. Bad input gives one cell of text."""
         try:
-            pairs = zip(list(self.arguments)[1:], values, strict=False)
-            singles = {name: _single(name, cells) for name, cells in pairs}
-            return self.compute(table, **{k: v for k, v in singles.items() if v is not None})
+            values = self._read(given)
+            wanted = values.pop("columns", None)
+            found = self.compute(**values)
+            if isinstance(found, Listed):
+                assert wanted is None or isinstance(wanted, list)
+                return as_cells(found, self.columns, wanted)
         except InputError as error:
-            # The layers below name the command line's options, which here are arguments.
-            message = str(error).replace(", or name yours with --column ROLE=NAME", "")
-            message = message.replace("--date", "census_date").replace("--", "")
-            return [[(ERROR_PREFIX + message)[:_LONGEST_TEXT]]]
+            return [[error_text(str(error))]]
+        return [[float(found)]]
+
+    def _read(self, given: Sequence[object]) -> dict[str, object]:
+        values = {}
+        for (name, argument), own in zip(self.arguments.items(), given, strict=False):
+            if cells := _filled(own):
+                values[name] = argument.read(name, cells)
+        for name in self.required:
+            if name not in values:
+                raise InputError(name, "it is empty", "Fill it in")
+        return values
 
 
-def worksheet_function(**arguments: str) -> Callable[[Callable[..., Cells]], WorksheetFunction]:
-    """Declare a function, with its docstring as help and a keyword for each argument's."""
+def _filled(given: object) -> Cells:
+    """Without the blank rows at the end, of which a whole column has a million."""
+    rows = list(given) if isinstance(given, list | tuple) else [[given]]
+    while rows and not any(cell is not None and cell_text(cell) for cell in rows[-1]):
+        rows.pop()
+    return with_named_errors(rows)
 
-    def declare(compute: Callable[..., Cells]) -> WorksheetFunction:
+
+def with_named_errors(rows: Cells) -> Cells:
+    """The errors that xlwings has no name for arrive as numbers."""
+    return [["#ERROR!" if is_error_code(cell) else cell for cell in row] for row in rows]
+
+
+def worksheet_function(
+    usual_columns: str = "", /, **arguments: Argument
+) -> Callable[[Callable[..., float | Listed]], WorksheetFunction]:
+    """Declare a function, with its docstring as help and a keyword for each argument, in order.
+
+    An argument with a default is optional. A table function's ``columns`` is not passed on.
+    Formulas give arguments by position, so a new one goes at the end.
+    """
+
+    def declare(compute: Callable[..., float | Listed]) -> WorksheetFunction:
         name, text = compute.__name__.upper(), " ".join((compute.__doc__ or "").split())
-        if list(arguments) != list(inspect.signature(compute).parameters):
+        parameters = inspect.signature(compute).parameters
+        if [own for own in arguments if own != "columns"] != list(parameters):
             raise TypeError(f"{name} needs help for each argument, in order")
-        if not all(0 < len(t) <= _LONGEST_TEXT for t in (text, *arguments.values())):
-            raise ValueError(f"{name} needs help texts of 1 to {_LONGEST_TEXT} characters")
-        return WorksheetFunction(name, text, arguments, compute)
+        required = [own for own, p in parameters.items() if p.default is p.empty]
+        found = WorksheetFunction(name, text, arguments, required, usual_columns.split(), compute)
+        if not all(0 < len(t) <= LONGEST_TEXT for t in (text, *map(found.help_for, arguments))):
+            raise ValueError(f"{name} needs help texts of 1 to {LONGEST_TEXT} characters")
+        return found
 
     return declare
-
-
-def _single(name: str, cells: Cells | None) -> object:
-    """An argument's one value; None if it is left out or blank."""
-    values = [value for row in cells or [[None]] for value in row]
-    if len(values) != 1:
-        raise InputError(name, "it is a range", "Give one cell or value")
-    if is_error_code(values[0]) or cell_text(values[0]).startswith("#"):
-        raise InputError(name, "it holds a spreadsheet error", "Mend its formula")
-    return values[0] if cell_text(values[0]) else None

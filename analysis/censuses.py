@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,7 +11,7 @@ from ..calc import Survivorship
 from ..calc.arrays import only, padded, ratio
 from ..calc.indirect.changing import YEARS_APART
 from ..calc.indirect.estimates import FEWEST_DEATHS
-from ..inputs import InputError, Table
+from ..inputs import Dataset, InputError, Table
 
 LEEWAY = 1.5
 """Years by which two censuses may miss being five or ten apart, and still share their cohorts."""
@@ -31,6 +31,25 @@ class Earlier:
         before, now = self.counts.women[:3], padded(table.counts.women[self.years_apart // 5 :], 3)
         change = ratio(now, only(np.fmin(before, now) >= _ENOUGH_WOMEN, before))
         return bool(np.fmax.reduce(change) > _UNEQUAL * np.fmin.reduce(change))
+
+
+def after_earlier(later: Dataset, earlier: Dataset, place: str) -> Dataset:
+    """The tables of two censuses together. ``place`` is where the user gave the earlier."""
+    dates = [[table.date for table in own.tables if table.date] for own in (earlier, later)]
+    if not all(dates) or max(dates[0]) >= min(dates[1]):
+        cause = "both censuses need their dates, and this one must be the earlier"
+        raise InputError(place, cause, "Give or correct --date and --earlier-date")
+    names = list(later.tables[0].labels)
+    renamed = [
+        replace(table, labels=dict(zip(names, table.labels.values(), strict=False)))
+        for table in earlier.tables
+    ]
+    return replace(
+        later,
+        tables=(*renamed, *later.tables),
+        source=" and ".join(dict.fromkeys([earlier.source, later.source])),
+        warnings=(*earlier.warnings, *later.warnings),
+    )
 
 
 def in_date_order(tables: Iterable[Table]) -> list[list[Table]]:

@@ -49,13 +49,13 @@ class DirectSettings:
         if not 0 < self._count * self._months <= _LONGEST:
             cause = f"there cannot be {self._count} periods of {self._months} months"
             raise InputError("--periods", cause, "Give one or more, covering under a century")
-        if self.calendar_years and (self._months % 12 or (self._end or 1) % 12 != 1):
+        if self.calendar_years and (self._months % 12 or (self.end or 1) % 12 != 1):
             remedy = "Give a multiple of 12 as --period-months, and a January as --period-end"
             raise InputError("--calendar-years", "the periods would not be whole years", remedy)
         if self.mothers_under is not None and not 15 < self.mothers_under < math.inf:
             cause = f"hardly any mother is under {self.mothers_under:g}"
             raise InputError("--mothers-under", cause, "Give her age in years, such as 35")
-        _ = self._end
+        _ = self.end
 
     @property
     def has_periods(self) -> bool:
@@ -66,7 +66,7 @@ class DirectSettings:
         """Cohorts are followed through the whole history, unless periods are asked for."""
         if not self.has_periods and (method == "cohort" or "birth_cohort" in data.by):
             return Windows(months=None)
-        end, interviewed = self._end, data.births.interviewed
+        end, interviewed = self.end, data.births.interviewed
         if (end is not None or self.calendar_years) and data.shift is None:
             option = "--calendar-years" if self.calendar_years else "--period-end"
             cause = f"the calendar of {data.source} is not known"
@@ -92,7 +92,8 @@ class DirectSettings:
         return usual if self.periods is None else self.periods
 
     @property
-    def _end(self) -> int | None:
+    def end(self) -> int | None:
+        """``period_end`` as a century month. Not public."""
         if self.period_end is None:
             return None
         match = re.fullmatch(r"((?:19|20)\d\d)-(0?[1-9]|1[0-2])", self.period_end.strip())

@@ -10,6 +10,7 @@ from .flat import series_rows
 from .rows import Listing, Record, Section, number
 from .run import analyse
 from .settings import Settings
+from .stored import stored_settings
 
 _FROM_ESTIMATES = (
     "method",
@@ -38,9 +39,10 @@ def compare_families(
     ranks, warnings = _ranks(q1, q5, sex, needed=dataset is None)
     if dataset is None:
         return Listing("", [Section({}, [{"sex": sex} | row for row in ranks.values()])], warnings)
+    settings = settings or stored_settings(dataset, methods=["trussell", "palloni-heligman"])
     every = {"methods": ["trussell", "palloni-heligman"], "families": ["all"]}
     tables = tuple(replace(table, by_cluster=None) for table in dataset.tables)
-    analysis = analyse(replace(dataset, tables=tables), replace(settings or Settings(), **every))
+    analysis = analyse(replace(dataset, tables=tables), replace(settings, **every))
     sections = []
     for table, own in zip(tables, analysis.series, strict=True):
         by_family = {series.estimates.family: series_rows(series) for series in own}

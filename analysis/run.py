@@ -17,6 +17,7 @@ from .fulfilment import notes, require_all_used
 from .methods import USUAL_METHODS
 from .series import Series, batch_series, family_ranges, rival_runs
 from .settings import Settings
+from .stored import stored_settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +57,13 @@ def _all_flags(many: Iterable[Series]) -> Flag:
 def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
     """Estimate mortality from every table of a dataset.
 
+    Without ``settings``, a workbook's own are used, or else the defaults.
+
     >>> from childmort.inputs import read_example
     >>> [series.name for series in analyse(read_example("panama")).series[0]]
     ['Feeney 1976', 'Feeney 1980', 'Trussell, West', 'Palloni-Heligman, General']
     """
-    settings = settings or Settings()
+    settings = settings or stored_settings(dataset)
     series: dict[Table, list[Series]] = defaultdict(list)
     for batch in batches(dataset.tables, settings):
         factors = {}

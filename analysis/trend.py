@@ -14,10 +14,11 @@ from .fulfilment import design_effect_note
 from .methods import USUAL_METHODS
 from .rows import Listing, Record, Section, number, with_limits
 from .settings import Settings, groups_within
+from .stored import stored_settings
 from .trend_measures import Period, Trend, least_squares, successive
 
 TREND_METHODS = (*USUAL_METHODS, "brass")
-_SHORTEST_GAP = 2
+SHORTEST_GAP = 2
 """Years between censuses. Over less, a rate of decline is all noise."""
 
 
@@ -34,7 +35,7 @@ def analyse_trend(
     ``settings`` choose the estimates that successive censuses compare; the default is Feeney's of
     1980. ``ages``, such as "20-49", are those to which each census's own line is fitted.
     """
-    settings = settings or Settings(methods=["feeney"])
+    settings = settings or stored_settings(dataset, trend=True)
     _require_fit(dataset, settings)
     require_distinct(dataset.tables, dataset.source)
     groups = groups_within("--ages", ages, AGE_GROUPS) if ages else USUAL_GROUPS
@@ -45,10 +46,8 @@ def analyse_trend(
     for own in in_date_order(dataset.tables):
         trends: list[tuple[Table | None, Table, str, Trend]] = []
         for earlier, later in pairwise(own):
-            if (later.date or 0) - (earlier.date or 0) < _SHORTEST_GAP:
-                cause = (
-                    f"two censuses lie less than {_SHORTEST_GAP} years apart ({later.date_text})"
-                )
+            if (later.date or 0) - (earlier.date or 0) < SHORTEST_GAP:
+                cause = f"two censuses lie less than {SHORTEST_GAP} years apart ({later.date_text})"
                 raise InputError(dataset.source, cause, "Check their dates, or give each by itself")
             trends += [
                 (earlier, later, run[0], successive((earlier, later), settings, run, periods))

@@ -7,21 +7,23 @@ import typer
 from typer import Option
 
 from ..analysis import Correction, Settings, analyse, records
+from ..analysis.stored import stored_settings
 from ..analysis.version import product_version
-from ..calc import Coefficients
-from ..inputs import read_coefficients, read_standard
+from ..inputs import read_coefficients
 from ..inputs.examples import EXAMPLES
 from . import options as opt
+from .addin_commands import addin
 from .estimate_text import estimate_table
 from .families_command import families
 from .formats import aligned
 from .index_commands import family_size, index
-from .loading import Given, protect
+from .loading import Given, given_settings, protect
 from .model_command import model
 from .output import finish, text_output
 from .simulate_command import simulate
 from .survey_commands import check, direct
 from .trend_command import trend
+from .workbook_command import workbook
 
 app = typer.Typer(
     help="Estimate infant and child mortality from censuses and surveys.",
@@ -58,11 +60,11 @@ def estimate(
     method: opt.Methods = None,
     family: opt.Families = None,
     sex: opt.Sex = None,
-    convert: opt.Convert = "interpolate",
+    convert: opt.Convert = None,
     mean_age: opt.MeanAge = None,
     form_rounding: opt.FormRounding = False,
     standard: opt.StandardFile = None,
-    design_effect: opt.DesignEffect = 1.0,
+    design_effect: opt.DesignEffect = None,
     decline: Annotated[
         float | None, Option(metavar="NUMBER", help="For brass-decline: the logit's yearly fall.")
     ] = None,
@@ -90,54 +92,24 @@ def estimate(
     out = text_output("estimate", output, output_format)
     wanted = {"marriage_age": marriage_age, "tfr": tfr, "pace": pace, "under": correct_under}
     wanted = {name: value for name, value in wanted.items() if value is not None}
-    settings = _settings(
-        *(method, family, convert, mean_age, form_rounding, standard, design_effect),
-        decline=decline,
-        coefficients=read_coefficients(coefficients) if coefficients else None,
-        correction=Correction(**wanted) if correct or wanted else None,  # pyright: ignore
+    chosen = given_settings(
+        method, family, convert, mean_age, form_rounding, standard, design_effect
     )
+    chosen |= {
+        "decline": decline,
+        "coefficients": read_coefficients(coefficients) if coefficients else None,
+        "correction": Correction(**wanted) if correct or wanted else None,  # pyright: ignore
+    }
     given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
-    dataset = given.with_earlier(earlier, earlier_date, earlier_sheet, settings.groupings)
-    analysis = analyse(dataset, settings)
+    groupings = Settings(methods=method or (), decline=decline).groupings
+    dataset = given.with_earlier(earlier, earlier_date, earlier_sheet, groupings)
+    analysis = analyse(dataset, stored_settings(dataset, **chosen))
     out.write(lambda: records(analysis), lambda: estimate_table(analysis), analysis.warnings)
 
 
-for command in (direct, check, trend, families, index, family_size, model, simulate):
+for command in (direct, check, trend, families, index, family_size, model, simulate, workbook):
     app.command()(command)
-
-
-@app.command()
-def workbook(
-    output: Annotated[Path, Option("-o", "--output", help="The .xlsx file to write.")],
-    file: opt.File = None,
-    example: opt.Example = None,
-    date: opt.Date = None,
-    family: opt.Families = None,
-    sex: opt.Sex = None,
-    convert: opt.Convert = "interpolate",
-    mean_age: opt.MeanAge = None,
-    form_rounding: opt.FormRounding = False,
-    standard: opt.StandardFile = None,
-    by: opt.By = None,
-    column: opt.Columns = None,
-    sheet: opt.Sheet = None,
-    decimal: opt.Decimal = None,
-    calendar: opt.Calendar = None,
-) -> None:
-    """A workbook in which every step is a formula; blank without FILE."""
-    from ..workbooks import write_workbook
-    from ..workbooks.book import blank_dataset
-
-    protect(output, file, standard)
-    settings = _settings(None, family, convert, mean_age, form_rounding, standard)
-    blank = file is None and example is None
-    if blank and not (by or column or sheet or decimal or calendar or standard):
-        dataset = blank_dataset(date, sex)
-    else:
-        dataset = Given(file, example, by, date, sex, decimal, calendar, column, sheet).dataset()
-    analysis = analyse(dataset, settings)
-    write_workbook(analysis, output)
-    finish(dataset.warnings if blank else analysis.warnings, output)
+app.add_typer(addin, name="addin")
 
 
 @app.command()
@@ -152,11 +124,11 @@ def report(
     method: opt.Methods = None,
     family: opt.Families = None,
     sex: opt.Sex = None,
-    convert: opt.Convert = "interpolate",
+    convert: opt.Convert = None,
     mean_age: opt.MeanAge = None,
     form_rounding: opt.FormRounding = False,
     standard: opt.StandardFile = None,
-    design_effect: opt.DesignEffect = 1.0,
+    design_effect: opt.DesignEffect = None,
     by: opt.By = None,
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
@@ -167,9 +139,11 @@ def report(
     from ..reports import write_report
 
     protect(output, file, standard)
-    settings = _settings(method, family, convert, mean_age, form_rounding, standard, design_effect)
+    chosen = given_settings(
+        method, family, convert, mean_age, form_rounding, standard, design_effect
+    )
     dataset = Given(file, example, by, date, sex, decimal, calendar, column, sheet).dataset()
-    analysis = analyse(dataset, settings)
+    analysis = analyse(dataset, stored_settings(dataset, **chosen))
     write_report(analysis, output, title=title)
     finish(analysis.warnings, output)
 
@@ -183,30 +157,3 @@ def examples() -> None:
         if own.births_source:
             rows.append([name, "The same, with ages at death, for 'direct'", own.births_source])
     print("\n".join(aligned([["Name", "Data", "Source"], *rows], left=(0, 1, 2))))
-
-
-def _settings(
-    method: list[str] | None,
-    family: list[str] | None,
-    convert: str,
-    mean_age: float | None,
-    form_rounding: bool,
-    standard: Path | None,
-    design_effect: float = 1.0,
-    *,
-    decline: float | None = None,
-    coefficients: Coefficients | None = None,
-    correction: Correction | None = None,
-) -> Settings:
-    return Settings(
-        methods=method or (),
-        families=family or (),
-        convert=convert,
-        mean_age=mean_age,
-        form_rounding=form_rounding,
-        standard=read_standard(standard) if standard else None,
-        design_effect=design_effect,
-        decline=decline,
-        coefficients=coefficients,
-        correction=correction,
-    )

@@ -5,8 +5,9 @@ from typing import Annotated
 
 from typer import Option
 
-from ..analysis import Settings, compare_families
+from ..analysis import compare_families
 from ..analysis.rows import Record
+from ..analysis.stored import stored_settings
 from ..inputs import InputError
 from ..inputs.dataset import CHILDREN
 from ..inputs.rows import read_sex
@@ -27,7 +28,7 @@ def families(
     q5: Annotated[float | None, Option(metavar="RATE", help=_RATE.format("under-five"))] = None,
     date: opt.Date = None,
     sex: opt.Sex = None,
-    convert: opt.Convert = "interpolate",
+    convert: opt.Convert = None,
     mean_age: opt.MeanAge = None,
     by: opt.By = None,
     column: opt.Columns = None,
@@ -47,9 +48,10 @@ def families(
             )
         q1, q5 = q1 / 1000, q5 / 1000
     given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    dataset = given.dataset_if_any(sex_stands_alone=True)
     found = compare_families(
-        given.dataset_if_any(sex_stands_alone=True),
-        Settings(convert=convert, mean_age=mean_age),
+        dataset,
+        stored_settings(dataset, convert=convert, mean_age=mean_age),
         q1=q1,
         q5=q5,
         sex=read_sex("--sex", sex or "both"),

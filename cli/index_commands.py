@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Option
 
 from ..analysis import (
-    IndexSettings,
     analyse_family_size,
     analyse_index,
     index_by_woman,
@@ -14,6 +13,7 @@ from ..analysis import (
 )
 from ..analysis.family_size import SIZE_COLUMN
 from ..analysis.index.groups import convert_index
+from ..analysis.stored import stored_index_settings
 from ..calc.indirect.survivorship import GROUPINGS
 from ..inputs import InputError, Women, read_coefficients
 from ..inputs.errors import choose, quoted
@@ -42,7 +42,9 @@ def index(
         float | None,
         Option(metavar="NUMBER", help="The standard's; the book's is 13. Default: fitted."),
     ] = None,
-    family: Annotated[str, Option(metavar="NAME", help="west, north, south or east.")] = "west",
+    family: Annotated[
+        str | None, Option(metavar="NAME", help="west (default), north, south or east.")
+    ] = None,
     ages: Annotated[
         str | None, Option(metavar="SPAN", help="The ages, or the durations, to count: 20-49.")
     ] = None,
@@ -71,7 +73,7 @@ def index(
         Option(metavar="INDEX", help="The --value that stands for the standard. Default: 1."),
     ] = None,
     coefficients: opt.CoefficientsFile = None,
-    design_effect: opt.DesignEffect = 1.0,
+    design_effect: opt.DesignEffect = None,
     date: opt.Date = None,
     sex: opt.Sex = None,
     column: opt.Columns = None,
@@ -83,9 +85,8 @@ def index(
     protect(output, file, coefficients)
     out = text_output("index", output, output_format)
     own = read_coefficients(coefficients) if coefficients else None
-    settings = IndexSettings(
-        family=family, level=level, ages=ages, coefficients=own, design_effect=design_effect
-    )
+    chosen = {"family": family, "level": level, "ages": ages, "design_effect": design_effect}
+    settings = stored_index_settings(None, coefficients=own, **chosen)
     terms = [*(regress or ()), *(slope or ())]
     opt.exclusive({"--per-woman": per_woman, "--regress": terms, "--value": value})
     opt.exclusive({"--value": value, "FILE": file or example or by or grouped_by or ages})
@@ -102,6 +103,7 @@ def index(
     way = choose("--grouped-by", grouped_by or "age", list(GROUPINGS))
     given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
     data = given.in_detail(way, terms)
+    settings = stored_index_settings(data, coefficients=own, **chosen)
     if isinstance(data, Women) and terms:
         found, show = (
             regress_index(
@@ -140,7 +142,7 @@ def family_size(
     output_format: opt.Format = None,
     output: opt.Output = None,
     by: opt.By = None,
-    design_effect: opt.DesignEffect = 1.0,
+    design_effect: opt.DesignEffect = None,
     date: opt.Date = None,
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
@@ -151,7 +153,7 @@ def family_size(
     protect(output, file)
     out = text_output("family-size", output, output_format)
     given = Given(file, example, by, date, None, decimal, calendar, column, sheet)
-    found = analyse_family_size(
-        given.in_detail("age", parting=SIZE_COLUMN), design_effect=design_effect
-    )
+    data = given.in_detail("age", parting=SIZE_COLUMN)
+    effect = stored_index_settings(data, design_effect=design_effect).design_effect
+    found = analyse_family_size(data, design_effect=effect)
     out.write(found.records, partial(index_text.family_sizes, found), found.warnings)

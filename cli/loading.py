@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
-from ..inputs import BirthData, Dataset, InputError, Women
+from ..analysis.censuses import after_earlier
+from ..inputs import BirthData, Dataset, InputError, Women, read_standard
 from ..inputs.errors import choose, quoted
 from ..inputs.examples import EXAMPLES, example_births, example_dataset, example_in_detail
 from ..inputs.readers import read_any, read_birth_data, read_dataset_from, read_in_detail
@@ -52,21 +54,7 @@ class Given:
         if file is None:
             return later
         earlier = replace(self, file=file, example=None, date=date, sheet=sheet).dataset()
-        dates = [[table.date for table in own.tables if table.date] for own in (earlier, later)]
-        if not all(dates) or max(dates[0]) >= min(dates[1]):
-            cause = "both censuses need their dates, and this one must be the earlier"
-            raise InputError(str(file), cause, "Give or correct --date and --earlier-date")
-        names = list(later.tables[0].labels)
-        renamed = [
-            replace(table, labels=dict(zip(names, table.labels.values(), strict=False)))
-            for table in earlier.tables
-        ]
-        return replace(
-            later,
-            tables=(*renamed, *later.tables),
-            source=" and ".join(dict.fromkeys([earlier.source, later.source])),
-            warnings=(*earlier.warnings, *later.warnings),
-        )
+        return after_earlier(later, earlier, str(file))
 
     def in_detail(
         self, grouped_by: str, keep: Sequence[str] = (), parting: str = ""
@@ -112,6 +100,27 @@ class Given:
                 raise InputError("--column", f"{quoted(pair)} names no header", "Write ROLE=NAME")
             columns[role.strip().lower().replace("-", "_")] = name
         return Source(self.file, self.sheet, columns)
+
+
+def given_settings(
+    method: Sequence[str] | None,
+    family: list[str] | None,
+    convert: str | None,
+    mean_age: float | None,
+    form_rounding: bool,
+    standard: Path | None,
+    design_effect: float | None = None,
+) -> dict[str, Any]:
+    """Fields of ``Settings``. None is left to a workbook's own setting, or to the default."""
+    return {
+        "methods": method or None,
+        "families": family or None,
+        "convert": convert,
+        "mean_age": mean_age,
+        "form_rounding": form_rounding or None,
+        "standard": read_standard(standard) if standard else None,
+        "design_effect": design_effect,
+    }
 
 
 def protect(output: Path | None, *inputs: Path | None) -> None:

@@ -51,7 +51,8 @@ Sex = Annotated[
     ),
 ]
 Convert = Annotated[
-    str, Option(metavar="NAME", help="How q(x) becomes q(1) and q(5): interpolate or logit.")
+    str | None,
+    Option(metavar="NAME", help="How q(x) becomes q(1) and q(5): interpolate (default) or logit."),
 ]
 By = Annotated[
     list[str] | None, Option(metavar="COLUMN", help="One result for each value. Repeatable.")
@@ -79,7 +80,8 @@ StandardFile = Annotated[
     Option(metavar="FILE", help="Your own life table (age, lx) for Feeney 1980 and Brass."),
 ]
 DesignEffect = Annotated[
-    float, Option(metavar="NUMBER", help="Widens the intervals, if there are no clusters.")
+    float | None,
+    Option(metavar="NUMBER", help="Widens the intervals, if there are no clusters. Default: 1."),
 ]
 Calendar = Annotated[
     str | None,

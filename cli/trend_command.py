@@ -7,16 +7,17 @@ from typing import Annotated
 
 from typer import Option
 
-from ..analysis import Settings, analyse_trend
+from ..analysis import analyse_trend
 from ..analysis.display import fixed
 from ..analysis.methods import METHODS
 from ..analysis.rows import Listing, Record
-from ..inputs import InputError, read_standard
+from ..analysis.stored import stored_settings
+from ..inputs import InputError
 from ..inputs.dates import read_date
 from ..inputs.errors import quoted
 from . import listing_text as text
 from . import options as opt
-from .loading import Given, protect
+from .loading import Given, given_settings, protect
 from .output import text_output
 
 
@@ -49,11 +50,11 @@ def trend(
     date: opt.Date = None,
     family: opt.Families = None,
     sex: opt.Sex = None,
-    convert: opt.Convert = "interpolate",
+    convert: opt.Convert = None,
     mean_age: opt.MeanAge = None,
     form_rounding: opt.FormRounding = False,
     standard: opt.StandardFile = None,
-    design_effect: opt.DesignEffect = 1.0,
+    design_effect: opt.DesignEffect = None,
     by: opt.By = None,
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
@@ -63,18 +64,13 @@ def trend(
     """The level and rate of decline, from one census or from successive ones."""
     protect(output, file, standard, earlier)
     out = text_output("trend", output, output_format)
-    settings = Settings(
-        methods=method or ["feeney"],
-        families=family or (),
-        convert=convert,
-        mean_age=mean_age,
-        form_rounding=form_rounding,
-        standard=read_standard(standard) if standard else None,
-        design_effect=design_effect,
+    chosen = given_settings(
+        method, family, convert, mean_age, form_rounding, standard, design_effect
     )
     dates, periods = [read_date("--at", own) for own in at or ()], [*map(_period, over or ())]
     given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
     dataset = given.with_earlier(earlier, earlier_date, earlier_sheet)
+    settings = stored_settings(dataset, trend=True, **chosen)
     found = analyse_trend(dataset, settings, at=[d.year for d in dates], over=periods, ages=ages)
     found = replace(found, warnings=[*found.warnings, *(d.note for d in dates if d.note)])
     out.write(found.records, lambda: _trend_text(found), found.warnings)

@@ -42,6 +42,8 @@ class Dataset:
     source: str = ""
     """The file's name, or an example's publication."""
     warnings: tuple[str, ...] = ()
+    choices: Mapping[str, str | float] = field(default_factory=dict)
+    """The settings of the workbook that it was read from. Not public."""
 
     @property
     def clustered(self) -> bool:

@@ -13,9 +13,7 @@ from typing import BinaryIO
 
 from .errors import InputError, listed, quoted
 from .grid import Grid
-
-WORKBOOK_FORMAT_NAME = "childmort_format"
-"""The defined name that marks a workbook as ours, and holds its format version."""
+from .stored.cells import StoredBook, sheets_to_read, stored_book
 
 ZIP_MARK = b"PK\x03\x04"
 
@@ -35,7 +33,10 @@ def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
     with opened(path) as stream:
         content = stream.read()
     if content.startswith(ZIP_MARK):
-        return sheet_grids(str(path), content, sheet)
+        found = sheet_grids(str(path), content, sheet)
+        if isinstance(found, StoredBook):
+            raise InputError(str(path), "this workbook holds counts", "Give a file of its own")
+        return found
     refuse_sheet(str(path), sheet)
     return [text_grid(str(path), content)]
 
@@ -102,28 +103,28 @@ def _decoded(source: str, content: bytes) -> tuple[str, tuple[str, ...]]:
     return text.rstrip("\x1a"), notes
 
 
-def sheet_grids(source: str, content: bytes, wanted: str | None) -> list[Grid]:
+def sheet_grids(source: str, content: bytes, wanted: str | None) -> list[Grid] | StoredBook:
+    """A workbook with our defined names is read by those, whichever sheets they are on."""
     from openpyxl import load_workbook
 
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which hold no counts.
             book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            grids = []
+            needed, sheets = sheets_to_read(book), {}
             for sheet in book.worksheets:
                 visible = sheet.sheet_state == "visible"
-                if visible if wanted is None else sheet.title.casefold() == wanted.casefold():
+                chosen = visible if wanted is None else sheet.title.casefold() == wanted.casefold()
+                if chosen if needed is None else sheet.title in needed:
                     # Some programs state too small a size, which would cut the table short.
                     sheet.reset_dimensions()  # pyright: ignore[reportAttributeAccessIssue]
-                    rows = list(sheet.iter_rows(values_only=True))
-                    grids.append(Grid(f"{source}, sheet {quoted(sheet.title)}", rows, "sheet"))
+                    sheets[sheet.title] = list(sheet.iter_rows(values_only=True))
     except Exception:  # A damaged file raises whatever its zip or XML reader does.
         raise InputError(source, "this is not a readable .xlsx file", _SAVE_AS) from None
-    if WORKBOOK_FORMAT_NAME in book.defined_names:
-        cause = "this is a childmort workbook, whose date and settings would not be read"
-        raise InputError(source, cause, "Copy its table of counts into a new file")
-    if not grids:
+    if needed is not None:
+        return stored_book(source, book, sheets, wanted)
+    if not sheets:
         cause = f"there is no sheet {quoted(wanted)}" if wanted else "no sheet is visible"
         names = listed([quoted(name) for name in book.sheetnames], "or")
         raise InputError(source, cause, f"Give --sheet {names}")
-    return grids
+    return [Grid(f"{source}, sheet {quoted(name)}", rows, "sheet") for name, rows in sheets.items()]

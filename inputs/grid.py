@@ -1,7 +1,7 @@
 """Cells with their addresses: what a CSV file, a worksheet and a range have in common."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +16,10 @@ class Grid:
     kind: Literal["text", "sheet", "range"]
     notes: tuple[str, ...] = ()
     """What was assumed in reading it."""
+    addresses: Callable[[int, int], str] | None = None
+    """Where each cell came from, if the grid is not laid out as the user's cells are."""
+    added_rows: int = 0
+    """Headers put on top of the user's rows, which messages do not count."""
 
     def value(self, row: int, column: int) -> object:
         cells = self.rows[row]
@@ -26,6 +30,8 @@ class Grid:
 
     def address(self, row: int, column: int) -> str:
         """The cell as a spreadsheet shows it. A range does not know where it lies."""
+        if self.addresses:
+            return self.addresses(row, column)
         if self.kind == "range":
             return f"row {row + 1}, column {column + 1}"
         letters, number = "", column + 1

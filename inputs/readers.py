@@ -1,4 +1,4 @@
-"""The ways in: a file, and a spreadsheet range."""
+"""From a file to the data that it holds."""
 
 import datetime
 from collections.abc import Mapping, Sequence
@@ -13,10 +13,11 @@ from .births.histories import read_histories
 from .births.mothers import cohort_tables
 from .dataset import Dataset
 from .errors import InputError
-from .grid import Grid
-from .headers import Layout, find_layout, likeliest_header
+from .headers import find_layout, likeliest_header
 from .records.kinds import Kind, counts_women, kind_of
 from .records.roles import Source
+from .stored.grids import POPULATION
+from .stored.tables import stored_dataset
 from .tables import Reading, read_dataset
 from .women.data import Women
 from .women.records import read_women_from
@@ -120,6 +121,8 @@ def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) 
     if kind == "women":
         return tabulate(read_women_from(source, reading, each_sex=each_sex))
     grids = source.file.grids(whole=counts_women(source))
+    if source.file.stored:
+        return _named(source, stored_dataset(source.file.stored, grids[0], reading))
     return _named(source, read_dataset(find_layout(grids, source.named), reading))
 
 
@@ -152,22 +155,7 @@ def read_birth_data(source: Source, reading: Reading) -> BirthData:
         cause = "this file counts women's children, and has no row for each birth"
         remedy = "Give the births file (DHS BR, MICS bh), or use 'childmort estimate' on this one"
         raise InputError(source.file.source, cause, remedy)
+    if source.file.stored and source.has(POPULATION):
+        reading = replace(reading, by=[POPULATION, *reading.by])
     data = read_age_counts(source, reading) if kind == "counts" else read_histories(source, reading)
     return _named(source, data)
-
-
-def read_range(rows: Sequence[Sequence[object]], reading: Reading) -> Dataset:
-    """Read a range with headers, or four bare columns: age group, women, born, surviving."""
-    grid = Grid("table", rows, "range")
-    # Words above the counts are headers, known or not: they could say that the dead come last.
-    worded = any(
-        sum(grid.text(row, column)[:1].isalpha() for column in range(len(cells))) >= 3
-        for row, cells in enumerate(rows)
-    )
-    if worded or likeliest_header(grid, {}).columns:
-        return read_dataset(find_layout([grid], {}), reading)
-    roles = ("age_group", "women", "children_born", "children_surviving")
-    if any(len(row) != len(roles) for row in rows):
-        remedy = "Select age group, women, children born and children surviving"
-        raise InputError("table", "a range without headers must have four columns", remedy)
-    return read_dataset(Layout(grid, 0, {role: i for i, role in enumerate(roles)}), reading)

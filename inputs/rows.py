@@ -93,7 +93,7 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, int], list[st
             remedy = f"Use five-year groups: {usual} and so on"
             raise InputError(layout.place(row, "age_group"), cause, remedy)
         if texts:
-            left_out.append(f"{row + 1} ({quoted(label or texts[0])})")
+            left_out.append(f"{row + 1 - grid.added_rows} ({quoted(label or texts[0])})")
     if not ages:
         raise InputError(grid.source, "there are no rows of counts", f"Add {usual} and so on")
     which = "row" if len(left_out) == 1 else "rows"

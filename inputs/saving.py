@@ -23,6 +23,14 @@ def save(path: str | PathLike[str], content: bytes) -> None:
         raise InputError(str(path), cause, remedy) from None
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"the folder cannot be made ({error.strerror})"
+        raise InputError(str(path), cause, "Check its name, and that you may write there") from None
+
+
 def _replace(target: Path, content: bytes) -> None:
     draft = target.with_name(f".childmort-{secrets.token_hex(6)}.tmp")
     try:

@@ -34,8 +34,8 @@ class _Columns:
         return self.grid.text(row, self.places[name]) if name in self.places else ""
 
 
-def _columns(path: str | PathLike[str], needed: Sequence[str], remedy: str) -> _Columns:
-    grid = read_grids(Path(path))[0]
+def _columns(given: Path | Grid, needed: Sequence[str], remedy: str) -> _Columns:
+    grid = given if isinstance(given, Grid) else read_grids(given)[0]
     for top, cells in enumerate(grid.rows):
         headers = [header_key(grid.text(top, column)) for column in range(len(cells))]
         if set(needed) <= set(headers):
@@ -55,7 +55,11 @@ def _counts(table: _Columns, names: Sequence[str]) -> Floats:
 
 def read_standard(path: str | PathLike[str]) -> Standard:
     """Read a life table for Feeney's and Brass's methods: headers ``age, lx``, and a row an age."""
-    table = _columns(path, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'")
+    return standard_in(read_grids(Path(path))[0])
+
+
+def standard_in(grid: Grid) -> Standard:
+    table = _columns(grid, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'")
     ages, lx = _counts(table, ("age", "lx"))
     with blaming(table.grid.source, "Correct the life table"):
         return Standard(ages, lx)
@@ -90,8 +94,12 @@ def read_births_by_interval(path: Path) -> Floats:
 def read_coefficients(path: str | PathLike[str]) -> Coefficients:
     """Read a row for each family and group: ``family``, ``years_married`` or ``age_group``, and
     the letters of :class:`Coefficients`."""
+    return coefficients_in(read_grids(Path(path))[0])
+
+
+def coefficients_in(grid: Grid) -> Coefficients:
     remedy = "Give family, years_married, a, b, c, e, f, g; or family, age_group, a, b, e, f"
-    table = _columns(path, ("family", "a", "b"), remedy)
+    table = _columns(grid, ("family", "a", "b"), remedy)
     by_marriage = "years_married" in table.places
     if (needed := "c" if by_marriage else "age_group") not in table.places or not table.rows:
         cause = f"it has no column {needed}" if table.rows else "it has no rows"

@@ -1,11 +1,10 @@
-import csv
-import io
 import sys
 
 import pytest
 from hypothesis import settings
 
 from childmort.cli import main
+from support.commands import parsed
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -37,16 +36,10 @@ def run(monkeypatch, capsys, tmp_path):
 def rows(run):
     """A command's CSV, with numbers as numbers and None for what is empty."""
 
-    def cell(text):
-        try:
-            return float(text)
-        except ValueError:
-            return text or None
-
     def rows(*arguments):
         status, out, err = run(*arguments, "--format", "csv")
         assert status == 0, err
-        return [{k: cell(v) for k, v in row.items()} for row in csv.DictReader(io.StringIO(out))]
+        return parsed(out)
 
     return rows
 

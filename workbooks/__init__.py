@@ -1,5 +1,5 @@
 """Workbooks in which every step is a native formula. Only the name below is public."""
 
-from .book import write_workbook
+from .kinds.estimates import write_workbook
 
 __all__ = ["write_workbook"]

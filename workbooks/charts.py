@@ -24,12 +24,11 @@ from openpyxl.chart.text import RichText, Text
 from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, RegularTextRun
-from openpyxl.utils import absolute_coordinate, quote_sheetname
 
 from ..analysis.display import METHOD_COLOURS
 from ..calc import Flag
+from ..calc.indirect.survivorship import CHILDBEARING_GROUPS
 from . import styles
-from .input_sheet import GROUPS
 from .results_sheet import CHARTS_ROW, DATE, FLAGS, INFANT, UNDER_FIVE, YEARS, Listing
 from .sheet import Ref, Sheet
 
@@ -47,39 +46,35 @@ _HEADERS = ("Method", "Infant: date", "Infant: rate", "Under five: date", "Under
 
 
 def write_charts(
-    results: Sheet, points: Sheet, listings: dict[str, Listing], census: Ref, year: float | None
+    results: Sheet, points: Sheet, listings: Sequence[Listing], looks: Sequence[str] = ()
 ) -> None:
-    """``listings`` are by method; ``year`` is the value in the cell ``census``."""
+    """``looks`` name the methods whose colour and marker to borrow, where not their own."""
+    looks = looks or [listing.outcome.series.method for listing in listings]
     points.begin(
         "Chart data",
-        "What the charts draw, from mothers aged 20 to 49. These are not results: a missing "
+        "What the charts draw. These are not results: a missing "
         "estimate repeats its neighbour, and a method with none is put below the axis. Without a "
         "census date, the dates count back from zero.",
-        [30, *[16] * 4],
+        [36, *[16] * 4],
     )
     points.headers(4, _HEADERS)
     for panel, (title, rate, anchor) in enumerate(_PANELS):
         chart = _empty_chart(title)
-        for i, (method, listing) in enumerate(listings.items()):
-            corner = Ref(points.name, 5 + i * len(GROUPS), 2 + 2 * panel)
+        for i, (look, listing) in enumerate(zip(looks, listings, strict=True)):
+            corner = Ref(points.name, 5 + i * CHILDBEARING_GROUPS, 2 + 2 * panel)
             name = str(results.cached[listing.name.address])
             points.formula(corner.row, 1, str(listing.name), name, styles.LABEL)
-            block = _points(points, corner, results, listing.numbers, rate, (census, year))
-            chart.series.append(_series(points, block, method, listing.name, name))
+            block = _points(points, corner, results, listing, rate)
+            chart.series.append(_series(points, block, look, listing.name, name))
         results.ws.add_chart(chart, f"{anchor}{CHARTS_ROW}")
 
 
-def _points(
-    sheet: Sheet,
-    corner: Ref,
-    results: Sheet,
-    numbers: Ref,
-    rate: int,
-    census: tuple[Ref, float | None],
-) -> Ref:
+def _points(sheet: Sheet, corner: Ref, results: Sheet, listing: Listing, rate: int) -> Ref:
     """Dates and rates in two columns: each row's own point, or else the one above."""
-    groups = range(1, min(numbers.rows, len(GROUPS)))
-    census_cell, year = census
+    numbers, outcome = listing.numbers, listing.outcome
+    youngest = Flag.YOUNG_MOTHERS in outcome.series.flags(outcome.skipped)
+    groups = range(youngest, min(numbers.rows, CHILDBEARING_GROUPS))
+    census_cell, year = outcome.rates.census_date, outcome.series.table.date
 
     def point(group: int, otherwise: Sequence[tuple[str, float]]) -> list[tuple[str, float]]:
         years, date, y = (numbers.cell(group, column) for column in (YEARS, DATE, rate))
@@ -106,18 +101,14 @@ def _points(
     return corner.to(corner.cell(len(groups) - 1, 1))
 
 
-def _absolute(cells: Ref) -> str:
-    return f"{quote_sheetname(cells.sheet)}!{absolute_coordinate(cells.address)}"
-
-
 def _series(sheet: Sheet, block: Ref, method: str, name_cell: Ref, name: str) -> XYSeries:
     def numbers(column: int) -> NumRef:
         cells = block.column_at(column)
         values = [NumVal(i, v=sheet.cached[cells.cell(i).address]) for i in range(cells.rows)]
-        return NumRef(_absolute(cells), NumData("General", len(values), values))
+        return NumRef(cells.absolute, NumData("General", len(values), values))
 
     colour = METHOD_COLOURS[method]
-    label = StrRef(_absolute(name_cell), StrData(1, [StrVal(0, name)]))
+    label = StrRef(name_cell.absolute, StrData(1, [StrVal(0, name)]))
     dot = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
     return XYSeries(
         tx=SeriesLabel(label),

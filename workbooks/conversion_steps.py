@@ -1,49 +1,41 @@
-"""The rows that turn q(x) into q(1), q(5), level and e0."""
+"""The steps that turn q(x) into q(1), q(5), level and e0."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from ..analysis.series import Series
 from ..calc import MultiplierEstimates
 from ..calc.arrays import Floats
-from ..calc.lifetables.conversion import AGE_1, AGE_5
+from ..calc.lifetables.conversion import AGE_1, AGE_5, Conversion
 from ..calc.lifetables.models import AGES, model_tables
 from . import styles
-from .input_choices import Choices
-from .published import Block
 from .sheet import Ref, given
 from .steps import Steps
 from .tables_in_use import TablesInUse
 
 _FIVE = styles.VALUE.showing("0.00000")
-_RESULT = styles.RESULT.showing("0.0000")
+_RESULT, _ONE_PLACE = styles.RESULT.showing("0.0000"), styles.RESULT.showing("0.0")
+BETWEEN = "That fraction between the two rows"
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where each group's mortality lies among the life tables in use."""
+
+    row: Sequence[Ref]
+    fraction: Sequence[Ref]
+
+    def between(self, values: Ref, i: int) -> str:
+        one, following = f"INDEX({values},{self.row[i]})", f"INDEX({values},{self.row[i]}+1)"
+        return given([self.fraction[i]], f"{one}+{self.fraction[i]}*({following}-{one})")
 
 
 def write_conversion(
-    steps: Steps,
-    series: Series,
-    qx: Sequence[Ref],
-    family: Ref,
-    choices: Choices,
-    logits: Block,
-    tables: TablesInUse,
-) -> tuple[list[Ref], list[Ref], list[Ref]]:
-    """Returns the rows of q(1), of q(5), and of the fraction between two model tables."""
-    e = series.estimates
-    assert isinstance(e, MultiplierEstimates)
-    c, by_logit = e.conversion, f'{choices.convert}="logit"'
-    logit_q1, logit_q5 = _by_logit(steps, e, series.table.sex, qx, family, choices.sex, logits)
-
-    def column(i: int) -> str:
-        return f"INDEX({tables.qx},0,{which[i]})"
-
-    def row_above(i: int) -> str:
-        inside = f"AND({sought[i]}<=MAX({column(i)}),{sought[i]}>=MIN({column(i)}))"
-        return given(
-            [sought[i]], f"MIN(MATCH({sought[i]},{column(i)},-1),{tables.qx.rows - 1})", inside
-        )
-
-    def table_value(offset: str) -> Callable[[int], str]:
-        return lambda i: given([row[i]], f"INDEX({tables.qx},{row[i]}{offset},{which[i]})")
+    steps: Steps, e: MultiplierEstimates, qx: Sequence[Ref], tables: TablesInUse
+) -> tuple[list[Ref], list[Ref], Sequence[Ref]]:
+    """Returns the cells of q(1), of q(5), and of the fraction between two model tables."""
+    c, by_logit = e.conversion, f'{tables.choice.convert}="logit"'
+    columns = [AGES.index(x) for x in steps.own(e.x)]
+    logit_q1, logit_q5 = _by_logit(steps, e, qx, columns, tables)
 
     steps.section("Place in the life tables")
     sought = steps.each(
@@ -56,10 +48,53 @@ def write_conversion(
     which = steps.each(
         "Its column",
         "Counted from q(1), among the life tables in use",
-        lambda i: f"IF({by_logit},{AGE_5 + 1},{i + 1})",
+        lambda i: f"IF({by_logit},{AGE_5 + 1},{columns[i] + 1})",
         [column + 1 for column in c.columns],
         styles.VALUE,
     )
+    place = write_place(steps, c, sought, which, tables)
+
+    def q_at(age: int, from_logit: Sequence[Ref]) -> Callable[[int], str]:
+        return lambda i: (
+            str(qx[i])
+            if columns[i] == age
+            else f"IF({by_logit},{from_logit[i]},{place.between(tables.qx.column_at(age), i)})"
+        )
+
+    steps.section("Results")
+    rule = f"{BETWEEN}; or by logit"
+    q1 = steps.each("Infant mortality, q(1)", rule, q_at(AGE_1, logit_q1), e.q1, _RESULT)
+    q5 = steps.each("Under-five mortality, q(5)", "Likewise", q_at(AGE_5, logit_q5), e.q5, _RESULT)
+    steps.each(
+        "Mortality at ages 1 to 4, 4q1",
+        "(q(5) − q(1)) / (1 − q(1))",
+        lambda i: given([q1[i], q5[i]], f"({q5[i]}-{q1[i]})/(1-{q1[i]})"),
+        e.q1to5,
+        _RESULT,
+    )
+    write_level_and_e0(steps, c, place, tables)
+    return q1, q5, place.fraction
+
+
+def write_place(
+    steps: Steps,
+    c: Conversion,
+    sought: Sequence[Ref],
+    which: Sequence[Ref | int],
+    tables: TablesInUse,
+) -> Place:
+    """``which`` is the column of the tables in which each value is sought."""
+
+    def row_above(i: int) -> str:
+        column = f"INDEX({tables.qx},0,{which[i]})"
+        inside = f"AND({sought[i]}<=MAX({column}),{sought[i]}>=MIN({column}))"
+        return given(
+            [sought[i]], f"MIN(MATCH({sought[i]},{column},-1),{tables.qx.rows - 1})", inside
+        )
+
+    def table_value(offset: str) -> Callable[[int], str]:
+        return lambda i: given([row[i]], f"INDEX({tables.qx},{row[i]}{offset},{which[i]})")
+
     row = steps.each(
         "Row just above it", "None beyond the tables", row_above, c.row + 1, styles.VALUE
     )
@@ -72,59 +107,44 @@ def write_conversion(
         c.fraction,
         _FIVE,
     )
+    return Place(row, fraction)
 
-    def between(values: Ref, i: int) -> str:
-        one, following = f"INDEX({values},{row[i]})", f"INDEX({values},{row[i]}+1)"
-        return given([fraction[i]], f"{one}+{fraction[i]}*({following}-{one})")
 
-    def q_at(age: int, from_logit: Sequence[Ref]) -> Callable[[int], str]:
-        return lambda i: (
-            str(qx[i])
-            if i == age
-            else f"IF({by_logit},{from_logit[i]},{between(tables.qx.column_at(age), i)})"
-        )
-
-    steps.section("Results")
-    rule, one_place = "That fraction between the two rows", styles.RESULT.showing("0.0")
-    q1 = steps.each(
-        "Infant mortality, q(1)", f"{rule}; or by logit", q_at(AGE_1, logit_q1), e.q1, _RESULT
-    )
-    q5 = steps.each("Under-five mortality, q(5)", "Likewise", q_at(AGE_5, logit_q5), e.q5, _RESULT)
-    steps.each(
-        "Mortality at ages 1 to 4, 4q1",
-        "(q(5) − q(1)) / (1 − q(1))",
-        lambda i: given([q1[i], q5[i]], f"({q5[i]}-{q1[i]})/(1-{q1[i]})"),
-        e.q1to5,
-        _RESULT,
-    )
+def write_level_and_e0(steps: Steps, c: Conversion, place: Place, tables: TablesInUse) -> list[Ref]:
+    """Returns the cells of e0."""
     if level := tables.level:
-        steps.each("Level", rule, lambda i: between(level, i), e.level, one_place)
-    steps.each("Life expectancy, e0", rule, lambda i: between(tables.e0, i), e.e0, one_place)
-    return q1, q5, fraction
+        steps.each("Level", BETWEEN, lambda i: place.between(level, i), c.level, _ONE_PLACE)
+    return steps.each(
+        "Life expectancy, e0", BETWEEN, lambda i: place.between(tables.e0, i), c.e0, _ONE_PLACE
+    )
 
 
 def _by_logit(
     steps: Steps,
     e: MultiplierEstimates,
-    sex: str,
     qx: Sequence[Ref],
-    family: Ref,
-    sex_cell: Ref,
-    logits: Block,
+    columns: Sequence[int],
+    own: TablesInUse,
 ) -> tuple[list[Ref], list[Ref]]:
+    choice, logits = own.choice, own.published.logits
+    standard = model_tables(choice.family_now, choice.sex_now).standard_logits
     steps.section("Conversion by logit")
     row = steps.one(
         "Row of the standard",
         "On the sheet Coefficients",
-        logits.first_row_formula(f'{family}&" "&{sex_cell}'),
-        logits.first_row(f"{e.family} {sex}"),
+        logits.first_row_formula(f'{choice.family}&" "&{choice.sex}'),
+        logits.first_row(f"{choice.family_now} {choice.sex_now}"),
         styles.VALUE,
     )
+
+    def logit_at(column: int) -> str:
+        return f"INDEX({logits.column(f'Y({AGES[column]})')},{row})"
+
     y = steps.each(
         "Standard logit, Y(x)",
         "",
-        lambda i: given([row], f"INDEX({logits.column(f'Y({AGES[i]})')},{row})"),
-        model_tables(e.family, sex).standard_logits,
+        lambda i: given([row], logit_at(columns[i])),
+        standard[[AGES.index(x) for x in e.x]],
         _FIVE,
     )
     alpha = steps.each(
@@ -139,7 +159,7 @@ def _by_logit(
         return steps.each(
             f"q({AGES[age]}) by logit",
             f"1 / (1 + exp(−2 (alpha + Y({AGES[age]}))))",
-            lambda i: given([alpha[i]], f"1/(1+EXP(-2*({alpha[i]}+{y[age]})))"),
+            lambda i: given([alpha[i]], f"1/(1+EXP(-2*({alpha[i]}+{logit_at(age)})))"),
             values,
             _FIVE,
         )

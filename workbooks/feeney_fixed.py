@@ -4,20 +4,23 @@ from dataclasses import replace
 
 from ..analysis.series import Series
 from ..calc import FeeneyEstimates, Flag
+from ..inputs.stored.names import FIXED_TOP as _TOP
 from . import styles
-from .input_sheet import GROUPS, OK, Inputs, count_rows
+from .counts import count_rows
+from .form import OK
+from .outcome import WORKBOOK_FLAGS, Outcome, Rates
 from .sheet import Ref, Sheet, given
-from .steps import WORKBOOK_FLAGS, Outcome
 
 CURRENT = "These fixed values match the counts on the input sheet."
 STALE = "OUT OF DATE: the input has changed, so these values are left out of the results."
 
-_TOP = 7
 _HEADERS = ("Age group", "Women", "Children born", "Children surviving", "q(1)", "q(5)")
 _HEADERS += ("Years before the census", "Spread of q(1)", "Spread of the years", "Date", "Flags")
 
 
-def write_feeney_fixed(sheet: Sheet, series: Series, inputs: Inputs) -> Outcome:
+def write_feeney_fixed(
+    sheet: Sheet, series: Series, typed: Ref, status: Ref, census_date: Ref
+) -> Outcome:
     e = series.estimates
     assert isinstance(e, FeeneyEstimates)
     sheet.begin(
@@ -29,8 +32,8 @@ def write_feeney_fixed(sheet: Sheet, series: Series, inputs: Inputs) -> Outcome:
         [10, *[12] * 9, 36],
         landscape=True,
     )
-    own_counts = Ref(sheet.name, _TOP, 2, len(GROUPS), 3)
-    same = f'AND({inputs.status}="{OK}",SUMPRODUCT(--({inputs.counts}<>{own_counts}))=0)'
+    own_counts = Ref(sheet.name, _TOP, 2, typed.rows, 3)
+    same = f'AND({status}="{OK}",SUMPRODUCT(--({typed}<>{own_counts}))=0)'
     formula = f'IF({same},"{CURRENT}","{STALE}")'
     state = sheet.formula(4, 1, formula, CURRENT, styles.STATUS, span=len(_HEADERS))
     sheet.red_if(state, f'{state}<>"{CURRENT}"')
@@ -40,32 +43,33 @@ def write_feeney_fixed(sheet: Sheet, series: Series, inputs: Inputs) -> Outcome:
     formats = ["#,##0"] * 3 + ["0.0000", "0.0000", "0.0", "0.00%", "0.00%"]
     results = zip(e.q1, e.q5, e.years_before, e.rate_spread, e.years_spread, strict=True)
     for group, counts, values in zip(
-        series.groups, count_rows(series.table), results, strict=False
+        series.groups, count_rows(series.table.counts), results, strict=False
     ):
         row = _TOP + group
         sheet.put(row, 1, e.age_groups[group], styles.LABEL)
         for column, (value, shown) in enumerate(zip([*counts, *values], formats, strict=True), 2):
             sheet.put(row, column, value, styles.FIXED.showing(shown))
         years = Ref(sheet.name, row, 7)
-        formula = given([inputs.census_date, years], f"{inputs.census_date}-{years}")
+        formula = given([census_date, years], f"{census_date}-{years}")
         sheet.formula(row, 10, formula, e.date[group], styles.VALUE.showing("0.0"))
         codes = " ".join((series.flags(group) & WORKBOOK_FLAGS & ~Flag.NO_DATE).codes)
         sheet.put(row, 11, codes, replace(styles.HINT, fill=styles.FIXED.fill))
     last = _TOP + len(series.groups)
-    row = max(last, _TOP + len(GROUPS)) + 1
+    row = max(last, _TOP + typed.rows) + 1
     sheet.put(row, 1, "s, the age at which childbearing starts", styles.LABEL, span=4)
     sheet.put(row, 5, e.onset, styles.FIXED.showing("0.00"))
 
     def column_cells(column: int) -> list[Ref]:
         return [Ref(sheet.name, row, column) for row in range(_TOP, last)]
 
-    return Outcome(
-        series,
-        name=f'"{series.name}"',
+    rates = Rates(
         years_before=column_cells(7),
         q1=column_cells(5),
         q5=column_cells(6),
         date=column_cells(10),
         flags=[f'{cell}&" "' for cell in column_cells(11)],
         shown=[f'{state}="{CURRENT}"'] * len(series.groups),
+        census_date=census_date,
     )
+    name = f"{series.name} (fixed values)"
+    return Outcome(series, f'"{name}"', name, rates)

@@ -1,6 +1,6 @@
 """Feeney's work form of 1976, laid out as he prints it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -12,16 +12,16 @@ from ..calc.indirect.feeney_1976 import (
     MEAN_AGE_LIMITS,
     RATIOS_ON_FORM,
 )
-from ..calc.indirect.survivorship import AGE_GROUPS
+from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ..calc.lifetables.logits import brass_general
 from . import styles
-from .input_sheet import GROUPS, Inputs
-from .published import Published
+from .counts import Inputs
+from .outcome import YES, Outcome, Rates, filled_groups, flag_codes, marks
+from .published import Block, Published
 from .sheet import Ref, Sheet, Value, beyond, given
-from .steps import YES, Outcome, displacement, flag_codes, marks, ratio_per_1000
 from .styles import Style
 
-_TOP = 5
+_TOP, _GROUPS = 5, range(CHILDBEARING_GROUPS)
 _HEADERS = (
     "Age group",
     "Mean number of children born (MCB)",
@@ -38,7 +38,20 @@ _HEADERS = (
 )
 
 
-def write_feeney_form(sheet: Sheet, series: Series, inputs: Inputs, book: Published) -> Outcome:
+def ratio_per_1000(parity: Sequence[Ref], group: int) -> str:
+    younger, older = parity[group], parity[group + 1]
+    return given([younger, older], f"ROUND(1000*{younger}/{older},0)", f"{older}>0")
+
+
+def displacement(ratio: Ref, display: Block) -> str:
+    """Display 1, where the ratio lies within it."""
+    inside = f"AND({ratio}>=MIN({display.column('From')}),{ratio}<=MAX({display.column('To')}))"
+    return given([ratio], f"VLOOKUP({ratio},{display.cells},3,TRUE)", inside)
+
+
+def write_feeney_form(
+    sheet: Sheet, series: Series, inputs: Inputs, census_date: Ref, rounding: Ref, book: Published
+) -> Outcome:
     e = series.estimates
     assert isinstance(e, WorksheetEstimates)
     sheet.begin(
@@ -53,26 +66,26 @@ def write_feeney_form(sheet: Sheet, series: Series, inputs: Inputs, book: Publis
     )
     sheet.headers(_TOP - 1, _HEADERS)
     sheet.ws.row_dimensions[_TOP - 1].height = 56
-    for group in GROUPS:
+    for group in _GROUPS:
         sheet.put(_TOP + group, 1, AGE_GROUPS[group], styles.LABEL)
 
     def column(
         number: int, formula: Callable[[int], str], values: Iterable[Value], style: Style
     ) -> list[Ref]:
         """A column of the form. A cell with no formula stays empty."""
-        cells = [sheet.put(_TOP + group, number, None, style) for group in GROUPS]
+        cells = [sheet.put(_TOP + group, number, None, style) for group in _GROUPS]
         for group, value in enumerate(values):
             if text := formula(group):
                 sheet.formula(_TOP + group, number, text, value, style)
         return cells
 
     def below(line: int, label: str, formula: str, value: Value, number_format: str) -> Ref:
-        row = _TOP + len(GROUPS) + line
+        row = _TOP + len(_GROUPS) + line
         sheet.put(row, 1, label, styles.LABEL, span=4)
         return sheet.formula(row, 5, formula, value, styles.RESULT.showing(number_format))
 
     def entered(expression: object, places: int) -> str:
-        return f'IF({inputs.choices.rounding}="yes",ROUND({expression},{places}),{expression})'
+        return f'IF({rounding}="yes",ROUND({expression},{places}),{expression})'
 
     def copied(cell: Ref, places: int) -> str:
         return given([cell], entered(cell, places))
@@ -89,7 +102,7 @@ def write_feeney_form(sheet: Sheet, series: Series, inputs: Inputs, book: Publis
     macs = mac[0].to(mac[RATIOS_ON_FORM - 1])
     formula = f'IF(COUNT({macs})>0,{entered(f"AVERAGE({macs})", 1)},"")'
     m = below(1, "M, the mean age at childbearing", formula, e.mean_age, "0.0")
-    census = below(2, "Census date", copied(inputs.census_date, 1), e.census_date, "0.0")
+    census = below(2, "Census date", copied(census_date, 1), e.census_date, "0.0")
     l0, l1, l5 = (book.brass.column("l(x)").cell(i) for i in range(3))
     formula = f"(({l0}-{l5})/{l5})/(({l0}-{l1})/{l1})"
     label = "The standard’s odds of dying by age 5, over those by age 1"
@@ -128,6 +141,6 @@ def write_feeney_form(sheet: Sheet, series: Series, inputs: Inputs, book: Publis
         plain("0.0000"),
     )
     flag = Flag.OUTSIDE_METHOD_RANGE
-    marked = {flag: column(12, out_of_range, marks(series, flag), styles.VALUE)}
-    flags, shown = flag_codes(inputs.flags, marked), [inputs.present(i) for i in GROUPS]
-    return Outcome(series, f'"{series.name}"', ypc, q1, q5, date, flags, shown)
+    marked = {flag: column(12, out_of_range, marks(e, filled_groups(series), flag), styles.VALUE)}
+    rates = Rates(ypc, q1, q5, date, flag_codes(inputs.flags, marked), inputs.present, census_date)
+    return Outcome(series, f'"{series.name}"', series.name, rates)

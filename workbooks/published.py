@@ -1,12 +1,16 @@
 """The sheets of published numbers, which every table's formulas look up."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..calc import data
+from ..calc.arrays import Floats
+from ..calc.indirect.changing import published_coefficients
+from ..calc.indirect.durations import first_birth_coefficients
 from ..calc.indirect.feeney_1976 import display_1, display_2
 from ..calc.indirect.multipliers import coefficients
-from ..calc.indirect.survivorship import AGE_GROUPS
+from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
 from ..calc.lifetables.models import (
     AGES,
     COALE_DEMENY_FAMILIES,
@@ -17,8 +21,10 @@ from ..calc.lifetables.models import (
     un_survivors,
 )
 from . import styles
+from .book import Book
 from .sheet import Ref, Sheet, Value
 
+_IUSSP = "IUSSP, Tools for Demographic Estimation (2013), chapter 16"
 _LONG_TABLE = 20
 """A table with more rows starts a printed page."""
 
@@ -41,76 +47,95 @@ class Block:
         return self.keys.index(key) + 1
 
 
-@dataclass(frozen=True)
 class Published:
-    display_1: Block
-    display_2: Block
-    brass: Block
-    trussell: Block
-    palloni_heligman: Block
-    logits: Block
-    coale_demeny: Block
-    united_nations: Block
+    """Each table is written when a formula first needs it, so a workbook holds only its own."""
 
+    def __init__(self, book: Book) -> None:
+        self._book, sheet = book, book.sheet("Coefficients")
+        sheet.begin(
+            "Coefficients",
+            "Published numbers, which the formulas on the other sheets look up. Those of the "
+            "United Nations and the IUSSP were read in public copies, not in the originals.",
+            [24, *[11] * 8],
+        )
+        self._stack = _Stack(sheet)
 
-def write_published(sheet: Sheet, coale_demeny: Sheet, united_nations: Sheet) -> Published:
-    sheet.begin(
-        "Coefficients",
-        "Published numbers, which the formulas on the other sheets look up. Those of the United "
-        "Nations and the IUSSP were read in public copies, not in the originals.",
-        [24, *[11] * 8],
-    )
-    stack = _Stack(sheet)
-    first = stack.add(
-        "Feeney (1976), Display 1: parity ratio per 1,000 to mean age at childbearing",
-        ["From", "To", "Years"],
-        display_1().tolist(),
-    )
-    second = stack.add(
-        "Feeney (1976), Display 2: rate = (a + b M) Q + c; years = e + f M + g Q",
-        ["Age group", *"abcefg"],
-        [[AGE_GROUPS[i], *row] for i, row in enumerate(display_2().tolist()) if i],
-    )
-    brass = stack.add(
-        "Brass's general standard, from Feeney (1980), table 1",
-        ["Age", "l(x)"],
-        data.numbers("brass-general", ("age", "lx"))[[0, 1, 5]].tolist(),
-    )
-    trussell = stack.add(
-        "Trussell: United Nations, Manual X (1983), tables 47 and 48",
-        ["Family", "Age group", *"abcefg"],
-        _coefficient_rows(COALE_DEMENY_FAMILIES),
-        "0.0000",
-    )
-    palloni_heligman = stack.add(
-        "Palloni-Heligman: IUSSP, Tools for Demographic Estimation (2013), chapter 16",
-        ["Family", "Age group", *"abcdefg"],
-        _coefficient_rows(UN_FAMILIES),
-        "0.0000",
-    )
-    logits = stack.add(
-        "Standard logits at e0 = 60: IUSSP (2013), chapter 16",
-        ["Family and sex", *(f"Y({x})" for x in AGES)],
-        [
+    @cached_property
+    def display_1(self) -> Block:
+        title = "Feeney (1976), Display 1: parity ratio per 1,000 to mean age at childbearing"
+        return self._stack.add(title, ["From", "To", "Years"], display_1().tolist())
+
+    @cached_property
+    def display_2(self) -> Block:
+        title = "Feeney (1976), Display 2: rate = (a + b M) Q + c; years = e + f M + g Q"
+        rows = [[AGE_GROUPS[i], *row] for i, row in enumerate(display_2().tolist()) if i]
+        return self._stack.add(title, ["Age group", *"abcefg"], rows)
+
+    @cached_property
+    def brass(self) -> Block:
+        rows = data.numbers("brass-general", ("age", "lx"))[[0, 1, 5]].tolist()
+        title = "Brass's general standard, from Feeney (1980), table 1"
+        return self._stack.add(title, ["Age", "l(x)"], rows)
+
+    @cached_property
+    def trussell(self) -> Block:
+        title = "Trussell: United Nations, Manual X (1983), tables 47 and 48"
+        return self._by_family(title, {own: coefficients(own) for own in COALE_DEMENY_FAMILIES})
+
+    @cached_property
+    def palloni_heligman(self) -> Block:
+        title = f"Palloni-Heligman: {_IUSSP}"
+        return self._by_family(title, {own: coefficients(own) for own in UN_FAMILIES})
+
+    @cached_property
+    def first_birth(self) -> Block:
+        values = {own: first_birth_coefficients(own) for own in COALE_DEMENY_FAMILIES}
+        return self._by_family(f"Time since first birth: {_IUSSP}", values, DURATIONS)
+
+    @cached_property
+    def changing(self) -> Block:
+        title = "Trussell, changing fertility: Somoza (1980), table 5.7"
+        return self._by_family(title, {"west": changing_coefficients()}, AGE_GROUPS[1:])
+
+    @cached_property
+    def logits(self) -> Block:
+        rows = [
             [f"{family} {sex}", *model_tables(family, sex).standard_logits]
             for family in FAMILIES
             for sex in SEXES
-        ],
-        "0.00000",
-    )
-    return Published(
-        *(first, second, brass, trussell, palloni_heligman, logits),
-        coale_demeny=_coale_demeny(coale_demeny),
-        united_nations=_united_nations(united_nations),
-    )
+        ]
+        title = "Standard logits at e0 = 60: IUSSP (2013), chapter 16"
+        return self._stack.add(
+            title, ["Family and sex", *(f"Y({x})" for x in AGES)], rows, "0.00000"
+        )
+
+    @cached_property
+    def coale_demeny(self) -> Block:
+        return _coale_demeny(self._book.sheet("Coale-Demeny"))
+
+    @cached_property
+    def united_nations(self) -> Block:
+        return _united_nations(self._book.sheet("United Nations"))
+
+    def _by_family(
+        self,
+        title: str,
+        families: Mapping[str, Mapping[str, Floats]],
+        labels: Sequence[str] = AGE_GROUPS,
+    ) -> Block:
+        rows = [
+            [family, labels[group], *values]
+            for family, own in families.items()
+            for group, values in enumerate(zip(*own.values(), strict=True))
+        ]
+        headers = ["Family", "Group", *next(iter(families.values()))]
+        return self._stack.add(title, headers, rows, "0.0000")
 
 
-def _coefficient_rows(families: Iterable[str]) -> list[list[Value]]:
-    return [
-        [family, AGE_GROUPS[group], *values]
-        for family in families
-        for group, values in enumerate(zip(*coefficients(family).values(), strict=True))
-    ]
+def changing_coefficients() -> dict[str, Floats]:
+    """Of West, for ages 20-24 to 30-34."""
+    found = published_coefficients().of("west", AGE_GROUPS[1:4])
+    return {letter: found[letter] for letter in "abef"}
 
 
 def _coale_demeny(sheet: Sheet) -> Block:
@@ -182,7 +207,7 @@ class _Stack:
         rows: Sequence[Sequence[Value]],
         number_format: str = "General",
     ) -> Block:
-        if len(rows) > _LONG_TABLE:
+        if len(rows) > _LONG_TABLE and self._row > _LONG_TABLE:
             self._sheet.new_page(self._row)
         self._sheet.put(self._row, 1, title, styles.SECTION)
         formats = [number_format] * (len(headers) - 1)

@@ -5,64 +5,82 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..analysis.cautions import cautions
-from ..calc.indirect.survivorship import AGE_GROUPS
+from ..analysis.cautions import Caution, cautions
+from ..calc import Flag
 from . import styles
-from .input_sheet import OK, Inputs, filled_groups, status_of
+from .form import OK
+from .outcome import WORKBOOK_FLAGS, Outcome, filled_groups
 from .sheet import Ref, Sheet, given
-from .steps import WORKBOOK_FLAGS, Outcome
 
 CHARTS_ROW = 5
 YEARS, DATE, INFANT, _CHILD, UNDER_FIVE, FLAGS = range(6)
 """The columns of a listing."""
 
 _FIRST_ROW = 24
-_HEADERS = ("Age of mothers", "Years before the census", "Date", "Infant mortality, q(1)")
-_HEADERS += ("Ages 1 to 4", "Under-five mortality, q(5)", "Flags")
+_HEADERS = ("Years before the census", "Date", "Infant mortality, q(1)", "Ages 1 to 4")
+_HEADERS += ("Under-five mortality, q(5)", "Flags")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The population's name, or else why there are no results."""
+
+    population: Ref
+    status: Ref
+    text_now: str
+
+    def write(self, sheet: Sheet, span: int) -> None:
+        formula = f'IF({self.status}="{OK}",{self.population}&"",{self.status})'
+        sheet.formula(3, 1, formula, self.text_now, styles.SECTION, span=span)
+        sheet.ws.row_dimensions[3].height = 20
 
 
 @dataclass(frozen=True)
 class Listing:
+    outcome: Outcome
     name: Ref
     numbers: Ref
 
 
 def write_results(
-    sheet: Sheet, name: str, outcomes: Sequence[Outcome], inputs: Inputs
+    sheet: Sheet, heading: Heading, outcomes: Sequence[Outcome], flags: Flag = WORKBOOK_FLAGS
 ) -> list[Listing]:
+    """``flags`` are those that can be raised."""
+    by_age = outcomes[0].series.table.counts.grouped_by == "age"
     sheet.begin(
         "Infant and child mortality: results",
-        "Deaths per 1,000. Read the flags before using a figure; estimates from ages 20-24 are "
-        "often too high. The charts leave out ages 15-19, and estimates outside a method’s range. "
-        "Without a census date, they count years back from zero.",
+        "Deaths per 1,000. Read the flags before using a figure"
+        + "; estimates from ages 20-24 are often too high" * by_age
+        + f". The charts leave out {'ages 15-19, and ' * (Flag.YOUNG_MOTHERS in flags)}estimates "
+        "outside a method’s range. Without a census date, they count years back from zero.",
         [13, 14, 12, 18, 15, 15, 52],
     )
     sheet.ws.page_setup.fitToHeight = 1
-    status = status_of(outcomes[0].series.table)
-    formula = f'IF({inputs.status}="{OK}",{inputs.choices.population}&"",{inputs.status})'
-    heading = sheet.formula(3, 1, formula, name if status == OK else status, styles.SECTION, span=7)
-    sheet.ws.row_dimensions[heading.row].height = 20
-    sheet.headers(_FIRST_ROW, _HEADERS, left=(1, 7))
+    heading.write(sheet, len(_HEADERS) + 1)
+    first = "Age of mothers" if by_age else "Years since the first birth"
+    sheet.headers(_FIRST_ROW, [first, *_HEADERS], left=(1, 7))
     sheet.ws.row_dimensions[_FIRST_ROW].height = 43
     listings, row = [], _FIRST_ROW + 1
     for outcome in outcomes:
-        listings.append(_listing(sheet, row, outcome, inputs.census_date))
-        row += len(outcome.q1) + 1
-    sheet.put(row + 1, 1, "What the flags mean", styles.SECTION)
-    for line, caution in enumerate(cautions(WORKBOOK_FLAGS), row + 2):
-        sheet.note(line, f"{caution.code}: {caution.meaning}")
+        listings.append(_listing(sheet, row, outcome))
+        row += len(outcome.rates.q1) + 1
+    write_cautions(sheet, row + 1, cautions(flags))
     return listings
 
 
-def _listing(sheet: Sheet, top: int, outcome: Outcome, census_date: Ref) -> Listing:
-    series, e = outcome.series, outcome.series.estimates
-    fixed = " (fixed values)" if series.method == "feeney" else ""
-    formula = f'{outcome.name}&"{fixed}"' if fixed else outcome.name
-    look = replace(styles.RESULT, align="left")
-    name = sheet.formula(top, 1, formula, series.name + fixed, look, span=len(_HEADERS))
-    for group, (q1, q5) in enumerate(zip(outcome.q1, outcome.q5, strict=True)):
-        row, shown, filled = top + 1 + group, outcome.shown[group], group in filled_groups(series)
-        years, date = outcome.years_before[group], outcome.date[group]
+def write_cautions(sheet: Sheet, row: int, shown: Sequence[Caution]) -> None:
+    sheet.put(row, 1, "What the flags mean", styles.SECTION)
+    for line, caution in enumerate(shown, row + 1):
+        sheet.note(line, f"{caution.code}: {caution.meaning}")
+
+
+def _listing(sheet: Sheet, top: int, outcome: Outcome) -> Listing:
+    series, e, rates = outcome.series, outcome.series.estimates, outcome.rates
+    look, all_filled = replace(styles.RESULT, align="left"), filled_groups(series)
+    name = sheet.formula(top, 1, outcome.name, outcome.name_now, look, span=len(_HEADERS) + 1)
+    for i, (q1, q5) in enumerate(zip(rates.q1, rates.q5, strict=True)):
+        row, shown, group = top + 1 + i, rates.shown[i], i + outcome.skipped
+        years, date, filled = rates.years_before[i], rates.date[i], bool(all_filled[group])
         cells = [
             (given([years], str(years), shown), e.years_before[group]),
             (given([date], str(date), shown), e.date[group]),
@@ -70,11 +88,10 @@ def _listing(sheet: Sheet, top: int, outcome: Outcome, census_date: Ref) -> List
             (given([q1, q5], f"1000*({q5}-{q1})/(1-{q1})", shown), 1000 * e.q1to5[group]),
             (given([q5], f"1000*{q5}", shown), 1000 * e.q5[group]),
         ]
-        sheet.put(row, 1, AGE_GROUPS[group], styles.LABEL)
+        sheet.put(row, 1, e.age_groups[group], styles.LABEL)
         for column, (formula, value) in enumerate(cells, 2):
             value = value if filled else np.nan
             sheet.formula(row, column, formula, value, styles.VALUE.showing("0.0"))
-        formula = f'IF({shown},TRIM({outcome.flags[group]}&IF({census_date}="","no-date","")),"")'
         codes = " ".join((series.flags(group) & WORKBOOK_FLAGS).codes)
-        sheet.formula(row, 7, formula, codes * filled, styles.HINT)
-    return Listing(name, Ref(sheet.name, top + 1, 2, len(outcome.q1), 6))
+        sheet.formula(row, 7, rates.all_flags(i), codes * filled, styles.HINT)
+    return Listing(outcome, name, Ref(sheet.name, top + 1, 2, len(rates.q1), 6))

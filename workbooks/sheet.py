@@ -10,12 +10,14 @@ from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.utils import absolute_coordinate, get_column_letter, quote_sheetname
+from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from ..inputs.errors import printable
+from ..inputs.stored.names import PREFIX
 from . import styles
 from .styles import Style
 
@@ -40,6 +42,10 @@ class Ref:
 
     def __str__(self) -> str:
         return f"{quote_sheetname(self.sheet)}!{self.address}"
+
+    @property
+    def absolute(self) -> str:
+        return f"{quote_sheetname(self.sheet)}!{absolute_coordinate(self.address)}"
 
     def cell(self, row: int, column: int = 0) -> "Ref":
         return Ref(self.sheet, self.row + row, self.column + column)
@@ -68,7 +74,7 @@ def beyond(cell: Ref, lowest: float, highest: float) -> str:
 
 class Sheet:
     def __init__(self, book: Workbook, name: str) -> None:
-        self.name = name
+        self.name, self._book = name, book
         self.ws = book.create_sheet(name)
         self.cached: dict[str, str | float] = {}
         self._width = 1
@@ -102,9 +108,20 @@ class Sheet:
     def new_page(self, row: int) -> None:
         self.ws.row_breaks.append(Break(row - 1))
 
-    def headers(self, row: int, texts: Sequence[str], left: Sequence[int] = (1,)) -> None:
-        for column, text in enumerate(texts, 1):
-            self.put(row, column, text, styles.HEADER_LEFT if column in left else styles.HEADER)
+    def headers(
+        self, row: int, texts: Sequence[str], left: Sequence[int] = (1,), first: int = 1
+    ) -> None:
+        """From the column ``first``. ``left`` counts from 1 there."""
+        for place, text in enumerate(texts, 1):
+            look = styles.HEADER_LEFT if place in left else styles.HEADER
+            self.put(row, first + place - 1, text, look)
+
+    def define(self, name: str, cells: Ref) -> None:
+        self._book.defined_names.add(DefinedName(name, attr_text=cells.absolute))
+
+    def store(self, name: str, cells: Ref) -> None:
+        """Names input cells, for reading again. Names follow their cells when rows are added."""
+        self.ws.defined_names.add(DefinedName(PREFIX + name, attr_text=cells.absolute))
 
     def put(
         self, row: int, column: int, value: Value | date | None, style: Style, span: int = 1
@@ -117,7 +134,10 @@ class Sheet:
                 cell.data_type = "s"
                 cell.quotePrefix = text[0] in "=+-@"
         elif isinstance(value, date):
+            # openpyxl would give the cell a format of its own, in which 1973.5 is a day of 1905.
             cell.value = value
+            if style.number_format != "General":
+                cell.number_format = style.number_format
         elif value is not None and not math.isnan(value):
             cell.value = float(value)
         return Ref(self.name, row, column)
@@ -140,6 +160,16 @@ class Sheet:
         rule.showErrorMessage, rule.errorTitle, rule.error = True, "childmort", message
         rule.add(cells.address)
         self.ws.add_data_validation(rule)
+
+    def drop_down(self, cell: Ref, options: Sequence[str]) -> None:
+        # As text, lest a spreadsheet take a choice such as 20-39 for a date.
+        self.ws[cell.address].number_format = "@"
+        rule = DataValidation("list", f'"{",".join(options)}"')
+        self.validate(cell, rule, "Choose from the list.")
+
+    def counts_only(self, cells: Ref) -> None:
+        rule = DataValidation("decimal", "0", operator="greaterThanOrEqual", allow_blank=True)
+        self.validate(cells, rule, "Give a number of zero or more.")
 
     def red_if(self, cells: Ref, condition: str) -> None:
         rule = FormulaRule([self.local(condition)], font=Font(color=styles.RED, bold=True))

@@ -1,111 +1,115 @@
-"""What the method sheets have in common."""
+"""Sheets of steps: each step has its name, its rule in words, and a formula for each group."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
 
-from ..analysis.series import Series
-from ..calc import Flag
-from ..calc.indirect.survivorship import AGE_GROUPS
+import numpy as np
+from openpyxl.utils import get_column_letter
+
 from . import styles
-from .input_sheet import GROUPS, filled_groups
-from .published import Block
-from .sheet import Ref, Sheet, Value, given
+from .sheet import Ref, Sheet, Value
 from .styles import Style
 
-YES = "yes"
+Values = Sequence[Value] | np.ndarray
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """Where a method's sheet holds its results, by age group."""
+class Steps(ABC):
+    sheet: Sheet
+    count: int
+    """Of the groups. The arrays of several tables come one after another."""
+    skipped = 0
+    """The first groups of calc's arrays, which the sheet leaves out."""
 
-    series: Series
-    name: str
-    """A formula for the series' name."""
-    years_before: Sequence[Ref]
-    q1: Sequence[Ref]
-    q5: Sequence[Ref]
-    date: Sequence[Ref]
-    flags: Sequence[str]
-    """Formulas for the flags' codes, each followed by a space; all but no-date."""
-    shown: Sequence[str]
-    """Conditions under which each age group has a result."""
+    @abstractmethod
+    def section(self, title: str) -> None: ...
 
-
-WORKBOOK_FLAGS = (
-    Flag.YOUNG_MOTHERS
-    | Flag.OLDER_MOTHERS
-    | Flag.NO_BIRTHS
-    | Flag.FEW_DEATHS
-    | Flag.UNUSUAL_PARITIES
-    | Flag.OUT_OF_LINE
-    | Flag.OUTSIDE_METHOD_RANGE
-    | Flag.OUTSIDE_LIFE_TABLE
-    | Flag.MEAN_AGE_FROM_PARITIES
-    | Flag.NO_DATE
-)
-"""Those that follow from its own cells. It knows nothing of clusters, or of the other methods."""
-
-
-def marks(series: Series, flag: Flag) -> list[str]:
-    filled = filled_groups(series)
-    return [YES if group in filled and flag in series.flags(group) else "" for group in GROUPS]
-
-
-def flag_codes(from_data: Sequence[Ref], marked: Mapping[Flag, Sequence[Ref]]) -> list[str]:
-    return [
-        f'{from_data[group]}&" "'
-        + "".join(f'&IF({m[group]}="{YES}","{flag.codes[0]} ","")' for flag, m in marked.items())
-        for group in GROUPS
-    ]
-
-
-def ratio_per_1000(parity: Sequence[Ref], group: int) -> str:
-    younger, older = parity[group], parity[group + 1]
-    return given([younger, older], f"ROUND(1000*{younger}/{older},0)", f"{older}>0")
-
-
-def displacement(ratio: Ref, display: Block) -> str:
-    """Display 1, where the ratio lies within it."""
-    inside = f"AND({ratio}>=MIN({display.column('From')}),{ratio}<=MAX({display.column('To')}))"
-    return given([ratio], f"VLOOKUP({ratio},{display.cells},3,TRUE)", inside)
-
-
-class Steps:
-    """A sheet with a row for each step: its name, its rule in words, and the seven age groups."""
-
-    def __init__(self, sheet: Sheet, first_row: int) -> None:
-        self.sheet, self._row = sheet, first_row - 1
-
-    def section(self, title: str) -> None:
-        self._row += 1
-        self.sheet.headers(self._row, [title, "", *AGE_GROUPS[: len(GROUPS)]], left=(1, 2))
-        self._row += 1
-
+    @abstractmethod
     def one(self, label: str, rule: str, formula: str, value: Value, style: Style) -> Ref:
-        """A step that holds for all ages, and so spans their columns."""
-        row = self._labelled(label, rule)
-        return self.sheet.formula(
-            row, 3, formula, value, replace(style, align="center"), len(GROUPS)
-        )
+        """A step that holds for all the groups."""
+
+    @abstractmethod
+    def _cells(self, label: str, rule: str) -> list[Ref]: ...
+
+    def own(self, values: Values) -> list[Any]:
+        """Of the groups on the sheet. Values that end early give fewer."""
+        own = np.ravel(np.array(values, dtype=object)).tolist()
+        return own if len(own) == self.count else own[self.skipped :][: self.count]
 
     def each(
-        self,
-        label: str,
-        rule: str,
-        formula: Callable[[int], str],
-        values: Iterable[Value],
-        style: Style,
+        self, label: str, rule: str, formula: Callable[[int], str], values: Values, style: Style
     ) -> list[Ref]:
-        row = self._labelled(label, rule)
-        return [self.sheet.formula(row, 3 + i, formula(i), v, style) for i, v in enumerate(values)]
+        cells, own = self._cells(label, rule), self.own(values)
+        return [
+            self.sheet.formula(cell.row, cell.column, formula(i), value, style)
+            for i, (cell, value) in enumerate(zip(cells, own, strict=False))
+        ]
 
-    def constants(self, label: str, rule: str, values: Iterable[Value]) -> list[Ref]:
-        row = self._labelled(label, rule)
-        return [self.sheet.put(row, 3 + i, value, styles.VALUE) for i, value in enumerate(values)]
+    def constants(
+        self, label: str, rule: str, values: Values, style: Style = styles.VALUE
+    ) -> list[Ref]:
+        pairs = zip(self._cells(label, rule), self.own(values), strict=True)
+        return [self.sheet.put(cell.row, cell.column, own, style) for cell, own in pairs]
 
-    def _labelled(self, label: str, rule: str) -> int:
-        self.sheet.put(self._row, 1, label, styles.LABEL)
-        self.sheet.put(self._row, 2, rule, styles.HINT)
-        self._row += 1
-        return self._row - 1
+
+class StepRows(Steps):
+    """A row for each step, and a column for each of a few groups."""
+
+    def __init__(self, sheet: Sheet, labels: Sequence[str], skipped: int = 0) -> None:
+        self.sheet, self.skipped, self._labels, self.row = sheet, skipped, labels[skipped:], 3
+        self.count = len(self._labels)
+
+    def section(self, title: str) -> None:
+        self.sheet.headers(self.row + 1, [title, "", *self._labels], left=(1, 2))
+        self.row += 2
+
+    def one(self, label: str, rule: str, formula: str, value: Value, style: Style) -> Ref:
+        first, look = self._cells(label, rule)[0], replace(style, align="center")
+        return self.sheet.formula(first.row, first.column, formula, value, look, self.count)
+
+    def _cells(self, label: str, rule: str) -> list[Ref]:
+        self.sheet.put(self.row, 1, label, styles.LABEL)
+        self.sheet.put(self.row, 2, rule, styles.HINT)
+        self.row += 1
+        return [Ref(self.sheet.name, self.row - 1, 3 + i) for i in range(self.count)]
+
+
+class StepColumns(Steps):
+    """A column for each step, and a row for each of many groups, below ``common`` single steps."""
+
+    def __init__(self, sheet: Sheet, count: int, common: int, labels: int) -> None:
+        """The first ``labels`` columns stay in view."""
+        self.sheet, self.count, self._common = sheet, count, 4
+        self._top, self._column = common + 8, 1
+        ws = sheet.ws
+        ws.row_dimensions[self._top - 2].height, ws.row_dimensions[self._top - 1].height = 41, 48
+        ws.freeze_panes = Ref(sheet.name, self._top, labels + 1).address
+        ws.print_title_rows = f"{self._top - 2}:{self._top - 2}"
+        ws.print_title_cols = f"A:{get_column_letter(labels)}"
+        ws.sheet_properties.pageSetUpPr, ws.page_setup.scale = None, 70
+
+    def own(self, values: Values) -> list[Any]:
+        """One table's values stand for every table's."""
+        own = super().own(values)
+        return own * (self.count // len(own))
+
+    def section(self, title: str) -> None:
+        self.sheet.put(self._top - 3, self._column, title, styles.SECTION)
+
+    def one(self, label: str, rule: str, formula: str, value: Value, style: Style) -> Ref:
+        self.sheet.put(self._common, 1, label, styles.LABEL)
+        self.sheet.put(self._common, 3, rule, replace(styles.NOTE, wrap=False))
+        self._common += 1
+        return self.sheet.formula(self._common - 1, 2, formula, value, style)
+
+    def _cells(self, label: str, rule: str) -> list[Ref]:
+        column, self._column = self._column, self._column + 1
+        widths = self.sheet.ws.column_dimensions
+        if get_column_letter(column) not in widths:
+            widths[get_column_letter(column)].width = 15
+        self.sheet.put(
+            self._top - 2, column, label, styles.HEADER if column > 1 else styles.HEADER_LEFT
+        )
+        self.sheet.put(self._top - 1, column, rule, replace(styles.HINT, size=8, align="right"))
+        return [Ref(self.sheet.name, self._top + i, column) for i in range(self.count)]

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from ..calc.lifetables.models import AGES, BOYS_PER_GIRL, BOYS_SHARE, UN_RADIX, model_tables
 from . import styles
-from .input_choices import Choices
-from .published import Block, Published
+from .form import ModelChoice
+from .published import Published
 from .sheet import Ref, Sheet, Value, given
 
 _HEADERS = ("Row", "Level", "e0", *(f"q({x})" for x in AGES))
@@ -14,25 +14,12 @@ _UN_TOP = 34
 
 @dataclass(frozen=True)
 class TablesInUse:
+    choice: ModelChoice
+    published: Published
     level: Ref | None
     e0: Ref
     qx: Ref
     """A column for each of the seven ages."""
-
-
-def write_tables_in_use(
-    sheet: Sheet, choices: Choices, book: Published, families: tuple[str, str], sex: str
-) -> tuple[TablesInUse, TablesInUse]:
-    sheet.begin(
-        "Life tables in use",
-        "The families and the sex chosen on the input sheet. The United Nations tables have no "
-        f"levels; for both sexes they weigh boys {BOYS_PER_GIRL} to 1.",
-        [10] * len(_HEADERS),
-    )
-    return (
-        _coale_demeny(sheet, choices, book.coale_demeny, families[0], sex),
-        _united_nations(sheet, choices, book.united_nations, families[1], sex),
-    )
 
 
 def _line(sheet: Sheet, row: int, label: str, formula: str, value: Value) -> Ref:
@@ -45,12 +32,13 @@ def _numbered_rows(sheet: Sheet, top: int, count: int) -> list[Ref]:
     return [sheet.put(top + i, 1, i + 1, styles.LABEL) for i in range(count)]
 
 
-def _coale_demeny(
-    sheet: Sheet, choices: Choices, block: Block, family: str, sex: str
-) -> TablesInUse:
+def write_coale_demeny(sheet: Sheet, choice: ModelChoice, book: Published) -> TablesInUse:
+    family, sex, block = choice.family_now, choice.sex_now, book.coale_demeny
     tables = model_tables(family, sex)
-    sheet.put(4, 1, "Coale-Demeny, for Trussell", styles.SECTION)
-    formula = block.first_row_formula(f'{choices.coale_demeny}&" "&{choices.sex}')
+    note = "The family and the sex chosen on the input sheet."
+    sheet.begin("Life tables in use", note, [10] * len(_HEADERS))
+    sheet.put(4, 1, "Coale-Demeny", styles.SECTION)
+    formula = block.first_row_formula(f'{choice.family}&" "&{choice.sex}')
     first = _line(
         sheet, 5, "First row of the family and sex", formula, block.first_row(f"{family} {sex}")
     )
@@ -61,27 +49,28 @@ def _coale_demeny(
             formula = given([first], f"INDEX({block.column(_HEADERS[j + 1])},{first}+{number}-1)")
             sheet.formula(number.row, 2 + j, formula, value, styles.VALUE.showing(formats[j]))
     cells = numbers[0].to(numbers[-1].cell(0, len(_HEADERS) - 1))
-    return TablesInUse(cells.column_at(1), cells.column_at(2), _qx(numbers))
+    return TablesInUse(choice, book, cells.column_at(1), cells.column_at(2), _qx(numbers))
 
 
-def _united_nations(
-    sheet: Sheet, choices: Choices, block: Block, family: str, sex: str
-) -> TablesInUse:
+def write_united_nations(sheet: Sheet, choice: ModelChoice, book: Published) -> TablesInUse:
+    """Below the Coale-Demeny tables."""
+    family, sex, block = choice.family_now, choice.sex_now, book.united_nations
     tables = model_tables(family, sex)
     sheet.new_page(_UN_TOP - 1)
-    sheet.put(_UN_TOP - 1, 1, "United Nations, for Palloni-Heligman", styles.SECTION)
+    title = f"United Nations: they have no levels, and weigh boys {BOYS_PER_GIRL} to 1"
+    sheet.put(_UN_TOP - 1, 1, title, styles.SECTION)
     boys, girls = (
         _line(
             sheet,
             _UN_TOP + i,
             f"First row of the family, {own}",
-            block.first_row_formula(f'{choices.united_nations}&" {own}"'),
+            block.first_row_formula(f'{choice.family}&" {own}"'),
             block.first_row(f"{family} {own}"),
         )
         for i, own in enumerate(("male", "female"))
     )
     both = f"{BOYS_PER_GIRL}/(1+{BOYS_PER_GIRL})"
-    formula = f'IF({choices.sex}="male",1,IF({choices.sex}="female",0,{both}))'
+    formula = f'IF({choice.sex}="male",1,IF({choice.sex}="female",0,{both}))'
     share = _line(sheet, _UN_TOP + 2, "Boys’ share of births", formula, BOYS_SHARE[sex])
     sheet.ws[share.address].number_format = "0.0000"
     numbers = _numbered_rows(sheet, _UN_TOP + 4, len(tables.e0))
@@ -97,7 +86,7 @@ def _united_nations(
             sheet.formula(
                 number.row, 4 + j, formula, tables.qx[i, j], styles.VALUE.showing("0.00000")
             )
-    return TablesInUse(None, numbers[0].to(numbers[-1]).column_at(2), _qx(numbers))
+    return TablesInUse(choice, book, None, numbers[0].to(numbers[-1]).column_at(2), _qx(numbers))
 
 
 def _qx(numbers: list[Ref]) -> Ref:

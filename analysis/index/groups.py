@@ -18,6 +18,7 @@ from ...inputs import Dataset, InputError, Table, Women
 from ...inputs.dataset import CHILDREN
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number, with_limits
+from ..stored import stored_index_settings
 from .standard import IndexSettings, Yardstick, yardstick
 from .women import design_notes, mothers
 
@@ -46,7 +47,7 @@ def analyse_index(data: Women | Dataset, settings: IndexSettings | None = None) 
     >>> row["standard_level"], row["index"] < 1
     (13, True)
     """
-    settings, sections, flagged = settings or IndexSettings(), [], []
+    settings, sections, flagged = settings or stored_index_settings(data), [], []
     groups = _of_women(data, settings) if isinstance(data, Women) else _of_tables(data, settings)
     for group in groups:
         row, flags = _row(group, settings.design_effect)

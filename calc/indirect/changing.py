@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import data
-from ..arrays import Bools, Floats, only, padded, ratio
+from ..arrays import Bools, Floats, floats, only, padded, ratio
 from ..flags import Flag, raised
 from ..lifetables.models import AGES, COALE_DEMENY_FAMILIES, model_tables, require_choice
 from .coefficients import Coefficients, overruled
 from .derived import from_model_tables
 from .multipliers import MultiplierEstimates, multiplied
-from .polynomial import EARLIEST_ONSET, births_by_year, onsets_from_ratios
+from .polynomial import EARLIEST_ONSET, births_by_year, model_parity, onsets_from_ratios
 from .survivorship import Survivorship, require_grouping
 
 YEARS_APART = (5, 10)
@@ -22,12 +22,17 @@ _COHORTS = 4
 
 
 @cache
-def _published() -> Coefficients:
+def published_coefficients() -> Coefficients:
     rows = {
         (row["family"], row["age_group"]): {letter: float(row[letter]) for letter in "abef"}
         for row in data.records("changing-fertility")
     }
     return Coefficients("age", rows)
+
+
+def highest_ratios(ages: ArrayLike) -> Floats:
+    """For the cohorts that start at these ages: above this R, births began impossibly early."""
+    return model_parity(floats(ages) - 5, EARLIEST_ONSET) / model_parity(ages, EARLIEST_ONSET)
 
 
 def trussell_changing(
@@ -66,7 +71,7 @@ def trussell_changing(
         births, table.proportion_dead[..., : len(x)], x, model_tables(family, sex)
     )
     if lag == 1 and (coefficients is None or coefficients.grouped_by == "age"):
-        both = _published().rows, coefficients.rows if coefficients else {}
+        both = published_coefficients().rows, coefficients.rows if coefficients else {}
         rows = {
             key: {**both[0].get(key, {}), **both[1].get(key, {})} for own in both for key in own
         }

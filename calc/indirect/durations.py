@@ -41,12 +41,16 @@ def first_birth(
     """
     require_grouping(table, "first-birth")
     require_choice("family", family, COALE_DEMENY_FAMILIES)
-    x, *values = data.numbers("first-birth", "x" + LETTERS, family=family)[
-        : len(table.age_groups)
-    ].T
-    ratios = successive_ratios(table.mean_parity, 2)
-    k, t = regressed(dict(zip(LETTERS, values, strict=True)), ratios[..., :1], ratios[..., 1:])
+    groups, ratios = len(table.age_groups), successive_ratios(table.mean_parity, 2)
+    x = data.numbers("first-birth", "x", family=family)[:groups, 0]
+    co = {letter: values[:groups] for letter, values in first_birth_coefficients(family).items()}
+    k, t = regressed(co, ratios[..., :1], ratios[..., 1:])
     return multiplied(table, k, t, tuple(map(int, x)), date, family, sex, convert)
+
+
+def first_birth_coefficients(family: str) -> dict[str, Floats]:
+    """By letter, for the durations 0-4 to 20-24."""
+    return dict(zip(LETTERS, data.numbers("first-birth", LETTERS, family=family).T, strict=True))
 
 
 def marriage_duration(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import data
-from ..arrays import Floats, mean_of_known, only, outside, round_half_up
+from ..arrays import Floats, floats, mean_of_known, only, outside, round_half_up
 from ..flags import Flag, raised
 from ..lifetables.logits import brass_general
 from .estimates import Estimates, per_table, table_flags
@@ -55,6 +55,15 @@ def mean_age_from_parities(mean_parity: Floats) -> MeanAgeSteps:
     return MeanAgeSteps(per_1000, displacements, mean_ages, mean_of_known(mean_ages))
 
 
+def by_display_2(
+    groups: int | slice, mean_age: ArrayLike, proportion_dead: ArrayLike
+) -> tuple[Floats, Floats]:
+    """IMR per 1,000 and YPC, as the formulas give them: either may be impossible."""
+    a, b, c, e, f, g = display_2()[groups].T
+    m, dead = floats(mean_age), floats(proportion_dead)
+    return (a + b * m) * dead + c, e + f * m + g * dead
+
+
 @dataclass(frozen=True, eq=False)
 class WorksheetEstimates(Estimates):
     """:class:`Estimates`, with the other cells of the work form."""
@@ -94,10 +103,9 @@ def feeney_worksheet(
     mean_age = entered(steps.mean_age, 1)
 
     m = mean_age[..., None]
-    a, b, c, e, f, g = display_2()[:groups].T
-    per_1000 = entered((a + b * m) * dead + c, 0)
+    per_1000, years_before = by_display_2(slice(groups), m, dead)
+    per_1000, years_before = entered(per_1000, 0), entered(years_before, 1)
     q1 = only((per_1000 > 0) & (per_1000 < 1000), per_1000 / 1000)
-    years_before = entered(e + f * m + g * dead, 1)
     years_before = only(years_before > 0, years_before)
 
     beyond = (
@@ -105,7 +113,7 @@ def feeney_worksheet(
         | outside(m, *MEAN_AGE_LIMITS)
         | np.isnan(m)
     )
-    flags = raised({Flag.OUTSIDE_METHOD_RANGE: beyond & ~np.isnan(a)})
+    flags = raised({Flag.OUTSIDE_METHOD_RANGE: beyond & (np.arange(groups) > 0)})
     return WorksheetEstimates(
         family=brass_general().name,
         age_groups=table.age_groups[:groups],

@@ -81,3 +81,13 @@ def convert_qx(qx: Floats, x: Sequence[int], tables: ModelTables, how: str) -> C
         level=between(tables.level),
         e0=between(tables.e0),
     )
+
+
+def qx_at_another_age(qx: float, x: int, age: int, tables: ModelTables, how: str) -> float:
+    """q(age), by the rule that gives q(1) and q(5). Both ages are among ``AGES``."""
+    found = convert_qx(np.array([qx]), [x], tables, how)
+    if age == x:
+        return qx
+    if how == "logit":
+        return float(inverse_logit(found.alpha[0] + tables.standard_logits[AGES.index(age)]))
+    return tables.qx_at(age, e0=found.e0[0])

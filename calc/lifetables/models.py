@@ -34,6 +34,14 @@ class ModelTables:
     standard_logits: Floats
     """The logits of q(x) at e0 = 60, for each of ``AGES``."""
 
+    def qx_at(self, age: int, *, level: float | None = None, e0: float | None = None) -> float:
+        """q(age), between the tables on either side of the level or else of e0. NaN beyond them."""
+        value, scale = (e0, self.e0) if level is None else (level, self.level)
+        column = self.qx[:, AGES.index(age)]
+        return float(
+            np.interp(np.nan if value is None else value, scale, column, left=np.nan, right=np.nan)
+        )
+
     def survivors(self, years: int) -> Floats:
         """l(0) to l(years) in each table: linear in the logit between ``AGES``, and past age 20."""
         ages, single = floats(AGES), np.arange(1, years + 1)

@@ -26,6 +26,8 @@ class Successive:
     """The dates of those two estimates, on a first axis."""
     line: Line
     """Both censuses' mean at ages 25 to 44, and the decline between their means at 20 to 49."""
+    gaps: Floats
+    """The years from each estimate of the earlier census, in rows, to each of the later."""
     paired: Bools
     """For each census, the age groups that have a partner in the other within a year."""
     overlap: Floats
@@ -63,9 +65,10 @@ def successive_censuses(
         return ratio(np.where(among, values, 0).sum(axis=-1), among.sum(axis=-1))
 
     fall, years = rates[..., 0, :] - rates[..., 1, :], mean(apart, both)
-    gaps = np.where(np.outer(*known), np.abs(np.subtract.outer(*dates)), np.inf)
+    # Rounded, so that dates in tenths of a year can tie.
+    gaps = np.where(np.outer(*known), np.abs(np.subtract.outer(*dates)).round(9), np.inf)
     nearest = (gaps == gaps.min(axis=0)) & (gaps == gaps.min(axis=1, keepdims=True))
-    pairs = nearest & (gaps <= SAME_TIME + 1e-9)
+    pairs = nearest & (gaps <= SAME_TIME)
     paired = np.stack([pairs.any(axis=1), pairs.any(axis=0)])
     used = dates[:, both]
     return Successive(
@@ -76,6 +79,7 @@ def successive_censuses(
             date=mean(dates, both & MIDDLE).mean(axis=-1),
             decline=ratio(mean(fall, both), only(years > 0, years)),
         ),
+        gaps=only(np.isfinite(gaps), gaps),
         paired=paired,
         overlap=mean(rates, paired),
         overlap_dates=mean(dates, paired),

@@ -16,6 +16,8 @@ from ..errors import InputError, listed, printable, quoted
 from ..files import ZIP_MARK, DelimitedText, opened, refuse_sheet, sheet_grids
 from ..grid import Grid, cell_text
 from ..headers import ROWS_SEARCHED, header_key
+from ..stored.cells import StoredBook
+from ..stored.grids import stored_grid
 from .column import Column, distinct
 
 _STATA_JANUARY_1960 = 721
@@ -29,6 +31,8 @@ class RecordFile(ABC):
     names: Sequence[str]
     notes: tuple[str, ...] = ()
     sheets: Sequence[Grid] = ()
+    stored: StoredBook | None = None
+    """The workbook whose named cells are the one grid in ``sheets``."""
 
     @abstractmethod
     def read(self, indices: Sequence[int]) -> list[Column]:
@@ -44,9 +48,11 @@ class RecordFile(ABC):
 
 
 def open_records(
-    path: Path, sheet: str | None, known: Collection[str], content: bytes | None
+    path: Path, sheet: str | None, known: Collection[str], content: bytes | Grid | None
 ) -> RecordFile:
     """The content tells the format. The header is the row with most of the ``known`` names."""
+    if isinstance(content, Grid):
+        return _Cells([content], known)
     source = str(path)
     with opened(path) if content is None else io.BytesIO(content) as stream:
         start = stream.read(16)
@@ -57,7 +63,12 @@ def open_records(
         content = b"" if labelled or parquet else start + stream.read()
     if content.startswith(ZIP_MARK):
         _refuse_archive(source, content)
-        return _Cells(sheet_grids(source, content, sheet), known)
+        found = sheet_grids(source, content, sheet)
+        if not isinstance(found, StoredBook):
+            return _Cells(found, known)
+        cells = _Cells([stored_grid(found)], known)
+        cells.stored = found
+        return cells
     refuse_sheet(source, sheet)
     if labelled:
         return _Labelled(path, "Stata" if stata else "SPSS")
@@ -156,6 +167,7 @@ class _Rows(RecordFile):
     rows: Iterable[Sequence[object]]
     spills = False
     """Whether a cell beyond the header shows that an earlier one was split in two."""
+    added_rows = 0
 
     def _find_header(self, known: Collection[str]) -> int:
         """Returns how many known names the header has."""
@@ -180,11 +192,13 @@ class _Rows(RecordFile):
             elif self.spills and any(row[width:]):
                 remedy = "Put quotes around values that hold the separator, or name every column"
                 raise InputError(f"{self.source}, row {number}", "it has too many cells", remedy)
-            numbers.append(number)
+            numbers.append(number - self.added_rows)
             for index, seen, own in wanted:
                 own.append(seen.setdefault(row[index], len(seen)))
 
         def where(record: int) -> str:
+            if self.stored:
+                return self.sheets[0].place(numbers[record] - 1, 0)
             return f"{self.source}, row {numbers[record]}"
 
         return [
@@ -212,7 +226,7 @@ class _Cells(_Rows):
         self._turn_to(best, known)
 
     def _turn_to(self, sheet: Grid, known: Collection[str]) -> int:
-        self.source, self.rows = sheet.source, sheet.rows
+        self.source, self.rows, self.added_rows = sheet.source, sheet.rows, sheet.added_rows
         return self._find_header(known)
 
     def read(self, indices: Sequence[int]) -> list[Column]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...calc.arrays import Floats, Ints, floats
 from ..errors import InputError, listed, printable, quoted
+from ..grid import Grid
 from ..headers import header_key
 from .column import Column
 from .formats import RecordFile, open_records
@@ -23,12 +24,19 @@ class Source:
     """An open file, and the user's own names for its columns."""
 
     def __init__(
-        self, path: Path, sheet: str | None, named: Mapping[str, str], content: bytes | None = None
+        self,
+        path: Path,
+        sheet: str | None,
+        named: Mapping[str, str],
+        content: bytes | Grid | None = None,
     ) -> None:
         """With ``content``, the path is only a name."""
         own = {header_key(part) for name in named.values() for part in [name, *name.split("+")]}
         self.path, self.name, self.named = path, printable(path.name), dict(named)
         self.file: RecordFile = open_records(path, sheet, KNOWN_NAMES | own, content)
+        if self.file.stored and named:
+            cause = f"{self.name} is read by its defined names, and not by headers"
+            raise InputError("--column", cause, "Leave it out")
         self.places: dict[str, list[int]] = {}
         for index, name in enumerate(self.file.names):
             self.places.setdefault(header_key(name), []).append(index)

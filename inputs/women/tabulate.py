@@ -14,13 +14,17 @@ MOST_CLUSTERS = 500
 """More are dealt in turn into this many groups, which the jackknife deletes as wholes."""
 
 
-def tabulate(women: Women) -> Dataset:
-    """Each group's weights are scaled to its number of records, on which its flags rest."""
+def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
+    """Each group's weights are scaled to its number of records, on which its flags rest.
+
+    Tables that are to be added up must be ``scaled_together``, to the number of all the records.
+    """
     tables = []
     for own, labels, date in zip(
         members(women.group, len(women.labels)), women.labels, women.dates, strict=True
     ):
-        weight, cluster = women.weight[own] / women.weight[own].mean(), jackknife_groups(women, own)
+        mean = (women.weight if scaled_together else women.weight[own]).mean()
+        weight, cluster = women.weight[own] / mean, jackknife_groups(women, own)
         for grouped_by in women.rows:
             for sex in women.children:
                 sums = [
@@ -43,7 +47,7 @@ def tabulate(women: Women) -> Dataset:
         f"{women.source}: no clusters were found, so the intervals are those of a simple random "
         "sample of births. For a cluster sample, give --column cluster=NAME or --design-effect."
     )
-    sampled = women.cluster is None and bool(np.ptp(women.weight) > 0)
+    sampled = women.cluster is None and bool(np.ptp(women.weight) > 0) and not scaled_together
     return Dataset(
         tables=tuple(tables),
         title=women.title,

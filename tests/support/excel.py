@@ -27,7 +27,9 @@ def udfs():
     stubs["pythoncom"].__file__ = "pythoncom.dll"
     stubs["pywintypes"].TimeType = datetime.datetime
     with contextlib.ExitStack() as stack:
-        stack.enter_context(mock.patch.dict(sys.modules, stubs))
+        sys.modules.update(stubs)
+        for name in (*stubs, "xlwings._xlwindows", "xlwings.udfs", MODULE):
+            stack.callback(sys.modules.pop, name, None)
         stack.enter_context(
             mock.patch.multiple(
                 ctypes, oledll=mock.DEFAULT, PyDLL=mock.DEFAULT, windll=mock.DEFAULT, create=True
@@ -39,8 +41,10 @@ def udfs():
         stack.enter_context(
             mock.patch.multiple(xlwings.engines, active=engine, engines_by_name={"excel": engine})
         )
-        stack.enter_context(mock.patch.multiple(xlwings, func=real.xlfunc, arg=real.xlarg))
+        decorators = {"func": real.xlfunc, "arg": real.xlarg, "script": real.xlsub}
+        stack.enter_context(mock.patch.multiple(xlwings, **decorators))
         sys.modules.pop(MODULE, None)
+        real.udf_modules.clear()
         yield SimpleNamespace(real=real, ours=importlib.import_module(MODULE))
 
 
@@ -50,3 +54,19 @@ def as_excel_sends(rows):
     return tuple(
         tuple(float(v) if type(v) is int and v not in errors else v for v in row) for row in rows
     )
+
+
+def caller(modules):
+    """Calls a function as its VBA wrapper does."""
+
+    def call(name, *arguments):
+        count = len(getattr(modules.ours, name).__xlfunc__["args"])
+        sent = [as_excel_sends(own) if isinstance(own, list) else own for own in arguments]
+        sent = [float(own) if type(own) is int and own > 0 else own for own in sent]
+        return modules.real.call_udf(MODULE, name, tuple([*sent, *[MISSING] * count][:count]))
+
+    return call
+
+
+def columns(result):
+    return {header: list(cells) for header, *cells in zip(*result, strict=True)}

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 
+from childmort.addin.libreoffice.office import environment
 from support.needs import lacking
 
 _ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -13,13 +14,15 @@ _ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 """
 
 
-def convert(paths, folder, to="xlsx"):
+def convert(paths, folder, to="xlsx", profile=None, recalculate=True):
     """Open the files, save them in ``folder``, and return the new paths."""
     program = shutil.which("soffice") or shutil.which("libreoffice") or lacking("LibreOffice")
-    profile = folder / "profile"
-    (profile / "user").mkdir(parents=True, exist_ok=True)
-    (profile / "user" / "registrymodifications.xcu").write_text(_ALWAYS_RECALCULATE)
+    if profile is None:
+        profile = folder / "profile"
+        (profile / "user").mkdir(parents=True, exist_ok=True)
+        if recalculate:
+            (profile / "user" / "registrymodifications.xcu").write_text(_ALWAYS_RECALCULATE)
     command = [program, f"-env:UserInstallation={profile.as_uri()}", "--headless"]
     command += ["--convert-to", to, "--outdir", folder, *paths]
-    subprocess.run(command, check=True, capture_output=True, timeout=400)
+    subprocess.run(command, check=True, capture_output=True, timeout=400, env=environment())
     return [folder / f"{path.stem}.{to}" for path in paths]

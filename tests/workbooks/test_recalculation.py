@@ -9,7 +9,6 @@ from zipfile import ZipFile
 
 import numpy as np
 import pytest
-from openpyxl import load_workbook
 
 from childmort import calc
 from childmort.analysis import Settings, analyse
@@ -18,6 +17,7 @@ from childmort.inputs import read_example
 from childmort.workbooks import write_workbook
 from support.libreoffice import convert
 from support.tables import BORN, DEAD, GILBERT, WOMEN, dataset, with_parities, with_proportions
+from support.workbooks import agreeing_formulas, edited, values
 
 COSTA_RICA = read_example("costa-rica").tables[0]
 LEAP_DAY = date(1968, 2, 29)
@@ -65,14 +65,6 @@ MISTAKES = {
 }
 
 
-def edited(source, target, cells):
-    book = load_workbook(source)
-    for address, value in cells.items():
-        book["Input"][address] = value
-    book.save(target)
-    return target
-
-
 def entries(analysis):
     (table,), settings = analysis.dataset.tables, analysis.settings
     cells = {"B5": table.day or table.date, "B6": table.sex, "B9": settings.convert}
@@ -116,38 +108,13 @@ def folder(tmp_path_factory):
     return folder
 
 
-def values(path, formulas=False):
-    book = load_workbook(path, read_only=True, data_only=not formulas)
-    cells = {
-        (sheet.title, cell.coordinate): cell.value
-        for sheet in book
-        for row in sheet.iter_rows()
-        for cell in row
-        if (cell.data_type == "f" if formulas else cell.value not in (None, ""))
-    }
-    book.close()
-    return cells
-
-
 def recalculated(folder, name):
     return values(folder / "recalculated" / f"{name}.xlsx")
 
 
-def same(one, other):
-    numbers = isinstance(one, int | float) and isinstance(other, int | float)
-    return abs(one - other) <= 1e-9 if numbers else one == other
-
-
 def assert_formulas_agree(folder, name, expectation):
-    got, expected = recalculated(folder, name), values(folder / f"{expectation}.xlsx")
-    formulas = values(folder / f"{name}.xlsx", formulas=True)
-    assert len(formulas) > 1200
-    wrong = {
-        cell: (got.get(cell), expected.get(cell), formula)
-        for cell, formula in formulas.items()
-        if not same(got.get(cell), expected.get(cell))
-    }
-    assert not wrong
+    paths = folder / "recalculated" / f"{name}.xlsx", folder / f"{expectation}.xlsx"
+    assert agreeing_formulas(*paths) > 1200
 
 
 @pytest.mark.parametrize("name", FILLED)

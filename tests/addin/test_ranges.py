@@ -1,34 +1,10 @@
-import io
 from datetime import datetime
-from types import SimpleNamespace
 
 import pytest
 
 from childmort.inputs import read_example
-from support import excel
-from support.excel import MISSING, NOT_AVAILABLE, SPILL, as_excel_sends
+from support.excel import MISSING, NOT_AVAILABLE, SPILL, columns
 from support.tables import HEADER, ROWS, changed
-
-
-@pytest.fixture(scope="module")
-def udfs():
-    with excel.udfs() as modules:
-        yield modules
-
-
-@pytest.fixture
-def call(udfs):
-    def call(name, table, *arguments):
-        count = len(getattr(udfs.ours, name).__xlfunc__["args"])
-        table = as_excel_sends(table) if isinstance(table, list) else table
-        given = [table, *arguments, *[MISSING] * count][:count]
-        return udfs.real.call_udf(excel.MODULE, name, tuple(given))
-
-    return call
-
-
-def columns(result):
-    return {header: list(cells) for header, *cells in zip(*result, strict=True)}
 
 
 def example_rows(name):
@@ -75,8 +51,15 @@ def test_cm_trussell_gives_the_malawi_example(call):
         [HEADER, *ROWS, [None] * 4],
         [row[::-1] for row in [HEADER, *ROWS]],
         [[str(cell) for cell in row] for row in ROWS],
+        list(zip(*ROWS, strict=True)),
+        list(zip(HEADER, *ROWS, strict=True)),
+        [[None] * 6, *([None, row[0], None, *row[1:]] for row in ROWS), *[[None] * 6] * 500],
+        [[15 + 5 * i, *row[1:]] for i, row in enumerate(ROWS)],
     ],
-    ids=["headers and a blank row", "other order", "numbers as text"],
+    ids=[
+        *("headers and a blank row", "other order", "numbers as text", "in rows"),
+        *("in rows with headers", "blanks all round", "first ages"),
+    ],
 )
 def test_ranges_as_people_select_them(call, table):
     assert call("CM_TRUSSELL", table) == call("CM_TRUSSELL", ROWS)
@@ -93,13 +76,20 @@ def test_ranges_as_people_select_them(call, table):
         ([changed(1, 2, SPILL)], "row 2, column 3 (children_born): the cell holds a spread"),
         ([changed(1, 2, None)], "row 2, column 3 (children_born): the count is missing"),
         ([changed(1, 3, 9999)], "more children are surviving"),
+        (
+            [list(zip(*changed(1, 2, SPILL), strict=True))],
+            "row 3, column 2 (children_born): the cell holds a spread",
+        ),
+        ([list(zip(["Âge", "Femmes", "Nés", "Décédés"], *ROWS, strict=True))], "headers"),
+        ([None], "table: it is empty"),
+        ([ROWS, *[MISSING] * 4, "q7"], "there is no column 'q7'"),
         ([ROWS[:1]], "20-24 is missing"),
         ([5.0], "four columns"),
         ([ROWS, NOT_AVAILABLE], "census_date: it holds a spreadsheet error"),
         ([ROWS, "someday"], "census_date: 'someday' is not a date"),
         ([ROWS, ((1973.5, 1974.5),)], "census_date: it is a range"),
         ([ROWS, MISSING, "chilean"], "family: 'chilean' is not known"),
-        ([ROWS, MISSING, MISSING, 3.0], "sex: '3.0' is not known"),
+        ([ROWS, MISSING, MISSING, 3.0], "sex: '3' is not known"),
         # Headers that we do not know may head the dead, not the surviving.
         ([[["Âge", "Femmes", "Nés", "Décédés"], *ROWS]], "headers"),
     ],
@@ -110,12 +100,33 @@ def test_bad_input_gives_one_cell_that_says_why(call, arguments, message):
     assert message in text
 
 
-def test_xlwings_can_write_the_vba_wrappers(udfs):
-    stream = io.StringIO()
-    udfs.real.generate_vba_wrapper(excel.MODULE, udfs.ours, stream, SimpleNamespace(Name="a.xlsm"))
-    assert [line for line in stream.getvalue().splitlines() if line.startswith("Function")] == [
-        "Function CM_FEENEY(table, Optional census_date, Optional method, Optional form_rounding)",
-        "Function CM_TRUSSELL(table, Optional census_date, Optional family, Optional sex, "
-        "Optional convert)",
-    ]
-    assert "Four columns" in udfs.ours.CM_FEENEY.__xlfunc__["args"][0]["doc"]
+def test_four_groups_in_rows_are_told_from_four_in_columns(call):
+    assert call("CM_TRUSSELL", list(zip(*ROWS[:4], strict=True))) == call("CM_TRUSSELL", ROWS[:4])
+    assert len(call("CM_TRUSSELL", ROWS[:4])) == 5
+
+
+def test_columns_are_chosen_by_name(call):
+    def shown(wanted):
+        return call("CM_TRUSSELL", ROWS, *[MISSING] * 4, wanted)
+
+    assert shown("Q5, q5 lower")[0] == shown([["q5", "q5_lower"]])[0] == ["q5", "q5_lower"]
+    assert columns(shown("all"))["q5"] == columns(shown(MISSING))["q5"]
+
+
+def test_what_reading_doubts_is_flagged_and_can_be_shown(call):
+    swapped = [[*row[:3], row[2] - row[3]] for row in ROWS]
+    assert all("see-warnings" in own for own in columns(call("CM_TRUSSELL", swapped))["flags"])
+    assert "see-warnings" not in str(call("CM_TRUSSELL", ROWS))
+    warnings = str(call("CM_TRUSSELL", swapped, *[MISSING] * 4, "warnings"))
+    assert "not swapped" in warnings
+    assert "Give census_date" in warnings
+
+
+def test_several_tables_are_told_apart_by_their_first_columns(call):
+    table = [["district", "sex", *HEADER]]
+    table += [[name, sex, *row] for name in ("=a", "b") for sex in "mf" for row in ROWS]
+    found = columns(call("CM_TRUSSELL", table, *[MISSING] * 5, "district"))
+    assert list(found)[:3] == ["district", "sex", "age_group"]
+    assert (found["district"][0], found["sex"][7]) == ("=a", "female")
+    ((text,),) = call("CM_TRUSSELL", table)
+    assert "group_by 'district'" in text

@@ -1,0 +1,153 @@
+"""The kinds of argument. Each has its help, and turns the cells that arrive into a value."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from ..calc.indirect.survivorship import AGE_GROUPS
+from ..inputs.ages import age_group_index
+from ..inputs.dates import DAY_NUMBERS, DAY_ZERO
+from ..inputs.errors import InputError, choose, listed, quoted
+from ..inputs.grid import cell_text
+from ..inputs.numbers import as_number, is_error_code
+from ..inputs.ranges import Cells
+
+FIRST_DAY_NUMBER = 10_000
+"""1927. A smaller number is more likely a mistyped year."""
+
+
+@dataclass(frozen=True)
+class Argument(ABC):
+    help: str
+
+    @abstractmethod
+    def read(self, name: str, cells: Cells) -> object:
+        """The cells are not all blank."""
+
+
+class Range(Argument):
+    def read(self, name: str, cells: Cells) -> Cells:
+        return cells
+
+
+class Numbers(Argument):
+    """A row or a column of them, perhaps with a header and with blanks at the end."""
+
+    def read(self, name: str, cells: Cells) -> list[float]:
+        if min(len(cells), len(cells[0])) > 1:
+            raise InputError(name, "it is a block of cells", "Select one row or one column")
+        values = list(enumerate((value for row in cells for value in row), 1))
+        while not cell_text(values[-1][1]):
+            values.pop()
+        headed = cell_text(values[0][1])[:1].isalpha()
+        return [_number(f"{name}, cell {place}", value) for place, value in values[headed:]]
+
+
+class Single(Argument):
+    def read(self, name: str, cells: Cells) -> object:
+        if len(cells) > 1 or len(cells[0]) > 1:
+            raise InputError(name, "it is a range", "Give one cell or value")
+        _refuse_error(name, cells[0][0])
+        return self.convert(name, cells[0][0])
+
+    def convert(self, name: str, value: object) -> object:
+        return cell_text(value)
+
+
+class Names(Argument):
+    """Headers, in one text with commas or each in its own cell."""
+
+    def read(self, name: str, cells: Cells) -> list[str]:
+        values = [value for row in cells for value in row]
+        for value in values:
+            _refuse_error(name, value)
+        texts = [cell_text(value) for value in values]
+        if len(texts) == 1 and "=" not in texts[0]:  # Commas also part the bands of NAME=20,30.
+            texts = texts[0].replace(";", ",").split(",")
+        return [text.strip() for text in texts if text.strip()]
+
+
+class Date(Single):
+    """Most programs pass a date cell as its number. The rest is left to the readers."""
+
+    def convert(self, name: str, value: object) -> object:
+        if isinstance(value, int | float) and FIRST_DAY_NUMBER <= value <= DAY_NUMBERS[1]:
+            return DAY_ZERO + timedelta(days=int(value))
+        return value
+
+
+class Month(Date):
+    def convert(self, name: str, value: object) -> str:
+        day = super().convert(name, value)
+        if isinstance(day, date) and day.day != 1:
+            raise InputError(name, "it is not the start of a month", 'Write "2010-01"')
+        return f"{day:%Y-%m}" if isinstance(day, date) else cell_text(value)
+
+
+class Truth(Single):
+    def convert(self, name: str, value: object) -> bool:
+        if value in (0, 1):
+            return bool(value)
+        return choose(name, value, ("true", "false", "yes", "no")) in ("true", "yes")
+
+
+@dataclass(frozen=True)
+class Choice(Single):
+    choices: Sequence[str]
+
+    def convert(self, name: str, value: object) -> str:
+        return choose(name, cell_text(value), self.choices)
+
+
+@dataclass(frozen=True)
+class AgeGroup(Single):
+    groups: range
+
+    @property
+    def remedy(self) -> str:
+        return f"Give {listed([AGE_GROUPS[group] for group in self.groups], 'or')}"
+
+    def convert(self, name: str, value: object) -> int:
+        group = age_group_index(cell_text(value))
+        if group is None or group not in self.groups:
+            cause = f"this step has no age group {quoted(cell_text(value))}"
+            raise InputError(name, cause, self.remedy)
+        return group
+
+
+@dataclass(frozen=True)
+class Number(Single):
+    lowest: float
+    highest: float
+    open: bool = False
+    """Whether the limits themselves are refused."""
+    whole: bool = False
+
+    @property
+    def remedy(self) -> str:
+        span = "above {:g} and below {:g}" if self.open else "from {:g} to {:g}"
+        return f"Give a {'whole ' * self.whole}number {span.format(self.lowest, self.highest)}"
+
+    def convert(self, name: str, value: object) -> float:
+        number, limits = _number(name, value), (self.lowest, self.highest)
+        inside = self.lowest <= number <= self.highest and not (self.open and number in limits)
+        if not inside or (self.whole and number % 1):
+            raise InputError(name, f"{number:g} is out of range", self.remedy)
+        return int(number) if self.whole else number
+
+
+def _refuse_error(place: str, value: object) -> None:
+    if is_error_code(value) or (isinstance(value, str) and value.startswith("#")):
+        raise InputError(place, "it holds a spreadsheet error", "Mend its formula")
+
+
+def _number(place: str, value: object) -> float:
+    """No such number reaches the thousands, so a comma marks decimals."""
+    _refuse_error(place, value)
+    text = cell_text(value)
+    number = as_number(text.replace(",", ".") if isinstance(value, str) else value, "point")
+    if number is None:
+        cause = f"{quoted(text)} is not a number" if text else "it is empty"
+        raise InputError(place, cause, "Give a number")
+    return number

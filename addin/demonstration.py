@@ -1,0 +1,119 @@
+"""The workbook that shows whether the add-in works.
+
+Its formulas carry no stored values, which would say that all is well before anything had run.
+"""
+
+import io
+from collections.abc import Callable
+from dataclasses import replace
+
+from openpyxl import Workbook
+from openpyxl.worksheet.formula import ArrayFormula
+
+from ..workbooks import styles
+from ..workbooks.sheet import Ref, Sheet
+from .examples import DATA, EXAMPLES, Example
+from .functions import FUNCTIONS
+
+ALL_WELL = f"All {len(EXAMPLES)} functions work."
+VERDICT_ROW, FIRST_ROW, RESULT_COLUMN = 4, 7, 3
+
+_NUMBER = styles.VALUE.showing("0.0000")
+
+
+def demonstration(stored_name: Callable[[str], str] = str) -> bytes:
+    """``stored_name`` gives a function's name as the spreadsheet program writes it in a file."""
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    check, tables, data = (Sheet(book, name) for name in ("Check", "Tables", "Data"))
+    _check(check, stored_name)
+    _tables(tables, stored_name)
+    _data(data)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _check(sheet: Sheet, stored_name: Callable[[str], str]) -> None:
+    sheet.begin(
+        "childmort: does the add-in work?",
+        "Each result comes from the add-in, and each expected value from the same calculation in "
+        "Python. For a table function, one cell is compared; the sheet Tables shows them whole. "
+        "If the results are empty, enable editing and recalculate.",
+        [72, 22, 13, 13, 14],
+    )
+    sheet.headers(FIRST_ROW - 1, ["Formula", "Cell", "Result", "Expected", "Check"], left=(1, 2))
+    for row, example in enumerate(EXAMPLES, FIRST_ROW):
+        cells, formula = example.result(), example.formula(stored_name(example.name))
+        column = cells[0].index(example.column) if example.column else 0
+        if example.column:
+            formula = f"INDEX({formula},{example.row + 1},{column + 1})"
+        sheet.put(row, 1, f"={example.formula()}", styles.LABEL)
+        place = f"{example.column}, row {example.row}" if example.column else ""
+        sheet.put(row, 2, place, styles.HINT)
+        got = sheet.formula(row, RESULT_COLUMN, formula, "", _NUMBER)
+        wanted = sheet.put(row, 4, cells[example.row][column], _NUMBER)
+        same = f"IFERROR(ABS({got}-{wanted})<0.000001,{got}={wanted})"
+        formula = f'IF(ISERROR({got}),"Not working",IF({same},"OK","Wrong"))'
+        sheet.formula(row, 5, formula, "", replace(styles.STATUS, align="right", lines="under"))
+    checks = Ref(sheet.name, FIRST_ROW, 5, len(EXAMPLES))
+    sheet.red_if(checks, f'{checks.cell(0)}<>"OK"')
+    failing = f'{len(EXAMPLES)}-COUNTIF({checks},"OK")'
+    advice = " functions do not work. Run: childmort addin doctor"
+    formula = f'IF({failing}=0,"{ALL_WELL}",({failing})&"{advice}")'
+    verdict = sheet.formula(VERDICT_ROW, 1, formula, "", replace(styles.STATUS, size=13), span=5)
+    sheet.red_if(verdict, f'{verdict}<>"{ALL_WELL}"')
+
+
+def _tables(sheet: Sheet, stored_name: Callable[[str], str]) -> None:
+    sheet.begin(
+        "The table functions",
+        "Rates are probabilities. Where a result does not spill by itself, enter the formula "
+        "with Ctrl+Shift+Enter.",
+        [17] * 13,
+        landscape=True,
+    )
+    row = 4
+    for example in EXAMPLES:
+        if example.column:
+            row = _table(sheet, row, example, stored_name(example.name)) + 2
+
+
+def _table(sheet: Sheet, top: int, example: Example, stored_name: str) -> int:
+    sheet.put(top, 1, f"={example.formula()}", styles.SECTION)
+    sheet.put(top + 1, 1, FUNCTIONS[example.name].help, replace(styles.NOTE, wrap=False))
+    cells = example.result()
+    for column, (header, *values) in enumerate(zip(*cells, strict=True), 1):
+        numbers = [value for value in values if not isinstance(value, str)]
+        places = "0.0" if max(numbers, default=0) > 20 or "years" in str(header) else "0.0000"
+        shown = places if any(number % 1 for number in numbers) else "0"
+        look = styles.VALUE.showing(shown) if numbers else styles.LABEL
+        sheet.put(top + 2, column, None, styles.HEADER if numbers else styles.HEADER_LEFT)
+        for row in range(top + 3, top + 2 + len(cells)):
+            sheet.put(row, column, None, look)
+    block = Ref(sheet.name, top + 2, 1, len(cells), len(cells[0]))
+    sheet.ws[block.cell(0).address] = ArrayFormula(
+        block.address, f"={example.formula(stored_name)}"
+    )
+    return top + 1 + len(cells)
+
+
+def _data(sheet: Sheet) -> None:
+    ranges = {name: (source, cells()) for name, (source, cells) in DATA.items()}
+    widths = [
+        width
+        for _, cells in ranges.values()
+        for width in (*(max(13, len(str(header)) + 3) for header in cells[0]), 3)
+    ]
+    sheet.begin("The ranges that the examples name", "", widths, landscape=True)
+    left = 1
+    for name, (source, cells) in ranges.items():
+        sheet.put(3, left, name, styles.SECTION)
+        sheet.put(4, left, source, replace(styles.NOTE, wrap=False))
+        for row, values in enumerate(cells, 5):
+            for column, value in enumerate(values, left):
+                assert value is None or isinstance(value, str | int | float)
+                sheet.put(row, column, value, styles.HEADER if row == 5 else styles.VALUE)
+        sheet.define(name, Ref(sheet.name, 5, left, len(cells), len(cells[0])))
+        left += len(cells[0]) + 1
+    sheet.ws.print_area = Ref(sheet.name, 1, 1, 14, 12).address

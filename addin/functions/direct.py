@@ -1,0 +1,95 @@
+"""Table functions for birth histories, and the checks."""
+
+from collections.abc import Sequence
+
+from ...analysis import DirectSettings, analyse_births, check, life_table_records, records
+from ...analysis.direct_settings import DIRECT_METHODS
+from ...calc.direct.windows import SHORTEST_WINDOW
+from ...inputs.ranges import Cells, headed_grid, range_source, table_grid
+from ...inputs.readers import read_any, read_birth_data
+from ...inputs.tables import Reading
+from ..arguments import Choice, Date, Month, Number, Range
+from ..declare import WorksheetFunction, worksheet_function
+from ..results import Listed
+from . import shared as arg
+
+_COUNTS = ("age_months", "dead", "alive")
+
+
+def _direct(name: str, meaning: str, columns: str, life_table: bool) -> WorksheetFunction:
+    """The two functions differ only in the rows that they show."""
+
+    def compute(
+        births: Cells,
+        census_date: object = None,
+        method: str | None = None,
+        periods: int | None = None,
+        period_months: int | None = None,
+        period_end: str | None = None,
+        mothers_under: float | None = None,
+        group_by: Sequence[str] = (),
+        design_effect: float = 1.0,
+    ) -> Listed:
+        settings = DirectSettings(
+            methods=method or (),
+            periods=periods,
+            period_months=period_months,
+            period_end=period_end,
+            mothers_under=mothers_under,
+            design_effect=design_effect,
+        )
+        source = range_source(headed_grid("births", births, _COUNTS))
+        data = read_birth_data(source, Reading(date=census_date, by=group_by))
+        found = analyse_births(data, settings)
+        rows = life_table_records(found) if life_table else records(found)
+        return Listed(rows, "period", found.warnings_of(life_table=life_table), bool(data.warnings))
+
+    compute.__name__, compute.__doc__ = name, meaning
+    return worksheet_function(
+        columns,
+        births=Range(
+            "A row for each birth, with headers. Or three columns of counts: the first month of "
+            "each age group, the dead by age at death, and the living by present age."
+        ),
+        census_date=Date("The date of the survey, if the births have no interview_date."),
+        method=Choice(
+            '"dhs" (the default for births), "person-time", "lexis" or "cohort".',
+            tuple(DIRECT_METHODS),
+        ),
+        periods=Number("How many. Default: 3.", 1, 100, whole=True),
+        period_months=Number("The length of each. Default: 60.", SHORTEST_WINDOW, 1200, whole=True),
+        period_end=Month('The periods end as this month begins: "2010-01". Default: at interview.'),
+        mothers_under=Number("Only births to mothers below this age.", 15, 100, open=True),
+        **arg.LAST,
+    )(compute)
+
+
+cm_direct = _direct(
+    "cm_direct",
+    "Neonatal, infant, child and under-five mortality from birth histories, with sampling errors.",
+    "period date indicator q se lower upper exposed flags",
+    life_table=False,
+)
+cm_life_table = _direct(
+    "cm_life_table",
+    "The cohort or period life table behind the direct rates, with a row for each age segment.",
+    "period age_from age_to deaths exposure years_lived rate survival lx q flags",
+    life_table=True,
+)
+
+
+@worksheet_function(
+    "check verdict figure expected meaning",
+    table=Range("Any range that CM_TRUSSELL reads; or, with headers, that CM_DIRECT does."),
+    census_date=arg.CENSUS_DATE,
+    sex=arg.TABLE_SEX,
+    columns=arg.COLUMNS,
+    group_by=arg.GROUP_BY,
+)
+def cm_check(
+    table: Cells, census_date: object = None, sex: str | None = None, group_by: Sequence[str] = ()
+) -> Listed:
+    """Checks of the data's quality, and what each means for the estimates."""
+    reading = Reading(date=census_date, sex=sex, by=group_by)
+    data = read_any(range_source(table_grid("table", table)), reading)
+    return Listed(check(data), "check", data.warnings)

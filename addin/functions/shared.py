@@ -1,0 +1,60 @@
+"""The arguments that several functions take, and the reading of their tables."""
+
+from ...analysis.censuses import after_earlier
+from ...calc.castilla.fitting import POSSIBLE
+from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
+from ...calc.lifetables.conversion import CONVERSIONS
+from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, FAMILIES, SEXES
+from ...inputs import Dataset, InputError
+from ...inputs.ranges import Cells, range_source, table_grid
+from ...inputs.readers import read_dataset_from
+from ...inputs.stored.tables import DESIGN_EFFECTS
+from ...inputs.tables import Reading
+from ..arguments import Choice, Date, Names, Number, Range, Single
+
+TABLE = Range(
+    "Four columns: age group, women, children born, children surviving. With headers, any table "
+    "or women's records that childmort reads."
+)
+CENSUS_DATE = Date("The census date: a date, or a decimal year such as 1973.93.")
+EARLIER_TABLE = Range("The earlier census, if the first table has no date column that holds both.")
+EARLIER_DATE = Date("The date of the earlier census.")
+FAMILY = Choice('"west" (the default), "north", "south" or "east".', COALE_DEMENY_FAMILIES)
+ANY_FAMILY = Choice(
+    '"west" (the default), "north", "south", "east"; or the United Nations\' "general", '
+    '"latin-american", "chilean", "south-asian" or "far-eastern".',
+    FAMILIES,
+)
+TABLE_SEX = Single('The children that the table counts: "both" (the default), "male" or "female".')
+SEX = Choice('"both" (the default), "male" or "female".', SEXES)
+CONVERT = Choice('How q(x) is converted: "interpolate" (the default) or "logit".', CONVERSIONS)
+MEAN_AGE = Number("M, the mean age at childbearing.", *POSSIBLE_MEAN_AGES)
+MARRIAGE_AGE = Number("The mean age at first marriage.", *POSSIBLE["marriage_age"])
+TFR = Number("Total fertility.", *POSSIBLE["tfr"])
+PACE = Number("A wife's chance of a birth in two years.", *POSSIBLE["pace"])
+STANDARD = Range("Your own life table, in place of Brass's general one: two columns, age and lx.")
+COEFFICIENTS = Range("Your own coefficients, with headers, in place of derived ones.")
+
+COLUMNS = Names('The columns to show, such as "date, q5, q5_lower"; or "all"; or "warnings".')
+GROUP_BY = Names("The headers of the columns that part the groups, such as the district.")
+DESIGN_EFFECT = Number("Widens the intervals of a cluster sample. Default: 1.", *DESIGN_EFFECTS)
+LAST = {"columns": COLUMNS, "group_by": GROUP_BY, "design_effect": DESIGN_EFFECT}
+"""Of nearly every table function."""
+
+
+def dataset(cells: Cells, reading: Reading, name: str = "table") -> Dataset:
+    way = next((way for way in reading.grouped_by if way != "cohort"), "age")
+    return read_dataset_from(range_source(table_grid(name, cells, way)), reading)
+
+
+def with_earlier(later: Dataset, cells: Cells | None, reading: Reading) -> Dataset:
+    if cells is None:
+        if reading.date is not None:
+            raise InputError("earlier_date", "it goes with earlier_table", "Give both, or neither")
+        return later
+    try:
+        earlier = dataset(cells, reading, "earlier_table")
+    except InputError as error:
+        place = error.place.replace("--date", "earlier_date")
+        raise InputError(place, error.cause, error.remedy) from None
+    return after_earlier(later, earlier, "earlier_table")

@@ -1,0 +1,117 @@
+"""The workbook that holds the LAMBDA functions, with both work forms made of them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from openpyxl.workbook.defined_name import DefinedName
+
+from .. import calc
+from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
+from ..inputs import read_example
+from ..workbooks import styles
+from ..workbooks.book import Book
+from ..workbooks.sheet import Ref, Sheet, Value
+from .functions import FUNCTIONS
+from .lambdas import lambdas
+
+_TOP = 13
+_HEADERS = ("Age group", "Women", "Children born", "Children surviving", "Mean parity")
+_HEADERS += ("Proportion dead", "Feeney: q(1)", "Years prior", "Date", "Trussell: k", "x", "q(x)")
+_HEADERS += ("t", "Date")
+
+
+def lambda_book() -> bytes:
+    book, formulas = Book(), lambdas()
+    _forms(book.sheet("Work forms"))
+    _list(book.sheet("Functions"), list(formulas))
+    for name, formula in formulas.items():
+        named = DefinedName(name, comment=FUNCTIONS[name].help, attr_text=formula)
+        book.workbook.defined_names.add(named)
+    return book.content()
+
+
+def _forms(sheet: Sheet) -> None:
+    sheet.begin(
+        "Feeney’s and Trussell’s methods, in LAMBDA functions",
+        "This needs Excel 2024 or Microsoft 365, and no macro or Python. The yellow cells hold the "
+        "1973 census of the Gilbert and Ellice Islands (Feeney 1976, table 1): type over them. "
+        "Rates are probabilities. These steps carry no flags, and the estimate for ages 15-19 "
+        "should not be quoted.",
+        [26, 15, *[11.5] * 12],
+        landscape=True,
+    )
+    table = read_example("gilbert-ellice-1973").tables[0]
+    c, date = table.counts, table.date or 0
+    feeney, trussell = calc.feeney_worksheet(c, date=date), calc.trussell(c, date=date)
+    sheet.headers(_TOP - 1, _HEADERS)
+    sheet.ws.row_dimensions[_TOP - 1].height = 30
+    groups = range(CHILDBEARING_GROUPS)
+
+    def column(
+        number: int, formula: Callable[[int], str], values: np.ndarray, shown: str, first: int = 0
+    ) -> list[Ref]:
+        look = styles.VALUE.showing(shown)
+        cells = [sheet.put(_TOP + i, number, None, look) for i in groups]
+        for i in groups[first:]:
+            sheet.formula(_TOP + i, number, formula(i), values[i], look)
+        return cells
+
+    def line(row: int, label: str, formula: str, value: Value, shown: str) -> Ref:
+        sheet.put(row, 1, label, styles.LABEL)
+        return sheet.formula(row, 2, formula, value, styles.VALUE.showing(shown))
+
+    ages = [sheet.put(_TOP + i, 1, AGE_GROUPS[i], styles.LABEL) for i in groups]
+    women, born, alive = (
+        [sheet.put(_TOP + i, number, counts[i], styles.INPUT.showing("#,##0")) for i in groups]
+        for number, counts in enumerate(
+            (c.women, c.children_born, c.children_born - c.children_dead), 2
+        )
+    )
+    sheet.put(4, 1, "Census date", styles.LABEL)
+    day = sheet.put(4, 2, table.day, styles.INPUT.showing(styles.DAY_OR_YEAR))
+    sheet.put(5, 1, "Coale-Demeny family", styles.LABEL)
+    family = sheet.put(5, 2, trussell.family, styles.INPUT)
+    parity = column(5, lambda i: f"{born[i]}/{women[i]}", c.mean_parity, "0.000")
+    dead = column(6, lambda i: f"1-{alive[i]}/{born[i]}", c.proportion_dead, "0.0000")
+    year = line(7, "Date in decimal years", f"CM_DECIMAL_DATE({day})", date, "0.00")
+    formula = f"CM_MEAN_AGE({parity[0].to(parity[4])})"
+    m = line(8, "Mean age at childbearing", formula, feeney.mean_age, "0.0")
+    r1, r2 = (
+        line(9 + i, f"P{i + 1}/P{i + 2}", f"{parity[i]}/{parity[i + 1]}", value, "0.0000")
+        for i, value in enumerate(trussell.parity_ratios)
+    )
+
+    def by_feeney(name: str) -> Callable[[int], str]:
+        return lambda i: f"{name}({ages[i]},{m},{dead[i]})"
+
+    def by_trussell(name: str) -> Callable[[int], str]:
+        return lambda i: f"{name}({ages[i]},{r1},{r2},{family})"
+
+    column(7, by_feeney("CM_FEENEY_RATE"), feeney.q1, "0.0000", first=1)
+    prior = column(8, by_feeney("CM_FEENEY_YEARS"), feeney.years_before, "0.0", first=1)
+    column(9, lambda i: f"{year}-{prior[i]}", feeney.date, "0.0", first=1)
+    k = column(10, by_trussell("CM_TRUSSELL_K"), trussell.multiplier, "0.0000")
+    for i in groups:
+        sheet.put(_TOP + i, 11, trussell.x[i], styles.VALUE)
+    column(12, lambda i: f"{k[i]}*{dead[i]}", trussell.qx, "0.0000")
+    t = column(13, by_trussell("CM_TRUSSELL_T"), trussell.years_before, "0.0")
+    column(14, lambda i: f"{year}-{t[i]}", trussell.date, "0.0")
+
+
+def _list(sheet: Sheet, names: Sequence[str]) -> None:
+    sheet.begin(
+        "The functions",
+        "To use them in another workbook, copy this sheet into it (Move or Copy, on the sheet’s "
+        "tab). Each holds its own coefficients: Feeney’s Displays 1 and 2 (1976), and Trussell’s "
+        "from the United Nations’ Manual X (1983), tables 47 and 48.",
+        [24, 90],
+    )
+    row = 4
+    for declared in map(FUNCTIONS.__getitem__, names):
+        sheet.put(row, 1, declared.signature, styles.SECTION)
+        sheet.put(row + 1, 1, declared.help, replace(styles.LABEL, lines="none"))
+        for row, name in enumerate(declared.arguments, row + 2):  # noqa: B020
+            sheet.put(row, 1, name, styles.HINT)
+            sheet.put(row, 2, declared.help_for(name), styles.HINT)
+        row += 2

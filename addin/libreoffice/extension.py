@@ -1,0 +1,113 @@
+"""The .oxt file, made from the declarations."""
+
+import io
+import json
+import sys
+from importlib.resources import files
+from xml.sax.saxutils import escape
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from ...analysis.version import product_version
+from ..declare import WorksheetFunction
+from ..functions import FUNCTIONS
+
+EXTENSION_NAME, IDENTIFIER = "childmort.oxt", "org.childmort.calc"
+SERVICE = "org.childmort.Functions"
+"""Users' files name each function by this and its method, so neither may change."""
+
+_PACKAGE = "childmort.addin.libreoffice"
+_ROWS = "sequence< sequence< any > >"
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+# LibreOffice's reader of type libraries also takes their source, so no compiler is needed.
+_MEDIA_TYPES = {
+    "functions.idl": "uno-typelibrary;type=RDB",
+    "functions.xcu": "configuration-data",
+    "component.py": "uno-component;type=Python",
+}
+
+
+def stored_name(name: str) -> str:
+    """As a formula in a file has it. People see and type the short name."""
+    return f"{SERVICE}.{_identifier(name)}".upper()
+
+
+def extension() -> bytes:
+    """It starts the worker in the Python that is running now."""
+    settings = {
+        "command": [sys.executable, "-E", "-P", "-m", f"{_PACKAGE}.worker"],
+        "service": SERVICE,
+        "functions": {_identifier(n): [n, bool(own.columns)] for n, own in FUNCTIONS.items()},
+    }
+    parts = {
+        "META-INF/manifest.xml": _manifest(),
+        "description.xml": _description(),
+        "functions.idl": _interface(),
+        "functions.xcu": _registration(),
+        "component.py": files(_PACKAGE).joinpath("component.py").read_text(encoding="utf-8"),
+        "settings.json": json.dumps(settings, indent=1),
+    }
+    stream = io.BytesIO()
+    with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def _identifier(name: str) -> str:
+    first, *rest = name.lower().split("_")
+    return first + "".join(map(str.capitalize, rest))
+
+
+def _manifest() -> str:
+    entries = "".join(
+        f'<manifest:file-entry manifest:media-type="application/vnd.sun.star.{kind}" '
+        f'manifest:full-path="{name}"/>'
+        for name, kind in _MEDIA_TYPES.items()
+    )
+    space = 'xmlns:manifest="http://openoffice.org/2001/manifest"'
+    return f"{_XML}<manifest:manifest {space}>{entries}</manifest:manifest>"
+
+
+def _description() -> str:
+    return (
+        f'{_XML}<description xmlns="http://openoffice.org/extensions/description/2006">'
+        f'<identifier value="{IDENTIFIER}"/><version value="{product_version()}"/>'
+        '<display-name><name lang="en">childmort worksheet functions</name></display-name>'
+        "</description>"
+    )
+
+
+def _interface() -> str:
+    """Only an argument of the type any can be left out."""
+    methods = "".join(
+        f"  {_ROWS if declared.columns else 'any'} {_identifier(name)}("
+        + ", ".join(f"[in] any {_identifier(own)}" for own in declared.arguments)
+        + ");\n"
+        for name, declared in FUNCTIONS.items()
+    )
+    return f"module org {{ module childmort {{ interface XFunctions {{\n{methods}}}; }}; }};\n"
+
+
+def _registration() -> str:
+    functions = "\n".join(map(_function, FUNCTIONS.values()))
+    return (
+        f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" '
+        'oor:name="CalcAddIns" oor:package="org.openoffice.Office"><node oor:name="AddInInfo">'
+        f'<node oor:name="{SERVICE}" oor:op="replace"><node oor:name="AddInFunctions">\n'
+        f"{functions}\n</node></node></node></oor:component-data>"
+    )
+
+
+def _function(declared: WorksheetFunction) -> str:
+    parameters = "".join(_node(name, declared.help_for(name)) for name in declared.arguments)
+    rest = '<prop oor:name="Category"><value>Add-In</value></prop>'
+    rest += f'<node oor:name="Parameters">{parameters}</node>'
+    return _node(declared.name, declared.help, rest)
+
+
+def _node(name: str, meaning: str, rest: str = "") -> str:
+    texts = "".join(
+        f'<prop oor:name="{key}"><value xml:lang="en">{escape(text)}</value></prop>'
+        for key, text in (("DisplayName", name), ("Description", meaning))
+    )
+    return f'<node oor:name="{_identifier(name)}" oor:op="replace">{texts}{rest}</node>'

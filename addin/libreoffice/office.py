@@ -1,0 +1,105 @@
+"""Installing the extension in a LibreOffice, and trying it there."""
+
+import csv
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...inputs.errors import printable
+from ..demonstration import ALL_WELL, FIRST_ROW, RESULT_COLUMN, VERDICT_ROW, demonstration
+from ..findings import INSTALL, Finding
+from .extension import EXTENSION_NAME, extension, stored_name
+
+_FOLDERS = (
+    Path(os.environ.get("PROGRAMFILES", "C:/Program Files"), "LibreOffice", "program"),
+    Path("/Applications/LibreOffice.app/Contents/MacOS"),
+)
+_SECONDS = 300
+_PYTHON_SUPPORT = "LibreOffice needs its Python support (on Debian or Ubuntu, python3-uno)"
+_ABSENT = Finding("LibreOffice was not found", "Install it, or put its program folder on the PATH")
+
+
+def program(name: str) -> str | None:
+    found = (shutil.which(name, path=folder) for folder in (None, *_FOLDERS))
+    return next(filter(None, found), None)
+
+
+def environment() -> dict[str, str]:
+    """A Linux LibreOffice takes the library of the first python3 on the PATH. In an activated
+    virtual environment that is the wrong one, and it then drops the extension or crashes."""
+    own = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+    if sys.platform == "linux":
+        own["PATH"] = os.pathsep.join(["/usr/bin", own.get("PATH", os.defpath)])
+    return own
+
+
+def install(profile: Path | None) -> Iterator[Finding]:
+    if not (unopkg := program("unopkg")):
+        yield _ABSENT
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, EXTENSION_NAME)
+        path.write_bytes(extension())
+        failed, said = _run([unopkg, "add", "--force", str(path)], profile)
+    if not failed:
+        yield Finding("The extension is installed. Restart LibreOffice from the desktop's menu")
+    elif " as root" in said:
+        remedy = "Run this as the user who will use the functions, without sudo"
+        yield Finding("LibreOffice does not install a user's extension for root", remedy)
+    else:
+        remedy = f"Close LibreOffice, and try again. {_PYTHON_SUPPORT}"
+        yield Finding(f"LibreOffice refused the extension ({said})", remedy)
+
+
+def diagnose(profile: Path | None) -> Iterator[Finding]:
+    """Has LibreOffice work out the demonstration workbook, unseen."""
+    if not (office := program("soffice")):
+        yield _ABSENT
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "check.xlsx")
+        path.write_bytes(demonstration(stored_name))
+        command = [office, "--headless", "--convert-to", "csv", "--outdir", folder, str(path)]
+        _, said = _run(command, profile)
+        if not (result := path.with_suffix(".csv")).exists():
+            cause = f"LibreOffice did not open the trial workbook ({said or 'it may be running'})"
+            yield Finding(cause, "Close LibreOffice, and try again")
+            return
+        rows = list(csv.reader(result.read_text("utf-8", errors="replace").splitlines()))
+    if rows[VERDICT_ROW - 1][0] == ALL_WELL:
+        yield Finding(f"LibreOffice: {ALL_WELL.removesuffix('.')}")
+        return
+    failing = [row for row in rows[FIRST_ROW - 1 :] if row[-1] != "OK"]
+    first = failing[0][RESULT_COLUMN - 1]
+    if "does not answer" in first:
+        cause = f"The extension is installed, but {first.partition(': ')[2].partition('. Run')[0]}"
+        yield Finding(cause, INSTALL)
+    elif len(failing) == len(rows) - FIRST_ROW + 1:
+        cause = "LibreOffice does not have the functions"
+        yield Finding(cause, f"{INSTALL}. {_PYTHON_SUPPORT}")
+    else:
+        yield Finding(f"In LibreOffice, {failing[0][0]} gives {first}", INSTALL)
+
+
+def _run(command: list[str], profile: Path | None) -> tuple[bool, str]:
+    """Whether it failed, and what it said."""
+    own = [f"-env:UserInstallation={profile.resolve().as_uri()}"] if profile else []
+    try:
+        done = subprocess.run(
+            [*command, *own],
+            env=environment(),
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=_SECONDS,
+            check=False,
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        return True, printable(str(error))
+    lines = [line for line in (done.stderr + done.stdout).splitlines() if "javaldx" not in line]
+    return done.returncode != 0, printable(" ".join(lines))[:300]

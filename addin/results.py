@@ -1,0 +1,59 @@
+"""What a table function finds, and the cells that show it."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..analysis.rows import Record
+from ..inputs.errors import InputError, quoted
+from ..inputs.headers import header_key
+from .messages import LONGEST_TEXT, reworded, shortened
+
+Value = str | float
+Result = list[list[Value]]
+
+SEE_WARNINGS = "see-warnings"
+
+
+@dataclass(frozen=True)
+class Listed:
+    rows: Sequence[Record]
+    first: str
+    """The first column after the labels of the groups."""
+    warnings: Sequence[str] = ()
+    assumed: bool = False
+    """Whether reading left something out, or had a doubt."""
+
+
+def as_cells(found: Listed, usual: Sequence[str], wanted: Sequence[str] | None) -> Result:
+    keys = [header_key(name) for name in wanted or ()]
+    if keys == ["warnings"]:
+        texts = map(reworded, dict.fromkeys(found.warnings))
+        lines = [line for text in texts for line in textwrap.wrap(text, LONGEST_TEXT)]
+        return [["warnings"], *([line] for line in lines or ["None."])]
+    every = list(found.rows[0])
+    if keys == ["all"]:
+        columns = every
+    elif wanted:
+        columns = [_named(name, every) for name in wanted]
+    else:
+        labels = every[: every.index(found.first)]
+        parting = [n for n in ("census_date", "sex") if len({r.get(n) for r in found.rows}) > 1]
+        columns = list(dict.fromkeys([*labels, *(n for n in parting if n not in usual), *usual]))
+    return [[*columns], *([_cell(row, name, found) for name in columns] for row in found.rows)]
+
+
+def _named(name: str, every: Sequence[str]) -> str:
+    for own in every:
+        if header_key(own) == header_key(name):
+            return own
+    raise InputError("columns", f"there is no column {quoted(name)}", 'Give "all" to see them')
+
+
+def _cell(row: Record, name: str, found: Listed) -> Value:
+    value = row.get(name)
+    if name == "flags" and found.assumed:
+        value = ";".join(filter(None, [str(value), SEE_WARNINGS]))
+    if isinstance(value, str):
+        return shortened(value)
+    return "" if value is None else float(value)

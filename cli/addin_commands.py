@@ -1,0 +1,89 @@
+"""The commands under addin. Their work is imported on use, so that the others start quickly."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from ..addin.findings import Finding
+from ..inputs.errors import InputError, choose
+
+addin = typer.Typer(
+    help="Worksheet functions for Excel and LibreOffice.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+
+Program = Annotated[
+    str | None,
+    Option("--for", metavar="NAME", help="excel or libreoffice. Default: each that is here."),
+]
+Profile = Annotated[
+    Path | None, Option(metavar="DIR", help="A LibreOffice profile other than your own.")
+]
+
+
+@addin.command()
+def build(
+    output: Annotated[Path, Option("-o", "--output", metavar="DIR", help="The folder to write.")],
+) -> None:
+    """Write every program's files, with a workbook that checks each function."""
+    from ..addin.build import build
+
+    for path in build(output):
+        print(f"wrote {path}", file=sys.stderr)
+
+
+@addin.command()
+def install(program: Program = None, profile: Profile = None) -> None:
+    """Install the functions in Excel on Windows, and in LibreOffice."""
+    from ..addin.libreoffice import office
+    from ..addin.windows.install import install
+
+    _tell(install() if own == "excel" else office.install(profile) for own in _programs(program))
+
+
+@addin.command()
+def doctor(program: Program = None, profile: Profile = None) -> None:
+    """Find out why the functions do not work. The exit status is 1 if something is wrong."""
+    from ..addin.libreoffice import office
+    from ..addin.windows.doctor import diagnose
+
+    _tell(diagnose() if own == "excel" else office.diagnose(profile) for own in _programs(program))
+
+
+def _on_windows() -> bool:
+    return sys.platform == "win32"
+
+
+def _programs(wanted: str | None) -> list[str]:
+    from ..addin.libreoffice.office import program
+    from ..addin.windows.settings import startup_folder
+
+    elsewhere = (
+        "For Excel on the Mac or the web, run 'childmort addin build -o DIR', and follow its "
+        "README.txt to xlwings Lite"
+    )
+    if wanted is not None:
+        wanted = choose("--for", wanted, ("excel", "libreoffice"))
+        if wanted == "excel" and not _on_windows():
+            raise InputError("--for excel", "these functions need Excel on Windows", elsewhere)
+        return [wanted]
+    excel = _on_windows() and (startup_folder().parent.exists() or not program("soffice"))
+    found = ["excel"] * excel + ["libreoffice"] * bool(program("soffice"))
+    if not found:
+        raise InputError("addin", "neither Excel on Windows nor LibreOffice is here", elsewhere)
+    return found
+
+
+def _tell(programs: Iterable[Iterable[Finding]]) -> None:
+    problems = 0
+    for found in (found for findings in programs for found in findings):
+        problems += bool(found.remedy)
+        text = f"{found.text}. {found.remedy}." if found.remedy else f"{found.text}."
+        margin = "PROBLEM  " if found.remedy else "ok       "
+        print(margin + text, flush=True)
+    raise typer.Exit(int(problems > 0))

@@ -1,0 +1,208 @@
+"""The command workbook. Its work is imported on use, so that the others start quickly."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from ..analysis import Settings, analyse, analyse_family_size, analyse_index
+from ..analysis.family_size import SIZE_COLUMN
+from ..analysis.methods import CHANGING, USUAL_METHODS
+from ..analysis.stored import stored_index_settings, stored_settings
+from ..inputs import Dataset, InputError, Women
+from ..inputs.errors import choose, listed
+from ..inputs.stored.names import KINDS
+from ..inputs.women.tabulate import tabulate
+from . import options as opt
+from .loading import Given, given_settings, protect
+from .output import finish
+
+if TYPE_CHECKING:
+    from ..workbooks.book import Book
+
+_EARLIER = ("--earlier", "--earlier-date", "--earlier-sheet")
+_OWN_OPTIONS = {
+    "estimates": (
+        "--family",
+        "--convert",
+        "--mean-age",
+        "--form-rounding",
+        "--standard",
+        "--template",
+    ),
+    "censuses": ("--form-rounding", *_EARLIER),
+    "changing-fertility": ("--family", "--convert", *_EARLIER),
+    "first-birth": ("--family", "--convert"),
+    "districts": ("--family", "--convert"),
+    "index": ("--family", "--level", "--ages", "--design-effect"),
+    "family-size": ("--design-effect",),
+    "cohort-life-table": (),
+    "period-life-table": ("--period-end",),
+}
+_CLUSTERED = (
+    "The workbook's intervals ignore the file's clusters, and are too narrow unless a design "
+    "effect is typed in. 'childmort {}' allows for them."
+)
+
+
+def workbook(
+    output: Annotated[Path, Option("-o", "--output", help="The .xlsx file to write.")],
+    file: opt.File = None,
+    example: opt.Example = None,
+    kind: Annotated[str, Option(metavar="NAME", help=f"{listed(KINDS, 'or')}.")] = KINDS[0],
+    template: Annotated[
+        Path | None, Option(metavar="FILE", help="Your own layout, to fill through its names.")
+    ] = None,
+    date: opt.Date = None,
+    family: opt.Families = None,
+    sex: opt.Sex = None,
+    convert: opt.Convert = None,
+    mean_age: opt.MeanAge = None,
+    form_rounding: opt.FormRounding = False,
+    standard: opt.StandardFile = None,
+    earlier: opt.Earlier = None,
+    earlier_date: opt.EarlierDate = None,
+    earlier_sheet: opt.EarlierSheet = None,
+    level: Annotated[
+        float | None, Option(metavar="NUMBER", help="Of the index's standard. Default: fitted.")
+    ] = None,
+    ages: Annotated[
+        str | None, Option(metavar="SPAN", help="That the index counts: 20-49.")
+    ] = None,
+    design_effect: opt.DesignEffect = None,
+    period_end: Annotated[
+        str | None, Option(metavar="YYYY-01", help="The January after the period life tables.")
+    ] = None,
+    by: opt.By = None,
+    column: opt.Columns = None,
+    sheet: opt.Sheet = None,
+    decimal: opt.Decimal = None,
+    calendar: opt.Calendar = None,
+) -> None:
+    """A workbook in which every step is a formula; blank without FILE."""
+    from ..workbooks.book import require_xlsx
+
+    protect(output, file, standard, earlier, template)
+    kind = choose("--kind", kind, KINDS)
+    values = (family, convert, mean_age, form_rounding or None, standard, template)
+    options = dict(zip(_OWN_OPTIONS["estimates"], values, strict=True))
+    options |= dict(zip(_EARLIER, (earlier, earlier_date, earlier_sheet), strict=True))
+    options |= {"--level": level, "--ages": ages, "--design-effect": design_effect}
+    options |= {"--period-end": period_end}
+    for name, value in options.items():
+        if value not in (None, []) and name not in _OWN_OPTIONS[kind]:
+            kinds = [own for own in KINDS if name in _OWN_OPTIONS[own]]
+            cause = f"the workbook of {kind} does not use it"
+            raise InputError(name, cause, f"Leave it out, or give --kind {listed(kinds, 'or')}")
+    if template is None:
+        require_xlsx(output)
+    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    needs_data = (standard, template, earlier, earlier_date, earlier_sheet, period_end)
+    blank = not any([*vars(replace(given, date=None, sex=None)).values(), *needs_data])
+    finish(_Request(kind, given, options, blank).write(output), output)
+
+
+@dataclass(frozen=True)
+class _Request:
+    kind: str
+    given: Given
+    options: dict[str, Any]
+    blank: bool
+
+    def write(self, output: Path) -> list[str]:
+        """Returns the warnings."""
+        if template := self.options["--template"]:
+            from ..workbooks.own_layout import fill_template
+
+            dataset = self.given.dataset()
+            analysis = analyse(dataset, self._settings(dataset))
+            return analysis.warnings + fill_template(analysis, template, output)
+        makers = {"index": self._index, "family-size": self._family_size}
+        maker = self._life_table if "life-table" in self.kind else self._indirect
+        book, warnings = makers.get(self.kind, maker)()
+        book.save(output)
+        return warnings
+
+    def _dataset(self, grouped_by: str) -> Dataset:
+        from ..workbooks.blank import blank_dataset
+
+        if self.blank:
+            way = "age" if grouped_by == "cohort" else grouped_by
+            return blank_dataset(self.given.date, self.given.sex, way)
+        file, date, sheet = map(self.options.__getitem__, _EARLIER)
+        return self.given.with_earlier(file, date, sheet, [grouped_by])
+
+    def _settings(self, dataset: Dataset, method: str | None = None) -> Settings:
+        given = given_settings(None, *map(self.options.__getitem__, _OWN_OPTIONS["estimates"][:5]))
+        given["methods"] = method or USUAL_METHODS
+        return stored_settings(dataset, **given)
+
+    def _indirect(self) -> tuple["Book", list[str]]:
+        from ..workbooks.kinds import censuses, changing, districts, estimates, first_birth
+
+        make, method, way = {
+            "estimates": (None, None, "age"),
+            "censuses": (censuses.censuses_book, "feeney-worksheet", "age"),
+            "changing-fertility": (changing.changing_book, CHANGING, "cohort"),
+            "first-birth": (first_birth.first_birth_book, "first-birth", "first-birth"),
+            "districts": (districts.districts_book, "trussell", "age"),
+        }[self.kind]
+        dataset = self._dataset(way)
+        settings = self._settings(dataset, method)
+        book = make(dataset, settings) if make else None
+        if book and self.blank:
+            return book, list(dataset.warnings)
+        analysis = analyse(dataset, settings)
+        # The workbook of changing fertility leaves out the ages whose multipliers are derived.
+        warnings = [own for own in analysis.warnings if not own.startswith("derived-multipliers")]
+        warnings = list(dataset.warnings) if self.blank else warnings
+        return book or estimates.estimates_book(analysis), warnings
+
+    def _index(self) -> tuple["Book", list[str]]:
+        from ..workbooks.kinds.index import index_book
+
+        data = self._dataset("age") if self.blank else self.given.in_detail("age")
+        clustered = isinstance(data, Women) and data.cluster is not None
+        if isinstance(data, Women):
+            data = tabulate(replace(data, cluster=None), scaled_together=True)
+        families = self.options["--family"] or [None]
+        if len(families) > 1:
+            raise InputError("--family", "a workbook shows one family at a time", "Give one")
+        chosen = {
+            n: self.options[f"--{n.replace('_', '-')}"] for n in ("level", "ages", "design_effect")
+        }
+        settings = stored_index_settings(data, family=families[0], **chosen)
+        book = index_book(data, settings)
+        warnings = data.warnings if self.blank else analyse_index(data, settings).warnings
+        return book, [*warnings, *[_CLUSTERED.format("index")] * clustered]
+
+    def _family_size(self) -> tuple["Book", list[str]]:
+        from ..workbooks.kinds.family_size import family_size_book
+
+        self._refuse("--sex", self.given.sex)
+        data = None if self.blank else self.given.in_detail("age", parting=SIZE_COLUMN)
+        effect = stored_index_settings(
+            data, design_effect=self.options["--design-effect"]
+        ).design_effect
+        if data is None:
+            self._refuse("--date", self.given.date)
+            return family_size_book(None, effect), []
+        found = analyse_family_size(data)
+        clustered = isinstance(data, Women) and data.cluster is not None
+        warnings = [*data.warnings, *[_CLUSTERED.format("family-size")] * clustered]
+        return family_size_book(found, effect), warnings
+
+    def _life_table(self) -> tuple["Book", list[str]]:
+        from ..workbooks.kinds.life_tables import cohort_book, period_book
+
+        if self.blank:
+            self._refuse("--date or --sex", self.given.date or self.given.sex)
+        data = None if self.blank else self.given.births()
+        cohort = self.kind == "cohort-life-table"
+        book = cohort_book(data) if cohort else period_book(data, self.options["--period-end"])
+        return book, list(data.warnings) if data else []
+
+    def _refuse(self, option: str, value: object) -> None:
+        if value is not None:
+            raise InputError(option, f"the workbook of {self.kind} does not use it", "Leave it out")

@@ -1,0 +1,102 @@
+"""Ranges as people select them: in rows or in columns, with or without headers."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
+from pathlib import Path
+
+from .ages import age_group_index, duration_index
+from .errors import InputError, listed
+from .grid import Grid, cell_text
+from .headers import DURATION_ROLES, ROLES, ROWS_SEARCHED, header_key
+from .records.kinds import kind_of
+from .records.programmes import KNOWN_NAMES
+from .records.roles import Source
+
+Cells = Sequence[Sequence[object]]
+
+_HEADERS = {*KNOWN_NAMES, *ROLES, "census_date", "children_ever_born", "lx", "family"}
+_COUNTS = ("women", "children_born", "children_surviving")
+_ERROR = re.compile(r"#N/A|#[A-Z/0_]+[!?]")
+_NUMBERS = {2: "two", 3: "three", 4: "four"}
+
+
+def range_source(grid: Grid) -> Source:
+    source = Source(Path(grid.source), None, {}, grid)
+    if kind_of(source) in ("births", "women"):
+        _refuse_errors(grid)
+    return source
+
+
+def _refuse_errors(grid: Grid) -> None:
+    """Among records, an error could pass for a blank: a dead child for a living one."""
+    for row, cells in enumerate(grid.rows):
+        for column, cell in enumerate(cells):
+            if isinstance(cell, str) and _ERROR.fullmatch(cell):
+                cause = "the cell holds a spreadsheet error"
+                raise InputError(grid.place(row, column), cause, "Mend its formula")
+
+
+def table_grid(name: str, cells: Cells, grouped_by: str = "age", label: str = "") -> Grid:
+    """Bare columns are the group of women and their three counts, after any ``label``."""
+    role = next((role for role, way in DURATION_ROLES.items() if way == grouped_by), "age_group")
+    index = age_group_index if role == "age_group" else duration_index
+
+    def groups(rows: Cells) -> int:
+        """In whichever of the first two filled columns has more."""
+        columns = [[row[c] for row in rows[:ROWS_SEARCHED]] for c in _filled_columns(rows)[:2]]
+        found = [{index(cell_text(cell)) for cell in column} - {None} for column in columns]
+        return max(map(len, found), default=0)
+
+    forms = [(role, *_COUNTS), *[(label, role, *_COUNTS)] * bool(label)]
+    return _grid(name, cells, forms, groups)
+
+
+def headed_grid(name: str, cells: Cells, bare: Sequence[str] = ()) -> Grid:
+    """``bare`` gives the headers of a range that has none, if it may lack them."""
+    return _grid(
+        name, cells, [bare] * bool(bare), lambda rows: len(_filled_columns(rows)) == len(bare)
+    )
+
+
+def _grid(
+    name: str, cells: Cells, forms: Sequence[Sequence[str]], fit: Callable[[Cells], int]
+) -> Grid:
+    """``fit`` scores the cells as bare rows, to tell them from bare columns."""
+    upright, sideways = _turned(_turned(cells)), _turned(cells)
+    turned = (_headers(sideways), fit(sideways)) > (_headers(upright), fit(upright))
+    rows = sideways if turned else upright
+    # Words above the counts are headers, known or not: they could say that the dead come last.
+    worded = any(sum(cell_text(c)[:1].isalpha() for c in row) >= 3 for row in rows[:ROWS_SEARCHED])
+    header = [] if worded or _headers(rows) or not forms else [_bare_header(name, rows, forms)]
+
+    def address(row: int, column: int) -> str:
+        place = row + 1 - len(header), column + 1
+        return "row {}, column {}".format(*(place[::-1] if turned else place))
+
+    return Grid(name, [*header, *rows], "range", addresses=address, added_rows=len(header))
+
+
+def _bare_header(name: str, rows: Cells, forms: Sequence[Sequence[str]]) -> list[str]:
+    filled, width = _filled_columns(rows), len(rows[0]) if rows else 0
+    for form in forms:
+        for columns in (filled, range(width)):
+            if len(columns) == len(form):
+                names = dict(zip(columns, form, strict=True))
+                return [names.get(column, "") for column in range(width)]
+    cause = f"a range without headers must have {_NUMBERS[len(forms[0])]} columns"
+    raise InputError(name, cause, f"Select {listed(forms[0])}, or select the headers too")
+
+
+def _turned(cells: Cells) -> Cells:
+    return list(zip_longest(*cells))
+
+
+def _filled_columns(rows: Cells) -> list[int]:
+    return [i for i, column in enumerate(_turned(rows)) if any(map(cell_text, column))]
+
+
+def _headers(rows: Cells) -> int:
+    """The most that any row near the top has."""
+    keys = ({header_key(c) for c in row if isinstance(c, str)} for row in rows[:ROWS_SEARCHED])
+    return max((len(own & _HEADERS) for own in keys), default=0)

@@ -1,0 +1,175 @@
+"""The cells to which a workbook's defined names point."""
+
+import datetime
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..dates import DAY_NUMBERS
+from ..errors import InputError, listed, quoted
+from ..grid import Grid
+from .names import FIXED_SHEET, FORMAT, FORMAT_VERSION, KIND, KINDS, PREFIX, UNNAMED_CELLS
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+
+_BLOCK = re.compile(r"(?:'((?:[^']|'')+)'|([^'!]+))!(\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+)?)")
+_MOST_CELLS = 100_000
+
+
+@dataclass(frozen=True)
+class Cell:
+    sheet: str
+    row: int
+    column: int
+    """Both count from 1."""
+    value: object = None
+
+    @property
+    def address(self) -> str:
+        within = Grid("", [], "sheet").address(self.row - 1, self.column - 1)
+        return f"sheet {quoted(self.sheet)}, {within}"
+
+
+Names = Mapping[str, Sequence[Cell]]
+"""Without their prefix. A block's cells come row by row."""
+
+
+@dataclass(frozen=True)
+class StoredBook:
+    source: str
+    kind: str
+    sets: Sequence[Names]
+    """One for each sheet that has names of its own; or else the workbook's."""
+    sheets: Mapping[str, Sequence[Sequence[object]]]
+
+    def place(self, cell: Cell) -> str:
+        return f"{self.source}, {cell.address}"
+
+
+def our_names(book: "Workbook") -> Iterator[tuple[str | None, str, str]]:
+    """The sheet that each belongs to if any, its name without the prefix, and its formula."""
+    scopes: list[Any] = [book, *book.worksheets]
+    for scope in scopes:
+        for name, defined in scope.defined_names.items():
+            if name.lower().startswith(PREFIX):
+                own = name.lower().removeprefix(PREFIX)
+                yield None if scope is book else scope.title, own, defined.attr_text or ""
+
+
+def sheets_to_read(book: "Workbook") -> set[str] | None:
+    """None unless it is to be read by its names."""
+    names = list(our_names(book))
+    if not any(name in (FORMAT, "children_born") for _, name, _ in names):
+        return None
+    named = {_sheet(match) for *_, formula in names if (match := _BLOCK.fullmatch(formula.strip()))}
+    return named | {title for title in book.sheetnames if title.startswith(("Input", FIXED_SHEET))}
+
+
+def _sheet(match: re.Match[str]) -> str:
+    return match[2] or match[1].replace("''", "'")
+
+
+def kind_of_book(source: str, book: "Workbook") -> str:
+    constants = {name: text.strip('"') for _, name, text in our_names(book)}
+    version, kind = constants.get(FORMAT, str(FORMAT_VERSION)), constants.get(KIND, KINDS[0])
+    if version != str(FORMAT_VERSION) or kind not in KINDS:
+        cause = f"this release does not know the format {quoted(version)} of {quoted(kind)}"
+        raise InputError(source, cause, "Upgrade childmort")
+    return kind
+
+
+def pointed_at(source: str, book: "Workbook", name: str, formula: str) -> list[Cell]:
+    """The cells of a name, without their values."""
+    from openpyxl.utils.cell import range_boundaries
+
+    match = _BLOCK.fullmatch(formula.strip())
+    if match and (sheet := _sheet(match)) in [own.title for own in book.worksheets]:
+        left, top, right, bottom = (edge or 0 for edge in range_boundaries(match[3]))
+        if 0 < (right - left + 1) * (bottom - top + 1) <= _MOST_CELLS:
+            rows, columns = range(top, bottom + 1), range(left, right + 1)
+            return [Cell(sheet, row, column) for row in rows for column in columns]
+    cause = f"the name {PREFIX}{name} is {quoted(formula)}, and not a block of its cells"
+    raise InputError(source, cause, "Point it at its cells again, in the Name Manager")
+
+
+def stored_book(
+    source: str,
+    book: "Workbook",
+    sheets: Mapping[str, Sequence[Sequence[object]]],
+    wanted: str | None,
+) -> StoredBook:
+    kind, formulas = kind_of_book(source, book), {}
+    for scope, name, formula in our_names(book):
+        if name not in (FORMAT, KIND):
+            formulas.setdefault(scope, {})[name] = formula
+    common = formulas.pop(None, {})
+    if not formulas and not common and kind == KINDS[0]:
+        formulas = {
+            title: {name: f"'{title}'!{cells}" for name, cells in UNNAMED_CELLS.items()}
+            for title in sheets
+            if re.fullmatch(r"Input( \(\d+\))?", title)
+        }
+        for title in formulas:
+            _require_in_place(source, title, sheets[title])
+    # Copying a sheet gives it its own copy of the workbook's names, which stay with the original.
+    whole = [common] * ("children_born" in common or not formulas)
+    sets = [
+        {name: _filled(source, book, sheets, name, formula) for name, formula in own.items()}
+        for own in (*whole, *(common | own for own in formulas.values()))
+    ]
+    if not all(sets):
+        raise InputError(source, "its input sheet is gone", "Start again from a blank workbook")
+    return StoredBook(source, kind, _chosen(source, sets, wanted), sheets)
+
+
+def _chosen(source: str, sets: list[dict[str, list[Cell]]], wanted: str | None) -> Sequence[Names]:
+    homes = [next(iter(own.get("children_born") or next(iter(own.values())))).sheet for own in sets]
+    chosen = [
+        own
+        for own, home in zip(sets, homes, strict=True)
+        if wanted is None or home.casefold() == wanted.casefold()
+    ]
+    if not chosen:
+        remedy = f"Leave out --sheet, or give {listed([*map(quoted, homes)], 'or')}"
+        raise InputError(source, f"{quoted(wanted)} is not an input sheet", remedy)
+    return chosen
+
+
+def _require_in_place(source: str, title: str, rows: Sequence[Sequence[object]]) -> None:
+    if _value(rows, Cell(title, 16, 1)) != "15-19":
+        cause = f"rows or columns were added to the sheet {quoted(title)}, or removed from it"
+        raise InputError(source, cause, "Move them so that 15-19 is in A16, and the date in B5")
+
+
+def _value(rows: Sequence[Sequence[object]], cell: Cell) -> object:
+    row = rows[cell.row - 1] if cell.row <= len(rows) else ()
+    return row[cell.column - 1] if cell.column <= len(row) else None
+
+
+def _filled(
+    source: str,
+    book: "Workbook",
+    sheets: Mapping[str, Sequence[Sequence[object]]],
+    name: str,
+    formula: str,
+) -> list[Cell]:
+    cells = []
+    for cell in pointed_at(source, book, name, formula):
+        value = _value(sheets[cell.sheet], cell)
+        value = _day_or_year(value, book.epoch) if name.endswith("_date") else value
+        cells.append(Cell(cell.sheet, cell.row, cell.column, value))
+    return cells
+
+
+def _day_or_year(value: object, epoch: datetime.datetime) -> object:
+    """By its number, as the sheet's own formula decides, however the cell is formatted."""
+    from openpyxl.utils.datetime import from_excel, to_excel
+
+    number = to_excel(value, epoch) if isinstance(value, datetime.datetime) else value
+    if not isinstance(number, int | float):
+        return value
+    if DAY_NUMBERS[0] <= number <= DAY_NUMBERS[1]:
+        return from_excel(number, epoch)
+    return round(number, 8) if number > 0 else value

@@ -1,0 +1,119 @@
+"""A stored workbook's tables, with its title and its settings."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...calc import Survivorship
+from ...calc.differentials.index import LEVELS
+from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
+from ...calc.lifetables.conversion import CONVERSIONS
+from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
+from ..dataset import CHILDREN, Dataset, Table
+from ..errors import InputError, choose, listed, quoted
+from ..grid import Grid, cell_text
+from ..headers import find_layout, header_key
+from ..numbers import as_number
+from ..tables import Reading, read_dataset
+from .cells import Cell, Names, StoredBook
+from .grids import GROUP, POPULATION, single, vector
+
+DESIGN_EFFECTS = (0.1, 100.0)
+_CHOICES = {
+    "family": COALE_DEMENY_FAMILIES,
+    "un_family": UN_FAMILIES,
+    "convert": CONVERSIONS,
+    "rounding": ("no", "yes"),
+}
+_NUMBERS = {"mean_age": POSSIBLE_MEAN_AGES, "level": LEVELS, "design_effect": DESIGN_EFFECTS}
+_METHODS = {
+    "censuses": {"compared_by": "feeney-worksheet"},
+    "changing-fertility": {"method": "trussell-changing"},
+}
+
+
+def stored_dataset(book: StoredBook, grid: Grid, reading: Reading) -> Dataset:
+    if book.kind == "family-size" and not reading.sparse:
+        cause = "this workbook counts children by family size, and has no women"
+        raise InputError(book.source, cause, "Give it to 'childmort family-size'")
+    layout = find_layout([grid], {})
+    own = [name for name in (POPULATION, GROUP) if name in layout.headers]
+    by = [*own, *(name for name in reading.by if header_key(name) not in own)]
+    dataset = read_dataset(layout, replace(reading, by=by))
+    tables, title = dataset.tables, cell_text(single(book.sets[0], POPULATION).value)
+    if book.kind == "changing-fertility":
+        tables = tuple(_with_earlier(book, *pair) for pair in zip(tables, book.sets, strict=False))
+    if POPULATION in own:
+        tables, title = _without_repeats(tables)
+    return replace(dataset, tables=tables, title=title, choices=_common_choices(book))
+
+
+def _without_repeats(tables: tuple[Table, ...]) -> tuple[tuple[Table, ...], str]:
+    """Each set's name may end in its date and sex, and start with the title of them all."""
+    parts = [
+        [p for p in t.labels[POPULATION].split(", ") if p not in (t.date_text, CHILDREN[t.sex])]
+        for t in tables
+    ]
+    shared = next((i for i, own in enumerate(zip(*parts, strict=False)) if len(set(own)) > 1), None)
+    shared = min(map(len, parts)) if shared is None else shared
+    if not all(own[shared:] for own in parts) and any(own[shared:] for own in parts):
+        shared = max(shared - 1, 0)
+    renamed = []
+    for table, own in zip(tables, parts, strict=True):
+        labels = {**table.labels, POPULATION: ", ".join(own[shared:])}
+        if not any(other[shared:] for other in parts):
+            del labels[POPULATION]
+        renamed.append(replace(table, labels=labels))
+    return tuple(renamed), ", ".join(parts[0][:shared])
+
+
+def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:
+    born, cohorts = table.counts.children_born, len(table.counts.age_groups) - 1
+    earlier, now = (
+        np.array([_number(book, cell, 0, np.inf) for cell in vector(book, names, name, cohorts)])
+        for name in ("earlier_parity", "parity")
+    )
+    for cell, share in zip(names["parity"], earlier < now, strict=True):
+        if not share:
+            cause = "the parity must be above that of five years earlier"
+            raise InputError(book.place(cell), cause, "Check both, and their order")
+    before = born * np.append(0, earlier / now)
+    return replace(table, counts=Survivorship(np.nan, born, table.counts.children_dead, before))
+
+
+def _number(book: StoredBook, cell: Cell, lowest: float, highest: float) -> float:
+    text = cell_text(cell.value)
+    number = as_number(
+        text.replace(",", ".") if isinstance(cell.value, str) else cell.value, "point"
+    )
+    if number is None or not lowest <= number <= highest:
+        span = f"from {lowest:g}" + f" to {highest:g}" * (highest < np.inf)
+        cause = f"{quoted(text)} cannot be used" if text else "the cell is empty"
+        raise InputError(book.place(cell), cause, f"Give a number {span}")
+    return number
+
+
+def _choices(book: StoredBook, names: Names) -> dict[str, str | float]:
+    found: dict[str, str | float] = {**_METHODS.get(book.kind, {})}
+    for name in (*_CHOICES, *_NUMBERS, "ages"):
+        cell = single(names, name)
+        if not (text := cell_text(cell.value)):
+            continue
+        if name in _NUMBERS:
+            found[name] = _number(book, cell, *_NUMBERS[name])
+        else:
+            found[name] = (
+                choose(book.place(cell), text, _CHOICES[name]) if name in _CHOICES else text
+            )
+    return found
+
+
+def _common_choices(book: StoredBook) -> Mapping[str, str | float]:
+    first, *others = (_choices(book, names) for names in book.sets)
+    for names, own in zip(book.sets[1:], others, strict=True):
+        if differing := [name for name in first | own if first.get(name) != own.get(name)]:
+            place = book.place(single(names, differing[0]))
+            cause = f"this sheet's {listed(differing)} is not that of the first input sheet"
+            raise InputError(place, cause, "Make them alike, or read one at a time with --sheet")
+    return first

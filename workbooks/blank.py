@@ -1,0 +1,27 @@
+"""The tables of a workbook that has no counts yet."""
+
+import numpy as np
+
+from ..calc import Survivorship
+from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, DURATIONS
+from ..inputs import Dataset, Table
+from ..inputs.dates import read_date
+from ..inputs.rows import read_sex
+
+
+def blank_dataset(
+    date: str | None = None, sex: str | None = None, grouped_by: str = "age"
+) -> Dataset:
+    census = None if date is None else read_date("--date", date)
+    width = CHILDBEARING_GROUPS if grouped_by == "age" else len(DURATIONS)
+    table = Table(
+        counts=Survivorship(*np.full((3, width), np.nan), grouped_by=grouped_by),
+        sex=read_sex("--sex", sex or "both"),
+        date=census.year if census else None,
+        day=census.day if census else None,
+    )
+    return Dataset(tables=(table,), warnings=(census.note,) if census and census.note else ())
+
+
+def is_blank(table: Table) -> bool:
+    return bool(np.isnan(table.counts.children_born).all())

@@ -1,0 +1,165 @@
+"""The sheet that finds the level, the decline and the overlap of two censuses' estimates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import calc
+from ..calc.arrays import Floats, mean_of_known, only
+from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
+from ..calc.trends.successive import MIDDLE, SAME_TIME, Successive
+from . import styles
+from .outcome import YES
+from .results_sheet import DATE, INFANT, Heading, Listing
+from .sheet import Ref, Sheet, Value, given
+from .steps import StepRows
+
+_ONE, _TWO = styles.VALUE.showing("0.0"), styles.VALUE.showing("0.00")
+_RESULT = styles.RESULT.showing("0.0")
+_WHICH = ("Earlier census", "Later census")
+
+
+@dataclass(frozen=True)
+class _Row:
+    """A step's cells, from ages 20-24, and their values, from 15-19."""
+
+    cells: Sequence[Ref]
+    values: Floats
+
+    def span(self, groups: slice = slice(None)) -> Ref:
+        return self.cells[groups][0].to(self.cells[groups][-1])
+
+
+def write_comparison(sheet: Sheet, head: Heading, listings: Sequence[Listing], wanted: Ref) -> None:
+    sheet.begin(
+        "Successive censuses: level and decline",
+        "Infant deaths per 1,000 births; a negative decline is a rise. An error that is the same "
+        "in both censuses cancels from the decline. The flags on the sheet Results hold here too.",
+        [38, 46, *[10.5] * (CHILDBEARING_GROUPS - 1)],
+    )
+    head.write(sheet, CHILDBEARING_GROUPS + 1)
+    steps = StepRows(sheet, AGE_GROUPS[:CHILDBEARING_GROUPS], skipped=1)
+    one, two = (listing.outcome.series.estimates for listing in listings)
+    found = calc.successive_censuses(one.date, 1000 * one.q1, two.date, 1000 * two.q1)
+
+    steps.section("Estimates")
+    dates, rates = [], []
+    for which, listing, e in zip(_WHICH, listings, (one, two), strict=True):
+        known = ~np.isnan(e.date + e.q1)
+        for rows, label, column, values in (
+            (dates, "date", DATE, only(known, e.date)),
+            (rates, "rate", INFANT, only(known, 1000 * e.q1)),
+        ):
+
+            def copied(i: int, listing: Listing = listing, column: int = column) -> str:
+                both = [listing.numbers.cell(i + 1, own) for own in (DATE, INFANT)]
+                return given(both, str(listing.numbers.cell(i + 1, column)))
+
+            rows.append(_Row(steps.each(f"{which}: {label}", "", copied, values, _ONE), values))
+    level, date, decline = _line(steps, found, dates, rates)
+    at = f"{level}-{decline}*({wanted}-{date})"
+    formula = given([level, date, decline, wanted], at, f"{at}>0")
+    shown = steps.one("Level at the year asked for", "On that line", formula, "", _RESULT)
+    span = ",".join(str(row.span()) for row in dates)
+    beyond = f"OR({wanted}<MIN({span}),{wanted}>MAX({span}))"
+    rule = "It lies outside the dates of the estimates"
+    steps.one("Extrapolated", rule, given([shown], f'"{YES}"', beyond), "", styles.VALUE)
+    _overlap(steps, found, dates, rates)
+
+
+def _mean(cells: Ref) -> str:
+    return f'IF(COUNT({cells})>0,AVERAGE({cells}),"")'
+
+
+def _line(
+    steps: StepRows, found: Successive, dates: Sequence[_Row], rates: Sequence[_Row]
+) -> tuple[Ref, Ref, Ref]:
+    """The level, its date, and the decline."""
+
+    def of_both(label: str, rule: str, rows: Sequence[_Row], template: str, values: Floats) -> _Row:
+        def formula(i: int) -> str:
+            cells = [row.cells[i] for row in rows]
+            return given(cells, template.format(*cells))
+
+        return _Row(steps.each(label, rule, formula, values, _TWO), values)
+
+    def mean(label: str, rule: str, row: _Row) -> Ref:
+        return steps.one(label, rule, _mean(row.span()), mean_of_known(row.values[1:]), _TWO)
+
+    steps.section("Decline")
+    fall = of_both("Fall", "Earlier less later", rates, "{}-{}", rates[0].values - rates[1].values)
+    years = of_both("Years between", "", dates, "{1}-{0}", dates[1].values - dates[0].values)
+    steps.each(
+        "Decline a year",
+        "The fall over those years",
+        lambda i: given(
+            [fall.cells[i]], f"{fall.cells[i]}/{years.cells[i]}", f"{years.cells[i]}>0"
+        ),
+        found.declines,
+        _RESULT,
+    )
+    all_fall, all_years = mean("Mean fall", "", fall), mean("Mean years between", "", years)
+    formula = given([all_fall], f"{all_fall}/{all_years}", f"{all_years}>0")
+    rule = "The mean fall over the mean years"
+    decline = steps.one("Decline a year, all ages", rule, formula, found.line.decline, _RESULT)
+
+    steps.section("Level")
+    middle = slice(*(np.flatnonzero(MIDDLE)[[0, -1]] + [-1, 0]))
+    means = [
+        of_both(
+            f"Mean {label}",
+            "Of the two censuses",
+            rows,
+            "({}+{})/2",
+            (rows[0].values + rows[1].values) / 2,
+        )
+        for label, rows in (("rate", rates), ("date", dates))
+    ]
+    level, date = (
+        steps.one(label, "The mean at ages 25 to 44", _mean(row.span(middle)), value, _RESULT)
+        for label, row, value in zip(
+            ("Level", "Its date"), means, (found.line.rate, found.line.date), strict=True
+        )
+    )
+    return level, date, decline
+
+
+def _overlap(
+    steps: StepRows, found: Successive, dates: Sequence[_Row], rates: Sequence[_Row]
+) -> None:
+    steps.section("Years between estimates")
+    gaps = []
+    for j, earlier in enumerate(dates[0].cells):
+
+        def gap(i: int, earlier: Ref = earlier) -> str:
+            later = dates[1].cells[i]
+            return given([earlier, later], f"ROUND(ABS({earlier}-{later}),9)")
+
+        rule = "From each estimate of the later census" * (j == 0)
+        label = f"Earlier census, ages {AGE_GROUPS[j + 1]}"
+        gaps.append(steps.each(label, rule, gap, found.gaps[j + 1], _ONE))
+
+    def is_pair(j: int, i: int) -> str:
+        across, down = gaps[j][0].to(gaps[j][-1]), gaps[0][i].to(gaps[-1][i])
+        return f"{gaps[j][i]}=MIN({across},{down},{SAME_TIME:g})"
+
+    steps.section("Overlap")
+    means: list[Ref] = []
+    for census, which in enumerate(_WHICH):
+
+        def paired(own: int, census: int = census) -> str:
+            pairs = (is_pair(*(own, other)[:: 1 - 2 * census]) for other in range(steps.count))
+            cell = rates[census].cells[own]
+            return given([cell], str(cell), f"OR({','.join(pairs)})")
+
+        rule = "Where two estimates are each other’s nearest, within a year" * (census == 0)
+        values = only(found.paired[census], rates[census].values)
+        cells = steps.each(f"{which}: rates that overlap", rule, paired, values, _ONE)
+        formula = _mean(cells[0].to(cells[-1]))
+        means.append(steps.one("Their mean", "", formula, found.overlap[census], _RESULT))
+    difference: Value = found.overlap[1] - found.overlap[0]
+    rule = "Well below zero: older women leave out dead children"
+    steps.one(
+        "Later less earlier", rule, given(means, f"{means[1]}-{means[0]}"), difference, _RESULT
+    )

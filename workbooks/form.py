@@ -1,0 +1,148 @@
+"""The settings at the top of an input sheet, and the status that names any mistake."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from ..calc.lifetables.conversion import CONVERSIONS
+from ..calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES
+from ..inputs import Table
+from ..inputs.stored.tables import DESIGN_EFFECTS
+from . import styles
+from .census_date import day_or_year, valid_date
+from .sheet import Ref, Sheet
+
+OK, NO_COUNTS = "OK", "No results yet: type the counts."
+
+
+@dataclass(frozen=True)
+class ModelChoice:
+    """The cells that choose a family of life tables, and what the first two now hold."""
+
+    family: Ref | str
+    """A cell, or the name in quotes."""
+    sex: Ref
+    convert: Ref | None
+    family_now: str
+    sex_now: str
+
+
+class Form:
+    """Each setting takes the next row, and has the defined name by which it is read again."""
+
+    def __init__(self, sheet: Sheet, span: int = 6) -> None:
+        self.sheet, self.row, self._span = sheet, 4, span
+        self._faults: list[tuple[str, str]] = []
+
+    def population(self, text: str) -> Ref:
+        look = replace(styles.INPUT, align="left", number_format="@")
+        return self._setting("population", "Population", text, "", look, self._span)
+
+    def census_date(
+        self, table: Table, name: str = "census_date", label: str = "Census date", hint: str = ""
+    ) -> Ref:
+        hint = hint or "A date, or a decimal year: 1973.5 is the middle of 1973."
+        look = styles.INPUT.showing(styles.DAY_OR_YEAR)
+        cell = self._setting(name, label, day_or_year(table), hint, look)
+        return self._optional(cell, valid_date(cell), "a date or a decimal year")
+
+    def sex(self, table: Table) -> Ref:
+        hint = "Whose births the table counts."
+        return self.choice("sex", "Sex of the children", table.sex, SEXES, hint)
+
+    def family(self, family: str, hint: str = "Of the model life tables.") -> Ref:
+        return self.choice("family", "Coale-Demeny family", family, COALE_DEMENY_FAMILIES, hint)
+
+    def convert(self, how: str) -> Ref:
+        hint = "How q(x) becomes q(1) and q(5)."
+        return self.choice("convert", "Conversion", how, CONVERSIONS, hint)
+
+    def rounding(self, rounded: bool) -> Ref:
+        hint = "Rounds each cell of the 1976 work form as the printed one does."
+        value = "yes" if rounded else "no"
+        return self.choice("rounding", "Round as Feeney does", value, ("no", "yes"), hint)
+
+    def design_effect(self, value: float) -> Ref:
+        hint = "1 for a census. A cluster sample's intervals are too narrow unless it is raised."
+        cell = self.number("design_effect", "Design effect", value, DESIGN_EFFECTS, hint)
+        self.fault(f'{cell}=""', f"in {cell.address}, give the design effect")
+        return cell
+
+    def choice(self, name: str, label: str, value: str, options: Sequence[str], hint: str) -> Ref:
+        cell = self._setting(name, label, value, hint, styles.INPUT)
+        self.sheet.drop_down(cell, options)
+        unlisted = ",".join(f'{cell}<>"{option}"' for option in options)
+        self.fault(f"AND({unlisted})", f"choose {cell.address} from its list")
+        return cell
+
+    def number(
+        self,
+        name: str,
+        label: str,
+        value: float | None,
+        limits: tuple[float, float],
+        hint: str,
+        kind: str = "a number",
+    ) -> Ref:
+        cell = self._setting(name, label, value, hint, styles.INPUT)
+        valid = f"AND(ISNUMBER({cell}),{cell}>={limits[0]:g},{cell}<={limits[1]:g})"
+        return self._optional(cell, valid, "{} from {:g} to {:g}".format(kind, *limits))
+
+    def fault(self, condition: str, remedy: str) -> None:
+        self._faults.append((condition, remedy))
+
+    def checked_by(self, checks: Ref) -> None:
+        """A column in which each row of counts says OK, nothing, or what is wrong with it."""
+        self.fault(any_wrong(checks), "see the column Check")
+
+    @property
+    def status_row(self) -> int:
+        return self.row + 1
+
+    def status(self, counts: Sequence[Ref], blank: bool) -> Ref:
+        """OK only if there are counts, and no fault."""
+        formula = f'IF(COUNTA({",".join(map(str, counts))})=0,"{NO_COUNTS}","{OK}")'
+        for condition, remedy in reversed(self._faults):
+            formula = f'IF({condition},"No results: {remedy}.",{formula})'
+        sheet, row = self.sheet, self.status_row
+        sheet.put(row, 1, "Status", styles.SECTION)
+        cell = sheet.formula(row, 2, formula, NO_COUNTS if blank else OK, styles.STATUS, self._span)
+        sheet.red_if(cell, f'{cell}<>"{OK}"')
+        return cell
+
+    def _setting(
+        self,
+        name: str,
+        label: str,
+        value: str | float | date | None,
+        hint: str,
+        look: styles.Style,
+        span: int = 1,
+    ) -> Ref:
+        self.sheet.put(self.row, 1, label, styles.LABEL)
+        if hint:
+            self.sheet.put(self.row, 3, hint, replace(styles.NOTE, wrap=False))
+        cell = self.sheet.put(self.row, 2, value, look, span)
+        self.sheet.store(name, cell)
+        self.row += 1
+        return cell
+
+    def _optional(self, cell: Ref, valid: str, remedy: str) -> Ref:
+        rule = DataValidation("custom", self.sheet.local(valid), allow_blank=True)
+        self.sheet.validate(cell, rule, f"Give {remedy}.")
+        self.fault(f'AND({cell}<>"",NOT({valid}))', f"in {cell.address}, give {remedy}")
+        return cell
+
+
+def any_wrong(checks: Ref) -> str:
+    return f'SUMPRODUCT(({checks}<>"{OK}")*({checks}<>""))>0'
+
+
+def checked(needed: Ref | str, rules: Sequence[tuple[str, str]]) -> str:
+    """A cell of the column Check: pasting skips a cell's validation. Empty while ``needed`` is."""
+    formula = f'"{OK}"'
+    for condition, message in reversed(rules):
+        formula = f'IF({condition},"{message}",{formula})'
+    return f'IF(COUNTA({needed})=0,"",{formula})'

@@ -1,0 +1,95 @@
+"""An input sheet's blocks of counts for many groups, one below another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..calc import Survivorship
+from ..calc.arrays import Bools
+from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums
+from ..inputs import Dataset, InputError, Table
+from ..inputs.errors import printable
+from . import styles
+from .blank import is_blank
+from .counts import HEADERS, Counts, Inputs, on_the_form
+from .form import OK, any_wrong
+from .sheet import Ref, Sheet
+
+MOST_GROUPS = 1000
+WIDTHS = (30, 18, 12, 12, 13, 11, 11, 13, 25, 15, 34, 12, 23)
+
+_RATIOS, _STATE = len(HEADERS) + 3, len(HEADERS) + 4
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The populations of one census."""
+
+    names: Sequence[str]
+    tables: Sequence[Table]
+
+    @staticmethod
+    def of(dataset: Dataset, rows_when_blank: int) -> "Groups":
+        tables = dataset.tables
+        if is_blank(tables[0]):
+            return Groups([""] * rows_when_blank, tables * rows_when_blank)
+        dates = [table.date or 0 for table in tables]
+        if len({table.sex for table in tables}) > 1 or max(dates) > min(dates):
+            cause = "this workbook takes one census, and one sex of children"
+            raise InputError(dataset.source, cause, "Choose them with --date and --sex")
+        if len(tables) > MOST_GROUPS:
+            cause = f"it holds {len(tables):,} tables, and this workbook takes {MOST_GROUPS:,}"
+            raise InputError(dataset.source, cause, "Split the file, or ask for CSV")
+        return Groups([printable(name) or "All" for name in dataset.names()], tables)
+
+    @property
+    def counts(self) -> Survivorship:
+        """With a first axis for the groups."""
+        return Survivorship(
+            *np.stack([as_sums(on_the_form(t.counts)) for t in self.tables], axis=1)
+        )
+
+    @property
+    def filled(self) -> Bools:
+        return ~np.isnan(self.counts.children_born)
+
+
+class GroupBlocks:
+    def __init__(self, sheet: Sheet, top: int, what: str, groups: Groups) -> None:
+        self.sheet, self._groups, self.blocks, self.names = sheet, groups, [], []
+        look = replace(styles.INPUT, align="left", number_format="@")
+        for i, (name, table) in enumerate(zip(groups.names, groups.tables, strict=True)):
+            row = top + i * CHILDBEARING_GROUPS
+            self.names.append(sheet.put(row, 1, name, look))
+            self.blocks.append(Counts(sheet, Ref(sheet.name, row, 2), table.counts))
+            for own in range(row, row + CHILDBEARING_GROUPS):
+                sheet.ws.row_dimensions[own].height = None
+        rows = len(self.blocks) * CHILDBEARING_GROUPS
+        self.labels = Ref(sheet.name, top, 2, rows)
+        self.cells = Ref(sheet.name, top, 3, rows, 3)
+        self.states = Ref(sheet.name, top, _STATE, rows)
+        sheet.headers(top - 1, [what])
+        self.blocks[0].headers("Age of women")
+        sheet.headers(top - 1, ["P over the next P", "Status"], left=(2,), first=_RATIOS)
+        self.blocks[0].store(rows=rows)
+        sheet.store("group", Ref(sheet.name, top, 1, rows))
+        sheet.red_if(self.states, f'{self.states.cell(0)}<>"{OK}"')
+        sheet.ws.print_title_rows = f"{top - 1}:{top - 1}"
+
+    def derive(self, status: Ref) -> list[Inputs]:
+        """Each block has its own status, which is empty while the block is."""
+        found = []
+        for block, name, table in zip(self.blocks, self.names, self._groups.tables, strict=True):
+            formula = f'IF({any_wrong(block.checks)},"See the column Check","{OK}")'
+            formula = f'IF({name}="","Type its name",{formula})'
+            formula = f'IF(COUNTA({block.cells})=0,"",{formula})'
+            state = self.sheet.formula(
+                name.row, _STATE, formula, OK * (not is_blank(table)), styles.LABEL
+            )
+            ratios = [Ref(self.sheet.name, name.row + i, _RATIOS) for i in range(2)]
+            found.append(block.derive([status, state], ratios))
+        return found
+
+    def state(self, group: int) -> Ref:
+        return self.states.cell(group * CHILDBEARING_GROUPS)

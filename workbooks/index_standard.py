@@ -1,0 +1,192 @@
+"""The sheets of the index's standard: the deaths to expect at each age of mother."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import calc
+from ..analysis import IndexSettings
+from ..analysis.settings import groups_within
+from ..calc import Flag, MultiplierEstimates, Survivorship
+from ..calc.arrays import Bools, Floats, only
+from ..calc.differentials.index import IndexStandard
+from ..calc.indirect.multipliers import coefficients
+from ..calc.lifetables.conversion import AGE_5
+from ..calc.lifetables.models import model_tables
+from . import styles
+from .counts import unusual_parities
+from .form import NO_COUNTS, OK
+from .group_blocks import GroupBlocks
+from .multiplier_steps import FOUR, by_parity_ratios, write_coefficients
+from .outcome import YES
+from .sheet import Ref, Sheet, given
+from .steps import StepRows
+from .tables_in_use import TablesInUse
+
+_WHOLE = styles.VALUE.showing("#,##0")
+_FAILS = "No results: the parities give no multiplier, or no life table has this mortality."
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """By age group. ``expected`` is empty for all unless ``status`` is OK."""
+
+    counted: Sequence[Ref]
+    expected: Sequence[Ref]
+    years: Sequence[Ref]
+    q5: Ref
+    unusual: Ref
+    status: Ref
+    now: IndexStandard
+    counted_now: Bools
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """Cells of the input sheet."""
+
+    status: Ref
+    ages: Ref
+    level: Ref
+
+
+def write_standard(
+    sheets: tuple[Sheet, Sheet],
+    blocks: GroupBlocks,
+    chosen: Chosen,
+    pooled: Survivorship,
+    settings: IndexSettings,
+    tables: TablesInUse,
+) -> Yardstick:
+    sheet, sex, labels = sheets[0], tables.choice.sex_now, pooled.age_groups
+    sheet.begin(
+        "The standard",
+        "From all the groups together. K turns a proportion dead into q(x), so the standard’s q(x) "
+        "over K is the proportion dead that it would give.",
+        [34, 44, *[10.5] * len(labels)],
+    )
+    steps, e = StepRows(sheet, labels), calc.trussell(pooled, family=settings.family, sex=sex)
+    counted_now = np.isin(labels, groups_within("--ages", settings.ages or "15-49", labels))
+    blank, born_now = bool(np.isnan(pooled.women).all()), pooled.children_born * counted_now
+    fitted = None if settings.level else np.nan_to_num(born_now)
+    now = calc.index_standard(e, sex=sex, level=settings.level, children_born=fitted)
+    level_now = np.nan if blank else now.level
+
+    steps.section("All the women")
+    (women, born, alive), valid = (
+        (blocks.cells.column_at(i) for i in range(3)),
+        f'{chosen.status}="{OK}"',
+    )
+
+    def total(label: str, expression: str, values: Floats) -> list[Ref]:
+        def formula(i: int) -> str:
+            return f'IF({valid},SUMPRODUCT(--({blocks.labels}="{labels[i]}"),{expression}),"")'
+
+        return steps.each(label, "Over all the groups", formula, values, _WHOLE)
+
+    all_women = total("Women", str(women), pooled.women)
+    all_born = total("Children born", str(born), pooled.children_born)
+    all_dead = total("Children dead", f"{born}-{alive}", pooled.children_dead)
+    span = f"VALUE(LEFT({chosen.ages},2))<={{0}},VALUE(RIGHT({chosen.ages},2))>{{0}}"
+    counted = steps.each(
+        "Counted",
+        "1 for the ages chosen on the input sheet",
+        lambda i: f'IF({valid},IF(AND({span.format(15 + 5 * i)}),1,0),"")',
+        only(not blank, counted_now),
+        styles.VALUE,
+    )
+    parity = steps.each(
+        "Mean parity, P",
+        "",
+        lambda i: given([all_women[i]], f"{all_born[i]}/{all_women[i]}", f"{all_women[i]}>0"),
+        e.mean_parity,
+        FOUR,
+    )
+    k, years, unusual = _multipliers(steps, e, parity, tables, blank)
+    used = [f"{counted[i]}*{all_born[i]}" for i in range(len(labels))]
+    weights_now = np.where(born_now == 0, 0, born_now / e.multiplier)
+    weights = steps.each(
+        "Children counted, over K",
+        "",
+        lambda i: given(
+            [counted[i]], f"IF({used[i]}=0,0,{given([k[i]], f'{used[i]}/{k[i]}', f'{k[i]}>0')})"
+        ),
+        weights_now,
+        _WHOLE,
+    )
+    totals = _levels(sheets[1], weights, model_tables(e.family, sex).qx @ weights_now, tables)
+
+    steps.section("The standard")
+    formula = given([totals.cell(0)], f"SUMPRODUCT({_span(counted)},{_span(all_dead)})")
+    dead = steps.one(
+        "Children dead", "At the ages counted", formula, pooled.children_dead @ counted_now, _WHOLE
+    )
+    row = f"MIN(MATCH({dead},{totals},-1),{totals.rows - 1})"
+    fit = f"{row}+(INDEX({totals},{row})-{dead})/(INDEX({totals},{row})-INDEX({totals},{row}+1))"
+    inside = f"AND({dead}>0,{dead}<=MAX({totals}),{dead}>=MIN({totals}))"
+    formula = given([dead], f'IF(ISNUMBER({chosen.level}),{chosen.level},IF({inside},{fit},""))')
+    rule = "As typed; or that which expects those deaths, on the sheet Levels"
+    level = steps.one("Level", rule, formula, level_now, styles.RESULT.showing("0.00"))
+
+    def at_level(i: int) -> str:
+        column, below = tables.qx.column_at(i), f"MIN(INT({level}),{tables.qx.rows - 1})"
+        one, following = f"INDEX({column},{below})", f"INDEX({column},{below}+1)"
+        return given([level], f"{one}+({level}-{below})*({following}-{one})")
+
+    model = model_tables(e.family, sex)
+    steps.constants("Age of child, x", "", e.x)
+    qx_now = [model.qx_at(int(x), level=level_now) for x in e.x]
+    qx = steps.each("Its q(x)", "Between the two nearest levels", at_level, qx_now, FOUR)
+    expected = steps.each(
+        "Expected proportion dead",
+        "q(x) / K",
+        lambda i: given([qx[i], k[i]], f"{qx[i]}/{k[i]}", f"{k[i]}>0"),
+        only(not blank, now.expected),
+        styles.RESULT.showing("0.0000"),
+    )
+    formula = f'IF({valid},IF(ISNUMBER({level}),"{OK}","{_FAILS}"),{chosen.status})'
+    status = steps.one("Status", "", formula, NO_COUNTS if blank else OK, styles.STATUS)
+    return Yardstick(counted, expected, years, qx[AGE_5], unusual, status, now, counted_now)
+
+
+def _span(cells: Sequence[Ref]) -> Ref:
+    return cells[0].to(cells[-1])
+
+
+def _multipliers(
+    steps: StepRows, e: MultiplierEstimates, parity: Sequence[Ref], tables: TablesInUse, blank: bool
+) -> tuple[list[Ref], list[Ref], Ref]:
+    """K, t, and the cell that says whether the parities are unusual."""
+    ratios = [
+        steps.one(
+            f"P{i + 1}/P{i + 2}",
+            "",
+            given(parity[i : i + 2], f"{parity[i]}/{parity[i + 1]}", f"{parity[i + 1]}>0"),
+            value,
+            FOUR,
+        )
+        for i, value in enumerate(e.parity_ratios.tolist())
+    ]
+    odd = not blank and Flag.UNUSUAL_PARITIES in Flag(int(e.flags[0]))
+    formula = given([parity[1]], f'"{YES}"', unusual_parities("age", parity[0], ratios))
+    unusual = steps.one("Unusual parities", "", formula, YES * odd, styles.VALUE)
+    steps.section("Trussell’s multipliers")
+    co = write_coefficients(steps, tables.choice, tables.published.trussell, coefficients(e.family))
+    found = by_parity_ratios(co, lambda _: ratios)
+    k = steps.each("Multiplier, K", found.k_rule, found.k, e.multiplier, FOUR)
+    look = styles.VALUE.showing("0.00")
+    return k, steps.each("Years before, t", found.t_rule, found.t, e.years_before, look), unusual
+
+
+def _levels(sheet: Sheet, weights: Sequence[Ref], values: Floats, tables: TablesInUse) -> Ref:
+    note = "At each level: its q(x), times the children counted over K, summed over the ages."
+    sheet.begin("Deaths expected at each level", note, [12, 20, 30])
+    sheet.headers(4, ["Level", "Deaths expected"])
+    for i, value in enumerate(values):
+        sheet.put(5 + i, 1, i + 1, styles.LABEL)
+        qx = tables.qx.cell(i).to(tables.qx.cell(i, len(weights) - 1))
+        total = f"SUMPRODUCT({qx},{_span(weights)})"
+        formula = f'IF(COUNT({_span(weights)})={len(weights)},{total},"")'
+        sheet.formula(5 + i, 2, formula, value, styles.VALUE.showing("#,##0.0"))
+    return Ref(sheet.name, 5, 2, len(values))

@@ -1,0 +1,99 @@
+"""The workbook that compares two successive censuses, as Feeney (1976) does."""
+
+from dataclasses import replace
+
+from ...analysis import Settings, analyse
+from ...analysis.censuses import in_date_order, require_distinct
+from ...analysis.trend import SHORTEST_GAP
+from ...calc import Flag
+from ...inputs import Dataset, InputError, Table
+from ...inputs.dates import YEARS
+from .. import styles
+from ..blank import is_blank
+from ..book import Book
+from ..census_date import write_decimal_year
+from ..charts import write_charts
+from ..comparison_sheet import write_comparison
+from ..counts import Counts
+from ..feeney_form import write_feeney_form
+from ..form import Form
+from ..outcome import MULTIPLIER_FLAGS
+from ..published import Published
+from ..results_sheet import write_results
+from ..sheet import Ref
+from .shared import AGES_NEEDED, begin_input, heading, require_by_age, title_of
+
+_WHICH = ("Earlier census", "Later census")
+_BLOCK = 14
+"""The rows that each census takes."""
+
+
+def censuses_book(dataset: Dataset, settings: Settings) -> Book:
+    tables = _pair(dataset)
+    both = analyse(Dataset(tables=tables), settings).series
+    book, name, later = Book("censuses"), title_of(dataset, *tables[1].labels.values()), tables[1]
+    sheet, comparison, results = map(book.sheet, ("Input", "Comparison", "Results"))
+    forms, points = [book.sheet(which) for which in _WHICH], book.sheet("Chart data")
+    begin_input(sheet, "Successive censuses", AGES_NEEDED)
+    sheet.ws.page_setup.fitToHeight = 1
+    form = Form(sheet)
+    population = form.population(name)
+    days = [
+        form.census_date(tables[0], "earlier_date", "Date of the earlier census"),
+        form.census_date(later, "census_date", "Date of the later census", "Likewise."),
+    ]
+    form.sex(later)
+    rounding = form.rounding(settings.form_rounding)
+    hint = "Optional: a decimal year. For the mean over some years, give their middle."
+    wanted = form.number("level_year", "Also give the level at", None, YEARS, hint, "a year")
+
+    blocks, dates = [], []
+    for i, (which, table) in enumerate(zip(_WHICH, tables, strict=True)):
+        top = form.status_row + 4 + i * _BLOCK
+        sheet.put(top - 2, 1, which, styles.SECTION)
+        blocks.append(Counts(sheet, Ref(sheet.name, top, 1), table.counts))
+        blocks[i].headers("Age of women")
+        blocks[i].store("" if i else "earlier_")
+        form.checked_by(blocks[i].checks)
+        dates.append(write_decimal_year(sheet, top + 10, days[i], table.date))
+    typed = [f"COUNTA({block.cells})>0" for block in blocks]
+    form.fault(f"({typed[0]})<>({typed[1]})", "type the counts of both censuses")
+    too_close = f"IF(COUNT({dates[0]},{dates[1]})=2,{dates[1]}-{dates[0]}<{SHORTEST_GAP},TRUE)"
+    form.fault(
+        f"AND({typed[0]},{too_close})", f"give both dates, {SHORTEST_GAP} years or more apart"
+    )
+    same = f"SUMPRODUCT(--({blocks[0].cells}<>{blocks[1].cells}))=0"
+    form.fault(f"AND({typed[0]},{same})", "both censuses have the same counts")
+    status = form.status([block.cells for block in blocks], is_blank(later))
+
+    published, outcomes = Published(book), []
+    for own, which, block, date, (series,) in zip(forms, _WHICH, blocks, dates, both, strict=True):
+        inputs = block.derive_with_ratios_below(status)
+        outcome = write_feeney_form(own, series, inputs, date, rounding, published)
+        own.put(1, 1, f"{which}: Feeney’s work form (1976)", styles.TITLE)
+        outcomes.append(replace(outcome, name=f'"{which}"', name_now=which))
+    head = heading(population, status, name, later)
+    flags = MULTIPLIER_FLAGS & ~(Flag.OUTSIDE_LIFE_TABLE | Flag.NO_DATE)
+    listings = write_results(results, head, outcomes, flags)
+    write_charts(results, points, listings, ["feeney-worksheet", "trussell"])
+    write_comparison(comparison, head, listings, wanted)
+    return book
+
+
+def _pair(dataset: Dataset) -> tuple[Table, Table]:
+    require_by_age(dataset, "censuses")
+    if is_blank(first := dataset.tables[0]):
+        return replace(first, date=None, day=None), first
+    populations = in_date_order(dataset.tables)
+    if len(dataset.tables) != 2 or [len(own) for own in populations] != [2]:
+        cause = "this workbook takes two dated censuses of one population"
+        remedy = (
+            "Give a file with both, or --earlier FILE with --earlier-date; for more, use 'trend'"
+        )
+        raise InputError(dataset.source, cause, remedy)
+    require_distinct(dataset.tables, dataset.source)
+    earlier, later = populations[0]
+    if (later.date or 0) - (earlier.date or 0) < SHORTEST_GAP:
+        cause = f"the censuses lie less than {SHORTEST_GAP} years apart"
+        raise InputError(dataset.source, cause, "Check their dates")
+    return earlier, later

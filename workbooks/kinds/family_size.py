@@ -1,0 +1,214 @@
+"""The workbook of relative risks by family size (Fernandez Castilla 1985, section 7.4)."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ... import calc
+from ...analysis.family_size import LARGEST, SIZE_COLUMN
+from ...analysis.rows import Listing
+from ...calc.arrays import Floats, only, ratio
+from ...calc.indirect.estimates import FEWEST_DEATHS
+from ...calc.indirect.intervals import Z
+from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
+from ...inputs import InputError
+from ...inputs.errors import printable
+from .. import styles
+from ..book import Book
+from ..form import NO_COUNTS, OK, Form
+from ..results_sheet import Heading
+from ..sheet import Ref, Sheet, given
+from .shared import begin_input
+
+_AGES = AGE_GROUPS[:CHILDBEARING_GROUPS]
+_WIDTHS = (22, *[11] * len(_AGES))
+
+Formula = Callable[[int, int], str]
+
+
+def family_size_book(found: Listing | None, design_effect: float = 1.0) -> Book:
+    """``found`` gives the counts."""
+    name, sizes, (born, dead) = _counts(found)
+    book = Book("family-size")
+    sheet, results, work = map(book.sheet, ("Input", "Results", "Steps"))
+    note = (
+        "Count children by their mother’s age and by her number of children born. Together the "
+        "sizes must hold all the children. Leave both cells empty where there are none."
+    )
+    begin_input(sheet, "Risks by family size", note, _WIDTHS)
+    sheet.ws.page_setup.orientation = "portrait"
+    form = Form(sheet)
+    population, effect = form.population(name), form.design_effect(design_effect)
+    labels, births, deaths = _typed(form, sizes, born, dead)
+    status = form.status([births, deaths], found is None)
+
+    note = (
+        "Each size’s proportion dead, over that of all the children of mothers of that age. "
+        "Exposure hardly varies with family size, so this is a relative risk; that is less true "
+        "under age 25. It is no effect of size: deaths also lead to more births, and large "
+        f"families are often poor. A risk in red rests on fewer than {FEWEST_DEATHS} deaths."
+    )
+    results.begin("Relative risks by family size", note, _WIDTHS)
+    results.ws.page_setup.fitToHeight = 1
+    Heading(population, status, name if found else NO_COUNTS).write(results, len(_WIDTHS))
+    note = (
+        "With d deaths at this size and D at all, and v = d (1 − proportion dead), the variance of "
+        "the risk’s logarithm is v (1/d − 1/D)², plus the other sizes’ v over D²."
+    )
+    work.begin("Risks by family size: steps", note, _WIDTHS)
+    shown, steps = (_Tables(own, labels, sizes) for own in (results, work))
+    _risks(shown, steps, (births, deaths), (born, dead), status, (effect, design_effect))
+    return book
+
+
+def _counts(found: Listing | None) -> tuple[str, list[str], Floats]:
+    if found is None:
+        sizes = [*map(str, range(1, LARGEST)), f"{LARGEST}+"]
+        return "", sizes, np.full((2, LARGEST, len(_AGES)), np.nan)
+    if len(found.sections) > 1:
+        cause = "it holds several populations, and this workbook takes one"
+        raise InputError(found.title, cause, "Leave out --by, or choose a census with --date")
+    (section,) = found.sections
+    sizes = list({str(row[SIZE_COLUMN]): None for row in section.rows})
+    sizes.sort(key=lambda size: int(re.findall(r"\d+", size)[0]))
+    counts = np.full((2, len(sizes), len(_AGES)), np.nan)
+    for row in section.rows:
+        cell = np.s_[:, sizes.index(str(row[SIZE_COLUMN])), _AGES.index(str(row["age_group"]))]
+        counts[cell] = row["children_born"], row["children_dead"]
+    return printable(", ".join([found.title, *section.labels.values()])), sizes, counts
+
+
+def _typed(form: Form, sizes: Sequence[str], born: Floats, dead: Floats) -> tuple[Ref, Ref, Ref]:
+    sheet, blocks = form.sheet, []
+    for i, (title, counts) in enumerate((("Children born", born), ("Children dead", dead))):
+        top = form.status_row + 4 + i * (len(sizes) + 3)
+        sheet.put(top - 2, 1, title, styles.SECTION)
+        sheet.headers(top - 1, ["Family size", *_AGES])
+        blocks.append(Ref(sheet.name, top, 2, len(sizes), len(_AGES)))
+        sheet.counts_only(blocks[i])
+        for (size, age), count in np.ndenumerate(counts):
+            sheet.put(top + size, 2 + age, count, styles.INPUT.showing("#,##0"))
+    births, deaths = blocks
+    labels, look = births.column_at(-1), replace(styles.INPUT, align="left", number_format="@")
+    for i, size in enumerate(sizes):
+        sheet.put(labels.row + i, 1, size, look)
+        sheet.formula(deaths.row + i, 1, f'{labels.cell(i)}&""', size, styles.LABEL)
+    ages = Ref(sheet.name, births.row - 1, 2, 1, len(_AGES))
+    names = {
+        "family_size": labels,
+        "age_group": ages,
+        "children_born": births,
+        "children_dead": deaths,
+    }
+    for name, cells in names.items():
+        sheet.store(name, cells)
+
+    both, (born_at, dead_at) = f"{births},{deaths}", (births.cell(0), deaths.cell(0))
+    form.fault(f"OR(COUNT({both})<COUNTA({both}),MIN({both})<0)", "give numbers of zero or more")
+    unpaired = f"SUMPRODUCT(--(ISNUMBER({births})<>ISNUMBER({deaths})))>0"
+    form.fault(unpaired, "fill in both the born and the dead, or neither (see the red cells)")
+    form.fault(
+        f"SUMPRODUCT(--({deaths}>{births}))>0", "more are dead than were born (see the red cells)"
+    )
+    wrong = f"OR({dead_at}>{born_at},ISNUMBER({born_at})<>ISNUMBER({dead_at}))"
+    for block in blocks:
+        sheet.red_if(block, wrong)
+    return labels, births, deaths
+
+
+class _Tables:
+    """Titled tables by family size and age group, one below another."""
+
+    def __init__(self, sheet: Sheet, labels: Ref, sizes: Sequence[str]) -> None:
+        self.sheet, self._labels, self._sizes, self._row = sheet, labels, sizes, 5
+
+    def add(self, title: str, formula: Formula, values: Floats, look: styles.Style) -> Ref:
+        """With one row of values, the table is of all the sizes together."""
+        sheet, top, values = self.sheet, self._row + 2, np.atleast_2d(values)
+        sheet.put(top - 2, 1, title, styles.SECTION)
+        sheet.headers(top - 1, ["Family size", *_AGES])
+        for size, row in enumerate(values):
+            if len(values) == len(self._sizes):
+                sheet.formula(
+                    top + size, 1, f'{self._labels.cell(size)}&""', self._sizes[size], styles.LABEL
+                )
+            else:
+                sheet.put(top, 1, "All", styles.LABEL)
+            for age, value in enumerate(row):
+                sheet.formula(top + size, 2 + age, formula(size, age), value, look)
+        self._row = top + len(values) + 1
+        return Ref(sheet.name, top, 2, len(values), len(_AGES))
+
+
+def _risks(
+    results: _Tables,
+    work: _Tables,
+    cells: tuple[Ref, Ref],
+    counts: tuple[Floats, Floats],
+    status: Ref,
+    effect: tuple[Ref, float],
+) -> None:
+    (births, deaths), (born, dead) = cells, np.nan_to_num(counts)
+    found = calc.family_size_risks(born, dead, design_effect=effect[1])
+    four, two = styles.VALUE.showing("0.0000"), styles.VALUE.showing("0.00")
+
+    def share(above: str, below: str) -> str:
+        return f'IF({status}="{OK}",IF({below}>0,{above}/{below},""),"")'
+
+    overall = work.add(
+        "Proportion dead of all the children",
+        lambda _, a: share(f"SUM({deaths.column_at(a)})", f"SUM({births.column_at(a)})"),
+        ratio(dead.sum(axis=0), born.sum(axis=0)),
+        four,
+    )
+    own = work.add(
+        "Proportion dead",
+        lambda s, a: share(str(deaths.cell(s, a)), str(births.cell(s, a))),
+        found.proportion_dead,
+        four,
+    )
+    v = work.add(
+        "v: the variance of the deaths",
+        lambda s, a: given([own.cell(s, a)], f"{deaths.cell(s, a)}*(1-{own.cell(s, a)})"),
+        dead * (1 - found.proportion_dead),
+        two,
+    )
+
+    def factor(s: int, a: int) -> str:
+        d, every, p = deaths.cell(s, a), f"SUM({deaths.column_at(a)})", own.cell(s, a)
+        others = f"(SUM({v.column_at(a)})-{v.cell(s, a)})/{every}^2"
+        variance = f"{effect[0]}*({v.cell(s, a)}*(1/{d}-1/{every})^2+{others})"
+        return given([p], f"EXP({Z}*SQRT({variance}))", f"AND({p}>0,{p}<1)")
+
+    reach = work.add(
+        "The 95% interval’s reach, as a factor",
+        factor,
+        ratio(found.upper, found.relative_risk),
+        two,
+    )
+    risk = results.add(
+        "Relative risk",
+        lambda s, a: given(
+            [own.cell(s, a)], f"{own.cell(s, a)}/{overall.cell(0, a)}", f"{overall.cell(0, a)}>0"
+        ),
+        found.relative_risk,
+        styles.RESULT.showing("0.00"),
+    )
+    for title, sign, values in (("Lower", "/", found.lower), ("Upper", "*", found.upper)):
+        results.add(
+            f"{title} limit of the 95% interval",
+            lambda s, a, sign=sign: given(
+                [reach.cell(s, a)], f"{risk.cell(s, a)}{sign}{reach.cell(s, a)}"
+            ),
+            values,
+            two,
+        )
+    behind = results.add(
+        "Children dead",
+        lambda s, a: given([own.cell(s, a)], str(deaths.cell(s, a))),
+        only(born > 0, dead),
+        styles.VALUE.showing("#,##0"),
+    )
+    results.sheet.red_if(risk, f"N({behind.cell(0)})<{FEWEST_DEATHS}")

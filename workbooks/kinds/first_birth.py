@@ -1,0 +1,49 @@
+"""The workbook for mothers by time since their first birth."""
+
+from ...analysis import Settings, analyse
+from ...calc import Flag
+from ...inputs import Dataset
+from ..blank import is_blank
+from ..book import Book
+from ..census_date import write_decimal_year
+from ..charts import write_charts
+from ..counts import Counts
+from ..form import Form, ModelChoice
+from ..multiplier_sheet import write_multipliers
+from ..outcome import MULTIPLIER_FLAGS
+from ..published import Published
+from ..results_sheet import write_results
+from ..sheet import Ref
+from ..tables_in_use import write_coale_demeny
+from .shared import begin_input, heading, one_family, one_table, table_names
+
+
+def first_birth_book(dataset: Dataset, settings: Settings) -> Book:
+    table, family, (name,) = one_table(dataset), one_family(settings), table_names(dataset)
+    (series,) = analyse(dataset, settings).series[0]
+    book = Book("first-birth")
+    sheet, results, steps, in_use, points = map(
+        book.sheet, ("Input", "Results", "Steps", "Life tables in use", "Chart data")
+    )
+    note = "Count mothers only. The first three rows are needed; go on to 24 years if you can."
+    begin_input(sheet, "Time since first birth", note)
+    form = Form(sheet)
+    population, day, sex = form.population(name), form.census_date(table), form.sex(table)
+    choice = ModelChoice(
+        form.family(family), sex, form.convert(settings.convert), family, table.sex
+    )
+    counts = Counts(sheet, Ref(sheet.name, form.status_row + 3, 1), table.counts)
+    counts.headers("Years since the first birth")
+    counts.store()
+    form.checked_by(counts.checks)
+    status = form.status([counts.cells], is_blank(table))
+    inputs = counts.derive_with_ratios_below(status)
+    date = write_decimal_year(sheet, inputs.ratios[1].row + 1, day, table.date)
+
+    published = Published(book)
+    tables = write_coale_demeny(in_use, choice, published)
+    outcome = write_multipliers(steps, series, inputs, date, published, tables)
+    flags = MULTIPLIER_FLAGS & ~Flag.YOUNG_MOTHERS
+    listings = write_results(results, heading(population, status, name, table), [outcome], flags)
+    write_charts(results, points, listings, ["trussell"])
+    return book

@@ -1,0 +1,58 @@
+"""What the kinds of workbook have in common."""
+
+from collections.abc import Sequence
+
+from ...analysis import Settings
+from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
+from ...inputs import Dataset, InputError, Table
+from ...inputs.errors import listed, printable, quoted
+from ..blank import is_blank
+from ..form import NO_COUNTS
+from ..results_sheet import Heading
+from ..sheet import Ref, Sheet
+
+AGES_NEEDED = (
+    "Count all women, the childless too. Ages 15 to 34 are needed; go on to 49 if you have them."
+)
+_WIDTHS = (30, 18, 17, 19, 16, 16, 19, 26, 15, 26)
+
+
+def begin_input(sheet: Sheet, title: str, note: str, widths: Sequence[float] = _WIDTHS) -> None:
+    note = f"Type in the yellow cells; the other sheets follow. {note}"
+    sheet.begin(f"{title}: input", note, widths, landscape=True)
+
+
+def heading(population: Ref, status: Ref, name: str, table: Table) -> Heading:
+    return Heading(population, status, NO_COUNTS if is_blank(table) else name)
+
+
+def title_of(dataset: Dataset, *parts: str) -> str:
+    return printable(", ".join(filter(None, [dataset.title, *parts])) or dataset.source)
+
+
+def table_names(dataset: Dataset) -> list[str]:
+    return [title_of(dataset, name) for name in dataset.names()]
+
+
+def require_by_age(dataset: Dataset, kind: str) -> None:
+    if any(table.counts.grouped_by != "age" for table in dataset.tables):
+        cause = f"the workbook of {kind} needs women by age"
+        raise InputError(dataset.source, cause, "Give a table with the column age_group")
+
+
+def one_table(dataset: Dataset, what: str = "this workbook") -> Table:
+    first, *others = dataset.tables
+    if others:
+        names = listed([*map(quoted, dataset.names())], most=3)
+        cause = f"it holds several tables ({names}), and {what} takes one"
+        raise InputError(dataset.source, cause, "Choose with --date or --sex, or leave out --by")
+    return first
+
+
+def one_family(settings: Settings) -> str:
+    """Of Coale and Demeny."""
+    own = [family for family in settings.families if family in (*COALE_DEMENY_FAMILIES, "all")]
+    if len(own) > 1 or own == ["all"]:
+        remedy = "Give one; its drop-down list holds the rest"
+        raise InputError("--family", "a workbook shows one family at a time", remedy)
+    return own[0] if own else COALE_DEMENY_FAMILIES[0]

@@ -1,0 +1,74 @@
+"""Where a method's sheet holds its results and its flags."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.series import Series
+from ..calc import Estimates, Flag
+from ..calc.arrays import Bools, padded
+from .sheet import Ref
+
+YES = "yes"
+
+WORKBOOK_FLAGS = (
+    Flag.YOUNG_MOTHERS
+    | Flag.OLDER_MOTHERS
+    | Flag.NO_BIRTHS
+    | Flag.FEW_DEATHS
+    | Flag.UNUSUAL_PARITIES
+    | Flag.OUT_OF_LINE
+    | Flag.OUTSIDE_METHOD_RANGE
+    | Flag.OUTSIDE_LIFE_TABLE
+    | Flag.MEAN_AGE_FROM_PARITIES
+    | Flag.NO_DATE
+)
+"""Those that follow from its own cells. It knows nothing of clusters, or of the other methods."""
+MULTIPLIER_FLAGS = WORKBOOK_FLAGS & ~(Flag.OLDER_MOTHERS | Flag.MEAN_AGE_FROM_PARITIES)
+
+
+@dataclass(frozen=True)
+class Rates:
+    """By group."""
+
+    years_before: Sequence[Ref]
+    q1: Sequence[Ref]
+    q5: Sequence[Ref]
+    date: Sequence[Ref]
+    flags: Sequence[str]
+    """Formulas for the flags' codes, each followed by a space; all but no-date."""
+    shown: Sequence[str]
+    """Conditions under which each group has a result."""
+    census_date: Ref
+
+    def all_flags(self, group: int) -> str:
+        no_date = f'IF({self.census_date}="","no-date","")'
+        return f'IF({self.shown[group]},TRIM({self.flags[group]}&{no_date}),"")'
+
+
+@dataclass(frozen=True)
+class Outcome:
+    series: Series
+    name: str
+    """A formula for the series' name."""
+    name_now: str
+    rates: Rates
+    skipped: int = 0
+    """The series' first groups, which ``rates`` leave out."""
+
+
+def filled_groups(series: Series) -> Bools:
+    return ~np.isnan(padded(series.table.counts.children_born, len(series.estimates.age_groups)))
+
+
+def marks(estimates: Estimates, filled: Bools, flag: Flag) -> np.ndarray:
+    return np.where(filled & (estimates.flags & flag > 0), YES, "")
+
+
+def flag_codes(from_data: Sequence[Ref], marked: Mapping[Flag, Sequence[Ref]]) -> list[str]:
+    return [
+        f'{cell}&" "'
+        + "".join(f'&IF({m[group]}="{YES}","{flag.codes[0]} ","")' for flag, m in marked.items())
+        for group, cell in enumerate(from_data)
+    ]

@@ -1,0 +1,177 @@
+"""Filling an office's own workbook, through the names that it defines."""
+
+import datetime
+import io
+import warnings
+from collections import defaultdict
+from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+from zipfile import ZipFile
+
+from openpyxl import Workbook, load_workbook
+from openpyxl.cell import MergedCell
+from openpyxl.styles.numbers import is_date_format
+from openpyxl.utils.datetime import to_excel
+
+from ..analysis import Analysis
+from ..analysis.flat import series_rows
+from ..analysis.methods import USUAL_METHODS
+from ..inputs import InputError
+from ..inputs.errors import listed, printable
+from ..inputs.files import opened
+from ..inputs.saving import save
+from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
+from ..inputs.stored.names import FORMAT, KIND, KINDS, PREFIX
+from .census_date import day_or_year
+from .kinds.estimates import require_usual
+from .kinds.shared import one_table, table_names
+from .patching import patched
+
+RESULTS = ("x", "qx", "years_before", "date", "q1", "q5", "q1to5", "q5_lower", "q5_upper")
+RESULTS += ("level", "e0", "flags")
+
+_Value = str | float | datetime.date | None
+_STALE_PARTS = {
+    "xl/pivotCache/": "its pivot tables still show the old figures. Refresh them",
+    "_xmlsignatures/": "its digital signature no longer holds",
+}
+
+
+def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]:
+    """Writes a filled copy, and returns warnings of what the copy lacks."""
+    source = str(template)
+    if template.suffix.lower() not in (".xlsx", ".xlsm"):
+        raise InputError(source, "a template is an .xlsx or .xlsm file", "Save it as one")
+    if output.suffix.lower() != template.suffix.lower():
+        cause = "the copy is of the same type as its template"
+        raise InputError(str(output), cause, f"End its name with {template.suffix.lower()}")
+    with opened(template) as stream:
+        content = stream.read()
+    book, values = _loaded(source, content), _values(analysis)
+    if (kind := kind_of_book(source, book)) != KINDS[0]:
+        cause = f"this is the workbook of {kind}, which has other inputs"
+        raise InputError(source, cause, f"Give --kind {kind} in place of --template")
+
+    changes: dict[str, dict[tuple[int, int], str | float | None]] = defaultdict(dict)
+    notes, replaced, named = [], [], _named(source, book, values)
+    for name, cells in named:
+        own = values[name]
+        if len(cells) < len(own):
+            notes.append(f"{PREFIX}{name} has room for {len(cells)} of {len(own)} age groups")
+        for cell, value in zip(cells, [*own, *[None] * len(cells)], strict=False):
+            old = book[cell.sheet].cell(cell.row, cell.column)
+            _require_free(source, name, cell, old, value)
+            if isinstance(old, MergedCell):
+                continue
+            stored = _stored(value, _shows_days(old), book, analysis)
+            if old.value not in (None, "", value, stored):
+                replaced.append(f"{cell.sheet}!{old.coordinate}")
+            changes[cell.sheet][cell.row, cell.column] = stored
+    filled, stale = patched(content, changes)
+    save(output, filled)
+    notes += _losses(content, replaced, stale, {name for name, _ in named})
+    return [f"{output.name}: {note}." for note in notes]
+
+
+def _loaded(source: str, content: bytes) -> Workbook:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About what it could not save, and it saves nothing.
+            return load_workbook(io.BytesIO(content))
+    except Exception:  # A damaged file raises whatever its zip or XML reader does.
+        raise InputError(source, "this is not a readable workbook", "Save it again") from None
+
+
+def _values(analysis: Analysis) -> dict[str, Sequence[_Value]]:
+    require_usual(analysis)
+    table, settings = one_table(analysis.dataset, "a template"), analysis.settings
+    c, series = table.counts, {own.method: own for own in analysis.series[0]}
+    single = {
+        "population": table_names(analysis.dataset)[0],
+        "census_date": day_or_year(table),
+        "sex": table.sex,
+        "family": series["trussell"].estimates.family,
+        "un_family": series["palloni-heligman"].estimates.family,
+        "convert": settings.convert,
+        "mean_age": settings.mean_age,
+        "rounding": "yes" if settings.form_rounding else "no",
+    }
+    values: dict[str, Sequence[_Value]] = {name: [value] for name, value in single.items()}
+    values |= {
+        "age_group": c.age_groups,
+        "women": c.women.tolist(),
+        "children_born": c.children_born.tolist(),
+        "children_surviving": (c.children_born - c.children_dead).tolist(),
+        "children_dead": c.children_dead.tolist(),
+    }
+    for method in USUAL_METHODS:
+        rows = series_rows(series[method])
+        for column in RESULTS:
+            values[f"{method.replace('-', '_')}_{column}"] = [row[column] for row in rows]
+    return values
+
+
+def _named(source: str, book: Workbook, known: dict[str, Any]) -> list[tuple[str, list[Cell]]]:
+    found = []
+    for _, name, formula in our_names(book):
+        if name in (FORMAT, KIND):
+            continue
+        if name not in known:
+            near = [PREFIX + own for own in get_close_matches(name, known, 2)]
+            remedy = f"Did you mean {listed(near, 'or')}" if near else "Rename or remove it"
+            raise InputError(source, f"the name {PREFIX}{name} is not known", remedy)
+        cells = pointed_at(source, book, name, formula)
+        block = min(len({c.row for c in cells}), len({c.column for c in cells})) > 1
+        if block and len(known[name]) > 1:
+            cause = f"the name {PREFIX}{name} covers several rows and columns"
+            raise InputError(source, cause, "Point it at one row or one column")
+        found.append((name, cells))
+    if not found:
+        remedy = f"Name its cells {PREFIX}women, {PREFIX}children_born and so on (see the manual)"
+        raise InputError(source, f"it has no defined name that starts with {PREFIX}", remedy)
+    if len({name for name, _ in found}) < len(found) and "Input (2)" in book.sheetnames:
+        raise InputError(source, "it has input sheets for several tables", "Give one that has one")
+    return found
+
+
+def _require_free(source: str, name: str, cell: Cell, old: Any, value: _Value) -> None:  # noqa: ANN401
+    place = f"{source}, {cell.address}"
+    if old.data_type == "f":
+        cause = f"the name {PREFIX}{name} covers a formula, which would be lost"
+        raise InputError(place, cause, "Remove the formula, or the name")
+    if isinstance(old, MergedCell) and value is not None:
+        cause = f"the name {PREFIX}{name} covers merged cells, which would hide a value"
+        raise InputError(place, cause, "Unmerge them")
+
+
+def _shows_days(cell: Any) -> bool:  # noqa: ANN401
+    return any(map(is_date_format, cell.number_format.split(";")))
+
+
+def _stored(value: _Value, as_day: bool, book: Workbook, analysis: Analysis) -> str | float | None:
+    """A day goes into a cell that is not formatted as one as its decimal year."""
+    if isinstance(value, datetime.date):
+        return to_excel(value, book.epoch) if as_day else analysis.dataset.tables[0].date
+    return (printable(value) or None) if isinstance(value, str) else value
+
+
+def _losses(content: bytes, replaced: Sequence[str], stale: int, names: set[str]) -> list[str]:
+    parts, notes = ZipFile(io.BytesIO(content)).namelist(), []
+    if replaced:
+        notes.append(f"what the template had in {listed(replaced, most=6)} was replaced")
+    if stale:
+        notes.append(
+            f"its formulas ({stale:,}) and charts show their new results only once it has been "
+            "opened, with editing enabled, and saved"
+        )
+    notes += [
+        note for start, note in _STALE_PARTS.items() if any(p.startswith(start) for p in parts)
+    ]
+    methods = {
+        own for name in names for own in USUAL_METHODS if name.startswith(own.replace("-", "_"))
+    }
+    if methods and not any(name.endswith("_flags") for name in names):
+        notes.append(f"it shows estimates without their flags. Name a column {PREFIX}METHOD_flags")
+    return notes

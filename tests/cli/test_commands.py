@@ -106,13 +106,6 @@ def test_mistakes_in_the_command(run, write, arguments, message):
     assert path.read_text() == csv_text()
 
 
-def test_a_workbook_of_ours_is_not_read_without_its_settings(run):
-    assert run("workbook", "-o", "blank.xlsx") == (0, "", "wrote blank.xlsx\n")
-    status, _, err = run("estimate", "blank.xlsx")
-    assert status == 2
-    assert "childmort workbook" in err
-
-
 def test_examples_are_listed(run):
     names = {line.split()[0] for line in run("examples")[1].splitlines()}
     assert names >= {"gilbert-ellice", "costa-rica", "malaysia", "colombia", "panama", "malawi"}

@@ -63,6 +63,7 @@ def test_a_folder_imports_only_what_it_may(folder):
     ours, outside = imports(folder)
     declared = {re.match(r"\w+", line)[0] for line in PROJECT["project"]["dependencies"]}
     allowed = {"numpy", "scipy"} if folder == "calc" else declared
+    allowed |= {"unohelper", "org"} if folder == "addin" else set()  # Inside LibreOffice.
     assert ours <= MAY_IMPORT[folder]
     assert {name.partition(".")[0] for name in outside} - sys.stdlib_module_names <= allowed
     assert not {name for name in outside if name.startswith(("xlwings.pro", "xlwings.server"))}

@@ -3,15 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 
 from ..calc.indirect.survivorship import AGE_GROUPS
 from ..inputs.ages import age_group_index
-from ..inputs.dates import DAY_NUMBERS, DAY_ZERO
+from ..inputs.dates import DAY_NUMBERS, DAY_ZERO, YEARS
 from ..inputs.errors import InputError, choose, listed, quoted
 from ..inputs.grid import cell_text
 from ..inputs.numbers import as_number, is_error_code
 from ..inputs.ranges import Cells
+from ..inputs.records.words import NOT_STATED, plain
 
 FIRST_DAY_NUMBER = 10_000
 """1927. A smaller number is more likely a mistyped year."""
@@ -40,7 +41,8 @@ class Numbers(Argument):
         values = list(enumerate((value for row in cells for value in row), 1))
         while not cell_text(values[-1][1]):
             values.pop()
-        headed = cell_text(values[0][1])[:1].isalpha()
+        first = cell_text(values[0][1])
+        headed = first[:1].isalpha() and plain(first) not in NOT_STATED
         return [_number(f"{name}, cell {place}", value) for place, value in values[headed:]]
 
 
@@ -72,6 +74,10 @@ class Date(Single):
     """Most programs pass a date cell as its number. The rest is left to the readers."""
 
     def convert(self, name: str, value: object) -> object:
+        if isinstance(value, datetime):
+            # A decimal year in a cell that is formatted as a date arrives as a day of 1905.
+            number = (value - datetime.combine(DAY_ZERO, time(), value.tzinfo)) / timedelta(days=1)
+            return round(number, 4) if YEARS[0] <= number <= YEARS[1] else value
         if isinstance(value, int | float) and FIRST_DAY_NUMBER <= value <= DAY_NUMBERS[1]:
             return DAY_ZERO + timedelta(days=int(value))
         return value

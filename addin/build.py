@@ -8,7 +8,7 @@ from .lambda_book import lambda_book
 from .libreoffice.extension import EXTENSION_NAME, extension, stored_name
 from .lite import ARCHIVE, REQUIREMENTS, lite_archive, lite_module
 from .reference import reference
-from .windows.settings import settings_file, with_ours
+from .windows.settings import for_one_folder, settings_file
 from .windows.udfs import vba_module
 
 LAMBDA_BOOK = "lambda-functions.xlsx"
@@ -22,8 +22,8 @@ its first lines say whether every function works. If not, run: childmort addin d
 excel-windows (not tried in Excel)
     'childmort addin install' does all this, if Excel lets it. By hand:
     1. Run: xlwings addin install
-    2. Copy the two lines of xlwings.conf into .xlwings\\xlwings.conf in your home folder.
-       They name the Python that wrote these files.
+    2. Copy the first line of xlwings.conf into .xlwings\\xlwings.conf in your home folder.
+       It names the Python that wrote these files.
     3. In a new workbook, press Alt+F11. Under Tools > References, tick xlwings.
        Under File > Import File, choose childmort.bas.
     4. Save it as an Excel add-in, childmort.xlam, in %APPDATA%\\Microsoft\\Excel\\XLSTART.
@@ -50,7 +50,7 @@ def build(folder: Path) -> list[Path]:
         "README.txt": _README.encode(),
         "functions.md": reference(linked=False).encode(),
         "excel-windows/childmort.bas": vba_module().encode("ascii"),
-        "excel-windows/xlwings.conf": settings_file(with_ours({})),
+        "excel-windows/xlwings.conf": settings_file(for_one_folder()),
         "excel-windows/check.xlsx": for_excel,
         "excel-mac-and-web/main.py": lite_module().encode(),
         "excel-mac-and-web/requirements.txt": REQUIREMENTS.encode(),

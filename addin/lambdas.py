@@ -6,6 +6,7 @@ Each holds its own coefficients, so that it can be copied to another workbook.
 import re
 from collections.abc import Iterable, Sequence
 
+from ..calc.indirect.estimates import HIGHEST_FIRST_PARITY
 from ..calc.indirect.feeney_1976 import RATIOS_ON_FORM, display_1, display_2
 from ..calc.indirect.multipliers import coefficients
 from ..calc.indirect.survivorship import AGE_GROUPS, FEWEST_GROUPS
@@ -71,6 +72,7 @@ def _mean_age() -> str:
     valid = (
         f"AND(COUNT(parities)>={FEWEST_GROUPS},COUNT(parities)=ROWS(parities)*COLUMNS(parities),"
         "MIN(ROWS(parities),COLUMNS(parities))=1,"
+        f"INDEX(parities,1)<{HIGHEST_FIRST_PARITY['age']},"
         f"MIN(parities)>=0,MAX(parities)<{MOST_CHILDREN_PER_WOMAN})"
     )
     remedy = "Select four mean parities or more, from 15-19, and nothing but numbers"

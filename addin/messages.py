@@ -7,7 +7,7 @@ LONGEST_TEXT = 255
 """What Excel takes as a description, and passes on in an array."""
 
 _REWORDED = {
-    r", or name yours with --column ROLE=NAME": "",
+    r", or name yours with --column ROLE=NAME": ", or leave them out and keep to the usual order",
     r", or name another column with --column \w+=NAME": "",
     r"--column '?(\w+)=(?:[^']*'|\w+)": r"a column headed \1",
     r"give --decimal \w+": "store the counts as numbers",

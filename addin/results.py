@@ -1,8 +1,10 @@
 """What a table function finds, and the cells that show it."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..analysis.rows import Record
 from ..inputs.errors import InputError, quoted
@@ -13,6 +15,8 @@ Value = str | float
 Result = list[list[Value]]
 
 SEE_WARNINGS = "see-warnings"
+_ROUTINE = re.compile(r": left out rows? \d|was read as the start of that year|ends before ages")
+"""A row of totals, a bare year or a short table raises no flag: formulas test for empty flags."""
 
 
 @dataclass(frozen=True)
@@ -21,8 +25,12 @@ class Listed:
     first: str
     """The first column after the labels of the groups."""
     warnings: Sequence[str] = ()
-    assumed: bool = False
-    """Whether reading left something out, or had a doubt."""
+    from_reading: Sequence[str] = ()
+    """Those of the warnings that no flag stands for."""
+
+    @cached_property
+    def doubted(self) -> bool:
+        return not all(map(_ROUTINE.search, self.from_reading))
 
 
 def as_cells(found: Listed, usual: Sequence[str], wanted: Sequence[str] | None) -> Result:
@@ -52,7 +60,7 @@ def _named(name: str, every: Sequence[str]) -> str:
 
 def _cell(row: Record, name: str, found: Listed) -> Value:
     value = row.get(name)
-    if name == "flags" and found.assumed:
+    if name == "flags" and found.doubted:
         value = ";".join(filter(None, [str(value), SEE_WARNINGS]))
     if isinstance(value, str):
         return shortened(value)

@@ -12,6 +12,7 @@ from .run import analyse
 from .settings import Settings
 from .stored import stored_settings
 
+BY_FAMILY = ("trussell", "palloni-heligman")
 _FROM_ESTIMATES = (
     "method",
     "age_group",
@@ -39,8 +40,8 @@ def compare_families(
     ranks, warnings = _ranks(q1, q5, sex, needed=dataset is None)
     if dataset is None:
         return Listing("", [Section({}, [{"sex": sex} | row for row in ranks.values()])], warnings)
-    settings = settings or stored_settings(dataset, methods=["trussell", "palloni-heligman"])
-    every = {"methods": ["trussell", "palloni-heligman"], "families": ["all"]}
+    settings = settings or stored_settings(dataset, methods=BY_FAMILY)
+    every = {"methods": BY_FAMILY, "families": ["all"]}
     tables = tuple(replace(table, by_cluster=None) for table in dataset.tables)
     analysis = analyse(replace(dataset, tables=tables), replace(settings, **every))
     sections = []

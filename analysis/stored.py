@@ -1,5 +1,6 @@
 """The settings that a workbook holds. What the user gives now comes before them."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -38,4 +39,7 @@ def stored_settings(dataset: Dataset | None, *, trend: bool = False, **given: An
 def stored_index_settings(data: Dataset | Women | None, **given: Any) -> IndexSettings:  # noqa: ANN401
     stored: Any = data.choices if isinstance(data, Dataset) else {}
     own = {n: stored[n] for n in ("family", "level", "ages", "design_effect") if n in stored}
+    if isinstance(data, Dataset) and (span := re.fullmatch(r"(\d\d)-(\d\d)", own.get("ages", ""))):
+        oldest = 14 + 5 * max(len(table.counts.age_groups) for table in data.tables)
+        own["ages"] = f"{span[1]}-{min(int(span[2]), oldest)}"
     return IndexSettings(**own | {name: v for name, v in given.items() if v is not None})

@@ -41,6 +41,7 @@ def analyse_trend(
     groups = groups_within("--ages", ages, AGE_GROUPS) if ages else USUAL_GROUPS
     if len(groups) < 2:
         raise InputError("--ages", "a line needs two age groups or more", "Give 25-49, for one")
+    at = at or [float(dataset.choices[name]) for name in ["level_year"] if name in dataset.choices]
     periods = [*((date, date) for date in at), *over]
     names, sections, flagged = dict(zip(dataset.tables, dataset.names(), strict=True)), [], []
     for own in in_date_order(dataset.tables):

@@ -100,7 +100,7 @@ def estimate(
         "coefficients": read_coefficients(coefficients) if coefficients else None,
         "correction": Correction(**wanted) if correct or wanted else None,  # pyright: ignore
     }
-    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet, not method)
     groupings = Settings(methods=method or (), decline=decline).groupings
     dataset = given.with_earlier(earlier, earlier_date, earlier_sheet, groupings)
     analysis = analyse(dataset, stored_settings(dataset, **chosen))

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from ..analysis import compare_families
+from ..analysis.families import BY_FAMILY
 from ..analysis.rows import Record
 from ..analysis.stored import stored_settings
 from ..inputs import InputError
@@ -51,7 +52,7 @@ def families(
     dataset = given.dataset_if_any(sex_stands_alone=True)
     found = compare_families(
         dataset,
-        stored_settings(dataset, convert=convert, mean_age=mean_age),
+        stored_settings(dataset, methods=BY_FAMILY, convert=convert, mean_age=mean_age),
         q1=q1,
         q5=q5,
         sex=read_sex("--sex", sex or "both"),

@@ -26,6 +26,7 @@ class Given:
     calendar: str | None
     column: list[str] | None
     sheet: str | None
+    own_method: bool = False
 
     def __post_init__(self) -> None:
         if self.file is not None and self.example is not None:
@@ -86,6 +87,7 @@ class Given:
             sex=self.sex,
             decimal=self.decimal,
             calendar=self.calendar,
+            own_method=self.own_method,
         )
 
     def _source(self, example: str) -> Source:

@@ -11,6 +11,7 @@ from ..analysis.family_size import SIZE_COLUMN
 from ..analysis.methods import CHANGING, USUAL_METHODS
 from ..analysis.stored import stored_index_settings, stored_settings
 from ..inputs import Dataset, InputError, Women
+from ..inputs.births.data import Histories
 from ..inputs.errors import choose, listed
 from ..inputs.stored.names import KINDS
 from ..inputs.women.tabulate import tabulate
@@ -157,6 +158,8 @@ class _Request:
         # The workbook of changing fertility leaves out the ages whose multipliers are derived.
         warnings = [own for own in analysis.warnings if not own.startswith("derived-multipliers")]
         warnings = list(dataset.warnings) if self.blank else warnings
+        if book and dataset.clustered:
+            book.mark_clustered()
         return book or estimates.estimates_book(analysis), warnings
 
     def _index(self) -> tuple["Book", list[str]]:
@@ -175,7 +178,7 @@ class _Request:
         settings = stored_index_settings(data, family=families[0], **chosen)
         book = index_book(data, settings)
         warnings = data.warnings if self.blank else analyse_index(data, settings).warnings
-        return book, [*warnings, *[_CLUSTERED.format("index")] * clustered]
+        return book, [*warnings, *self._of_clusters(book, clustered)]
 
     def _family_size(self) -> tuple["Book", list[str]]:
         from ..workbooks.kinds.family_size import family_size_book
@@ -190,8 +193,13 @@ class _Request:
             return family_size_book(None, effect), []
         found = analyse_family_size(data)
         clustered = isinstance(data, Women) and data.cluster is not None
-        warnings = [*data.warnings, *[_CLUSTERED.format("family-size")] * clustered]
-        return family_size_book(found, effect), warnings
+        book = family_size_book(found, effect)
+        return book, [*data.warnings, *self._of_clusters(book, clustered)]
+
+    def _of_clusters(self, book: "Book", clustered: bool) -> list[str]:
+        if clustered:
+            book.mark_clustered()
+        return [_CLUSTERED.format(self.kind)] * clustered
 
     def _life_table(self) -> tuple["Book", list[str]]:
         from ..workbooks.kinds.life_tables import cohort_book, period_book
@@ -201,6 +209,8 @@ class _Request:
         data = None if self.blank else self.given.births()
         cohort = self.kind == "cohort-life-table"
         book = cohort_book(data) if cohort else period_book(data, self.options["--period-end"])
+        if isinstance(data, Histories) and data.sampled == "clusters":
+            book.mark_clustered()
         return book, list(data.warnings) if data else []
 
     def _refuse(self, option: str, value: object) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..calc import Survivorship
 from ..calc.indirect.survivorship import GROUPINGS
-from .dates import MONTHS
+from .dates import date_text
 
 CHILDREN = {"both": "both sexes", "male": "boys", "female": "girls"}
 
@@ -28,9 +28,7 @@ class Table:
 
     @property
     def date_text(self) -> str:
-        if self.day:
-            return f"{self.day.day} {MONTHS[self.day.month - 1]} {self.day.year}"
-        return "" if self.date is None else f"{self.date:.2f}".removesuffix("0")
+        return date_text(self.date, self.day)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

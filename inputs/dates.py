@@ -53,6 +53,12 @@ def read_date(place: str, value: object) -> CensusDate:
     return CensusDate(decimal_year(day), day, note)
 
 
+def date_text(year: float | None, day: date | None) -> str:
+    if day:
+        return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+    return "" if year is None else f"{year:.2f}".removesuffix("0")
+
+
 def date_parts(text: str) -> tuple[str, list[int]]:
     """A written date's shape and its numbers, if it has any.
 

@@ -7,7 +7,6 @@ from ..calc import Survivorship
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS
 from .dataset import Dataset
 from .errors import listed, quoted
-from .headers import Layout
 from .rows import SEX_WORDS
 
 
@@ -15,25 +14,30 @@ def _shares_for_counts(c: Survivorship) -> bool:
     return bool((c.children_born % 1 == 0).all() and (c.children_dead % 1 != 0).any())
 
 
+_SWAPPED = "most children are dead. Check that the surviving and the dead are not swapped"
 _DOUBTS: dict[str, Callable[[Survivorship], object]] = {
     "the table ends before ages 45-49, so the estimates reach less far back": (
         lambda c: c.grouped_by == "age" and len(c.age_groups) < CHILDBEARING_GROUPS
     ),
-    "most children are dead. Check that the surviving and the dead are not swapped": (
-        lambda c: c.children_dead.sum() > c.children_born.sum() / 2
-    ),
+    _SWAPPED: lambda c: c.children_dead.sum() > c.children_born.sum() / 2,
     "children born are whole numbers and the dead are not. Check that these are counts, "
     "not percentages": _shares_for_counts,
 }
 
 
-def doubts(layout: Layout, dataset: Dataset) -> list[str]:
-    warnings, tables, source = [], dataset.tables, layout.grid.source
+def count_doubts(source: str, dataset: Dataset, with_women: bool = True) -> list[str]:
+    """Without women, the tables are only parts of one, and may be short or weighted."""
+    warnings, tables = [], dataset.tables
     for doubt, holds in _DOUBTS.items():
         names = [name for name, t in zip(dataset.names(), tables, strict=True) if holds(t.counts)]
-        if names:
+        if names and (with_women or doubt == _SWAPPED):
             where = f" ({listed([quoted(name) for name in names])})" if any(names) else ""
             warnings.append(f"{source}{where}: {doubt}.")
+    return warnings
+
+
+def label_doubts(source: str, dataset: Dataset) -> list[str]:
+    warnings, tables = [], dataset.tables
     for header in tables[0].labels:
         if option := role_option(header, [table.labels[header] for table in tables]):
             warnings.append(

@@ -32,6 +32,10 @@ def is_error_code(value: object) -> bool:
     return isinstance(value, int | float) and _ERROR_CODES.start <= value < _ERROR_CODES.stop
 
 
+def is_error_text(value: object) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(r"#N/A|#[A-Z/0_]+[!?]", value))
+
+
 def possible_numbers(value: object) -> list[float]:
     """What a cell could mean, by either decimal mark. Empty if it is no number."""
     return [number for mark in DECIMAL_MARKS if (number := as_number(value, mark)) is not None]

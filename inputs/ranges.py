@@ -1,14 +1,14 @@
 """Ranges as people select them: in rows or in columns, with or without headers."""
 
-import re
 from collections.abc import Callable, Sequence
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from pathlib import Path
 
 from .ages import age_group_index, duration_index
 from .errors import InputError, listed
 from .grid import Grid, cell_text
 from .headers import DURATION_ROLES, ROLES, ROWS_SEARCHED, header_key
+from .numbers import is_error_text
 from .records.kinds import kind_of
 from .records.programmes import KNOWN_NAMES
 from .records.roles import Source
@@ -17,13 +17,12 @@ Cells = Sequence[Sequence[object]]
 
 _HEADERS = {*KNOWN_NAMES, *ROLES, "census_date", "children_ever_born", "lx", "family"}
 _COUNTS = ("women", "children_born", "children_surviving")
-_ERROR = re.compile(r"#N/A|#[A-Z/0_]+[!?]")
 _NUMBERS = {2: "two", 3: "three", 4: "four"}
 
 
 def range_source(grid: Grid) -> Source:
     source = Source(Path(grid.source), None, {}, grid)
-    if kind_of(source) in ("births", "women"):
+    if kind_of(source) != "table":
         _refuse_errors(grid)
     return source
 
@@ -32,7 +31,7 @@ def _refuse_errors(grid: Grid) -> None:
     """Among records, an error could pass for a blank: a dead child for a living one."""
     for row, cells in enumerate(grid.rows):
         for column, cell in enumerate(cells):
-            if isinstance(cell, str) and _ERROR.fullmatch(cell):
+            if is_error_text(cell):
                 cause = "the cell holds a spreadsheet error"
                 raise InputError(grid.place(row, column), cause, "Mend its formula")
 
@@ -44,7 +43,7 @@ def table_grid(name: str, cells: Cells, grouped_by: str = "age", label: str = ""
 
     def groups(rows: Cells) -> int:
         """In whichever of the first two filled columns has more."""
-        columns = [[row[c] for row in rows[:ROWS_SEARCHED]] for c in _filled_columns(rows)[:2]]
+        columns = [[row[c] for row in _top(rows)] for c in _filled_columns(rows)[:2]]
         found = [{index(cell_text(cell)) for cell in column} - {None} for column in columns]
         return max(map(len, found), default=0)
 
@@ -54,6 +53,9 @@ def table_grid(name: str, cells: Cells, grouped_by: str = "age", label: str = ""
 
 def headed_grid(name: str, cells: Cells, bare: Sequence[str] = ()) -> Grid:
     """``bare`` gives the headers of a range that has none, if it may lack them."""
+    square = len(_filled_columns(cells)) == len(_filled_columns(_turned(cells))) == len(bare)
+    if square and not _headers(cells):
+        raise InputError(name, "its rows cannot be told from its columns", "Select headers too")
     return _grid(
         name, cells, [bare] * bool(bare), lambda rows: len(_filled_columns(rows)) == len(bare)
     )
@@ -67,7 +69,7 @@ def _grid(
     turned = (_headers(sideways), fit(sideways)) > (_headers(upright), fit(upright))
     rows = sideways if turned else upright
     # Words above the counts are headers, known or not: they could say that the dead come last.
-    worded = any(sum(cell_text(c)[:1].isalpha() for c in row) >= 3 for row in rows[:ROWS_SEARCHED])
+    worded = any(sum(cell_text(c)[:1].isalpha() for c in row) >= 3 for row in _top(rows))
     header = [] if worded or _headers(rows) or not forms else [_bare_header(name, rows, forms)]
 
     def address(row: int, column: int) -> str:
@@ -88,6 +90,10 @@ def _bare_header(name: str, rows: Cells, forms: Sequence[Sequence[str]]) -> list
     raise InputError(name, cause, f"Select {listed(forms[0])}, or select the headers too")
 
 
+def _top(rows: Cells) -> Cells:
+    return list(islice((row for row in rows if any(map(cell_text, row))), ROWS_SEARCHED))
+
+
 def _turned(cells: Cells) -> Cells:
     return list(zip_longest(*cells))
 
@@ -98,5 +104,5 @@ def _filled_columns(rows: Cells) -> list[int]:
 
 def _headers(rows: Cells) -> int:
     """The most that any row near the top has."""
-    keys = ({header_key(c) for c in row if isinstance(c, str)} for row in rows[:ROWS_SEARCHED])
+    keys = ({header_key(c) for c in row if isinstance(c, str)} for row in _top(rows))
     return max((len(own & _HEADERS) for own in keys), default=0)

@@ -49,7 +49,7 @@ def read_table(
     reading = Reading(
         by=by, date=date, sex=sex, decimal=decimal, calendar=calendar, grouped_by=grouped_by
     )
-    return read_dataset_from(source, reading)
+    return read_dataset_from(source, replace(reading, own_method=True))
 
 
 def read_women(

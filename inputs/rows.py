@@ -10,7 +10,7 @@ from .dates import CensusDate, read_date
 from .errors import InputError, choose, listed, quoted
 from .grid import cell_text
 from .headers import COUNT_ROLES, Layout
-from .numbers import possible_numbers, read_counts
+from .numbers import is_error_text, possible_numbers, read_counts
 
 MOST_CHILDREN_PER_WOMAN = 20
 
@@ -112,8 +112,10 @@ def _refuse_spilled_cells(layout: Layout, row: int) -> None:
 
 
 def _filled(layout: Layout, row: int, column: int) -> object:
+    place = f"{layout.grid.place(row, column)} ({layout.headers[column]})"
+    if layout.grid.addresses and is_error_text(layout.grid.value(row, column)):
+        raise InputError(place, "the cell holds a spreadsheet error", "Mend its formula")
     if not layout.grid.text(row, column):
-        place = f"{layout.grid.place(row, column)} ({layout.headers[column]})"
         raise InputError(place, "the cell is empty", "Repeat the value in every row of its table")
     return layout.grid.value(row, column)
 

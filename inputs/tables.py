@@ -17,7 +17,7 @@ from ..calc.indirect.survivorship import (
 )
 from .dataset import CHILDREN, Dataset, Table
 from .dates import CensusDate, read_date
-from .doubts import doubts, role_option
+from .doubts import count_doubts, label_doubts, role_option
 from .errors import InputError, choose, listed, quoted
 from .headers import Layout
 from .rows import Row, read_rows, read_sex
@@ -40,6 +40,8 @@ class Reading:
     the file allows. A table is grouped as its header says."""
     sparse: bool = False
     """Whether a table may leave out the rows that have no women."""
+    own_method: bool = False
+    """Whether a workbook that serves just one method will do."""
 
     def __post_init__(self) -> None:
         given = [self.grouped_by] if isinstance(self.grouped_by, str) else self.grouped_by
@@ -50,6 +52,16 @@ class Reading:
 
 
 def read_dataset(layout: Layout, reading: Reading) -> Dataset:
+    dataset = read_tables(layout, reading)
+    doubts = (
+        *count_doubts(layout.grid.source, dataset),
+        *label_doubts(layout.grid.source, dataset),
+    )
+    return replace(dataset, warnings=(*dataset.warnings, *doubts))
+
+
+def read_tables(layout: Layout, reading: Reading) -> Dataset:
+    """Its warnings tell what was assumed, and not yet what is doubtful."""
     if reading.calendar is not None:
         remedy = "Leave it out, and give the Gregorian date with --date"
         raise InputError("--calendar", "it applies to survey records, not to a table", remedy)
@@ -92,9 +104,7 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
         )
     if sex and "sex" in layout.columns:
         tables = _of_sex(layout, tables, sex)
-    dataset = Dataset(tables=tuple(tables))
-    warnings = (*layout.grid.notes, *notes, *date_notes, *doubts(layout, dataset))
-    return replace(dataset, warnings=warnings)
+    return Dataset(tables=tuple(tables), warnings=(*layout.grid.notes, *notes, *date_notes))
 
 
 def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], list[str]]:

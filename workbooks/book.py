@@ -9,7 +9,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from ..analysis.version import product_version
 from ..inputs import InputError
 from ..inputs.saving import save
-from ..inputs.stored.names import FORMAT, FORMAT_VERSION, KIND, PREFIX
+from ..inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
 from . import styles
 from .cached import with_cached_values
 from .sheet import Sheet
@@ -31,6 +31,10 @@ class Book:
         sheet.ws.sheet_properties.tabColor = _TABS.get(name.partition(" (")[0])
         self._sheets.append(sheet)
         return sheet
+
+    def mark_clustered(self) -> None:
+        """So that a command that reads it again can warn of its intervals."""
+        self.workbook.defined_names.add(DefinedName(PREFIX + CLUSTERED, attr_text="1"))
 
     def content(self) -> bytes:
         return with_cached_values(self.workbook, {own.name: own.cached for own in self._sheets})

@@ -8,7 +8,7 @@ import numpy as np
 from .. import calc
 from ..analysis.cautions import direct_cautions
 from ..calc import Flag
-from ..calc.arrays import Floats
+from ..calc.arrays import Floats, padded
 from ..calc.direct.probabilities import LEAST_FINISHED, SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ..calc.direct.results import LifeTable
 from . import styles
@@ -21,6 +21,8 @@ _HEADERS = ("From age, in months", "Dead, by age at death", "Living, by age at t
 _HEADERS += ("To age, in months", "Children who reach the age", "Children exposed")
 _HEADERS += ("Years lived", "Death rate, m", "Surviving the interval, p", "Surviving to its end, l")
 _HEADERS += ("Dying by its end, per 1,000", "Flags")
+_ROWS = 12
+"""Some are spare, for finer ages."""
 _FLAGS = Flag.SMALL_SAMPLE | Flag.VERY_SMALL_SAMPLE | Flag.NO_EXPOSURE | Flag.NO_DEATHS
 _FLAGS |= Flag.UNFINISHED_COHORT
 
@@ -39,7 +41,8 @@ def write_cohort(
     )
     blank, form = bool(np.isnan(dead).all()), Form(sheet)
     form.population(name)
-    typed = _typed(form, ages, dead, alive, blank)
+    rows = max(len(ages) + 1, _ROWS)
+    typed = _typed(form, *(padded(own, rows) for own in (ages, dead, alive)))
     status = form.status([typed.column_at(1), typed.column_at(2)], blank)
     if blank:
         nothing = np.full(len(ages) - 1, np.nan)
@@ -51,7 +54,7 @@ def write_cohort(
     write_cautions(sheet, typed.row + typed.rows + 1, direct_cautions(_FLAGS))
 
 
-def _typed(form: Form, ages: Sequence[float], dead: Floats, alive: Floats, blank: bool) -> Ref:
+def _typed(form: Form, ages: Floats, dead: Floats, alive: Floats) -> Ref:
     sheet, top = form.sheet, form.status_row + 3
     sheet.headers(top - 1, _HEADERS, left=(4, len(_HEADERS)))
     sheet.ws.row_dimensions[top - 1].height = 43
@@ -69,7 +72,13 @@ def _typed(form: Form, ages: Sequence[float], dead: Floats, alive: Floats, blank
             (f"{age}<=N({earlier})", "The ages must rise") if i else (f"{age}<>0", "Start at 0"),
         ]
         needed = (typed.cell(0, 1) if i < 2 else died).to(typed.cell(len(ages) - 1, 2))
-        sheet.formula(top + i, 4, checked(needed, rules), "" if blank else OK, styles.LABEL)
+        sheet.formula(
+            top + i,
+            4,
+            checked(needed, rules, typed.cell(-1), [age, died, living]),
+            "" if np.isnan(dead[i]) else OK,
+            styles.LABEL,
+        )
     for i, name in enumerate(("age_months", "dead", "alive")):
         sheet.store(name, typed.column_at(i))
     checks = typed.column_at(3)
@@ -89,7 +98,7 @@ def _steps(
         number: int, formula: Callable[[int], str], values: Values, look: styles.Style
     ) -> list[Ref]:
         sheet.put(typed.row + len(closed), number, None, look)
-        own = np.ravel(np.array(values)).tolist()
+        own = np.ravel(np.array(values)).tolist()[: len(ends)] + [""] * len(closed)
         return [sheet.formula(typed.row + i, number, formula(i), own[i], look) for i in closed]
 
     def shown(places: str) -> styles.Style:

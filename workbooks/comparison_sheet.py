@@ -31,7 +31,10 @@ class _Row:
         return self.cells[groups][0].to(self.cells[groups][-1])
 
 
-def write_comparison(sheet: Sheet, head: Heading, listings: Sequence[Listing], wanted: Ref) -> None:
+def write_comparison(
+    sheet: Sheet, head: Heading, listings: Sequence[Listing], wanted: Ref, year: float
+) -> None:
+    """``year`` is the value in the cell ``wanted``."""
     sheet.begin(
         "Successive censuses: level and decline",
         "Infant deaths per 1,000 births; a negative decline is a rise. An error that is the same "
@@ -58,13 +61,19 @@ def write_comparison(sheet: Sheet, head: Heading, listings: Sequence[Listing], w
 
             rows.append(_Row(steps.each(f"{which}: {label}", "", copied, values, _ONE), values))
     level, date, decline = _line(steps, found, dates, rates)
+    now, every = found.line.at(year), np.concatenate([row.values[1:] for row in dates])
+    far = now > 0 and not np.fmin.reduce(every) <= year <= np.fmax.reduce(every)
     at = f"{level}-{decline}*({wanted}-{date})"
     formula = given([level, date, decline, wanted], at, f"{at}>0")
-    shown = steps.one("Level at the year asked for", "On that line", formula, "", _RESULT)
+    shown = steps.one(
+        "Level at the year asked for", "On that line", formula, only(now > 0, now), _RESULT
+    )
     span = ",".join(str(row.span()) for row in dates)
     beyond = f"OR({wanted}<MIN({span}),{wanted}>MAX({span}))"
     rule = "It lies outside the dates of the estimates"
-    steps.one("Extrapolated", rule, given([shown], f'"{YES}"', beyond), "", styles.VALUE)
+    steps.one(
+        "Extrapolated", rule, given([shown], f'"{YES}"', beyond), YES * bool(far), styles.VALUE
+    )
     _overlap(steps, found, dates, rates)
 
 

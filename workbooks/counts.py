@@ -69,9 +69,12 @@ def count_rows(counts: Survivorship) -> Floats:
 
 
 class Counts:
-    """``corner`` is the cell of the first group's label."""
+    """``corner`` is the cell of the first group's label, and ``header`` that of the top block's."""
 
-    def __init__(self, sheet: Sheet, corner: Ref, counts: Survivorship) -> None:
+    def __init__(
+        self, sheet: Sheet, corner: Ref, counts: Survivorship, header: Ref | None = None
+    ) -> None:
+        self._header = header or corner.cell(-1)
         self.sheet, self.counts = sheet, on_the_form(counts)
         self.groups = range(len(self.counts.age_groups))
         self.labels = replace(corner, rows=len(self.groups))
@@ -143,7 +146,10 @@ class Counts:
             (f"{alive}>{born}", "More surviving than born"),
             (f"{born}>{MOST_CHILDREN_PER_WOMAN}*{women}", "Too many born per woman"),
         ]
-        formula = checked(self.cells if group < fewest else women.to(last), rules)
+        label = self.labels.cell(group)
+        rules.append((f'{label}<>"{self.counts.age_groups[group]}"', "The label was changed"))
+        needed = self.cells if group < fewest else women.to(last)
+        formula = checked(needed, rules, self._header, [women, born, alive])
         sheet.formula(row, left + _CHECK, formula, OK * int(self.filled[group]), styles.LABEL)
 
     def _validate(self) -> None:

@@ -34,7 +34,7 @@ def write_feeney_fixed(
     )
     own_counts = Ref(sheet.name, _TOP, 2, typed.rows, 3)
     same = f'AND({status}="{OK}",SUMPRODUCT(--({typed}<>{own_counts}))=0)'
-    formula = f'IF({same},"{CURRENT}","{STALE}")'
+    formula = f'IF(IFERROR({same},FALSE),"{CURRENT}","{STALE}")'
     state = sheet.formula(4, 1, formula, CURRENT, styles.STATUS, span=len(_HEADERS))
     sheet.red_if(state, f'{state}<>"{CURRENT}"')
     sheet.headers(_TOP - 1, _HEADERS, left=(1, len(_HEADERS)))

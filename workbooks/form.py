@@ -12,9 +12,10 @@ from ..inputs import Table
 from ..inputs.stored.tables import DESIGN_EFFECTS
 from . import styles
 from .census_date import day_or_year, valid_date
-from .sheet import Ref, Sheet
+from .sheet import Ref, Sheet, moved
 
 OK, NO_COUNTS = "OK", "No results yet: type the counts."
+MOVED = "Cells were moved: undo"
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Form:
     def __init__(self, sheet: Sheet, span: int = 6) -> None:
         self.sheet, self.row, self._span = sheet, 4, span
         self._faults: list[tuple[str, str]] = []
+        self._settings: list[Ref] = []
+        sheet.protect()
 
     def population(self, text: str) -> Ref:
         look = replace(styles.INPUT, align="left", number_format="@")
@@ -104,7 +107,15 @@ class Form:
     def status(self, counts: Sequence[Ref], blank: bool) -> Ref:
         """OK only if there are counts, and no fault."""
         formula = f'IF(COUNTA({",".join(map(str, counts))})=0,"{NO_COUNTS}","{OK}")'
-        for condition, remedy in reversed(self._faults):
+        below = [own.cell(own.rows).to(own.cell(own.rows, own.columns - 1)) for own in counts]
+        faults = [
+            (
+                moved(self._settings[0].cell(0, -1), self._settings),
+                "cells were moved. Undo, and copy instead of cutting",
+            ),
+            (f"COUNT({','.join(map(str, below))})>0", "there are counts below the yellow cells"),
+        ]
+        for condition, remedy in reversed(faults + self._faults):
             formula = f'IF({condition},"No results: {remedy}.",{formula})'
         sheet, row = self.sheet, self.status_row
         sheet.put(row, 1, "Status", styles.SECTION)
@@ -126,6 +137,7 @@ class Form:
             self.sheet.put(self.row, 3, hint, replace(styles.NOTE, wrap=False))
         cell = self.sheet.put(self.row, 2, value, look, span)
         self.sheet.store(name, cell)
+        self._settings.append(cell)
         self.row += 1
         return cell
 
@@ -140,9 +152,19 @@ def any_wrong(checks: Ref) -> str:
     return f'SUMPRODUCT(({checks}<>"{OK}")*({checks}<>""))>0'
 
 
-def checked(needed: Ref | str, rules: Sequence[tuple[str, str]]) -> str:
-    """A cell of the column Check: pasting skips a cell's validation. Empty while ``needed`` is."""
+def checked(
+    needed: Ref | str, rules: Sequence[tuple[str, str]], anchor: Ref, cells: Sequence[Ref]
+) -> str:
+    """A cell of the column Check: pasting skips a cell's validation. Empty while ``needed`` is.
+
+    ``cells`` are the row's own, and must keep their places beside the table's ``anchor``.
+    """
+    return first_that_holds([(moved(anchor, cells), MOVED), (f"COUNTA({needed})=0", ""), *rules])
+
+
+def first_that_holds(rules: Sequence[tuple[str, str]]) -> str:
+    """A formula for the message of the first condition that holds, or else OK."""
     formula = f'"{OK}"'
     for condition, message in reversed(rules):
         formula = f'IF({condition},"{message}",{formula})'
-    return f'IF(COUNTA({needed})=0,"",{formula})'
+    return formula

@@ -7,17 +7,17 @@ import numpy as np
 
 from ..calc import Survivorship
 from ..calc.arrays import Bools
-from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums
+from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_sums
 from ..inputs import Dataset, InputError, Table
 from ..inputs.errors import printable
 from . import styles
 from .blank import is_blank
 from .counts import HEADERS, Counts, Inputs, on_the_form
-from .form import OK, any_wrong
-from .sheet import Ref, Sheet
+from .form import MOVED, OK, any_wrong, first_that_holds
+from .sheet import Ref, Sheet, moved
 
 MOST_GROUPS = 1000
-WIDTHS = (30, 18, 12, 12, 13, 11, 11, 13, 25, 15, 34, 12, 23)
+WIDTHS = (30, 18, 12, 12, 13, 11, 11, 13, 25, 15, 34, 12, 26)
 
 _RATIOS, _STATE = len(HEADERS) + 3, len(HEADERS) + 4
 
@@ -62,7 +62,12 @@ class GroupBlocks:
         for i, (name, table) in enumerate(zip(groups.names, groups.tables, strict=True)):
             row = top + i * CHILDBEARING_GROUPS
             self.names.append(sheet.put(row, 1, name, look))
-            self.blocks.append(Counts(sheet, Ref(sheet.name, row, 2), table.counts))
+            self.blocks.append(
+                Counts(sheet, Ref(sheet.name, row, 2), table.counts, Ref(sheet.name, top - 1, 2))
+            )
+            for own in range(row + 1, row + CHILDBEARING_GROUPS):
+                # Open, so that a column that repeats each name can be pasted whole.
+                sheet.put(own, 1, None, replace(styles.HINT, wrap=False, open=True))
             for own in range(row, row + CHILDBEARING_GROUPS):
                 sheet.ws.row_dimensions[own].height = None
         rows = len(self.blocks) * CHILDBEARING_GROUPS
@@ -81,15 +86,29 @@ class GroupBlocks:
         """Each block has its own status, which is empty while the block is."""
         found = []
         for block, name, table in zip(self.blocks, self.names, self._groups.tables, strict=True):
-            formula = f'IF({any_wrong(block.checks)},"See the column Check","{OK}")'
-            formula = f'IF({name}="","Type its name",{formula})'
-            formula = f'IF(COUNTA({block.cells})=0,"",{formula})'
+            formula = self._state(block, name)
             state = self.sheet.formula(
                 name.row, _STATE, formula, OK * (not is_blank(table)), styles.LABEL
             )
             ratios = [Ref(self.sheet.name, name.row + i, _RATIOS) for i in range(2)]
             found.append(block.derive([status, state], ratios))
         return found
+
+    def _state(self, block: Counts, name: Ref) -> str:
+        names, born = self.labels.column_at(-1), self.cells.column_at(1)
+        twice = f'SUMPRODUCT(({self.labels}="{AGE_GROUPS[0]}")*({names}={name}))>1'
+        rows = f"COUNT({block.cells.column_at(1)})"
+        older = f"SUMPRODUCT(({self.labels}=INDEX({block.labels},{rows}+1))*ISNUMBER({born}))>0"
+        rules = [
+            (moved(self.labels.cell(-1), [name]), MOVED),
+            (any_wrong(block.checks), "See the column Check"),
+            (f'AND({rows}=0,{name}="")', ""),
+            (f"{rows}=0", "Type its counts"),
+            (f'{name}=""', "Type its name"),
+            (twice, "This name is used twice"),
+            (f"IF({rows}<{block.labels.rows},{older},FALSE)", "Go on as far as the others"),
+        ]
+        return first_that_holds(rules)
 
     def state(self, group: int) -> Ref:
         return self.states.cell(group * CHILDBEARING_GROUPS)

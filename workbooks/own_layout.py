@@ -5,7 +5,6 @@ import io
 import warnings
 from collections import defaultdict
 from collections.abc import Sequence
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
@@ -15,22 +14,21 @@ from openpyxl.cell import MergedCell
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.datetime import to_excel
 
-from ..analysis import Analysis
+from ..analysis import Analysis, analyse
 from ..analysis.flat import series_rows
 from ..analysis.methods import USUAL_METHODS
+from ..calc import decimal_year
 from ..inputs import InputError
 from ..inputs.errors import listed, printable
 from ..inputs.files import opened
 from ..inputs.saving import save
 from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
-from ..inputs.stored.names import FORMAT, KIND, KINDS, PREFIX
+from ..inputs.stored.names import CONSTANTS, KINDS, LENGTHS, PREFIX, RESULT_COLUMNS, RESULTS
+from .blank import blank_dataset
 from .census_date import day_or_year
 from .kinds.estimates import require_usual
 from .kinds.shared import one_table, table_names
 from .patching import patched
-
-RESULTS = ("x", "qx", "years_before", "date", "q1", "q5", "q1to5", "q5_lower", "q5_upper")
-RESULTS += ("level", "e0", "flags")
 
 _Value = str | float | datetime.date | None
 _STALE_PARTS = {
@@ -65,13 +63,14 @@ def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]
             _require_free(source, name, cell, old, value)
             if isinstance(old, MergedCell):
                 continue
-            stored = _stored(value, _shows_days(old), book, analysis)
+            stored = _stored(name, value, old.number_format, book)
             if old.value not in (None, "", value, stored):
                 replaced.append(f"{cell.sheet}!{old.coordinate}")
             changes[cell.sheet][cell.row, cell.column] = stored
     filled, stale = patched(content, changes)
     save(output, filled)
-    notes += _losses(content, replaced, stale, {name for name, _ in named})
+    names = {name for name, _ in named}
+    notes += [*_unstored(values, names), *_losses(content, replaced, stale, names)]
     return [f"{output.name}: {note}." for note in notes]
 
 
@@ -108,7 +107,7 @@ def _values(analysis: Analysis) -> dict[str, Sequence[_Value]]:
     }
     for method in USUAL_METHODS:
         rows = series_rows(series[method])
-        for column in RESULTS:
+        for column in RESULT_COLUMNS:
             values[f"{method.replace('-', '_')}_{column}"] = [row[column] for row in rows]
     return values
 
@@ -116,17 +115,18 @@ def _values(analysis: Analysis) -> dict[str, Sequence[_Value]]:
 def _named(source: str, book: Workbook, known: dict[str, Any]) -> list[tuple[str, list[Cell]]]:
     found = []
     for _, name, formula in our_names(book):
-        if name in (FORMAT, KIND):
+        if name in CONSTANTS:
             continue
-        if name not in known:
-            near = [PREFIX + own for own in get_close_matches(name, known, 2)]
-            remedy = f"Did you mean {listed(near, 'or')}" if near else "Rename or remove it"
-            raise InputError(source, f"the name {PREFIX}{name} is not known", remedy)
         cells = pointed_at(source, book, name, formula)
         block = min(len({c.row for c in cells}), len({c.column for c in cells})) > 1
-        if block and len(known[name]) > 1:
-            cause = f"the name {PREFIX}{name} covers several rows and columns"
-            raise InputError(source, cause, "Point it at one row or one column")
+        if len(known[name]) > 1 and (block or len(cells) not in LENGTHS):
+            cause = f"the name {PREFIX}{name} is not a row or a column of {LENGTHS[0]} cells"
+            remedy = "Give it one for each age from 15-19 to 45-49 (or to 70-74), and no header"
+            raise InputError(source, cause, remedy)
+        for other, own in found:
+            if other != name and (shared := set(own) & set(cells)):
+                cause = f"it has two names, {PREFIX}{other} and {PREFIX}{name}"
+                raise InputError(f"{source}, {shared.pop().address}", cause, "Move one of them")
         found.append((name, cells))
     if not found:
         remedy = f"Name its cells {PREFIX}women, {PREFIX}children_born and so on (see the manual)"
@@ -146,15 +146,28 @@ def _require_free(source: str, name: str, cell: Cell, old: Any, value: _Value) -
         raise InputError(place, cause, "Unmerge them")
 
 
-def _shows_days(cell: Any) -> bool:  # noqa: ANN401
-    return any(map(is_date_format, cell.number_format.split(";")))
-
-
-def _stored(value: _Value, as_day: bool, book: Workbook, analysis: Analysis) -> str | float | None:
-    """A day goes into a cell that is not formatted as one as its decimal year."""
+def _stored(name: str, value: _Value, number_format: str, book: Workbook) -> str | float | None:
+    """A date takes the form that its cell shows: as a day, 1973.9 would be one of 1905."""
+    days = [is_date_format(section) for section in number_format.split(";")]
+    if isinstance(value, float) and name.endswith("_date") and days[0]:
+        common = datetime.date(2001, 1, 1) + datetime.timedelta(days=int(value % 1 * 365))
+        value = common.replace(year=int(value))
     if isinstance(value, datetime.date):
-        return to_excel(value, book.epoch) if as_day else analysis.dataset.tables[0].date
+        return to_excel(value, book.epoch) if any(days) else decimal_year(value)
     return (printable(value) or None) if isinstance(value, str) else value
+
+
+def _unstored(values: dict[str, Sequence[_Value]], names: set[str]) -> list[str]:
+    """The settings that a command would miss, if it read the copy."""
+    usual = _values(analyse(blank_dataset()))
+    settings = ("sex", "family", "un_family", "convert", "mean_age", "rounding")
+    lacking = [
+        PREFIX + name for name in settings if name not in names and values[name] != usual[name]
+    ]
+    note = (
+        f"it has no cell named {listed(lacking, 'or')}, and so does not show or keep that setting"
+    )
+    return [note] * bool(lacking)
 
 
 def _losses(content: bytes, replaced: Sequence[str], stale: int, names: set[str]) -> list[str]:
@@ -169,9 +182,6 @@ def _losses(content: bytes, replaced: Sequence[str], stale: int, names: set[str]
     notes += [
         note for start, note in _STALE_PARTS.items() if any(p.startswith(start) for p in parts)
     ]
-    methods = {
-        own for name in names for own in USUAL_METHODS if name.startswith(own.replace("-", "_"))
-    }
-    if methods and not any(name.endswith("_flags") for name in names):
+    if names & RESULTS and not any(name.endswith("_flags") for name in names):
         notes.append(f"it shows estimates without their flags. Name a column {PREFIX}METHOD_flags")
     return notes

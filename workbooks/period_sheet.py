@@ -110,7 +110,12 @@ def _typed(
             (f"MIN({own})<0", "A count is negative"),
             (f"OR({dead}>{born},{half_dead}>{half_born})", "More deaths than births"),
         ]
-        formula = checked(f"{blocks[0]},{blocks[1]}", rules)
+        formula = checked(
+            f"{blocks[0]},{blocks[1]}",
+            rules,
+            blocks[0].cell(-1),
+            [dead, born, half_dead, half_born],
+        )
         sheet.formula(row, 8, formula, OK if period else "", styles.LABEL)
     checks = Ref(sheet.name, top, 8, len(_SEGMENTS))
     for block in blocks:

@@ -9,7 +9,7 @@ from typing import SupportsFloat, cast
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Font
+from openpyxl.styles import Font, Protection
 from openpyxl.utils import absolute_coordinate, get_column_letter, quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -65,6 +65,16 @@ def given(needed: Sequence[Ref], expression: str, condition: str = "") -> str:
     cells = ",".join(map(str, needed))
     test = f"ISNUMBER({cells})" if len(needed) == 1 else f"COUNT({cells})={len(needed)}"
     return f'IF({test},{expression},"")'
+
+
+def moved(anchor: Ref, cells: Sequence[Ref]) -> str:
+    """A condition. Formulas follow a cell that is cut and pasted, and would read the wrong row."""
+    places = [
+        f"ROW({cell})-ROW({anchor})<>{cell.row - anchor.row},"
+        f"COLUMN({cell})-COLUMN({anchor})<>{cell.column - anchor.column}"
+        for cell in cells
+    ]
+    return f"IFERROR(OR({','.join(places)}),TRUE)"
 
 
 def beyond(cell: Ref, lowest: float, highest: float) -> str:
@@ -161,6 +171,12 @@ class Sheet:
         rule.add(cells.address)
         self.ws.add_data_validation(rule)
 
+    def protect(self) -> None:
+        """All but the yellow cells, against slips. There is no password."""
+        guard = self.ws.protection
+        guard.sheet = True
+        guard.formatCells = guard.formatColumns = guard.formatRows = False
+
     def drop_down(self, cell: Ref, options: Sequence[str]) -> None:
         # As text, lest a spreadsheet take a choice such as 20-39 for a date.
         self.ws[cell.address].number_format = "@"
@@ -179,6 +195,8 @@ class Sheet:
         cell = cast(Cell, self.ws.cell(row, column))
         cell.font, cell.fill, cell.alignment, cell.border = styles.parts(style)
         cell.number_format = style.number_format
+        if style.open:
+            cell.protection = Protection(locked=False)
         if span > 1:
             self.ws.merge_cells(Ref(self.name, row, column, columns=span).address)
         return cell

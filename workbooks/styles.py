@@ -22,6 +22,8 @@ class Style:
     fill: str | None = None
     wrap: bool = False
     lines: Literal["none", "under", "box"] = "under"
+    open: bool = False
+    """Whether it can be typed in on a protected sheet."""
 
     def showing(self, number_format: str) -> Self:
         return replace(self, number_format=number_format, align="right")
@@ -37,7 +39,7 @@ LABEL = Style()
 VALUE = Style(align="right")
 RESULT = Style(align="right", bold=True, fill="E8EFF7")
 FIXED = Style(align="right", fill="EDEDED")
-INPUT = Style(align="right", colour="0000C0", fill="FFF6CC", lines="box")
+INPUT = Style(align="right", colour="0000C0", fill="FFF6CC", lines="box", open=True)
 LINK = Style(align="right", colour="0563C1")
 STATUS = Style(bold=True, colour="1B6B3A", lines="none")
 

@@ -32,7 +32,7 @@ _GROUP = "group"
 
 
 def _listed(found: Listing, first: str, read: Sequence[str] = ()) -> Listed:
-    return Listed(found.records(), first, found.warnings, bool(read))
+    return Listed(found.records(), first, found.warnings, read)
 
 
 @worksheet_function(

@@ -42,7 +42,7 @@ def _direct(name: str, meaning: str, columns: str, life_table: bool) -> Workshee
         data = read_birth_data(source, Reading(date=census_date, by=group_by))
         found = analyse_births(data, settings)
         rows = life_table_records(found) if life_table else records(found)
-        return Listed(rows, "period", found.warnings_of(life_table=life_table), bool(data.warnings))
+        return Listed(rows, "period", found.warnings_of(life_table=life_table), data.warnings)
 
     compute.__name__, compute.__doc__ = name, meaning
     return worksheet_function(

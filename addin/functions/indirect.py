@@ -30,7 +30,7 @@ _BY_DURATION = (
 
 def _estimates(data: Dataset, settings: Settings) -> Listed:
     analysis = analyse(data, settings)
-    return Listed(records(analysis), "sex", analysis.warnings, bool(data.warnings))
+    return Listed(records(analysis), "sex", analysis.warnings, data.warnings)
 
 
 def _standard(cells: Cells | None) -> Standard | None:

@@ -9,6 +9,7 @@ from ... import calc
 from ...calc.arrays import Floats
 from ...calc.differentials.index import LEVELS
 from ...calc.indirect import feeney_1976, multipliers
+from ...calc.indirect.estimates import HIGHEST_FIRST_PARITY
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, FEWEST_GROUPS
 from ...calc.lifetables import conversion, logits
 from ...calc.lifetables.models import AGES, UN_FAMILIES, model_tables
@@ -67,6 +68,8 @@ def cm_mean_age(parities: list[float]) -> float:
     """M, the mean age at childbearing: the mean of those that Feeney's Display 1 gives."""
     if len(parities) < FEWEST_GROUPS or not all(0 <= p < MOST_CHILDREN_PER_WOMAN for p in parities):
         raise InputError("parities", "these are not mean parities", "Give four or more, from 15-19")
+    if parities[0] >= HIGHEST_FIRST_PARITY["age"]:
+        raise InputError("parities", "the first is too high for ages 15-19", "Start at those ages")
     found = feeney_1976.mean_age_from_parities(np.array(parities)).mean_age
     return _existing(found, "parities", "no ratio lies within Display 1", "Check their order")
 

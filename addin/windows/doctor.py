@@ -30,12 +30,6 @@ def diagnose() -> Iterator[Finding]:
         yield finding(same, "xlwings' add-in matches its package", stale, INSTALL)
     yield from _interpreter(settings)
     yield finding(
-        MODULE in settings.get(conf.MODULES, "").split(";"),
-        f"UDF Modules names {MODULE}",
-        f"UDF Modules does not name {MODULE}",
-        INSTALL,
-    )
-    yield finding(
         (folder / ADDIN_NAME).is_file(),
         f"{ADDIN_NAME} is in Excel's start-up folder. {_REFERENCE}",
         f"{ADDIN_NAME} is not in {folder}, so only workbooks that hold the VBA have the functions",

@@ -1,5 +1,6 @@
 """Setting up Excel: xlwings' add-in, its settings, and an add-in that holds our functions."""
 
+import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -25,7 +26,7 @@ def install() -> Iterator[Finding]:
     save(folder / "xlwings.xlam", conf.xlwings_addin().read_bytes())
     yield Finding(f"xlwings' add-in is in {folder}")
 
-    after = conf.with_ours(before)
+    after = before | {conf.INTERPRETER: sys.executable}
     copy = path.with_suffix(".before-childmort")
     if before and before != after:
         if not copy.exists():

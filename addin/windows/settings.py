@@ -35,9 +35,9 @@ def read_settings() -> dict[str, str]:
     return {row[0].upper(): row[1] for row in csv.reader(lines) if len(row) > 1}
 
 
-def with_ours(settings: Mapping[str, str]) -> dict[str, str]:
-    modules = [name for name in settings.get(MODULES, "").split(";") if name and name != MODULE]
-    return {**settings, INTERPRETER: sys.executable, MODULES: ";".join([*modules, MODULE])}
+def for_one_folder() -> dict[str, str]:
+    """UDF Modules would hide the modules of other workbooks, so it is never set for them all."""
+    return {INTERPRETER: sys.executable, MODULES: MODULE}
 
 
 def settings_file(settings: Mapping[str, str]) -> bytes:

@@ -80,7 +80,8 @@ def trussell_changing(
     k, t, from_model = overruled(derived, coefficients, table, family, possible, 0)
     result = multiplied(table, k, t, x, date, family, sex, convert)
     # The parities of different cohorts play no part here.
-    cleared = raised({Flag.UNUSUAL_PARITIES: True, Flag.OUTSIDE_METHOD_RANGE: unknown})
+    moot = Flag.OUTSIDE_METHOD_RANGE | Flag.NO_BIRTHS
+    cleared = raised({Flag.UNUSUAL_PARITIES: True, moot: unknown})
     flags = {Flag.DERIVED_MULTIPLIERS: from_model & ~unknown, Flag.NO_EARLIER_PARITY: unknown}
     return replace(result, parity_ratios=ratios, flags=result.flags & ~cleared | raised(flags))
 

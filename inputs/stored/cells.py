@@ -3,13 +3,26 @@
 import datetime
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
 from ..dates import DAY_NUMBERS
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
-from .names import FIXED_SHEET, FORMAT, FORMAT_VERSION, KIND, KINDS, PREFIX, UNNAMED_CELLS
+from .names import (
+    CLUSTERED,
+    CONSTANTS,
+    FIXED_SHEET,
+    FORMAT,
+    FORMAT_VERSION,
+    KIND,
+    KINDS,
+    NAMES,
+    PREFIX,
+    RESULTS,
+    UNNAMED_CELLS,
+)
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -43,6 +56,13 @@ class StoredBook:
     sets: Sequence[Names]
     """One for each sheet that has names of its own; or else the workbook's."""
     sheets: Mapping[str, Sequence[Sequence[object]]]
+    ours: bool
+    """Not an office's own layout."""
+    clustered: bool
+
+    def below(self, cell: Cell) -> Cell:
+        under = Cell(cell.sheet, cell.row + 1, cell.column)
+        return replace(under, value=_value(self.sheets[cell.sheet], under))
 
     def place(self, cell: Cell) -> str:
         return f"{self.source}, {cell.address}"
@@ -72,11 +92,18 @@ def _sheet(match: re.Match[str]) -> str:
 
 
 def kind_of_book(source: str, book: "Workbook") -> str:
-    constants = {name: text.strip('"') for _, name, text in our_names(book)}
-    version, kind = constants.get(FORMAT, str(FORMAT_VERSION)), constants.get(KIND, KINDS[0])
+    """Some programs drop the names of constants, so the other names can tell it too."""
+    found = {name: text.strip('"') for _, name, text in our_names(book)}
+    names = found.keys() - set(CONSTANTS)
+    likeliest = min(KINDS, key=lambda own: len(names - NAMES[own]))
+    version, kind = found.get(FORMAT, str(FORMAT_VERSION)), found.get(KIND, likeliest)
     if version != str(FORMAT_VERSION) or kind not in KINDS:
         cause = f"this release does not know the format {quoted(version)} of {quoted(kind)}"
         raise InputError(source, cause, "Upgrade childmort")
+    for name in sorted(names - NAMES[kind]):
+        near = [PREFIX + own for own in get_close_matches(name, sorted(NAMES[kind]), 2)]
+        remedy = f"Perhaps it should be {listed(near, 'or')}" if near else "Rename or remove it"
+        raise InputError(source, f"the name {PREFIX}{name} is not known", remedy)
     return kind
 
 
@@ -102,9 +129,12 @@ def stored_book(
 ) -> StoredBook:
     kind, formulas = kind_of_book(source, book), {}
     for scope, name, formula in our_names(book):
-        if name not in (FORMAT, KIND):
+        if name not in (*CONSTANTS, *RESULTS):
             formulas.setdefault(scope, {})[name] = formula
     common = formulas.pop(None, {})
+    if "children_born" in common:  # Settings that belong to a sheet are no table by themselves.
+        for scope in [scope for scope, own in formulas.items() if "children_born" not in own]:
+            common |= formulas.pop(scope)
     if not formulas and not common and kind == KINDS[0]:
         formulas = {
             title: {name: f"'{title}'!{cells}" for name, cells in UNNAMED_CELLS.items()}
@@ -121,7 +151,9 @@ def stored_book(
     ]
     if not all(sets):
         raise InputError(source, "its input sheet is gone", "Start again from a blank workbook")
-    return StoredBook(source, kind, _chosen(source, sets, wanted), sheets)
+    marks = {name for _, name, _ in our_names(book)}
+    chosen = _chosen(source, sets, wanted)
+    return StoredBook(source, kind, chosen, sheets, FORMAT in marks, CLUSTERED in marks)
 
 
 def _chosen(source: str, sets: list[dict[str, list[Cell]]], wanted: str | None) -> Sequence[Names]:

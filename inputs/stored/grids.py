@@ -1,13 +1,15 @@
 """A stored workbook's input as one plain table, which the usual readers then check."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
-from ..errors import InputError
+from ..dataset import CHILDREN
+from ..dates import date_text, read_date
+from ..errors import InputError, listed, quoted
 from ..grid import Grid, cell_text
 from .cells import Cell, Names, StoredBook
-from .names import FIXED_SHEET, FIXED_TOP, PREFIX
+from .names import FIXED_SHEET, FIXED_TOP, LENGTHS, PREFIX
 
 GROUP, POPULATION = "group", "population"
 
@@ -20,12 +22,20 @@ def stored_grid(book: StoredBook) -> Grid:
         cause = "a period life table's counts are already split by period, so no command reads them"
         raise InputError(book.source, cause, "Give the births file to 'childmort direct'")
     notes: list[str] = []
-    rows = [row for names in book.sets for row in _rows(book, names, notes)]
+    rows = []
+    for names, label in zip(book.sets, populations(book)[1], strict=True):
+        own, cell = list(_rows(book, names, notes)), single(names, POPULATION)
+        rows += [row | {POPULATION: replace(cell, value=label)} for row in own]
+        if not own:
+            notes.append(f"{book.source}: the sheet {quoted(cell.sheet)} has no counts.")
     if not rows:
         remedy = "Type them into its yellow cells, and save it"
         raise InputError(book.source, "this workbook has no counts yet", remedy)
-    if len({cell_text(row[POPULATION].value) for row in rows}) == 1:
-        rows = [{name: cell for name, cell in row.items() if name != POPULATION} for row in rows]
+    if book.clustered:
+        notes.append(
+            f"{book.source} was filled from a cluster sample, whose clusters it does not hold. The "
+            "intervals are too narrow without a design effect."
+        )
     optional = (POPULATION, "date", "sex")
     headers = [
         name
@@ -37,9 +47,36 @@ def stored_grid(book: StoredBook) -> Grid:
         book.source,
         [headers, *([cell.value for cell in row] for row in cells)],
         "sheet",
-        tuple(notes),
+        tuple(dict.fromkeys(notes)),
         addresses=lambda row, column: cells[max(row - 1, 0)][column].address,
     )
+
+
+def populations(book: StoredBook) -> tuple[str, list[str]]:
+    """The title that all the sets share, and what is left to tell each from the others.
+
+    A set's name may also end in its date and its sex, which have cells of their own.
+    """
+    texts = [cell_text(single(names, POPULATION).value) for names in book.sets]
+    if len(texts) == 1:
+        return texts[0], [""]
+    parts = [
+        [part for part in text.split(", ") if part not in (*CHILDREN.values(), _date_text(names))]
+        for text, names in zip(texts, book.sets, strict=True)
+    ]
+    if all(own == parts[0] for own in parts):
+        return ", ".join(parts[0]), [""] * len(parts)
+    alike = [len(set(own)) == 1 for own in zip(*parts, strict=False)]
+    shared = min([*alike, False].index(False), max(min(map(len, parts)) - 1, 0))
+    return ", ".join(parts[0][:shared]), [", ".join(own[shared:]) for own in parts]
+
+
+def _date_text(names: Names) -> str:
+    try:
+        found = read_date("", single(names, "census_date").value)
+    except InputError:  # Its own cell will be blamed, unless it is empty.
+        return ""
+    return date_text(found.year, found.day)
 
 
 def single(names: Names, name: str) -> Cell:
@@ -62,12 +99,10 @@ def _like(row: _Row, value: object) -> Cell:
 
 
 def _rows(book: StoredBook, names: Names, notes: list[str]) -> Iterator[_Row]:
-    common = {POPULATION: single(names, POPULATION)}
     if book.kind == "cohort-life-table":
-        for row in _columns(book, names, ["dead", "alive"], ["age_months"]):
-            yield row | common
+        yield from _columns(book, names, ["dead", "alive"], ["age_months"])
         return
-    common |= {"date": single(names, "census_date"), "sex": single(names, "sex")}
+    common = {"date": single(names, "census_date"), "sex": single(names, "sex")}
     if book.kind == "censuses":
         earlier = {
             name.removeprefix("earlier_"): names[name] for name in names if "earlier_" in name
@@ -78,6 +113,10 @@ def _rows(book: StoredBook, names: Names, notes: list[str]) -> Iterator[_Row]:
     rows = readers.get(book.kind, _counts)(book, names)
     if book.kind == "estimates":
         rows += _older(book, rows, notes)
+    if GROUP in names:
+        found = {cell_text(row[GROUP].value) for row in rows}
+        if empty := sorted({cell_text(cell.value) for cell in names[GROUP]} - found - {""}):
+            notes.append(f"{book.source}: there are no counts for {listed([*map(quoted, empty)])}.")
     for row in rows:
         yield row | common
 
@@ -88,6 +127,10 @@ def _columns(
     """The rows that have any count."""
     length = len(vector(book, names, counts[0]))
     columns = {name: vector(book, names, name, length) for name in (*counts, *labels)}
+    below = [book.below(columns[name][-1]) for name in counts]
+    if book.ours and all(isinstance(cell.value, int | float) for cell in below):
+        cause = "these counts lie below the yellow cells, where no formula sees them"
+        raise InputError(book.place(below[0]), cause, "Remove them, or give the table as CSV")
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
     return [row for row in rows if any(cell_text(row[name].value) for name in counts)]
 
@@ -96,7 +139,7 @@ def _counts(book: StoredBook, names: Names) -> list[_Row]:
     born, names = vector(book, names, "children_born"), dict(names)
     role = "years_since_first_birth" if book.kind == "first-birth" else "age_group"
     if role not in names:
-        if len(born) > len(AGE_GROUPS):
+        if len(born) not in LENGTHS:
             vector(book, names, "children_born", CHILDBEARING_GROUPS)
         names[role] = [replace(c, value=age) for c, age in zip(born, AGE_GROUPS, strict=False)]
     if GROUP in names:
@@ -105,6 +148,7 @@ def _counts(book: StoredBook, names: Names) -> list[_Row]:
         for cell, age in pairs:
             named.append(cell if cell_text(age.value) == AGE_GROUPS[0] or not named else named[-1])
         names[GROUP] = named
+        _require_distinct(book, dict.fromkeys(named))
     lost = [name for name in _COUNTS[2:] if name in names] or _COUNTS[2:3]
     typed = _columns(book, names, [*_COUNTS[:2], *lost], [role, *[GROUP] * (GROUP in names)])
     # In an office's layout, a formula for the dead gives 0 in the rows that are not used.
@@ -113,25 +157,36 @@ def _counts(book: StoredBook, names: Names) -> list[_Row]:
     ]
 
 
+def _require_distinct(book: StoredBook, names: Iterable[Cell]) -> None:
+    seen = set()
+    for cell in names:
+        if (text := cell_text(cell.value)) and text in seen:
+            raise InputError(book.place(cell), f"{quoted(text)} is used twice", "Rename one")
+        seen.add(text)
+
+
 def _older(book: StoredBook, rows: list[_Row], notes: list[str]) -> list[_Row]:
     """Ages 50 to 74, from the sheet of fixed values, unless the younger ages have changed."""
-    title = rows[0]["women"].sheet.replace("Input", FIXED_SHEET) if rows else ""
-    if not title.startswith(FIXED_SHEET) or title not in book.sheets:
-        return []
-    sheet, roles = book.sheets[title], ("age_group", *_COUNTS[:3])
-    if any("own-standard" in str(cell) for row in sheet[:FIXED_TOP] for cell in row):
-        notes.append(f"{book.source} does not hold your own life table: give --standard again.")
-    fixed = [
-        {name: Cell(title, number, i + 1, row[i]) for i, name in enumerate(roles)}
-        for number, row in enumerate(sheet, 1)
-        if len(row) >= len(roles) and row[0] in AGE_GROUPS
-    ]
-    texts = [
-        [[cell_text(_rounded(r[n].value)) for n in roles] for r in own] for own in (fixed, rows)
-    ]
-    if texts[0][:CHILDBEARING_GROUPS] == texts[1]:
-        return fixed[CHILDBEARING_GROUPS:]
-    if fixed[CHILDBEARING_GROUPS:]:
+    own = rows[0]["women"].sheet.replace("Input", FIXED_SHEET) if rows else ""
+    titles = [title for title in book.sheets if title.startswith(FIXED_SHEET) and rows]
+    roles, lost = ("age_group", *_COUNTS[:3]), False
+
+    def texts(some: list[_Row]) -> list[list[str]]:
+        return [[cell_text(_rounded(row[n].value)) for n in roles if n in row] for row in some]
+
+    for title in [own] if own in titles else titles:  # The input sheet may have been renamed.
+        sheet = book.sheets[title]
+        if any("own-standard" in str(cell) for row in sheet[:FIXED_TOP] for cell in row):
+            notes.append(f"{book.source} does not hold your own life table: give --standard again.")
+        fixed = [
+            {name: Cell(title, number, i + 1, row[i]) for i, name in enumerate(roles)}
+            for number, row in enumerate(sheet, 1)
+            if len(row) >= len(roles) and row[0] in AGE_GROUPS
+        ]
+        if texts(fixed[:CHILDBEARING_GROUPS]) == texts(rows):
+            return fixed[CHILDBEARING_GROUPS:]
+        lost |= len(fixed) > CHILDBEARING_GROUPS
+    if lost:
         notes.append(f"{book.source}: the counts have changed, so ages 50 and over were left out.")
     return []
 

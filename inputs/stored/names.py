@@ -2,13 +2,38 @@
 
 PREFIX = "childmort_"
 FORMAT_VERSION = 1
-FORMAT, KIND = "format", "kind"
-"""Constants, of the whole workbook. One with no kind is of the first."""
+FORMAT, KIND, CLUSTERED = CONSTANTS = "format", "kind", "clustered"
+"""Of the whole workbook. The last marks counts that were summed from a cluster sample."""
 
-KINDS = (
-    *("estimates", "censuses", "changing-fertility", "first-birth", "districts", "index"),
-    *("family-size", "cohort-life-table", "period-life-table"),
-)
+_CENSUS = "population census_date sex"
+_COUNTS = "age_group women children_born children_surviving"
+_INPUTS = {
+    "estimates": f"{_CENSUS} family un_family convert mean_age rounding {_COUNTS} children_dead",
+    "censuses": f"{_CENSUS} earlier_date rounding level_year {_COUNTS} "
+    + " ".join(f"earlier_{name}" for name in _COUNTS.split()),
+    "changing-fertility": f"{_CENSUS} convert age_group children_born children_surviving parity "
+    "earlier_parity",
+    "first-birth": f"{_CENSUS} family convert years_since_first_birth women children_born "
+    "children_surviving",
+    "districts": f"{_CENSUS} family convert group {_COUNTS}",
+    "index": f"{_CENSUS} family level ages design_effect group {_COUNTS}",
+    "family-size": "population design_effect family_size age_group children_born children_dead",
+    "cohort-life-table": "population age_months dead alive",
+    "period-life-table": "population first_year last_year survey_year",
+}
+KINDS = tuple(_INPUTS)
+
+RESULT_METHODS = ("feeney_worksheet", "feeney", "trussell", "palloni_heligman")
+RESULT_COLUMNS = ("x", "qx", "years_before", "date", "q1", "q5", "q1to5", "q5_lower", "q5_upper")
+RESULT_COLUMNS += ("level", "e0", "flags")
+RESULTS = {f"{method}_{column}" for method in RESULT_METHODS for column in RESULT_COLUMNS}
+"""An office's own layout may have these too."""
+NAMES = {
+    kind: {*own.split(), *(RESULTS if kind == KINDS[0] else ())} for kind, own in _INPUTS.items()
+}
+
+LENGTHS = (7, 12)
+"""Of an own layout's rows or columns by age. With any other, the first might not be 15-19."""
 
 FIXED_SHEET, FIXED_TOP = "Feeney 1980 fixed", 7
 """In a workbook of estimates, only this sheet holds the counts of ages 50 to 74."""

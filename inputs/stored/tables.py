@@ -10,14 +10,17 @@ from ...calc.differentials.index import LEVELS
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
-from ..dataset import CHILDREN, Dataset, Table
+from ..dataset import Dataset, Table
+from ..dates import YEARS
+from ..doubts import count_doubts
 from ..errors import InputError, choose, listed, quoted
 from ..grid import Grid, cell_text
 from ..headers import find_layout, header_key
 from ..numbers import as_number
-from ..tables import Reading, read_dataset
+from ..rows import read_sex
+from ..tables import Reading, read_tables
 from .cells import Cell, Names, StoredBook
-from .grids import GROUP, POPULATION, single, vector
+from .grids import GROUP, POPULATION, populations, single, vector
 
 DESIGN_EFFECTS = (0.1, 100.0)
 _CHOICES = {
@@ -26,7 +29,12 @@ _CHOICES = {
     "convert": CONVERSIONS,
     "rounding": ("no", "yes"),
 }
-_NUMBERS = {"mean_age": POSSIBLE_MEAN_AGES, "level": LEVELS, "design_effect": DESIGN_EFFECTS}
+_NUMBERS = {
+    "level_year": YEARS,
+    "mean_age": POSSIBLE_MEAN_AGES,
+    "level": LEVELS,
+    "design_effect": DESIGN_EFFECTS,
+}
 _METHODS = {
     "censuses": {"compared_by": "feeney-worksheet"},
     "changing-fertility": {"method": "trussell-changing"},
@@ -37,38 +45,35 @@ def stored_dataset(book: StoredBook, grid: Grid, reading: Reading) -> Dataset:
     if book.kind == "family-size" and not reading.sparse:
         cause = "this workbook counts children by family size, and has no women"
         raise InputError(book.source, cause, "Give it to 'childmort family-size'")
-    layout = find_layout([grid], {})
+    cohorts = book.kind == "changing-fertility"
+    if cohorts and not (reading.own_method or {"cohort", "all"} & set(reading.grouped_by)):
+        cause = "this workbook has no women, and serves only the method of changing fertility"
+        raise InputError(book.source, cause, "Give it to 'childmort estimate'")
+    layout, notes = find_layout([grid], {}), []
+    if reading.sex is not None and "sex" in layout.columns:
+        sexes = {
+            read_sex(layout.place(r, "sex"), layout.value(r, "sex"))
+            for r in range(1, len(grid.rows))
+        }
+        if len(sexes) == 1 and sexes != {read_sex("--sex", reading.sex)}:
+            notes.append(f"--sex {reading.sex} replaces {min(sexes)} in {book.source}.")
+            layout = replace(
+                layout, columns={k: v for k, v in layout.columns.items() if k != "sex"}
+            )
     own = [name for name in (POPULATION, GROUP) if name in layout.headers]
     by = [*own, *(name for name in reading.by if header_key(name) not in own)]
-    dataset = read_dataset(layout, replace(reading, by=by))
-    tables, title = dataset.tables, cell_text(single(book.sets[0], POPULATION).value)
-    if book.kind == "changing-fertility":
-        tables = tuple(_with_earlier(book, *pair) for pair in zip(tables, book.sets, strict=False))
-    if POPULATION in own:
-        tables, title = _without_repeats(tables)
-    return replace(dataset, tables=tables, title=title, choices=_common_choices(book))
-
-
-def _without_repeats(tables: tuple[Table, ...]) -> tuple[tuple[Table, ...], str]:
-    """Each set's name may end in its date and sex, and start with the title of them all."""
-    parts = [
-        [p for p in t.labels[POPULATION].split(", ") if p not in (t.date_text, CHILDREN[t.sex])]
-        for t in tables
-    ]
-    shared = next((i for i, own in enumerate(zip(*parts, strict=False)) if len(set(own)) > 1), None)
-    shared = min(map(len, parts)) if shared is None else shared
-    if not all(own[shared:] for own in parts) and any(own[shared:] for own in parts):
-        shared = max(shared - 1, 0)
-    renamed = []
-    for table, own in zip(tables, parts, strict=True):
-        labels = {**table.labels, POPULATION: ", ".join(own[shared:])}
-        if not any(other[shared:] for other in parts):
-            del labels[POPULATION]
-        renamed.append(replace(table, labels=labels))
-    return tuple(renamed), ", ".join(parts[0][:shared])
+    dataset = read_tables(layout, replace(reading, by=by))
+    if cohorts:
+        pairs = zip(dataset.tables, book.sets, strict=False)
+        dataset = replace(dataset, tables=tuple(_with_earlier(book, *pair) for pair in pairs))
+    notes += count_doubts(book.source, dataset, with_women=not (cohorts or reading.sparse))
+    warnings, title = (*dataset.warnings, *notes), populations(book)[0]
+    return replace(dataset, title=title, warnings=warnings, choices=_common_choices(book))
 
 
 def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:
+    if len(book.sets) > 1:
+        raise InputError(book.source, "it has several input sheets", "Choose one with --sheet")
     born, cohorts = table.counts.children_born, len(table.counts.age_groups) - 1
     earlier, now = (
         np.array([_number(book, cell, 0, np.inf) for cell in vector(book, names, name, cohorts)])

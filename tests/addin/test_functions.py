@@ -76,6 +76,7 @@ def test_a_table_function_gives_the_rows_of_its_command(call, tmp_path, monkeypa
         ("CM_FEENEY_RATE", [45, "29,3", "0.251"], 0.128, 0.0005),
         ("CM_FEENEY_YEARS", ["20-24", 29.3, 0.107], 1973.9 - 1971.6, 0.05),
         ("CM_DECIMAL_DATE", [datetime(1973, 12, 8)], 1973 + 341.5 / 365, 1e-9),
+        ("CM_DECIMAL_DATE", [datetime(1905, 5, 26, 12)], 1973.5, 1e-9),
         ("CM_DECIMAL_DATE", [27006], 1973 + 341.5 / 365, 1e-9),
         # Somoza (1980), table 5.6, worked by hand.
         ("CM_TRUSSELL_K", ["30-34", 0.1, 0.5], 1.1720 + 0.02341 - 0.4272 / 2, 1e-9),
@@ -125,6 +126,10 @@ def test_the_steps_together_give_the_table_functions_results(call, convert):
         ("CM_MEAN_AGE", [[[0.2, SPILL, 2.4, 4, 5]]], "cell 2: it holds a spreadsheet error"),
         ("CM_MEAN_AGE", [[[NOT_AVAILABLE, 1, 2.4, 4, 5]]], "cell 1: it holds a spreadsheet error"),
         ("CM_MEAN_AGE", [[[0.2, None, 2.4, 4, 5]]], "cell 2: it is empty"),
+        ("CM_MEAN_AGE", [[["n/a", 0.9, 2.4, 4, 5]]], "cell 1: 'n/a' is not a number"),
+        ("CM_MEAN_AGE", [[PARITIES[1:]]], "too high for ages 15-19"),
+        ("CM_INDEX", [[[NOT_AVAILABLE, *row] for row in ROWS]], "(group): the cell holds a spread"),
+        ("CM_LIFE_TABLE", [[[0, 12, 60], [50, 20, 5], [9, 40, 99]]], "Select headers too"),
         ("CM_LOGIT", [SPILL], "spreadsheet error"),
         ("CM_LOGIT", [True], "is not a number"),
         ("CM_MODEL_QX", [5, 13, "chilean"], "no levels"),

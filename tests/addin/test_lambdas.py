@@ -82,7 +82,7 @@ def test_the_mean_age_skips_a_ratio_outside_display_1_but_no_error_or_blank(path
     typed = [
         *parities,
         "=1/0",
-        1,
+        0.2,
         2,
         3,
         4,

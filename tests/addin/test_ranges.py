@@ -53,7 +53,11 @@ def test_cm_trussell_gives_the_malawi_example(call):
         [[str(cell) for cell in row] for row in ROWS],
         list(zip(*ROWS, strict=True)),
         list(zip(HEADER, *ROWS, strict=True)),
-        [[None] * 6, *([None, row[0], None, *row[1:]] for row in ROWS), *[[None] * 6] * 500],
+        [
+            *[[None] * 6] * 60,
+            *([None, row[0], None, *row[1:]] for row in ROWS),
+            *[[None] * 6] * 500,
+        ],
         [[15 + 5 * i, *row[1:]] for i, row in enumerate(ROWS)],
     ],
     ids=[
@@ -116,7 +120,7 @@ def test_columns_are_chosen_by_name(call):
 def test_what_reading_doubts_is_flagged_and_can_be_shown(call):
     swapped = [[*row[:3], row[2] - row[3]] for row in ROWS]
     assert all("see-warnings" in own for own in columns(call("CM_TRUSSELL", swapped))["flags"])
-    assert "see-warnings" not in str(call("CM_TRUSSELL", ROWS))
+    assert "see-warnings" not in str(call("CM_TRUSSELL", [*ROWS[:5], ["Total", 9, 9, 9]], 2010))
     warnings = str(call("CM_TRUSSELL", swapped, *[MISSING] * 4, "warnings"))
     assert "not swapped" in warnings
     assert "Give census_date" in warnings

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 
 from childmort.addin.windows import settings
 from support.commands import command
-from support.excel import MODULE, SPILL
+from support.excel import SPILL
 from support.needs import need_pango
 from support.tables import HEADER, ROWS, changed
 
@@ -54,7 +54,7 @@ def test_install_keeps_other_settings_and_says_what_it_could_not_do(run, home):
     assert (status, "Trust access to the VBA project" in said) == (1, True)
     assert settings.read_settings() == {
         "SHOW CONSOLE": "True",
-        "UDF MODULES": f"mine;{MODULE}",
+        "UDF MODULES": "mine",
         "INTERPRETER_WIN": sys.executable,
     }
     assert (home / ".xlwings/xlwings.before-childmort").read_bytes() == before.encode()
@@ -68,7 +68,6 @@ def test_install_keeps_other_settings_and_says_what_it_could_not_do(run, home):
         ({"INTERPRETER_WIN": "/gone/python"}, "/gone/python cannot be started"),
         ({"INTERPRETER_WIN": ""}, "names no interpreter"),
         ({"INTERPRETER_WIN": "python", "CONDA PATH": "/c", "CONDA ENV": "e"}, "envs"),
-        ({"UDF MODULES": "mine"}, "UDF Modules does not name"),
     ],
 )
 def test_the_doctor_names_the_trouble(run, home, monkeypatch, changes, problem):

@@ -61,11 +61,29 @@ def recalculate():
     return time.perf_counter() - start
 
 
-def reopen(url):
+def open_file(url):
     global book
-    book.storeToURL(url, ())
     book.close(True)
     book = office.loadComponentFromURL(url, "_blank", 0, ())
+
+
+def reopen(url):
+    book.storeToURL(url, ())
+    open_file(url)
+
+
+def is_protected():
+    return book.Sheets.getByIndex(0).isProtected()
+
+
+def cut_and_paste(address, target):
+    sheet = book.Sheets.getByIndex(0)
+    sheet.unprotect("")
+    sheet.moveRange(cells(target).CellAddress, cells(address).RangeAddress)
+
+
+def status():
+    return dict(read("A1:B20"))["Status"]
 
 
 for line in sys.stdin:

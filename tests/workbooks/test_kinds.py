@@ -7,6 +7,7 @@ from childmort.inputs import InputError
 from childmort.inputs.stored.names import KINDS
 from support.commands import command, command_rows
 from support.libreoffice import convert
+from support.office import running_calc
 from support.tables import HEADER, ROWS, csv_text
 from support.workbooks import agreeing_formulas, edited, labelled, numbers, values, yellow
 
@@ -123,7 +124,12 @@ EDITS = {
     "far": ("censuses-gilbert", {"B9": 1980}),
     "older": ("districts-regions", {("Summary", "B4"): "35-39"}),
     "one-district": ("districts-regions", {"E23": 10**6}),
+    "plain-index": ("index-short", {"B9": "15-49", "B10": 1}),
     "somoza": ("period-life-table-blank", SOMOZA),
+    "more-ages": (
+        "cohort-life-table-colombia",
+        {"B16": 30, "C16": 3000, "A17": 180, "B17": 22, "C17": 3244},
+    ),
     "fewer-ages": ("cohort-life-table-colombia", {"C16": None, "B16": None, "C15": 10**4}),
 }
 MISTAKES = {
@@ -132,6 +138,10 @@ MISTAKES = {
     "no-rise": ("changing-fertility-gilbert", {"E13": 9}, "The parity did not rise"),
     "gap": ("first-birth-simulated", {"C14": None}, "Type three numbers"),
     "nameless": ("index-regions", {"A16": None}, "Type its name"),
+    "twice": ("index-short", {"A23": "@c"}, "This name is used twice"),
+    "uneven": ("index-short", dict.fromkeys(["C27", "D27", "E27"]), "Go on as far as the others"),
+    "below": ("index-short", {"C44": 5}, "counts below the yellow cells"),
+    "relabelled": ("first-birth-simulated", {"A13": "5-9"}, "The label was changed"),
     "level-30": ("index-regions", {"B8": 30}, "in B8, give a number from 1 to 25"),
     "more-dead": ("family-size-simulated", {"C24": 10**5}, "more are dead than were born"),
     "text": ("family-size-simulated", {"C11": "many"}, "give numbers"),
@@ -159,6 +169,12 @@ def folder(tmp_path_factory):
         paths.append(edited(folder / f"{under}.xlsx", folder / f"{name}.xlsx", cells))
     convert(paths, folder / "saved")
     return folder
+
+
+@pytest.fixture(scope="module")
+def sheet(folder):
+    with running_calc(folder / "saved" / "profile") as sheet:
+        yield sheet
 
 
 def saved(folder, name):
@@ -204,9 +220,13 @@ def test_successive_censuses_give_feeneys_figures(folder):
     assert found("Decline a year, all ages") == pytest.approx([3.7], abs=0.05)
     means = found("Their mean") + found("Their mean", 1) + found("Level", 1)
     assert means == pytest.approx([123, 124, 117], abs=0.5)
-    rows = command_rows("trend", folder / "saved" / "level.xlsx", "--at", "1967.5")
+    rows = command_rows("trend", folder / "saved" / "level.xlsx")
     level = next(row["q1"] for row in rows if row["measure"] == "level-at")
     assert found("Level at the year asked for") == pytest.approx([1000 * level])
+    command(
+        "workbook", folder / "saved" / "far.xlsx", "--kind", "censuses", "-o", folder / "a.xlsx"
+    )
+    assert agreeing_formulas(folder / "saved" / "far.xlsx", folder / "a.xlsx")
     assert "yes" not in labelled(cells, "Comparison", "Extrapolated")
     assert "yes" in labelled(saved(folder, "far"), "Comparison", "Extrapolated")
 
@@ -218,6 +238,7 @@ def test_the_cohort_table_gives_somozas_table_i_2(folder):
         printed, abs=0.2
     )
     assert ("Life table", "L15") not in saved(folder, "fewer-ages")
+    assert saved(folder, "more-ages")["Life table", "L14"] == pytest.approx(123.5, abs=0.2)
 
 
 def test_the_period_table_gives_somozas_table_4_9_and_his_cohorts(folder):
@@ -299,6 +320,7 @@ def test_labels_that_look_like_formulas_stay_text(folder):
             "q5 family sex",
         ),
         ("typed-index-short", ("index",), CASES["index"]["short"], "index lower q5 date"),
+        ("plain-index", ("index",), ("short.csv", *BY_GROUP), "index"),
         ("family-size-simulated", ("family-size",), SIMULATED, "relative_risk"),
         ("cohort-life-table-colombia", ("direct",), ("--example", "colombia"), "q se"),
     ],
@@ -317,6 +339,8 @@ def test_changing_fertility_is_input_again(folder):
     before = command_rows("estimate", *GILBERT, "--method", "trussell-changing")
     assert {row["method"] for row in again} == {"trussell-changing"}
     np.testing.assert_allclose(*([row["q5"] for row in own[1:4]] for own in (again, before)))
+    with pytest.raises(InputError, match="has no women"):
+        command("index", folder / "saved" / "changing-fertility-gilbert.xlsx")
 
 
 @pytest.mark.parametrize(
@@ -341,3 +365,21 @@ def test_data_that_do_not_suit_a_kind_are_refused(folder, tmp_path, arguments, m
     with pytest.raises(InputError, match=message):
         command("workbook", *given, "-o", tmp_path / "a.xlsx")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "spare"),
+    [
+        ("censuses-gilbert", "B17:D17", "M1"),
+        ("index-regions", "A16", "P1"),
+        ("family-size-simulated", "C12", "M1"),
+        ("cohort-life-table-colombia", "B10:C10", "P1"),
+        ("first-birth-simulated", "B7", "M1"),
+    ],
+)
+def test_cutting_and_pasting_stops_the_results(folder, sheet, name, row, spare):
+    sheet.open_file((folder / f"{name}.xlsx").as_uri())
+    assert sheet.is_protected()
+    assert sheet.status() == "OK"
+    sheet.cut_and_paste(row, spare)
+    assert sheet.status().startswith("No results")

@@ -13,6 +13,8 @@ from support.libreoffice import convert
 from support.tables import BORN, DEAD, GILBERT, HEADER, ROWS, csv_text
 from support.workbooks import values
 
+pytestmark = pytest.mark.filterwarnings("ignore:Sparkline Group")
+
 EXAMPLE = ("--example", "gilbert-ellice-1973")
 NAMES = {
     "childmort_population": "$A$1:$C$1",
@@ -119,6 +121,29 @@ def test_it_warns_of_what_is_lost(template, run):
     assert "Bureau d'état!C5 was replaced" in err
     assert "childmort_women has room for 7 of 12 age groups" in err
     assert "without their flags" in err
+    assert "childmort_family" not in err
+    err = run("workbook", *EXAMPLE, "--sex", "male", "--template", own, "-o", "a.xlsx")[2]
+    assert "no cell named childmort_sex" in err
+
+
+def test_a_decimal_year_in_a_date_cell_is_its_day(template, run, tmp_path):
+    run("workbook", *EXAMPLE, "--date", "1973.936", "--template", template(), "-o", "a.xlsx")
+    assert cells_of(tmp_path / "a.xlsx")["B2"] == datetime(1973, 12, 8)
+
+
+def test_on_reading_a_misspelt_name_is_refused_and_a_sheets_own_setting_counts(
+    template, run, rows, refusal, tmp_path
+):
+    run("workbook", *EXAMPLE, "--template", template(), "-o", "a.xlsx")
+    for name in ("childmort_famly", "childmort_family"):
+        book = load_workbook(tmp_path / "a.xlsx")
+        book.active["E2"] = "north"
+        book.active.defined_names.add(DefinedName(name, attr_text="'Bureau d''état'!$E$2"))
+        book.save(tmp_path / f"{name}.xlsx")
+    assert "should be childmort_family" in refusal("estimate", "childmort_famly.xlsx")
+    assert rows("estimate", "childmort_family.xlsx") == rows(
+        "estimate", *EXAMPLE, "--family", "north"
+    )
 
 
 @pytest.mark.parametrize(
@@ -127,7 +152,9 @@ def test_it_warns_of_what_is_lost(template, run):
         ({}, {}, "no defined name that starts with childmort_"),
         ({"childmort_womens": "$A$3"}, {}, "childmort_women"),
         ({"childmort_women": "#REF!"}, {}, "not a block of its cells"),
-        ({"childmort_women": "$A$3:$C$9"}, {}, "several rows and columns"),
+        ({"childmort_women": "$A$3:$C$9"}, {}, "not a row or a column of 7 cells"),
+        ({"childmort_trussell_q5": "$E$6:$E$11"}, {}, "from 15-19 to 45-49"),
+        (NAMES | {"childmort_trussell_q1": "$K$20:$K$26"}, {}, "it has two names"),
         ({"childmort_women": "$A$1:$G$1"}, {}, "merged cells"),
         (NAMES, {"D7": "=1"}, "cell D7: the name childmort_children_dead covers a formula"),
     ],

@@ -85,7 +85,8 @@ def test_options_come_before_its_settings(folder, typed, rows):
 def test_format_1_opens_whole(rows, run, name, options):
     original = ["--example", name, *options.split()]
     assert rows("estimate", UNNAMED / f"{name}.xlsx") == rows("estimate", *original)
-    assert run("estimate", UNNAMED / f"{name}.xlsx")[1] == run("estimate", *original)[1]
+    assert run("estimate", UNNAMED / f"{name}.xlsx") == run("estimate", *original)
+    assert run("families", UNNAMED / f"{name}.xlsx")[0] == 0
     assert run("workbook", UNNAMED / f"{name}.xlsx", "-o", "again.xlsx")[0] == 0
     assert rows("estimate", "again.xlsx") == rows("estimate", *original)
 
@@ -114,6 +115,7 @@ def test_several_populations_keep_their_labels(rows, run, write, tmp_path, refus
         ({"B7": "pacific"}, "cell B7: 'pacific' is not known"),
         ({"B10": 270}, "cell B10: '270' cannot be used"),
         ({"B5": "last May"}, "cell B5 (date): 'last May' is not a date"),
+        ({"B23": 900, "C23": 5000, "D23": 4000}, "cell B23: these counts lie below"),
         (dict.fromkeys(COUNTS), "no counts yet"),
     ],
 )
@@ -154,3 +156,33 @@ def test_labels_in_csv_stay_text_in_libreoffice(run, write, tmp_path):
     assert not values(path, formulas=True)
     shown = {cell.value.lstrip("'") for cell in load_workbook(path).active["A"]}
     assert shown == {"=2+2", *labels}
+
+
+def test_a_renamed_input_sheet_keeps_its_older_ages(run, rows, tmp_path):
+    run("workbook", "--example", "costa-rica", "-o", "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx")
+    book["Input"].title = "Datos"
+    for name in book["Datos"].defined_names.values():
+        name.attr_text = name.attr_text.replace("Input", "Datos")
+    book.save(tmp_path / "b.xlsx")
+    assert rows("estimate", "b.xlsx") == rows("estimate", "--example", "costa-rica")
+
+
+def test_sex_picks_among_the_sets_or_replaces_the_one_setting(typed, run, rows):
+    by_sex = ("--example", "panama-by-sex")
+    run("workbook", *by_sex, "-o", "a.xlsx")
+    for sex in ("female", "both"):
+        assert rows("estimate", "a.xlsx", "--sex", sex) == rows("estimate", *by_sex, "--sex", sex)
+    _, out, err = run("estimate", typed, "--sex", "female")
+    assert ("girls" in out, "--sex female replaces male" in err) == (True, True)
+
+
+@pytest.mark.parametrize("kind", ["first-birth", "index", "estimates"])
+def test_the_kind_is_known_without_its_constants_and_clusters_are_missed(run, tmp_path, kind):
+    run("workbook", "--example", "simulated", "--kind", kind, "-o", "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx")
+    del book.defined_names["childmort_kind"], book.defined_names["childmort_format"]
+    book.save(tmp_path / "b.xlsx")
+    _, out, err = run("estimate", "b.xlsx")
+    assert out == run("estimate", "a.xlsx")[1] != ""
+    assert "was filled from a cluster sample" in err

@@ -45,7 +45,8 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
     form.sex(later)
     rounding = form.rounding(settings.form_rounding)
     hint = "Optional: a decimal year. For the mean over some years, give their middle."
-    wanted = form.number("level_year", "Also give the level at", None, YEARS, hint, "a year")
+    year = float(dataset.choices.get("level_year", "nan"))
+    wanted = form.number("level_year", "Also give the level at", year, YEARS, hint, "a year")
 
     blocks, dates = [], []
     for i, (which, table) in enumerate(zip(_WHICH, tables, strict=True)):
@@ -76,7 +77,7 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
     flags = MULTIPLIER_FLAGS & ~(Flag.OUTSIDE_LIFE_TABLE | Flag.NO_DATE)
     listings = write_results(results, head, outcomes, flags)
     write_charts(results, points, listings, ["feeney-worksheet", "trussell"])
-    write_comparison(comparison, head, listings, wanted)
+    write_comparison(comparison, head, listings, wanted, year)
     return book
 
 

@@ -124,7 +124,13 @@ def _typed(form: Form, table: Table, now: Floats, earlier: Floats) -> Ref:
             (f"{alive}>{born}", "More surviving than born"),
             (f"{before}>={parity}", "The parity did not rise"),
         ]
-        sheet.formula(row, 6, checked(typed, rules), "" if is_blank(table) else OK, styles.LABEL)
+        sheet.formula(
+            row,
+            6,
+            checked(typed, rules, typed.cell(-1, -1), [born, alive, parity, before]),
+            "" if is_blank(table) else OK,
+            styles.LABEL,
+        )
     for i, name in enumerate(_NAMES):
         sheet.store(name, typed.column_at(i - 1))
     checks = typed.column_at(4)

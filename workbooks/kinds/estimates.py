@@ -51,6 +51,8 @@ def estimates_book(analysis: Analysis) -> Book:
         remedy = "Give --kind districts, or use 'childmort estimate -o estimates.csv'"
         raise InputError(analysis.dataset.source, cause, remedy)
     book, dataset = Book("estimates"), analysis.dataset
+    if dataset.clustered:
+        book.mark_clustered()
     names, several = table_names(dataset), len(dataset.tables) > 1
     contents = book.sheet("Contents") if several else None
     sets = [

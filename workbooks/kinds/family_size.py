@@ -17,13 +17,14 @@ from ...inputs import InputError
 from ...inputs.errors import printable
 from .. import styles
 from ..book import Book
-from ..form import NO_COUNTS, OK, Form
+from ..form import MOVED, NO_COUNTS, OK, Form, any_wrong
 from ..results_sheet import Heading
-from ..sheet import Ref, Sheet, given
+from ..sheet import Ref, Sheet, given, moved
 from .shared import begin_input
 
 _AGES = AGE_GROUPS[:CHILDBEARING_GROUPS]
 _WIDTHS = (22, *[11] * len(_AGES))
+_WARNING = replace(styles.STATUS, colour=styles.RED)
 
 Formula = Callable[[int, int], str]
 
@@ -105,6 +106,11 @@ def _typed(form: Form, sizes: Sequence[str], born: Floats, dead: Floats) -> tupl
     for name, cells in names.items():
         sheet.store(name, cells)
 
+    for i in range(len(sizes)):
+        own = [block.cell(i, age) for block in blocks for age in range(len(_AGES))]
+        formula = f'IF({moved(ages.cell(0), [labels.cell(i), *own])},"{MOVED}","")'
+        sheet.formula(births.row + i, 2 + len(_AGES), formula, "", _WARNING)
+    form.fault(any_wrong(births.column_at(len(_AGES))), "cells were moved. Undo, and copy instead")
     both, (born_at, dead_at) = f"{births},{deaths}", (births.cell(0), deaths.cell(0))
     form.fault(f"OR(COUNT({both})<COUNTA({both}),MIN({both})<0)", "give numbers of zero or more")
     unpaired = f"SUMPRODUCT(--(ISNUMBER({births})<>ISNUMBER({deaths})))>0"

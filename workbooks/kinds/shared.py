@@ -18,7 +18,7 @@ _WIDTHS = (30, 18, 17, 19, 16, 16, 19, 26, 15, 26)
 
 
 def begin_input(sheet: Sheet, title: str, note: str, widths: Sequence[float] = _WIDTHS) -> None:
-    note = f"Type in the yellow cells; the other sheets follow. {note}"
+    note = f"Type or copy into the yellow cells, but never cut; the other sheets follow. {note}"
     sheet.begin(f"{title}: input", note, widths, landscape=True)
 
 

@@ -139,5 +139,5 @@ EXAMPLES = (
     Example("CM_MODEL", (19.6, 6), 1, "factor"),
     Example("CM_DIRECT", (Data("births"),), 5, "q"),
     Example("CM_LIFE_TABLE", (Data("children_by_age"),), 4, "q"),
-    Example("CM_CHECK", _LATER[:1], 1, "verdict"),
+    Example("CM_CHECK", _LATER[:1], 12, "verdict"),
 )

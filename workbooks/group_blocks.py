@@ -97,6 +97,7 @@ class GroupBlocks:
     def _state(self, block: Counts, name: Ref) -> str:
         names, born = self.labels.column_at(-1), self.cells.column_at(1)
         twice = f'SUMPRODUCT(({self.labels}="{AGE_GROUPS[0]}")*({names}={name}))>1'
+        own = block.labels.column_at(-1)
         rows = f"COUNT({block.cells.column_at(1)})"
         older = f"SUMPRODUCT(({self.labels}=INDEX({block.labels},{rows}+1))*ISNUMBER({born}))>0"
         rules = [
@@ -105,6 +106,7 @@ class GroupBlocks:
             (f'AND({rows}=0,{name}="")', ""),
             (f"{rows}=0", "Type its counts"),
             (f'{name}=""', "Type its name"),
+            (f'SUMPRODUCT(({own}<>"")*({own}<>{name}))>0', "Its rows have two names"),
             (twice, "This name is used twice"),
             (f"IF({rows}<{block.labels.rows},{older},FALSE)", "Go on as far as the others"),
         ]

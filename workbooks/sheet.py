@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import date
 from typing import SupportsFloat, cast
@@ -87,7 +88,7 @@ class Sheet:
         self.name, self._book = name, book
         self.ws = book.create_sheet(name)
         self.cached: dict[str, str | float] = {}
-        self._width = 1
+        self._width, self._looks = 1, {}
 
     def begin(
         self, title: str, note: str, widths: Sequence[float], *, landscape: bool = False
@@ -193,10 +194,14 @@ class Sheet:
 
     def _styled(self, row: int, column: int, style: Style, span: int) -> Cell:
         cell = cast(Cell, self.ws.cell(row, column))
-        cell.font, cell.fill, cell.alignment, cell.border = styles.parts(style)
-        cell.number_format = style.number_format
-        if style.open:
-            cell.protection = Protection(locked=False)
+        # openpyxl takes far longer to look up a style's parts than to copy their numbers.
+        if style in self._looks:
+            cell._style = copy(self._looks[style])  # pyright: ignore[reportAttributeAccessIssue]
+        else:
+            cell.font, cell.fill, cell.alignment, cell.border = styles.parts(style)
+            cell.number_format = style.number_format
+            cell.protection = Protection(locked=not style.open)
+            self._looks[style] = copy(cell._style)  # pyright: ignore[reportAttributeAccessIssue]
         if span > 1:
             self.ws.merge_cells(Ref(self.name, row, column, columns=span).address)
         return cell

@@ -147,6 +147,9 @@ def _counts(book: StoredBook, names: Names) -> list[_Row]:
         pairs, named = zip(names[GROUP], names[role], strict=False), []
         for cell, age in pairs:
             named.append(cell if cell_text(age.value) == AGE_GROUPS[0] or not named else named[-1])
+            if cell_text(cell.value) not in ("", cell_text(named[-1].value)):
+                cause = "a new name starts within a group's rows"
+                raise InputError(book.place(cell), cause, "Give each seven rows, from 15-19")
         names[GROUP] = named
         _require_distinct(book, dict.fromkeys(named))
     lost = [name for name in _COUNTS[2:] if name in names] or _COUNTS[2:3]

@@ -139,6 +139,7 @@ MISTAKES = {
     "gap": ("first-birth-simulated", {"C14": None}, "Type three numbers"),
     "nameless": ("index-regions", {"A16": None}, "Type its name"),
     "twice": ("index-short", {"A23": "@c"}, "This name is used twice"),
+    "out-of-step": ("index-short", {"A22": "-b"}, "Its rows have two names"),
     "uneven": ("index-short", dict.fromkeys(["C27", "D27", "E27"]), "Go on as far as the others"),
     "below": ("index-short", {"C44": 5}, "counts below the yellow cells"),
     "relabelled": ("first-birth-simulated", {"A13": "5-9"}, "The label was changed"),
@@ -383,3 +384,12 @@ def test_cutting_and_pasting_stops_the_results(folder, sheet, name, row, spare):
     assert sheet.status() == "OK"
     sheet.cut_and_paste(row, spare)
     assert sheet.status().startswith("No results")
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("twice", "is used twice"), ("out-of-step", "cell A22: a new name"), ("uneven", "is missing")],
+)
+def test_the_commands_refuse_the_groups_that_the_sheet_refuses(folder, name, message):
+    with pytest.raises(InputError, match=message):
+        command("index", folder / "saved" / f"{name}.xlsx")

@@ -10,7 +10,7 @@ from ..inputs.ages import age_group_index
 from ..inputs.dates import DAY_NUMBERS, DAY_ZERO, YEARS
 from ..inputs.errors import InputError, choose, listed, quoted
 from ..inputs.grid import cell_text
-from ..inputs.numbers import as_number, is_error_code
+from ..inputs.numbers import is_error_code, small_number
 from ..inputs.ranges import Cells
 from ..inputs.records.words import NOT_STATED, plain
 
@@ -149,10 +149,8 @@ def _refuse_error(place: str, value: object) -> None:
 
 
 def _number(place: str, value: object) -> float:
-    """No such number reaches the thousands, so a comma marks decimals."""
     _refuse_error(place, value)
-    text = cell_text(value)
-    number = as_number(text.replace(",", ".") if isinstance(value, str) else value, "point")
+    text, number = cell_text(value), small_number(value)
     if number is None:
         cause = f"{quoted(text)} is not a number" if text else "it is empty"
         raise InputError(place, cause, "Give a number")

@@ -14,7 +14,7 @@ from ..calc.flags import Flags
 from ..calc.indirect.feeney_1976 import mean_age_from_parities
 from ..calc.indirect.feeney_1980 import feeney_nearby
 from ..calc.indirect.intervals import Estimator, few_clusters
-from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, DURATIONS, as_sums
+from ..calc.indirect.survivorship import as_sums, usual_groups
 from ..inputs import Table
 from .censuses import Earlier, earlier_parities
 from .methods import CHANGING
@@ -111,5 +111,4 @@ def batches(tables: Sequence[Table], settings: Settings) -> list[Batch]:
 
 
 def _width(table: Table) -> int:
-    usual = CHILDBEARING_GROUPS if table.counts.grouped_by == "age" else len(DURATIONS)
-    return max(len(table.counts.age_groups), usual)
+    return max(len(table.counts.age_groups), usual_groups(table.counts.grouped_by))

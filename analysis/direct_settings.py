@@ -67,12 +67,8 @@ class DirectSettings:
         if not self.has_periods and (method == "cohort" or "birth_cohort" in data.by):
             return Windows(months=None)
         end, interviewed = self.end, data.births.interviewed
-        if (end is not None or self.calendar_years) and data.shift is None:
-            option = "--calendar-years" if self.calendar_years else "--period-end"
-            cause = f"the calendar of {data.source} is not known"
-            raise InputError(
-                option, cause, "Give --calendar nepali, ethiopian, afghan or gregorian"
-            )
+        if end is not None or self.calendar_years:
+            data.require_calendar("--calendar-years" if self.calendar_years else "--period-end")
         if self.calendar_years and end is None:
             end = int(century_month(year_and_month(np.quantile(interviewed, 0.01))[0], 1))
         if end is not None and np.median(interviewed) - (end - self._months) < SHORTEST_WINDOW:

@@ -76,6 +76,11 @@ def as_number(value: object, mark: str) -> float | None:
     return as_number(float(plain), mark)
 
 
+def small_number(value: object) -> float | None:
+    """One that is never written with thousands set apart, so that a comma marks decimals."""
+    return as_number(value.replace(",", ".") if isinstance(value, str) else value, "point")
+
+
 def _checked(place: str, value: object, number: float | None) -> float:
     if number is not None and number >= 0:
         return number

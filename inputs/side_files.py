@@ -18,7 +18,7 @@ from .errors import InputError, blaming, choose, listed, quoted
 from .files import read_grids
 from .grid import Grid
 from .headers import header_key
-from .numbers import as_number, read_counts
+from .numbers import read_counts, small_number
 
 
 @dataclass(frozen=True)
@@ -130,10 +130,9 @@ def coefficients_in(grid: Grid) -> Coefficients:
 
 
 def _coefficient(table: _Columns, row: int, letter: str) -> float:
-    """No coefficient reaches the thousands, so a comma marks decimals."""
     if letter not in table.places:
         raise InputError(table.grid.source, f"it has no column {letter}", "Add it")
-    number = as_number(table.text(row, letter).replace(",", "."), "point")
+    number = small_number(table.text(row, letter))
     if number is None:
         cause = f"the coefficient {letter} is not a number"
         raise InputError(table.cell(row, letter)[0], cause, "Fill it in")

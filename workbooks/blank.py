@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..calc import Survivorship
-from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, DURATIONS
+from ..calc.indirect.survivorship import usual_groups
 from ..inputs import Dataset, Table
 from ..inputs.dates import read_date
 from ..inputs.rows import read_sex
@@ -13,7 +13,7 @@ def blank_dataset(
     date: str | None = None, sex: str | None = None, grouped_by: str = "age"
 ) -> Dataset:
     census = None if date is None else read_date("--date", date)
-    width = CHILDBEARING_GROUPS if grouped_by == "age" else len(DURATIONS)
+    width = usual_groups(grouped_by)
     table = Table(
         counts=Survivorship(*np.full((3, width), np.nan), grouped_by=grouped_by),
         sex=read_sex("--sex", sex or "both"),

@@ -12,7 +12,7 @@ from ..calc.arrays import Floats, padded
 from ..calc.direct.probabilities import LEAST_FINISHED, SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ..calc.direct.results import LifeTable
 from . import styles
-from .form import OK, Form, checked
+from .form import OK, Form, checked, red_unless_ok
 from .results_sheet import write_cautions
 from .sheet import Ref, Sheet, given
 from .steps import Values
@@ -83,7 +83,7 @@ def _typed(form: Form, ages: Floats, dead: Floats, alive: Floats) -> Ref:
         sheet.store(name, typed.column_at(i))
     checks = typed.column_at(3)
     sheet.counts_only(typed)
-    sheet.red_if(checks, f'{checks.cell(0)}<>"{OK}"')
+    red_unless_ok(sheet, checks)
     form.checked_by(checks)
     return typed
 

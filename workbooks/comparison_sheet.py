@@ -17,7 +17,7 @@ from .steps import StepRows
 
 _ONE, _TWO = styles.VALUE.showing("0.0"), styles.VALUE.showing("0.00")
 _RESULT = styles.RESULT.showing("0.0")
-_WHICH = ("Earlier census", "Later census")
+CENSUSES = ("Earlier census", "Later census")
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def write_comparison(
 
     steps.section("Estimates")
     dates, rates = [], []
-    for which, listing, e in zip(_WHICH, listings, (one, two), strict=True):
+    for which, listing, e in zip(CENSUSES, listings, (one, two), strict=True):
         known = ~np.isnan(e.date + e.q1)
         for rows, label, column, values in (
             (dates, "date", DATE, only(known, e.date)),
@@ -155,7 +155,7 @@ def _overlap(
 
     steps.section("Overlap")
     means: list[Ref] = []
-    for census, which in enumerate(_WHICH):
+    for census, which in enumerate(CENSUSES):
 
         def paired(own: int, census: int = census) -> str:
             pairs = (is_pair(*(own, other)[:: 1 - 2 * census]) for other in range(steps.count))

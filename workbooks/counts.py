@@ -19,15 +19,14 @@ from ..calc.indirect.estimates import (
     table_flags,
 )
 from ..calc.indirect.survivorship import (
-    CHILDBEARING_GROUPS,
-    DURATIONS,
     FEWEST_DURATIONS,
     FEWEST_GROUPS,
     successive_ratios,
+    usual_groups,
 )
 from ..inputs.rows import MOST_CHILDREN_PER_WOMAN
 from . import styles
-from .form import OK, checked
+from .form import OK, checked, red_unless_ok
 from .sheet import Ref, Sheet, beyond, given
 
 HEADERS = ("Women", "Children born", "Children surviving", "Children dead", "Mean parity, P")
@@ -57,7 +56,7 @@ class Inputs:
 
 def on_the_form(counts: Survivorship) -> Survivorship:
     """Cut, or filled up with NaN, to the rows that a block has."""
-    width = CHILDBEARING_GROUPS if counts.grouped_by == "age" else len(DURATIONS)
+    width = usual_groups(counts.grouped_by)
     own = counts.women, counts.children_born, counts.children_dead
     return Survivorship(*(padded(values, width) for values in own), grouped_by=counts.grouped_by)
 
@@ -161,7 +160,7 @@ class Counts:
         sheet.validate(
             cells.column_at(2), DataValidation("custom", rule, allow_blank=True), message
         )
-        sheet.red_if(self.checks, f'{self.checks.cell(0)}<>"{OK}"')
+        red_unless_ok(sheet, self.checks)
 
     def _flags(self, deaths: Sequence[Ref], dead: Sequence[Ref], unusual: str) -> list[Ref]:
         """Those that follow from the data, whatever the method."""

@@ -148,6 +148,10 @@ class Form:
         return cell
 
 
+def red_unless_ok(sheet: Sheet, checks: Ref) -> None:
+    sheet.red_if(checks, f'{checks.cell(0)}<>"{OK}"')
+
+
 def any_wrong(checks: Ref) -> str:
     return f'SUMPRODUCT(({checks}<>"{OK}")*({checks}<>""))>0'
 

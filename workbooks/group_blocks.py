@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from ..inputs.errors import printable
 from . import styles
 from .blank import is_blank
 from .counts import HEADERS, Counts, Inputs, on_the_form
-from .form import MOVED, OK, any_wrong, first_that_holds
+from .form import MOVED, OK, any_wrong, first_that_holds, red_unless_ok
 from .sheet import Ref, Sheet, moved
 
 MOST_GROUPS = 1000
@@ -43,14 +44,14 @@ class Groups:
             raise InputError(dataset.source, cause, "Split the file, or ask for CSV")
         return Groups([printable(name) or "All" for name in dataset.names()], tables)
 
-    @property
+    @cached_property
     def counts(self) -> Survivorship:
         """With a first axis for the groups."""
         return Survivorship(
             *np.stack([as_sums(on_the_form(t.counts)) for t in self.tables], axis=1)
         )
 
-    @property
+    @cached_property
     def filled(self) -> Bools:
         return ~np.isnan(self.counts.children_born)
 
@@ -79,7 +80,7 @@ class GroupBlocks:
         sheet.headers(top - 1, ["P over the next P", "Status"], left=(2,), first=_RATIOS)
         self.blocks[0].store(rows=rows)
         sheet.store("group", Ref(sheet.name, top, 1, rows))
-        sheet.red_if(self.states, f'{self.states.cell(0)}<>"{OK}"')
+        red_unless_ok(sheet, self.states)
         sheet.ws.print_title_rows = f"{top - 1}:{top - 1}"
 
     def derive(self, status: Ref) -> list[Inputs]:

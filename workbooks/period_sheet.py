@@ -13,7 +13,7 @@ from ..calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ..inputs.dates import MONTHS, YEARS
 from . import styles
 from .cohort_sheet import sample_flags
-from .form import OK, Form, checked
+from .form import OK, Form, checked, red_unless_ok
 from .results_sheet import write_cautions
 from .sheet import Ref, Sheet, given
 
@@ -120,7 +120,7 @@ def _typed(
     checks = Ref(sheet.name, top, 8, len(_SEGMENTS))
     for block in blocks:
         sheet.counts_only(block)
-    sheet.red_if(checks, f'{checks.cell(0)}<>"{OK}"')
+    red_unless_ok(sheet, checks)
     form.checked_by(checks)
     return blocks
 

@@ -23,6 +23,11 @@ GROUPINGS = {
 """What women can be grouped by."""
 
 
+def usual_groups(grouped_by: str) -> int:
+    """The number of groups in a full table."""
+    return CHILDBEARING_GROUPS if grouped_by == "age" else len(DURATIONS)
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class Survivorship:
     """Women, and their children born and dead, by five-year age group from 15-19.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...calc import Births
 from ...calc.arrays import Floats, Ints
+from ..errors import InputError
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,6 +39,11 @@ class Histories(BirthData):
     read: int
     unusable: int
     """Of the records read."""
+
+    def require_calendar(self, option: str) -> None:
+        if self.shift is None:
+            remedy = "Give --calendar nepali, ethiopian, afghan or gregorian"
+            raise InputError(option, f"the calendar of {self.source} is not known", remedy)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -16,7 +16,7 @@ from ..doubts import count_doubts
 from ..errors import InputError, choose, listed, quoted
 from ..grid import Grid, cell_text
 from ..headers import find_layout, header_key
-from ..numbers import as_number
+from ..numbers import small_number
 from ..rows import read_sex
 from ..tables import Reading, read_tables
 from .cells import Cell, Names, StoredBook
@@ -88,10 +88,7 @@ def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:
 
 
 def _number(book: StoredBook, cell: Cell, lowest: float, highest: float) -> float:
-    text = cell_text(cell.value)
-    number = as_number(
-        text.replace(",", ".") if isinstance(cell.value, str) else cell.value, "point"
-    )
+    text, number = cell_text(cell.value), small_number(cell.value)
     if number is None or not lowest <= number <= highest:
         span = f"from {lowest:g}" + f" to {highest:g}" * (highest < np.inf)
         cause = f"{quoted(text)} cannot be used" if text else "the cell is empty"

@@ -13,7 +13,7 @@ from ..blank import is_blank
 from ..book import Book
 from ..census_date import write_decimal_year
 from ..charts import write_charts
-from ..comparison_sheet import write_comparison
+from ..comparison_sheet import CENSUSES, write_comparison
 from ..counts import Counts
 from ..feeney_form import write_feeney_form
 from ..form import Form
@@ -23,7 +23,6 @@ from ..results_sheet import write_results
 from ..sheet import Ref
 from .shared import AGES_NEEDED, begin_input, heading, require_by_age, title_of
 
-_WHICH = ("Earlier census", "Later census")
 _BLOCK = 14
 """The rows that each census takes."""
 
@@ -33,7 +32,7 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
     both = analyse(Dataset(tables=tables), settings).series
     book, name, later = Book("censuses"), title_of(dataset, *tables[1].labels.values()), tables[1]
     sheet, comparison, results = map(book.sheet, ("Input", "Comparison", "Results"))
-    forms, points = [book.sheet(which) for which in _WHICH], book.sheet("Chart data")
+    forms, points = [book.sheet(which) for which in CENSUSES], book.sheet("Chart data")
     begin_input(sheet, "Successive censuses", AGES_NEEDED)
     sheet.ws.page_setup.fitToHeight = 1
     form = Form(sheet)
@@ -49,7 +48,7 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
     wanted = form.number("level_year", "Also give the level at", year, YEARS, hint, "a year")
 
     blocks, dates = [], []
-    for i, (which, table) in enumerate(zip(_WHICH, tables, strict=True)):
+    for i, (which, table) in enumerate(zip(CENSUSES, tables, strict=True)):
         top = form.status_row + 4 + i * _BLOCK
         sheet.put(top - 2, 1, which, styles.SECTION)
         blocks.append(Counts(sheet, Ref(sheet.name, top, 1), table.counts))
@@ -68,7 +67,9 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
     status = form.status([block.cells for block in blocks], is_blank(later))
 
     published, outcomes = Published(book), []
-    for own, which, block, date, (series,) in zip(forms, _WHICH, blocks, dates, both, strict=True):
+    for own, which, block, date, (series,) in zip(
+        forms, CENSUSES, blocks, dates, both, strict=True
+    ):
         inputs = block.derive_with_ratios_below(status)
         outcome = write_feeney_form(own, series, inputs, date, rounding, published)
         own.put(1, 1, f"{which}: Feeney’s work form (1976)", styles.TITLE)

@@ -20,7 +20,7 @@ from ..book import Book
 from ..census_date import write_decimal_year
 from ..charts import write_charts
 from ..counts import Inputs, few_deaths, jump, out_of_line
-from ..form import OK, Form, ModelChoice, checked
+from ..form import OK, Form, ModelChoice, checked, red_unless_ok
 from ..multiplier_sheet import begin_steps, copied
 from ..multiplier_steps import FOUR, Regression, write_coefficients, write_estimates
 from ..outcome import MULTIPLIER_FLAGS, Outcome, filled_groups
@@ -135,7 +135,7 @@ def _typed(form: Form, table: Table, now: Floats, earlier: Floats) -> Ref:
         sheet.store(name, typed.column_at(i - 1))
     checks = typed.column_at(4)
     sheet.counts_only(typed)
-    sheet.red_if(checks, f'{checks.cell(0)}<>"{OK}"')
+    red_unless_ok(sheet, checks)
     form.checked_by(checks)
     return typed
 

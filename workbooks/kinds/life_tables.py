@@ -60,9 +60,7 @@ def _first_interviews(data: Histories) -> float:
 
 def _last_january(data: Histories, period_end: str | None) -> int:
     """The form needs every cohort followed to the end of its age segment, which takes a year."""
-    if data.shift is None:
-        cause = f"the calendar of {data.source} is not known"
-        raise InputError("--kind", cause, "Give --calendar nepali, ethiopian, afghan or gregorian")
+    data.require_calendar("--kind")
     year = year_and_month(_first_interviews(data) - 12)[0]
     if period_end is None:
         return int(century_month(year, 1))

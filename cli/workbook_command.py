@@ -22,16 +22,11 @@ from .output import finish
 if TYPE_CHECKING:
     from ..workbooks.book import Book
 
+_SETTINGS = ("--family", "--convert", "--mean-age", "--form-rounding", "--standard")
+"""In the order of ``given_settings``."""
 _EARLIER = ("--earlier", "--earlier-date", "--earlier-sheet")
 _OWN_OPTIONS = {
-    "estimates": (
-        "--family",
-        "--convert",
-        "--mean-age",
-        "--form-rounding",
-        "--standard",
-        "--template",
-    ),
+    "estimates": (*_SETTINGS, "--template"),
     "censuses": ("--form-rounding", *_EARLIER),
     "changing-fertility": ("--family", "--convert", *_EARLIER),
     "first-birth": ("--family", "--convert"),
@@ -86,11 +81,21 @@ def workbook(
 
     protect(output, file, standard, earlier, template)
     kind = choose("--kind", kind, KINDS)
-    values = (family, convert, mean_age, form_rounding or None, standard, template)
-    options = dict(zip(_OWN_OPTIONS["estimates"], values, strict=True))
-    options |= dict(zip(_EARLIER, (earlier, earlier_date, earlier_sheet), strict=True))
-    options |= {"--level": level, "--ages": ages, "--design-effect": design_effect}
-    options |= {"--period-end": period_end}
+    options = {
+        "--family": family,
+        "--convert": convert,
+        "--mean-age": mean_age,
+        "--form-rounding": form_rounding or None,
+        "--standard": standard,
+        "--template": template,
+        "--earlier": earlier,
+        "--earlier-date": earlier_date,
+        "--earlier-sheet": earlier_sheet,
+        "--level": level,
+        "--ages": ages,
+        "--design-effect": design_effect,
+        "--period-end": period_end,
+    }
     for name, value in options.items():
         if value not in (None, []) and name not in _OWN_OPTIONS[kind]:
             kinds = [own for own in KINDS if name in _OWN_OPTIONS[own]]
@@ -119,9 +124,14 @@ class _Request:
             dataset = self.given.dataset()
             analysis = analyse(dataset, self._settings(dataset))
             return analysis.warnings + fill_template(analysis, template, output)
-        makers = {"index": self._index, "family-size": self._family_size}
-        maker = self._life_table if "life-table" in self.kind else self._indirect
-        book, warnings = makers.get(self.kind, maker)()
+        makers = {
+            "estimates": self._estimates,
+            "index": self._index,
+            "family-size": self._family_size,
+            "cohort-life-table": self._life_table,
+            "period-life-table": self._life_table,
+        }
+        book, warnings = makers.get(self.kind, self._one_method)()
         book.save(output)
         return warnings
 
@@ -135,15 +145,21 @@ class _Request:
         return self.given.with_earlier(file, date, sheet, [grouped_by])
 
     def _settings(self, dataset: Dataset, method: str | None = None) -> Settings:
-        given = given_settings(None, *map(self.options.__getitem__, _OWN_OPTIONS["estimates"][:5]))
+        given = given_settings(None, *map(self.options.__getitem__, _SETTINGS))
         given["methods"] = method or USUAL_METHODS
         return stored_settings(dataset, **given)
 
-    def _indirect(self) -> tuple["Book", list[str]]:
-        from ..workbooks.kinds import censuses, changing, districts, estimates, first_birth
+    def _estimates(self) -> tuple["Book", list[str]]:
+        from ..workbooks.kinds.estimates import estimates_book
+
+        dataset = self._dataset("age")
+        analysis = analyse(dataset, self._settings(dataset))
+        return estimates_book(analysis), list(dataset.warnings) if self.blank else analysis.warnings
+
+    def _one_method(self) -> tuple["Book", list[str]]:
+        from ..workbooks.kinds import censuses, changing, districts, first_birth
 
         make, method, way = {
-            "estimates": (None, None, "age"),
             "censuses": (censuses.censuses_book, "feeney-worksheet", "age"),
             "changing-fertility": (changing.changing_book, CHANGING, "cohort"),
             "first-birth": (first_birth.first_birth_book, "first-birth", "first-birth"),
@@ -151,16 +167,14 @@ class _Request:
         }[self.kind]
         dataset = self._dataset(way)
         settings = self._settings(dataset, method)
-        book = make(dataset, settings) if make else None
-        if book and self.blank:
+        book = make(dataset, settings)
+        if self.blank:
             return book, list(dataset.warnings)
-        analysis = analyse(dataset, settings)
-        # The workbook of changing fertility leaves out the ages whose multipliers are derived.
-        warnings = [own for own in analysis.warnings if not own.startswith("derived-multipliers")]
-        warnings = list(dataset.warnings) if self.blank else warnings
-        if book and dataset.clustered:
+        if dataset.clustered:
             book.mark_clustered()
-        return book or estimates.estimates_book(analysis), warnings
+        warnings = analyse(dataset, settings).warnings
+        # The workbook of changing fertility leaves out the ages whose multipliers are derived.
+        return book, [own for own in warnings if not own.startswith("derived-multipliers")]
 
     def _index(self) -> tuple["Book", list[str]]:
         from ..workbooks.kinds.index import index_book

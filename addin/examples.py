@@ -22,18 +22,14 @@ class Data(str):
 @dataclass(frozen=True)
 class Example:
     name: str
-    arguments: Sequence[Data | str | float | None]
+    arguments: Sequence[Data | str | float]
     row: int = 0
     """Of a table function, the row to check, below the headers."""
     column: str = ""
 
     def formula(self, name: str = "") -> str:
-        def written(value: Data | str | float | None) -> str:
-            if value is None:
-                return ""
-            return f'"{value}"' if type(value) is str else str(value)
-
-        return f"{name or self.name}({','.join(map(written, self.arguments))})"
+        written = [f'"{own}"' if type(own) is str else str(own) for own in self.arguments]
+        return f"{name or self.name}({','.join(written)})"
 
     def values(self) -> list[object]:
         return [DATA[own][1]() if isinstance(own, Data) else own for own in self.arguments]

@@ -29,11 +29,9 @@ class Grid:
         return cell_text(self.value(row, column))
 
     def address(self, row: int, column: int) -> str:
-        """The cell as a spreadsheet shows it. A range does not know where it lies."""
+        """The cell as a spreadsheet shows it, unless the grid has addresses of its own."""
         if self.addresses:
             return self.addresses(row, column)
-        if self.kind == "range":
-            return f"row {row + 1}, column {column + 1}"
         letters, number = "", column + 1
         while number:
             number, last = divmod(number - 1, 26)

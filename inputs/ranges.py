@@ -65,7 +65,8 @@ def _grid(
     name: str, cells: Cells, forms: Sequence[Sequence[str]], fit: Callable[[Cells], int]
 ) -> Grid:
     """``fit`` scores the cells as bare rows, to tell them from bare columns."""
-    upright, sideways = _turned(_turned(cells)), _turned(cells)
+    sideways = _turned(cells)
+    upright = _turned(sideways)
     turned = (_headers(sideways), fit(sideways)) > (_headers(upright), fit(upright))
     rows = sideways if turned else upright
     # Words above the counts are headers, known or not: they could say that the dead come last.
@@ -73,6 +74,7 @@ def _grid(
     header = [] if worded or _headers(rows) or not forms else [_bare_header(name, rows, forms)]
 
     def address(row: int, column: int) -> str:
+        """A range does not know where on its sheet it lies."""
         place = row + 1 - len(header), column + 1
         return "row {}, column {}".format(*(place[::-1] if turned else place))
 

@@ -112,12 +112,14 @@ def _refuse_spilled_cells(layout: Layout, row: int) -> None:
 
 
 def _filled(layout: Layout, row: int, column: int) -> object:
-    place = f"{layout.grid.place(row, column)} ({layout.headers[column]})"
-    if layout.grid.addresses and is_error_text(layout.grid.value(row, column)):
-        raise InputError(place, "the cell holds a spreadsheet error", "Mend its formula")
-    if not layout.grid.text(row, column):
-        raise InputError(place, "the cell is empty", "Repeat the value in every row of its table")
-    return layout.grid.value(row, column)
+    grid, value = layout.grid, layout.grid.value(row, column)
+    if grid.addresses and is_error_text(value):
+        cause, remedy = "the cell holds a spreadsheet error", "Mend its formula"
+    elif not cell_text(value):
+        cause, remedy = "the cell is empty", "Repeat the value in every row of its table"
+    else:
+        return value
+    raise InputError(f"{grid.place(row, column)} ({layout.headers[column]})", cause, remedy)
 
 
 def _consistent(layout: Layout, row: int, counts: dict[str, float]) -> tuple[float, float, float]:

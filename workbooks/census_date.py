@@ -26,10 +26,8 @@ def decimal_year_formula(day: Ref | str) -> str:
     return f"IF({day}<{DAY_NUMBERS[0]},{day},{decimal})"
 
 
-def write_decimal_year(
-    sheet: Sheet, row: int, day: Ref, year: float | None, label: str = "Census date"
-) -> Ref:
-    sheet.put(row, 1, f"{label} in decimal years", styles.LABEL)
+def write_decimal_year(sheet: Sheet, row: int, day: Ref, year: float | None) -> Ref:
+    sheet.put(row, 1, "Census date in decimal years", styles.LABEL)
     formula = f'IF({valid_date(day)},{decimal_year_formula(day)},"")'
     value = math.nan if year is None else year
     return sheet.formula(row, 2, formula, value, styles.VALUE.showing("0.000"))

@@ -19,11 +19,11 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
 
     Tables that are to be added up must be ``scaled_together``, to the number of all the records.
     """
-    tables = []
+    tables, overall = [], women.weight.mean()
     for own, labels, date in zip(
         members(women.group, len(women.labels)), women.labels, women.dates, strict=True
     ):
-        mean = (women.weight if scaled_together else women.weight[own]).mean()
+        mean = overall if scaled_together else women.weight[own].mean()
         weight, cluster = women.weight[own] / mean, jackknife_groups(women, own)
         for grouped_by in women.rows:
             for sex in women.children:

@@ -167,7 +167,7 @@ def _summary(
             formula = given(
                 [place], f"{'1000*' * (scale > 1)}{own}", f"AND({present},ISNUMBER({own}))"
             )
-            sheet.formula(row, column, formula, scale * only(filled, values)[d, _USUAL], look)
+            sheet.formula(row, column, formula, scale * only(filled[d], values[d])[_USUAL], look)
         formula = (
             f'IF(OR({state}="",{state}="{OK}"),{given([place], picked(flags))},"Input: "&{state})'
         )

@@ -22,16 +22,21 @@ def check(*sources: Dataset | BirthData) -> list[Record]:
     >>> {row["check"]: row["verdict"] for row in check(read_example("panama"))}["parities"]
     'plausible'
     """
+    return [
+        labelled(dict(labels), _row(name, outcomes.get(name)))
+        for labels, outcomes in checks_made(*sources).items()
+        for name in CHECKS
+    ]
+
+
+def checks_made(*sources: Dataset | BirthData) -> dict[_Labels, dict[str, Outcome]]:
+    """For each group. Where two sources allow a check, the first gives it."""
     found: dict[_Labels, dict[str, Outcome]] = defaultdict(dict)
     for source in sources:
         for labels, outcomes in _outcomes(source):
             made = {name: outcome for name, outcome in outcomes.items() if outcome}
             found[labels] = made | found[labels]
-    return [
-        labelled(dict(labels), _row(name, outcomes.get(name)))
-        for labels, outcomes in found.items()
-        for name in CHECKS
-    ]
+    return found
 
 
 def _outcomes(
@@ -69,7 +74,7 @@ def _row(name: str, outcome: Outcome | None) -> Record:
         "check": name,
         "expected": own.expects,
         "value": number(outcome.value) if outcome else None,
-        "figure": outcome.figure if outcome else None,
+        "figure": str(outcome.figure) if outcome else None,
         "verdict": verdict,
         "meaning": meanings[verdict],
     }

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...calc.quality.figures import Figure, Verdict
+from ..text import Text
 
 FEWEST_EXPOSED = 100
 """Children: fewer support no verdict."""
@@ -147,11 +148,11 @@ class Part:
 @dataclass(frozen=True)
 class Outcome:
     value: float
-    figure: str
+    figure: Text
     verdict: Verdict
 
 
-def judged(parts: Sequence[Part], figure: str) -> Outcome | None:
+def judged(parts: Sequence[Part], figure: Text) -> Outcome | None:
     """By the worst of the parts. None if none of them exists."""
     worst = max((part for part in parts if part.figure.exists), key=lambda p: p.rank, default=None)
     if worst is None:

@@ -9,15 +9,16 @@ from ...calc.quality.dating import AROUND_12_MONTHS, displacement, heaping
 from ...calc.quality.figures import Figure
 from ...calc.quality.patterns import model_child_mortality
 from ...inputs.births.data import Histories
-from ..display import fixed, per_1000
+from ..text import Text, joined
 from .catalogue import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
 from .cohorts import Children, Cohort
 
 LEAST_NEONATAL_SHARE = 0.25
 MOST_HEAPING = 2
 FEWEST_HEAPED = 20
-LEAST_AFTER_BOUNDARY = {"all births": 0.9, "dead children": 0.8}
-"""Fewer of the dead are expected after any date: they are younger, and mortality falls."""
+LEAST_AFTER_BOUNDARY = (0.9, 0.8)
+"""Of all births, and of the dead. Fewer of those are expected after any date: they are younger, and
+mortality falls."""
 
 
 def history_checks(children: Children) -> dict[str, Outcome | None]:
@@ -27,12 +28,14 @@ def history_checks(children: Children) -> dict[str, Outcome | None]:
     ratio = sex_ratio(boys.births, girls.births)
     outcomes = {
         "age-pattern": _age_pattern(children.parted()[()]),
-        "older-mothers": _higher(older, "for women aged 40 and over", younger, "at 20-34"),
+        "older-mothers": _higher(
+            older, Text("for women aged 40 and over"), younger, _aged("20-34")
+        ),
         "education": _education(children),
-        "age-at-birth": _higher(young, "for mothers under 20", prime, "at 20-29"),
+        "age-at-birth": _higher(young, Text("for mothers under 20"), prime, _aged("20-29")),
         "trend": _trend(children),
-        "sex-ratio": judged([ratio], f"{fixed(ratio.figure.value)} boys for 100 girls."),
-        "sex-differential": _higher(boys, "for boys", girls, "for girls"),
+        "sex-ratio": judged([ratio], Text("{boys:1} boys for 100 girls.", boys=ratio.figure.value)),
+        "sex-differential": _higher(boys, Text("for boys"), girls, Text("for girls")),
     }
     if isinstance(data := children.data, Histories):
         own = data.groups == children.group
@@ -42,9 +45,14 @@ def history_checks(children: Children) -> dict[str, Outcome | None]:
     return outcomes
 
 
-def _higher(high: Cohort, who: str, low: Cohort, against: str) -> Outcome | None:
+def _aged(ages: str) -> Text:
+    return Text("at {ages}", ages=ages)
+
+
+def _higher(high: Cohort, who: Text, low: Cohort, against: Text) -> Outcome | None:
     a, b = high["imr"], low["imr"]
-    figure = f"Infant mortality is {per_1000(a.value)} {who}, and {per_1000(b.value)} {against}."
+    values = {"a": a.value, "who": who, "b": b.value, "against": against}
+    figure = Text("Infant mortality is {a:k1} {who}, and {b:k1} {against}.", **values)
     return judged([Part(a / b, 1)], figure)
 
 
@@ -56,9 +64,14 @@ def _age_pattern(cohort: Cohort) -> Outcome | None:
         # The range moves with the infant rate, which has an error of its own.
         parts.append(Part(Figure(child.value, (child / infant).relative_se), lowest, highest))
         sentences.append(
-            f"Child mortality is {per_1000(child.value)}; with infant mortality of "
-            f"{per_1000(infant.value)}, the model life tables have {per_1000(lowest)} to "
-            f"{per_1000(highest)}."
+            Text(
+                "Child mortality is {child:k1}; with infant mortality of {infant:k1}, the model "
+                "life tables have {lowest:k1} to {highest:k1}.",
+                child=child.value,
+                infant=infant.value,
+                lowest=lowest,
+                highest=highest,
+            )
         )
     early, later = cohort["nnmr"], cohort["pnnmr"]
     if early.exists and later.exists:
@@ -66,24 +79,27 @@ def _age_pattern(cohort: Cohort) -> Outcome | None:
         parts.append(
             Part(Figure(share, (1 - share) * (early / later).relative_se), LEAST_NEONATAL_SHARE)
         )
-        sentences.append(f"{share:.0%} of infant deaths are in the first month.")
-    return judged(parts, " ".join(sentences))
+        sentences.append(Text("{share:%0} of infant deaths are in the first month.", share=share))
+    return judged(parts, joined(sentences))
 
 
 def _education(children: Children) -> Outcome | None:
     within = children.parted(mother_current_age=[20, 30, 40], education=[1])
     pairs = {
         ages: (within[band, 0]["imr"], within[band, 1]["imr"])
-        for band, ages in enumerate(("20-29", "30-39", "40 and over"), 1)
+        for band, ages in enumerate((_aged("20-29"), _aged("30-39"), Text("at 40 and over")), 1)
     }
     pairs = {ages: pair for ages, pair in pairs.items() if (pair[0] / pair[1]).exists}
     if not pairs:
         least, rest = children.parted(education=[1]).values()
-        return _higher(least, "for the least schooled", rest, "for the rest (women of all ages)")
+        against = Text("for the rest (women of all ages)")
+        return _higher(least, Text("for the least schooled"), rest, against)
     figures = [
-        f"{per_1000(a.value)} and {per_1000(b.value)} at {at}" for at, (a, b) in pairs.items()
+        Text("{a:k1} and {b:k1} {at}", a=a.value, b=b.value, at=at) for at, (a, b) in pairs.items()
     ]
-    figure = f"Infant mortality for the least schooled women and the rest: {'; '.join(figures)}."
+    figure = Text(
+        "Infant mortality for the least schooled women and the rest: {figures:; }.", figures=figures
+    )
     return judged([Part(a / b, 1) for a, b in pairs.values()], figure)
 
 
@@ -93,16 +109,18 @@ def _trend(children: Children) -> Outcome | None:
         own = np.where(data.groups == children.group, 0, -1)
         rates = calc.direct_rates(data.births, groups=own, mothers_under=under).indicators
         latest, earliest = Cohort(rates=rates, index=(0, 0)), Cohort(rates=rates, index=(0, 2))
-        mothers = f" (mothers under {under})" if under else ""
-        return _higher(earliest, "at 10-14 years before the survey", latest, f"at 0-4{mothers}")
+        against = _aged("0-4")
+        if under:
+            against = Text("at 0-4 (mothers under {age:0})", age=under)
+        return _higher(earliest, Text("at 10-14 years before the survey"), latest, against)
     if not (found := children.panel(["birth_cohort"])):
         return None
     years = found[1]["birth_cohort"]
     cuts = np.unique(years[found[2] & ~np.isnan(years)])[1:].tolist()
     earliest, *later = children.parted(birth_cohort=cuts).values()
-    return (
-        _higher(earliest, "in the earliest cohort", later[-1], "in the latest") if later else None
-    )
+    if not later:
+        return None
+    return _higher(earliest, Text("in the earliest cohort"), later[-1], Text("in the latest"))
 
 
 def _heaping(births: calc.Births, own: np.ndarray) -> Outcome | None:
@@ -110,13 +128,16 @@ def _heaping(births: calc.Births, own: np.ndarray) -> Outcome | None:
     if np.isin(ages, (12, *AROUND_12_MONTHS)).sum() < FEWEST_HEAPED:
         return None
     index, rise = heaping(ages, births.weight[own])
-    effect = f" If half the excess died under one, infant mortality is {rise:.1%} higher." * (
-        rise > 0
-    )
+    effect = [
+        Text("If half the excess died under one, infant mortality is {rise:%1} higher.", rise=rise)
+    ] * int(rise > 0)
     if not index.exists:
-        return Outcome(np.nan, f"All deaths at 10 to 14 months are put at 12.{effect}", "doubtful")
-    figure = f"Deaths at 12 months are {fixed(index.value)} times the mean at 10, 11, 13 and 14."
-    return judged([Part(index, highest=MOST_HEAPING)], figure + effect)
+        figure = Text("All deaths at 10 to 14 months are put at 12.")
+        return Outcome(np.nan, joined([figure, *effect]), "doubtful")
+    figure = Text(
+        "Deaths at 12 months are {times:1} times the mean at 10, 11, 13 and 14.", times=index.value
+    )
+    return judged([Part(index, highest=MOST_HEAPING)], joined([figure, *effect]))
 
 
 def _displacement(data: Histories, own: np.ndarray) -> Outcome | None:
@@ -129,28 +150,33 @@ def _displacement(data: Histories, own: np.ndarray) -> Outcome | None:
         return None
     year = year_and_month(np.quantile(interviewed, 0.01))[0] - 5
     boundaries = {
-        f"January {year}": century_month(year, 1),
-        "60 months before the interview": interviewed - 59,
+        Text("January {year:0}", year=year): century_month(year, 1),
+        Text("60 months before the interview"): interviewed - 59,
     }
     weights = births.weight[own], births.weight[own] * births.dead[own]
-    parts, sentences = [], []
+    parts, figures = [], []
     for when, boundary in boundaries.items():
-        figures = []
-        for (who, least), weight in zip(LEAST_AFTER_BOUNDARY.items(), weights, strict=True):
+        for least, weight in zip(LEAST_AFTER_BOUNDARY, weights, strict=True):
             parts.append(Part(displacement(born, weight, boundary), least))
-            figures.append(f"{fixed(100 * parts[-1].figure.value, 0)} ({who})")
-        sentences.append(f"around {when}, {' and '.join(figures)}")
-    return judged(
-        parts, f"Births in the year after, for 100 in the year before: {'; '.join(sentences)}."
-    )
+        every, dead = (100 * part.figure.value for part in parts[-2:])
+        values = {"when": when, "every": every, "dead": dead}
+        figures.append(
+            Text("around {when}, {every:0} (all births) and {dead:0} (dead children)", **values)
+        )
+    figure = Text("Births in the year after, for 100 in the year before: {each:; }.", each=figures)
+    return judged(parts, figure)
 
 
 def _records(data: Histories, own: np.ndarray) -> Outcome | None:
     lost = int((data.births.unplaced & data.births.dead)[own].sum())
     dead = int(data.births.dead[own].sum())
     shares = (data.unusable / data.read, lost / max(dead, 1))
-    figure = (
-        f"{data.unusable:,} of the file's {data.read:,} births cannot be used, and {lost:,} of "
-        f"these {dead:,} children who are or may be dead."
+    figure = Text(
+        "{unusable:n} of the file's {read:n} births cannot be used, and {lost:n} of these {dead:n} "
+        "children who are or may be dead.",
+        unusable=data.unusable,
+        read=data.read,
+        lost=lost,
+        dead=dead,
     )
     return judged([Part(Figure(share, 0), highest=MOST_MISSING) for share in shares], figure)

@@ -10,7 +10,7 @@ from ...calc.indirect.intervals import Z
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, both_sexes
 from ...calc.quality.figures import Figure, counted, measured, proportion
 from ...calc.quality.patterns import against_steady_growth
-from ..display import fixed, per_1000
+from ..text import Text
 from .catalogue import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
 
 USUAL_AGE_GROUP = (0.8, 1.2)
@@ -46,14 +46,21 @@ def table_checks(by_sex: Mapping[str, Survivorship]) -> dict[str, Outcome | None
 
 def _rising(figures: Sequence[Figure], first: int, places: int) -> Outcome | None:
     steps = list(pairwise(range(first, len(figures))))
+    shown = [Text(f"{{value:{places}}}", value=figure.value) for figure in figures]
     falls = [
-        f"from {fixed(figures[a].value, places)} at {AGE_GROUPS[a]} to "
-        f"{fixed(figures[b].value, places)} at {AGE_GROUPS[b]}"
+        Text(
+            "from {a} at {first} to {b} at {then}",
+            a=shown[a],
+            first=AGE_GROUPS[a],
+            b=shown[b],
+            then=AGE_GROUPS[b],
+        )
         for a, b in steps
         if figures[b].value < figures[a].value
     ]
-    every = ", ".join(fixed(figure.value, places) for figure in figures[first:])
-    figure = f"It falls {', and '.join(falls)}." if falls else f"It never falls: {every}."
+    figure = Text("It never falls: {every:, }.", every=shown[first:])
+    if falls:
+        figure = Text("It falls {falls:, and }.", falls=falls)
     return judged([Part(figures[b] / figures[a], 1) for a, b in steps], figure)
 
 
@@ -62,16 +69,19 @@ def _parity_ratios(parities: Sequence[Figure]) -> Outcome | None:
         Part(parities[i] / parities[i + 1], *usual) for i, usual in enumerate(USUAL_PARITY_RATIOS)
     ]
     figures = [
-        f"P{i}/P{i + 1} is {fixed(part.figure.value, 3)} (usually {part.lowest} to {part.highest})"
+        Text(
+            "{name} is {value:3} (usually {lowest:g} to {highest:g})",
+            name=f"P{i}/P{i + 1}",
+            value=part.figure.value,
+            lowest=part.lowest,
+            highest=part.highest,
+        )
         for i, part in enumerate(parts, 1)
     ]
-    if parities[0].value >= 1:
-        return Outcome(
-            parities[0].value,
-            f"P1 is {fixed(parities[0].value, 2)}, as if only mothers were counted.",
-            "doubtful",
-        )
-    return judged(parts, f"{'; '.join(figures)}.")
+    if (first := parities[0].value) >= 1:
+        figure = Text("P1 is {value:2}, as if only mothers were counted.", value=first)
+        return Outcome(first, figure, "doubtful")
+    return judged(parts, Text("{figures:; }.", figures=figures))
 
 
 def _older_mothers(table: Survivorship, sex: str) -> Outcome | None:
@@ -84,9 +94,11 @@ def _older_mothers(table: Survivorship, sex: str) -> Outcome | None:
 
     q5, (lower, upper) = estimator(table).q5, calc.q5_interval(estimator, table)
     older, younger = (measured(q5[g], (upper[g] - lower[g]) / (2 * Z)) for g in (6, 2))
-    figure = (
-        f"Under-five mortality by Trussell's method (West) is {per_1000(older.value)} from women "
-        f"aged 45-49, and {per_1000(younger.value)} from those aged 25-29."
+    figure = Text(
+        "Under-five mortality by Trussell's method (West) is {older:k1} from women aged 45-49, and "
+        "{younger:k1} from those aged 25-29.",
+        older=older.value,
+        younger=younger.value,
     )
     return judged([Part(older / younger, 1)], figure)
 
@@ -98,8 +110,12 @@ def _womens_ages(table: Survivorship) -> Outcome | None:
     parts = [Part(figure, *USUAL_AGE_GROUP) for figure in against_steady_growth(women)]
     group = max(range(len(parts)), key=lambda group: parts[group].rank)
     gap = parts[group].figure.value - 1
-    size = f"{abs(gap):.0%} {'more' if gap > 0 else 'fewer'}"
-    figure = f"The group furthest from the curve, {AGE_GROUPS[group]}, has {size} women."
+    values = {"ages": AGE_GROUPS[group], "gap": abs(gap)}
+    figure = Text("The group furthest from the curve, {ages}, has {gap:%0} fewer women.", **values)
+    if gap > 0:
+        figure = Text(
+            "The group furthest from the curve, {ages}, has {gap:%0} more women.", **values
+        )
     return judged(parts, figure)
 
 
@@ -108,8 +124,11 @@ def _sex_ratio(boys: Survivorship, girls: Survivorship) -> Outcome | None:
         ages: sex_ratio(*(counted(own.children_born[groups].sum()) for own in (boys, girls)))
         for ages, groups in _HALVES.items()
     }
-    figures = [f"{fixed(part.figure.value)} to women aged {ages}" for ages, part in parts.items()]
-    return judged(list(parts.values()), f"Boys for 100 girls: {', and '.join(figures)}.")
+    figures = [
+        Text("{boys:1} to women aged {ages}", boys=part.figure.value, ages=ages)
+        for ages, part in parts.items()
+    ]
+    return judged(list(parts.values()), Text("Boys for 100 girls: {each:, and }.", each=figures))
 
 
 def _differential(boys: Survivorship, girls: Survivorship) -> Outcome | None:
@@ -117,5 +136,5 @@ def _differential(boys: Survivorship, girls: Survivorship) -> Outcome | None:
     a, b = (
         proportion(t.children_dead[ages].sum(), t.children_born[ages].sum()) for t in (boys, girls)
     )
-    figure = f"Of 1,000 boys born, {per_1000(a.value)} have died; of girls, {per_1000(b.value)}."
+    figure = Text("Of 1,000 boys born, {a:k1} have died; of girls, {b:k1}.", a=a.value, b=b.value)
     return judged([Part(a / b, 1)], figure)

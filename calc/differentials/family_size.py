@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, factor_of, floats, only, ratio
+from ..arrays import Floats, Ints, factor_of, floats, only, ratio
 from ..indirect.intervals import Z
 from ..jackknife import Design, jackknife, reach
+from .ratios import ratio_limits
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,27 @@ def family_size_risks(
         half = ratio(reach(found.se.reshape(risk.shape), only(clusters > 1, clusters - 1)), risk)
     factor = factor_of(only((dead > 0) & (dead < born), half))
     return FamilyRisks(ratio(dead, born), risk, risk / factor, risk * factor)
+
+
+def pooled_risks(born: Floats, dead: Floats, bands: Ints, design_effect: float) -> Floats:
+    """Over all the age groups: each band's deaths, over those at its age groups' own proportions.
+
+    The counts are as for :func:`family_size_risks`, and ``bands`` numbers each size's band. The
+    result has a row for each band: the ratio, and its lower and upper limit.
+
+    >>> born, dead = floats([[100, 100], [100, 300]]), floats([[5, 10], [15, 70]])
+    >>> pooled_risks(born, dead, np.array([0, 1]), 1)[:, 0].round(3).tolist()
+    [0.5, 1.214]
+    """
+    cluster = np.arange(len(born)) if born.ndim == 3 else None
+    born, dead = (counts.reshape(-1, *counts.shape[-2:]) for counts in (born, dead))
+    expected = born * np.nan_to_num(ratio(dead.sum(axis=(0, 1)), born.sum(axis=(0, 1))))
+    rows = []
+    for band in range(bands.max() + 1):
+        d, e, b = (counts[:, bands == band].sum(axis=(1, 2)) for counts in (dead, expected, born))
+        limits = ratio_limits(d, e, b, b.sum(), cluster, design_effect)
+        rows.append([ratio(d.sum(), e.sum()), *limits])
+    return floats(rows)
 
 
 def _risks(sums: Floats) -> Floats:

@@ -35,3 +35,16 @@ def ratio_limits(
     return wilson(ratio(dead.sum(), births), sampled / design_effect) * ratio(
         births, expected.sum()
     )
+
+
+def independent_ratio(one: Floats, other: Floats) -> Floats:
+    """One estimate over another, each with its lower and upper limit, and likewise the result.
+
+    Each limit of the ratio takes the two sides that push it that way, which suits uneven intervals.
+
+    >>> independent_ratio(floats([4, 2, 8]), floats([2, 2, 2])).round(9).tolist()
+    [2.0, 1.0, 4.0]
+    """
+    a, b = (np.log(only(values > 0, values)) for values in (one, other))
+    down, up = np.hypot(a[0] - a[1], b[2] - b[0]), np.hypot(a[2] - a[0], b[0] - b[1])
+    return np.exp(a[0] - b[0] + floats([0, -down, up]))

@@ -91,3 +91,13 @@ def qx_at_another_age(qx: float, x: int, age: int, tables: ModelTables, how: str
     if how == "logit":
         return float(inverse_logit(found.alpha[0] + tables.standard_logits[AGES.index(age)]))
     return tables.qx_at(age, e0=found.e0[0])
+
+
+def infant_and_under_five(qx: Floats, x: int, tables: ModelTables) -> tuple[Floats, Floats]:
+    """q(1) and q(5) from either: between the model tables, and beyond them by the logit."""
+    found = convert_qx(qx[..., None], [x], tables, "interpolate")
+    q1, q5 = (
+        np.where(np.isnan(within), beyond, within)[..., 0]
+        for within, beyond in ((found.q1, found.q1_by_logit), (found.q5, found.q5_by_logit))
+    )
+    return q1, q5

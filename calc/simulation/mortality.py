@@ -21,7 +21,7 @@ class Hazards:
 
     def __init__(self, scenario: Scenario) -> None:
         self._crisis = scenario.crisis
-        under_five = -np.log1p(-scenario.q5) * np.exp(scenario.decline * np.minimum(_TIMES, 40))
+        under_five = scenario.hazard_to_five(_TIMES)
         self._table = np.diff(_cumulative(scenario.pattern, under_five), axis=1)
 
     def period(self, years_ago: Floats) -> Floats:

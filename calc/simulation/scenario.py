@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from ..arrays import Floats
 from ..lifetables.models import FAMILIES, require_choice
 
 PATTERNS = (*FAMILIES, "brass-general", "weibull")
@@ -55,3 +58,7 @@ class Scenario:
         for name, (lowest, highest) in LIMITS.items():
             if not lowest <= getattr(self, name) <= highest:
                 raise ValueError(f"{name} must lie between {lowest:g} and {highest:g}")
+
+    def hazard_to_five(self, years_ago: Floats) -> Floats:
+        """The cumulative hazard at those times, but for any crisis. Not public."""
+        return -np.log1p(-self.q5) * np.exp(self.decline * np.minimum(years_ago, 40))

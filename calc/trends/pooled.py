@@ -1,0 +1,120 @@
+"""One smooth trend through the estimates of several sources, each with errors of its own.
+
+The logarithm of the rate is a straight line plus a curve whose slope drifts at random: the model
+behind a smoothing spline. Given how fast the slope drifts and how large the errors are, all is
+normal and exact. Those sizes are not known, so the result is a mixture over a few of each.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Ints, floats
+from ..jackknife import CONFIDENCE
+
+_DRIFTS = {0.005: 0.2, 0.01: 0.3, 0.02: 0.3, 0.04: 0.15, 0.08: 0.05}
+"""How far the yearly rate of change may move in ten years, with the prior chance of each."""
+_SOURCE_SCALES = {1.0: 0.9, 2.5: 0.08, 6.0: 0.02}
+_POINT_SCALES = {1.0: 0.9, 2.5: 0.08, 6.0: 0.02}
+"""The errors may be so many times their stated size."""
+_LEVEL_SPREAD, _SLOPE_SPREAD = 2.0, 0.1
+_WITHIN_PERIOD = np.array([-0.4, -0.2, 0, 0.2, 0.4])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Observations:
+    """An element for each estimate. Errors are standard deviations of the logarithm."""
+
+    q: Floats
+    date: Floats
+    years: Floats
+    """The length of the period that it averages."""
+    sampling: Floats
+    scatter: Floats
+    """The other error that it has by itself."""
+    source: Ints
+    bias: Floats
+    """The error that it shares with all of its source."""
+    drift: Floats
+    """Another shared error, which grows with the time that had to be recalled."""
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """The median and the 95% limits."""
+
+    value: Floats
+    lower: Floats
+    upper: Floats
+
+
+class PooledTrend:
+    """Of one rate.
+
+    >>> years, same = np.arange(2000.0, 2011), np.ones(11)
+    >>> trend = PooledTrend(Observations(
+    ...     q=0.1 * np.exp(-0.03 * (years - 2000)), date=years, years=0 * same, source=0 * years,
+    ...     sampling=0.01 * same, scatter=0.01 * same, bias=0.05 * same, drift=0 * same))
+    >>> f"{trend.at(2000).value:.3f}, {trend.reduction(2000, 2010).value:.3f}"
+    '0.100, 0.030'
+    """
+
+    def __init__(self, seen: Observations) -> None:
+        if not len(seen.q) or not ((seen.q > 0) & (seen.q < 1)).all():
+            raise ValueError("a trend needs one probability or more, each between 0 and 1")
+        self.start, self.end = float(seen.date.min()), float(seen.date.max())
+        self._times = seen.date[:, None] + seen.years[:, None] * _WITHIN_PERIOD
+        self._mean = float(np.log(seen.q).mean())
+        cases = list(product(_DRIFTS.items(), _SOURCE_SCALES.items(), _POINT_SCALES.items()))
+        sizes, priors = np.transpose(cases, (2, 1, 0))
+        self._drift, by_source, by_point = sizes[..., None, None] ** 2
+
+        together = seen.source[:, None] == seen.source
+        shared = together * (np.outer(seen.bias, seen.bias) + np.outer(seen.drift, seen.drift))
+        noise = np.diag(seen.sampling**2) + by_point * np.diag(seen.scatter**2)
+        covariance = self._prior(self._times, self._times) + by_source * shared + noise
+        self._whiten = np.linalg.inv(np.linalg.cholesky(covariance))
+        self._white = self._whiten @ (np.log(seen.q) - self._mean)
+        evidence = np.log(np.diagonal(self._whiten, axis1=1, axis2=2)) - self._white**2 / 2
+        chances = priors.prod(axis=0) * np.exp(evidence.sum(1) - evidence.sum(1).max())
+        self._chances = chances / chances.sum()
+        self.strain = float(self._chances[(sizes[1:] > 1).any(axis=0)].sum())
+        """The chance that the errors are larger than was stated: the estimates conflict."""
+
+    def at(self, dates: ArrayLike) -> Band:
+        dates = floats(dates)
+        logs = self._quantiles(dates.ravel(), np.eye(dates.size)) + self._mean
+        return Band(*np.minimum(np.exp(logs), 1).reshape(3, *dates.shape))
+
+    def reduction(self, start: float, end: float) -> Band:
+        """The annual rate of reduction: ln(rate at the start / rate at the end) / years."""
+        weights = floats([[1, -1]]) / (end - start)
+        return Band(*self._quantiles(floats([start, end]), weights)[:, 0])
+
+    def _prior(self, one: Floats, other: Floats) -> Floats:
+        """For each case, the covariances of the trend's means over two lists of rows of dates."""
+        middle = (self.start + self.end) / 2
+        s, t = one[:, None, :, None] - middle, other[None, :, None, :] - middle
+        near, far = np.minimum(abs(s), abs(t)), np.maximum(abs(s), abs(t))
+        curve = (s * t > 0) * near**2 * (3 * far - near) / 60
+        line = _LEVEL_SPREAD**2 + _SLOPE_SPREAD**2 * s * t
+        return line.mean(axis=(2, 3)) + self._drift * curve.mean(axis=(2, 3))
+
+    def _quantiles(self, dates: Floats, weights: Floats) -> Floats:
+        """Of each row's weighted sum of the logarithms at these dates, less their prior mean."""
+        from scipy.special import ndtr
+
+        dates = dates[:, None]
+        told = self._whiten @ self._prior(self._times, dates) @ weights.T
+        mean = np.einsum("cn,cnk->ck", self._white, told)
+        before = (weights @ self._prior(dates, dates) * weights).sum(axis=-1)
+        spread = np.sqrt(np.maximum(before - (told**2).sum(axis=1), 1e-12))
+        wanted = floats([0.5, (1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])[:, None]
+        low, high = (mean - 3 * spread).min(axis=0), (mean + 3 * spread).max(axis=0)
+        for _ in range(36):
+            middle = (low + high) / 2 + 0 * wanted
+            below = self._chances @ ndtr((middle[:, None] - mean) / spread) < wanted
+            low, high = np.where(below, middle, low), np.where(below, high, middle)
+        return (low + high) / 2

@@ -13,6 +13,7 @@ from .index.standard import IndexSettings
 from .index.women import index_by_woman
 from .run import Analysis, analyse
 from .settings import Correction, Settings
+from .study.run import StudyAnalysis, analyse_study
 from .trend import analyse_trend
 
 __all__ = [
@@ -22,10 +23,12 @@ __all__ = [
     "DirectSettings",
     "IndexSettings",
     "Settings",
+    "StudyAnalysis",
     "analyse",
     "analyse_births",
     "analyse_family_size",
     "analyse_index",
+    "analyse_study",
     "analyse_trend",
     "check",
     "compare_families",

@@ -41,7 +41,9 @@ class _Population:
 def analyse_family_size(data: Women | Dataset, *, design_effect: float = 1.0) -> Listing:
     """The rows of ``childmort family-size``. Tables must have been read by ``family_size``."""
     require_design_effect(design_effect)
-    populations = _of_women(data, design_effect) if isinstance(data, Women) else _of_tables(data)
+    populations = (
+        populations_of_women(data, design_effect) if isinstance(data, Women) else _of_tables(data)
+    )
     sections, flagged = [], []
     for own in populations:
         risks = calc.family_size_risks(own.born, own.dead, design_effect=design_effect)
@@ -66,7 +68,7 @@ def analyse_family_size(data: Women | Dataset, *, design_effect: float = 1.0) ->
     return Listing(data.title or data.source, sections, warnings)
 
 
-def _of_women(women: Women, design_effect: float) -> Iterator[_Population]:
+def populations_of_women(women: Women, design_effect: float) -> Iterator[_Population]:
     if list(women.children) != ["both"] or "age" not in women.rows:
         cause = "a family's size counts boys and girls together, by the mother's age"
         raise InputError(women.source, cause, "Leave out --by sex")

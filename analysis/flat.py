@@ -6,6 +6,7 @@ from .direct_run import DirectAnalysis
 from .rows import Listing, Record, labelled, number
 from .run import Analysis
 from .series import Series
+from .study.run import StudyAnalysis
 
 _NUMBERS = ("mean_parity", "proportion_dead", "x", "qx", "years_before", "date", "q1", "q5")
 COLUMNS = (
@@ -20,10 +21,11 @@ CORRECTED_COLUMNS = (
 )
 
 
-def records(analysis: Analysis | DirectAnalysis | Listing) -> list[Record]:
+def records(analysis: Analysis | DirectAnalysis | Listing | StudyAnalysis) -> list[Record]:
     """One row for each table, method, family and age group. None does not exist.
 
-    Of direct estimates, one row for each group, method, period and indicator.
+    Of direct estimates, one row for each group, method, period and indicator. Of a study, one for
+    each rate and year of its trend.
 
     The ``by`` columns come first. One that shares a name with ours gets the prefix ``by_``.
 
@@ -33,7 +35,7 @@ def records(analysis: Analysis | DirectAnalysis | Listing) -> list[Record]:
     >>> row["method"], row["age_group"], row["q1"], row["flags"]
     ('feeney-worksheet', '15-19', None, 'young-mothers')
     """
-    if isinstance(analysis, Listing):
+    if isinstance(analysis, Listing | StudyAnalysis):
         return analysis.records()
     if isinstance(analysis, DirectAnalysis):
         return direct_records(analysis)

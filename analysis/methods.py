@@ -26,4 +26,4 @@ METHODS = {
     "marriage": Method("Duration of marriage", COALE_DEMENY_FAMILIES, "marriage"),
 }
 USUAL_METHODS = ("feeney-worksheet", "feeney", "trussell", "palloni-heligman")
-"""The default for women by age, and all that workbooks and reports show."""
+"""The default for women by age, and all that the workbook of estimates shows."""

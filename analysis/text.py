@@ -12,6 +12,7 @@ class Text:
 
     A number's format is a count of decimal places; with ``k`` before it for a probability shown per
     1,000, or ``%`` for a share; or ``n`` for a count. A list's is ``and``, or its separator.
+    Before that, ``l`` starts each item in lower case, and ``L`` each but the first.
 
     >>> str(Text("{who:and}: {q:k1}, {up:%0} of {n:n}", who=["A", "B"], q=0.08825, up=0.3, n=1e3))
     'A and B: 88.3, 30% of 1,000'
@@ -41,9 +42,12 @@ class Wording(Formatter):
 
     def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, Text | str):
-            return self.say(value)
+            return self.format_field([value], format_spec) if format_spec else self.say(value)
         if isinstance(value, Sequence):
-            return self.listed([self.say(own) for own in value], format_spec)
+            kept = {"l": 0, "L": 1}.get(format_spec[:1], len(value))
+            items = [self.say(own) for own in value]
+            items[kept:] = [item[:1].lower() + item[1:] for item in items[kept:]]
+            return self.listed(items, format_spec.lstrip("lL"))
         value = float(value)  # pyright: ignore[reportArgumentType]
         if math.isnan(value):
             return MISSING

@@ -1,6 +1,5 @@
 """The commands. Workbooks and reports are imported on use, so that the others start quickly."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -19,7 +18,8 @@ from .formats import aligned
 from .index_commands import family_size, index
 from .loading import Given, given_settings, protect
 from .model_command import model
-from .output import finish, text_output
+from .output import text_output
+from .report_commands import report, study
 from .simulate_command import simulate
 from .survey_commands import check, direct
 from .trend_command import trend
@@ -109,43 +109,9 @@ def estimate(
 
 for command in (direct, check, trend, families, index, family_size, model, simulate, workbook):
     app.command()(command)
+app.command()(study)
+app.command()(report)
 app.add_typer(addin, name="addin")
-
-
-@app.command()
-def report(
-    output: Annotated[Path, Option("-o", "--output", help="The .pdf or .html file to write.")],
-    file: opt.File = None,
-    example: opt.Example = None,
-    title: Annotated[
-        str | None, Option(metavar="TEXT", help="The country or population, for the heading.")
-    ] = None,
-    date: opt.Date = None,
-    method: opt.Methods = None,
-    family: opt.Families = None,
-    sex: opt.Sex = None,
-    convert: opt.Convert = None,
-    mean_age: opt.MeanAge = None,
-    form_rounding: opt.FormRounding = False,
-    standard: opt.StandardFile = None,
-    design_effect: opt.DesignEffect = None,
-    by: opt.By = None,
-    column: opt.Columns = None,
-    sheet: opt.Sheet = None,
-    decimal: opt.Decimal = None,
-    calendar: opt.Calendar = None,
-) -> None:
-    """A report of levels and trends, as PDF or as one HTML file."""
-    from ..reports import write_report
-
-    protect(output, file, standard)
-    chosen = given_settings(
-        method, family, convert, mean_age, form_rounding, standard, design_effect
-    )
-    dataset = Given(file, example, by, date, sex, decimal, calendar, column, sheet).dataset()
-    analysis = analyse(dataset, stored_settings(dataset, **chosen))
-    write_report(analysis, output, title=title)
-    finish(analysis.warnings, output)
 
 
 @app.command()

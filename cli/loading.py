@@ -95,13 +95,17 @@ class Given:
             raise InputError(
                 "FILE", "no file was given", f"Name a file, or try --example {example}"
             )
+        return Source(self.file, self.sheet, self.columns)
+
+    @property
+    def columns(self) -> dict[str, str]:
         columns = {}
         for pair in self.column or ():
             role, _, name = pair.partition("=")
             if not name.strip():
                 raise InputError("--column", f"{quoted(pair)} names no header", "Write ROLE=NAME")
             columns[role.strip().lower().replace("-", "_")] = name
-        return Source(self.file, self.sheet, columns)
+        return columns
 
 
 def given_settings(

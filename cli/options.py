@@ -32,8 +32,8 @@ Methods = Annotated[
     Option(
         metavar="NAME",
         help="feeney-worksheet, feeney, trussell, palloni-heligman (the default four); in "
-        "'estimate' also brass, brass-decline, trussell-changing, first-birth, marriage or all. "
-        "Repeatable.",
+        "'estimate' and 'report' also brass, brass-decline, trussell-changing, first-birth, "
+        "marriage or all. Repeatable.",
     ),
 ]
 Families = Annotated[

@@ -6,12 +6,15 @@ from .errors import InputError
 from .examples import read_births_example, read_example
 from .readers import read_births, read_table, read_women
 from .side_files import read_coefficients, read_standard
+from .study.file import read_study
+from .study.keys import Study
 from .women.data import Women
 
 __all__ = [
     "BirthData",
     "Dataset",
     "InputError",
+    "Study",
     "Table",
     "Women",
     "read_births",
@@ -19,6 +22,7 @@ __all__ = [
     "read_coefficients",
     "read_example",
     "read_standard",
+    "read_study",
     "read_table",
     "read_women",
 ]

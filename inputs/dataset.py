@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from ..calc import Survivorship
 from ..calc.indirect.survivorship import GROUPINGS
 from .dates import date_text
+from .women.data import Women
 
 CHILDREN = {"both": "both sexes", "male": "boys", "female": "girls"}
 
@@ -42,6 +43,8 @@ class Dataset:
     warnings: tuple[str, ...] = ()
     choices: Mapping[str, str | float] = field(default_factory=dict)
     """The settings of the workbook that it was read from. Not public."""
+    women: Women | None = None
+    """The records that it was tabulated from. Not public."""
 
     @property
     def clustered(self) -> bool:

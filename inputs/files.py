@@ -66,7 +66,7 @@ class DelimitedText:
 
     def __init__(self, source: str, content: bytes) -> None:
         self.source = source
-        self.text, self.notes = _decoded(source, content)
+        self.text, self.notes = decoded(source, content)
         # The comma comes last, and loses a tie, because it also stands inside numbers.
         self.delimiter = max("\t;|,", key=self._full_rows)
 
@@ -85,7 +85,7 @@ class DelimitedText:
             raise InputError(self.source, f"this is not a CSV table ({error})", _SAVE_AS) from None
 
 
-def _decoded(source: str, content: bytes) -> tuple[str, tuple[str, ...]]:
+def decoded(source: str, content: bytes) -> tuple[str, tuple[str, ...]]:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
     if encoding == "utf-8" and content[:8].count(0) == 4:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"

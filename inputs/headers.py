@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .errors import InputError, listed, quoted
 from .grid import Grid
@@ -48,6 +48,17 @@ class Layout:
             names = listed([quoted(header) for header in self.headers if header], "or")
             raise InputError(self.grid.source, cause, f"Give --by one column: {names}")
         return found[0]
+
+    def within(self, part: tuple[str, str] | None) -> "Layout":
+        """Only the rows in which a column has a label. The rest are blank, so addresses hold."""
+        if part is None:
+            return self
+        grid, column = self.grid, self.column_named(part[0])
+        rows = [
+            cells if row < self.first_row or grid.text(row, column) == part[1] else ()
+            for row, cells in enumerate(grid.rows)
+        ]
+        return replace(self, grid=replace(grid, rows=rows))
 
 
 def find_layout(grids: Sequence[Grid], named: Mapping[str, str]) -> Layout:

@@ -73,7 +73,7 @@ def read_women(
     reading = Reading(
         by=by, date=date, sex=sex, decimal=decimal, calendar=calendar, grouped_by=grouped_by
     )
-    if _kind(source) != "women":
+    if main_kind(source) != "women":
         cause = "this file does not have a row for each woman, with her age and her children"
         raise InputError(source.file.source, cause, "Give a women's file, or use read_table")
     return read_women_from(source, reading, columns=keep)
@@ -107,7 +107,7 @@ def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
 
 
 def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) -> Dataset:
-    kind = _kind(source)
+    kind = main_kind(source)
     if kind == "births" and reading.grouped_by in (("cohort",), ("all",)):
         return cohort_tables(_named(source, read_histories(source, reading)))
     if kind in ("births", "counts"):
@@ -122,15 +122,17 @@ def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) 
         return tabulate(read_women_from(source, reading, each_sex=each_sex))
     grids = source.file.grids(whole=counts_women(source))
     if source.file.stored:
-        return _named(source, stored_dataset(source.file.stored, grids[0], reading))
-    return _named(source, read_dataset(find_layout(grids, source.named), reading))
+        layout = find_layout(grids, {}).within(source.part)
+        return _named(source, stored_dataset(source.file.stored, layout, reading))
+    layout = find_layout(grids, source.named).within(source.part)
+    return _named(source, read_dataset(layout, reading))
 
 
 def read_in_detail(
     source: Source, reading: Reading, columns: Sequence[str], parting: str
 ) -> Women | Dataset:
     """Women's records where the file has them; else its tables, parted by one more column."""
-    if _kind(source) == "women":
+    if main_kind(source) == "women":
         return read_women_from(source, reading, columns=columns)
     if parting and counts_women(source) and not source.has(parting):
         remedy = "Add it, with a block of age groups for each value; or give a file of women"
@@ -139,7 +141,7 @@ def read_in_detail(
     return read_dataset_from(source, replace(reading, by=by, sparse=bool(parting)))
 
 
-def _kind(source: Source) -> Kind:
+def main_kind(source: Source) -> Kind:
     """A summary table comes before any records that another sheet of its workbook holds."""
     tabled = any("women" in likeliest_header(own, {}).columns for own in source.file.sheets)
     return "table" if tabled else kind_of(source)

@@ -1,14 +1,23 @@
 """A report's file: HTML as it is, PDF through WeasyPrint."""
 
 import contextlib
+import gc
 import io
 import sys
+from collections.abc import Iterator
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from ..analysis import Analysis
+from ..analysis import Analysis, StudyAnalysis
+from ..analysis.study.run import of_analysis
 from ..inputs import InputError
-from ..inputs.saving import save
+from ..inputs.errors import choose, printable
+from ..inputs.saving import make_folder, save
+from ..inputs.study.keys import LANGUAGES, PAPERS
+from .chapters import chapters
+from .export import exported
+from .language import Language
 from .page import report_html
 
 _GET_PANGO = {
@@ -20,19 +29,60 @@ _GET_PANGO = {
 }
 
 
+@contextlib.contextmanager
+def collecting_later() -> Iterator[None]:
+    """A layout makes millions of objects and frees few. Looking for garbage adds a quarter."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@collecting_later()
 def write_report(
-    analysis: Analysis, path: str | PathLike[str], *, title: str | None = None
+    analysis: Analysis | StudyAnalysis,
+    path: str | PathLike[str],
+    *,
+    title: str | None = None,
+    language: str | None = None,
+    paper: str | None = None,
+    export: str | PathLike[str] | None = None,
 ) -> None:
     """Write a report; the name's ending, .pdf or .html, sets the format.
 
-    ``title`` names the country or population.
+    ``title`` names the country or population. It, ``language`` and ``paper`` come before a study's
+    own. ``export`` is a folder, for the tables as a workbook and the figures as SVG and PNG.
     """
     path = Path(path)
-    suffix = path.suffix.lower()
-    if suffix not in (".pdf", ".html", ".htm"):
+    is_pdf = report_format(path) == "pdf"
+    analysis = of_analysis(analysis) if isinstance(analysis, Analysis) else analysis
+    keys = analysis.study.keys
+    keys = replace(keys, paper=choose("--paper", paper or keys.paper, PAPERS))
+    analysis = replace(
+        analysis,
+        study=replace(analysis.study, keys=keys),
+        title=printable(title or "") or analysis.title,
+    )
+    words, content = (
+        Language(choose("--lang", language or keys.language, LANGUAGES)),
+        chapters(analysis),
+    )
+    html = report_html(analysis, content, words, for_screen=not is_pdf)
+    files = {path: _pdf(html, path) if is_pdf else html.encode()}
+    if export is not None:
+        files |= {Path(export, name): own for name, own in exported(content, words)}
+        make_folder(Path(export))
+    for name, own in files.items():
+        save(name, own)
+
+
+def report_format(path: Path) -> str:
+    if path.suffix.lower() not in (".pdf", ".html", ".htm"):
         raise InputError(str(path), "a report is PDF or HTML", "End its name with .pdf or .html")
-    html = report_html(analysis, title)
-    save(path, _pdf(html, path) if suffix == ".pdf" else html.encode())
+    return path.suffix.lower()[1:]
 
 
 def _pdf(html: str, path: Path) -> bytes:

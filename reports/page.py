@@ -1,72 +1,138 @@
-"""Hands an analysis to the templates, which word the findings."""
+"""Hands a report's chapters to the templates: ours, or an office's own."""
 
 import base64
-import math
-from string import ascii_lowercase
+import re
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import (
+    ChoiceLoader,
+    FileSystemLoader,
+    PackageLoader,
+    PrefixLoader,
+    StrictUndefined,
+    TemplateError,
+)
+from jinja2.sandbox import SandboxedEnvironment
 
-from ..analysis import Analysis
-from ..analysis.cautions import cautions
-from ..analysis.display import MISSING, fixed, per_1000
-from ..analysis.findings import FEWEST_BIRTHS, findings, is_usable, objections
+from ..analysis.study.run import StudyAnalysis
+from ..analysis.text import Text, Words, joined
 from ..analysis.version import product_version
-from ..calc import Flag
-from ..inputs.dataset import CHILDREN
+from ..inputs import InputError, Study
 from ..inputs.errors import printable
-from .charts import trend_chart
+from ..inputs.files import decoded, opened
+from .charts.canvas import NARROW, WIDE, drawn
+from .document import Chapter, Column, Figure, numbered
+from .language import Language
+
+_PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
+_LONG_WORD = re.compile(r"\S{20}")
+_WORDS = {
+    "contents": Text("Contents"),
+    "tables": Text("Tables"),
+    "figures": Text("Figures"),
+    "table": Text("Table"),
+    "figure": Text("Figure"),
+    "logo": Text("Logo"),
+}
 
 
-def report_html(analysis: Analysis, title: str | None = None) -> str:
-    analysis.require_usual_methods("report")
-    dataset = analysis.dataset
-    # These two hold for whole tables, and are said once rather than marked on every row.
-    general = Flag.NO_DATE | Flag.MEAN_AGE_FROM_PARITIES
-    marked = dict(zip(ascii_lowercase, cautions(analysis.flags & ~general), strict=False))
-    parts = [
-        {
-            "name": name,
-            "table": table,
-            "series": own,
-            "findings": findings(own),
-            "objections": cautions(objections(own)),
-            "chart": base64.b64encode(trend_chart(own)).decode(),
-        }
-        for name, table, own in zip(dataset.names(), dataset.tables, analysis.series, strict=True)
-    ]
-    environment = Environment(
-        loader=PackageLoader("childmort.templates", "."),
+def report_html(
+    analysis: StudyAnalysis, chapters: Sequence[Chapter], language: Language, for_screen: bool
+) -> str:
+    """For a screen, each chart comes in a second, narrow form too."""
+    study, keys = analysis.study, analysis.study.keys
+
+    def picture(figure: Figure, narrow: bool = False) -> str:
+        return _address("svg+xml", drawn(figure.draw, language, NARROW if narrow else WIDE))
+
+    ours = PackageLoader("childmort.templates", ".")
+    theirs = [FileSystemLoader(study.path(keys.templates))] if keys.templates is not None else []
+    environment = SandboxedEnvironment(
+        loader=ChoiceLoader([PrefixLoader({"childmort": ours}), *theirs, ours]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(
-        fixed=fixed,
-        per_1000=per_1000,
-        in_prose=_in_prose,
-        count=_count,
-        ages=lambda group: group.replace("-", "–"),
-        marks=lambda flags: " ".join(mark for mark, c in marked.items() if c.flag in flags),
-    )
-    environment.tests["known"] = lambda value: value is not None and not math.isnan(value)
-    environment.globals.update(is_usable=is_usable, children=CHILDREN, fewest_births=FEWEST_BIRTHS)  # pyright: ignore
-    return environment.get_template("report.html").render(
-        title=printable(title or dataset.title),
-        dataset=dataset,
-        settings=analysis.settings,
-        parts=parts,
-        jackknifed=any(one.jackknifed.any() for own in analysis.series for one in own),
-        marked=marked,
-        general=cautions(analysis.flags & general),
+    environment.filters.update(say=language.say, picture=picture, spans=_spans)
+    environment.tests.update(unbroken=_LONG_WORD.search)
+    values: dict[str, Any] = {name: language.say(own) for name, own in _cover(analysis).items()}
+    environment.globals.update(
+        values,
+        office=printable(keys.office),
+        edition=printable(keys.edition),
+        logo=_logo(study),
+        paper=keys.paper,
+        language=language.code,
+        css=_css(study),
+        words={name: language.say(own) for name, own in _WORDS.items()},
+        chapters=chapters,
+        numbers=dict(numbered(chapters)),
+        for_screen=for_screen,
         version=product_version(),
     )
+    try:
+        return environment.get_template("report.html").render()
+    except (TemplateError, UnicodeError, RecursionError) as error:
+        if not theirs:
+            raise
+        name, line = getattr(error, "name", None), getattr(error, "lineno", None)
+        where = f" ({name}, line {line})" if name and line else ""
+        cause = f"a template cannot be used{where}: {printable(str(error))}"
+        raise InputError(f"{study.place}, templates", cause, "Mend it, or remove it") from None
 
 
-def _in_prose(probability: float) -> str:
-    """Whole deaths per 1,000, with a decimal only where one death is a tenth or more."""
-    return per_1000(probability, 1 if probability < 0.01 else 0)
+def _cover(analysis: StudyAnalysis) -> dict[str, Words]:
+    subject = {
+        "both": Text("Infant and child mortality"),
+        "male": Text("Infant and child mortality of boys"),
+        "female": Text("Infant and child mortality of girls"),
+    }[analysis.sex]
+    place = [own for own in (analysis.title, analysis.part) if own]
+    both = Text("{name}: {span}", name=place[0], span=place[1]) if len(place) > 1 else None
+    title = both or next(iter(place), "")
+    parts = [Text("Levels"), *[Text("Trends")] * bool(analysis.trends)]
+    parts += [Text("Differentials")] * bool(analysis.breakdowns or analysis.areas)
+    return {
+        "subject": subject,
+        "title": title,
+        "running": joined([subject, title], " · ") if title else subject,
+        "scope": Text("{parts:Land}", parts=parts),
+    }
 
 
-def _count(value: float) -> str:
-    return MISSING if math.isnan(value) else f"{value:,.0f}"
+def _spans(columns: Sequence[Column]) -> list[tuple[Words, int]]:
+    """The headings above several columns, each with its width. Empty if there are none."""
+    runs = [list(own) for _, own in groupby(columns, key=lambda column: str(column.above))]
+    return [(own[0].above, len(own)) for own in runs] * any(column.above for column in columns)
+
+
+def _address(kind: str, content: bytes) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _content(path: Path) -> bytes:
+    with opened(path) as stream:
+        return stream.read()
+
+
+def _logo(study: Study) -> str:
+    if study.keys.logo is None:
+        return ""
+    content = _content(study.path(study.keys.logo))
+    kinds = [kind for mark, kind in _PICTURES.items() if content.startswith(mark)]
+    kinds += ["svg+xml"] * (b"<svg" in content[:4096])
+    if not kinds:
+        raise InputError(f"{study.place}, logo", "this is not a picture", "Give a PNG, JPEG or SVG")
+    return _address(kinds[0], content)
+
+
+def _css(study: Study) -> str:
+    """It goes inside a style element, which it must not be able to end."""
+    if study.keys.css is None:
+        return ""
+    path = study.path(study.keys.css)
+    return decoded(str(path), _content(path))[0].replace("</", "<\\/")

@@ -1,1 +1,1 @@
-"""The report's pages and style sheet. There is no code here."""
+"""The report's pages, style sheet and translations. There is no code here."""

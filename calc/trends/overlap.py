@@ -27,10 +27,10 @@ class Overlap:
     """The first series' estimates that the second reaches."""
     other: Floats
     """The second at their dates."""
-    ratio: float
+    ratio: Floats
     """The geometric mean of the first over the second, and then its 95% limits."""
-    lower: float
-    upper: float
+    widening: Floats
+    """Likewise the factor by which a line through the ratios moves, from first date to last."""
 
 
 def overlap(one: Dated, other: Dated) -> Overlap | None:
@@ -39,7 +39,7 @@ def overlap(one: Dated, other: Dated) -> Overlap | None:
     >>> one = Dated(np.array([2001.0, 2020.0]), np.array([0.12, 0.05]), np.zeros(2))
     >>> other = Dated(np.array([2004.0, 1998.0]), np.array([0.08, 0.125]), np.zeros(2))
     >>> found = overlap(one, other)
-    >>> found.places.tolist(), round(found.ratio, 9)
+    >>> found.places.tolist(), found.ratio[0].round(9).item()
     ([0], 1.2)
     """
     gaps = np.abs(one.date[:, None] - other.date)
@@ -55,7 +55,13 @@ def overlap(one: Dated, other: Dated) -> Overlap | None:
     if not len(places):
         return None
     logs = weights[places] @ np.log(other.q)
-    gap = np.mean(np.log(one.q[places]) - logs)
-    errors = [*one.error[places] / len(places), *weights[places].mean(axis=0) * other.error]
-    reach = Z * np.linalg.norm(errors)
-    return Overlap(places, np.exp(logs), *np.exp([gap, gap - reach, gap + reach]).tolist())
+    gaps, dates = np.log(one.q[places]) - logs, one.date[places] - one.date[places].mean()
+
+    def with_limits(share: Floats) -> Floats:
+        errors = [*share * one.error[places], *share @ weights[places] * other.error]
+        return np.exp(share @ gaps + Z * np.linalg.norm(errors) * np.array([0, -1, 1]))
+
+    slope = dates * np.ptp(dates) / max(dates @ dates, 1e-9)
+    return Overlap(
+        places, np.exp(logs), with_limits(0 * dates + 1 / len(dates)), with_limits(slope)
+    )

@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints, floats
+from ..arrays import Floats, floats
 from ..jackknife import CONFIDENCE
 
 _DRIFTS = {0.005: 0.2, 0.01: 0.3, 0.02: 0.3, 0.04: 0.15, 0.08: 0.05}
@@ -34,11 +34,8 @@ class Observations:
     sampling: Floats
     scatter: Floats
     """The other error that it has by itself."""
-    source: Ints
-    bias: Floats
-    """The error that it shares with all of its source."""
-    drift: Floats
-    """Another shared error, which grows with the time that had to be recalled."""
+    shared: Floats
+    """A column for each error that several have in common, such as those of one source."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +52,8 @@ class PooledTrend:
 
     >>> years, same = np.arange(2000.0, 2011), np.ones(11)
     >>> trend = PooledTrend(Observations(
-    ...     q=0.1 * np.exp(-0.03 * (years - 2000)), date=years, years=0 * same, source=0 * years,
-    ...     sampling=0.01 * same, scatter=0.01 * same, bias=0.05 * same, drift=0 * same))
+    ...     q=0.1 * np.exp(-0.03 * (years - 2000)), date=years, years=0 * same,
+    ...     sampling=0.01 * same, scatter=0.01 * same, shared=0.05 * same[:, None]))
     >>> f"{trend.at(2000).value:.3f}, {trend.reduction(2000, 2010).value:.3f}"
     '0.100, 0.030'
     """
@@ -71,8 +68,7 @@ class PooledTrend:
         sizes, priors = np.transpose(cases, (2, 1, 0))
         self._drift, by_source, by_point = sizes[..., None, None] ** 2
 
-        together = seen.source[:, None] == seen.source
-        shared = together * (np.outer(seen.bias, seen.bias) + np.outer(seen.drift, seen.drift))
+        shared = seen.shared @ seen.shared.T
         noise = np.diag(seen.sampling**2) + by_point * np.diag(seen.scatter**2)
         covariance = self._prior(self._times, self._times) + by_source * shared + noise
         self._whiten = np.linalg.inv(np.linalg.cholesky(covariance))

@@ -3,12 +3,13 @@
 The sizes are our own judgement. docs/validation.md has how they fare in simulated countries.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, floats, mean_of_known, only, ratio
+from ..arrays import Bools, Floats, Ints, floats, mean_of_known, only, ratio
 from ..indirect.intervals import Z
 
 
@@ -20,15 +21,31 @@ class SourceError:
     """Shared too, for each year between an estimate and the collection of the data."""
     scatter: float
     """Of each estimate by itself."""
+    method: float = 0.0
+    """Shared by all the sources of the kind, since their method's assumptions fail alike."""
 
 
 SOURCE_ERRORS = {
-    "direct": SourceError(0.05, 0.004, 0.03),
-    "indirect": SourceError(0.08, 0.007, 0.03),
-    "registered": SourceError(0.10, 0, 0.04),
+    "direct": SourceError(0.04, 0.004, 0.03),
+    "indirect": SourceError(0.06, 0.005, 0.03, 0.03),
+    "registered": SourceError(0.12, 0.004, 0.04),
 }
-MODEL_ERROR = 0.12
+COMMON_BIAS, COMMON_DRIFT = 0.05, 0.004
+"""Shared by all sources. Each tends to miss deaths, so more of them do not end the error."""
+MODEL_BIAS, MODEL_DRIFT = 0.12, 0.004
 """Of a rate whose age pattern comes from a model life table: q(1) from q(5), or the reverse."""
+
+
+def shared_errors(
+    errors: Sequence[SourceError], source: Ints, years_before: Floats, modelled: Bools
+) -> Floats:
+    """The columns of ``Observations.shared``. ``source`` is each estimate's place in ``errors``."""
+    bias, drift, method = floats([(own.bias, own.drift, own.method) for own in errors])[source].T
+    member = source[:, None] == np.arange(len(errors))
+    own = [member * error[:, None] for error in (bias, drift * years_before)]
+    common = [COMMON_BIAS + 0 * bias, COMMON_DRIFT * years_before]
+    of_model = [MODEL_BIAS * modelled, MODEL_DRIFT * years_before * modelled]
+    return np.column_stack([*own, *common, *of_model, method])
 
 
 def relative_error(q: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...calc import Births
-from ...calc.arrays import Floats, Ints
+from ...calc.arrays import Bools, Floats, Ints
 from ..errors import InputError
 
 
@@ -27,6 +27,8 @@ class Histories(BirthData):
 
     births: Births
     groups: Ints
+    kept: Bools
+    """Which of the file's records ``births`` holds."""
     traits: Mapping[str, Floats]
     """Those of traits.TRAITS that the file allows, for each child."""
     shift: int | None

@@ -1,6 +1,7 @@
 """A file with one record for each birth."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ...calc.dates import century_month, month_of
 from ..dates import read_date
 from ..errors import InputError, listed, quoted
 from ..records.calendars import calendar_name, settle_calendar, this_month
+from ..records.column import Column
 from ..records.faults import unweighted
 from ..records.groups import Grouping, by_band, by_value, crossed, split_cuts
 from ..records.months import Dates, read_dates
@@ -71,7 +73,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         stratum=0 if sampling.stratum is None else sampling.stratum,
         mother_age=traits.get("mother_age", np.nan),
     )
-    by = _groupings(records, requests, own, traits, kept, decimal)
+    by = _groupings(records.columns, requests, own, traits, kept, decimal)
     groups, labels = crossed(list(by.values()), sound)
     notes += [*calendar.notes, *survival.notes, *found.notes, *sampling.notes, *unweighted(records)]
     kind = f"{source.programme.name} births" if source.programme else "Births"
@@ -84,6 +86,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         sex=sex,
         births=births,
         groups=groups,
+        kept=kept,
         traits=traits,
         shift=calendar.shift,
         description=f"{kind}: {sound.sum():,}, {weights}",
@@ -92,6 +95,16 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         read=found.read,
         unusable=found.read - int(sound.sum()),
     )
+
+
+def regrouped(data: Histories, source: Source, by: Sequence[str], decimal: str | None) -> Histories:
+    """The same children in other groups. Here a trait comes before a column of the same name."""
+    requests = [(name, ()) if source.has(name) else split_cuts(name) for name in by]
+    own = {name: source.find(name, "--by") for name, _ in requests if not trait_named(name)}
+    columns = source.columns([index for choice in own.values() for index in choice])
+    found = _groupings(columns, requests, own, data.traits, data.kept, decimal)
+    groups, labels = crossed(list(found.values()), ~data.births.unplaced)
+    return replace(data, by=list(found), labels=labels, groups=groups)
 
 
 def _interviews(
@@ -115,7 +128,7 @@ def _trait(traits: Mapping[str, Floats], name: str, option: str) -> Floats:
 
 
 def _groupings(
-    records: Records,
+    columns: Mapping[int, Column],
     requests: Sequence[tuple[str, tuple[float, ...]]],
     own: Mapping[str, tuple[int, ...]],
     traits: Mapping[str, Floats],
@@ -127,7 +140,7 @@ def _groupings(
         if name not in own and (trait := trait_named(name)):
             by[trait] = by_trait(trait, _trait(traits, trait, "--by"), cuts)
             continue
-        for column in map(records.columns.__getitem__, own[name]):
+        for column in map(columns.__getitem__, own[name]):
             grouping = by_value(column)
             if cuts:
                 remedy = f"Write --by {quoted(name)} without bands"

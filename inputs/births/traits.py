@@ -17,6 +17,7 @@ from ..records.words import NOT_STATED as NO_ANSWER
 
 FIRST_BIRTH = -1.0
 """The preceding interval of a child who has none."""
+FIRST_BIRTH_LABEL = "first birth"
 
 
 @dataclass(frozen=True)
@@ -136,6 +137,6 @@ def by_trait(name: str, values: Floats, cuts: Sequence[float]) -> Grouping:
         labels[0] = by_band(values[:0], (1, cuts[0])).labels[1]
     if name == "birth_interval":
         return Grouping(
-            np.where(values == FIRST_BIRTH, 0, bands.codes + 1), ["first birth", *labels]
+            np.where(values == FIRST_BIRTH, 0, bands.codes + 1), [FIRST_BIRTH_LABEL, *labels]
         )
     return Grouping(bands.codes, labels)

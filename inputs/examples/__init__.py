@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from itertools import groupby
+from pathlib import Path
 from typing import TypeVar
 
 from ..births.counts import grouped, read_panel
-from ..births.data import BirthData
+from ..births.data import AgeCounts, BirthData
 from ..dataset import Dataset
 from ..errors import InputError, choose, listed
 from ..files import text_grid
 from ..headers import find_layout
 from ..readers import read_birth_data, read_dataset_from
+from ..records.roles import Source
 from ..tables import Reading, read_dataset
 from ..women.data import Women
 from ..women.records import read_women_from
@@ -65,6 +67,12 @@ EXAMPLES = {
         _SIMULATOR,
         births_source=_SIMULATOR,
     ),
+}
+_RATES = {
+    "colombia-cohorts": "Somoza (1980), table 4.4",
+    "colombia-periods": "Somoza (1980), table 4.9",
+    "costa-rica-registered": "Feeney (1980), table 6",
+    "malaysia-registered": "Feeney (1980), table 8",
 }
 
 
@@ -133,3 +141,27 @@ def example_births(name: str, reading: Reading) -> BirthData:
         )
     counts = grouped(panels, reading, grid.source)
     return replace(counts, title=example.title, source=example.births_source)
+
+
+def example_study(name: str) -> str | None:
+    """The study file of an example that has more than its table."""
+    own = files(__name__).joinpath(f"{choose('--example', name, list(EXAMPLES))}.toml")
+    return own.read_text(encoding="utf-8") if own.is_file() else None
+
+
+def example_for_study(name: str, reading: Reading) -> tuple[Source | Dataset | AgeCounts, str, str]:
+    """With its title and its publication. A study can also name births, and published rates."""
+    births = [f"{own}-births" for own in EXAMPLES if EXAMPLES[own].births_source]
+    name = choose("--example", name, [*EXAMPLES, *births, *_RATES])
+    if name in _RATES:
+        content = files(__name__).joinpath(f"{name}.csv").read_bytes()
+        return Source(Path(f"example {name}"), None, {}, content), "", _RATES[name]
+    stem = name.removesuffix("-births")
+    example = EXAMPLES[stem]
+    if stem == SIMULATED:
+        return simulated_source(births=name in births), example.title, example.source
+    if name not in births:
+        return example_dataset(name, reading), example.title, example.source
+    counts = example_births(stem, replace(reading, date=None))
+    assert isinstance(counts, AgeCounts)
+    return counts, example.title, example.births_source

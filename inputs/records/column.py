@@ -40,6 +40,12 @@ class Column:
         shown = [self.labels.get(value, value) for value in self.values]
         return [shown[code] for code in self.codes]
 
+    def of(self, records: Ints) -> "Column":
+        """These records alone. Messages still name each by its place in the file."""
+        used, codes = np.unique(self.codes[records], return_inverse=True)
+        values = [self.values[code] for code in used]
+        return Column(self.name, values, codes, lambda i: self.where(int(records[i])), self.labels)
+
     def among(self, words: frozenset[str]) -> Bools:
         return np.array([word in words for word in self.words], dtype=bool)[self.codes]
 

@@ -54,6 +54,8 @@ class Programme:
     """A file is the programme's if it has one of these. A plus sign joins several columns."""
     columns: Mapping[str, tuple[str, ...]]
     """For each role, the preferred first."""
+    topics: Mapping[str, str]
+    """The columns of a report's usual differentials."""
 
 
 DHS = Programme(
@@ -84,6 +86,7 @@ DHS = Programme(
         "first_birth_date": ("v211",),
         "marriage_date": ("v509",),
     },
+    {"residence": "v025", "region": "v024", "education": "v106", "wealth": "v190"},
 )
 MICS = Programme(
     "MICS",
@@ -107,6 +110,7 @@ MICS = Programme(
         "first_birth_date": ("wdobfc",),
         "marriage_date": ("wdom",),
     },
+    {"residence": "hh6", "region": "hh7", "education": "welevel", "wealth": "windex5"},
 )
 DHS_CHILDREN = {
     "male": {"children_born": "v202+v204+v206", "children_dead": "v206"},

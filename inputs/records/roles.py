@@ -1,10 +1,13 @@
 """Finding the columns that fill each role in a file of records."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
+
+import numpy as np
 
 from ...calc.arrays import Floats, Ints, floats
 from ..errors import InputError, listed, printable, quoted
@@ -12,7 +15,7 @@ from ..grid import Grid
 from ..headers import header_key
 from .column import Column
 from .formats import RecordFile, open_records
-from .groups import identities
+from .groups import by_value, identities
 from .programmes import KNOWN_NAMES, Forms, programme_of, roles_of
 from .words import NO_VALUE
 
@@ -41,6 +44,32 @@ class Source:
         for index, name in enumerate(self.file.names):
             self.places.setdefault(header_key(name), []).append(index)
         self.programme = programme_of(self.places)
+        self.part: tuple[str, str] | None = None
+        """A column and its label, if only those rows or records are to be read."""
+        self._expected: set[int] = set()
+        self._columns: dict[int, Column] = {}
+
+    def within(self, name: str, label: str) -> "Source":
+        """The same file, but only where this column has this label. What is read is shared."""
+        own = copy(self)
+        own.part = name, label
+        return own
+
+    def expect(self, names: Iterable[str]) -> None:
+        """These columns will be wanted, and can be fetched in the next pass over the file."""
+        self._expected.update(index for name in names for index in self.find(name, "--by"))
+
+    def columns(self, indices: Sequence[int]) -> dict[int, Column]:
+        parting = self.find(self.part[0], "--by")[:1] if self.part else ()
+        if lacking := {*indices, *parting} - self._columns.keys():
+            lacking = sorted(lacking | self._expected - self._columns.keys())
+            self._columns.update(zip(lacking, self.file.read(lacking), strict=True))
+        if not self.part:
+            return {index: self._columns[index] for index in indices}
+        groups = by_value(self._columns[parting[0]])
+        wanted = np.array([label == self.part[1] for label in groups.labels])
+        records = np.flatnonzero(wanted[groups.codes])
+        return {index: self._columns[index].of(records) for index in indices}
 
     def has(self, name: str) -> bool:
         """Whether a column has this name, or several do if plus signs join them."""
@@ -104,7 +133,7 @@ class Source:
         }
         every = [*others, *(choice for own in choices.values() for choice in own)]
         indices = sorted({index for choice in every for index in choice})
-        columns = dict(zip(indices, self.file.read(indices), strict=True))
+        columns = self.columns(indices)
         if not len(columns[indices[0]].codes):
             raise InputError(self.file.source, "there are no records", "Give a file that has some")
         filled = {}

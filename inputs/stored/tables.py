@@ -14,8 +14,8 @@ from ..dataset import Dataset, Table
 from ..dates import YEARS
 from ..doubts import count_doubts
 from ..errors import InputError, choose, listed, quoted
-from ..grid import Grid, cell_text
-from ..headers import find_layout, header_key
+from ..grid import cell_text
+from ..headers import Layout, header_key
 from ..numbers import small_number
 from ..rows import read_sex
 from ..tables import Reading, read_tables
@@ -41,7 +41,7 @@ _METHODS = {
 }
 
 
-def stored_dataset(book: StoredBook, grid: Grid, reading: Reading) -> Dataset:
+def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Dataset:
     if book.kind == "family-size" and not reading.sparse:
         cause = "this workbook counts children by family size, and has no women"
         raise InputError(book.source, cause, "Give it to 'childmort family-size'")
@@ -49,11 +49,11 @@ def stored_dataset(book: StoredBook, grid: Grid, reading: Reading) -> Dataset:
     if cohorts and not (reading.own_method or {"cohort", "all"} & set(reading.grouped_by)):
         cause = "this workbook has no women, and serves only the method of changing fertility"
         raise InputError(book.source, cause, "Give it to 'childmort estimate'")
-    layout, notes = find_layout([grid], {}), []
+    notes = []
     if reading.sex is not None and "sex" in layout.columns:
         sexes = {
             read_sex(layout.place(r, "sex"), layout.value(r, "sex"))
-            for r in range(1, len(grid.rows))
+            for r in range(1, len(layout.grid.rows))
         }
         if len(sexes) == 1 and sexes != {read_sex("--sex", reading.sex)}:
             notes.append(f"--sex {reading.sex} replaces {min(sexes)} in {book.source}.")

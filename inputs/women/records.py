@@ -54,7 +54,8 @@ def read_women_from(
     }
     parting = [index for name in by for index in source.find(name, "--by")]
     further = [index for name in columns for index in source.find(name, "--regress")]
-    factor_name = DHS_FACTORS.get(tuple(map(header_key, by)), "")
+    parted_by = [*(source.part or ())[:1], *by]
+    factor_name = DHS_FACTORS.get(tuple(map(header_key, parted_by)), "")
     factor = source.find(factor_name) if factor_name and source.has(factor_name) else ()
     others = [(*parting, *further), factor, *(c for own in by_sex.values() for c in own.values())]
     durations = [
@@ -75,7 +76,7 @@ def read_women_from(
     for way in groupings:
         try:
             if way == "age":  # The durations need no single women.
-                factors = all_women_factors(records, factor, answers, by, reading.decimal)
+                factors = all_women_factors(records, factor, answers, parted_by, reading.decimal)
                 notes += coverage_notes(records, answers, factors)
             rows[way] = _rows(records, reading, answers, way, dates[0], notes)
         except InputError as refusal:

@@ -53,6 +53,7 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
         title=women.title,
         source=women.source,
         warnings=(*women.warnings, *[note] * sampled),
+        women=women,
     )
 
 

@@ -1,0 +1,1 @@
+"""Runs a study: every source, one trend through them, and the differentials."""

@@ -1,0 +1,71 @@
+"""Each pair of sources, over the years that both cover."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Literal
+
+from ...calc.arrays import floats
+from ...calc.trends.overlap import Dated, overlap
+from .points import Point, Rate, SourceResult
+from .selection import same_survey
+
+LARGE_GAP = 1.1
+"""A ratio beyond this, or below its inverse, is a disagreement if chance cannot explain it."""
+_SPARSEST_FIRST = ("indirect", "direct", "registered")
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    one: SourceResult
+    other: SourceResult
+    indicator: str
+    points: Sequence[Point]
+    """Those of ``one`` that ``other`` reaches, the earliest first."""
+    beside: Sequence[float]
+    """``other`` at their dates."""
+    ratio: Rate
+    widening: Rate
+
+    @property
+    def verdict(self) -> Literal["disagree", "diverge", "close", "unclear"]:
+        """They diverge where their mean levels are alike, and their trends are not."""
+        if _is_large(self.ratio) or _is_large(self.widening):
+            return "disagree" if _is_large(self.ratio) else "diverge"
+        return "unclear" if self.ratio.lower <= 1 <= self.ratio.upper else "close"
+
+    @property
+    def clashes(self) -> bool:
+        return self.verdict in ("disagree", "diverge")
+
+
+def _is_large(ratio: Rate) -> bool:
+    return not (ratio.lower <= 1 <= ratio.upper or 1 / LARGE_GAP <= ratio.value <= LARGE_GAP)
+
+
+def comparisons(sources: Sequence[SourceResult]) -> list[Comparison]:
+    """Two tabulations of one survey's birth histories are no check on each other."""
+    ranked = sorted(sources, key=lambda s: (_SPARSEST_FIRST.index(s.found.kind), -s.found.date))
+    pairs = [
+        (one, other)
+        for one, other in combinations(ranked, 2)
+        if not (other.repeats and other.found.kind == "direct")
+        and not (one.found.kind == "direct" and (one.repeats or same_survey(one, other)))
+    ]
+    return [found for pair in pairs if (found := _compared(*pair))]
+
+
+def _compared(one: SourceResult, other: SourceResult) -> Comparison | None:
+    """By under-five mortality, unless one of the two measures only infant mortality."""
+    measured = all(any(not p.rate("u5mr").modelled for p in s.sound()) for s in (one, other))
+    name = "u5mr" if measured else "imr"
+    mine, theirs = (source.sound(name)[::-1] for source in (one, other))
+    if not (mine and theirs and (found := overlap(_dated(mine, name), _dated(theirs, name)))):
+        return None
+    points, ratios = [mine[i] for i in found.places], (found.ratio, found.widening)
+    both = (Rate(*own.tolist()) for own in ratios)
+    return Comparison(one, other, name, points, found.other.tolist(), *both)
+
+
+def _dated(points: Sequence[Point], name: str) -> Dated:
+    return Dated(*floats([(p.date, p.rate(name).value, p.rate(name).error) for p in points]).T)

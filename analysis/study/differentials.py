@@ -1,0 +1,61 @@
+"""Which source gives each differential, and the areas."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...inputs import InputError
+from ...inputs.study.file import in_study
+from ...inputs.study.keys import Names
+from ...inputs.study.topics import TOPICS
+from .groups import Breakdown, breakdown
+from .points import SourceResult
+
+MOST_GROUPS = 15
+"""A breakdown with more is of areas."""
+
+
+@dataclass(frozen=True, eq=False)
+class Differentials:
+    breakdowns: Sequence[Breakdown]
+    areas: Sequence[Breakdown]
+    warnings: Sequence[str]
+
+
+def differentials(sources: Sequence[SourceResult], lenient: bool) -> Differentials:
+    """All that the study names, and each usual topic from the latest source that allows it.
+
+    If ``lenient``, one that was named and cannot be given is a warning, and not an error.
+    """
+    found: list[Breakdown] = []
+    areas: list[Breakdown] = []
+    warnings: list[str] = []
+
+    def add(to: list[Breakdown], source: SourceResult, names: Names, needed: bool) -> None:
+        try:
+            with in_study(source.place):
+                own = breakdown(source, names, to is areas or names == ("region",))
+        except InputError as error:
+            if needed and not lenient:
+                raise
+            warnings.append(f"no estimates by {' and '.join(names)}: {error}")
+        else:
+            to += filter(None, [own])
+
+    usable = [source for source in sources if not source.excluded]
+    ranked = sorted(usable, key=lambda s: (-(s.repeats or s).found.date, s.repeats is not None))
+    for source in ranked:
+        for names in source.opened.breakdowns:
+            add(found, source, names, needed=True)
+        if source.opened.areas:
+            add(areas, source, source.opened.areas, needed=True)
+    for source in (own for own in ranked if own.opened.keys.breakdowns is None):
+        for topic in source.evidence.topics:
+            if (topic,) not in [own.names for own in found]:
+                add(found, source, (topic,), needed=False)
+    regions = [own for own in found if own.names == ("region",) and own.reference is None]
+    large = [own for own in found if len(own.groups) > MOST_GROUPS and own.reference is None]
+    order = {(topic,): place for place, topic in enumerate(TOPICS)}
+    found = sorted(
+        (b for b in found if b not in large), key=lambda b: order.get(b.names, len(order))
+    )
+    return Differentials(found, [*dict.fromkeys([*areas, *large])] or regions[:1], warnings)

@@ -1,0 +1,131 @@
+"""What every kind of source is brought to: dated rates, and whether the trend may use them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ...calc import Flag
+from ...calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
+from ...calc.trends.source_errors import SourceError, relative_error
+from ...inputs import Table
+from ...inputs.study.evidence import Evidence
+from ...inputs.study.opening import Opened
+from ..checks.catalogue import Outcome
+from ..settings import Settings
+from ..text import Text, Words
+
+TREND_RATES = ("u5mr", "imr", "nnmr")
+Size = Literal["ample", "small", "withheld"]
+Kind = Literal["direct", "indirect", "registered"]
+Run = tuple[str, str]
+"""A method and its family."""
+
+
+@dataclass(frozen=True)
+class Rate:
+    """A probability or a ratio, with its 95% limits. NaN does not exist."""
+
+    value: float = math.nan
+    lower: float = math.nan
+    upper: float = math.nan
+    size: Size = "ample"
+    modelled: bool = False
+    """Whether a model life table gave it from another rate."""
+
+    @property
+    def shown(self) -> bool:
+        return not math.isnan(self.value) and self.size != "withheld"
+
+    @property
+    def error(self) -> float:
+        """The sampling error of its logarithm. A registered rate may have none."""
+        error = float(relative_error(self.value, self.lower, self.upper))
+        return 0.0 if math.isnan(error) else error
+
+
+def size_of(children: float, few_deaths: bool = False) -> Size:
+    """Withholding goes by children alone. To go by deaths would show only the unlucky groups."""
+    if children < VERY_SMALL_SAMPLE:
+        return "withheld"
+    return "small" if children < SMALL_SAMPLE or few_deaths else "ample"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Point:
+    label: str
+    """The mothers' ages, the years before the survey, or the calendar years."""
+    date: float
+    years: float
+    """The length of time that it averages."""
+    rates: Mapping[str, Rate]
+    flags: Flag = Flag(0)  # noqa: RUF009
+    left_out: Words | None = None
+    """Why the trend may not use it."""
+    table: Mapping[int, Rate] = field(default_factory=dict)
+    """q(x) as it was measured, by the age in months."""
+
+    def rate(self, indicator: str) -> Rate:
+        return self.rates.get(indicator, Rate())
+
+    def has(self, indicator: str) -> bool:
+        """Whether the rate is fit for a trend."""
+        rate = self.rate(indicator)
+        return self.left_out is None and rate.shown and 0 < rate.value < 1
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Estimated:
+    """What one kind of source gives."""
+
+    kind: Kind
+    basis: Text
+    """The kind of data, and its size."""
+    heading: Text
+    """What the points' labels are."""
+    run: Run
+    """The method that gave the points."""
+    date: float
+    """When the data were collected. If that is not known, ``UNDATED``."""
+    points: Sequence[Point]
+    by_run: Mapping[Run, Sequence[Point]] = field(default_factory=dict)
+    """By each indirect method that was asked for."""
+    rivals: Mapping[Run, Sequence[Point]] = field(default_factory=dict)
+    """By every method and family for women by age, whether asked for or not."""
+    tables: Sequence[Table] = ()
+    settings: Settings = field(default_factory=Settings)
+    checks: Mapping[str, Outcome] = field(default_factory=dict)
+    clustered: bool = False
+    warnings: Sequence[str] = ()
+    sex: str = "both"
+
+
+UNDATED = 0.5
+"""A date that makes the middle of each year a whole number of years before the data."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SourceResult:
+    name: Words
+    opened: Opened
+    evidence: Evidence
+    place: str
+    found: Estimated
+    error: SourceError
+    excluded: Words | None = None
+    """The reason, if the study excludes all of it."""
+    repeats: "SourceResult | None" = None
+    """The source of the same survey that the trend counts in its place."""
+
+    @property
+    def dated(self) -> bool:
+        return self.found.date != UNDATED
+
+    def sound(self, indicator: str = "u5mr") -> list[Point]:
+        """The latest first."""
+        points = [point for point in self.found.points if point.has(indicator)]
+        return sorted(points, key=lambda point: -point.date)
+
+    def counted(self, indicator: str = "u5mr") -> list[Point]:
+        """Those that the trend uses."""
+        return [] if self.repeats else self.sound(indicator)

@@ -1,0 +1,76 @@
+"""Registered rates, or those that a survey's report gives, as dated points."""
+
+import math
+
+import numpy as np
+
+from ...calc.arrays import Floats, only
+from ...calc.indirect.intervals import Z, wilson
+from ...calc.lifetables.conversion import infant_and_under_five
+from ...calc.lifetables.models import FAMILIES, model_tables
+from ...calc.trends.source_errors import over_completeness
+from ...inputs import InputError
+from ...inputs.dates import read_date
+from ...inputs.rates import RATES, Rates
+from ...inputs.rows import read_sex
+from ...inputs.study.keys import SourceKeys
+from ..settings import chosen, require_design_effect
+from ..text import Text
+from .direct import LONGEST_RECALL
+from .points import Estimated, Point, Rate, size_of
+
+
+def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
+    surveyed = keys.kind in ("survey", "census")
+    sex = read_sex("--sex", keys.sex or "both")
+    family, *others = chosen("--family", keys.families, FAMILIES) or ["west"]
+    if others:
+        raise InputError("--family", "rates are converted by one family", "Give one")
+    effect = 1 if keys.design_effect is None else keys.design_effect
+    require_design_effect(effect)
+    sampled = data.births / effect
+    given = {name: _with_limits(data, name, sampled, keys.completeness or 1) for name in RATES}
+    if surveyed and any((np.isnan(q[1]) > np.isnan(q[0])).any() for q in given.values()):
+        remedy = "Add the column births, or each rate's standard error, as imr_se or u5mr_se"
+        raise InputError(data.source, "a survey's rates need their sampling errors", remedy)
+    tables = model_tables(family, sex)
+    modelled = {
+        "imr": infant_and_under_five(given["u5mr"], 5, tables)[0],
+        "u5mr": infant_and_under_five(given["imr"], 1, tables)[1],
+    }
+    date = float(data.end[-1]) if keys.date is None else read_date("--date", keys.date).year
+    points = []
+    for i, label in enumerate(data.labels):
+        size = size_of(sampled[i]) if sampled[i] >= 0 else "ample"
+        rates = {name: Rate(*q[:, i].tolist(), size=size) for name, q in given.items()}  # pyright: ignore
+        for name, q in modelled.items():
+            if math.isnan(rates[name].value):
+                rates[name] = Rate(*q[:, i].tolist(), size=size, modelled=True)  # pyright: ignore
+        middle, years = float(data.start[i] + data.end[i]) / 2, float(data.end[i] - data.start[i])
+        reasons = [
+            (size == "withheld", Text("Too few children")),
+            (not any(rate.shown for rate in rates.values()), Text("No estimate")),
+            (rates["imr"].value == 0, Text("No deaths")),
+            (surveyed and date - middle > LONGEST_RECALL, Text("Young mothers only")),
+        ]
+        left_out = next((reason for holds, reason in reasons if holds), None)
+        points.append(Point(label=label, date=middle, years=years, rates=rates, left_out=left_out))
+    span = {"first": data.start[0], "last": data.end[-1] - 1}
+    return Estimated(
+        kind="direct" if surveyed else "registered",
+        basis=Text("Published rates, {first:0} to {last:0}", **span)
+        if surveyed
+        else Text("Registered rates, {first:0} to {last:0}", **span),
+        heading=Text("Years"),
+        run=("published", family),
+        date=date if surveyed else points[-1].date,
+        points=points[::-1],
+        warnings=data.warnings,
+        sex=sex,
+    )
+
+
+def _with_limits(data: Rates, name: str, births: Floats, completeness: float) -> Floats:
+    q, reach = data.q[name], Z * data.se[name]
+    limits = np.where(np.isnan(reach), wilson(q, births), [only(q > reach, q - reach), q + reach])
+    return np.minimum(over_completeness([q, *limits], completeness), 1)

@@ -1,0 +1,143 @@
+"""One trend of each rate through all the sources, and what may be said of it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from ...calc.arrays import Floats, floats
+from ...calc.trends.pooled import Band, Observations, PooledTrend
+from ...calc.trends.source_errors import shared_errors
+from .points import TREND_RATES, Point, Rate, SourceResult
+
+Direction = Literal["fell", "rose", "unclear"]
+SHORTEST_SPAN, RECENT = 3, 10
+"""Years: over less than the first, no rate of reduction is given."""
+_CONFLICT = 0.5
+
+
+@dataclass(frozen=True)
+class Change:
+    start: float
+    end: float
+    reduction: Rate
+    """Annual. Negative where mortality rose."""
+
+    @property
+    def direction(self) -> Direction:
+        if self.reduction.lower > 0:
+            return "fell"
+        return "rose" if self.reduction.upper < 0 else "unclear"
+
+
+@dataclass(frozen=True, eq=False)
+class Trend:
+    """Dates are the middles of years."""
+
+    model: PooledTrend
+    within: "Trend | None"
+    """The trend of a rate that includes this one, and which it therefore cannot exceed."""
+    small: bool
+    """Whether every estimate behind it rests on a small sample or few deaths."""
+    modelled: bool
+    """Whether every one comes from another rate, by a model life table."""
+
+    @property
+    def first(self) -> float:
+        return math.floor(self.model.start) + 0.5
+
+    @property
+    def last(self) -> float:
+        """Beyond this and ``first``, it is an extrapolation."""
+        return math.floor(self.model.end) + 0.5
+
+    @property
+    def conflicting(self) -> bool:
+        return self.model.strain > _CONFLICT
+
+    def band(self, dates: Floats) -> Band:
+        own = self.model.at(dates)
+        if self.within is None:
+            return own
+        most = self.within.band(dates)
+        return Band(
+            *(
+                np.minimum(a, b)
+                for a, b in zip(vars(own).values(), vars(most).values(), strict=True)
+            )
+        )
+
+    def at(self, date: float) -> Rate:
+        return self.levels([date])[0]
+
+    def levels(self, dates: Sequence[float]) -> list[Rate]:
+        rows = np.transpose(list(vars(self.band(floats(dates))).values())).tolist()
+        return [Rate(*row, size="small" if self.small else "ample") for row in rows]  # pyright: ignore
+
+    def change(self, start: float, end: float) -> Change:
+        return Change(
+            start, end, Rate(*map(float, vars(self.model.reduction(start, end)).values()))
+        )  # pyright: ignore
+
+    @cached_property
+    def overall(self) -> Change | None:
+        enough = self.model.end - self.model.start >= SHORTEST_SPAN
+        return self.change(self.first, self.last) if enough else None
+
+    @cached_property
+    def recent(self) -> Change | None:
+        """The last ten years, if there are many before them."""
+        longer = self.last - self.first >= 1.5 * RECENT
+        return self.change(self.last - RECENT, self.last) if longer else None
+
+    @cached_property
+    def turn(self) -> float | None:
+        """A year that lies clearly above both ends, or clearly below."""
+        years = np.arange(self.first, self.last + 1)
+        values = self.model.at(years).value
+        for year in years[[values.argmax(), values.argmin()]].tolist():
+            if self.first < year < self.last:
+                sides = self.change(self.first, year), self.change(year, self.last)
+                if {side.direction for side in sides} == {"fell", "rose"}:
+                    return year
+        return None
+
+
+def trends_of(
+    points: Mapping[SourceResult, Sequence[Point]], rates: Sequence[str] = TREND_RATES
+) -> dict[str, Trend]:
+    """For each rate that some of the points are fit to give."""
+    trends: dict[str, Trend] = {}
+    errors = [source.error for source in points]
+    for name in rates:
+        used = [
+            (i, source, point)
+            for i, (source, own) in enumerate(points.items())
+            for point in own
+            if point.has(name)
+        ]
+        if not used:
+            continue
+        own = [point.rate(name) for _, _, point in used]
+        date, source = floats([p.date for _, _, p in used]), np.array([i for i, _, _ in used])
+        years_before = floats([s.found.date for _, s, _ in used]) - date
+        modelled = np.array([rate.modelled for rate in own])
+        seen = Observations(
+            q=floats([rate.value for rate in own]),
+            date=date,
+            years=floats([point.years for _, _, point in used]),
+            sampling=floats([rate.error for rate in own]),
+            scatter=floats([error.scatter for error in errors])[source],
+            shared=shared_errors(errors, source, years_before, modelled),
+        )
+        within = next(reversed(trends.values()), None)
+        small = all(rate.size == "small" for rate in own)
+        trends[name] = Trend(PooledTrend(seen), within, small, bool(modelled.all()))
+    return trends
+
+
+def counted_points(sources: Sequence[SourceResult]) -> dict[SourceResult, Sequence[Point]]:
+    return {source: source.found.points for source in sources if not source.repeats}

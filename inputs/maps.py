@@ -1,0 +1,87 @@
+"""The outlines of areas, from GeoJSON."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..calc.arrays import Floats, floats
+from .errors import InputError, listed, quoted
+from .files import opened
+from .grid import cell_text
+from .records.words import plain
+
+Polygon = Sequence[Floats]
+"""The outer ring, and then any holes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outlines:
+    areas: Mapping[str, Sequence[Polygon]]
+    others: Sequence[Polygon]
+    """Those of the features that match no area."""
+    warnings: tuple[str, ...]
+
+
+def read_outlines(path: Path, key: str | None, names: Sequence[str]) -> Outlines:
+    """``key`` is the property that holds the names. Without it, that which matches most is used."""
+    features = _features(path)
+    wanted = {plain(name): name for name in names}
+    keys = list(dict.fromkeys(own for properties, _ in features for own in properties))
+    if key is not None and key not in keys:
+        remedy = (
+            f"Give map.property as {listed([*map(quoted, keys)], 'or') or 'one that they have'}"
+        )
+        raise InputError(str(path), f"no feature has the property {quoted(key)}", remedy)
+
+    def matched(own: str | None) -> list[str | None]:
+        texts = (cell_text(properties.get(own)) for properties, _ in features)
+        return [text if text in wanted.values() else wanted.get(plain(text)) for text in texts]
+
+    found = max(map(matched, [key] if key else keys or [None]), key=lambda own: len({*own, None}))
+    areas = defaultdict(list)
+    for name, (_, polygons) in zip(found, features, strict=True):
+        areas[name] += polygons
+    others = areas.pop(None, [])
+    if not areas:
+        cause = (
+            f"no feature is named as an area of the data ({listed([*map(quoted, names)], most=4)})"
+        )
+        remedy = "Give map.property, and rename the areas under [labels] to match it"
+        raise InputError(str(path), cause, remedy)
+    lacking = [quoted(name) for name in names if name not in areas]
+    note = f"{path.name} has no outline of {listed(lacking)}. Rename areas under [labels]."
+    return Outlines(dict(areas), others, (note,) * bool(lacking))
+
+
+def _features(path: Path) -> list[tuple[Mapping[str | None, object], list[Polygon]]]:
+    with opened(path) as stream:
+        content = stream.read()
+    try:
+        features = [
+            ({"id": own.get("id"), **(own.get("properties") or {})}, [*_polygons(own["geometry"])])
+            for own in json.loads(content)["features"]
+        ]
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        remedy = "Save it as a GeoJSON FeatureCollection of polygons, in UTF-8"
+        raise InputError(str(path), "this is not a GeoJSON map", remedy) from None
+    if not any(polygons for _, polygons in features):
+        raise InputError(str(path), "it has no polygons", "Give the outlines of the areas")
+    return [feature for feature in features if feature[1]]
+
+
+def _polygons(geometry: Any) -> Iterator[Polygon]:  # noqa: ANN401
+    kind = geometry["type"] if geometry else None
+    if kind == "GeometryCollection":
+        for part in geometry["geometries"]:
+            yield from _polygons(part)
+    elif kind in ("Polygon", "MultiPolygon"):
+        for rings in geometry["coordinates"] if kind != "Polygon" else [geometry["coordinates"]]:
+            polygon = [floats([(point[0], point[1]) for point in ring]) for ring in rings]
+            if not all(len(ring) > 2 and np.isfinite(ring).all() for ring in polygon):
+                raise ValueError("a ring is not a shape")
+            yield from [polygon] * bool(polygon)

@@ -1,0 +1,166 @@
+"""Rates that were worked out elsewhere: from vital registration, or from a survey's report."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..calc.arrays import Floats, floats, ratio
+from .dates import YEARS
+from .errors import InputError, listed, quoted
+from .headers import ROWS_SEARCHED, Layout, header_key
+from .numbers import as_number, decimal_marks, read_counts, small_number
+from .records.roles import Source
+from .records.words import BLANK, TOTAL, plain
+
+RATES = ("nnmr", "imr", "u5mr")
+_DEATHS = {"nnmr": "neonatal_deaths", "imr": "infant_deaths"}
+_COUNTS = ("births", *_DEATHS.values())
+ROLES = ("year", *RATES, *(f"{rate}_se" for rate in RATES), *_COUNTS)
+_ALIASES = {"period": "year", "years": "year", "nmr": "nnmr", "q1": "imr", "q5": "u5mr"}
+_PERIOD = re.compile(r"(\d{4})(?: ?[-–/] ?(\d{4}|\d\d))?")
+_NO_FIGURE = BLANK | {"..", "...", "–", "\u2014"}
+_HIGHEST, _LOWEST = 0.6, 0.001
+"""No population has mortality above the first, nor all its rates below the second."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rates:
+    """An element for each year or period, the earliest first. NaN is not given."""
+
+    source: str
+    warnings: tuple[str, ...]
+    labels: Sequence[str]
+    start: Floats
+    end: Floats
+    q: Mapping[str, Floats]
+    se: Mapping[str, Floats]
+    births: Floats
+
+
+def years_of(label: str) -> tuple[int, int] | None:
+    """The first year, and the one after the last.
+
+    >>> years_of("1956-60"), years_of("1998-02"), years_of("1973"), years_of("15-19")
+    ((1956, 1961), (1998, 2003), (1973, 1974), None)
+    """
+    if not (match := _PERIOD.fullmatch(label.strip())):
+        return None
+    first, last = int(match[1]), int(match[2] or match[1])
+    last = first + (last - first) % 100 if last < 100 else last
+    return (first, last + 1) if YEARS[0] <= first <= last <= YEARS[1] else None
+
+
+def rates_layout(source: Source) -> Layout | None:
+    """The header row with years and a rate or deaths, if the file has one."""
+    names = _ALIASES | {role: role for role in ROLES}
+    names = {name: role for name, role in names.items() if role not in source.named}
+    names |= {header_key(name): role for role, name in source.named.items() if role in ROLES}
+    found = []
+    for grid in source.file.grids(whole=True):
+        for row, cells in enumerate(grid.rows[:ROWS_SEARCHED]):
+            headers = [grid.text(row, column) for column in range(len(cells))]
+            roles = [names.get(header_key(header)) for header in headers]
+            if "year" in roles and {*RATES, *_DEATHS.values()} & set(roles):
+                if twice := [role for role in ROLES if roles.count(role) > 1]:
+                    cause = f"two columns hold {twice[0]}"
+                    raise InputError(f"{grid.source}, row {row + 1}", cause, "Rename or remove one")
+                columns = {role: i for i, role in enumerate(roles) if role}
+                found.append(Layout(grid, row + 1, columns, headers))
+                break
+    if len(found) > 1:
+        cause = f"there are rates in {found[1].grid.source} too"
+        raise InputError(found[0].grid.source, cause, "Choose one with --sheet")
+    return found[0].within(source.part) if found else None
+
+
+def read_rates(source: Source, layout: Layout, per: float, decimal: str | None) -> Rates:
+    for role, name in source.named.items():
+        if role not in layout.columns:
+            remedy = f"Give one of {listed(ROLES, 'or')}, and a header that the file has"
+            raise InputError("--column", f"{role} = {quoted(name)} is not found", remedy)
+    rows, notes = _rows(layout)
+    values = {role: np.full(len(rows), np.nan) for role in ROLES}
+    for role in layout.columns.keys() - {"year"}:
+        texts = (plain(layout.grid.text(row, layout.columns[role])) for row in rows)
+        filled = [i for i, text in enumerate(texts) if text not in _NO_FIGURE]
+        cells = [(layout.place(rows[i], role), layout.value(rows[i], role)) for i in filled]
+        if role in _COUNTS:
+            values[role][filled], assumed = read_counts(cells, decimal)
+            notes += assumed
+        else:
+            values[role][filled] = [_rate(*cell, decimal) / per for cell in cells]
+    q = {rate: values[rate] for rate in RATES}
+    for rate, deaths in _DEATHS.items():
+        if deaths in layout.columns and "births" not in layout.columns:
+            raise InputError(layout.grid.source, f"{deaths} needs births", "Add that column")
+        q[rate] = np.where(np.isnan(q[rate]), ratio(values[deaths], values["births"]), q[rate])
+    _require_possible(layout, rows, q, per)
+    labels = [layout.grid.text(row, layout.columns["year"]) for row in rows]
+    start, end = floats([*map(years_of, labels)]).T
+    return Rates(
+        source=source.name,
+        warnings=source.short([*layout.grid.notes, *notes]),
+        labels=labels,
+        start=start,
+        end=end,
+        q=q,
+        se={rate: values[f"{rate}_se"] for rate in RATES},
+        births=values["births"],
+    )
+
+
+def _rate(place: str, value: object, decimal: str | None) -> float:
+    number = as_number(value, decimal_marks(decimal)[0]) if decimal else small_number(value)
+    if number is None or number < 0:
+        raise InputError(place, f"{quoted(value)} is not a rate", "Write a number, or nothing")
+    return number
+
+
+def _rows(layout: Layout) -> tuple[list[int], list[str]]:
+    """Those with a year, in their order. Where some are labelled as totals, those alone."""
+    grid, spans, left_out = layout.grid, {}, []
+    for row in range(layout.first_row, len(grid.rows)):
+        label = grid.text(row, layout.columns["year"])
+        if grid.kind == "text" and any(grid.rows[row][len(layout.headers) :]):
+            remedy = "Remove separators inside numbers, or give the column a header"
+            raise InputError(f"{grid.source}, row {row + 1}", "it has too many cells", remedy)
+        if span := years_of(label):
+            spans[row] = span
+        elif label[:1].isdecimal():
+            cause = f"{quoted(label)} is not a year or a period"
+            raise InputError(layout.place(row, "year"), cause, "Write 1970, or 1970-1974")
+        elif any(grid.rows[row]):
+            left_out.append(str(row + 1))
+    if not spans:
+        raise InputError(grid.source, "there are no rows of rates", "Add one for each year")
+    if len(set(spans.values())) < len(spans):
+        totals = [r for r in spans if any(plain(str(cell)) in TOTAL for cell in grid.rows[r])]
+        spans = {row: spans[row] for row in totals or spans}
+    rows = sorted(spans, key=spans.__getitem__)
+    for before, row in pairwise(rows):
+        if spans[row][0] < spans[before][1]:
+            cause = f"these years are also in row {before + 1}"
+            remedy = "Give each year once, or label the whole population's rows 'total'"
+            raise InputError(layout.place(row, "year"), cause, remedy)
+    return rows, [f"{grid.source}: left out rows {listed(left_out)}."] * bool(left_out)
+
+
+def _require_possible(layout: Layout, rows: list[int], q: Mapping[str, Floats], per: float) -> None:
+    every = floats([q[rate] for rate in RATES])
+    unit = f"The rates are read per {per:g}: if they are not, give per = 1, 100, 1000 or 10000"
+    if not np.fmax.reduce(every, axis=None) >= _LOWEST:
+        raise InputError(layout.grid.source, "no rate reaches 1 per 1,000", unit)
+    faults = {
+        "a rate is too high to be true": (every > _HIGHEST, unit),
+        "a rate at younger ages exceeds one that includes it": (
+            every < np.fmax.accumulate(every),
+            "Check that nnmr, imr and u5mr are in the right columns",
+        ),
+    }
+    for cause, (wrong, remedy) in faults.items():
+        if wrong.any():
+            row = rows[int(wrong.any(axis=0).argmax())]
+            raise InputError(f"{layout.grid.source}, row {row + 1}", cause, remedy)

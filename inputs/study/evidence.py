@@ -1,0 +1,156 @@
+"""One source of a study, read: its whole population, and a way to part it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..births.counts import grouped, summed, with_columns
+from ..births.data import AgeCounts, BirthData, Histories
+from ..births.histories import regrouped
+from ..dataset import Dataset
+from ..errors import InputError, listed, quoted
+from ..headers import header_key
+from ..rates import Rates
+from ..records.roles import Source
+from ..tables import Reading
+from ..totals import added_up, all_children, censuses
+from ..women.data import Women
+from ..women.records import read_women_from
+from ..women.tabulate import tabulate
+from .keys import Names
+from .topics import DEMOGRAPHIC, FAMILY_SIZE, Columns
+
+Parted = BirthData | Women | Dataset
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    data: Dataset | BirthData | Rates
+    """Of the whole population, at one date. A ``Dataset`` may have tables for each sex."""
+    topics: Sequence[str] = ()
+    """Those that it allows."""
+    parted: Callable[[Names], Parted] | None = None
+    """By topics or columns."""
+
+
+def of_histories(data: Histories, source: Source, columns: Columns, reading: Reading) -> Evidence:
+    def parted(names: Names) -> Histories:
+        return regrouped(data, source, columns.named(names), reading.decimal)
+
+    traits = [name for name in ("sex", *DEMOGRAPHIC) if name in data.traits]
+    return Evidence(data, [*traits, *columns.of_topic], parted)
+
+
+def of_counts(data: AgeCounts, columns: Columns) -> Evidence:
+    def parted(names: Names) -> AgeCounts:
+        return grouped(data.panels, Reading(by=columns.named(names)), data.source)
+
+    traits = [name for name in ("sex", *DEMOGRAPHIC) if with_columns(data.panels, [name])]
+    return Evidence(data, [*traits, *columns.of_topic], parted)
+
+
+def counts_within(data: AgeCounts, name: str, label: str) -> AgeCounts:
+    panels = []
+    for panel in data.panels:
+        if found := with_columns([panel], [name]):
+            rows = [i for i, own in enumerate(panel.labels) if own[found[1][0]] == label]
+            own = replace(panel, dead=panel.dead[rows], alive=panel.alive[rows])
+            labels = [panel.labels[i] for i in rows]
+            panels.append(summed(replace(own, labels=labels), labels))
+    return replace(grouped(panels, Reading(), data.source), title=data.title)
+
+
+def of_women(source: Source, columns: Columns, reading: Reading) -> Evidence:
+    try:
+        women = read_women_from(source, reading, each_sex=True)
+    except InputError:  # Boys and girls are a bonus. Any other fault is raised again.
+        women = read_women_from(source, reading)
+
+    def parted(names: Names) -> Women:
+        if names in (("sex",), (FAMILY_SIZE,)):
+            return _of_sexes(women, apart=names == ("sex",))
+        by_age = replace(reading, by=columns.named(names), grouped_by=())
+        return read_women_from(source, by_age)
+
+    return Evidence(tabulate(women), [*_own_topics(women), *columns.of_topic], parted)
+
+
+def _own_topics(women: Women) -> list[str]:
+    sexes = women.children.keys()
+    return ["sex"] * ({"male", "female"} <= sexes) + [FAMILY_SIZE] * ("both" in sexes)
+
+
+def _of_sexes(women: Women, apart: bool) -> Women:
+    children = {sex: own for sex, own in women.children.items() if (sex != "both") == apart}
+    if len(children) < 1 + apart:
+        cause = f"{women.source} does not count boys and girls {'apart' if apart else 'together'}"
+        raise InputError("--breakdowns", cause, "Leave it out")
+    return replace(women, children=children)
+
+
+def of_tables(dataset: Dataset, columns: Columns) -> list[Evidence]:
+    """One for each census. Tables that were made from records are parted by those records."""
+    every, women = censuses(dataset), dataset.women
+    labels = [{tuple(table.labels.values()) for table in own.tables} for own in every]
+    if len(every) > 1 and not set.intersection(*labels):
+        note = (
+            f"{dataset.source}: the tables of each date have other labels. They were taken for one "
+            "population at several dates; if they are not, write a report for each."
+        )
+        every = [replace(own, warnings=(*own.warnings, note)) for own in every]
+    if women and len(every) == 1 and labels[0] == set(women.labels):
+        return [_of_tabulated(women, dataset, columns)]
+    return [_of_census(replace(own, women=None), columns) for own in every]
+
+
+def _of_tabulated(women: Women, dataset: Dataset, columns: Columns) -> Evidence:
+    whole = replace(women, by=[], labels=[()], dates=women.dates[:1], group=0 * women.group)
+    if women.children.keys() == {"male", "female"}:
+        both = list(np.sum(list(women.children.values()), axis=0))
+        whole = replace(whole, children={"both": both, **women.children})
+        women = replace(women, children={"both": both})
+
+    def parted(names: Names) -> Women:
+        own = names in (("sex",), (FAMILY_SIZE,))
+        return _of_sexes(whole, apart=names == ("sex",)) if own else women
+
+    data = replace(dataset, tables=tabulate(whole).tables)
+    return Evidence(data, _own_topics(whole), parted)
+
+
+def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
+    headers = {header_key(name): name for name in dataset.tables[0].labels}
+    whole = added_up(dataset)
+    by_sex = tuple(table for table in whole.tables if table.sex != "both")
+
+    def parted(names: Names) -> Dataset:
+        wanted = columns.named([name for name in names if name != "sex"])
+        if unknown := [quoted(name) for name in wanted if header_key(name) not in headers]:
+            cause = f"{dataset.source} is not parted by {listed(unknown)}"
+            raise InputError("--breakdowns", cause, "Name one of its columns")
+        keep = [headers[header_key(name)] for name in wanted]
+        keep = [*_regions_of_namesakes(dataset, keep, headers, columns), *keep]
+        tables = replace(dataset, tables=tuple(replace(t, by_cluster=None) for t in dataset.tables))
+        found = added_up(tables, keep)
+        if "sex" not in names:
+            return all_children(found)
+        if len({table.sex for table in by_sex}) < 2:
+            cause = f"{dataset.source} does not count boys and girls apart"
+            raise InputError("--breakdowns", cause, "Leave out sex")
+        return replace(found, tables=tuple(t for t in found.tables if t.sex != "both"))
+
+    topics = [topic for topic, name in columns.of_topic.items() if header_key(name) in headers]
+    return Evidence(whole, ["sex"] * (len({t.sex for t in by_sex}) == 2) + topics, parted)
+
+
+def _regions_of_namesakes(
+    dataset: Dataset, keep: Sequence[str], headers: dict[str, str], columns: Columns
+) -> list[str]:
+    """The column of regions, if districts lie within them and two districts share a name."""
+    region = headers.get(header_key(columns.of_topic.get("region", "")))
+    if not region or region in keep:
+        return []
+    pairs = {(t.labels[region], *(t.labels[name] for name in keep)) for t in dataset.tables}
+    regions, districts = ({pair[part] for pair in pairs} for part in (0, slice(1, None)))
+    return [region] * (len(districts) < len(pairs) < len(regions) * len(districts) * 0.75)

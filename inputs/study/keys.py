@@ -1,0 +1,122 @@
+"""The keys of a study file. A key that is released keeps its meaning in every later version."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+VERSION = 1
+LANGUAGES = ("en", "fr", "es", "pt")
+PAPERS = ("a4", "letter")
+SAME_SURVEY = 0.5
+"""Years: two sources this close are taken for one survey, unless the study tells them apart."""
+
+Names = tuple[str, ...]
+
+
+class _Table:
+    __pydantic_config__ = {"extra": "forbid", "allow_inf_nan": False}  # noqa: RUF012
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exclusion(_Table):
+    """With none of the last three keys, it is of the whole source."""
+
+    reason: str
+    ages: str | None = None
+    periods: str | None = None
+    years: str | int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SourceKeys(_Table):
+    """Those that share a name with an option of the command line mean the same."""
+
+    name: str = ""
+    file: str | None = None
+    example: str | None = None
+    kind: Literal["census", "survey", "registration"] | None = None
+    survey: str | None = None
+    date: str | int | float | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+    calendar: str | None = None
+    sex: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+    methods: Names = ()
+    families: Names = ()
+    convert: str | None = None
+    mean_age: float | None = None
+    form_rounding: bool = False
+    standard: str | None = None
+    decline: float | None = None
+    earlier_parity: tuple[float, ...] = ()
+    correct: bool = False
+    marriage_age: float | None = None
+    tfr: float | None = None
+    design_effect: float | None = None
+    periods: int | None = None
+    period_months: int | None = None
+    mothers_under: float | None = None
+    per: float | None = None
+    completeness: float | None = None
+    error: float | None = None
+
+    breakdowns: tuple[str | Names, ...] | None = None
+    areas: str | Names = ()
+    references: Mapping[str, str] = field(default_factory=dict)
+    ages: str | None = None
+    exclude: tuple[Exclusion, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapKeys(_Table):
+    file: str
+    property: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyKeys(_Table):
+    version: int
+    title: str = ""
+    office: str = ""
+    edition: str = ""
+    logo: str | None = None
+    language: str = "en"
+    paper: str = "a4"
+    css: str | None = None
+    templates: str | None = None
+    until: int | None = None
+    labels: Mapping[str, str] = field(default_factory=dict)
+    map: MapKeys | None = None
+    source: tuple[SourceKeys, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """A checked study file. None of its fields is public."""
+
+    keys: StudyKeys
+    place: str = ""
+    """How messages name the file. Empty where the keys are a command's options."""
+    folder: Path = Path()
+    checksum: str = ""
+    bundled: bool = False
+    """Whether its text is ours, and so can be translated."""
+
+    def path(self, name: str) -> Path:
+        return self.folder / name
+
+    def source_place(self, index: int) -> str:
+        return f"{self.place}, source {index + 1}" if self.place else ""
+
+    @property
+    def files(self) -> dict[str, Path]:
+        """Those that it names, by key."""
+        keys = self.keys
+        named = {"logo": keys.logo, "css": keys.css, "map.file": keys.map and keys.map.file}
+        for number, source in enumerate(keys.source, 1):
+            named[f"source {number}, file"] = source.file
+            named[f"source {number}, standard"] = source.standard
+        return {key: self.path(name) for key, name in named.items() if name is not None}

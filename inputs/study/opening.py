@@ -1,0 +1,173 @@
+"""From a source's keys to its file or example, whatever that holds."""
+
+import hashlib
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..ages import age_group_index, duration_index
+from ..births.counts import with_columns
+from ..births.data import AgeCounts, Histories
+from ..dataset import Dataset
+from ..errors import InputError, printable
+from ..examples import example_for_study
+from ..files import opened
+from ..headers import Layout, find_layout, header_key
+from ..rates import rates_layout, read_rates, years_of
+from ..readers import main_kind, read_birth_data, read_dataset_from
+from ..records.groups import NOT_STATED, by_value
+from ..records.kinds import counts_women
+from ..records.roles import Source
+from ..records.words import TOTAL, plain
+from ..stored.grids import GROUP, POPULATION
+from ..tables import Reading
+from . import evidence
+from .evidence import Evidence
+from .keys import Names, SourceKeys, Study
+from .topics import BACKGROUND, asked_for, topic_columns
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """What tells one input from any other."""
+
+    name: str
+    checksum: str = ""
+    """SHA-256, if it was read from a file here."""
+    bundled: bool = False
+    """Whether it is an example, whose name is its publication."""
+
+
+def stamp(path: Path) -> Stamp:
+    with opened(path) as stream:
+        return Stamp(printable(path.name), hashlib.file_digest(stream, "sha256").hexdigest())  # pyright: ignore
+
+
+class Opened:
+    """``holds`` is births, counts, women, table or rates."""
+
+    def __init__(self, keys: SourceKeys, origin: Source | Dataset | AgeCounts, own: Stamp) -> None:
+        self.origin, self.stamp, self.title, self.is_part = origin, own, "", False
+        self.holds, programme = "table" if isinstance(origin, Dataset) else "counts", None
+        if isinstance(origin, Source):
+            self.holds, programme = main_kind(origin), origin.programme
+            if self.holds == "table" and not counts_women(origin) and rates_layout(origin):
+                self.holds = "rates"
+        if keys.kind == "registration" and self.holds != "rates":
+            cause = f"{own.name} has no column year beside imr, u5mr, nnmr or infant_deaths"
+            raise InputError("--kind", cause, "Rename its headers, or give --column imr=NAME")
+        self.keys, self.columns = keys, topic_columns(keys, programme, self.has)
+        self.breakdowns, self.areas = asked_for(keys, self.columns)
+        if not self.areas and self.holds == "table":
+            # A workbook of several districts or populations is always read in its parts.
+            stored = isinstance(origin, Source) and origin.file.stored
+            self.areas = tuple(name for name in (POPULATION, GROUP) if stored and self.has(name))
+
+    def has(self, name: str) -> bool:
+        origin = self.origin
+        if isinstance(origin, Dataset):
+            return header_key(name) in map(header_key, origin.tables[0].labels)
+        if isinstance(origin, AgeCounts):
+            return bool(with_columns(origin.panels, [name]))
+        if self.holds == "rates":
+            return header_key(name) in map(header_key, self.headers)
+        return origin.has(name)
+
+    @property
+    def headers(self) -> Sequence[str]:
+        """Of a table's file."""
+        return self._layout().headers
+
+    def labels(self, name: str) -> list[str]:
+        """A topic's or a column's values, but for totals. Empty where the source lacks it."""
+        origin, (name,) = self.origin, self.columns.named([self.columns.topic(name)])
+        if isinstance(origin, Dataset) or not self.has(name):
+            return []
+        if isinstance(origin, AgeCounts):
+            panel, (column,) = with_columns(origin.panels, [name])  # pyright: ignore
+            found = [own[column] for own in panel.labels]
+        elif self.holds in ("table", "rates"):
+            layout = self._layout()
+            grid, column = layout.grid, layout.column_named(name)
+            first = layout.columns["year" if self.holds == "rates" else "age_group"]
+            found = [
+                grid.text(row, column)
+                for row in range(layout.first_row, len(grid.rows))
+                if _is_of_data(grid.text(row, first))
+            ]
+        else:
+            (column,) = origin.columns(origin.find(name, "--by")[:1]).values()
+            found = by_value(column).labels
+        return [own for own in dict.fromkeys(found) if plain(own) not in {*TOTAL, "", NOT_STATED}]
+
+    def within(self, name: str, label: str) -> "Opened":
+        own, topic = copy(self), self.columns.topic(name)
+        (name,), own.is_part = self.columns.named([topic]), True
+        if isinstance(self.origin, AgeCounts):
+            own.origin = evidence.counts_within(self.origin, name, label)
+        elif isinstance(self.origin, Source):
+            own.origin = self.origin.within(name, label)
+        return own
+
+    def read(self, grouped_by: Sequence[str] = ()) -> list[Evidence]:
+        """One for each date that the source holds."""
+        origin, keys, columns = self.origin, self.keys, self.columns
+        if isinstance(origin, Dataset):
+            return evidence.of_tables(origin, columns)
+        if isinstance(origin, AgeCounts):
+            return [evidence.of_counts(origin, columns)]
+        if self.holds == "rates":
+            return [Evidence(read_rates(origin, self._layout(), keys.per or 1000, keys.decimal))]
+        reading = reading_of(keys)
+        usual = list(columns.of_topic) if keys.breakdowns is None else []
+        wanted = [name for names in (usual, *self.breakdowns, self.areas) for name in names]
+        by = [name for name in dict.fromkeys(columns.named(wanted)) if name != "sex"]
+        if self.holds == "table":
+            dataset = read_dataset_from(origin, replace(reading, by=by, own_method=True))
+            return evidence.of_tables(dataset, columns)
+        origin.expect(filter(origin.has, by))
+        if self.holds == "women":
+            return [evidence.of_women(origin, columns, replace(reading, grouped_by=grouped_by))]
+        # The date of counts by age is for dating their cohorts, not for reading them.
+        data = read_birth_data(
+            origin, replace(reading, date=None) if self.holds == "counts" else reading
+        )
+        if isinstance(data, Histories):
+            return [evidence.of_histories(data, origin, columns, reading)]
+        assert isinstance(data, AgeCounts)
+        return [evidence.of_counts(data, columns)]
+
+    def _layout(self) -> Layout:
+        source = self.origin
+        assert isinstance(source, Source)
+        layout = rates_layout(source) if self.holds == "rates" else None
+        return layout or find_layout(source.file.grids(whole=True), source.named)
+
+
+def _is_of_data(label: str) -> bool:
+    return (age_group_index(label), duration_index(label), years_of(label)) != (None, None, None)
+
+
+def reading_of(keys: SourceKeys) -> Reading:
+    return Reading(date=keys.date, sex=keys.sex, decimal=keys.decimal, calendar=keys.calendar)
+
+
+def open_source(study: Study, keys: SourceKeys) -> Opened:
+    if keys.example is not None:
+        origin, title, citation = example_for_study(keys.example, reading_of(keys))
+        found = Opened(keys, origin, Stamp(citation, bundled=True))
+        found.title = title
+        return found
+    path = study.path(keys.file or "")
+    roles = {role: name for role, name in keys.columns.items() if role not in BACKGROUND}
+    source = Source(path, keys.sheet, roles)
+    if "education" in keys.columns and main_kind(source) == "births":
+        source.named["education"] = keys.columns["education"]
+    return Opened(keys, source, stamp(path))
+
+
+def opened_dataset(dataset: Dataset) -> Opened:
+    """Tables that a program has read. Their labels are taken for areas, or for a topic."""
+    names: Names = tuple(dataset.tables[0].labels)
+    return Opened(SourceKeys(areas=names), dataset, Stamp(dataset.source))

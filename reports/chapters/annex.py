@@ -1,0 +1,98 @@
+"""The figures behind the chapters."""
+
+from collections.abc import Iterator
+
+from ...analysis.study.indirect import heading_of
+from ...analysis.study.points import Rate, SourceResult
+from ...analysis.study.run import StudyAnalysis
+from ...analysis.text import Text
+from ...inputs import Table as Counts
+from .. import cells
+from ..document import Block, Cell, Column, Row, Table
+from ..terms import COLUMNS, Terms, method_name, span
+from .point_tables import RATES_NOTE, estimates_table, label_cell, point_columns, point_row
+from .trends import trend_table
+
+
+def annex(analysis: StudyAnalysis) -> Iterator[Block]:
+    terms = Terms(analysis)
+    for trend in list(analysis.trends.values())[:1]:
+        yield trend_table(analysis, Text("The trend, year by year"), analysis.years(trend))
+    for source in analysis.sources:
+        found = source.found
+        if found.kind == "indirect":
+            yield from (_counts(source, table) for table in found.tables)
+            yield _by_method(terms, source)
+        elif found.kind == "registered" or source.excluded:
+            yield estimates_table(
+                terms, source, Text("Estimates of mortality: {source}", source=source.name)
+            )
+        elif any(point.table for point in found.points):
+            yield from (_sampling_errors(source), _life_table(source))
+
+
+def _counts(source: SourceResult, table: Counts) -> Table:
+    c = table.counts
+    numbers = {
+        Text("Women"): (c.women, "n"),
+        Text("Children born"): (c.children_born, "n"),
+        Text("Children dead"): (c.children_dead, "n"),
+        Text("Born per woman"): (c.mean_parity, "3"),
+        Text("Proportion dead"): (c.proportion_dead, "4"),
+    }
+    rows = [
+        Row([Cell(span(label)), *(cells.number(own[i], form) for own, form in numbers.values())])
+        for i, label in enumerate(c.age_groups)
+    ]
+    columns = [Column(heading_of(table), "label"), *map(Column, numbers)]
+    return cells.table(
+        Text("Women and their children: {source}", source=source.name), columns, rows
+    )
+
+
+def _by_method(terms: Terms, source: SourceResult) -> Table:
+    rows = []
+    for run, points in source.found.by_run.items():
+        rows.append(cells.heading(method_name(run)))
+        for point in points:
+            months, qx = next(iter(point.table.items()), (float("nan"), Rate()))
+            middle = [
+                cells.number(months / 12),
+                cells.estimate(qx),
+                cells.estimate(point.rate("imr")),
+            ]
+            rows.append(point_row(terms, point, [*middle, *cells.with_limits(point.rate("u5mr"))]))
+    middle = [
+        Column(Text("Age x")),
+        Column("q(x)"),
+        Column(COLUMNS["imr"]),
+        Column(COLUMNS["u5mr"]),
+    ]
+    columns = point_columns(terms, source.found.heading, [*middle, cells.INTERVAL])
+    notes = [RATES_NOTE, Text("q(x) is the method’s own result: the chance of dying by age x.")]
+    return cells.table(
+        Text("Estimates by each method: {source}", source=source.name), columns, rows, notes
+    )
+
+
+def _sampling_errors(source: SourceResult) -> Table:
+    rows = [
+        Row([label_cell(point), *(cells.limits(point.rate(name)) for name in COLUMNS)])
+        for point in source.found.points
+    ]
+    columns = [
+        Column(source.found.heading, "label"),
+        *(Column(n, "interval") for n in COLUMNS.values()),
+    ]
+    title = Text("The 95% intervals of the five rates: {source}", source=source.name)
+    return cells.table(title, columns, rows, [RATES_NOTE])
+
+
+def _life_table(source: SourceResult) -> Table:
+    points = source.found.points
+    ages = list(points[0].table)
+    rows = [Row([label_cell(p), *(cells.estimate(p.table[age]) for age in ages)]) for p in points]
+    above = Text("Age, in months")
+    columns = [Column(source.found.heading, "label"), *(Column(str(a), above=above) for a in ages)]
+    title = Text("The chance of dying by each age: {source}", source=source.name)
+    return cells.table(title, columns, rows, [RATES_NOTE])

@@ -1,0 +1,150 @@
+"""The key findings, which must fit one page."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from ...analysis.checks.catalogue import CHECKS
+from ...analysis.study.points import TREND_RATES, Rate
+from ...analysis.study.run import StudyAnalysis
+from ...analysis.text import Text, Words, joined
+from ..charts.over_time import draw_trends
+from ..document import Block, Card, Cards, Figure, Paragraph
+from ..terms import RATES, Terms, interval_words, rate_words
+from .children import is_phrased
+from .group_words import area_words, gap_words, period_words
+from .trend_words import (
+    comparison_words,
+    conflict_words,
+    level_words,
+    rate_sentence,
+    target_words,
+    targeted,
+    trend_words,
+)
+
+_MOST_SAID, _LONG_LAG = 2, 3
+_SUBJECTS = {
+    "age-pattern": Text("the pattern of deaths by age"),
+    "older-mothers": Text("the reports of older women"),
+    "education": Text("the reports of the least schooled women"),
+    "age-at-birth": Text("the reports of early births"),
+    "trend": Text("the reports of earlier deaths"),
+    "sex-ratio": Text("the sex ratio at birth"),
+    "sex-differential": Text("the deaths of boys"),
+    "womens-ages": Text("the women’s ages"),
+    "heaping": Text("the ages at death"),
+    "displacement": Text("the dates of recent births"),
+    "records": Text("the completeness of the records"),
+    "parities": Text("the numbers of children born"),
+    "proportions-dead": Text("the proportions dead"),
+    "parity-ratios": Text("the numbers of children of young women"),
+}
+"""What each check puts in doubt."""
+
+
+def findings(analysis: StudyAnalysis) -> Iterator[Block]:
+    terms, trends = Terms(analysis), analysis.trends
+    levels = {name: (t.at(t.last), terms.when(t.last)) for name, t in trends.items()}
+    levels = levels or _undated_levels(analysis)
+    if levels:
+        yield Cards([_card(name, *own) for name, own in levels.items()])
+    main = next(iter(trends), "")
+    told = list(trend_words(terms, main, trends[main])) if main else []
+    said: dict[Text, list[Words]] = {
+        Text("Level"): [*level_words(analysis)][:1]
+        or [rate_sentence(name, *own) for name, own in levels.items()]
+        or [*_objections(analysis)],
+        Text("Trend"): [*told],
+        Text("Targets"): [
+            own for pair in targeted(analysis).items() for own in target_words(terms, *pair)
+        ],
+        Text("Differentials"): [*_differentials(analysis, terms)],
+        Text("Areas"): [
+            own
+            for a in analysis.areas[:1]
+            for own in (*area_words(terms, a, 1), *period_words(terms, a))
+        ],
+        Text("Reliability"): [*_reliability(analysis)],
+    }
+    for lead, sentences in said.items():
+        if sentences:
+            yield Paragraph(sentences, lead)
+    if main and trends[main].overall:
+        draw = partial(draw_trends, analysis=analysis)
+        yield Figure(Text("The trend of mortality, with 95% bands"), draw, joined(told))
+
+
+def _undated_levels(analysis: StudyAnalysis) -> dict[str, tuple[Rate, Text]]:
+    """Counts by age that tell no cohorts have a life table, though no trend."""
+    when = Text("among all the children of the women interviewed")
+    for source in analysis.sources:
+        point = source.found.points[0]
+        if source.found.kind == "direct" and math.isnan(point.date) and not source.excluded:
+            return {n: (point.rate(n), when) for n in TREND_RATES if point.rate(n).shown}
+    return {}
+
+
+def _card(name: str, rate: Rate, when: Text) -> Card:
+    lines = [Text("per 1,000 live births, {when}", when=when), interval_words(rate)]
+    small = [Text("Small sample or few deaths")] * (rate.size == "small")
+    return Card(RATES[name], rate_words(rate), [*lines, *small])
+
+
+def _objections(analysis: StudyAnalysis) -> Iterator[Text]:
+    reasons = {str(p.left_out): p.left_out for s in analysis.sources for p in s.found.points}
+    yield Text("These data give no estimate firm enough to stand as a finding.")
+    yield Text(
+        "Their estimates were set aside for these reasons: {reasons:; }.",
+        reasons=[*filter(None, reasons.values())][:6],
+    )
+
+
+def _differentials(analysis: StudyAnalysis, terms: Terms) -> Iterator[Text]:
+    """The widest gaps, judged by the near end of their intervals, so that luck picks none."""
+    usual = [b for b in analysis.breakdowns if len(b.names) == 1 and b.measure != "risk"]
+    usual = [b for b in usual if b not in analysis.areas and b.names != ("mother_current_age",)]
+    widest, none = [], []
+    for breakdown in usual:
+        clear = [g for g in breakdown.groups if g.standing in ("above", "below")]
+        gaps = {group: max(group.ratio.lower, 1 / group.ratio.upper) for group in clear}
+        if gaps:
+            group = max(gaps, key=gaps.__getitem__)
+            widest.append((gaps[group], breakdown, group))
+        elif any(group.standing for group in breakdown.groups):
+            none.append(terms.topic(breakdown))
+    for _, breakdown, group in sorted(widest, key=lambda own: -own[0])[:_MOST_SAID]:
+        gap = gap_words(terms, breakdown, [group], group.standing == "above")
+        named = is_phrased(terms, breakdown.names[0], group.labels[0])
+        yield gap if named else Text("{name}: {span:l}", name=terms.topic(breakdown), span=gap)
+    if none:
+        yield Text("No clear difference appears by {topics:land}.", topics=none[:5])
+
+
+def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:
+    clashes = [own for own in analysis.comparisons if own.clashes]
+    clashes.sort(key=lambda own: -abs(math.log(own.ratio.value)))
+    yield from map(comparison_words, clashes[:1])
+    if len(clashes) > 1:
+        yield Text("Pairs of sources that disagree: {count:n} in all.", count=len(clashes))
+    if analysis.comparisons and not clashes:
+        yield Text("Where the sources overlap, none is clearly more than a tenth from another.")
+    yield from conflict_words(analysis)
+    used = [source for source in analysis.sources if not source.excluded]
+    failed = [
+        _SUBJECTS[name]
+        for name in CHECKS
+        if any(own.verdict == "doubtful" for s in used if (own := s.found.checks.get(name)))
+    ]
+    if failed:
+        yield Text("The checks of quality cast doubt on {subjects:and}.", subjects=failed[:4])
+    if analysis.trends and sum(bool(source.counted()) for source in used) == 1:
+        yield Text("The trend rests on one source alone.")
+    if (trend := analysis.trends.get("u5mr")) and analysis.dated:
+        lag = max(source.found.date for source in used) - trend.model.end
+        if lag >= _LONG_LAG:
+            yield Text(
+                "The latest estimate lies {years:0} years before the data were collected, and "
+                "says nothing of the years since.",
+                years=lag,
+            )

@@ -1,0 +1,163 @@
+"""What may be said of groups and areas. A gap is a difference only if its interval says so."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ...analysis.study.groups import Breakdown, Group
+from ...analysis.text import Text, Words, joined
+from ...calc.direct.probabilities import VERY_SMALL_SAMPLE
+from ..terms import RATES, Terms, bracketed, places_apart, rate_words
+from .children import children_of
+
+_MOST_NAMED = 5
+
+
+def _named(terms: Terms, breakdown: Breakdown, group: Group) -> Text:
+    if len(group.labels) == 1:
+        return children_of(terms, breakdown.names[0], group.labels[0])
+    return Text("“{name}”", name=terms.group(breakdown, group.labels))
+
+
+def _reference(terms: Terms, breakdown: Breakdown) -> Text:
+    if breakdown.reference is None:
+        return Text("all children")
+    return children_of(terms, breakdown.names[0], breakdown.reference)
+
+
+def _measure(breakdown: Breakdown) -> Text:
+    return RATES.get(breakdown.measure) or Text("The proportion of children dead")
+
+
+def _times(terms: Terms, breakdown: Breakdown, group: Group) -> Text:
+    own = group.ratio
+    lower, upper = (
+        Text(f"{{limit:{places_apart(limit, 1, 2)}}}", limit=limit)
+        for limit in (own.lower, own.upper)
+    )
+    return Text(
+        "{group} (ratio {ratio}; 95% interval: {lower} to {upper})",
+        group=_named(terms, breakdown, group),
+        ratio=bracketed(own, Text("{ratio:2}", ratio=own.value)),
+        lower=lower,
+        upper=upper,
+    )
+
+
+def gap_words(terms: Terms, breakdown: Breakdown, groups: Sequence[Group], higher: bool) -> Text:
+    values = {"name": _measure(breakdown), "reference": _reference(terms, breakdown)}
+    values |= {"groups": [_times(terms, breakdown, group) for group in groups]}
+    if higher:
+        return Text("{name} is higher for {groups:and} than for {reference}.", **values)
+    return Text("{name} is lower for {groups:and} than for {reference}.", **values)
+
+
+def breakdown_words(terms: Terms, breakdown: Breakdown) -> Iterator[Text]:
+    above, below, unclear = (
+        [group for group in breakdown.groups if group.standing == standing]
+        for standing in ("above", "below", "unclear")
+    )
+    for groups in (above, below):
+        if groups:
+            yield gap_words(terms, breakdown, groups, groups is above)
+    if unclear and (above or below):
+        names = [_named(terms, breakdown, group) for group in unclear]
+        yield Text("Chance could explain the gap for {groups:and}.", groups=names)
+    elif unclear:
+        yield Text(
+            "{name} shows no clear difference: against {reference}, chance could explain every "
+            "gap.",
+            name=_measure(breakdown),
+            reference=_reference(terms, breakdown),
+        )
+    elif not (above or below):
+        yield Text("The groups are too small to compare.")
+    if len(breakdown.names) > 1 and breakdown.reference is not None:
+        yield Text(
+            "Each group is compared with the reference that is like it in the other respect."
+        )
+    if breakdown.measure == "risk" and (above or below):
+        yield Text(
+            "This is no effect of family size alone: the children of large families are older, and "
+            "a death often leads to another birth."
+        )
+
+
+def basis_words(terms: Terms, breakdown: Breakdown) -> Text:
+    source, ages = breakdown.source.name, breakdown.ages.replace("-", "–")
+    if breakdown.measure == "risk":
+        return Text(
+            "Source: {source}. Deaths among the children of women aged {ages}, over those expected "
+            "from the women’s ages alone.",
+            source=source,
+            ages=ages,
+        )
+    if breakdown.source.found.kind == "indirect":
+        mothers = [Text("Mothers aged {ages}.", ages=ages)] * bool(ages)
+        own = Text(
+            "Source: {source}, by the mortality index. The rates are those of {when}.",
+            source=source,
+            when=terms.when(breakdown.date),
+        )
+        return joined([own, *mothers])
+    if math.isnan(breakdown.date):
+        return Text("Source: {source}. All the children of the women interviewed.", source=source)
+    return Text("Source: {source}. The ten years before the survey.", source=source)
+
+
+def ranked(areas: Breakdown) -> list[Group]:
+    """Those that may be shown, the highest mortality first."""
+    shown = [g for g in areas.groups if g.rates[areas.measure].shown and g.standing]
+    return sorted(shown, key=lambda group: -group.rates[areas.measure].value)
+
+
+def area_words(terms: Terms, areas: Breakdown, named: int = _MOST_NAMED) -> Iterator[Text]:
+    groups = ranked(areas)
+    above = [group for group in groups if group.standing == "above"]
+    below = [group for group in groups[::-1] if group.standing == "below"]
+    if not groups:
+        yield Text("The groups are too small to compare.")
+        return
+    values = {
+        "name": RATES[areas.measure],
+        "overall": rate_words(areas.overall),
+        "count": len(groups),
+    }
+    if not (above or below):
+        yield Text(
+            "{name} in no area differs clearly from the overall {overall} per 1,000, so the order "
+            "of the areas may be due to chance.",
+            **values,
+        )
+        return
+    yield Text(
+        "{name} is clearly above the overall {overall} per 1,000 in {above:n} of {count:n} areas, "
+        "and clearly below it in {below:n}.",
+        above=len(above),
+        below=len(below),
+        **values,
+    )
+
+    def listed(own: Sequence[Group]) -> list[Words]:
+        rates = (rate_words(group.rates[areas.measure]) for group in own)
+        names = (terms.group(areas, group.labels) for group in own)
+        return [Text("{area}, {rate}", area=a, rate=r) for a, r in zip(names, rates, strict=True)]
+
+    if above:
+        yield Text("Highest estimates among those above: {areas:; }.", areas=listed(above[:named]))
+    if below:
+        yield Text("Lowest estimates among those below: {areas:; }.", areas=listed(below[:named]))
+
+
+def period_words(terms: Terms, areas: Breakdown) -> Iterator[Text]:
+    if ranked(areas) and not math.isnan(areas.date):
+        yield Text("These rates are those of {when}.", when=terms.when(areas.date))
+
+
+def unranked_words(areas: Breakdown) -> Iterator[Text]:
+    if count := len(areas.groups) - len(ranked(areas)):
+        yield Text(
+            "Areas left unranked, for having fewer than {children:n} children, doubtful counts or "
+            "no name: {count:n}.",
+            children=VERY_SMALL_SAMPLE,
+            count=count,
+        )

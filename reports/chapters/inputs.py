@@ -1,0 +1,51 @@
+"""What it takes to make the report again: the inputs' checksums, the settings and the version."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import fields
+
+from ...analysis.study.run import StudyAnalysis
+from ...analysis.text import Text
+from ...analysis.version import product_version
+from ...inputs.errors import printable
+from ...inputs.study.keys import SourceKeys
+from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table
+
+_SHOWN_ELSEWHERE = ("name", "file", "example", "exclude", "standard")
+
+
+def inputs(analysis: StudyAnalysis) -> Iterator[Block]:
+    made = Text(
+        "This report was made with childmort {version}. A file with the same SHA-256 checksum is "
+        "the very same file.",
+        version=product_version(),
+    )
+    yield Paragraph([made])
+    bundled = Text("Bundled with childmort")
+    rows = [
+        Row(
+            [
+                Cell(stamp.name or Text("Data")),
+                Cell(stamp.checksum or (bundled if stamp.bundled else "–")),
+            ]
+        )
+        for stamp in analysis.stamps
+    ]
+    yield Table(Text("Inputs"), [Column(Text("File"), "label"), Column("SHA-256", "code")], rows)
+    each = {source.opened: source for source in analysis.sources}.values()
+    rows = [Row([Cell(s.name), Cell(own)]) for s in each if (own := _settings(s.opened.keys))]
+    if rows:
+        columns = [Column(Text("Source"), "label"), Column(Text("Settings"), "code")]
+        yield Table(Text("Settings other than the defaults"), columns, rows)
+    if analysis.notes:
+        yield Heading(Text("Notes from reading the files"))
+        yield from (Paragraph([note], style="note", language="en") for note in analysis.notes)
+
+
+def _settings(keys: SourceKeys) -> str:
+    given = {own.name: getattr(keys, own.name) for own in fields(keys)}
+    return "; ".join(
+        printable(f"{name} = {json.dumps(value, ensure_ascii=False)}")
+        for name, value in given.items()
+        if name not in _SHOWN_ELSEWHERE and value != getattr(SourceKeys(), name)
+    )

@@ -1,0 +1,238 @@
+"""The methods that the report uses, their limits, and where they come from."""
+
+from collections.abc import Iterator
+
+from ...analysis.cautions import cautions, direct_cautions
+from ...analysis.study.run import StudyAnalysis
+from ...analysis.text import Text
+from ...calc import Flag
+from ...calc.flags import any_of
+from ...calc.trends.source_errors import COMMON_BIAS, COMMON_DRIFT, MODEL_BIAS
+from .. import cells
+from ..document import Block, Cell, Column, Heading, Paragraph, Row
+from ..terms import family_name, method_name
+
+_DESCRIPTIONS = {
+    "dhs": Text(
+        "The chances of dying in eight short spans of age are measured in each period, and chained "
+        "together, as the Demographic and Health Surveys do."
+    ),
+    "person-time": Text(
+        "Deaths in each span of age are divided by the time that children lived in it during the "
+        "period."
+    ),
+    "lexis": Text(
+        "Deaths and births are shared between calendar periods as Somoza shares them, and give the "
+        "life table of each period."
+    ),
+    "cohort": Text(
+        "The children born in each period are followed from birth to their death or to the survey, "
+        "as Somoza follows them. A cohort is dated to the middle of its first year of life."
+    ),
+    "feeney-worksheet": Text(
+        "A work form, which reads the mean age at childbearing from the numbers of children per "
+        "woman, and gets an infant mortality rate and its date from each age group."
+    ),
+    "feeney": Text(
+        "Straight-line trends in infant mortality are found that would each give the observed "
+        "proportion dead. They cross at nearly one point, which gives the rate and its date."
+    ),
+    "trussell": Text(
+        "Regression equations, fitted to a family of Coale-Demeny model life tables, turn each "
+        "proportion dead into the chance of dying by an exact age, and date it."
+    ),
+    "palloni-heligman": Text(
+        "Like Trussell’s method, but fitted to a family of United Nations model life tables, and "
+        "with the mean age at childbearing."
+    ),
+    "brass": Text(
+        "Multipliers from a model of fertility turn each proportion dead into the chance of dying "
+        "by an exact age."
+    ),
+    "brass-decline": Text(
+        "Given the pace at which mortality has fallen, it finds the age by which the chance of "
+        "dying equals each proportion dead."
+    ),
+    "trussell-changing": Text(
+        "The multipliers come from the same women’s numbers of children at two dates, so fertility "
+        "need not have been steady."
+    ),
+    "first-birth": Text(
+        "Mothers are grouped by the years since their first birth, and not by age."
+    ),
+    "marriage": Text("Women are grouped by the years since their first marriage, and not by age."),
+}
+_SOMOZA = (
+    "Somoza, J. L. (1980). Illustrative Analysis: Infant and Child Mortality in Colombia. World "
+    "Fertility Survey, Scientific Reports 10."
+)
+_REFERENCES = {
+    "Feeney, G. (1976). Estimating infant mortality rates from child survivorship data by age of "
+    "mother. Asian and Pacific Census Newsletter 3(2).": {"feeney-worksheet"},
+    "Feeney, G. (1980). Estimating infant mortality trends from child survivorship data. "
+    "Population Studies 34(1), 109–128.": {"feeney", "feeney-worksheet", "brass", "brass-decline"},
+    "Fernandez Castilla, R. E. (1985). The Influence of Differentials in Child Mortality by Age of "
+    "the Mother, Birth Order, and Birth Spacing on Indirect Estimation Methods. PhD thesis, "
+    "University of London.": {"correction", "risk"},
+    "IUSSP (2013). Tools for Demographic Estimation, chapter 16.": {
+        "palloni-heligman",
+        "first-birth",
+    },
+    "Preston, S. H. and Haines, M. R. (1991). Fatal Years: Child Mortality in Late "
+    "Nineteenth-Century America, appendix C. Princeton University Press.": {"index"},
+    _SOMOZA: {"checks", "lexis", "cohort", "trussell-changing", "brass-decline"},
+    "The DHS Program. Guide to DHS Statistics.": {"dhs"},
+    "United Nations (1983). Manual X: Indirect Techniques for Demographic Estimation.": {
+        "trussell"
+    },
+    "United Nations (1990). Step-by-Step Guide to the Estimation of Child Mortality.": {
+        "trussell",
+        "published",
+        "first-birth",
+        "marriage",
+        "index",
+    },
+}
+_SAID_OF_ALL = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS | Flag.NO_EARLIER_PARITY
+
+
+def methods(analysis: StudyAnalysis) -> Iterator[Block]:
+    found = [source.found for source in analysis.sources]
+    used = {run[0] for own in found for run in (own.run, *own.by_run, *own.rivals)}
+    yield Paragraph(
+        [
+            Text(
+                "Neonatal, infant and under-five mortality are the chances that a child born alive "
+                "dies within the first month, the first year and the first five years. "
+                "Post-neonatal mortality is infant less neonatal mortality. Mortality at ages 1 to "
+                "4 is that of children alive at their first birthday."
+            )
+        ]
+    )
+    yield Heading(Text("Estimation"))
+    for method in (method for method in _DESCRIPTIONS if method in used):
+        yield Paragraph([_DESCRIPTIONS[method]], method_name((method, "")))
+    yield from _further(analysis, used)
+    if analysis.trends:
+        yield from _trend(analysis)
+    yield from _cautions(analysis)
+    yield Heading(Text("References"))
+    for reference, owners in _REFERENCES.items():
+        if owners & used:
+            yield Paragraph([reference], style="reference", language="en")
+    copies = Text(
+        "The United Nations and IUSSP figures were read in public copies, not in the originals."
+    )
+    if used - {"dhs", "person-time", "lexis", "cohort", "checks"}:
+        yield Paragraph([copies], style="note")
+
+
+def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
+    """Adds what it describes to ``used``."""
+    found, breakdowns = [s.found for s in analysis.sources], [*analysis.breakdowns, *analysis.areas]
+    used |= {"checks" for own in found if own.checks} | {own.measure for own in breakdowns} & {
+        "risk"
+    }
+    if any(own.settings.correction for own in found):
+        used.add("correction")
+        told = Text(
+            "The estimates from the youngest mothers are corrected, by Fernandez Castilla’s model, "
+            "for the higher risks of first births and of births to young women."
+        )
+        yield Paragraph([told], Text("Young mothers"))
+    if any(own.source.found.kind == "indirect" and own.measure != "risk" for own in breakdowns):
+        used.add("index")
+        told = Text(
+            "The index of Preston and Haines divides a group’s dead children by the number "
+            "expected from its mothers’ ages. Under-five mortality is taken to be in proportion "
+            "to it. All groups are assumed to time their births alike."
+        )
+        yield Paragraph([told], Text("Mortality index"))
+    if families := {own.run[1] for own in found if own.run[0] == "published"}:
+        told = Text(
+            "Where only one of infant and under-five mortality is given, the other comes from the "
+            "model life tables ({families:and}).",
+            families=[*map(family_name, sorted(families))],
+        )
+        yield Paragraph([told], method_name(("published", "")))
+    intervals = []
+    if any(own.clustered for own in found):
+        intervals.append(
+            Text(
+                "Where a survey’s clusters are known, the estimates are made again without each "
+                "in turn."
+            )
+        )
+    if any(not own.clustered and own.kind != "registered" for own in found):
+        intervals.append(
+            Text(
+                "Without clusters, the births count as a simple random sample, allowing for any "
+                "design effect in the settings. Such intervals are too narrow for a cluster "
+                "sample, or for counts weighted up to a population."
+            )
+        )
+    if intervals:
+        yield Paragraph(intervals, Text("Sampling intervals"))
+
+
+def _trend(analysis: StudyAnalysis) -> Iterator[Block]:
+    yield Heading(Text("The trend"))
+    yield Paragraph(
+        [
+            Text(
+                "A smooth curve is fitted to the logarithm of each rate. Each estimate is weighed "
+                "by its sampling error, together with the errors in the table. The data decide "
+                "how much the curve bends, and if they conflict the errors are enlarged. The "
+                "curve cannot show a short crisis."
+            ),
+            Text(
+                "All sources are taken to share a further error of {common:%0}, and {drift:%1} "
+                "for each year back. A rate that comes from a model life table has another "
+                "{model:%0}. These sizes are judgements, tried on simulated countries. A source "
+                "that misses many deaths can put the truth outside the band.",
+                common=COMMON_BIAS,
+                drift=COMMON_DRIFT,
+                model=MODEL_BIAS,
+            ),
+        ]
+    )
+    rows = [
+        Row(
+            [
+                Cell(s.name),
+                *(cells.number(e, "%1") for e in (s.error.bias, s.error.drift, s.error.scatter)),
+            ]
+        )
+        for s in analysis.sources
+        if any(map(s.counted, analysis.trends))
+    ]
+    titles = Text("In its level"), Text("For each year back"), Text("In each estimate")
+    columns = [Column(Text("Source"), "label"), *map(Column, titles)]
+    yield cells.table(
+        Text("Errors allowed for each source: standard deviations, per cent"), columns, rows
+    )
+
+
+def _cautions(analysis: StudyAnalysis) -> Iterator[Block]:
+    found = [source.found for source in analysis.sources]
+    flags = {
+        kind: any_of([p.flags for own in found if own.kind == kind for p in own.points])
+        for kind in ("direct", "indirect")
+    }
+    yield Heading(Text("Cautions"))
+    if any(own.kind != "registered" for own in found):
+        missed = Text(
+            "Censuses and surveys miss the children of women who have died or left, and any dead "
+            "children that mothers do not report. Both tend to make the estimates too low, most of "
+            "all where HIV is common."
+        )
+        yield Paragraph([missed])
+    if any(own.kind == "indirect" for own in found):
+        assumed = Text(
+            "Most indirect methods assume steady fertility and a smooth change in mortality. The "
+            "children of mothers under 25 die more often than others, so an upturn at the end of a "
+            "series is no evidence that mortality rose."
+        )
+        yield Paragraph([assumed])
+    own = [*direct_cautions(flags["direct"]), *cautions(flags["indirect"] & ~_SAID_OF_ALL)]
+    yield from (Paragraph([Text(caution.meaning)], Text(caution.heading)) for caution in own)

@@ -1,0 +1,174 @@
+"""What may be said of levels, trends and targets. A change is one only if its interval says so."""
+
+from collections.abc import Iterator
+
+from ...analysis.study.comparisons import Comparison
+from ...analysis.study.points import Rate
+from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.trend import Change, Trend
+from ...analysis.text import Text
+from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
+from ..terms import RATES, Terms, interval_words, places_apart, rate_words
+
+FURTHEST_PROJECTION = 20
+"""Years: from older data, nothing is said of the target's year."""
+
+
+def level_words(analysis: StudyAnalysis) -> Iterator[Text]:
+    terms, trends = Terms(analysis), analysis.trends
+    if trend := trends.get("u5mr"):
+        level = trend.at(trend.last)
+        born = {
+            "both": Text("children born"),
+            "male": Text("boys born"),
+            "female": Text("girls born"),
+        }
+        yield Text(
+            "At the rates prevailing {when}, {rate} of every 1,000 {born} would die before their "
+            "fifth birthday ({interval}).",
+            when=terms.when(trend.last),
+            rate=rate_words(level),
+            born=born[analysis.sex],
+            interval=interval_words(level),
+        )
+    for name in ("imr", "nnmr"):
+        if own := trends.get(name):
+            yield rate_sentence(name, own.at(own.last), terms.when(own.last))
+    if any(trend.small for trend in trends.values()):
+        yield Text("Figures in brackets rest on small samples or few deaths.")
+
+
+def rate_sentence(name: str, rate: Rate, when: Text) -> Text:
+    values = {"rate": rate_words(rate), "when": when, "interval": interval_words(rate)}
+    return Text("{name} was {rate} per 1,000 {when} ({interval}).", name=RATES[name], **values)
+
+
+def trend_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
+    if not (change := trend.overall):
+        yield Text("{name}: the estimates span too few years to tell a trend.", name=RATES[name])
+        return
+    first, last = map(rate_words, trend.levels([trend.first, trend.last]))
+    ends = {"name": RATES[name], "first": first, "last": last}
+    ends |= {"start": terms.when(trend.first), "end": terms.when(trend.last)}
+    if trend.turn is not None:
+        yield Text(
+            "{name} did not move one way: it went from {first} per 1,000 {start} to {between} "
+            "{turn}, and then to {last} {end}. Errors in the data can cause such a turn.",
+            between=rate_words(trend.at(trend.turn)),
+            turn=terms.when(trend.turn),
+            **ends,
+        )
+        return
+    values = ends | _pace(change)
+    yield {
+        "fell": Text(
+            "{name} fell from {first} per 1,000 {start} to {last} {end}, by {pace} a year "
+            "(95% interval: {lower} to {upper}).",
+            **values,
+        ),
+        "rose": Text(
+            "{name} appears to have risen from {first} per 1,000 {start} to {last} {end}, by "
+            "{pace} a year (95% interval: {lower} to {upper}). The same pattern arises "
+            "when earlier deaths go unreported.",
+            **values,
+        ),
+        "unclear": Text(
+            "{name} shows no clear change. The trend stands at {first} per 1,000 {start} and at "
+            "{last} {end}, but the annual rate of reduction could be anything from {lower} to "
+            "{upper}.",
+            **values,
+        ),
+    }[change.direction]
+    if trend.recent and trend.recent.direction != change.direction:
+        yield {
+            "fell": Text("Over the last ten of those years, it fell."),
+            "rose": Text("Over the last ten of those years, it appears to have risen."),
+            "unclear": Text("Over the last ten of those years, no change is clear."),
+        }[trend.recent.direction]
+
+
+def _pace(change: Change) -> dict[str, Text]:
+    """A rise is told in positive numbers."""
+    own = change.reduction
+    values = {"pace": own.value, "lower": own.lower, "upper": own.upper}
+    if change.direction == "rose":
+        values = {"pace": -own.value, "lower": -own.upper, "upper": -own.lower}
+    # A limit that is not zero must not look like it.
+    return {
+        name: Text(f"{{share:%{places_apart(100 * value, 0, 1)}}}", share=value)
+        for name, value in values.items()
+    }
+
+
+def targeted(analysis: StudyAnalysis) -> dict[str, Trend]:
+    """The targets are for both sexes, and for a known date."""
+    apply = analysis.dated and analysis.sex == "both"
+    return {name: trend for name, trend in analysis.trends.items() if name in TARGETS and apply}
+
+
+def is_recent(trend: Trend) -> bool:
+    return 0 < TARGET_DATE - trend.last <= FURTHEST_PROJECTION
+
+
+def target_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
+    level, target = trend.at(trend.last), TARGETS[name]
+    values = {"name": RATES[name], "when": terms.when(trend.last), "target": target}
+    if level.lower > target:
+        yield Text(
+            "{name} {when} was {gap:k0} per 1,000 above the target of {target:k0}.",
+            gap=level.value - target,
+            **values,
+        )
+        if is_recent(trend):
+            yield Text(
+                "To reach it by 2030, it must fall by {pace:%1} a year from then.",
+                pace=reduction_needed(name, level.value, trend.last),
+            )
+    elif level.upper < target:
+        yield Text("{name} {when} was already below the target of {target:k0} per 1,000.", **values)
+    else:
+        yield Text(
+            "{name} {when} cannot be told from the target of {target:k0} per 1,000.", **values
+        )
+
+
+def comparison_words(comparison: Comparison) -> Text:
+    ratio = comparison.ratio.value
+    values = {"name": RATES[comparison.indicator], "gap": abs(ratio - 1)}
+    values |= {"one": comparison.one.name, "other": comparison.other.name}
+    if comparison.verdict == "unclear":
+        return Text("{name}: chance could explain the gap between “{one}” and “{other}”.", **values)
+    if comparison.verdict == "close":
+        return Text("{name}: on average, “{one}” and “{other}” are {gap:%1} apart.", **values)
+    if comparison.verdict == "diverge":
+        return Text("{name}: “{one}” and “{other}” disagree on the pace of change.", **values)
+    if ratio > 1:
+        return Text(
+            "{name}: the sources disagree, with “{one}” {gap:%0} above “{other}”.", **values
+        )
+    return Text("{name}: the sources disagree, with “{one}” {gap:%0} below “{other}”.", **values)
+
+
+def conflict_words(analysis: StudyAnalysis) -> Iterator[Text]:
+    """What no pair's gap in level shows."""
+    if len(analysis.sources) > 1:
+        falls, rises = (
+            [
+                Text("“{name}”", name=s.name)
+                for s, own in analysis.alone.items()
+                if own.direction == way
+            ]
+            for way in ("fell", "rose")
+        )
+        if falls and rises:
+            yield Text(
+                "The sources do not point the same way. Each taken alone, over its own years, "
+                "there is a fall in {falls:and}, and a rise in {rises:and}.",
+                falls=falls,
+                rises=rises,
+            )
+    if any(trend.conflicting for trend in analysis.trends.values()):
+        yield Text(
+            "The estimates lie further from one smooth trend than their usual errors would "
+            "explain, so its band has been widened."
+        )

@@ -1,0 +1,132 @@
+"""What all charts share: their size, look, legend and numbers, and their files."""
+
+import io
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from ...analysis.text import Words
+from ..language import Language
+
+NAVY, GREY, FAINT = "#12436D", "#555555", "#E2E2E2"
+_COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#B87F00", "#3A9AD0", "#333333")
+"""After Okabe and Ito's palette for the colour-blind, with its two palest darkened."""
+_MARKERS = "osD^vPX<>ph*"
+_DASHES = ("-", (0, (4, 2)), (0, (1, 1.5)), (0, (5, 1.5, 1, 1.5)))
+WIDE, NARROW = 6.85, 3.7
+"""Inches: the width of a page's text, and of a telephone's screen."""
+_POINTS, _LINE = 8.5, 0.19
+_LOOK: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",
+    "font.size": _POINTS,
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "childmort",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.spines.left": False,
+    "axes.edgecolor": "#666666",
+    "axes.axisbelow": True,
+    "grid.color": FAINT,
+    "grid.linewidth": 0.6,
+    "ytick.left": False,
+}
+
+
+def look(number: int) -> dict[str, Any]:
+    """Of the series with this place. Its marker tells it apart where its colour cannot."""
+    return {
+        "color": _COLOURS[number % len(_COLOURS)],
+        "marker": _MARKERS[number % len(_MARKERS)],
+        "linestyle": _DASHES[number % len(_DASHES)],
+        "markersize": 4.6,
+        "linewidth": 0.9,
+    }
+
+
+class Canvas:
+    """Margins come from measuring the text, which is much quicker than a layout engine."""
+
+    def __init__(self, language: Language, width: float) -> None:
+        self.language, self.say, self.width = language, language.say, width
+        self.figure = Figure()
+
+    def inches(self, text: str) -> float:
+        font = FontProperties(family="DejaVu Sans", size=_POINTS)
+        return text_to_path.get_text_width_height_descent(text, font, False)[0] / 72
+
+    def fitted(self, words: Words, inches: float) -> str:
+        """Cut short, if need be. The tables have it whole."""
+        text = self.say(words)
+        while self.inches(text) > inches and len(text) > 4:
+            text = text[: min(int(len(text) * 0.95), len(text) - 2)].rstrip() + "…"
+        return text
+
+    def axes(
+        self,
+        height: float,
+        *,
+        above: Words = "",
+        below: Words = "",
+        left: float = 0.4,
+        legend: Mapping[Artist | tuple[Artist, ...], Words] | None = None,
+    ) -> Axes:
+        """``height`` is of the plot alone. ``above`` and ``below`` name its axes."""
+        names = [self.fitted(name, self.width - 0.6) for name in (legend or {}).values()]
+        columns = max(int(self.width // (max(map(self.inches, names), default=1) + 0.55)), 1)
+        key = _LINE * -(-len(names) // columns) + 0.08 * bool(names)
+        bottom, top = key + 0.26 + _LINE * bool(below), 0.08 + 0.22 * bool(above)
+        whole = bottom + height + top
+        self.figure.set_size_inches(self.width, whole)
+        box = (left / self.width, bottom / whole, 1 - (left + 0.2) / self.width, height / whole)
+        axes = self.figure.add_axes(box)
+        if above:
+            self.figure.text(0, 1 - 0.15 / whole, self.fitted(above, self.width), color=GREY)
+        if below:
+            place = (1 - 0.2 / self.width, (key + 0.06) / whole)
+            self.figure.text(*place, self.fitted(below, self.width), color=GREY, ha="right")
+        if legend:
+            self.figure.legend(
+                list(legend),
+                names,
+                loc="lower left",
+                ncols=columns,
+                frameon=False,
+                borderaxespad=0,
+                borderpad=0.2,
+                columnspacing=1.2,
+                handlelength=2.4,
+                handletextpad=0.6,
+            )
+        return axes
+
+    def numbered(self, axis: Axis, most: int = 6, whole: bool = False) -> None:
+        steps: Sequence[float] = [1, 2, 5, 10]
+        most = most if self.width == WIDE or axis.axis_name == "y" else min(most, 5)  # pyright: ignore
+        axis.set_major_locator(MaxNLocator(most, steps=steps, integer=whole))
+        axis.set_major_formatter(FuncFormatter(lambda v, _: self.language.number(f"{v:zg}")))
+
+
+def drawn(
+    draw: Callable[[Canvas], None], language: Language, width: float = WIDE, kind: str = "svg"
+) -> bytes:
+    stream = io.BytesIO()
+    with matplotlib.rc_context(_LOOK), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+        canvas = Canvas(language, width)
+        draw(canvas)
+        metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
+        canvas.figure.savefig(stream, format=kind, dpi=200, metadata=metadata)
+    if kind != "svg":
+        return stream.getvalue()
+    # Laid out in the one font that matplotlib is sure to have; shown in the page's, a narrower one.
+    return stream.getvalue().replace(b"'DejaVu Sans'", b"Helvetica, Arial, sans-serif")

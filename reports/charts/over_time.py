@@ -1,0 +1,130 @@
+"""Rates over time: the trends, the estimates behind them, and the methods side by side."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from ...analysis.study.points import Point
+from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.trend import Trend
+from ...analysis.text import Text, Words
+from ...calc.trends.targets import TARGETS
+from ..terms import PER_1000, RATES, Terms
+from .canvas import GREY, NAVY, Canvas, look
+
+_BAND = {"color": NAVY, "alpha": 0.15, "linewidth": 0}
+_BEYOND = (0, (1, 1.6))
+_RATE_LOOKS = {
+    "u5mr": {"color": NAVY, "marker": "o"},
+    "imr": {"color": "#D55E00", "marker": "s"},
+    "nnmr": {"color": "#009E73", "marker": "^"},
+}
+_MANY = 15
+
+
+@dataclass(frozen=True, eq=False)
+class Plotted:
+    name: Words
+    points: Sequence[Point]
+    counted: bool = True
+    """If not, all its points are hollow."""
+    place: int = 0
+    """Which look it has, so that a source keeps its own in every chart."""
+
+
+def draw_trends(canvas: Canvas, analysis: StudyAnalysis) -> None:
+    """Each rate's trend and band, over the years that the estimates cover."""
+    looks: dict[str, Any] = {n: _RATE_LOOKS[n] | {"markersize": 5} for n in analysis.trends}
+    legend: Any = {Line2D([], [], **own): RATES[name] for name, own in looks.items()}
+    axes, terms = _axes(canvas, analysis, 1.7, legend), Terms(analysis)
+    for name, trend in analysis.trends.items():
+        _trend(axes, terms, trend, trend.first, trend.last, markevery=[0, -1], **looks[name])
+    _frame(canvas, axes, analysis)
+
+
+def draw_estimates(
+    canvas: Canvas, analysis: StudyAnalysis, name: str, series: Sequence[Plotted], with_trend: bool
+) -> None:
+    trend = analysis.trends.get(name) if with_trend else None
+    series = [own for own in series if any(_placed(point, name) for point in own.points)]
+    looks = [
+        look(own.place) | {"markersize": 3.2} if len(own.points) > _MANY else look(own.place)
+        for own in series
+    ]
+    legend: Any = {
+        Line2D([], [], **own_look, markerfacecolor=None if own.counted else "white"): own.name
+        for own, own_look in zip(series, looks, strict=True)
+    }
+    target = with_trend and name in TARGETS and analysis.sex == "both"
+    target_look: Any = {"color": GREY, "linewidth": 0.8, "linestyle": (0, (6, 3))}
+    if trend:
+        legend[Patch(**_BAND), Line2D([], [], color=NAVY, linewidth=2)] = Text("Trend and 95% band")
+        if analysis.until > trend.last:
+            beyond = Line2D([], [], color=NAVY, linewidth=2, linestyle=_BEYOND)
+            legend[beyond] = Text("Extrapolation")
+    if target:
+        legend[Line2D([], [], **target_look)] = Text("SDG target")
+    axes, terms = _axes(canvas, analysis, 2.1, legend), Terms(analysis)
+    if trend:
+        _trend(axes, terms, trend, trend.first, trend.last, color=NAVY)
+        if analysis.until > trend.last:
+            _trend(axes, terms, trend, trend.last, analysis.until, color=NAVY, linestyle=_BEYOND)
+    for own, own_look in zip(series, looks, strict=True):
+        _points(axes, terms, name, own, own_look)
+    _frame(canvas, axes, analysis)
+    if target:
+        axes.set_ylim(0, max(axes.get_ylim()[1], 1100 * TARGETS[name]))
+        axes.axhline(1000 * TARGETS[name], **target_look)
+
+
+def _placed(point: Point, name: str) -> bool:
+    return point.rate(name).shown and not math.isnan(point.date)
+
+
+def _axes(
+    canvas: Canvas, analysis: StudyAnalysis, height: float, legend: Mapping[Any, Words]
+) -> Axes:
+    below = "" if analysis.dated else Text("Years before the census or survey")
+    return canvas.axes(height, above=PER_1000, below=below, legend=legend)
+
+
+def _trend(axes: Axes, terms: Terms, trend: Trend, start: float, end: float, **own: Any) -> None:  # noqa: ANN401
+    dates = np.arange(start, end + 0.5)
+    band, times = trend.band(dates), [*map(terms.time, dates)]
+    shade: Any = _BAND | {"color": own["color"], "alpha": 0.07 if "linestyle" in own else 0.15}
+    if len(dates) > 1:
+        axes.fill_between(times, 1000 * band.lower, 1000 * band.upper, **shade)
+    else:
+        axes.vlines(times, 1000 * band.lower, 1000 * band.upper, **shade | {"linewidth": 8})
+    axes.plot(times, 1000 * band.value, linewidth=2, **own)
+
+
+def _points(axes: Axes, terms: Terms, name: str, series: Plotted, own: dict[str, Any]) -> None:
+    points = [point for point in series.points if _placed(point, name)]
+    times = np.array([terms.time(point.date) for point in points])
+    deaths = np.array([1000 * point.rate(name).value for point in points])
+    used = np.array([series.counted and point.has(name) for point in points])
+    line: Any = own | {"marker": ""}
+    dots: Any = own | {"linestyle": "", "clip_on": False, "zorder": 3}
+    axes.plot(times, deaths, **line)
+    axes.plot(times[~used], deaths[~used], markerfacecolor="white", **dots)
+    axes.plot(times[used], deaths[used], **dots)
+
+
+def _frame(canvas: Canvas, axes: Axes, analysis: StudyAnalysis) -> None:
+    box = axes.dataLim
+    margin = max(0.025 * box.width, 0.6, (5 - box.width) / 2)
+    ends = box.x0 - margin, box.x1 + margin
+    axes.set_xlim(ends if analysis.dated else ends[::-1])
+    highest = max(np.max(line.get_ydata(), initial=0) for line in axes.lines)  # pyright: ignore
+    # A band that is extrapolated far would flatten all the rest.
+    axes.set_ylim(0, 1.06 * max(min(box.y1, 2 * highest), 1))
+    axes.grid(axis="y")
+    canvas.numbered(axes.xaxis, 9, whole=True)
+    canvas.numbered(axes.yaxis)

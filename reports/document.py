@@ -1,0 +1,103 @@
+"""A report as chapters of blocks, in no language yet. Pages and exports are both made from it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+from ..analysis.text import Words
+
+if TYPE_CHECKING:
+    from .charts.canvas import Canvas
+
+
+@dataclass(frozen=True, eq=False)
+class Heading:
+    kind: ClassVar = "heading"
+    title: Words
+
+
+@dataclass(frozen=True, eq=False)
+class Paragraph:
+    kind: ClassVar = "paragraph"
+    sentences: Sequence[Words]
+    lead: Words = ""
+    """A word or two in bold, in front."""
+    style: str = ""
+    language: str = ""
+    """Where it is not that of the report."""
+
+
+@dataclass(frozen=True, eq=False)
+class Card:
+    name: Words
+    value: Words
+    lines: Sequence[Words]
+
+
+@dataclass(frozen=True, eq=False)
+class Cards:
+    kind: ClassVar = "cards"
+    cards: Sequence[Card]
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    text: Words
+    numbers: Sequence[float] = ()
+    """For an export: unrounded, in the unit that is shown. An interval has two."""
+    pattern: str = ""
+    """A spreadsheet's format for them."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    title: Words
+    style: str = "number"
+    """Or interval; or label, text or code, which wrap; or word, which does not."""
+    above: Words = ""
+    """A heading that it shares with its neighbours."""
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    cells: Sequence[Cell]
+    style: str = ""
+    """A heading has one cell, across the table. Others are muted or strong."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    kind: ClassVar = "table"
+    title: Words
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    notes: Sequence[Words] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    kind: ClassVar = "figure"
+    title: Words
+    draw: "Callable[[Canvas], None]"
+    alternative: Words
+    """What it shows, for those who cannot see it."""
+    notes: Sequence[Words] = ()
+
+
+Block = Heading | Paragraph | Cards | Table | Figure
+
+
+@dataclass(frozen=True, eq=False)
+class Chapter:
+    key: str
+    title: Words
+    blocks: Sequence[Block]
+
+
+def numbered(chapters: Sequence[Chapter]) -> Iterator[tuple[Table | Figure, int]]:
+    """Tables and figures are each counted through the whole report."""
+    counts = {"table": 0, "figure": 0}
+    for block in (block for chapter in chapters for block in chapter.blocks):
+        if isinstance(block, Table | Figure):
+            counts[block.kind] += 1
+            yield block, counts[block.kind]

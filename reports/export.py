@@ -1,0 +1,118 @@
+"""A report's tables as one workbook, and its figures as SVG and PNG."""
+
+import io
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..analysis.text import Text, Words
+from .charts.canvas import drawn
+from .document import Chapter, Figure, Table, numbered
+from .language import Language
+
+TABLES = "tables.xlsx"
+_NAVY = "12436D"
+
+
+def exported(chapters: Sequence[Chapter], language: Language) -> Iterator[tuple[str, bytes]]:
+    """Each file's name and content."""
+    blocks = list(numbered(chapters))
+    yield TABLES, _workbook([(b, n) for b, n in blocks if isinstance(b, Table)], language)
+    for block, number in blocks:
+        for kind in ("svg", "png") if isinstance(block, Figure) else ():
+            yield f"figure-{number:02}.{kind}", drawn(block.draw, language, kind=kind)  # pyright: ignore
+
+
+def _workbook(tables: Sequence[tuple[Table, int]], language: Language) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.worksheet.hyperlink import Hyperlink
+
+    book = Workbook()
+    contents = _Sheet(book.worksheets[0], language)
+    contents.sheet.title = language.say(Text("Contents"))
+    contents.put(1, 1, Text("Tables"), bold=True, size=13)
+    contents.widths([14, 110])
+    for table, number in tables:
+        name = f"{language.say(Text('Table'))} {number}"
+        _Sheet(book.create_sheet(name), language).table(name, table)
+        link = contents.put(number + 2, 1, name, bold=True)
+        link.hyperlink = Hyperlink(link.coordinate, location=f"'{name}'!A1")
+        contents.put(number + 2, 2, table.title)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+class _Sheet:
+    def __init__(self, sheet: Any, language: Language) -> None:  # noqa: ANN401
+        self.sheet, self.say = sheet, language.say
+        sheet.sheet_view.showGridLines = False
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+    def put(
+        self,
+        row: int,
+        column: int,
+        value: Words | float,
+        bold: bool = False,
+        size: int = 10,
+        **alignment: Any,  # noqa: ANN401
+    ) -> Any:  # noqa: ANN401
+        from openpyxl.styles import Alignment, Font
+
+        cell = self.sheet.cell(row, column)
+        if isinstance(value, Text | str):
+            cell.value = self.say(value) or None
+            cell.data_type = "s" if cell.value else "n"  # Never a formula.
+        else:
+            cell.value = value if math.isfinite(value) else None
+        cell.font = Font(name="Arial", size=size, bold=bold, color=_NAVY if bold else None)
+        cell.alignment = Alignment(**{"vertical": "top"} | alignment)
+        return cell
+
+    def widths(self, widths: Sequence[float]) -> None:
+        from openpyxl.utils import get_column_letter
+
+        for column, width in enumerate(widths, 1):
+            self.sheet.column_dimensions[get_column_letter(column)].width = width
+
+    def table(self, name: str, table: Table) -> None:
+        """An interval takes two columns."""
+        from openpyxl.styles import Border, Side
+
+        self.put(1, 1, f"{name}. {self.say(table.title)}", bold=True, size=12)
+        places, widths = [], []
+        for i, column in enumerate(table.columns):
+            titles = [self.say(column.title)]
+            if column.style == "interval":
+                titles = [f"{titles[0]} ({self.say(end)})" for end in (Text("From"), Text("To"))]
+            numeric = column.style in ("number", "interval")
+            texts = [self.say(row.cells[i].text) for row in table.rows if row.style != "heading"]
+            places.append((len(widths) + 1, "right" if numeric else "left"))
+            for title in titles:
+                widths.append(15 if numeric else min(max(14, *map(len, texts)) + 3, 70))
+                title = f"{self.say(column.above)}\n{title}".strip()
+                cell = self.put(
+                    3,
+                    len(widths),
+                    title,
+                    True,
+                    wrap_text=True,
+                    horizontal=places[-1][1],
+                    vertical="bottom",
+                )
+                cell.border = Border(bottom=Side("thin", color=_NAVY))
+        self.widths(widths)
+        self.sheet.freeze_panes = "A4"
+        for number, row in enumerate(table.rows, 4):
+            bold, whole = row.style in ("heading", "strong"), row.style != "heading"
+            for own, (first, side) in zip(row.cells, places, strict=False):
+                for column, value in enumerate(own.numbers or [own.text], first):
+                    indent = int(side == "left" and column > 1)
+                    cell = self.put(
+                        number, column, value, bold, horizontal=side, wrap_text=whole, indent=indent
+                    )
+                    cell.number_format = own.pattern or "General"
+        for number, note in enumerate(table.notes, len(table.rows) + 5):
+            self.put(number, 1, note, size=9)

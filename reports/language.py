@@ -1,0 +1,40 @@
+"""A language's words, from its catalogue in templates/, and its numbers and lists, from Babel."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+
+from babel import Locale
+from babel.lists import format_list
+from babel.messages.pofile import read_po
+from babel.numbers import get_decimal_symbol, get_group_symbol
+
+from ..analysis.text import Wording
+
+
+class Language(Wording):
+    def __init__(self, code: str) -> None:
+        self.code, self._locale = code, Locale(code)
+        self._words: dict[object, str] = {}
+        if code != "en":
+            with files("childmort.templates").joinpath(f"{code}.po").open("rb") as stream:
+                self._words = {own.id: str(own.string) for own in read_po(stream) if own.string}
+        marks = {".": get_decimal_symbol(self._locale), ",": get_group_symbol(self._locale)}
+        self._marks = str.maketrans(marks | {"-": "−"})
+
+    def translated(self, template: str) -> str:
+        return self._words.get(template, template)
+
+    def number(self, english: str) -> str:
+        return english.translate(self._marks)
+
+    def percent(self, digits: str) -> str:
+        return digits + self._locale.percent_formats[None].suffix[0]
+
+    def listed(self, items: Sequence[str], how: str) -> str:
+        if self.code == "en":
+            return super().listed(items, how)
+        if "and" in how:
+            return format_list(list(items), locale=self._locale)
+        if how in (", ", "; ") and any("," in item for item in items):
+            how = "; "  # A comma would be lost among the decimal ones.
+        return ("\u202f; " if (self.code, how) == ("fr", "; ") else how).join(items)

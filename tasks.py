@@ -8,6 +8,7 @@ python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
 python3 tasks.py generate    rewrite docs/functions.md and blank-workbooks/
 python3 tasks.py benchmark F time the direct rates on the births file F
 python3 tasks.py benchmark-calc  time the worksheet functions in LibreOffice
+python3 tasks.py benchmark-report  time a whole report
 """
 
 import os
@@ -76,6 +77,9 @@ def main() -> None:
     elif task == ["benchmark-calc"]:
         install("test")
         python("benchmarks/libreoffice.py")
+    elif task == ["benchmark-report"]:
+        install("test")
+        python("benchmarks/report.py")
     elif task == ["benchmark"]:
         install()
         python("benchmarks/direct.py", *(Path(name).resolve() for name in rest))

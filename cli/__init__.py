@@ -1,5 +1,7 @@
 """The command line: arguments in, one call, text out."""
 
+import atexit
+import gc
 import io
 import sys
 
@@ -11,6 +13,9 @@ __all__ = ["main"]
 
 def main() -> None:
     """Run ``childmort``. Bad input ends with one message and exit status 2."""
+    # The libraries make many objects as they load. Few become garbage before the end.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     try:

@@ -99,7 +99,7 @@ def read_rates(source: Source, layout: Layout, per: float, decimal: str | None) 
         q[rate] = np.where(np.isnan(q[rate]), ratio(values[deaths], values["births"]), q[rate])
     _require_possible(layout, rows, q, per)
     labels = [layout.grid.text(row, layout.columns["year"]) for row in rows]
-    start, end = floats([*map(years_of, labels)]).T
+    start, end = floats([years_of(label) or () for label in labels]).T
     return Rates(
         source=source.name,
         warnings=source.short([*layout.grid.notes, *notes]),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING, ClassVar
 
 from ..analysis.text import Words
@@ -72,6 +73,12 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Row]
     notes: Sequence[Words] = ()
+
+    @property
+    def sections(self) -> list[Sequence[Row]]:
+        """The rows, parted before each heading."""
+        starts = {0, *(i for i, row in enumerate(self.rows) if row.style == "heading")}
+        return [self.rows[a:b] for a, b in pairwise([*sorted(starts), len(self.rows)])]
 
 
 @dataclass(frozen=True, eq=False)

@@ -68,7 +68,7 @@ class _Sheet:
         else:
             cell.value = value if math.isfinite(value) else None
         cell.font = Font(name="Arial", size=size, bold=bold, color=_NAVY if bold else None)
-        cell.alignment = Alignment(**{"vertical": "top"} | alignment)
+        cell.alignment = Alignment(vertical=alignment.pop("vertical", "top"), **alignment)
         return cell
 
     def widths(self, widths: Sequence[float]) -> None:

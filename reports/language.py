@@ -8,18 +8,24 @@ from babel.lists import format_list
 from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
-from ..analysis.text import Wording
+from ..analysis.text import Wording, Words
 
 
 class Language(Wording):
     def __init__(self, code: str) -> None:
         self.code, self._locale = code, Locale(code)
+        self._said: dict[Words, str] = {}
         self._words: dict[object, str] = {}
         if code != "en":
             with files("childmort.templates").joinpath(f"{code}.po").open("rb") as stream:
                 self._words = {own.id: str(own.string) for own in read_po(stream) if own.string}
         marks = {".": get_decimal_symbol(self._locale), ",": get_group_symbol(self._locale)}
         self._marks = str.maketrans(marks | {"-": "−"})
+
+    def say(self, words: Words) -> str:
+        if words not in self._said:
+            self._said[words] = super().say(words)
+        return self._said[words]
 
     def translated(self, template: str) -> str:
         return self._words.get(template, template)

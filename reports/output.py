@@ -1,10 +1,6 @@
-"""A report's file: HTML as it is, PDF through WeasyPrint."""
+"""A report's files: HTML or PDF, and any exports."""
 
-import contextlib
-import gc
-import io
-import sys
-from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -15,33 +11,10 @@ from ..inputs import InputError
 from ..inputs.errors import choose, printable
 from ..inputs.saving import make_folder, save
 from ..inputs.study.keys import LANGUAGES, PAPERS
-from .chapters import chapters
-from .export import exported
 from .language import Language
-from .page import report_html
-
-_GET_PANGO = {
-    "win32": "Install MSYS2, run 'pacman -S mingw-w64-ucrt-x86_64-pango' in its shell, and set "
-    "WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder",
-    "darwin": "Run 'brew install pango'",
-    "linux": "Install it (on Debian or Ubuntu: 'sudo apt install libpango-1.0-0 "
-    "libpangoft2-1.0-0 libharfbuzz-subset0')",
-}
+from .pdf import Press, started
 
 
-@contextlib.contextmanager
-def collecting_later() -> Iterator[None]:
-    """A layout makes millions of objects and frees few. Looking for garbage adds a quarter."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
-
-
-@collecting_later()
 def write_report(
     analysis: Analysis | StudyAnalysis,
     path: str | PathLike[str],
@@ -61,22 +34,18 @@ def write_report(
     analysis = of_analysis(analysis) if isinstance(analysis, Analysis) else analysis
     keys = analysis.study.keys
     keys = replace(keys, paper=choose("--paper", paper or keys.paper, PAPERS))
+    title = printable(title or "")
     analysis = replace(
-        analysis,
-        study=replace(analysis.study, keys=keys),
-        title=printable(title or "") or analysis.title,
+        analysis, study=replace(analysis.study, keys=keys), title=title or analysis.title
     )
-    words, content = (
-        Language(choose("--lang", language or keys.language, LANGUAGES)),
-        chapters(analysis),
-    )
-    html = report_html(analysis, content, words, for_screen=not is_pdf)
-    files = {path: _pdf(html, path) if is_pdf else html.encode()}
+    words = Language(choose("--lang", language or keys.language, LANGUAGES))
+    with started(path) if is_pdf else nullcontext() as press:
+        report, exports = _contents(analysis, words, press, export is not None)
     if export is not None:
-        files |= {Path(export, name): own for name, own in exported(content, words)}
         make_folder(Path(export))
-    for name, own in files.items():
-        save(name, own)
+    save(path, report)
+    for name, content in exports.items():
+        save(Path(export or "", name), content)
 
 
 def report_format(path: Path) -> str:
@@ -85,19 +54,18 @@ def report_format(path: Path) -> str:
     return path.suffix.lower()[1:]
 
 
-def _pdf(html: str, path: Path) -> bytes:
-    try:
-        # Without Pango, WeasyPrint prints advice of its own before it raises.
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            from weasyprint import HTML
-            from weasyprint.urls import URLFetcher
-    except OSError:
-        remedy = (
-            f"{_GET_PANGO.get(sys.platform, _GET_PANGO['linux'])}. Or write the same report with "
-            f"-o {path.with_suffix('.html')}, and print it from a browser"
-        )
-        cause = "PDF needs the Pango library, which could not be loaded"
-        raise InputError(str(path), cause, remedy) from None
-    stream = io.BytesIO()
-    HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])).write_pdf(stream)
-    return stream.getvalue()
+def _contents(
+    analysis: StudyAnalysis, language: Language, press: Press | None, export: bool
+) -> tuple[bytes, dict[str, bytes]]:
+    # These bring matplotlib, and are imported only now so that the press starts up meanwhile.
+    from .chapters import chapters
+    from .export import exported
+    from .page import figures_for_press, report_html
+
+    content = chapters(analysis)
+    html = report_html(analysis, content, language, for_screen=press is None)
+    if press:
+        press.send(html)
+        press.send(figures_for_press(content, language))
+    exports = dict(exported(content, language)) if export else {}
+    return press.pdf() if press else html.encode(), exports

@@ -1,7 +1,6 @@
 """Hands a report's chapters to the templates: ours, or an office's own."""
 
 import base64
-import re
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
@@ -26,9 +25,10 @@ from ..inputs.files import decoded, opened
 from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, numbered
 from .language import Language
+from .press import FIGURE
+from .widths import column_shares
 
 _PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
-_LONG_WORD = re.compile(r"\S{20}")
 _WORDS = {
     "contents": Text("Contents"),
     "tables": Text("Tables"),
@@ -42,10 +42,12 @@ _WORDS = {
 def report_html(
     analysis: StudyAnalysis, chapters: Sequence[Chapter], language: Language, for_screen: bool
 ) -> str:
-    """For a screen, each chart comes in a second, narrow form too."""
-    study, keys = analysis.study, analysis.study.keys
+    """For a screen, the page holds each chart, in a wide and a narrow form."""
+    study, keys, numbers = analysis.study, analysis.study.keys, dict(numbered(chapters))
 
     def picture(figure: Figure, narrow: bool = False) -> str:
+        if not for_screen:
+            return f"{FIGURE}{numbers[figure]}"
         return _address("svg+xml", drawn(figure.draw, language, NARROW if narrow else WIDE))
 
     ours = PackageLoader("childmort.templates", ".")
@@ -57,8 +59,12 @@ def report_html(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(say=language.say, picture=picture, spans=_spans)
-    environment.tests.update(unbroken=_LONG_WORD.search)
+    environment.filters.update(
+        say=language.say,
+        picture=picture,
+        spans=_spans,
+        shares=lambda table: column_shares(table, language),
+    )
     values: dict[str, Any] = {name: language.say(own) for name, own in _cover(analysis).items()}
     environment.globals.update(
         values,
@@ -70,7 +76,7 @@ def report_html(
         css=_css(study),
         words={name: language.say(own) for name, own in _WORDS.items()},
         chapters=chapters,
-        numbers=dict(numbered(chapters)),
+        numbers=numbers,
         for_screen=for_screen,
         version=product_version(),
     )
@@ -83,6 +89,12 @@ def report_html(
         where = f" ({name}, line {line})" if name and line else ""
         cause = f"a template cannot be used{where}: {printable(str(error))}"
         raise InputError(f"{study.place}, templates", cause, "Mend it, or remove it") from None
+
+
+def figures_for_press(chapters: Sequence[Chapter], language: Language) -> dict[str, bytes]:
+    """By the addresses that they have in a page for print."""
+    figures = ((own, number) for own, number in numbered(chapters) if isinstance(own, Figure))
+    return {f"{FIGURE}{number}": drawn(own.draw, language) for own, number in figures}
 
 
 def _cover(analysis: StudyAnalysis) -> dict[str, Words]:

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
 
+import numpy as np
+
 from ...calc.arrays import floats
 from ...calc.trends.overlap import Dated, overlap
 from .points import Point, Rate, SourceResult
 from .selection import same_survey
 
-LARGE_GAP = 1.1
-"""A ratio beyond this, or below its inverse, is a disagreement if chance cannot explain it."""
+LARGE_GAP, LARGE_DRIFT = 1.1, 1.2
+"""A ratio, or a change in it, beyond these is a disagreement if chance cannot explain it."""
 _SPARSEST_FIRST = ("indirect", "direct", "registered")
 
 
@@ -30,8 +32,10 @@ class Comparison:
     @property
     def verdict(self) -> Literal["disagree", "diverge", "close", "unclear"]:
         """They diverge where their mean levels are alike, and their trends are not."""
-        if _is_large(self.ratio) or _is_large(self.widening):
-            return "disagree" if _is_large(self.ratio) else "diverge"
+        if _exceeds(self.ratio, LARGE_GAP):
+            return "disagree"
+        if _exceeds(self.widening, LARGE_DRIFT):
+            return "diverge"
         return "unclear" if self.ratio.lower <= 1 <= self.ratio.upper else "close"
 
     @property
@@ -39,8 +43,8 @@ class Comparison:
         return self.verdict in ("disagree", "diverge")
 
 
-def _is_large(ratio: Rate) -> bool:
-    return not (ratio.lower <= 1 <= ratio.upper or 1 / LARGE_GAP <= ratio.value <= LARGE_GAP)
+def _exceeds(ratio: Rate, factor: float) -> bool:
+    return not (ratio.lower <= 1 <= ratio.upper or 1 / factor <= ratio.value <= factor)
 
 
 def comparisons(sources: Sequence[SourceResult]) -> list[Comparison]:
@@ -60,12 +64,15 @@ def _compared(one: SourceResult, other: SourceResult) -> Comparison | None:
     measured = all(any(not p.rate("u5mr").modelled for p in s.sound()) for s in (one, other))
     name = "u5mr" if measured else "imr"
     mine, theirs = (source.sound(name)[::-1] for source in (one, other))
-    if not (mine and theirs and (found := overlap(_dated(mine, name), _dated(theirs, name)))):
+    if not (mine and theirs and (found := overlap(_dated(one, name), _dated(other, name)))):
         return None
     points, ratios = [mine[i] for i in found.places], (found.ratio, found.widening)
     both = (Rate(*own.tolist()) for own in ratios)
     return Comparison(one, other, name, points, found.other.tolist(), *both)
 
 
-def _dated(points: Sequence[Point], name: str) -> Dated:
-    return Dated(*floats([(p.date, p.rate(name).value, p.rate(name).error) for p in points]).T)
+def _dated(source: SourceResult, name: str) -> Dated:
+    """A yearly register has no sampling error, but its years still scatter."""
+    points = source.sound(name)[::-1]
+    date, q, error = floats([(p.date, p.rate(name).value, p.rate(name).error) for p in points]).T
+    return Dated(date, q, np.hypot(error, source.error.scatter))

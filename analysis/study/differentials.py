@@ -32,7 +32,7 @@ def differentials(sources: Sequence[SourceResult], lenient: bool) -> Differentia
 
     def add(to: list[Breakdown], source: SourceResult, names: Names, needed: bool) -> None:
         try:
-            with in_study(source.place):
+            with in_study(source.opened.place):
                 own = breakdown(source, names, to is areas or names == ("region",))
         except InputError as error:
             if needed and not lenient:
@@ -54,7 +54,7 @@ def differentials(sources: Sequence[SourceResult], lenient: bool) -> Differentia
                 add(found, source, (topic,), needed=False)
     regions = [own for own in found if own.names == ("region",) and own.reference is None]
     large = [own for own in found if len(own.groups) > MOST_GROUPS and own.reference is None]
-    order = {(topic,): place for place, topic in enumerate(TOPICS)}
+    order: dict[Names, int] = {(topic,): place for place, topic in enumerate(TOPICS)}
     found = sorted(
         (b for b in found if b not in large), key=lambda b: order.get(b.names, len(order))
     )

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from ...calc import Flag
+from ...calc import DirectEstimates, Flag
 from ...calc.dates import month_start
 from ...calc.direct.rates import OLDEST_INTERVIEWED, USUAL_MOTHERS
 from ...calc.direct.results import INDICATORS, Rates
@@ -22,6 +22,8 @@ from .points import UNDATED, Estimated, Point, Rate, size_of
 
 _FIRST_YEAR = 0.5
 """A cohort is dated, as Somoza dates it, to the middle of its first year of life."""
+_WIDEST_COHORT = 10
+"""Years. The births of a wider one lie too unevenly to be dated to its middle."""
 LONGEST_RECALL = OLDEST_INTERVIEWED - USUAL_MOTHERS
 
 
@@ -48,9 +50,9 @@ def from_births(evidence: Evidence, keys: SourceKeys) -> Estimated:
     else:
         assert isinstance(data, AgeCounts) and evidence.parted
         by_cohort = with_columns(data.panels, ["birth_cohort"])
-        analysis = analyse_births(
-            evidence.parted(("birth_cohort",)) if by_cohort else data, settings
-        )
+        cohorts = evidence.parted(("birth_cohort",)) if by_cohort else data
+        assert isinstance(cohorts, AgeCounts)
+        analysis = analyse_births(cohorts, settings)
         date = UNDATED if keys.date is None else read_date("--date", keys.date).year
         points = [_cohort(analysis, group, date) for group in range(len(analysis.data.labels))]
         born = data.counts.dead.sum() + data.counts.alive.sum()
@@ -82,6 +84,12 @@ def five_rates(rates: Rates, group: int, window: int) -> dict[str, Rate]:
     return {name: rate_at(rates, (group, window, i)) for i, name in enumerate(INDICATORS)}
 
 
+def by_age(found: DirectEstimates, group: int, window: int) -> dict[int, Rate]:
+    """q(x), by the age in months."""
+    ages = enumerate(found.ages[1:])
+    return {int(age): rate_at(found.life_table, (group, window, i)) for i, age in ages}
+
+
 def _periods(analysis: DirectAnalysis, data: Histories) -> tuple[float, list[Point]]:
     run, births = analysis.runs[0], data.births
     date = month_start(float(births.interviewed @ births.weight / births.weight.sum()) + 0.5)
@@ -106,7 +114,8 @@ def _cohort(analysis: DirectAnalysis, group: int, date: float) -> Point:
         raise InputError("--date", cause, "Give the date of the survey")
     middle = (start + min(end, date)) / 2
     flags = Flag.TRUNCATED if date - middle > LONGEST_RECALL else Flag(0)
-    return _point(analysis, (group, 0), label, middle + _FIRST_YEAR, end - start, flags)
+    when = middle + _FIRST_YEAR if end - start <= _WIDEST_COHORT else math.nan
+    return _point(analysis, (group, 0), label, when, end - start, flags)
 
 
 def _point(
@@ -123,14 +132,13 @@ def _point(
     flags |= Flag(int(found.indicators.flags[(*cell, list(INDICATORS).index(main))]))
     reasons = [
         (math.isnan(rates[main].value), Text("No estimate")),
-        (math.isnan(date), Text("No date")),
         (Flag.TRUNCATED in flags, Text("Young mothers only")),
+        (math.isnan(date), Text("No date")),
         (Flag.UNFINISHED_COHORT in flags, Text("Unfinished cohort")),
         (rates["imr"].size == "withheld", Text("Too few children")),
         (Flag.NO_DEATHS in flags, Text("No deaths")),
         (math.isnan(rates[main].lower), Text("Few clusters")),
     ]
-    ages = enumerate(found.ages[1:])
     return Point(
         label=label,
         date=date,
@@ -138,5 +146,5 @@ def _point(
         rates=rates,
         flags=flags,
         left_out=next((reason for holds, reason in reasons if holds), None),
-        table={int(age): rate_at(found.life_table, (*cell, i)) for i, age in ages},
+        table=by_age(found, *cell),
     )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -26,7 +26,7 @@ from ..direct_run import analyse_births
 from ..family_size import populations_of_women
 from ..index.groups import analyse_index
 from ..index.standard import IndexSettings
-from .direct import direct_settings, five_rates
+from .direct import by_age, direct_settings, five_rates
 from .points import UNDATED, Rate, SourceResult, size_of
 
 RECALLED_MONTHS = 120
@@ -54,6 +54,8 @@ class Group:
     is_reference: bool = False
     doubtful: bool = False
     """Whether its counts look wrong."""
+    table: Mapping[int, Rate] = field(default_factory=dict)
+    """q(x) by the age in months, where its children are followed from birth."""
 
     @property
     def standing(self) -> Literal["above", "below", "unclear"] | None:
@@ -153,7 +155,11 @@ def _direct(source: SourceResult, names: Names, data: BirthData, against_all: bo
         overall=overall,
         date=date,
     )
-    return _compared(found, dict(zip(data.labels, rates, strict=True)), contrasts, set())
+    found = _compared(found, dict(zip(data.labels, rates, strict=True)), contrasts, set())
+    if isinstance(data, Histories):
+        return found
+    tabled = [replace(own, table=by_age(run, i, 0)) for i, own in enumerate(found.groups)]
+    return replace(found, groups=tabled)
 
 
 def _indirect(

@@ -60,7 +60,7 @@ class Point:
     """The length of time that it averages."""
     rates: Mapping[str, Rate]
     flags: Flag = Flag(0)  # noqa: RUF009
-    left_out: Words | None = None
+    left_out: Text | None = None
     """Why the trend may not use it."""
     table: Mapping[int, Rate] = field(default_factory=dict)
     """q(x) as it was measured, by the age in months."""
@@ -109,11 +109,10 @@ class SourceResult:
     name: Words
     opened: Opened
     evidence: Evidence
-    place: str
     found: Estimated
     error: SourceError
-    excluded: Words | None = None
-    """The reason, if the study excludes all of it."""
+    excluded: bool = False
+    """Whether the study excludes all of it."""
     repeats: "SourceResult | None" = None
     """The source of the same survey that the trend counts in its place."""
 

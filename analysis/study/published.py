@@ -46,6 +46,8 @@ def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
         for name, q in modelled.items():
             if math.isnan(rates[name].value):
                 rates[name] = Rate(*q[:, i].tolist(), size=size, modelled=True)  # pyright: ignore
+        if not rates["imr"].modelled:
+            rates["pnnmr"] = Rate(rates["imr"].value - rates["nnmr"].value, size=size)
         middle, years = float(data.start[i] + data.end[i]) / 2, float(data.end[i] - data.start[i])
         reasons = [
             (size == "withheld", Text("Too few children")),

@@ -107,57 +107,54 @@ def of_analysis(analysis: Analysis) -> StudyAnalysis:
     """Tables that a program has read and analysed, as a study with one source."""
     opened = opened_dataset(analysis.dataset)
     study = Study(StudyKeys(version=VERSION, source=(opened.keys,)))
-    return _analysed(study, {"": opened}, analysis.settings)
+    return _analysed(study, [opened], analysis.settings)
 
 
 class Parts:
     """A study's regions. Each is read and analysed by itself, so that a bad one harms no other."""
 
     def __init__(self, study: Study, by: str) -> None:
-        self._study, self._by, self._opened = study, by, _opened(study)
-        self._labels = {}
-        for place, opened in self._opened.items():
-            with in_study(place):
+        self._study, self._by = study, by
+        self._labels: dict[Opened, dict[str, str]] = {}
+        for opened in _opened(study):
+            with in_study(opened.place):
                 renamed = study.keys.labels
-                self._labels[place] = {renamed.get(own, own): own for own in opened.labels(by)}
+                self._labels[opened] = {renamed.get(own, own): own for own in opened.labels(by)}
         self.names = list(dict.fromkeys(name for own in self._labels.values() for name in own))
         if not self.names:
             remedy = "Name a column of the data, or one of region, residence, education and wealth"
             raise InputError("--by", f"no source is given by {quoted(by)}", remedy)
 
     def analysed(self, name: str) -> StudyAnalysis:
-        within = {
-            place: opened.within(self._by, self._labels[place][name])
-            for place, opened in self._opened.items()
-            if name in self._labels[place]
-        }
-        lacking = [own.stamp.name for place, own in self._opened.items() if place not in within]
+        every = self._labels.items()
+        within = [opened.within(self._by, own[name]) for opened, own in every if name in own]
+        lacking = [opened.stamp.name for opened, own in every if name not in own]
         found = _analysed(self._study, within, part=printable(name))
         notes = [f"left out {listed(lacking)}, with no data for {quoted(name)}."] * bool(lacking)
         return replace(found, notes=[*notes, *found.notes], warnings=[*notes, *found.warnings])
 
 
-def _opened(study: Study) -> dict[str, Opened]:
-    """By their places in the study file."""
-    found = {}
+def _opened(study: Study) -> list[Opened]:
+    found = []
     for index, keys in enumerate(study.keys.source):
         with in_study(place := study.source_place(index)):
-            found[place] = open_source(study, keys)
+            found.append(open_source(study, keys))
+        found[-1].place = place
     return found
 
 
 def _analysed(
-    study: Study, opened: Mapping[str, Opened], settings: Settings | None = None, part: str = ""
+    study: Study, opened: Sequence[Opened], settings: Settings | None = None, part: str = ""
 ) -> StudyAnalysis:
     sources: list[SourceResult] = []
-    for place, own in opened.items():
-        with in_study(place):
-            sources += results_of(study, own, place, settings)
+    for own in opened:
+        with in_study(own.place):
+            sources += results_of(study, own, settings)
     _require_alike(study, sources)
     sources, presumed = counted_once(list(_told_apart(sources)))
     found = differentials(sources, lenient=bool(part))
     data = [source.evidence.data for source in sources]
-    titles = [Text(own.title) for own in opened.values() if own.title]
+    titles = [Text(own.title) for own in opened if own.title]
     titles += [printable(own.title) for own in data if isinstance(own, Dataset) and own.title]
     warnings = [*(note for source in sources for note in source.found.warnings), *found.warnings]
     analysis = StudyAnalysis(
@@ -169,7 +166,7 @@ def _analysed(
         comparisons=comparisons(sources),
         breakdowns=found.breakdowns,
         areas=found.areas,
-        stamps=_stamps(study, opened.values()),
+        stamps=_stamps(study, opened),
         notes=list(dict.fromkeys(note for own in data for note in own.warnings)),
         warnings=[*dict.fromkeys(map(as_keys, warnings) if study.place else warnings), *presumed],
     )
@@ -187,7 +184,7 @@ def _require_alike(study: Study, sources: Sequence[SourceResult]) -> None:
     if all(source.excluded for source in sources):
         raise InputError(study.place, "every source is excluded", "Keep one at least")
     for source in sources:
-        with in_study(source.place):
+        with in_study(source.opened.place):
             if not source.dated and (len(sources) > 1 or study.keys.until):
                 raise InputError(
                     "--date", "the file does not tell it", "Give the day of the census"

@@ -8,14 +8,14 @@ from ...inputs.errors import listed, quoted
 from ...inputs.rates import years_of
 from ...inputs.study.keys import SAME_SURVEY, Exclusion
 from ..settings import groups_within
-from ..text import Words
+from ..text import Text
 from .points import Estimated, Point, SourceResult
 
 _DETAIL = ("births", "counts", "rates", "women", "table")
 """Of one survey's sources, the trend takes the first that gives anything."""
 
 
-def excluding(found: Estimated, exclusion: Exclusion, reason: Words) -> Estimated | None:
+def excluding(found: Estimated, exclusion: Exclusion) -> Estimated | None:
     """None if the exclusion meets none of the source's estimates."""
     tests: list[Callable[[Point], bool]] = []
     labels = [point.label for point in found.points]
@@ -31,7 +31,7 @@ def excluding(found: Estimated, exclusion: Exclusion, reason: Words) -> Estimate
     met = {point.label for point in found.points if all(test(point) for test in tests)}
 
     def marked(points: Sequence[Point]) -> list[Point]:
-        return [replace(p, left_out=reason) if p.label in met else p for p in points]
+        return [replace(p, left_out=Text("Excluded")) if p.label in met else p for p in points]
 
     by_run, rivals = (
         {run: marked(points) for run, points in own.items()} for own in (found.by_run, found.rivals)
@@ -82,8 +82,8 @@ def counted_once(sources: Sequence[SourceResult]) -> tuple[list[SourceResult], l
             counted.append(source)
         elif first and None in (first.opened.keys.survey, source.opened.keys.survey):
             notes.append(
-                f"{source.place}: its date is that of {first.opened.stamp.name}, so the trend "
-                "takes them for one survey, and counts that file alone. To say whether they are, "
-                "give both the key survey."
+                f"{source.opened.place}: its date is that of {first.opened.stamp.name}, so the "
+                "trend takes them for one survey, and counts that file alone. To say whether "
+                "they are, give both the key survey."
             )
     return [found[source] for source in sources], notes

@@ -21,6 +21,8 @@ def variants(sources: Sequence[SourceResult]) -> list[Variant]:
     counted = {source: own for source, own in counted_points(sources).items() if source.sound()}
     found = []
     for run in dict.fromkeys(run for source in counted for run in source.found.rivals):
+        if all(source.found.run == run for source in counted if source.found.rivals):
+            continue
         points = {s: _by(run, s) if s.found.rivals else own for s, own in counted.items()}
         found.append(Variant(run, trends_of(points, _RATES)))
     for source in counted:

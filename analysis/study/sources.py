@@ -45,7 +45,7 @@ def own_words(study: Study, text: str) -> Words:
 
 
 def results_of(
-    study: Study, opened: Opened, place: str, settings: Settings | None = None
+    study: Study, opened: Opened, settings: Settings | None = None
 ) -> list[SourceResult]:
     """``settings`` stand in place of the source's keys on methods."""
     keys = opened.keys
@@ -57,16 +57,14 @@ def results_of(
     )
     every = opened.read(ways)
     found = [_estimated(study, keys, every, i, settings) for i in range(len(every))]
-    excluded = None
+    excluded = False
     for number, exclusion in enumerate(keys.exclude, 1):
-        reason = own_words(study, exclusion.reason)
-        changed = [excluding(own, exclusion, reason) for own in found]
+        changed = [excluding(own, exclusion) for own in found]
         if not any(changed) and not opened.is_part:
             cause, remedy = "it meets none of the source's estimates", "Correct it, or remove it"
             raise InputError(f"--exclude {number}", cause, remedy)
         found = [new or old for new, old in zip(changed, found, strict=True)]
-        if (exclusion.ages, exclusion.periods, exclusion.years) == (None, None, None):
-            excluded = reason
+        excluded |= (exclusion.ages, exclusion.periods, exclusion.years) == (None, None, None)
     results = []
     for evidence, own in zip(every, found, strict=True):
         error = SOURCE_ERRORS[own.kind]
@@ -75,7 +73,6 @@ def results_of(
             name="",
             opened=opened,
             evidence=evidence,
-            place=place,
             found=own,
             error=error,
             excluded=excluded,

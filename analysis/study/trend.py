@@ -78,9 +78,8 @@ class Trend:
         return [Rate(*row, size="small" if self.small else "ample") for row in rows]  # pyright: ignore
 
     def change(self, start: float, end: float) -> Change:
-        return Change(
-            start, end, Rate(*map(float, vars(self.model.reduction(start, end)).values()))
-        )  # pyright: ignore
+        own = self.model.reduction(start, end)
+        return Change(start, end, Rate(float(own.value), float(own.lower), float(own.upper)))
 
     @cached_property
     def overall(self) -> Change | None:

@@ -18,7 +18,7 @@ class Dated:
     date: Floats
     q: Floats
     error: Floats
-    """The sampling error of the logarithm."""
+    """Of the logarithm, and independent of the others."""
 
 
 @dataclass(frozen=True, eq=False)

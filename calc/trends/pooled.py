@@ -16,7 +16,7 @@ from ..jackknife import CONFIDENCE
 
 _DRIFTS = {0.005: 0.2, 0.01: 0.3, 0.02: 0.3, 0.04: 0.15, 0.08: 0.05}
 """How far the yearly rate of change may move in ten years, with the prior chance of each."""
-_SOURCE_SCALES = {1.0: 0.9, 2.5: 0.08, 6.0: 0.02}
+_SOURCE_SCALES = {1.0: 0.94, 2.5: 0.05, 6.0: 0.01}
 _POINT_SCALES = {1.0: 0.9, 2.5: 0.08, 6.0: 0.02}
 """The errors may be so many times their stated size."""
 _LEVEL_SPREAD, _SLOPE_SPREAD = 2.0, 0.1
@@ -108,9 +108,11 @@ class PooledTrend:
         before = (weights @ self._prior(dates, dates) * weights).sum(axis=-1)
         spread = np.sqrt(np.maximum(before - (told**2).sum(axis=1), 1e-12))
         wanted = floats([0.5, (1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])[:, None]
+        likely = self._chances > 1e-7
+        chances, mean, spread = self._chances[likely], mean[likely], spread[likely]
         low, high = (mean - 3 * spread).min(axis=0), (mean + 3 * spread).max(axis=0)
-        for _ in range(36):
+        for _ in range(30):
             middle = (low + high) / 2 + 0 * wanted
-            below = self._chances @ ndtr((middle[:, None] - mean) / spread) < wanted
+            below = chances @ ndtr((middle[:, None] - mean) / spread) < wanted
             low, high = np.where(below, middle, low), np.where(below, high, middle)
         return (low + high) / 2

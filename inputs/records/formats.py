@@ -185,7 +185,7 @@ class _Rows(RecordFile):
         numbers, places, codes = [], [{} for _ in indices], [[] for _ in indices]
         wanted = list(zip(indices, places, codes, strict=True))
         for number, row in islice(enumerate(self.rows, 1), self.header + 1, None):
-            if not any(cell_text(cell) for cell in row):
+            if not any(map(cell_text, row)):
                 continue
             if len(row) < width:
                 row = [*row, *[None] * width]

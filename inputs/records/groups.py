@@ -15,7 +15,7 @@ from .column import Column, distinct
 from .words import NO_VALUE
 
 NOT_STATED = "not stated"
-_MOST_SORTED = 10_000
+_MOST_SORTED = 2_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -60,7 +60,7 @@ class Source:
         self._expected.update(index for name in names for index in self.find(name, "--by"))
 
     def columns(self, indices: Sequence[int]) -> dict[int, Column]:
-        parting = self.find(self.part[0], "--by")[:1] if self.part else ()
+        parting = self.find(self.part[0], "--by")[:1] if self.part else []
         if lacking := {*indices, *parting} - self._columns.keys():
             lacking = sorted(lacking | self._expected - self._columns.keys())
             self._columns.update(zip(lacking, self.file.read(lacking), strict=True))

@@ -49,6 +49,8 @@ class Opened:
 
     def __init__(self, keys: SourceKeys, origin: Source | Dataset | AgeCounts, own: Stamp) -> None:
         self.origin, self.stamp, self.title, self.is_part = origin, own, "", False
+        self.place = ""
+        """In the study file."""
         self.holds, programme = "table" if isinstance(origin, Dataset) else "counts", None
         if isinstance(origin, Source):
             self.holds, programme = main_kind(origin), origin.programme

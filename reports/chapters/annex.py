@@ -1,6 +1,6 @@
 """The figures behind the chapters."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ...analysis.study.indirect import heading_of
 from ...analysis.study.points import Rate, SourceResult
@@ -28,7 +28,7 @@ def annex(analysis: StudyAnalysis) -> Iterator[Block]:
                 terms, source, Text("Estimates of mortality: {source}", source=source.name)
             )
         elif any(point.table for point in found.points):
-            yield from (_sampling_errors(source), _life_table(source))
+            yield from (_sampling_errors(source), _life_table(terms, analysis, source))
 
 
 def _counts(source: SourceResult, table: Counts) -> Table:
@@ -88,11 +88,19 @@ def _sampling_errors(source: SourceResult) -> Table:
     return cells.table(title, columns, rows, [RATES_NOTE])
 
 
-def _life_table(source: SourceResult) -> Table:
+def _life_table(terms: Terms, analysis: StudyAnalysis, source: SourceResult) -> Table:
     points = source.found.points
     ages = list(points[0].table)
-    rows = [Row([label_cell(p), *(cells.estimate(p.table[age]) for age in ages)]) for p in points]
+
+    def row(label: Cell, table: Mapping[int, Rate]) -> Row:
+        return Row([label, *(cells.estimate(table.get(age, Rate())) for age in ages)])
+
+    rows = [cells.heading(source.found.heading), *(row(label_cell(p), p.table) for p in points)]
+    for own in analysis.breakdowns:
+        if own.source is source and own.groups[0].table:
+            rows.append(cells.heading(terms.topic(own)))
+            rows += [row(Cell(terms.group(own, g.labels)), g.table) for g in own.groups]
     above = Text("Age, in months")
-    columns = [Column(source.found.heading, "label"), *(Column(str(a), above=above) for a in ages)]
+    columns = [Column(Text("Group"), "label"), *(Column(str(age), above=above) for age in ages)]
     title = Text("The chance of dying by each age: {source}", source=source.name)
     return cells.table(title, columns, rows, [RATES_NOTE])

@@ -7,7 +7,7 @@ from functools import partial
 from ...analysis.checks.catalogue import CHECKS
 from ...analysis.study.points import TREND_RATES, Rate
 from ...analysis.study.run import StudyAnalysis
-from ...analysis.text import Text, Words, joined
+from ...analysis.text import Text, joined
 from ..charts.over_time import draw_trends
 from ..document import Block, Card, Cards, Figure, Paragraph
 from ..terms import RATES, Terms, interval_words, rate_words
@@ -15,15 +15,20 @@ from .children import is_phrased
 from .group_words import area_words, gap_words, period_words
 from .trend_words import (
     comparison_words,
-    conflict_words,
+    dissent_words,
     level_words,
     rate_sentence,
+    strain_words,
     target_words,
     targeted,
     trend_words,
 )
 
 _MOST_SAID, _LONG_LAG = 2, 3
+_LINE = 80
+"""The letters of English that fill a line in the longest of the languages."""
+_ROOM, _LEADING, _LOWEST_CHART, _HIGHEST_CHART = 6.3, 0.19, 1.0, 3.6
+"""Inches. The chart takes what the sentences leave of the page."""
 _SUBJECTS = {
     "age-pattern": Text("the pattern of deaths by age"),
     "older-mothers": Text("the reports of older women"),
@@ -51,11 +56,11 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Cards([_card(name, *own) for name, own in levels.items()])
     main = next(iter(trends), "")
     told = list(trend_words(terms, main, trends[main])) if main else []
-    said: dict[Text, list[Words]] = {
+    said: dict[Text, list[Text]] = {
         Text("Level"): [*level_words(analysis)][:1]
         or [rate_sentence(name, *own) for name, own in levels.items()]
         or [*_objections(analysis)],
-        Text("Trend"): [*told],
+        Text("Trend"): [*told, *dissent_words(analysis)],
         Text("Targets"): [
             own for pair in targeted(analysis).items() for own in target_words(terms, *pair)
         ],
@@ -71,7 +76,9 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         if sentences:
             yield Paragraph(sentences, lead)
     if main and trends[main].overall:
-        draw = partial(draw_trends, analysis=analysis)
+        lines = sum(len(str(joined(own))) / _LINE + 1 for own in said.values() if own)
+        height = min(max(_ROOM - _LEADING * lines, _LOWEST_CHART), _HIGHEST_CHART)
+        draw = partial(draw_trends, analysis=analysis, height=height)
         yield Figure(Text("The trend of mortality, with 95% bands"), draw, joined(told))
 
 
@@ -126,10 +133,10 @@ def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:
     clashes.sort(key=lambda own: -abs(math.log(own.ratio.value)))
     yield from map(comparison_words, clashes[:1])
     if len(clashes) > 1:
-        yield Text("Pairs of sources that disagree: {count:n} in all.", count=len(clashes))
+        yield Text("In all, {count:n} pairs of sources disagree.", count=len(clashes))
     if analysis.comparisons and not clashes:
-        yield Text("Where the sources overlap, none is clearly more than a tenth from another.")
-    yield from conflict_words(analysis)
+        yield Text("Where the sources overlap, no two clearly disagree.")
+    yield from strain_words(analysis)
     used = [source for source in analysis.sources if not source.excluded]
     failed = [
         _SUBJECTS[name]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ...analysis.study.groups import Breakdown, Group
+from ...analysis.study.points import Rate
 from ...analysis.text import Text, Words, joined
 from ...calc.direct.probabilities import VERY_SMALL_SAMPLE
 from ..terms import RATES, Terms, bracketed, places_apart, rate_words
@@ -138,14 +139,25 @@ def area_words(terms: Terms, areas: Breakdown, named: int = _MOST_NAMED) -> Iter
     )
 
     def listed(own: Sequence[Group]) -> list[Words]:
-        rates = (rate_words(group.rates[areas.measure]) for group in own)
+        rates = (_noted(group.rates[areas.measure]) for group in own)
         names = (terms.group(areas, group.labels) for group in own)
-        return [Text("{area}, {rate}", area=a, rate=r) for a, r in zip(names, rates, strict=True)]
+        return [Text("{area} ({rate})", area=a, rate=r) for a, r in zip(names, rates, strict=True)]
 
     if above:
-        yield Text("Highest estimates among those above: {areas:; }.", areas=listed(above[:named]))
+        yield Text(
+            "Among those above, the estimate is highest in {areas:and}.",
+            areas=listed(above[:named]),
+        )
     if below:
-        yield Text("Lowest estimates among those below: {areas:; }.", areas=listed(below[:named]))
+        yield Text(
+            "Among those below, the estimate is lowest in {areas:and}.", areas=listed(below[:named])
+        )
+
+
+def _noted(rate: Rate) -> Text:
+    """For a place that is in brackets already."""
+    digits = rate_words(rate, rate.value)
+    return Text("{rate}, from a small sample", rate=digits) if rate.size == "small" else digits
 
 
 def period_words(terms: Terms, areas: Breakdown) -> Iterator[Text]:

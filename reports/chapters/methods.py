@@ -227,6 +227,15 @@ def _cautions(analysis: StudyAnalysis) -> Iterator[Block]:
             "all where HIV is common."
         )
         yield Paragraph([missed])
+    if any(own.kind == "registered" for own in found):
+        yield Paragraph(
+            [
+                Text(
+                    "Registered rates are too low where deaths are less fully registered than "
+                    "births."
+                )
+            ]
+        )
     if any(own.kind == "indirect" for own in found):
         assumed = Text(
             "Most indirect methods assume steady fertility and a smooth change in mortality. The "

@@ -110,7 +110,7 @@ def _trend(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         )
         infant = trends["imr"].at(main.last) if "imr" in trends else Rate()
         pace = change.reduction if change and own.overall else Rate()
-        beyond = own.last < main.last or (pace.shown and own.first > main.first)
+        beyond = own.last < main.last - 1 or (pace.shown and own.first > main.first + 1)
         row = [Cell(_name(variant) if variant else Text("This report")), cells.estimate(infant)]
         row += [*cells.with_limits(level), *cells.with_limits(pace, "%1")]
         rows.append(

@@ -118,6 +118,8 @@ def _checks(source: SourceResult) -> Iterator[Block]:
         "Checks plausible: {plausible:n}; inconclusive: {inconclusive:n}; doubtful: {doubtful:n}.",
         **counts,
     )
+    if counts["plausible"] == len(made):
+        tally = Text("The data pass every check that they allow.")
     yield Paragraph([tally, *(Text(check.doubtful) for check in doubtful)], source.name)
     rows = [
         Row(

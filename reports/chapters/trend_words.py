@@ -1,5 +1,6 @@
 """What may be said of levels, trends and targets. A change is one only if its interval says so."""
 
+import math
 from collections.abc import Iterator
 
 from ...analysis.study.comparisons import Comparison
@@ -10,6 +11,7 @@ from ...analysis.text import Text
 from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
 from ..terms import RATES, Terms, interval_words, places_apart, rate_words
 
+_MOST_NAMED = 3
 FURTHEST_PROJECTION = 20
 """Years: from older data, nothing is said of the target's year."""
 
@@ -40,6 +42,8 @@ def level_words(analysis: StudyAnalysis) -> Iterator[Text]:
 
 def rate_sentence(name: str, rate: Rate, when: Text) -> Text:
     values = {"rate": rate_words(rate), "when": when, "interval": interval_words(rate)}
+    if math.isnan(rate.lower + rate.upper):
+        return Text("{name} was {rate} per 1,000 {when}.", name=RATES[name], **values)
     return Text("{name} was {rate} per 1,000 {when} ({interval}).", name=RATES[name], **values)
 
 
@@ -137,36 +141,46 @@ def comparison_words(comparison: Comparison) -> Text:
     values = {"name": RATES[comparison.indicator], "gap": abs(ratio - 1)}
     values |= {"one": comparison.one.name, "other": comparison.other.name}
     if comparison.verdict == "unclear":
-        return Text("{name}: chance could explain the gap between “{one}” and “{other}”.", **values)
-    if comparison.verdict == "close":
-        return Text("{name}: on average, “{one}” and “{other}” are {gap:%1} apart.", **values)
-    if comparison.verdict == "diverge":
-        return Text("{name}: “{one}” and “{other}” disagree on the pace of change.", **values)
-    if ratio > 1:
         return Text(
-            "{name}: the sources disagree, with “{one}” {gap:%0} above “{other}”.", **values
+            "Chance could explain the gap in {name:l} between “{one}” and “{other}”.", **values
         )
-    return Text("{name}: the sources disagree, with “{one}” {gap:%0} below “{other}”.", **values)
+    if comparison.verdict == "close":
+        return Text("In {name:l}, “{one}” and “{other}” are {gap:%1} apart on average.", **values)
+    if comparison.verdict == "diverge":
+        return Text("“{one}” and “{other}” disagree on how fast {name:l} changed.", **values)
+    if ratio > 1:
+        return Text("“{one}” disagrees with “{other}”, putting {name:l} {gap:%0} higher.", **values)
+    return Text("“{one}” disagrees with “{other}”, putting {name:l} {gap:%0} lower.", **values)
 
 
-def conflict_words(analysis: StudyAnalysis) -> Iterator[Text]:
-    """What no pair's gap in level shows."""
-    if len(analysis.sources) > 1:
-        falls, rises = (
-            [
-                Text("“{name}”", name=s.name)
-                for s, own in analysis.alone.items()
-                if own.direction == way
-            ]
-            for way in ("fell", "rose")
+def dissent_words(analysis: StudyAnalysis) -> Iterator[Text]:
+    """Where a source by itself moves otherwise than the trend of under-five mortality."""
+    falls, rises = (
+        [Text("“{name}”", name=s.name) for s, own in analysis.alone.items() if own.direction == way]
+        for way in ("fell", "rose")
+    )
+    change = analysis.trends["u5mr"].overall if "u5mr" in analysis.trends else None
+    direction = change.direction if change else "unclear"
+    if falls and rises:
+        yield Text(
+            "The sources do not point the same way. Each taken alone, over its own years, there "
+            "is a fall in {falls:and}, and a rise in {rises:and}.",
+            falls=falls[:_MOST_NAMED],
+            rises=rises[:_MOST_NAMED],
         )
-        if falls and rises:
-            yield Text(
-                "The sources do not point the same way. Each taken alone, over its own years, "
-                "there is a fall in {falls:and}, and a rise in {rises:and}.",
-                falls=falls,
-                rises=rises,
-            )
+    elif falls and direction != "fell":
+        yield Text(
+            "However, a clear fall appears in {sources:and}, taken alone.",
+            sources=falls[:_MOST_NAMED],
+        )
+    elif rises and direction != "rose":
+        yield Text(
+            "However, a clear rise appears in {sources:and}, taken alone.",
+            sources=rises[:_MOST_NAMED],
+        )
+
+
+def strain_words(analysis: StudyAnalysis) -> Iterator[Text]:
     if any(trend.conflicting for trend in analysis.trends.values()):
         yield Text(
             "The estimates lie further from one smooth trend than their usual errors would "

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ...analysis.study.comparisons import LARGE_GAP, Comparison
+from ...analysis.study.comparisons import LARGE_DRIFT, LARGE_GAP, Comparison
 from ...analysis.study.run import StudyAnalysis
 from ...analysis.study.selection import same_survey
 from ...analysis.text import Text, joined
@@ -16,8 +16,9 @@ from ..terms import COLUMNS, RATES, Terms
 from .point_tables import RATES_NOTE, label_cell
 from .trend_words import (
     comparison_words,
-    conflict_words,
+    dissent_words,
     is_recent,
+    strain_words,
     target_words,
     targeted,
     trend_words,
@@ -36,18 +37,38 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
     if not analysis.trends:
         return
     terms = Terms(analysis)
-    series = [
-        Plotted(source.name, source.found.points, not source.repeats, place)
-        for place, source in enumerate(analysis.sources)
-    ]
     hollow = Text(
         "Hollow points are not used in the trend: they come from young or old mothers, repeat "
         "another series of the same survey, or are doubtful or excluded."
     )
     for name, trend in analysis.trends.items():
         told = list(trend_words(terms, name, trend))
+        converted = [
+            s
+            for s in analysis.sources
+            if s.found.kind != "indirect" and s.found.points[0].rate(name).modelled
+        ]
+        series = [
+            Plotted(source.name, source.found.points, not source.repeats, place)
+            for place, source in enumerate(analysis.sources)
+            if not (source.repeats and source in converted)
+        ]
+        by_model = [
+            Text(
+                "The points of “{source}” come from another rate, by a model life table.",
+                source=own.name,
+            )
+            for own in converted
+            if not own.repeats
+        ]
         modelled = [Text("It is inferred from the other rates by a model life table.")]
-        yield Paragraph([*told, *modelled * trend.modelled])
+        yield Paragraph(
+            [
+                *told,
+                *(dissent_words(analysis) if name == "u5mr" else ()),
+                *modelled * trend.modelled,
+            ]
+        )
         draw = partial(draw_estimates, analysis=analysis, name=name, series=series, with_trend=True)
         title = Text("{name}: the estimates and their trend", name=RATES[name])
         unused = any(
@@ -55,8 +76,8 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
             for own in series
             for point in own.points
         )
-        yield Figure(title, draw, joined(told), [hollow] * unused)
-    if conflicts := list(conflict_words(analysis)):
+        yield Figure(title, draw, joined(told), [*[hollow] * unused, *by_model])
+    if conflicts := list(strain_words(analysis)):
         yield Paragraph(conflicts)
     main = next(iter(analysis.trends.values()))
     years = analysis.years(main)
@@ -156,12 +177,13 @@ def _side_by_side(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         yield Paragraph([Text("No two sources cover the same years, so none checks another.")])
         return
     rule = Text(
-        "Two sources are said to disagree where, over the years that both cover, they lie or "
-        "drift more than {gap:%0} apart, and chance cannot explain it.",
+        "Two sources are said to disagree where, over the years that both cover, they lie more "
+        "than {gap:%0} apart or drift apart by more than {drift:%0}, and chance cannot explain it.",
         gap=LARGE_GAP - 1,
+        drift=LARGE_DRIFT - 1,
     )
-    said = every if len(every) <= _MOST_DETAILED else [c for c in every if c.clashes]
-    yield Paragraph([rule, *map(comparison_words, said)])
+    said = [comparison_words(own) for own in every if own.clashes or len(every) == 1]
+    yield Paragraph([rule, *(said or [Text("No two of these sources disagree.")])])
     rows = [
         Row(
             [

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import matplotlib
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -78,11 +77,12 @@ class Canvas:
         above: Words = "",
         below: Words = "",
         left: float = 0.4,
-        legend: Mapping[Artist | tuple[Artist, ...], Words] | None = None,
+        legend: Mapping[Any, Words] | None = None,
     ) -> Axes:
         """``height`` is of the plot alone. ``above`` and ``below`` name its axes."""
         names = [self.fitted(name, self.width - 0.6) for name in (legend or {}).values()]
-        columns = max(int(self.width // (max(map(self.inches, names), default=1) + 0.55)), 1)
+        widths = [self.inches(name) + 0.5 for name in names] or [1]
+        columns = len(widths) if sum(widths) <= self.width else int(self.width // max(widths))
         key = _LINE * -(-len(names) // columns) + 0.08 * bool(names)
         bottom, top = key + 0.26 + _LINE * bool(below), 0.08 + 0.22 * bool(above)
         whole = bottom + height + top

@@ -16,7 +16,7 @@ from ...analysis.study.trend import Trend
 from ...analysis.text import Text, Words
 from ...calc.trends.targets import TARGETS
 from ..terms import PER_1000, RATES, Terms
-from .canvas import GREY, NAVY, Canvas, look
+from .canvas import GREY, NAVY, WIDE, Canvas, look
 
 _BAND = {"color": NAVY, "alpha": 0.15, "linewidth": 0}
 _BEYOND = (0, (1, 1.6))
@@ -38,11 +38,14 @@ class Plotted:
     """Which look it has, so that a source keeps its own in every chart."""
 
 
-def draw_trends(canvas: Canvas, analysis: StudyAnalysis) -> None:
+def draw_trends(canvas: Canvas, analysis: StudyAnalysis, height: float) -> None:
     """Each rate's trend and band, over the years that the estimates cover."""
     looks: dict[str, Any] = {n: _RATE_LOOKS[n] | {"markersize": 5} for n in analysis.trends}
     legend: Any = {Line2D([], [], **own): RATES[name] for name, own in looks.items()}
-    axes, terms = _axes(canvas, analysis, 1.7, legend), Terms(analysis)
+    axes, terms = (
+        _axes(canvas, analysis, height if canvas.width == WIDE else 2, legend),
+        Terms(analysis),
+    )
     for name, trend in analysis.trends.items():
         _trend(axes, terms, trend, trend.first, trend.last, markevery=[0, -1], **looks[name])
     _frame(canvas, axes, analysis)
@@ -53,7 +56,7 @@ def draw_estimates(
 ) -> None:
     trend = analysis.trends.get(name) if with_trend else None
     series = [own for own in series if any(_placed(point, name) for point in own.points)]
-    looks = [
+    looks: list[Any] = [
         look(own.place) | {"markersize": 3.2} if len(own.points) > _MANY else look(own.place)
         for own in series
     ]
@@ -121,7 +124,7 @@ def _frame(canvas: Canvas, axes: Axes, analysis: StudyAnalysis) -> None:
     box = axes.dataLim
     margin = max(0.025 * box.width, 0.6, (5 - box.width) / 2)
     ends = box.x0 - margin, box.x1 + margin
-    axes.set_xlim(ends if analysis.dated else ends[::-1])
+    axes.set_xlim(*ends[:: 1 if analysis.dated else -1])
     highest = max(np.max(line.get_ydata(), initial=0) for line in axes.lines)  # pyright: ignore
     # A band that is extrapolated far would flatten all the rest.
     axes.set_ylim(0, 1.06 * max(min(box.y1, 2 * highest), 1))

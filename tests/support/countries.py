@@ -124,7 +124,7 @@ def registered(truth, rng):
 
 def _source(found):
     error = SOURCE_ERRORS[found.kind]
-    return SourceResult(name="", opened=None, evidence=None, place="", found=found, error=error)
+    return SourceResult(name="", opened=None, evidence=None, found=found, error=error)
 
 
 def _by_method(sources):

@@ -5,6 +5,7 @@ from childmort.addin.lambda_book import lambda_book
 from childmort.addin.reference import reference
 from childmort.inputs.stored.names import KINDS
 from support.commands import command
+from support.messages import TRANSLATED, write_catalogue
 from support.needs import ROOT
 
 BLANKS, REFERENCE = ROOT / "blank-workbooks", ROOT / "docs" / "functions.md"
@@ -20,6 +21,8 @@ def write_blank(folder, name):
 
 if __name__ == "__main__":
     REFERENCE.write_text(reference(), encoding="utf-8")
+    for code in TRANSLATED:
+        write_catalogue(code)
     BLANKS.mkdir(exist_ok=True)
     for own in NAMES:
         write_blank(BLANKS, own)

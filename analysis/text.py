@@ -11,7 +11,7 @@ class Text:
     """An English template, with its values. A value that is a ``str`` is the user's own text.
 
     A number's format is a count of decimal places; with ``k`` before it for a probability shown per
-    1,000, or ``%`` for a share; or ``n`` for a count. A list's is ``and``, or its separator.
+    1,000, or ``%`` for a share; or ``n`` for a count. A list's is ``and``, ``or`` or a separator.
     Before that, ``l`` starts each item in lower case, and ``L`` each but the first.
 
     >>> str(Text("{who:and}: {q:k1}, {up:%0} of {n:n}", who=["A", "B"], q=0.08825, up=0.3, n=1e3))
@@ -69,6 +69,6 @@ class Wording(Formatter):
         return f"{digits}%"
 
     def listed(self, items: Sequence[str], how: str) -> str:
-        if how != "and":
+        if how not in ("and", "or"):
             return how.join(items)
-        return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+        return f" {how} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

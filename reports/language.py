@@ -39,8 +39,8 @@ class Language(Wording):
     def listed(self, items: Sequence[str], how: str) -> str:
         if self.code == "en":
             return super().listed(items, how)
-        if "and" in how:
-            return format_list(list(items), locale=self._locale)
+        if "and" in how or how == "or":
+            return format_list(list(items), "or" if how == "or" else "standard", self._locale)
         if how in (", ", "; ") and any("," in item for item in items):
             how = "; "  # A comma would be lost among the decimal ones.
         return ("\u202f; " if (self.code, how) == ("fr", "; ") else how).join(items)

@@ -46,6 +46,8 @@ def of_counts(data: AgeCounts, columns: Columns) -> Evidence:
     def parted(names: Names) -> AgeCounts:
         return grouped(data.panels, Reading(by=columns.named(names)), data.source)
 
+    if data.by:  # A workbook of several life tables is always read in its parts.
+        data = replace(parted(()), warnings=data.warnings, title=data.title)
     traits = [name for name in ("sex", *DEMOGRAPHIC) if with_columns(data.panels, [name])]
     return Evidence(data, [*traits, *columns.of_topic], parted)
 

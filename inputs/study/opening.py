@@ -61,7 +61,7 @@ class Opened:
             raise InputError("--kind", cause, "Rename its headers, or give --column imr=NAME")
         self.keys, self.columns = keys, topic_columns(keys, programme, self.has)
         self.breakdowns, self.areas = asked_for(keys, self.columns)
-        if not self.areas and self.holds == "table":
+        if not self.areas and self.holds in ("table", "counts"):
             # A workbook of several districts or populations is always read in its parts.
             stored = isinstance(origin, Source) and origin.file.stored
             self.areas = tuple(name for name in (POPULATION, GROUP) if stored and self.has(name))

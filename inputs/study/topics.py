@@ -39,11 +39,11 @@ def topic_columns(
 
 
 def asked_for(keys: SourceKeys, columns: Columns) -> tuple[list[Names], Names]:
-    """The breakdowns and the areas that the source names. A topic given as areas is a breakdown."""
+    """The breakdowns and the areas that the source names. Areas with a topic are a breakdown."""
     *asked, areas = (
         tuple(map(columns.topic, [own] if isinstance(own, str) else own))
         for own in (*(keys.breakdowns or ()), keys.areas)
     )
-    if len(areas) == 1 and areas[0] in TOPICS and areas != ("region",):
+    if set(areas) & (set(TOPICS) - {"region"}):
         asked, areas = [*asked, areas], ()
     return [names for names in dict.fromkeys(asked) if names], areas

@@ -125,7 +125,7 @@ def _differentials(analysis: StudyAnalysis, terms: Terms) -> Iterator[Text]:
         named = is_phrased(terms, breakdown.names[0], group.labels[0])
         yield gap if named else Text("{name}: {span:l}", name=terms.topic(breakdown), span=gap)
     if none:
-        yield Text("No clear difference appears by {topics:land}.", topics=none[:5])
+        yield Text("No clear difference appears by {topics:lor}.", topics=none[:5])
 
 
 def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ...analysis.study.groups import Breakdown, Group
 from ...analysis.study.points import Rate
-from ...analysis.text import Text, Words, joined
+from ...analysis.text import Text, joined
 from ...calc.direct.probabilities import VERY_SMALL_SAMPLE
 from ..terms import RATES, Terms, bracketed, places_apart, rate_words
 from .children import children_of
@@ -130,28 +130,31 @@ def area_words(terms: Terms, areas: Breakdown, named: int = _MOST_NAMED) -> Iter
             **values,
         )
         return
-    yield Text(
-        "{name} is clearly above the overall {overall} per 1,000 in {above:n} of {count:n} areas, "
-        "and clearly below it in {below:n}.",
-        above=len(above),
-        below=len(below),
-        **values,
-    )
-
-    def listed(own: Sequence[Group]) -> list[Words]:
-        rates = (_noted(group.rates[areas.measure]) for group in own)
-        names = (terms.group(areas, group.labels) for group in own)
-        return [Text("{area} ({rate})", area=a, rate=r) for a, r in zip(names, rates, strict=True)]
-
-    if above:
-        yield Text(
-            "Among those above, the estimate is highest in {areas:and}.",
-            areas=listed(above[:named]),
-        )
-    if below:
-        yield Text(
-            "Among those below, the estimate is lowest in {areas:and}.", areas=listed(below[:named])
-        )
+    for own in filter(None, (above, below)):
+        places = [
+            Text(
+                "{area} ({rate})",
+                area=terms.group(areas, g.labels),
+                rate=_noted(g.rates[areas.measure]),
+            )
+            for g in own[:named]
+        ]
+        if own is above:
+            yield Text(
+                "{name} is clearly above the overall {overall} per 1,000 in {number:n} of the "
+                "{count:n} areas, and of those it is highest in {areas:and}.",
+                number=len(own),
+                areas=places,
+                **values,
+            )
+        else:
+            yield Text(
+                "{name} is clearly below the overall {overall} per 1,000 in {number:n} of the "
+                "{count:n} areas, and of those it is lowest in {areas:and}.",
+                number=len(own),
+                areas=places,
+                **values,
+            )
 
 
 def _noted(rate: Rate) -> Text:

@@ -5,7 +5,8 @@ python3 tasks.py test ...    run the tests; further arguments go to pytest
 python3 tasks.py lint        run ruff and pyright
 python3 tasks.py validation  rewrite the tables of docs/validation.md
 python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
-python3 tasks.py generate    rewrite docs/functions.md and blank-workbooks/
+python3 tasks.py countries   rewrite its table of simulated countries, likewise
+python3 tasks.py generate    rewrite docs/functions.md, blank-workbooks/ and the lists to translate
 python3 tasks.py benchmark F time the direct rates on the births file F
 python3 tasks.py benchmark-calc  time the worksheet functions in LibreOffice
 python3 tasks.py benchmark-report  time a whole report
@@ -68,7 +69,7 @@ def main() -> None:
         python("-m", "ruff", "check", ".")
         python("-m", "ruff", "format", "--check", ".")
         python("-m", "pyright", "--pythonpath", PYTHON)
-    elif task in (["validation"], ["coverage"]):
+    elif task in (["validation"], ["coverage"], ["countries"]):
         install("test")
         python("-m", "support.validation", *task, folder="tests")
     elif task == ["generate"]:

@@ -12,7 +12,7 @@ from ..inputs.errors import choose
 from ..inputs.examples import EXAMPLES, example_study
 from ..inputs.saving import save
 from ..inputs.study.file import parse_study
-from ..inputs.study.keys import LANGUAGES, PAPERS, VERSION, MapKeys, SourceKeys, StudyKeys
+from ..inputs.study.keys import LANGUAGES, PAPERS, VERSION, MapKeys, Names, SourceKeys, StudyKeys
 from ..inputs.study.starter import starter
 from . import options as opt
 from .batch import is_batch, write_batch
@@ -90,9 +90,9 @@ def report(
     if file and is_study:
         own = _from_file(file, reading | methods)
     else:
-        own = _from_options(
-            given, reading | ({"areas": tuple(by)} if by and not batch else {}), methods
-        )
+        parting = tuple(by or ()) * (not batch)
+        reading |= {"areas": parting} if parting and geojson else {}
+        own = _from_options(given, reading, methods, () if geojson else parting)
     if geojson:
         own = replace(own, keys=replace(own.keys, map=MapKeys(file=str(geojson.absolute()))))
     inputs = [file, *own.files.values()]
@@ -116,16 +116,18 @@ def _from_file(path: Path, options: dict[str, Any]) -> Study:
     return read_study(path)
 
 
-def _from_options(given: Given, reading: dict[str, Any], methods: dict[str, Any]) -> Study:
+def _from_options(
+    given: Given, reading: dict[str, Any], methods: dict[str, Any], by: Names
+) -> Study:
     """An example with a study of its own is that study, unless its table is read in another way."""
     if given.file is None and given.example is None:
         raise InputError("FILE", "no file was given", "Name a file, or try --example colombia")
     text = None if given.example is None else example_study(given.example)
-    if text is None or reading:
+    if text is None or reading or by:
         keys = SourceKeys(
             file=given.file and str(given.file), example=given.example, **reading, **methods
         )
-        return Study(StudyKeys(version=VERSION, source=(keys,)))
+        return Study(StudyKeys(version=VERSION, source=(keys,)), by=by)
     keys = parse_study(text, "--example")
     if methods:
         methods = {"methods": (), "decline": None, "earlier_parity": (), **methods}

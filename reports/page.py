@@ -12,7 +12,6 @@ from jinja2 import (
     PackageLoader,
     PrefixLoader,
     StrictUndefined,
-    TemplateError,
 )
 from jinja2.sandbox import SandboxedEnvironment
 
@@ -82,7 +81,7 @@ def report_html(
     )
     try:
         return environment.get_template("report.html").render()
-    except (TemplateError, UnicodeError, RecursionError) as error:
+    except Exception as error:  # An office's template can raise anything that its expressions do.
         if not theirs:
             raise
         name, line = getattr(error, "name", None), getattr(error, "lineno", None)

@@ -7,11 +7,8 @@ from ...inputs import InputError
 from ...inputs.study.file import in_study
 from ...inputs.study.keys import Names
 from ...inputs.study.topics import TOPICS
-from .groups import Breakdown, breakdown
+from .groups import MOST_GROUPS, Breakdown, breakdown
 from .points import SourceResult
-
-MOST_GROUPS = 15
-"""A breakdown with more is of areas."""
 
 
 @dataclass(frozen=True, eq=False)

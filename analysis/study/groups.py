@@ -29,6 +29,8 @@ from ..index.standard import IndexSettings
 from .direct import by_age, direct_settings, five_rates
 from .points import UNDATED, Rate, SourceResult, size_of
 
+MOST_GROUPS = 15
+"""A breakdown with more is ranked, as areas are."""
 RECALLED_MONTHS = 120
 USUAL_AGES = "25-39"
 """Of the mothers, for the index. Younger ones are biased, and older ones tell of long ago."""
@@ -106,7 +108,7 @@ def _reference(
             remedy = f"Give {listed([*map(quoted, sizes)], 'or')}"
             raise InputError(f"--reference, {name}", f"no group is {quoted(own[name])}", remedy)
         return found[0]
-    if against_all:
+    if against_all or len(sizes) > MOST_GROUPS:
         return None
     usual = _USUAL_REFERENCES.get(name, ())
     return max(

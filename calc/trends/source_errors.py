@@ -4,7 +4,7 @@ The sizes are our own judgement. docs/validation.md has how they fare in simulat
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,13 +21,14 @@ class SourceError:
     """Shared too, for each year between an estimate and the collection of the data."""
     scatter: float
     """Of each estimate by itself."""
-    method: float = 0.0
+    method_bias: float = 0.0
+    method_drift: float = 0.0
     """Shared by all the sources of the kind, since their method's assumptions fail alike."""
 
 
 SOURCE_ERRORS = {
     "direct": SourceError(0.04, 0.004, 0.03),
-    "indirect": SourceError(0.06, 0.005, 0.03, 0.03),
+    "indirect": SourceError(0.06, 0.005, 0.03, 0.03, 0.008),
     "registered": SourceError(0.12, 0.004, 0.04),
 }
 COMMON_BIAS, COMMON_DRIFT = 0.05, 0.004
@@ -40,12 +41,16 @@ def shared_errors(
     errors: Sequence[SourceError], source: Ints, years_before: Floats, modelled: Bools
 ) -> Floats:
     """The columns of ``Observations.shared``. ``source`` is each estimate's place in ``errors``."""
-    bias, drift, method = floats([(own.bias, own.drift, own.method) for own in errors])[source].T
+    bias, drift, _, method_bias, method_drift = floats([*map(astuple, errors)])[source].T
     member = source[:, None] == np.arange(len(errors))
-    own = [member * error[:, None] for error in (bias, drift * years_before)]
-    common = [COMMON_BIAS + 0 * bias, COMMON_DRIFT * years_before]
-    of_model = [MODEL_BIAS * modelled, MODEL_DRIFT * years_before * modelled]
-    return np.column_stack([*own, *common, *of_model, method])
+    biases = [member * bias[:, None], method_bias, MODEL_BIAS * modelled, COMMON_BIAS + 0 * bias]
+    drifts = [
+        member * drift[:, None],
+        method_drift,
+        MODEL_DRIFT * modelled,
+        COMMON_DRIFT + 0 * bias,
+    ]
+    return np.column_stack([*biases, np.column_stack(drifts) * years_before[:, None]])
 
 
 def relative_error(q: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Floats:

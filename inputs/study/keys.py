@@ -104,6 +104,8 @@ class Study:
     checksum: str = ""
     bundled: bool = False
     """Whether its text is ours, and so can be translated."""
+    by: Names = ()
+    """The option --by, whose columns may hold areas or other groups."""
 
     def path(self, name: str) -> Path:
         return self.folder / name

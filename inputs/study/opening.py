@@ -47,7 +47,9 @@ def stamp(path: Path) -> Stamp:
 class Opened:
     """``holds`` is births, counts, women, table or rates."""
 
-    def __init__(self, keys: SourceKeys, origin: Source | Dataset | AgeCounts, own: Stamp) -> None:
+    def __init__(
+        self, keys: SourceKeys, origin: Source | Dataset | AgeCounts, own: Stamp, by: Names
+    ) -> None:
         self.origin, self.stamp, self.title, self.is_part = origin, own, "", False
         self.place = ""
         """In the study file."""
@@ -60,11 +62,13 @@ class Opened:
             cause = f"{own.name} has no column year beside imr, u5mr, nnmr or infant_deaths"
             raise InputError("--kind", cause, "Rename its headers, or give --column imr=NAME")
         self.keys, self.columns = keys, topic_columns(keys, programme, self.has)
-        self.breakdowns, self.areas = asked_for(keys, self.columns)
-        if not self.areas and self.holds in ("table", "counts"):
+        if isinstance(origin, Source) and (book := origin.file.stored):
             # A workbook of several districts or populations is always read in its parts.
-            stored = isinstance(origin, Source) and origin.file.stored
-            self.areas = tuple(name for name in (POPULATION, GROUP) if stored and self.has(name))
+            parts = tuple(filter(self.has, (POPULATION, GROUP)))
+            keys, by = (
+                (replace(keys, areas=parts), ()) if book.kind == "districts" else (keys, parts)
+            )
+        self.breakdowns, self.areas = asked_for(keys, self.columns, by)
 
     def has(self, name: str) -> bool:
         origin = self.origin
@@ -158,7 +162,7 @@ def reading_of(keys: SourceKeys) -> Reading:
 def open_source(study: Study, keys: SourceKeys) -> Opened:
     if keys.example is not None:
         origin, title, citation = example_for_study(keys.example, reading_of(keys))
-        found = Opened(keys, origin, Stamp(citation, bundled=True))
+        found = Opened(keys, origin, Stamp(citation, bundled=True), study.by)
         found.title = title
         return found
     path = study.path(keys.file or "")
@@ -166,10 +170,9 @@ def open_source(study: Study, keys: SourceKeys) -> Opened:
     source = Source(path, keys.sheet, roles)
     if "education" in keys.columns and main_kind(source) == "births":
         source.named["education"] = keys.columns["education"]
-    return Opened(keys, source, stamp(path))
+    return Opened(keys, source, stamp(path), study.by)
 
 
 def opened_dataset(dataset: Dataset) -> Opened:
-    """Tables that a program has read. Their labels are taken for areas, or for a topic."""
-    names: Names = tuple(dataset.tables[0].labels)
-    return Opened(SourceKeys(areas=names), dataset, Stamp(dataset.source))
+    """Tables that a program has read."""
+    return Opened(SourceKeys(), dataset, Stamp(dataset.source), tuple(dataset.tables[0].labels))

@@ -1,17 +1,24 @@
 """The usual differentials of a report, and the columns that hold them."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..births.traits import trait_named
 from ..headers import header_key
 from ..records.programmes import Programme
+from ..records.words import plain
 from .keys import Names, SourceKeys
 
 BACKGROUND = ("residence", "region", "education", "wealth")
 DEMOGRAPHIC = ("mother_age", "birth_order", "birth_interval")
 FAMILY_SIZE = "family_size"
 TOPICS = ("sex", *BACKGROUND, *DEMOGRAPHIC, FAMILY_SIZE)
+_PLACE = re.compile(
+    r"regi[oa]|provin|distri|depart|count(y|ies)|state|estado|municip|commun|comuna|canton|prefec|"
+    r"govern|parish|ward|zon[ea]|area|island|divisi|admin|geo"
+)
+"""The names of columns that hold areas."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +45,12 @@ def topic_columns(
     return Columns(found | {t: keys.columns[t] for t in BACKGROUND if t in keys.columns})
 
 
-def asked_for(keys: SourceKeys, columns: Columns) -> tuple[list[Names], Names]:
-    """The breakdowns and the areas that the source names. Areas with a topic are a breakdown."""
-    *asked, areas = (
+def asked_for(keys: SourceKeys, columns: Columns, parting: Names) -> tuple[list[Names], Names]:
+    """The breakdowns and the areas. ``parting`` are columns that were not said to be either."""
+    *asked, areas, parting = (
         tuple(map(columns.topic, [own] if isinstance(own, str) else own))
-        for own in (*(keys.breakdowns or ()), keys.areas)
+        for own in (*(keys.breakdowns or ()), keys.areas, parting)
     )
-    if set(areas) & (set(TOPICS) - {"region"}):
-        asked, areas = [*asked, areas], ()
-    return [names for names in dict.fromkeys(asked) if names], areas
+    if parting and not areas and all(_PLACE.search(plain(name)) for name in parting):
+        areas, parting = parting, ()
+    return [names for names in dict.fromkeys([*asked, parting]) if names], areas

@@ -1,5 +1,6 @@
 """The methods that the report uses, their limits, and where they come from."""
 
+import math
 from collections.abc import Iterator
 
 from ...analysis.cautions import cautions, direct_cautions
@@ -7,7 +8,7 @@ from ...analysis.study.run import StudyAnalysis
 from ...analysis.text import Text
 from ...calc import Flag
 from ...calc.flags import any_of
-from ...calc.trends.source_errors import COMMON_BIAS, COMMON_DRIFT, MODEL_BIAS
+from ...calc.trends.source_errors import COMMON_BIAS, COMMON_DRIFT, MODEL_BIAS, SourceError
 from .. import cells
 from ..document import Block, Cell, Column, Heading, Paragraph, Row
 from ..terms import family_name, method_name
@@ -200,7 +201,7 @@ def _trend(analysis: StudyAnalysis) -> Iterator[Block]:
         Row(
             [
                 Cell(s.name),
-                *(cells.number(e, "%1") for e in (s.error.bias, s.error.drift, s.error.scatter)),
+                *(cells.number(e, "%1") for e in _errors(s.error)),
             ]
         )
         for s in analysis.sources
@@ -210,6 +211,15 @@ def _trend(analysis: StudyAnalysis) -> Iterator[Block]:
     columns = [Column(Text("Source"), "label"), *map(Column, titles)]
     yield cells.table(
         Text("Errors allowed for each source: standard deviations, per cent"), columns, rows
+    )
+
+
+def _errors(own: SourceError) -> tuple[float, float, float]:
+    """With those of its kind's method."""
+    return (
+        math.hypot(own.bias, own.method_bias),
+        math.hypot(own.drift, own.method_drift),
+        own.scatter,
     )
 
 

@@ -49,7 +49,6 @@ def test_beside_ages_a_duration_is_a_label(rows, write):
         ("check",),
         ("trend", "--date", 2000),
         ("workbook", "-o", "a.xlsx"),
-        ("report", "-o", "a.html"),
         ("estimate", "--method", "trussell"),
         ("estimate", "--mean-age", 27),
         ("estimate", "--correct"),

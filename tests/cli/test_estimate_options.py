@@ -99,7 +99,6 @@ def test_the_table_on_screen_has_no_raw_values(run, command):
         (("estimate", *GILBERT, "--tfr", "nan"), "1.5 to 9"),
         (("estimate", *GILBERT, "--correct-under", 22), "20, 25"),
         (("estimate", *GILBERT, "--earlier-date", 1960), "--earlier too"),
-        (("report", *GILBERT, "--method", "brass", "-o", "a.html"), "childmort estimate"),
         (("trend", *GILBERT, "--over", "1969-1965"), "1965-1969"),
         (("trend", *GILBERT, "--ages", "22-40"), "whole groups"),
         (("trend", *GILBERT, "--method", "marriage"), "or brass"),

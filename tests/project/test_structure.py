@@ -32,11 +32,12 @@ PUBLIC = {
     " Nuptiality stopping_rule castilla_model fit_reproduction fit_nuptiality fit_pace Scenario"
     " simulate SimulatedSurvey Truth",
     "inputs": "Dataset InputError Table read_example read_standard read_table "
-    "BirthData read_births read_births_example Women read_women read_coefficients",
+    "BirthData read_births read_births_example Women read_women read_coefficients "
+    "Study read_study",
     "analysis": "Analysis Settings analyse records "
     "DirectAnalysis DirectSettings analyse_births check life_table_records "
     "Correction IndexSettings analyse_trend compare_families analyse_index index_by_woman "
-    "regress_index analyse_family_size",
+    "regress_index analyse_family_size StudyAnalysis analyse_study",
     "workbooks": "write_workbook",
     "reports": "write_report",
 }

@@ -42,8 +42,8 @@ def census_rows(q5, scale=100, rng=None, **labels):
 
 
 def falling(latest, pace=0.03):
-    """From mothers aged 25-29, and at about the dates of the other age groups."""
-    return latest * np.exp(pace * (np.array([1.2, 2.5, 4.4, 6.6, 9, 11.6, 14.5]) - 4.4))
+    """From mothers aged 25-29, and at the dates that Trussell's method gives the other groups."""
+    return latest * np.exp(pace * (np.array([1.1, 2.43, 4.38, 6.68, 9.21, 11.92, 14.84]) - 4.38))
 
 
 def districts(folder, count, latest=0.08, **labels):

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from support import bias, coverage, model_survey, published
+from support import bias, countries, coverage, model_survey, published
 from support.comparison import EXACT, markdown_table
 from support.needs import ROOT
 
@@ -36,6 +36,7 @@ QUICK = {
     "model-survey": model_survey.markdown,
     "published": published_tables,
 }
+SLOW = {"coverage": {"coverage": coverage.markdown}, "countries": {"countries": countries.markdown}}
 
 
 def _marks(block):
@@ -54,7 +55,7 @@ def write(block, text):
 
 
 if __name__ == "__main__":
-    blocks = {"coverage": coverage.markdown} if sys.argv[1:] == ["coverage"] else QUICK
+    blocks = SLOW.get("".join(sys.argv[1:]), QUICK)
     for name, make in blocks.items():
         try:
             write(name, make())

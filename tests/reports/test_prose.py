@@ -1,0 +1,204 @@
+"""The sentences never say more than the numbers do."""
+
+import re
+
+import numpy as np
+import pytest
+
+from childmort import calc
+from childmort.analysis import Settings, analyse, analyse_study
+from childmort.analysis.study.run import of_analysis
+from childmort.inputs import read_example, read_study
+from support.pages import page_of, words
+from support.studies import census_rows, falling, write_rows, write_study
+from support.tables import BORN, WOMEN, dataset, with_proportions
+
+
+@pytest.fixture
+def report(tmp_path):
+    def report(*censuses, keys=""):
+        """Each is its rows, or its date and its rows."""
+        sources = []
+        for number, own in enumerate(censuses):
+            date, rows = own if isinstance(own, tuple) else (2020.5, own)
+            write_rows(tmp_path / f"{number}.csv", rows)
+            sources.append(f'file = "{number}.csv"\nkind = "census"\ndate = {date}\n{keys}')
+        return page_of(analyse_study(read_study(write_study(tmp_path, *sources))))
+
+    return report
+
+
+def of_table(counts, settings=None, **fields):
+    return page_of(of_analysis(analyse(dataset(counts, **fields), settings)))
+
+
+def test_malawi_has_its_published_estimate():
+    settings = Settings(families=["north"], convert="logit")
+    text = words(page_of(of_analysis(analyse(read_example("malawi"), settings))), "levels")
+    assert "Under-five mortality was 140 per 1,000 around 2004" in text
+
+
+@pytest.mark.parametrize(
+    ("q5", "scale", "said", "unsaid"),
+    [
+        (
+            falling(0.1),
+            100,
+            "fell from 13[78] per 1,000 around 2005 to 99 around 2016, by 3.0%",
+            "risen|no clear",
+        ),
+        (
+            falling(0.1, -0.04),
+            100,
+            r"appears to have risen from .* by 4.0% a year",
+            r"fell|a year \(95% interval: −",
+        ),
+        (0.1, 100, "shows no clear change", "fell|risen"),
+        (falling(0.1, 0.005), 1000, "shows no clear change", "fell|risen"),
+        (falling(0.1), 0.15, "shows no clear change", "fell|risen"),
+        (
+            np.array([80, 90, 110, 160, 210, 150, 109]) / 1000,
+            100,
+            "did not move one way|lie further",
+            "fell|risen",
+        ),
+    ],
+    ids=["falling", "rising", "flat", "slight", "small", "peaked"],
+)
+def test_a_trend_is_told_only_as_far_as_its_interval_goes(report, q5, scale, said, unsaid):
+    text = words(report(census_rows(q5, scale)), "findings")
+    assert re.search(said, text)
+    assert not re.search(unsaid, text)
+
+
+def test_sources_that_disagree_on_the_level_are_said_to(report):
+    page = report(census_rows(falling(0.1)), (2015.5, census_rows(falling(0.2))))
+    text = words(page, "findings")
+    assert re.search(
+        "“2020 census” disagrees with “2015 census”, putting under-five mortality 4[23]% lower",
+        text,
+    )
+    assert "its band has been widened" in text
+
+
+def test_sources_that_disagree_on_the_direction_are_said_to(report):
+    page = report(census_rows(falling(0.08, 0.05)), (2018.5, census_rows(falling(0.14, -0.05))))
+    text = words(page, "findings")
+    assert "a fall in “2020 census”, and a rise in “2018 census”" in text
+    assert "disagree on how fast" in text
+
+
+def test_sources_that_agree_are_not_said_to_disagree_nor_proved_right(report):
+    page = report(census_rows(falling(0.1)), (2015.5, census_rows(falling(0.116))))
+    assert "no two clearly disagree" in words(page, "findings")
+
+
+def test_sources_that_do_not_overlap_check_nothing(report):
+    page = report(census_rows(falling(0.1)), (1990.5, census_rows(falling(0.2))))
+    assert "none checks another" in words(page, "trends")
+    assert "disagree" not in words(page, "findings")
+
+
+@pytest.mark.parametrize(
+    ("q5", "date", "said", "unsaid"),
+    [
+        (
+            0.05,
+            2024.9,
+            "25 per 1,000 above the target of 25. To reach it by 2030, it must fall by 6.9%",
+            "below",
+        ),
+        (0.025, 2020.5, "cannot be told from the target", "above|below"),
+        (0.015, 2020.5, "was already below the target", "must fall"),
+        (0.05, 1980.5, "too far from 2030", "must fall|Extrapolation to 2030"),
+    ],
+)
+def test_the_distance_to_the_target(report, q5, date, said, unsaid):
+    text = words(report((date, census_rows(q5))), "trends").partition("Development Goals")[2]
+    assert said in text
+    assert not re.search(unsaid, text)
+
+
+def by_residence(rural, scale):
+    return census_rows(0.1, 100, residence="urban") + census_rows(rural, scale, residence="rural")
+
+
+@pytest.mark.parametrize(
+    ("rural", "scale", "said", "unsaid"),
+    [
+        (0.13, 100, r"higher for rural children \(ratio 1.30;", "no clear"),
+        (0.115, 0.05, "no clear difference", "is higher|is lower"),
+        (0.13, 0.03, r"\(\d+\.\d\).*Figures in brackets", "is higher"),
+        (0.3, 0.015, r"too small to compare.*Rural \* \*.*Withheld", r"is higher|[23]\d\d\.\d"),
+    ],
+    ids=["clear", "chance", "bracketed", "withheld"],
+)
+def test_a_gap_is_a_difference_only_if_its_interval_excludes_none(
+    report, rural, scale, said, unsaid
+):
+    text = words(report(by_residence(rural, scale)), "differentials")
+    assert re.search(said, text)
+    assert not re.search(unsaid, text)
+
+
+def test_a_limit_just_above_one_is_not_shown_as_one(report):
+    text = words(report(by_residence(0.1011, 100)), "differentials")
+    assert re.search(r"is higher .* 95% interval: 1\.00\d*[1-9] to", text)
+
+
+def test_an_area_with_doubtful_counts_is_not_ranked(report):
+    rows = [row for name in "ABC" for row in census_rows(0.1, 10, district=name)]
+    rows[3]["children_dead"] *= 5
+    text = words(report(rows, keys='areas = "district"'), "areas")
+    assert "Doubtful counts" in text
+    assert "highest in A" not in text
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        with_proportions(0.1, 0.02),
+        calc.Survivorship(WOMEN, 0, 0),
+        calc.Survivorship(WOMEN, BORN, 0),
+    ],
+    ids=["small", "no births", "no deaths"],
+)
+def test_without_a_usable_estimate_there_is_no_headline(counts):
+    text = words(of_table(counts))
+    assert "no estimate firm enough" in text
+    assert not re.search(r"of every 1,000|\bnan\b|None|Trends", text)
+
+
+def test_a_mistyped_count_is_kept_out_of_the_trend():
+    text = words(of_table(with_proportions([0.1, 0.1, 0.013, 0.15, 0.19, 0.22, 0.25])), "levels")
+    assert text.count("Out of line") == 2
+    assert re.search(r"about \d+ years before the census or survey, 1\d\d of every", text)
+
+
+def test_a_short_undated_table_of_girls():
+    counts = calc.Survivorship(WOMEN[:4], BORN[:4], [50, 300, 550, 1000])
+    text = words(of_table(counts, Settings(methods=["trussell"]), sex="female"))
+    assert "about 4 years before the census or survey" in text
+    assert "1,000 girls born" in text
+    assert "too few years to tell a trend" in text
+    assert "Target 3.2" not in text
+
+
+def test_a_headline_from_few_deaths_is_bracketed_and_says_so():
+    text = words(of_table(with_proportions(0.003)), "findings")
+    assert re.search(r"\(\d\.\d\) of every 1,000", text)
+    assert "Small sample or few deaths" in text
+
+
+def test_chapters_without_data_are_absent(report):
+    chapters = re.findall(r'<section class="chapter (\w+)', report(census_rows(0.1)))
+    assert chapters == [
+        "findings",
+        "sources",
+        "levels",
+        "trends",
+        "sensitivity",
+        "methods",
+        "annex",
+        "inputs",
+    ]

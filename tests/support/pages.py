@@ -1,0 +1,21 @@
+"""A report's HTML and its words. The charts, which take most of the time, are not drawn."""
+
+import html
+import re
+
+from childmort.reports.chapters import chapters
+from childmort.reports.language import Language
+from childmort.reports.page import report_html
+
+
+def page_of(analysis, language="en"):
+    """As it goes to print: without its charts."""
+    return report_html(analysis, chapters(analysis), Language(language), for_screen=False)
+
+
+def words(page, chapter=None):
+    if chapter:
+        page = page.partition(f'id="{chapter}">')[2].partition("</section>")[0]
+    else:
+        page = page.partition("<body")[2].partition(">")[2]
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())

@@ -13,7 +13,8 @@ from .index.standard import IndexSettings
 from .index.women import index_by_woman
 from .run import Analysis, analyse
 from .settings import Correction, Settings
-from .study.run import StudyAnalysis, analyse_study
+from .study.result import StudyAnalysis
+from .study.run import analyse_study
 from .trend import analyse_trend
 
 __all__ = [

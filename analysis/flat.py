@@ -6,7 +6,7 @@ from .direct_run import DirectAnalysis
 from .rows import Listing, Record, labelled, number
 from .run import Analysis
 from .series import Series
-from .study.run import StudyAnalysis
+from .study.result import StudyAnalysis
 
 _NUMBERS = ("mean_parity", "proportion_dead", "x", "qx", "years_before", "date", "q1", "q5")
 COLUMNS = (

@@ -8,7 +8,7 @@ from typing import Any
 
 import typer
 
-from ..analysis.study.run import Parts
+from ..analysis.study.parts import Parts
 from ..inputs import InputError, Study
 from ..inputs.errors import listed, quoted
 from ..inputs.saving import make_folder

@@ -27,10 +27,14 @@ class Outlines:
     warnings: tuple[str, ...]
 
 
-def read_outlines(path: Path, key: str | None, names: Sequence[str]) -> Outlines:
-    """``key`` is the property that holds the names. Without it, that which matches most is used."""
+def read_outlines(path: Path, key: str | None, names: Mapping[str, Sequence[str]]) -> Outlines:
+    """``names`` has each area's labels in the data, which a feature may bear in place of its name.
+
+    ``key`` is the property that holds them. Without it, that which matches most is used.
+    """
     features = _features(path)
-    wanted = {plain(name): name for name in names}
+    wanted = {plain(", ".join(own)): name for name, own in names.items() if any(own)}
+    wanted |= {plain(name): name for name in names}
     keys = list(dict.fromkeys(own for properties, _ in features for own in properties))
     if key is not None and key not in keys:
         remedy = (
@@ -40,7 +44,7 @@ def read_outlines(path: Path, key: str | None, names: Sequence[str]) -> Outlines
 
     def matched(own: str | None) -> list[str | None]:
         texts = (cell_text(properties.get(own)) for properties, _ in features)
-        return [text if text in wanted.values() else wanted.get(plain(text)) for text in texts]
+        return [text if text in names else wanted.get(plain(text)) for text in texts]
 
     found = max(map(matched, [key] if key else keys or [None]), key=lambda own: len({*own, None}))
     areas = defaultdict(list)

@@ -40,17 +40,18 @@ class Rates:
     births: Floats
 
 
-def years_of(label: str) -> tuple[int, int] | None:
-    """The first year, and the one after the last.
+def years_of(label: str) -> tuple[float, float] | None:
+    """The start and the end. A fiscal year is taken to run from the middle of its first.
 
-    >>> years_of("1956-60"), years_of("1998-02"), years_of("1973"), years_of("15-19")
-    ((1956, 1961), (1998, 2003), (1973, 1974), None)
+    >>> years_of("1956-60"), years_of("1998-02"), years_of("2000/01"), years_of("15-19")
+    ((1956, 1961), (1998, 2003), (2000.5, 2001.5), None)
     """
     if not (match := _PERIOD.fullmatch(label.strip())):
         return None
     first, last = int(match[1]), int(match[2] or match[1])
     last = first + (last - first) % 100 if last < 100 else last
-    return (first, last + 1) if YEARS[0] <= first <= last <= YEARS[1] else None
+    span = (first + 0.5, last + 0.5) if "/" in label and last == first + 1 else (first, last + 1)
+    return span if YEARS[0] <= first <= last <= YEARS[1] else None
 
 
 def rates_layout(source: Source) -> Layout | None:
@@ -82,6 +83,9 @@ def read_rates(source: Source, layout: Layout, per: float, decimal: str | None) 
             remedy = f"Give one of {listed(ROLES, 'or')}, and a header that the file has"
             raise InputError("--column", f"{role} = {quoted(name)} is not found", remedy)
     rows, notes = _rows(layout)
+    unread = [h for i, h in enumerate(layout.headers) if h and i not in layout.columns.values()]
+    if unread := [quoted(own) for own in unread if not (source.part and own == source.part[0])]:
+        notes.append(f"{layout.grid.source}: did not read the columns {listed(unread)}.")
     values = {role: np.full(len(rows), np.nan) for role in ROLES}
     for role in layout.columns.keys() - {"year"}:
         texts = (plain(layout.grid.text(row, layout.columns[role])) for row in rows)
@@ -143,7 +147,7 @@ def _rows(layout: Layout) -> tuple[list[int], list[str]]:
     for before, row in pairwise(rows):
         if spans[row][0] < spans[before][1]:
             cause = f"these years are also in row {before + 1}"
-            remedy = "Give each year once, or label the whole population's rows 'total'"
+            remedy = "Give each once: a fiscal year as 2000/01, and beside regions' rows a 'total'"
             raise InputError(layout.place(row, "year"), cause, remedy)
     return rows, [f"{grid.source}: left out rows {listed(left_out)}."] * bool(left_out)
 

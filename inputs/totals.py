@@ -6,11 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..calc.arrays import padded
+from ..calc.arrays import Floats, padded
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums, from_sums
 from .dataset import Dataset, Table
+from .errors import listed, quoted
 from .records.words import TOTAL, plain
+from .subtotals import subtotals
 
+_MANY = 5
 SAME_CENSUS = 1.0
 """Years within which the dates of several groups are those of one census or survey."""
 
@@ -38,7 +41,7 @@ def added_up(dataset: Dataset, keep: Sequence[str] = ()) -> Dataset:
             alike[others, table.date, table.sex, table.counts.grouped_by].append(table)
         tables = []
         for (others, *_), own in alike.items():
-            total = _total_among(own, name)
+            total = next((table for table in own if plain(table.labels[name]) in TOTAL), None)
             if name in keep:
                 tables += [table for table in own if table is not total]
             else:
@@ -58,14 +61,41 @@ def all_children(dataset: Dataset) -> Dataset:
     return replace(dataset, tables=tuple(tables))
 
 
-def _total_among(tables: Sequence[Table], name: str) -> Table | None:
-    """By its label; or, among three or more, by having as many births as all the others."""
-    named = [table for table in tables if plain(table.labels[name]) in TOTAL]
-    if named or len(tables) < 3:
-        return named[0] if named else None
-    born = np.nan_to_num([padded(t.counts.children_born, CHILDBEARING_GROUPS) for t in tables])
-    whole = np.isclose(2 * born, born.sum(axis=0), rtol=2e-3).all(axis=1)
-    return tables[int(whole.argmax())] if whole.sum() == 1 else None
+def without_subtotals(dataset: Dataset) -> Dataset:
+    """Without the tables that are sums of others and are not labelled so. A warning names them."""
+    alike = defaultdict(list)
+    for table in dataset.tables:
+        totals = tuple(plain(label) in TOTAL for label in table.labels.values())
+        for part in (None, *table.labels.items()):
+            alike[table.date, table.sex, table.counts.grouped_by, totals, part].append(table)
+    found: dict[Table, None] = {}
+    for tables in sorted(alike.values(), key=len):
+        tables = [table for table in tables if table not in found]
+        if len(tables) > 2:
+            found |= dict.fromkeys(tables[row] for row in sorted(subtotals(_counts(tables))))
+    notes = []
+    if names := list(dict.fromkeys(map(_name, found))):
+        notes.append(f"{dataset.source}: left out {listed(names)}, as totals of other tables.")
+    for (*_, part), tables in alike.items():
+        tables = [table for table in tables if table not in found]
+        if part is None and len(tables) >= _MANY:
+            counts = _counts(tables)
+            notes += [
+                f"{dataset.source}: {_name(tables[row])} outnumbers all the other tables together, "
+                "and was added to them. If it is their total, label it 'total'."
+                for row in np.flatnonzero((2 * counts >= counts.sum(axis=0)).all(axis=1))
+            ]
+    tables = tuple(table for table in dataset.tables if table not in found)
+    return replace(dataset, tables=tables, warnings=(*dataset.warnings, *dict.fromkeys(notes)))
+
+
+def _name(table: Table) -> str:
+    return quoted(", ".join(table.labels.values()))
+
+
+def _counts(tables: Sequence[Table]) -> Floats:
+    sums = [padded(as_sums(table.counts)[:3], CHILDBEARING_GROUPS).ravel() for table in tables]
+    return np.nan_to_num(sums)
 
 
 def _sum(tables: Sequence[Table], one_sex: bool = False) -> Table:

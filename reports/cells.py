@@ -9,7 +9,7 @@ from ..analysis.text import Text, Words
 from ..calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ..calc.indirect.estimates import FEWEST_DEATHS
 from .document import Cell, Column, Row, Table
-from .terms import bracketed
+from .terms import bracketed, places_apart
 
 WITHHELD = "*"
 WITHHELD_NOTE = Text(
@@ -41,13 +41,18 @@ def estimate(rate: Rate, form: str = "k1") -> Cell:
 def limits(rate: Rate, form: str = "k1") -> Cell:
     if not rate.shown or (math.isnan(rate.lower) and math.isnan(rate.upper)):
         return Cell("")
-    both = [number(limit, form) for limit in (rate.lower, rate.upper)]
+    both = [number(limit, _apart(limit, form)) for limit in (rate.lower, rate.upper)]
     lower, upper = (cell.text if cell.numbers else "…" for cell in both)
     text = Text("{lower}–{upper}", lower=lower, upper=upper)
     if rate.lower < 0:
         text = Text("{lower} to {upper}", lower=lower, upper=upper)
     numbers = [next(iter(cell.numbers), math.nan) for cell in both]
     return Cell(text, numbers, max(cell.pattern for cell in both))
+
+
+def _apart(limit: float, form: str) -> str:
+    """A ratio's limit that is not 1 must not look like it."""
+    return str(places_apart(limit, 1, 2)) if form == "2" and math.isfinite(limit) else form
 
 
 def with_limits(rate: Rate, form: str = "k1") -> list[Cell]:

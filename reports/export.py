@@ -86,7 +86,10 @@ class _Sheet:
         for i, column in enumerate(table.columns):
             titles = [self.say(column.title)]
             if column.style == "interval":
-                titles = [f"{titles[0]} ({self.say(end)})" for end in (Text("From"), Text("To"))]
+                titles = [
+                    f"{titles[0]} ({self.say(end)})"
+                    for end in (Text("lower limit"), Text("upper limit"))
+                ]
             numeric = column.style in ("number", "interval")
             texts = [self.say(row.cells[i].text) for row in table.rows if row.style != "heading"]
             places.append((len(widths) + 1, "right" if numeric else "left"))
@@ -101,6 +104,7 @@ class _Sheet:
                     wrap_text=True,
                     horizontal=places[-1][1],
                     vertical="bottom",
+                    indent=int(not numeric and i > 0),
                 )
                 cell.border = Border(bottom=Side("thin", color=_NAVY))
         self.widths(widths)

@@ -43,4 +43,4 @@ class Language(Wording):
             return format_list(list(items), "or" if how == "or" else "standard", self._locale)
         if how in (", ", "; ") and any("," in item for item in items):
             how = "; "  # A comma would be lost among the decimal ones.
-        return ("\u202f; " if (self.code, how) == ("fr", "; ") else how).join(items)
+        return ("\u00a0; " if (self.code, how) == ("fr", "; ") else how).join(items)

@@ -15,7 +15,7 @@ from jinja2 import (
 )
 from jinja2.sandbox import SandboxedEnvironment
 
-from ..analysis.study.run import StudyAnalysis
+from ..analysis.study.result import StudyAnalysis
 from ..analysis.text import Text, Words, joined
 from ..analysis.version import product_version
 from ..inputs import InputError, Study

@@ -6,7 +6,7 @@ import re
 from ..analysis.methods import METHODS
 from ..analysis.study.groups import Breakdown
 from ..analysis.study.points import Rate, Run
-from ..analysis.study.run import StudyAnalysis
+from ..analysis.study.result import StudyAnalysis
 from ..analysis.text import Text, Words, joined
 from ..inputs.records.words import plain
 
@@ -151,9 +151,10 @@ class Terms:
 
 
 def rate_words(rate: Rate, value: float | None = None) -> Text:
-    """Whole deaths per 1,000, with a decimal where one death is a tenth or more."""
+    """Whole deaths per 1,000, unless one death is a tenth of the rate or half of its interval."""
     q = rate.value if value is None else value
-    digits = Text("{q:k1}", q=q) if rate.value < 0.01 else Text("{q:k0}", q=q)
+    fine = rate.value < 0.01 or rate.upper - rate.lower < 0.002
+    digits = Text("{q:k1}", q=q) if fine else Text("{q:k0}", q=q)
     return bracketed(rate, digits) if value is None else digits
 
 
@@ -170,4 +171,4 @@ def interval_words(rate: Rate) -> Text:
 
 def places_apart(value: float, null: float, usual: int) -> int:
     """The decimal places that show a limit not to be the value of no difference."""
-    return next((n for n in range(usual, usual + 3) if round(value - null, n)), usual)
+    return next((n for n in range(usual, usual + 3) if round(value, n) != null), usual)

@@ -109,7 +109,7 @@ def _trend(children: Children) -> Outcome | None:
         own = np.where(data.groups == children.group, 0, -1)
         rates = calc.direct_rates(data.births, groups=own, mothers_under=under).indicators
         latest, earliest = Cohort(rates=rates, index=(0, 0)), Cohort(rates=rates, index=(0, 2))
-        against = _aged("0-4")
+        against = Text("at 0-4")
         if under:
             against = Text("at 0-4 (mothers under {age:0})", age=under)
         return _higher(earliest, Text("at 10-14 years before the survey"), latest, against)

@@ -18,7 +18,7 @@ from ..checks import checks_made
 from ..direct_run import DirectAnalysis, analyse_births
 from ..direct_settings import DirectSettings
 from ..text import Text
-from .points import UNDATED, Estimated, Point, Rate, size_of
+from .points import UNDATED, Estimated, Point, Rate, size_of, unless_deathless
 
 _FIRST_YEAR = 0.5
 """A cohort is dated, as Somoza dates it, to the middle of its first year of life."""
@@ -66,7 +66,7 @@ def from_births(evidence: Evidence, keys: SourceKeys) -> Estimated:
         heading=heading,
         run=(analysis.runs[0].method, ""),
         date=date,
-        points=points,
+        points=unless_deathless(points),
         checks=checks_made(data).get((), {}),
         clustered=isinstance(data, Histories) and data.sampled == "clusters",
         warnings=analysis.warnings,
@@ -136,8 +136,7 @@ def _point(
         (math.isnan(date), Text("No date")),
         (Flag.UNFINISHED_COHORT in flags, Text("Unfinished cohort")),
         (rates["imr"].size == "withheld", Text("Too few children")),
-        (Flag.NO_DEATHS in flags, Text("No deaths")),
-        (math.isnan(rates[main].lower), Text("Few clusters")),
+        (rates[main].value > 0 and math.isnan(rates[main].lower), Text("Few clusters")),
     ]
     return Point(
         label=label,

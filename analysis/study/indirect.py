@@ -20,7 +20,7 @@ from ..series import Series
 from ..settings import Correction, Settings
 from ..stored import stored_settings
 from ..text import Text
-from .points import UNDATED, Estimated, Point, Rate, Run, size_of
+from .points import UNDATED, Estimated, Point, Rate, Run, size_of, unless_deathless
 
 RIVALS = ("trussell", "palloni-heligman", "feeney", "feeney-worksheet", "brass")
 """In the order of preference, where the user gives none."""
@@ -130,7 +130,7 @@ def _rivals(table: Table, settings: Settings) -> dict[Run, list[Point]]:
 
 
 def _points(series: Series) -> list[Point]:
-    return [_point(series, group) for group in series.groups]
+    return unless_deathless([_point(series, group) for group in series.groups])
 
 
 def _point(series: Series, group: int) -> Point:
@@ -157,7 +157,6 @@ def _point(series: Series, group: int) -> Point:
         (size == "withheld", Text("Too few children")),
         *((True, Text(doubt.heading)) for doubt in doubts),
         (math.isnan(years_before + rates["u5mr"].value), Text("No estimate")),
-        (rates["u5mr"].value == 0, Text("No deaths")),
     ]
     x = float(e.x[group])
     return Point(

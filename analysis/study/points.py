@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ...calc import Flag
@@ -62,6 +62,8 @@ class Point:
     flags: Flag = Flag(0)  # noqa: RUF009
     left_out: Text | None = None
     """Why the trend may not use it."""
+    excluded: bool = False
+    """Whether the reason is the study's own."""
     table: Mapping[int, Rate] = field(default_factory=dict)
     """q(x) as it was measured, by the age in months."""
 
@@ -72,6 +74,21 @@ class Point:
         """Whether the rate is fit for a trend."""
         rate = self.rate(indicator)
         return self.left_out is None and rate.shown and 0 < rate.value < 1
+
+
+def fit_for(indicator: str, points: Sequence[Point]) -> list[Point]:
+    """None, if one of them has no deaths: to keep the others would keep only the unlucky."""
+    rates = [point.rate(indicator) for point in points if point.left_out is None]
+    if any(rate.shown and rate.value == 0 for rate in rates):
+        return []
+    return [point for point in points if point.has(indicator)]
+
+
+def unless_deathless(points: Sequence[Point]) -> list[Point]:
+    """With the reason, where :func:`fit_for` takes none of them for any rate."""
+    if any(fit_for(name, points) for name in TREND_RATES):
+        return list(points)
+    return [replace(p, left_out=p.left_out or Text("Too few deaths")) for p in points]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -122,8 +139,7 @@ class SourceResult:
 
     def sound(self, indicator: str = "u5mr") -> list[Point]:
         """The latest first."""
-        points = [point for point in self.found.points if point.has(indicator)]
-        return sorted(points, key=lambda point: -point.date)
+        return sorted(fit_for(indicator, self.found.points), key=lambda point: -point.date)
 
     def counted(self, indicator: str = "u5mr") -> list[Point]:
         """Those that the trend uses."""

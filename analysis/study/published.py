@@ -1,14 +1,15 @@
 """Registered rates, or those that a survey's report gives, as dated points."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ...calc.arrays import Floats, only
+from ...calc.arrays import Floats, floats, only
 from ...calc.indirect.intervals import Z, wilson
 from ...calc.lifetables.conversion import infant_and_under_five
 from ...calc.lifetables.models import FAMILIES, model_tables
-from ...calc.trends.source_errors import over_completeness
+from ...calc.trends.registers import blocks, joined_up, over_completeness
 from ...inputs import InputError
 from ...inputs.dates import read_date
 from ...inputs.rates import RATES, Rates
@@ -17,7 +18,7 @@ from ...inputs.study.keys import SourceKeys
 from ..settings import chosen, require_design_effect
 from ..text import Text
 from .direct import LONGEST_RECALL
-from .points import Estimated, Point, Rate, size_of
+from .points import Estimated, Point, Rate, size_of, unless_deathless
 
 
 def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
@@ -28,6 +29,7 @@ def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
         raise InputError("--family", "rates are converted by one family", "Give one")
     effect = 1 if keys.design_effect is None else keys.design_effect
     require_design_effect(effect)
+    data = _in_blocks(data)
     sampled = data.births / effect
     given = {name: _with_limits(data, name, sampled, keys.completeness or 1) for name in RATES}
     if surveyed and any((np.isnan(q[1]) > np.isnan(q[0])).any() for q in given.values()):
@@ -38,6 +40,7 @@ def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
         "imr": infant_and_under_five(given["u5mr"], 5, tables)[0],
         "u5mr": infant_and_under_five(given["imr"], 1, tables)[1],
     }
+    modelled = {name: joined_up(q, given[name][0], data.start) for name, q in modelled.items()}
     date = float(data.end[-1]) if keys.date is None else read_date("--date", keys.date).year
     points = []
     for i, label in enumerate(data.labels):
@@ -52,7 +55,6 @@ def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
         reasons = [
             (size == "withheld", Text("Too few children")),
             (not any(rate.shown for rate in rates.values()), Text("No estimate")),
-            (rates["imr"].value == 0, Text("No deaths")),
             (surveyed and date - middle > LONGEST_RECALL, Text("Young mothers only")),
         ]
         left_out = next((reason for holds, reason in reasons if holds), None)
@@ -66,9 +68,29 @@ def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
         heading=Text("Years"),
         run=("published", family),
         date=date if surveyed else points[-1].date,
-        points=points[::-1],
+        points=unless_deathless(points[::-1]),
         warnings=data.warnings,
         sex=sex,
+    )
+
+
+def _in_blocks(data: Rates) -> Rates:
+    """A small register's years are taken together, so that none is likely to be without deaths."""
+    starts = blocks(floats(list(data.q.values())), data.births)
+    if len(starts) == len(data.labels) or not np.isnan(list(data.se.values())).all():
+        return data
+    births = np.add.reduceat(data.births, starts)
+    start, end = data.start[starts], np.maximum.reduceat(data.end, starts)
+    note = f"{data.source}: the years were taken in groups, as each has few deaths."
+    return replace(
+        data,
+        labels=[f"{a // 1:.0f}-{-(-b // 1) - 1:.0f}" for a, b in zip(start, end, strict=True)],
+        start=start,
+        end=end,
+        births=births,
+        q={name: np.add.reduceat(q * data.births, starts) / births for name, q in data.q.items()},
+        se={name: se[starts] for name, se in data.se.items()},
+        warnings=(*data.warnings, note),
     )
 
 

@@ -31,7 +31,10 @@ def excluding(found: Estimated, exclusion: Exclusion) -> Estimated | None:
     met = {point.label for point in found.points if all(test(point) for test in tests)}
 
     def marked(points: Sequence[Point]) -> list[Point]:
-        return [replace(p, left_out=Text("Excluded")) if p.label in met else p for p in points]
+        return [
+            replace(p, left_out=Text("Excluded"), excluded=True) if p.label in met else p
+            for p in points
+        ]
 
     by_run, rivals = (
         {run: marked(points) for run, points in own.items()} for own in (found.by_run, found.rivals)

@@ -9,14 +9,15 @@ from typing import Literal
 import numpy as np
 
 from ...calc.arrays import Floats, floats
+from ...calc.indirect.intervals import Z
 from ...calc.trends.pooled import Band, Observations, PooledTrend
 from ...calc.trends.source_errors import shared_errors
-from .points import TREND_RATES, Point, Rate, SourceResult
+from .points import TREND_RATES, Point, Rate, SourceResult, fit_for
 
 Direction = Literal["fell", "rose", "unclear"]
 SHORTEST_SPAN, RECENT = 3, 10
 """Years: over less than the first, no rate of reduction is given."""
-_CONFLICT = 0.5
+_CONFLICT, _WIDEST, _FAR = 0.5, 3, 1.25
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,8 @@ class Trend:
     """Whether every estimate behind it rests on a small sample or few deaths."""
     modelled: bool
     """Whether every one comes from another rate, by a model life table."""
+    ends: Sequence[tuple[SourceResult, float, Rate]]
+    """The earliest estimate and the latest, with their dates."""
 
     @property
     def first(self) -> float:
@@ -57,6 +60,21 @@ class Trend:
     @property
     def conflicting(self) -> bool:
         return self.model.strain > _CONFLICT
+
+    @property
+    def vague(self) -> bool:
+        """Whether conflict has made the band at either end too wide for a figure to be quoted."""
+        ends = self.levels([self.first, self.last])
+        return self.conflicting and any(end.upper > _WIDEST * end.lower for end in ends)
+
+    @property
+    def strays(self) -> list[tuple[SourceResult, float, Rate]]:
+        """Those of ``ends`` from which the trend lies far, and further than chance would put it."""
+        found = []
+        for source, date, rate in dict.fromkeys(self.ends):
+            gap = abs(math.log(rate.value / self.at(date).value))
+            found += [(source, date, rate)] * (gap > max(math.log(_FAR), Z * rate.error))
+        return found
 
     def band(self, dates: Floats) -> Band:
         own = self.model.at(dates)
@@ -75,7 +93,10 @@ class Trend:
 
     def levels(self, dates: Sequence[float]) -> list[Rate]:
         rows = np.transpose(list(vars(self.band(floats(dates))).values())).tolist()
-        return [Rate(*row, size="small" if self.small else "ample") for row in rows]  # pyright: ignore
+        return [
+            Rate(*row, size="small" if self.small else "ample", modelled=self.modelled)
+            for row in rows
+        ]  # pyright: ignore
 
     def change(self, start: float, end: float) -> Change:
         own = self.model.reduction(start, end)
@@ -115,8 +136,7 @@ def trends_of(
         used = [
             (i, source, point)
             for i, (source, own) in enumerate(points.items())
-            for point in own
-            if point.has(name)
+            for point in fit_for(name, own)
         ]
         if not used:
             continue
@@ -130,11 +150,12 @@ def trends_of(
             years=floats([point.years for _, _, point in used]),
             sampling=floats([rate.error for rate in own]),
             scatter=floats([error.scatter for error in errors])[source],
-            shared=shared_errors(errors, source, years_before, modelled),
+            **shared_errors(errors, source, years_before, modelled),
         )
+        ends = [(used[i][1], float(date[i]), own[i]) for i in (date.argmin(), date.argmax())]
         within = next(reversed(trends.values()), None)
         small = all(rate.size == "small" for rate in own)
-        trends[name] = Trend(PooledTrend(seen), within, small, bool(modelled.all()))
+        trends[name] = Trend(PooledTrend(seen), within, small, bool(modelled.all()), ends)
     return trends
 
 

@@ -18,7 +18,7 @@ _DRIFTS = {0.005: 0.2, 0.01: 0.3, 0.02: 0.3, 0.04: 0.15, 0.08: 0.05}
 """How far the yearly rate of change may move in ten years, with the prior chance of each."""
 _SOURCE_SCALES = {1.0: 0.94, 2.5: 0.05, 6.0: 0.01}
 _POINT_SCALES = {1.0: 0.9, 2.5: 0.08, 6.0: 0.02}
-"""The errors may be so many times their stated size."""
+"""The errors may be so many times their stated size; those in ``shared``, by the root of that."""
 _LEVEL_SPREAD, _SLOPE_SPREAD = 2.0, 0.1
 _WITHIN_PERIOD = np.array([-0.4, -0.2, 0, 0.2, 0.4])
 
@@ -35,7 +35,9 @@ class Observations:
     scatter: Floats
     """The other error that it has by itself."""
     shared: Floats
-    """A column for each error that several have in common, such as those of one source."""
+    """A column for each error that several have in common."""
+    own: Floats
+    """Likewise for each source's error of level, which is the first suspect if they conflict."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,8 @@ class PooledTrend:
     >>> years, same = np.arange(2000.0, 2011), np.ones(11)
     >>> trend = PooledTrend(Observations(
     ...     q=0.1 * np.exp(-0.03 * (years - 2000)), date=years, years=0 * same,
-    ...     sampling=0.01 * same, scatter=0.01 * same, shared=0.05 * same[:, None]))
+    ...     sampling=0.01 * same, scatter=0.01 * same,
+    ...     shared=0 * same[:, None], own=0.05 * same[:, None]))
     >>> f"{trend.at(2000).value:.3f}, {trend.reduction(2000, 2010).value:.3f}"
     '0.100, 0.030'
     """
@@ -68,9 +71,11 @@ class PooledTrend:
         sizes, priors = np.transpose(cases, (2, 1, 0))
         self._drift, by_source, by_point = sizes[..., None, None] ** 2
 
-        shared = seen.shared @ seen.shared.T
+        shared = np.sqrt(by_source) * (seen.shared @ seen.shared.T) + by_source * (
+            seen.own @ seen.own.T
+        )
         noise = np.diag(seen.sampling**2) + by_point * np.diag(seen.scatter**2)
-        covariance = self._prior(self._times, self._times) + by_source * shared + noise
+        covariance = self._prior(self._times, self._times) + shared + noise
         self._whiten = np.linalg.inv(np.linalg.cholesky(covariance))
         self._white = self._whiten @ (np.log(seen.q) - self._mean)
         evidence = np.log(np.diagonal(self._whiten, axis1=1, axis2=2)) - self._white**2 / 2

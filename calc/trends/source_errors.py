@@ -39,26 +39,22 @@ MODEL_BIAS, MODEL_DRIFT = 0.12, 0.004
 
 def shared_errors(
     errors: Sequence[SourceError], source: Ints, years_before: Floats, modelled: Bools
-) -> Floats:
-    """The columns of ``Observations.shared``. ``source`` is each estimate's place in ``errors``."""
+) -> dict[str, Floats]:
+    """Two fields of ``Observations``. ``source`` is each estimate's place in ``errors``."""
     bias, drift, _, method_bias, method_drift = floats([*map(astuple, errors)])[source].T
     member = source[:, None] == np.arange(len(errors))
-    biases = [member * bias[:, None], method_bias, MODEL_BIAS * modelled, COMMON_BIAS + 0 * bias]
+    biases = [method_bias, MODEL_BIAS * modelled, COMMON_BIAS + 0 * bias]
     drifts = [
         member * drift[:, None],
         method_drift,
         MODEL_DRIFT * modelled,
         COMMON_DRIFT + 0 * bias,
     ]
-    return np.column_stack([*biases, np.column_stack(drifts) * years_before[:, None]])
+    shared = np.column_stack([*biases, np.column_stack(drifts) * years_before[:, None]])
+    return {"shared": shared, "own": member * bias[:, None]}
 
 
 def relative_error(q: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Floats:
     """The standard error of the logarithm, from whichever of the 95% limits exist."""
     sides = np.stack([ratio(q, lower), ratio(upper, q)], axis=-1)
     return mean_of_known(np.log(only(sides > 0, sides))) / Z
-
-
-def over_completeness(q: ArrayLike, completeness: float) -> Floats:
-    """A registered rate, where that share of the deaths is registered for each birth that is."""
-    return floats(q) / completeness

@@ -14,7 +14,7 @@ from ..headers import header_key
 from ..rates import Rates
 from ..records.roles import Source
 from ..tables import Reading
-from ..totals import added_up, all_children, censuses
+from ..totals import added_up, all_children, censuses, without_subtotals
 from ..women.data import Women
 from ..women.records import read_women_from
 from ..women.tabulate import tabulate
@@ -123,6 +123,7 @@ def _of_tabulated(women: Women, dataset: Dataset, columns: Columns) -> Evidence:
 
 def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
     headers = {header_key(name): name for name in dataset.tables[0].labels}
+    dataset = without_subtotals(dataset)
     whole = added_up(dataset)
     by_sex = tuple(table for table in whole.tables if table.sex != "both")
 

@@ -30,6 +30,8 @@ _KINDS = {
 _RANGES = {"per": (1, 100_000), "completeness": (0.3, 1), "error": (0.005, 1)}
 _OPTION = re.compile(r"--([a-z][a-z-]*)")
 _COLUMN = re.compile(r"--column ('?)(\w+)=((?<==)[^']+(?=')|\w+)\1")
+_NO_KEY = re.compile(r"[;,.] [^;.]*--(period-end|coefficients|earlier |earlier-date|level)[^;.]*")
+"""A clause on an option that a study does not have."""
 _KEYS = {"method": "methods", "family": "families", "column": "columns", "by": "areas"}
 _KEYS |= {"reference": "references"}
 
@@ -146,6 +148,7 @@ def as_keys(text: str) -> str:
     >>> as_keys("Give --design-effect, --method brass or --column cluster=NAME")
     'Give design_effect, methods brass or columns.cluster = "NAME"'
     """
+    text = _NO_KEY.sub("", text)
     text = _COLUMN.sub(r'columns.\2 = "\3"', text).replace("--by '", "areas = '")
     return _OPTION.sub(lambda found: _KEYS.get(found[1], found[1].replace("-", "_")), text)
 

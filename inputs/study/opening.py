@@ -1,7 +1,7 @@
 """From a source's keys to its file or example, whatever that holds."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,7 +10,7 @@ from ..ages import age_group_index, duration_index
 from ..births.counts import with_columns
 from ..births.data import AgeCounts, Histories
 from ..dataset import Dataset
-from ..errors import InputError, printable
+from ..errors import InputError, listed, printable, quoted
 from ..examples import example_for_study
 from ..files import opened
 from ..headers import Layout, find_layout, header_key
@@ -25,7 +25,7 @@ from ..tables import Reading
 from . import evidence
 from .evidence import Evidence
 from .keys import Names, SourceKeys, Study
-from .topics import BACKGROUND, asked_for, topic_columns
+from .topics import BACKGROUND, asked_for, is_place, topic_columns
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,7 @@ class Opened:
         self.origin, self.stamp, self.title, self.is_part = origin, own, "", False
         self.place = ""
         """In the study file."""
+        self.renamed: Mapping[str, str] = {}
         self.holds, programme = "table" if isinstance(origin, Dataset) else "counts", None
         if isinstance(origin, Source):
             self.holds, programme = main_kind(origin), origin.programme
@@ -114,6 +115,14 @@ class Opened:
             own.origin = evidence.counts_within(self.origin, name, label)
         elif isinstance(self.origin, Source):
             own.origin = self.origin.within(name, label)
+            regions = own.labels("region")
+            if (
+                len(regions) > 1
+                and is_place(topic)
+                and len(self.labels(name)) > len(self.labels("region"))
+            ):
+                cause = f"areas in {listed([*map(quoted, regions)])} share this name"
+                raise InputError(self.origin.name, cause, "Give each a name of its own")
         return own
 
     def read(self, grouped_by: Sequence[str] = ()) -> list[Evidence]:
@@ -148,7 +157,9 @@ class Opened:
         source = self.origin
         assert isinstance(source, Source)
         layout = rates_layout(source) if self.holds == "rates" else None
-        return layout or find_layout(source.file.grids(whole=True), source.named)
+        return layout or find_layout(source.file.grids(whole=True), source.named).within(
+            source.part
+        )
 
 
 def _is_of_data(label: str) -> bool:

@@ -45,12 +45,16 @@ def topic_columns(
     return Columns(found | {t: keys.columns[t] for t in BACKGROUND if t in keys.columns})
 
 
+def is_place(name: str) -> bool:
+    return bool(_PLACE.search(plain(name)))
+
+
 def asked_for(keys: SourceKeys, columns: Columns, parting: Names) -> tuple[list[Names], Names]:
     """The breakdowns and the areas. ``parting`` are columns that were not said to be either."""
     *asked, areas, parting = (
         tuple(map(columns.topic, [own] if isinstance(own, str) else own))
         for own in (*(keys.breakdowns or ()), keys.areas, parting)
     )
-    if parting and not areas and all(_PLACE.search(plain(name)) for name in parting):
+    if parting and not areas and all(map(is_place, parting)):
         areas, parting = parting, ()
     return [names for names in dict.fromkeys([*asked, parting]) if names], areas

@@ -1,6 +1,6 @@
 """The chapters of a report. Each is there only if the data give it something to say."""
 
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text
 from ..document import Chapter
 from .annex import annex

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from ...analysis.study.indirect import heading_of
 from ...analysis.study.points import Rate, SourceResult
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text
 from ...inputs import Table as Counts
 from .. import cells

@@ -1,11 +1,11 @@
 """The areas in the order of their mortality, and their map."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...analysis.study.groups import Breakdown
-from ...analysis.study.run import StudyAnalysis
-from ...analysis.text import Text, joined
+from ...analysis.study.result import StudyAnalysis
+from ...analysis.text import Text, Words, joined
 from .. import cells
 from ..charts.intervals import MOST_LINES, Line, draw_intervals, draw_ranks
 from ..charts.map import draw_map
@@ -30,6 +30,7 @@ def areas(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Paragraph([*told, *period_words(terms, own), *unranked_words(own)])
         yield Paragraph([caution])
         name, basis = RATES[own.measure], basis_words(terms, own)
+        whose = [own.source.name] * (len(analysis.areas) > 1)
         rates = [group.rates[own.measure] for group in groups]
         if groups and analysis.outlines and own is analysis.areas[0]:
             values = {analysis.area_name(g): r.value for g, r in zip(groups, rates, strict=True)}
@@ -38,7 +39,10 @@ def areas(analysis: StudyAnalysis) -> Iterator[Block]:
                 "Any numbers on the map are ranks. The shades take no account of the intervals."
             )
             yield Figure(
-                Text("{name}: map of the areas", name=name), draw, joined(told), [basis, note]
+                _titled(Text("{name}: map of the areas", name=name), whose),
+                draw,
+                joined(told),
+                [basis, note],
             )
         if groups:
             draw = partial(draw_ranks, rates=rates, unit=PER_1000, whole=own.overall.value)
@@ -51,12 +55,19 @@ def areas(analysis: StudyAnalysis) -> Iterator[Block]:
                 )
             small = [HOLLOW] * any(rate.size == "small" for rate in rates)
             yield Figure(
-                Text("{name}: the areas ranked", name=name), draw, joined(told), [basis, *small]
+                _titled(Text("{name}: the areas ranked", name=name), whose),
+                draw,
+                joined(told),
+                [basis, *small],
             )
-        yield _table(terms, own)
+        yield _table(terms, own, _titled(Text("{name} by area", name=name), whose))
 
 
-def _table(terms: Terms, own: Breakdown) -> Table:
+def _titled(title: Text, sources: Sequence[Words]) -> Text:
+    return joined([title, *sources], " · ")
+
+
+def _table(terms: Terms, own: Breakdown, title: Text) -> Table:
     names, groups = list(dict.fromkeys(["imr", own.measure])), ranked(own)
     readings = {"above": Text("Above"), "below": Text("Below"), "unclear": Text("No clear gap")}
     rows = []
@@ -68,5 +79,4 @@ def _table(terms: Terms, own: Breakdown) -> Table:
     columns = [Column(Text("Area"), "label"), Column(Text("Rank")), *group_columns(names)[:-1]]
     whole = Text("Ratios are to the rate of all children, {rate:k1}.", rate=own.overall.value)
     notes = [RATES_NOTE, basis_words(terms, own), whole]
-    title = Text("{name} by area", name=RATES[own.measure])
     return cells.table(title, [*columns, Column(Text("Reading"), "word")], rows, notes)

@@ -4,7 +4,7 @@ import re
 
 from ...analysis.text import Text
 from ...inputs.records.words import plain
-from ..terms import Terms
+from ..terms import Terms, span
 
 _UNSCHOOLED = Text("the children of mothers with no education")
 _NAMED = {
@@ -38,6 +38,8 @@ def is_phrased(terms: Terms, topic: str, label: str) -> bool:
 def _phrase(terms: Terms, topic: str, label: str) -> Text | None:
     if terms.is_renamed(label):
         return None
+    if topic == "education" and label.endswith(" years"):
+        return Text("the children of mothers with {time} of schooling", time=span(label))
     if (topic, plain(label)) in _NAMED or not (match := _BAND.fullmatch(label)):
         return _NAMED.get((topic, plain(label)))
     under, first, last, over = match.groups()
@@ -48,6 +50,11 @@ def _phrase(terms: Terms, topic: str, label: str) -> Text | None:
             Text("births to mothers aged {band}", band=band),
             Text("births to mothers under {band}", band=band),
             Text("births to mothers aged {band} or over", band=band),
+        ),
+        "mother_current_age": (
+            Text("the children of women now aged {band}", band=band),
+            None,
+            None,
         ),
         "birth_order": (
             Text("births of order {band}", band=band),

@@ -7,7 +7,7 @@ from functools import partial
 
 from ...analysis.study.groups import Breakdown, Group
 from ...analysis.study.points import Rate
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text, Words, joined
 from ...inputs.study.topics import BACKGROUND
 from .. import cells

@@ -5,15 +5,17 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...analysis.checks.catalogue import CHECKS
+from ...analysis.study.comparisons import LARGE_GAP
 from ...analysis.study.points import TREND_RATES, Rate
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text, joined
 from ..charts.over_time import draw_trends
 from ..document import Block, Card, Cards, Figure, Paragraph
 from ..terms import RATES, Terms, interval_words, rate_words
 from .children import is_phrased
-from .group_words import area_words, gap_words, period_words
+from .group_words import area_words, gap_words, period_words, unranked_words
 from .trend_words import (
+    caveat_words,
     comparison_words,
     dissent_words,
     level_words,
@@ -25,10 +27,10 @@ from .trend_words import (
 )
 
 _MOST_SAID, _LONG_LAG = 2, 3
-_LINE = 80
+_LINE = 76
 """The letters of English that fill a line in the longest of the languages."""
-_ROOM, _LEADING, _LOWEST_CHART, _HIGHEST_CHART = 6.3, 0.19, 1.0, 3.6
-"""Inches. The chart takes what the sentences leave of the page."""
+_ROOM, _LEADING, _LOWEST_CHART, _HIGHEST_CHART = 6.1, 0.19, 1.1, 3.6
+"""Inches. The chart takes what the sentences leave of the page, if that is enough."""
 _SUBJECTS = {
     "age-pattern": Text("the pattern of deaths by age"),
     "older-mothers": Text("the reports of older women"),
@@ -56,11 +58,12 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Cards([_card(name, *own) for name, own in levels.items()])
     main = next(iter(trends), "")
     told = list(trend_words(terms, main, trends[main])) if main else []
+    caveats = list(caveat_words(terms, main, trends[main])) if main else []
     said: dict[Text, list[Text]] = {
         Text("Level"): [*level_words(analysis)][:1]
         or [rate_sentence(name, *own) for name, own in levels.items()]
         or [*_objections(analysis)],
-        Text("Trend"): [*told, *dissent_words(analysis)],
+        Text("Trend"): [*told, *dissent_words(analysis), *caveats],
         Text("Targets"): [
             own for pair in targeted(analysis).items() for own in target_words(terms, *pair)
         ],
@@ -68,16 +71,16 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         Text("Areas"): [
             own
             for a in analysis.areas[:1]
-            for own in (*area_words(terms, a, 1), *period_words(terms, a))
+            for own in (*area_words(terms, a, 1), *period_words(terms, a), *unranked_words(a))
         ],
         Text("Reliability"): [*_reliability(analysis)],
     }
     for lead, sentences in said.items():
         if sentences:
             yield Paragraph(sentences, lead)
-    if main and trends[main].overall:
-        lines = sum(len(str(joined(own))) / _LINE + 1 for own in said.values() if own)
-        height = min(max(_ROOM - _LEADING * lines, _LOWEST_CHART), _HIGHEST_CHART)
+    lines = sum(len(str(joined(own))) / _LINE + 1 for own in said.values() if own)
+    height = min(_ROOM - _LEADING * lines, _HIGHEST_CHART)
+    if main and trends[main].overall and height >= _LOWEST_CHART:
         draw = partial(draw_trends, analysis=analysis, height=height)
         yield Figure(Text("The trend of mortality, with 95% bands"), draw, joined(told))
 
@@ -94,8 +97,9 @@ def _undated_levels(analysis: StudyAnalysis) -> dict[str, tuple[Rate, Text]]:
 
 def _card(name: str, rate: Rate, when: Text) -> Card:
     lines = [Text("per 1,000 live births, {when}", when=when), interval_words(rate)]
-    small = [Text("Small sample or few deaths")] * (rate.size == "small")
-    return Card(RATES[name], rate_words(rate), [*lines, *small])
+    marks = [Text("Small sample or few deaths")] * (rate.size == "small")
+    marks += [Text("From a model life table")] * rate.modelled
+    return Card(RATES[name], rate_words(rate), [*lines, *marks])
 
 
 def _objections(analysis: StudyAnalysis) -> Iterator[Text]:
@@ -115,10 +119,11 @@ def _differentials(analysis: StudyAnalysis, terms: Terms) -> Iterator[Text]:
     for breakdown in usual:
         clear = [g for g in breakdown.groups if g.standing in ("above", "below")]
         gaps = {group: max(group.ratio.lower, 1 / group.ratio.upper) for group in clear}
+        gaps = {g: gap for g, gap in gaps.items() if not 1 / LARGE_GAP < g.ratio.value < LARGE_GAP}
         if gaps:
             group = max(gaps, key=gaps.__getitem__)
             widest.append((gaps[group], breakdown, group))
-        elif any(group.standing for group in breakdown.groups):
+        elif not clear and any(group.standing for group in breakdown.groups):
             none.append(terms.topic(breakdown))
     for _, breakdown, group in sorted(widest, key=lambda own: -own[0])[:_MOST_SAID]:
         gap = gap_words(terms, breakdown, [group], group.standing == "above")
@@ -132,6 +137,8 @@ def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:
     clashes = [own for own in analysis.comparisons if own.clashes]
     clashes.sort(key=lambda own: -abs(math.log(own.ratio.value)))
     yield from map(comparison_words, clashes[:1])
+    if clashes and len(clashes[0].points) == 1:
+        yield Text("That comparison rests on one date alone.")
     if len(clashes) > 1:
         yield Text("In all, {count:n} pairs of sources disagree.", count=len(clashes))
     if analysis.comparisons and not clashes:

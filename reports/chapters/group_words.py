@@ -71,15 +71,15 @@ def breakdown_words(terms: Terms, breakdown: Breakdown) -> Iterator[Text]:
             reference=_reference(terms, breakdown),
         )
     elif not (above or below):
-        yield Text("The groups are too small to compare.")
+        yield Text("The groups are too small, or their counts too doubtful, to compare.")
     if len(breakdown.names) > 1 and breakdown.reference is not None:
         yield Text(
             "Each group is compared with the reference that is like it in the other respect."
         )
     if breakdown.measure == "risk" and (above or below):
         yield Text(
-            "This is no effect of family size alone: the children of large families are older, and "
-            "a death often leads to another birth."
+            "This need not be an effect of family size: the children of large families are older, "
+            "and a death often leads to another birth."
         )
 
 
@@ -116,7 +116,7 @@ def area_words(terms: Terms, areas: Breakdown, named: int = _MOST_NAMED) -> Iter
     above = [group for group in groups if group.standing == "above"]
     below = [group for group in groups[::-1] if group.standing == "below"]
     if not groups:
-        yield Text("The groups are too small to compare.")
+        yield Text("The groups are too small, or their counts too doubtful, to compare.")
         return
     values = {
         "name": RATES[areas.measure],
@@ -139,22 +139,29 @@ def area_words(terms: Terms, areas: Breakdown, named: int = _MOST_NAMED) -> Iter
             )
             for g in own[:named]
         ]
-        if own is above:
-            yield Text(
+        values |= {"number": len(own), "areas": places}
+        yield {
+            (True, True): Text(
                 "{name} is clearly above the overall {overall} per 1,000 in {number:n} of the "
                 "{count:n} areas, and of those it is highest in {areas:and}.",
-                number=len(own),
-                areas=places,
                 **values,
-            )
-        else:
-            yield Text(
+            ),
+            (False, True): Text(
                 "{name} is clearly below the overall {overall} per 1,000 in {number:n} of the "
                 "{count:n} areas, and of those it is lowest in {areas:and}.",
-                number=len(own),
-                areas=places,
                 **values,
-            )
+            ),
+            (True, False): Text(
+                "{name} is clearly above the overall {overall} per 1,000 in one of the {count:n} "
+                "areas: {areas:and}.",
+                **values,
+            ),
+            (False, False): Text(
+                "{name} is clearly below the overall {overall} per 1,000 in one of the {count:n} "
+                "areas: {areas:and}.",
+                **values,
+            ),
+        }[own is above, len(own) > 1]
 
 
 def _noted(rate: Rate) -> Text:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import fields
 
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text
 from ...analysis.version import product_version
 from ...inputs.errors import printable

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...analysis.study.points import Point, SourceResult
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text, joined
 from ...calc.arrays import ratio
 from ..charts.by_age import draw_by_age

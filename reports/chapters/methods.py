@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ...analysis.cautions import cautions, direct_cautions
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text
 from ...calc import Flag
 from ...calc.flags import any_of
@@ -122,7 +122,8 @@ def methods(analysis: StudyAnalysis) -> Iterator[Block]:
         if owners & used:
             yield Paragraph([reference], style="reference", language="en")
     copies = Text(
-        "The United Nations and IUSSP figures were read in public copies, not in the originals."
+        "The coefficients and life tables of the United Nations and IUSSP were taken from public "
+        "copies."
     )
     if used - {"dhs", "person-time", "lexis", "cohort", "checks"}:
         yield Paragraph([copies], style="note")

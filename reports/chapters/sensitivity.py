@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...analysis.study.points import Rate, SourceResult
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.selection import same_survey
 from ...analysis.study.sensitivity import Variant
-from ...analysis.text import Text, Words
+from ...analysis.text import Text, Words, joined
 from .. import cells
 from ..charts.over_time import Plotted, draw_estimates
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row
@@ -35,7 +35,7 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
     ranges = {}
     for name in ("u5mr", "imr"):
         rates = sorted((point.rate(name) for point in points), key=lambda rate: rate.value)
-        rates = [rate for rate in rates if rate.shown] or [Rate()]
+        rates = [Rate(own.value, size=own.size) for own in rates if own.shown] or [Rate()]
         ranges[name] = Text(
             "{lower} to {upper}", lower=rate_words(rates[0]), upper=rate_words(rates[-1])
         )
@@ -132,9 +132,16 @@ def _trend(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     )
     columns = [Column(Text("Choice"), "label"), Column(COLUMNS["imr"]), Column(COLUMNS["u5mr"])]
     columns += [cells.INTERVAL, Column(Text("Annual reduction, per cent")), cells.INTERVAL]
-    note = Text(
-        "A method takes the place of every indirect estimate in the trend. Without a source, any "
-        "other series of the same survey takes its place. The reduction is of under-five mortality."
+    left_out = {isinstance(variant.change, SourceResult) for variant in analysis.variants}
+    notes = {
+        False: Text("Each method is applied to every indirect source in the trend."),
+        True: Text("Without a source, any other series of the same survey takes its place."),
+    }
+    note = joined(
+        [
+            *(notes[own] for own in sorted(left_out)),
+            Text("The reduction is of under-five mortality."),
+        ]
     )
     title = Text("Mortality {when} under other choices", when=terms.when(main.last))
     yield cells.table(title, [*columns, Column(Text("Note"), "word")], rows, [RATES_NOTE, note])

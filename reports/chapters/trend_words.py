@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ...analysis.study.comparisons import Comparison
 from ...analysis.study.points import Rate
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.trend import Change, Trend
 from ...analysis.text import Text
 from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
@@ -40,6 +40,21 @@ def level_words(analysis: StudyAnalysis) -> Iterator[Text]:
         yield Text("Figures in brackets rest on small samples or few deaths.")
 
 
+def caveat_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
+    for source, date, rate in trend.strays:
+        yield Text(
+            "The trend lies far from the estimate of “{source}” {when}, which is {rate} per 1,000.",
+            source=source.name,
+            when=terms.when(date),
+            rate=rate_words(rate),
+        )
+    if trend.modelled:
+        yield Text(
+            "{name} is not measured by these data, but inferred by a model life table.",
+            name=RATES[name],
+        )
+
+
 def rate_sentence(name: str, rate: Rate, when: Text) -> Text:
     values = {"rate": rate_words(rate), "when": when, "interval": interval_words(rate)}
     if math.isnan(rate.lower + rate.upper):
@@ -50,6 +65,9 @@ def rate_sentence(name: str, rate: Rate, when: Text) -> Text:
 def trend_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
     if not (change := trend.overall):
         yield Text("{name}: the estimates span too few years to tell a trend.", name=RATES[name])
+        return
+    if trend.vague:
+        yield Text("{name}: the estimates conflict too much to tell a trend.", name=RATES[name])
         return
     first, last = map(rate_words, trend.levels([trend.first, trend.last]))
     ends = {"name": RATES[name], "first": first, "last": last}
@@ -119,7 +137,7 @@ def target_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
     values = {"name": RATES[name], "when": terms.when(trend.last), "target": target}
     if level.lower > target:
         yield Text(
-            "{name} {when} was {gap:k0} per 1,000 above the target of {target:k0}.",
+            "{name} {when} was above the target of {target:k0} per 1,000, by {gap:k0}.",
             gap=level.value - target,
             **values,
         )

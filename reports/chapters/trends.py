@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...analysis.study.comparisons import LARGE_DRIFT, LARGE_GAP, Comparison
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.selection import same_survey
 from ...analysis.text import Text, joined
 from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
@@ -15,6 +15,7 @@ from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row, Tab
 from ..terms import COLUMNS, RATES, Terms
 from .point_tables import RATES_NOTE, label_cell
 from .trend_words import (
+    caveat_words,
     comparison_words,
     dissent_words,
     is_recent,
@@ -61,12 +62,11 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
             for own in converted
             if not own.repeats
         ]
-        modelled = [Text("It is inferred from the other rates by a model life table.")]
         yield Paragraph(
             [
                 *told,
                 *(dissent_words(analysis) if name == "u5mr" else ()),
-                *modelled * trend.modelled,
+                *caveat_words(terms, name, trend),
             ]
         )
         draw = partial(draw_estimates, analysis=analysis, name=name, series=series, with_trend=True)
@@ -123,7 +123,7 @@ def _reductions(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         )
         for name, trend in analysis.trends.items()
         for change in (trend.overall, trend.recent)
-        if change
+        if change and not trend.vague
     ]
     columns = [Column(Text("Rate"), "label"), Column(Text("From")), Column(Text("To"))]
     columns += [Column(Text("Per cent a year")), cells.INTERVAL, Column(Text("Reading"), "word")]
@@ -183,7 +183,7 @@ def _side_by_side(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         drift=LARGE_DRIFT - 1,
     )
     said = [comparison_words(own) for own in every if own.clashes or len(every) == 1]
-    yield Paragraph([rule, *(said or [Text("No two of these sources disagree.")])])
+    yield Paragraph([rule, *(said or [Text("By that rule, no two of these sources disagree.")])])
     rows = [
         Row(
             [

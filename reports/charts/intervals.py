@@ -14,7 +14,7 @@ from ...analysis.text import Text, Words
 from ..cells import WITHHELD
 from .canvas import GREY, NAVY, Canvas
 
-MOST_LINES = 20
+MOST_LINES = 24
 """With more, a chart would leave too large a gap at the foot of a page."""
 _WHOLE: Any = {"color": GREY, "linewidth": 0.9, "linestyle": (0, (4, 2))}
 
@@ -35,7 +35,12 @@ def draw_intervals(
     left = max(canvas.inches(text) for text, own in zip(labels, lines, strict=True) if own.rate)
     indent = 0.12 * any(own.rate is None for own in lines)
     left = max(0.92 * left + indent + 0.15, 0.8)
-    axes = canvas.axes(0.155 * len(lines) + 0.1, below=unit, left=left, legend=_legend(whole))
+    axes = canvas.axes(
+        min(0.155, 3.2 / len(lines)) * len(lines) + 0.1,
+        below=unit,
+        left=left,
+        legend=_legend(whole),
+    )
     across = axes.get_yaxis_transform()
     inches = canvas.width - left - 0.2
     for row, (label, own) in enumerate(zip(labels, lines, strict=True)):
@@ -57,7 +62,7 @@ def draw_intervals(
 
 def draw_ranks(canvas: Canvas, rates: Sequence[Rate], unit: Words, whole: float) -> None:
     below = Text("Rank, from the highest mortality")
-    axes = canvas.axes(2.1, above=unit, below=below, legend=_legend(whole))
+    axes = canvas.axes(1.8, above=unit, below=below, legend=_legend(whole))
     _marks(axes, [Rate(), *rates], 1000, upright=True)
     axes.axhline(1000 * whole, **_WHOLE)
     axes.set_xlim(0.5 - 0.01 * len(rates), 0.5 + 1.01 * len(rates))

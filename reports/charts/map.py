@@ -18,14 +18,14 @@ from .canvas import Canvas
 
 _SHADES = ("#EDF3FA", "#BCD3EA", "#7FAAD3", "#3D79B3", "#123E6B")
 _NO_DATA: Any = {"facecolor": "white", "hatch": "////", "edgecolor": "#999999", "linewidth": 0.4}
-_HEIGHT, _DOTS_PER_INCH, _MOST_NUMBERED = 3.3, 250, 60
+_HEIGHT, _DOTS_PER_INCH, _MOST_NUMBERED = 3.0, 250, 60
 _LABEL = 0.17
 """Inches: the room that a rank's number needs."""
 
 
 def draw_map(canvas: Canvas, outlines: Outlines, ranked: Mapping[str, float]) -> None:
     """``ranked`` has the rate of each area that may be shown, the highest first."""
-    steps = MaxNLocator(len(_SHADES), steps=[1, 2, 5, 10])
+    steps = MaxNLocator(len(_SHADES) + 1, steps=[1, 2, 2.5, 5, 10])
     low, high = 1000 * min(ranked.values()), 1000 * max(ranked.values())
     edges = np.array(steps.tick_values(low, max(high, low + 1)))
     edges = edges[

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ...analysis.study.points import Point
-from ...analysis.study.run import StudyAnalysis
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.trend import Trend
 from ...analysis.text import Text, Words
 from ...calc.trends.targets import TARGETS
@@ -73,7 +73,7 @@ def draw_estimates(
             legend[beyond] = Text("Extrapolation")
     if target:
         legend[Line2D([], [], **target_look)] = Text("SDG target")
-    axes, terms = _axes(canvas, analysis, 2.1, legend), Terms(analysis)
+    axes, terms = _axes(canvas, analysis, 1.95, legend), Terms(analysis)
     if trend:
         _trend(axes, terms, trend, trend.first, trend.last, color=NAVY)
         if analysis.until > trend.last:

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from childmort.analysis import Settings, analyse, analyse_study, records
-from childmort.analysis.study.run import Parts, of_analysis
+from childmort.analysis.study.parts import Parts
+from childmort.analysis.study.run import of_analysis
 from childmort.inputs import InputError, read_study, read_table
 from support.commands import command, command_rows
 from support.needs import shared
@@ -146,18 +147,70 @@ def test_the_study_chooses_the_breakdowns_and_their_references(study):
     assert groups(analysis, "residence")["urban"].standing == "below"
 
 
-@pytest.mark.parametrize("label", ["Total", "Ruritania"])
-def test_a_total_among_the_areas_is_neither_added_nor_ranked(tmp_path, label):
-    rows = [census_rows(0.1, scale, area=name) for name, scale in (("A", 1), ("B", 2), ("C", 4))]
+@pytest.mark.parametrize(
+    "listing",
+    ["Total A B C D", "A B C D ABCD", "ABCD AB A B CD C D", "A B AB C D CD", "ABCD AC BD A B C D"],
+)
+def test_totals_among_the_areas_are_neither_added_nor_ranked(tmp_path, listing):
+    parts = {
+        n: census_rows(falling(q), size)
+        for n, q, size in zip("ABCD", (0.1, 0.08, 0.13, 0.07), (1, 2.3, 4.1, 1.7), strict=True)
+    }
     counts = ("women", "children_born", "children_dead")
-    total = [
-        own[0] | {n: sum(r[n] for r in own) for n in counts} | {"area": label}
-        for own in zip(*rows, strict=True)
+    rows = [
+        own[0] | {n: sum(row[n] for row in own) for n in counts} | {"area": name}
+        for name in listing.split()
+        for own in zip(*map(parts.get, name.replace("Total", "ABCD")), strict=True)
     ]
-    write_rows(tmp_path / "census.csv", [*total, *(row for own in rows for row in own)])
+    write_rows(tmp_path / "census.csv", rows)
     analysis = analyse_study(read_study(write_study(tmp_path, CENSUS + '\nareas = "area"')))
-    assert analysis.sources[0].found.tables[0].counts.women[0] == total[0]["women"]
-    assert [group.labels for group in analysis.areas[0].groups] == [("A",), ("B",), ("C",)]
+    assert analysis.sources[0].found.tables[0].counts.women[0] == sum(
+        p[0]["women"] for p in parts.values()
+    )
+    assert [group.labels for group in analysis.areas[0].groups] == [(name,) for name in "ABCD"]
+
+
+def test_an_area_that_may_be_the_total_is_named(tmp_path):
+    rows = [row for n in (20, 1, 2.2, 3.7, 4.1) for row in census_rows(0.1, n, area=f"A{n}")]
+    write_rows(tmp_path / "census.csv", rows)
+    analysis = analyse_study(read_study(write_study(tmp_path, CENSUS + '\nareas = "area"')))
+    assert "'A20' outnumbers all the other tables" in analysis.notes[0]
+
+
+def test_exclusions_reach_the_differentials(study):
+    indirect = study(WOMEN + '\n[[source.exclude]]\nages = "35-49"\nreason = "Miscoded"')
+    assert {own.ages for own in indirect.breakdowns} == {"25-34"}
+    direct = study(BIRTHS + '\n[[source.exclude]]\nperiods = "0-4"\nreason = "Displaced"')
+    assert not direct.breakdowns
+    assert "would rest on years that are excluded" in direct.warnings[-1]
+    assert study(BIRTHS + '\n[[source.exclude]]\nperiods = "10-14"\nreason = "Old"').breakdowns
+
+
+def test_regions_are_ranked_against_all_children_whatever_their_reference(study):
+    usual, own = study(BIRTHS), study(BIRTHS + '\nreferences = { region = "east" }')
+    assert groups(own, "region")["east"].is_reference
+    assert [g.ratio for g in own.areas[0].groups] == [g.ratio for g in usual.areas[0].groups]
+
+
+def test_a_small_register_is_not_inflated_by_dropping_its_years_without_deaths(study, folder):
+    rows = [
+        {"year": 2000 + n, "births": 300, "infant_deaths": (0, 1, 0, 2)[n % 4]} for n in range(24)
+    ]
+    write_rows(folder / "small.csv", rows)
+    assert study('file = "small.csv"').trends["imr"].at(2012).value == pytest.approx(
+        18 / 7200, rel=0.02
+    )
+
+
+def test_a_rate_from_a_model_joins_the_years_that_measure_it(study, folder):
+    rows = [{"year": 2000 + n, "imr": 50, "u5mr": 110 if n < 8 else ""} for n in range(10)]
+    write_rows(folder / "gaps.csv", rows)
+    assert study('file = "gaps.csv"').trends["u5mr"].at(2009.5).value == pytest.approx(0.11)
+
+
+def test_keys_that_change_nothing_are_named(study):
+    notes = study(CENSUS, head='until = 1990\nlabels = { Nort = "N" }').warnings[-2:]
+    assert ["'Nort'" in notes[0], "until" in notes[1]] == [True, True]
 
 
 def test_districts_of_one_name_in_two_regions_stay_apart(tmp_path):
@@ -166,6 +219,11 @@ def test_districts_of_one_name_in_two_regions_stay_apart(tmp_path):
     write_rows(tmp_path / "census.csv", rows)
     analysis = analyse_study(read_study(write_study(tmp_path, CENSUS + '\nareas = "district"')))
     assert [group.labels for group in analysis.areas[0].groups] == places
+    with pytest.raises(InputError, match="areas in 'N' and 'S' share this name"):
+        Parts(analysis.study, "district").analysed("Central")
+    joined = write_study(tmp_path, CENSUS + '\nareas = "district"', head='labels = { N = "S" }')
+    with pytest.raises(InputError, match="labels cannot join"):
+        Parts(read_study(joined), "region")
 
 
 def test_equal_areas_seem_to_differ_no_more_often_than_chance_allows(tmp_path):
@@ -274,6 +332,9 @@ def test_the_model_survey_gives_the_rates_of_dhs_rates(tmp_path):
             [CENSUS, CENSUS.replace("2010", "2000") + '\nsex = "male"'],
             "source 2, sex: this source counts boys",
         ),
+        ([BIRTHS + '\nreferences = { residense = "x" }'], "references, residense: this is not one"),
+        ([BIRTHS + "\ndate = 2020.5"], "dates each interview itself. Leave it out.$"),
+        ([CENSUS.replace("2010", "2091")], "date: it lies in the future"),
         (['file = "rates.csv"\nkind = "survey"'], "need their sampling errors"),
         ([CENSUS + '\ncolumns = { women = "Mujeres" }'], 'source 1: .*columns.ROLE = "NAME"'),
     ],

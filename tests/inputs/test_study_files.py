@@ -144,6 +144,10 @@ def test_rates_in_their_usual_forms(write, content, keys):
     assert rates(write, content, keys) == {2000.5: 61.5, 2001.5: 60}
 
 
+def test_fiscal_years(write):
+    assert rates(write, "year,imr\n2000/01,61.5\n2001/2002,60\n") == {2001: 61.5, 2002: 60}
+
+
 @pytest.mark.parametrize(
     ("content", "said"),
     [
@@ -174,8 +178,8 @@ def test_a_map_is_matched_by_its_best_property_whatever_the_accents(write):
     path = geojson(
         write, {"cap": "Bolivar", "n": "BOGOTÁ"}, {"cap": "x", "n": "Bolívar"}, {"n": "Sea"}
     )
-    found = read_outlines(path, None, ["Bogota", "Bolivar", "Meta"])
-    assert (list(found.areas), len(found.others)) == (["Bogota", "Bolivar"], 1)
+    found = read_outlines(path, None, {"Capital": ["Bogota"], "Bolivar": [], "Meta": []})
+    assert (list(found.areas), len(found.others)) == (["Capital", "Bolivar"], 1)
     assert "no outline of 'Meta'" in found.warnings[0]
 
 
@@ -190,4 +194,4 @@ def test_a_map_is_matched_by_its_best_property_whatever_the_accents(write):
 )
 def test_a_map_that_cannot_serve_is_refused(write, content, key, said):
     with pytest.raises(InputError, match=said):
-        read_outlines(write(content) if content else geojson(write, {"n": "x"}), key, ["A"])
+        read_outlines(write(content) if content else geojson(write, {"n": "x"}), key, {"A": ["A"]})

@@ -55,4 +55,4 @@ def test_a_whole_report_has_no_english_and_no_decimal_point(analysis, code, term
     text = words(page)
     assert term in text
     assert not re.findall(r"\b(?:the|and|of|with|for|year|mortality|mothers?)\b", text, re.I)
-    assert set(re.findall(r"\b\d+\.\d\d?\b(?!\.\d)", text)) <= {"3.2"}
+    assert set(re.findall(r"(?<![\d.])\d+\.\d\d?\b(?!\.\d)", text)) <= {"3.2"}

@@ -35,7 +35,7 @@ def of_table(counts, settings=None, **fields):
 def test_malawi_has_its_published_estimate():
     settings = Settings(families=["north"], convert="logit")
     text = words(page_of(of_analysis(analyse(read_example("malawi"), settings))), "levels")
-    assert "Under-five mortality was 140 per 1,000 around 2004" in text
+    assert "Under-five mortality was 139.6 per 1,000 around 2004" in text
 
 
 @pytest.mark.parametrize(
@@ -86,6 +86,24 @@ def test_sources_that_disagree_on_the_direction_are_said_to(report):
     text = words(page, "findings")
     assert "a fall in “2020 census”, and a rise in “2018 census”" in text
     assert "disagree on how fast" in text
+    assert not re.search("mortality (fell|appears to have risen)", text)
+
+
+def test_sources_in_deep_conflict_give_no_trend(report):
+    page = report(census_rows(falling(0.07)), (2012.5, census_rows(falling(0.18, -0.035))))
+    assert "conflict too much to tell a trend" in words(page, "findings")
+    assert "Annual rate of reduction" not in words(page, "trends")
+
+
+def test_a_crisis_that_the_trend_misses_and_a_modelled_headline_are_said(tmp_path):
+    write_rows(
+        tmp_path / "a.csv", [{"year": 2000 + n, "imr": 50 if n < 20 else 120} for n in range(21)]
+    )
+    text = words(
+        page_of(analyse_study(read_study(write_study(tmp_path, 'file = "a.csv"')))), "findings"
+    )
+    assert "The trend lies far from the estimate of “Vital registration” around 2020" in text
+    assert "Under-five mortality is not measured by these data" in text
 
 
 def test_sources_that_agree_are_not_said_to_disagree_nor_proved_right(report):
@@ -105,7 +123,7 @@ def test_sources_that_do_not_overlap_check_nothing(report):
         (
             0.05,
             2024.9,
-            "25 per 1,000 above the target of 25. To reach it by 2030, it must fall by 6.9%",
+            "above the target of 25 per 1,000, by 25. To reach it by 2030, it must fall by 6.9%",
             "below",
         ),
         (0.025, 2020.5, "cannot be told from the target", "above|below"),
@@ -129,7 +147,12 @@ def by_residence(rural, scale):
         (0.13, 100, r"higher for rural children \(ratio 1.30;", "no clear"),
         (0.115, 0.05, "no clear difference", "is higher|is lower"),
         (0.13, 0.03, r"\(\d+\.\d\).*Figures in brackets", "is higher"),
-        (0.3, 0.015, r"too small to compare.*Rural \* \*.*Withheld", r"is higher|[23]\d\d\.\d"),
+        (
+            0.3,
+            0.015,
+            r"too small, or .* to compare.*Rural \* \*.*Withheld",
+            r"is higher|[23]\d\d\.\d",
+        ),
     ],
     ids=["clear", "chance", "bracketed", "withheld"],
 )
@@ -151,7 +174,7 @@ def test_an_area_with_doubtful_counts_is_not_ranked(report):
     rows[3]["children_dead"] *= 5
     text = words(report(rows, keys='areas = "district"'), "areas")
     assert "Doubtful counts" in text
-    assert "highest in A" not in text
+    assert "clearly above" not in text
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ METHOD_COLOURS = {
     "trussell": "12436D",
     "palloni-heligman": "28A197",
 }
-"""One colour for each method in every chart. Markers differ too, for grey print."""
+"""One colour for each method in the workbooks' charts. Markers differ too, for grey print."""
 
 
 def fixed(value: float | None, places: int = 1) -> str:

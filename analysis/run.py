@@ -41,9 +41,10 @@ class Analysis:
         flagged = flag_warnings([(name, _all_flags(own)) for name, own in named if own])
         return [*self.dataset.warnings, *notes(self.dataset, self.settings, self.series), *flagged]
 
-    def require_usual_methods(self, output: str) -> None:
+    def require_usual_methods(self) -> None:
         others = {s.method for own in self.series for s in own} - set(USUAL_METHODS)
         if others or self.settings.correction:
+            output = "workbook of estimates"
             cause = f"a {output} shows only the methods {listed(USUAL_METHODS)}, uncorrected"
             remedy = f"Use 'childmort estimate' for {listed(sorted(others)) or 'the correction'}"
             raise InputError(self.dataset.source or output, cause, remedy)

@@ -183,7 +183,12 @@ def _side_by_side(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         drift=LARGE_DRIFT - 1,
     )
     said = [comparison_words(own) for own in every if own.clashes or len(every) == 1]
-    yield Paragraph([rule, *(said or [Text("By that rule, no two of these sources disagree.")])])
+    yield Paragraph(
+        [
+            rule,
+            *(said[:_MOST_DETAILED] or [Text("By that rule, no two of these sources disagree.")]),
+        ]
+    )
     rows = [
         Row(
             [

@@ -68,7 +68,7 @@ def estimates_book(analysis: Analysis) -> Book:
 
 
 def require_usual(analysis: Analysis) -> None:
-    analysis.require_usual_methods("workbook of estimates")
+    analysis.require_usual_methods()
     if sorted(method for method, _ in analysis.settings.runs()) != sorted(USUAL_METHODS):
         cause = "a workbook shows every method, with one family at a time"
         remedy = "Give at most one family for each method; its drop-down lists hold the rest"

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
 from string import Formatter
 
+from ..inputs.dates import date_text
 from .display import MISSING, fixed
 
 
@@ -48,6 +50,8 @@ class Wording(Formatter):
             items = [self.say(own) for own in value]
             items[kept:] = [item[:1].lower() + item[1:] for item in items[kept:]]
             return self.listed(items, format_spec.lstrip("lL"))
+        if isinstance(value, date):
+            return self.day(value)
         value = float(value)  # pyright: ignore[reportArgumentType]
         if math.isnan(value):
             return MISSING
@@ -64,6 +68,9 @@ class Wording(Formatter):
 
     def number(self, english: str) -> str:
         return english
+
+    def day(self, value: date) -> str:
+        return date_text(None, value)
 
     def percent(self, digits: str) -> str:
         return f"{digits}%"

@@ -1,9 +1,11 @@
 """A language's words, from its catalogue in templates/, and its numbers and lists, from Babel."""
 
 from collections.abc import Sequence
+from datetime import date
 from importlib.resources import files
 
 from babel import Locale
+from babel.dates import format_date
 from babel.lists import format_list
 from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
@@ -32,6 +34,9 @@ class Language(Wording):
 
     def number(self, english: str) -> str:
         return english.translate(self._marks)
+
+    def day(self, value: date) -> str:
+        return super().day(value) if self.code == "en" else format_date(value, "long", self._locale)
 
     def percent(self, digits: str) -> str:
         return digits + self._locale.percent_formats[None].suffix[0]

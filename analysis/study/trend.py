@@ -69,9 +69,14 @@ class Trend:
 
     @property
     def strays(self) -> list[tuple[SourceResult, float, Rate]]:
-        """Those of ``ends`` from which the trend lies far, and further than chance would put it."""
+        """Those of ``ends`` from which the trend lies far, and further than chance would put it.
+
+        One that a model gave is not the source's own, and counts only if all are such.
+        """
         found = []
         for source, date, rate in dict.fromkeys(self.ends):
+            if rate.modelled and not self.modelled:
+                continue
             gap = abs(math.log(rate.value / self.at(date).value))
             found += [(source, date, rate)] * (gap > max(math.log(_FAR), Z * rate.error))
         return found

@@ -21,6 +21,7 @@ from .trend_words import (
     level_words,
     rate_sentence,
     strain_words,
+    stray_words,
     target_words,
     targeted,
     trend_words,
@@ -59,6 +60,9 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
     main = next(iter(trends), "")
     told = list(trend_words(terms, main, trends[main])) if main else []
     caveats = list(caveat_words(terms, main, trends[main])) if main else []
+    if main == "u5mr" and not caveats and "imr" in trends and not trends["imr"].modelled:
+        strays = stray_words(terms, trends["imr"])
+        caveats = [Text("{name}: {span:l}", name=RATES["imr"], span=own) for own in strays]
     said: dict[Text, list[Text]] = {
         Text("Level"): [*level_words(analysis)][:1]
         or [rate_sentence(name, *own) for name, own in levels.items()]

@@ -68,6 +68,8 @@ def _row(source: SourceResult) -> Row:
         use = Text("None: the same survey as “{other}”", other=source.repeats.name)
     collected = source.dated and found.kind != "registered"
     date = cells.number(found.date) if collected else Cell("")
+    if found.tables and found.tables[0].day:
+        date = Cell(Text("{day}", day=found.tables[0].day))
     names = Cell(source.name), Cell(found.basis), Cell(method_name(found.run))
     return Row([*names, date, Cell(use)])
 

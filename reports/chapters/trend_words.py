@@ -40,7 +40,7 @@ def level_words(analysis: StudyAnalysis) -> Iterator[Text]:
         yield Text("Figures in brackets rest on small samples or few deaths.")
 
 
-def caveat_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
+def stray_words(terms: Terms, trend: Trend) -> Iterator[Text]:
     for source, date, rate in trend.strays:
         yield Text(
             "The trend lies far from the estimate of “{source}” {when}, which is {rate} per 1,000.",
@@ -48,6 +48,10 @@ def caveat_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
             when=terms.when(date),
             rate=rate_words(rate),
         )
+
+
+def caveat_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
+    yield from stray_words(terms, trend)
     if trend.modelled:
         yield Text(
             "{name} is not measured by these data, but inferred by a model life table.",

@@ -1,4 +1,5 @@
 import re
+from datetime import date
 
 import pytest
 
@@ -37,6 +38,11 @@ def test_every_sentence_is_translated_with_its_numbers(code):
 def test_numbers_and_lists(code, said):
     text = Text("{a:n} {b:k1} {c:%1} {d:and}", a=1234567, b=0.08825, c=-0.015, d=["A", "B", "C"])
     assert Language(code).say(text) == said
+
+
+def test_days():
+    days = [Language(code).say(Text("{day}", day=date(1973, 12, 8))) for code in ("en", "fr", "pt")]
+    assert days == ["8 December 1973", "8 décembre 1973", "8 de dezembro de 1973"]
 
 
 @pytest.fixture(scope="module")

@@ -105,6 +105,11 @@ def test_a_crisis_that_the_trend_misses_and_a_modelled_headline_are_said(tmp_pat
     assert "The trend lies far from the estimate of “Vital registration” around 2020" in text
     assert "Under-five mortality is not measured by these data" in text
 
+    write_rows(tmp_path / "b.csv", census_rows(0.066))
+    study = write_study(tmp_path, 'file = "a.csv"', 'file = "b.csv"\ndate = 2020.5')
+    text = words(page_of(analyse_study(read_study(study))), "findings")
+    assert re.search("Infant mortality: the trend lies far from .* which is 120 per 1,000", text)
+
 
 def test_sources_that_agree_are_not_said_to_disagree_nor_proved_right(report):
     page = report(census_rows(falling(0.1)), (2015.5, census_rows(falling(0.116))))

@@ -118,7 +118,9 @@ def _lead(by_run: dict[Run, list[Point]], settings: Settings, named: bool) -> Ru
     """The user's first method that gives anything; or of ours, the first that gives the most."""
     usable = {run: sum(point.has("u5mr") for point in own) for run, own in by_run.items()}
     if (named or settings.methods != USUAL_METHODS) and not settings.takes_all:
-        return max(usable, key=lambda run: (usable[run] > 0, -settings.methods.index(run[0])))
+        # A table by duration runs its own method, even where the usual four are named.
+        places = {method: place for place, method in enumerate(settings.methods)}
+        return max(usable, key=lambda run: (usable[run] > 0, -places.get(run[0], len(places))))
     preferred = [run for method in RIVALS for run in usable if run[0] == method]
     return max([*preferred, *usable], key=usable.__getitem__)
 

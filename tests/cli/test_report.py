@@ -83,6 +83,14 @@ def test_examples(run, tmp_path, options, said):
     assert said in read(tmp_path / "a.html")
 
 
+@pytest.mark.parametrize("methods", ["", "feeney-worksheet feeney trussell palloni-heligman"])
+def test_a_table_by_duration_gives_a_report_by_its_own_method(run, write, tmp_path, methods):
+    rows = "0-4,2000,2000,150\n5-9,1800,4800,450\n10-14,1500,6200,680\n"
+    path = write(f"years_married,women,children_born,children_dead\n{rows}")
+    assert run("report", path, *(f"--method={m}" for m in methods.split()), "-o", "a.html")[0] == 0
+    assert "Method: Duration of marriage, West." in read(tmp_path / "a.html", "levels")
+
+
 @pytest.mark.parametrize(
     ("kind", "example", "said"),
     [

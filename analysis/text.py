@@ -6,6 +6,7 @@ from datetime import date
 from string import Formatter
 
 from ..inputs.dates import date_text
+from ..inputs.errors import listed
 from .display import MISSING, fixed
 
 
@@ -78,4 +79,4 @@ class Wording(Formatter):
     def listed(self, items: Sequence[str], how: str) -> str:
         if how not in ("and", "or"):
             return how.join(items)
-        return f" {how} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+        return listed(items, how, most=len(items))

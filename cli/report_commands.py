@@ -11,7 +11,7 @@ from ..inputs import InputError, Study, read_study
 from ..inputs.errors import choose
 from ..inputs.examples import EXAMPLES, example_study
 from ..inputs.saving import save
-from ..inputs.study.file import parse_study
+from ..inputs.study.file import option_of, parse_study
 from ..inputs.study.keys import LANGUAGES, PAPERS, VERSION, MapKeys, Names, SourceKeys, StudyKeys
 from ..inputs.study.starter import starter
 from . import options as opt
@@ -67,19 +67,18 @@ def report(
     from ..reports.output import report_format
 
     given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
-    reading = {"date": date, "sex": sex, "decimal": decimal, "calendar": calendar, "sheet": sheet}
-    reading |= {"columns": given.columns}
-    methods = {"methods": tuple(method or ()), "families": tuple(family or ()), "convert": convert}
-    methods |= {
-        "mean_age": mean_age,
-        "form_rounding": form_rounding,
-        "design_effect": design_effect,
-    }
-    methods |= {"standard": standard and str(standard.absolute())}
-    reading, methods = (
-        {name: value for name, value in own.items() if value != getattr(SourceKeys(), name)}
-        for own in (reading, methods)
-    )
+    reading = SourceKeys(
+        date=date, sheet=sheet, decimal=decimal, calendar=calendar, sex=sex, columns=given.columns
+    ).given()
+    methods = SourceKeys(
+        methods=tuple(method or ()),
+        families=tuple(family or ()),
+        convert=convert,
+        mean_age=mean_age,
+        form_rounding=form_rounding,
+        standard=standard and str(standard.absolute()),
+        design_effect=design_effect,
+    ).given()
     is_study = file is not None and file.suffix.lower() == ".toml"
     batch = bool(by) and (is_study or is_batch(output))
     if not batch:
@@ -108,11 +107,8 @@ def report(
 
 def _from_file(path: Path, options: dict[str, Any]) -> Study:
     for key in options:
-        option = {"methods": "method", "families": "family", "columns": "column"}.get(key, key)
         remedy = f"Give {key} under its [[source]] in {path.name}"
-        raise InputError(
-            f"--{option.replace('_', '-')}", "a study file sets this for each source", remedy
-        )
+        raise InputError(option_of(key), "a study file sets this for each source", remedy)
     return read_study(path)
 
 

@@ -30,8 +30,7 @@ _MARKS = (
 
 def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
     """The file's one grid, or one for each visible sheet. The content tells the format."""
-    with opened(path) as stream:
-        content = stream.read()
+    content = content_of(path)
     if content.startswith(ZIP_MARK):
         found = sheet_grids(str(path), content, sheet)
         if isinstance(found, StoredBook):
@@ -49,6 +48,11 @@ def opened(path: Path) -> Iterator[BinaryIO]:
     except OSError as error:
         cause = f"the file cannot be opened ({error.strerror})"
         raise InputError(str(path), cause, "Check its name and folder") from None
+
+
+def content_of(path: Path) -> bytes:
+    with opened(path) as stream:
+        return stream.read()
 
 
 def refuse_sheet(source: str, sheet: str | None) -> None:

@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Sequence
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 
 from jinja2 import (
@@ -20,7 +19,7 @@ from ..analysis.text import Text, Words, joined
 from ..analysis.version import product_version
 from ..inputs import InputError, Study
 from ..inputs.errors import printable
-from ..inputs.files import decoded, opened
+from ..inputs.files import content_of, decoded
 from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, numbered
 from .language import Language
@@ -125,15 +124,10 @@ def _address(kind: str, content: bytes) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
 
 
-def _content(path: Path) -> bytes:
-    with opened(path) as stream:
-        return stream.read()
-
-
 def _logo(study: Study) -> str:
     if study.keys.logo is None:
         return ""
-    content = _content(study.path(study.keys.logo))
+    content = content_of(study.path(study.keys.logo))
     kinds = [kind for mark, kind in _PICTURES.items() if content.startswith(mark)]
     kinds += ["svg+xml"] * (b"<svg" in content[:4096])
     if not kinds:
@@ -146,4 +140,4 @@ def _css(study: Study) -> str:
     if study.keys.css is None:
         return ""
     path = study.path(study.keys.css)
-    return decoded(str(path), _content(path))[0].replace("</", "<\\/")
+    return decoded(str(path), content_of(path))[0].replace("</", "<\\/")

@@ -20,7 +20,7 @@ from ..analysis.methods import USUAL_METHODS
 from ..calc import decimal_year
 from ..inputs import InputError
 from ..inputs.errors import listed, printable
-from ..inputs.files import opened
+from ..inputs.files import content_of
 from ..inputs.saving import save
 from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
 from ..inputs.stored.names import CONSTANTS, KINDS, LENGTHS, PREFIX, RESULT_COLUMNS, RESULTS
@@ -45,8 +45,7 @@ def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]
     if output.suffix.lower() != template.suffix.lower():
         cause = "the copy is of the same type as its template"
         raise InputError(str(output), cause, f"End its name with {template.suffix.lower()}")
-    with opened(template) as stream:
-        content = stream.read()
+    content = content_of(template)
     book, values = _loaded(source, content), _values(analysis)
     if (kind := kind_of_book(source, book)) != KINDS[0]:
         cause = f"this is the workbook of {kind}, which has other inputs"

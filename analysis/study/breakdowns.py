@@ -30,7 +30,7 @@ from ..index.standard import IndexSettings
 from ..settings import groups_within
 from .direct import by_age, direct_settings, five_rates
 from .groups import Breakdown, Group, Labels, compared, reference_of, sizes_of
-from .points import UNDATED, Rate, SourceResult, size_of
+from .points import Rate, SourceResult, size_of
 
 RECALLED_MONTHS = 120
 _USUAL_AGES = slice(2, 5)
@@ -131,7 +131,7 @@ def _indirect(
         reference=reference_of(source, names[0], sizes, as_areas),
         # The index of all the women is 1.
         overall=Rate(float(ratio(largest["q5"], largest["index"]))),
-        date=(source.found.date or UNDATED) - largest["years_before"],
+        date=source.found.date - largest["years_before"],
         ages=ages if source.found.tables[0].counts.grouped_by == "age" else "",
     )
     doubtful = {k for k, row in rows.items() if Flag.OUT_OF_LINE.codes[0] in row["flags"]}

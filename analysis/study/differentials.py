@@ -20,10 +20,10 @@ class Differentials:
     warnings: Sequence[str]
 
 
-def differentials(sources: Sequence[SourceResult], lenient: bool) -> Differentials:
+def differentials(sources: Sequence[SourceResult]) -> Differentials:
     """All that the study names, and each usual topic from the latest source that allows it.
 
-    If ``lenient``, one that was named and cannot be given is a warning, and not an error.
+    In a region's report, one that was named and cannot be given is only a warning.
     """
     found: list[Breakdown] = []
     areas: list[Breakdown] = []
@@ -34,7 +34,7 @@ def differentials(sources: Sequence[SourceResult], lenient: bool) -> Differentia
             with in_study(source.opened.place):
                 own = breakdown(source, names, to is areas)
         except InputError as error:
-            if needed and not lenient:
+            if needed and not source.opened.is_part:
                 raise
             warnings.append(f"no estimates by {' and '.join(names)}: {error}")
         else:

@@ -58,7 +58,7 @@ def analyse_sources(
             sources += results_of(study, own, settings)
     _require_alike(study, sources)
     sources, presumed = counted_once(list(_told_apart(sources)))
-    found = differentials(sources, lenient=bool(part))
+    found = differentials(sources)
     data = [source.evidence.data for source in sources]
     titles = [Text(own.title) for own in opened if own.title]
     titles += [printable(own.title) for own in data if isinstance(own, Dataset) and own.title]

@@ -1,12 +1,13 @@
 """From an opened source to its results: one for each census or survey that it holds."""
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from ...calc.trends.source_errors import SOURCE_ERRORS
 from ...inputs import BirthData, Dataset, InputError
 from ...inputs.errors import printable
 from ...inputs.study.evidence import Evidence
+from ...inputs.study.file import option_of
 from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.study.opening import Opened
 from ..methods import CHANGING
@@ -18,18 +19,18 @@ from .points import UNDATED, Estimated, SourceResult
 from .published import from_rates
 from .selection import excluding, kind_of
 
-_SUMMARIES = "women table"
+_SUMMARIES = ("women", "table")
 _ONLY_FOR = {
     **dict.fromkeys(("convert", "mean_age", "form_rounding", "standard", "ages"), _SUMMARIES),
     **dict.fromkeys(("decline", "earlier_parity", "correct", "marriage_age", "tfr"), _SUMMARIES),
-    **dict.fromkeys(("periods", "period_months", "mothers_under"), "births"),
+    **dict.fromkeys(("periods", "period_months", "mothers_under"), ("births",)),
     **dict.fromkeys(
-        ("methods", "breakdowns", "areas", "references"), f"births counts {_SUMMARIES}"
+        ("methods", "breakdowns", "areas", "references"), ("births", "counts", *_SUMMARIES)
     ),
-    "families": f"rates {_SUMMARIES}",
-    "calendar": "births women",
-    "per": "rates",
-    "completeness": "rates",
+    "families": ("rates", *_SUMMARIES),
+    "calendar": ("births", "women"),
+    "per": ("rates",),
+    "completeness": ("rates",),
 }
 _HOLDING = {
     "births": "birth histories",
@@ -83,14 +84,12 @@ def results_of(
 
 def _require_apt(keys: SourceKeys, opened: Opened) -> None:
     """A key that would change nothing is a mistake."""
-    for field in fields(keys):
-        given = getattr(keys, field.name) != getattr(SourceKeys(), field.name)
-        if given and opened.holds not in _ONLY_FOR.get(field.name, opened.holds):
-            option = {"methods": "method", "families": "family"}.get(field.name, field.name)
+    for key in keys.given():
+        if opened.holds not in _ONLY_FOR.get(key, _HOLDING):
             cause = (
                 f"it does not apply to {_HOLDING[opened.holds]}, which {opened.stamp.name} holds"
             )
-            raise InputError(f"--{option.replace('_', '-')}", cause, "Leave it out")
+            raise InputError(option_of(key), cause, "Leave it out")
 
 
 def _estimated(

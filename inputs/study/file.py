@@ -14,7 +14,7 @@ from typing import Any
 
 from ..dates import YEARS
 from ..errors import InputError, choose, listed, printable, quoted
-from ..files import decoded, opened
+from ..files import content_of, decoded
 from .keys import LANGUAGES, PAPERS, VERSION, Exclusion, MapKeys, SourceKeys, Study, StudyKeys
 
 _TABLES = {"": StudyKeys, "source": SourceKeys, "exclude": Exclusion, "map": MapKeys}
@@ -42,8 +42,7 @@ def read_study(path: str | PathLike[str]) -> Study:
     Raises :class:`InputError`, which names the key.
     """
     path = Path(path)
-    with opened(path) as stream:
-        content = stream.read()
+    content = content_of(path)
     text, notes = decoded(str(path), content)
     if notes:
         raise InputError(str(path), "a study file must be UTF-8", "Save it so")
@@ -140,6 +139,12 @@ def _checked(keys: StudyKeys, place: str) -> StudyKeys:
                 raise InputError(f"{own}, exclude {count}, reason", "it is empty", remedy)
     language = choose(f"{place}, language", keys.language, LANGUAGES)
     return replace(keys, language=language, paper=choose(f"{place}, paper", keys.paper, PAPERS))
+
+
+def option_of(key: str) -> str:
+    """The option that a source's key stands for, which :func:`as_keys` turns back into it."""
+    options = {own: option for option, own in _KEYS.items()}
+    return f"--{options.get(key, key).replace('_', '-')}"
 
 
 def as_keys(text: str) -> str:

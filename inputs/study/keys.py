@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 VERSION = 1
 LANGUAGES = ("en", "fr", "es", "pt")
@@ -68,6 +68,11 @@ class SourceKeys(_Table):
     references: Mapping[str, str] = field(default_factory=dict)
     ages: str | None = None
     exclude: tuple[Exclusion, ...] = ()
+
+    def given(self) -> dict[str, Any]:
+        """The keys that do not have their defaults."""
+        usual = vars(SourceKeys())
+        return {key: value for key, value in vars(self).items() if value != usual[key]}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import fields
 
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text
@@ -43,9 +42,8 @@ def inputs(analysis: StudyAnalysis) -> Iterator[Block]:
 
 
 def _settings(keys: SourceKeys) -> str:
-    given = {own.name: getattr(keys, own.name) for own in fields(keys)}
     return "; ".join(
         printable(f"{name} = {json.dumps(value, ensure_ascii=False)}")
-        for name, value in given.items()
-        if name not in _SHOWN_ELSEWHERE and value != getattr(SourceKeys(), name)
+        for name, value in keys.given().items()
+        if name not in _SHOWN_ELSEWHERE
     )

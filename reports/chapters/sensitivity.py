@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from ...analysis.methods import METHODS
 from ...analysis.study.points import Rate, SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.selection import same_survey
@@ -77,7 +78,9 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
                     *(cells.estimate(point.rate(name)) for name in ("imr", "u5mr")),
                 ]
             )
-        rows += [Row(row, "strong" if run == found.run else "")] * (run[0] not in _BY_DURATION)
+        rows += [Row(row, "strong" if run == found.run else "")] * (
+            METHODS[run[0]].grouped_by == "age"
+        )
     for label in labels:
         titles = terms.date_title, COLUMNS["imr"], COLUMNS["u5mr"]
         columns += [
@@ -87,9 +90,6 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
     yield cells.table(
         title, columns, rows, [RATES_NOTE, Text("The report’s own choice is in bold.")]
     )
-
-
-_BY_DURATION = ("first-birth", "marriage")
 
 
 def _name(variant: Variant) -> Words:

@@ -7,6 +7,7 @@ python3 tasks.py validation  rewrite the tables of docs/validation.md
 python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
 python3 tasks.py countries   rewrite its table of simulated countries, likewise
 python3 tasks.py generate    rewrite docs/functions.md, blank-workbooks/ and the lists to translate
+python3 tasks.py benchmark   time many tables, the command's start, and a whole census
 python3 tasks.py benchmark F time the direct rates on the births file F
 python3 tasks.py benchmark-calc  time the worksheet functions in LibreOffice
 python3 tasks.py benchmark-report  time a whole report
@@ -81,6 +82,10 @@ def main() -> None:
     elif task == ["benchmark-report"]:
         install("test")
         python("benchmarks/report.py")
+    elif task == ["benchmark"] and not rest:
+        install("test")
+        python("benchmarks/tables.py")
+        python("benchmarks/census.py")
     elif task == ["benchmark"]:
         install()
         python("benchmarks/direct.py", *(Path(name).resolve() for name in rest))

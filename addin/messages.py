@@ -7,7 +7,9 @@ LONGEST_TEXT = 255
 """What Excel takes as a description, and passes on in an array."""
 
 _REWORDED = {
-    r", or name yours with --column ROLE=NAME": ", or leave them out and keep to the usual order",
+    r"Name yours with .*": "Rename the headers, or leave them out and keep to the usual order.",
+    r'--column "(\w+)=([^"]*)"': r"'\2' the header \1",
+    r"give --not-stated [^.]*": "correct the counts",
     r", or name another column with --column \w+=NAME": "",
     r"--column '?(\w+)=(?:[^']*'|\w+)": r"a column headed \1",
     r"give --decimal \w+": "store the counts as numbers",

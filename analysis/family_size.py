@@ -77,7 +77,7 @@ def populations_of_women(women: Women, design_effect: float) -> Iterator[_Popula
     sizes = [*map(str, range(1, LARGEST)), f"{LARGEST}+"]
     parts = members(women.group, len(women.labels))
     for own, labels, date in zip(parts, women.labels, women.dates, strict=True):
-        cluster, weight = jackknife_groups(women, own), women.weight[own] / women.weight[own].mean()
+        cluster, weight = jackknife_groups(women, own), women.scaled(own)
         sums = np.zeros((2, (cluster.max() + 1) * LARGEST, CHILDBEARING_GROUPS))
         for total, values in zip(sums, (born, dead), strict=True):
             found = summed(women, "age", own, weight * values[own], cluster * LARGEST + size[own])
@@ -90,6 +90,7 @@ def populations_of_women(women: Women, design_effect: float) -> Iterator[_Popula
 
 
 def _of_tables(dataset: Dataset) -> Iterator[_Population]:
+    dataset.require_sizes()
     populations = defaultdict(dict)
     for table in dataset.tables:
         labels = dict(table.labels)

@@ -1,9 +1,12 @@
 """The analysis as flat rows: the columns of CSV and JSON output, and of worksheet functions."""
 
-from ..calc.arrays import Floats, padded
+import numpy as np
+
+from ..calc import Flag
+from ..calc.arrays import Floats, floats, padded
 from .direct_flat import direct_records
 from .direct_run import DirectAnalysis
-from .rows import Listing, Record, labelled, number
+from .rows import Listing, Record, labelled
 from .run import Analysis
 from .series import Series
 from .study.result import StudyAnalysis
@@ -40,8 +43,9 @@ def records(analysis: Analysis | DirectAnalysis | Listing | StudyAnalysis) -> li
     if isinstance(analysis, DirectAnalysis):
         return direct_records(analysis)
     columns = COLUMNS + CORRECTED_COLUMNS * bool(analysis.settings.correction)
+    blank: Record = dict.fromkeys(columns)
     return [
-        labelled(series.table.labels, {name: row.get(name) for name in columns})
+        labelled(series.table.labels, blank | row)
         for own in analysis.series
         for series in own
         for row in series_rows(series)
@@ -58,9 +62,10 @@ def series_rows(series: Series) -> list[Record]:
             low, high = getattr(series.family_range, rate)
             numbers |= {f"{rate}_family_low": low, f"{rate}_family_high": high}
     numbers |= _corrected(series)
-    rows = []
-    for group in series.groups:
-        row: Record = {name: number(values[group]) for name, values in numbers.items()}
+    rows, flags = [], estimates.flags.tolist()
+    values = floats([own[: len(series.groups)] for own in numbers.values()]).T
+    for group, cells in enumerate(np.where(np.isfinite(values), values, None).tolist()):  # pyright: ignore
+        row: Record = dict(zip(numbers, cells, strict=True))
         interval = "jackknife" if series.jackknifed[group] else "binomial"
         row |= {
             "sex": table.sex,
@@ -70,7 +75,7 @@ def series_rows(series: Series) -> list[Record]:
                 estimates.age_groups[group]
             ),
             "x": estimates.x[group] if isinstance(estimates.x, tuple) else row["x"],
-            "flags": ";".join(series.flags(group).codes),
+            "flags": ";".join(Flag(flags[group]).codes),
             "census_date": table.date,
             "interval_method": None if row["qx"] is None else interval,
         }

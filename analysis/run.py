@@ -42,6 +42,7 @@ class Analysis:
         return [*self.dataset.warnings, *notes(self.dataset, self.settings, self.series), *flagged]
 
     def require_usual_methods(self) -> None:
+        self.dataset.require_sizes()
         others = {s.method for own in self.series for s in own} - set(USUAL_METHODS)
         if others or self.settings.correction:
             output = "workbook of estimates"

@@ -92,23 +92,22 @@ def _series(
     estimator = wrap(batch.estimator(method, family), batch.tables)
     estimates = estimator(batch.counts)
     binomial = calc.table_limits(estimator, batch.counts, design_effect=effect)
-    found = []
+    exist = ~np.isnan([getattr(estimates, rate) for rate in RATES])[:, None]
+    exist &= np.array([[table.sized] for table in batch.tables])
+    every, found = only(exist, [getattr(binomial, rate) for rate in RATES]), []
     for i, table in enumerate(batch.tables):
-        own, limits = estimates.select(i), np.stack([getattr(binomial, r)[:, i] for r in RATES])
+        own, limits = estimates.select(i), every[:, :, i]
         jackknifed = np.full(own.qx.shape, False)
         if (clusters := batch.clusters(table)) is not None:
             smooth = wrap(batch.smooth_estimator(method, family, table), [table])
             jackknife = calc.jackknife_limits(smooth, clusters)
             deleted = np.stack([getattr(jackknife, rate) for rate in RATES])
             # All of a row's limits come from one source: that which has all that its estimate has.
-            wanted = ~np.isnan([getattr(own, rate) for rate in RATES])
+            wanted = exist[:, 0, i]
             jackknifed[:] = wanted.any(axis=0) & ~(wanted & np.isnan(deleted[:, 0])).any(axis=0)
-            limits = np.where(jackknifed, deleted, limits)
+            limits = only(wanted[:, None], np.where(jackknifed, deleted, limits))
             own = replace(own, flags=own.flags | batch.cluster_flags(table)[: len(jackknifed)])
-        known = (
-            only(~np.isnan(getattr(own, r)), both) for r, both in zip(RATES, limits, strict=True)
-        )
-        found.append(Series(table, method, own, Limits(*known), jackknifed, effect))
+        found.append(Series(table, method, own, Limits(*limits), jackknifed, effect))
     return found
 
 

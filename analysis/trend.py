@@ -36,6 +36,7 @@ def analyse_trend(
     1980. ``ages``, such as "20-49", are those to which each census's own line is fitted.
     """
     settings = settings or stored_settings(dataset, trend=True)
+    dataset.require_sizes()
     _require_fit(dataset, settings)
     require_distinct(dataset.tables, dataset.source)
     groups = groups_within("--ages", ages, AGE_GROUPS) if ages else USUAL_GROUPS

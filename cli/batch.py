@@ -12,6 +12,7 @@ from ..analysis.study.parts import Parts
 from ..inputs import InputError, Study
 from ..inputs.errors import listed, quoted
 from ..inputs.saving import make_folder
+from .listening import show_accounts
 from .loading import protect
 
 SOME_FAILED = 1
@@ -64,6 +65,8 @@ def write_batch(
             else:
                 lines = [f"warning: {quoted(name)}: {note}" for note in analysis.warnings]
                 lines.append(f"wrote {path} ({count} of {len(named)})")
+            if count == 1:
+                show_accounts()
             print(*lines, sep="\n", file=sys.stderr)
     if failed:
         print(

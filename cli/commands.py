@@ -85,6 +85,8 @@ def estimate(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
     """Dated estimates from children ever born and surviving."""
@@ -100,7 +102,20 @@ def estimate(
         "coefficients": read_coefficients(coefficients) if coefficients else None,
         "correction": Correction(**wanted) if correct or wanted else None,  # pyright: ignore
     }
-    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet, not method)
+    given = Given(
+        file,
+        example,
+        by,
+        date,
+        sex,
+        decimal,
+        calendar,
+        column,
+        sheet,
+        encoding,
+        not_stated,
+        not method,
+    )
     groupings = Settings(methods=method or (), decline=decline).groupings
     dataset = given.with_earlier(earlier, earlier_date, earlier_sheet, groupings)
     analysis = analyse(dataset, stored_settings(dataset, **chosen))

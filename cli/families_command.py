@@ -35,6 +35,8 @@ def families(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
     """Rank the nine families of life tables, and show how far the choice moves the estimates."""
@@ -48,7 +50,9 @@ def families(
                 "Give both per 1,000, or below 1 per 1,000 both as probabilities",
             )
         q1, q5 = q1 / 1000, q5 / 1000
-    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    given = Given(
+        file, example, by, date, sex, decimal, calendar, column, sheet, encoding, not_stated
+    )
     dataset = given.dataset_if_any(sex_stands_alone=True)
     found = compare_families(
         dataset,

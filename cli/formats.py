@@ -14,13 +14,14 @@ _FORMULA_START = re.compile(r"[=+@]|-(?!\d+(\.\d+)?$)")
 def as_csv(rows: Sequence[Record]) -> str:
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerows(map(_inert, row) for row in [rows[0], *(row.values() for row in rows)])
+    for row in [rows[0], *(row.values() for row in rows)]:
+        writer.writerow([_inert(cell) if isinstance(cell, str) else cell for cell in row])
     return stream.getvalue()
 
 
-def _inert(value: object) -> object:
+def _inert(text: str) -> str:
     """An apostrophe keeps a spreadsheet from running a label as a formula."""
-    return f"'{value}" if isinstance(value, str) and _FORMULA_START.match(value) else value
+    return f"'{text}" if _FORMULA_START.match(text) else text
 
 
 def as_json(rows: Sequence[Record]) -> str:

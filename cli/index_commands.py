@@ -79,6 +79,8 @@ def index(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
     """The Preston-Haines mortality index: deaths over the deaths expected."""
@@ -101,8 +103,10 @@ def index(
         return out.write(found.records, partial(index_text.converted, found), found.warnings)
 
     way = choose("--grouped-by", grouped_by or "age", list(GROUPINGS))
-    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
-    data = given.in_detail(way, terms)
+    given = Given(
+        file, example, by, date, sex, decimal, calendar, column, sheet, encoding, not_stated
+    )
+    data = given.in_detail(way, terms, each_woman=per_woman)
     settings = stored_index_settings(data, coefficients=own, **chosen)
     if isinstance(data, Women) and terms:
         found, show = (
@@ -147,12 +151,16 @@ def family_size(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
     """Relative risks by family size, from women's records or a table with family_size."""
     protect(output, file)
     out = text_output("family-size", output, output_format)
-    given = Given(file, example, by, date, None, decimal, calendar, column, sheet)
+    given = Given(
+        file, example, by, date, None, decimal, calendar, column, sheet, encoding, not_stated
+    )
     data = given.in_detail("age", parting=SIZE_COLUMN)
     effect = stored_index_settings(data, design_effect=design_effect).design_effect
     found = analyse_family_size(data, design_effect=effect)

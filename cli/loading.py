@@ -10,7 +10,7 @@ from ..inputs import BirthData, Dataset, InputError, Women, read_standard
 from ..inputs.errors import choose, quoted
 from ..inputs.examples import EXAMPLES, example_births, example_dataset, example_in_detail
 from ..inputs.readers import read_any, read_birth_data, read_dataset_from, read_in_detail
-from ..inputs.records.roles import Source
+from ..inputs.records.source import Source
 from ..inputs.tables import Reading
 from .options import needing
 
@@ -26,12 +26,14 @@ class Given:
     calendar: str | None
     column: list[str] | None
     sheet: str | None
+    encoding: str | None
+    not_stated: str | None = None
     own_method: bool = False
 
     def __post_init__(self) -> None:
         if self.file is not None and self.example is not None:
             raise InputError("--example", "it stands in place of FILE", "Give one or the other")
-        if self.example is not None and (self.column or self.sheet):
+        if self.example is not None and (self.column or self.sheet or self.encoding):
             raise InputError("--example", "it has no sheets or other headers", "Give it by itself")
 
     def dataset(self, grouped_by: Sequence[str] = ()) -> Dataset:
@@ -58,13 +60,19 @@ class Given:
         return after_earlier(later, earlier, str(file))
 
     def in_detail(
-        self, grouped_by: str, keep: Sequence[str] = (), parting: str = ""
+        self, grouped_by: str, keep: Sequence[str] = (), parting: str = "", each_woman: bool = False
     ) -> Women | Dataset:
         """Women's records with the columns to ``keep``, or tables parted by one more column."""
         reading = replace(self._reading, grouped_by=grouped_by)
         if self.example is not None:
             return example_in_detail(self.example, reading, keep)
-        return read_in_detail(self._source("simulated"), reading, keep, parting)
+        return read_in_detail(
+            self._source("simulated"),
+            reading,
+            keep,
+            parting,
+            "each woman" if each_woman else "answers",
+        )
 
     def births(self) -> BirthData:
         if self.example is not None:
@@ -87,6 +95,7 @@ class Given:
             sex=self.sex,
             decimal=self.decimal,
             calendar=self.calendar,
+            not_stated=self.not_stated,
             own_method=self.own_method,
         )
 
@@ -95,7 +104,7 @@ class Given:
             raise InputError(
                 "FILE", "no file was given", f"Name a file, or try --example {example}"
             )
-        return Source(self.file, self.sheet, self.columns)
+        return Source(self.file, self.sheet, self.columns, encoding=self.encoding)
 
     @property
     def columns(self) -> dict[str, str]:

@@ -63,6 +63,8 @@ def model(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
     """Fernandez Castilla's model of marriage, births and risks, and its correction factors."""
@@ -80,7 +82,9 @@ def model(
     opt.needing("--h", h, {"--g": g})
     opt.needing("--marriage-age", marriage_age, {"--marriage-variance": marriage_variance})
 
-    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    given = Given(
+        file, example, by, date, sex, decimal, calendar, column, sheet, encoding, not_stated
+    )
     if dataset := given.dataset_if_any():
         title, notes = dataset.title or dataset.source, [*dataset.warnings]
         models = fitted_models(dataset, known)

@@ -12,8 +12,9 @@ File = Annotated[
     Path | None,
     Argument(
         metavar="FILE",
-        help="A table with age_group, women, children_born, and children_surviving or "
-        "children_dead; or a file with a row for each woman, such as a DHS IR or MICS wm file.",
+        help="A table of women and their children born and surviving, by age; or a file or "
+        "folder with a row for each person, such as a census or a DHS IR file. - is standard "
+        "input.",
     ),
 ]
 Example = Annotated[
@@ -61,9 +62,19 @@ Columns = Annotated[
     list[str] | None,
     Option(metavar="ROLE=NAME", help="Your header for a plain column: women=Mujeres. Repeatable."),
 ]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of an .xlsx file to read.")]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook to read.")]
 Decimal = Annotated[
     str | None, Option(metavar="MARK", help="The counts' decimal mark: point or comma.")
+]
+NotStated = Annotated[
+    str | None,
+    Option(
+        metavar="RULE",
+        help="Women who did not state their children: omit (default), childless or el-badry.",
+    ),
+]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="Of a text file that is not UTF-8, such as cp1251.")
 ]
 MeanAge = Annotated[
     float | None,

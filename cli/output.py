@@ -10,6 +10,7 @@ from ..inputs import InputError
 from ..inputs.errors import choose
 from ..inputs.saving import save
 from .formats import as_csv, as_json
+from .listening import show_accounts
 
 _WRITERS = {"csv": as_csv, "json": as_json}
 _FORMATS = ("table", *_WRITERS)
@@ -49,6 +50,7 @@ def text_output(command: str, path: Path | None, wanted: str | None) -> TextOutp
 
 
 def finish(warnings: Iterable[str], output: Path | None) -> None:
+    show_accounts()
     for warning in warnings:
         print(f"warning: {warning}", file=sys.stderr)
     if output:

@@ -60,15 +60,26 @@ def report(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
     """A country report of levels, trends and differentials, as PDF or as one HTML file."""
     from ..reports import write_report
     from ..reports.output import report_format
 
-    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    given = Given(
+        file, example, by, date, sex, decimal, calendar, column, sheet, encoding, not_stated
+    )
     reading = SourceKeys(
-        date=date, sheet=sheet, decimal=decimal, calendar=calendar, sex=sex, columns=given.columns
+        date=date,
+        sheet=sheet,
+        decimal=decimal,
+        calendar=calendar,
+        sex=sex,
+        columns=given.columns,
+        encoding=encoding,
+        not_stated=not_stated,
     ).given()
     methods = SourceKeys(
         methods=tuple(method or ()),

@@ -90,6 +90,7 @@ def direct(
     column: Annotated[list[str] | None, Option(metavar="ROLE=NAME", help=_ROLES)] = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
 ) -> None:
     """Direct estimates from birth histories, with sampling errors."""
     loading.protect(output, file)
@@ -107,7 +108,7 @@ def direct(
     )
     if life_table and reference:
         raise InputError("--reference", "it compares the five rates", "Leave out --life-table")
-    given = loading.Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    given = loading.Given(file, example, by, date, sex, decimal, calendar, column, sheet, encoding)
     result = analyse_births(given.births(), settings)
     rows = life_table_records(result) if life_table else records(result)
     out.write(
@@ -129,12 +130,14 @@ def check(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
 ) -> None:
     """Checks of the data's quality, and what each means for the estimates."""
     loading.protect(output, file)
     out = text_output("check", output, output_format)
     sources = loading.Given(
-        file, example, by, date, sex, decimal, calendar, column, sheet
+        file, example, by, date, sex, decimal, calendar, column, sheet, encoding, not_stated
     ).everything()
     rows, title = analysis.check(*sources), sources[0].title or sources[0].source
     out.write(

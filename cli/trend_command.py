@@ -59,6 +59,8 @@ def trend(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
     """The level and rate of decline, from one census or from successive ones."""
@@ -68,7 +70,9 @@ def trend(
         method, family, convert, mean_age, form_rounding, standard, design_effect
     )
     dates, periods = [read_date("--at", own) for own in at or ()], [*map(_period, over or ())]
-    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    given = Given(
+        file, example, by, date, sex, decimal, calendar, column, sheet, encoding, not_stated
+    )
     dataset = given.with_earlier(earlier, earlier_date, earlier_sheet)
     settings = stored_settings(dataset, trend=True, **chosen)
     found = analyse_trend(dataset, settings, at=[d.year for d in dates], over=periods, ages=ages)

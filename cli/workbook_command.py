@@ -74,6 +74,8 @@ def workbook(
     column: opt.Columns = None,
     sheet: opt.Sheet = None,
     decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
     """A workbook in which every step is a formula; blank without FILE."""
@@ -103,7 +105,9 @@ def workbook(
             raise InputError(name, cause, f"Leave it out, or give --kind {listed(kinds, 'or')}")
     if template is None:
         require_xlsx(output)
-    given = Given(file, example, by, date, sex, decimal, calendar, column, sheet)
+    given = Given(
+        file, example, by, date, sex, decimal, calendar, column, sheet, encoding, not_stated
+    )
     needs_data = (standard, template, earlier, earlier_date, earlier_sheet, period_end)
     blank = not any([*vars(replace(given, date=None, sex=None)).values(), *needs_data])
     finish(_Request(kind, given, options, blank).write(output), output)
@@ -142,7 +146,9 @@ class _Request:
             way = "age" if grouped_by == "cohort" else grouped_by
             return blank_dataset(self.given.date, self.given.sex, way)
         file, date, sheet = map(self.options.__getitem__, _EARLIER)
-        return self.given.with_earlier(file, date, sheet, [grouped_by])
+        dataset = self.given.with_earlier(file, date, sheet, [grouped_by])
+        dataset.require_sizes()
+        return dataset
 
     def _settings(self, dataset: Dataset, method: str | None = None) -> Settings:
         given = given_settings(None, *map(self.options.__getitem__, _SETTINGS))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from ..calc import Survivorship
 from ..calc.indirect.survivorship import GROUPINGS
 from .dates import date_text
+from .errors import InputError
 from .women.data import Women
 
 CHILDREN = {"both": "both sexes", "male": "boys", "female": "girls"}
@@ -26,6 +27,8 @@ class Table:
     """The census day, where the date was given as one."""
     by_cluster: Survivorship | None = None
     """The same counts for each cluster, where the table was made from a sample's records."""
+    sized: bool = True
+    """False where the file gave means alone, so that only the counts' ratios are true."""
 
     @property
     def date_text(self) -> str:
@@ -49,6 +52,13 @@ class Dataset:
     @property
     def clustered(self) -> bool:
         return any(table.by_cluster for table in self.tables)
+
+    def require_sizes(self) -> None:
+        if not all(table.sized for table in self.tables):
+            cause = "it has means but no numbers of women, on which this result rests"
+            raise InputError(
+                self.source, cause, "Add a column of women, or use 'childmort estimate'"
+            )
 
     def names(self) -> list[str]:
         """For each table, what tells it from the others: labels, then date and sex if they vary."""

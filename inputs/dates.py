@@ -8,6 +8,7 @@ from ..calc import decimal_year
 from .errors import InputError, quoted
 from .grid import cell_text
 from .numbers import possible_numbers
+from .records.words import month_number, plain
 
 YEARS = (1800, 2100)
 DAY_NUMBERS = (3000, 73_050)
@@ -19,6 +20,7 @@ MONTHS = (
 
 _REMEDY = "Write it as 1973-12-08, 8 December 1973 or 1973.93"
 _MID_MONTH = 15
+_CENSUS_OF = re.compile(r"(?:(?:census|recensement|censo|rgph) (?:of |de )?)?(\d{4})(?: census)?")
 DAY_ZERO = date(1899, 12, 30)
 
 
@@ -30,8 +32,14 @@ class CensusDate:
     note: str = ""
     """What was assumed in reading it."""
 
+    @property
+    def is_bare_year(self) -> bool:
+        return self.day is None and bool(self.note) and self.year % 1 == 0
+
 
 def read_date(place: str, value: object) -> CensusDate:
+    if isinstance(value, str) and (match := _CENSUS_OF.fullmatch(plain(value))):
+        value = match[1]
     text, numbers, note = cell_text(value), possible_numbers(value), ""
     if years := [number for number in numbers if YEARS[0] <= number <= YEARS[1]]:
         if text.isdecimal():
@@ -67,16 +75,16 @@ def date_parts(text: str) -> tuple[str, list[int]]:
     >>> date_parts("8th Dec. 1973"), date_parts("08dec1973")
     (('nMY', [8, 12, 1973]), ('nMY', [8, 12, 1973]))
     """
-    plain = re.sub(r"[T ]\d{1,2}:\d\d.*$", "", text).casefold()
-    plain = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", plain)
-    parts = re.split(r"[-/., ]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", plain)
+    words = re.sub(r"[T ]\d{1,2}:\d\d.*$", "", text).casefold()
+    words = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| del?\b", "", words)
+    parts = re.split(r"[-/., ]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", words)
     shape = "".join(
         "M"
-        if month_named(part)
+        if month_number(plain(part))
         else {1: "n", 2: "n", 4: "Y"}.get(len(part) * part.isdecimal(), "?")
         for part in parts
     )
-    return shape, [] if "?" in shape else [month_named(part) or int(part) for part in parts]
+    return shape, [] if "?" in shape else [month_number(plain(part)) or int(part) for part in parts]
 
 
 def _calendar_day(place: str, text: str) -> date:
@@ -99,9 +107,3 @@ def _calendar_day(place: str, text: str) -> date:
         return date(year, month, day)
     except ValueError:
         raise InputError(place, f"{quoted(text)} is not in the calendar", _REMEDY) from None
-
-
-def month_named(word: str) -> int:
-    """The month that an English name or its abbreviation stands for, or 0."""
-    found = [i for i, name in enumerate(MONTHS, 1) if name.lower().startswith(word)]
-    return found[0] if found and len(word) >= 3 else 0

@@ -1,13 +1,21 @@
 """Tables that are possible, but probably not what was meant."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from ..calc import Survivorship
-from ..calc.indirect.survivorship import CHILDBEARING_GROUPS
-from .dataset import Dataset
-from .errors import listed, quoted
-from .rows import SEX_WORDS
+from ..calc.arrays import Floats, ratio
+from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums
+from ..calc.lifetables.models import SEXES
+from .ages import span_of
+from .dataset import Dataset, Table
+from .errors import InputError, listed, quoted
+from .headers import Layout
+from .layouts.vocabulary import is_age_header
+from .records.sexes import sexes_named
 
 
 def _shares_for_counts(c: Survivorship) -> bool:
@@ -15,30 +23,73 @@ def _shares_for_counts(c: Survivorship) -> bool:
 
 
 _SWAPPED = "most children are dead. Check that the surviving and the dead are not swapped"
+_SHARES = (
+    "children born are whole numbers and the dead are not. Check that these are counts, "
+    "not percentages"
+)
 _DOUBTS: dict[str, Callable[[Survivorship], object]] = {
     "the table ends before ages 45-49, so the estimates reach less far back": (
         lambda c: c.grouped_by == "age" and len(c.age_groups) < CHILDBEARING_GROUPS
     ),
     _SWAPPED: lambda c: c.children_dead.sum() > c.children_born.sum() / 2,
-    "children born are whole numbers and the dead are not. Check that these are counts, "
-    "not percentages": _shares_for_counts,
+    _SHARES: _shares_for_counts,
 }
 
 
-def count_doubts(source: str, dataset: Dataset, with_women: bool = True) -> list[str]:
-    """Without women, the tables are only parts of one, and may be short or weighted."""
+def count_doubts(
+    source: str, dataset: Dataset, with_women: bool = True, derived: bool = False
+) -> list[str]:
+    """Without women, the tables are only parts of one, and may be short or weighted.
+
+    Counts that are ``derived`` from means need not be whole.
+    """
     warnings, tables = [], dataset.tables
+    if not tables[0].sized:
+        warnings.append(f"{source}: without numbers of women, the estimates have no intervals.")
     for doubt, holds in _DOUBTS.items():
         names = [name for name, t in zip(dataset.names(), tables, strict=True) if holds(t.counts)]
-        if names and (with_women or doubt == _SWAPPED):
+        if names and (with_women or doubt == _SWAPPED) and not (derived and doubt == _SHARES):
             where = f" ({listed([quoted(name) for name in names])})" if any(names) else ""
             warnings.append(f"{source}{where}: {doubt}.")
     return warnings
 
 
-def label_doubts(source: str, dataset: Dataset) -> list[str]:
+def refuse_recent_births(source: str, dataset: Dataset) -> None:
+    """The births of the last year are often published under much the same headers."""
+    full = [t.counts for t in dataset.tables if len(t.counts.women) >= CHILDBEARING_GROUPS]
+    women, born = (
+        sum(getattr(own, name)[:CHILDBEARING_GROUPS] for own in full)
+        for name in ("women", "children_born")
+    )
+    parity = ratio(born, women)
+    if full and parity[-1] < parity[2] / 2 < 0.25:
+        cause = "the oldest women have the fewest children, so these are not children ever born"
+        raise InputError(source, cause, "Give the table of all the children that they have had")
+
+
+def sex_doubts(source: str, tables: Sequence[Table]) -> list[str]:
+    """Boys and girls must add up to both, or the headers were not over their own columns."""
+    populations: dict[object, dict[str, Floats]] = defaultdict(dict)
+    for table in tables:
+        populations[tuple(table.labels.values()), table.date][table.sex] = as_sums(table.counts)[1:]
+    whole = [own for own in populations.values() if len(own) == len(SEXES)]
+    both = sum(own["both"].sum(axis=1) for own in whole)
+    apart = sum((own["male"] + own["female"]).sum(axis=1) for own in whole)
+    share = ratio(apart, both)
+    if (np.abs(apart - both) > 10 + 0.02 * both).any() if whole else False:
+        cause = "boys and girls make {:.0%} of those born, and {:.0%} of the dead".format(*share)
+        if (share > 1).any():
+            remedy = "Put each header over the first of its columns, or name them with --column"
+            raise InputError(source, cause, remedy)
+        return [f"{source}: {cause}. Check that each header is over its own columns."]
+    return []
+
+
+def label_doubts(source: str, dataset: Dataset, layout: Layout) -> list[str]:
     warnings, tables = [], dataset.tables
     for header in tables[0].labels:
+        if layout.column_named(header) in layout.columns.values():
+            continue
         if option := role_option(header, [table.labels[header] for table in tables]):
             warnings.append(
                 f"{source}: --by takes {quoted(header)} as mere labels, which change no date or "
@@ -51,6 +102,8 @@ def role_option(header: str, values: Sequence[str]) -> str:
     """The option to give if a column's values look like census dates, or like sexes."""
     if all(re.search(r"\b(19|20)\d\d\b", value) for value in values):
         return f"--column {quoted(f'date={header}')}"
-    if all(value.casefold() in SEX_WORDS for value in values):
+    if all(sexes_named(values).values()):
         return f"--column {quoted(f'sex={header}')}"
+    if is_age_header(header) and all(map(span_of, values)):
+        return f"--column {quoted(f'age_group={header}')}"
     return ""

@@ -1,11 +1,15 @@
 """Cells with their addresses: what a CSV file, a worksheet and a range have in common."""
 
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
-from .errors import printable
+from .errors import InputError, printable
+
+MOST_ROWS, MOST_CELLS = 1_048_576, 20_000_000
+"""Of a table or a sheet. The first is also a spreadsheet's."""
+_Row = TypeVar("_Row", bound=Sequence[object])
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,8 @@ class Grid:
     """Where each cell came from, if the grid is not laid out as the user's cells are."""
     added_rows: int = 0
     """Headers put on top of the user's rows, which messages do not count."""
+    lines: Callable[[int], str] | None = None
+    """Likewise, the user's row or column that each row came from."""
 
     def value(self, row: int, column: int) -> object:
         cells = self.rows[row]
@@ -32,14 +38,39 @@ class Grid:
         """The cell as a spreadsheet shows it, unless the grid has addresses of its own."""
         if self.addresses:
             return self.addresses(row, column)
-        letters, number = "", column + 1
-        while number:
-            number, last = divmod(number - 1, 26)
-            letters = chr(ord("A") + last) + letters
-        return f"cell {letters}{row + 1}"
+        return f"cell {column_letters(column)}{row + 1}"
+
+    def row_name(self, row: int) -> str:
+        return self.lines(row) if self.lines else f"row {row + 1 - self.added_rows}"
+
+    def column_name(self, column: int) -> str:
+        return f"column {column + 1 if self.addresses else column_letters(column)}"
 
     def place(self, row: int, column: int) -> str:
         return f"{self.source}, {self.address(row, column)}"
+
+
+def require_room(source: str, rows: Iterable[_Row]) -> list[_Row]:
+    found, cells = [], 0
+    for row in rows:
+        found.append(row)
+        cells += len(row)
+        if len(found) > MOST_ROWS or cells > MOST_CELLS:
+            raise too_many_cells(source)
+    return found
+
+
+def too_many_cells(source: str) -> InputError:
+    cause = f"it has more than the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
+    return InputError(source, cause, "Delete what lies outside the table, or split it")
+
+
+def column_letters(column: int) -> str:
+    letters, number = "", column + 1
+    while number:
+        number, last = divmod(number - 1, 26)
+        letters = chr(ord("A") + last) + letters
+    return letters
 
 
 def cell_text(value: object) -> str:

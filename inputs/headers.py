@@ -1,4 +1,4 @@
-"""Finding a table's header row, and the column that fills each role."""
+"""The roles that a table's columns fill, and the header row that names them exactly."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,10 +10,16 @@ from .grid import Grid
 COUNT_ROLES = ("women", "children_born", "children_surviving", "children_dead")
 DURATION_ROLES = {"years_since_first_birth": "first-birth", "years_married": "marriage"}
 """Each can stand in place of age_group, and says how the women are grouped."""
-ROLES = ("age_group", *COUNT_ROLES, "date", "sex", *DURATION_ROLES)
+RATIO_ROLES = (
+    *("mean_born", "mean_surviving", "mean_dead"),
+    *("proportion_surviving", "proportion_dead", "percent_surviving", "percent_dead"),
+)
+"""Each can stand in place of a count of children."""
+AMOUNT_ROLES = (*COUNT_ROLES, *RATIO_ROLES, "childless", "not_stated")
+_EXACT_ROLES = ("age_group", *COUNT_ROLES, "date", "sex", *DURATION_ROLES)
+ROLES = tuple(dict.fromkeys((*_EXACT_ROLES, *AMOUNT_ROLES)))
 
-_ALIASES = {"census_date": "date", "children_ever_born": "children_born"}
-_NEEDED = (("age_group",), ("women",), ("children_born",), ("children_surviving", "children_dead"))
+ALIASES = {"census_date": "date", "children_ever_born": "children_born"}
 ROWS_SEARCHED = 50
 
 
@@ -27,6 +33,20 @@ class Layout:
     headers: Sequence[str] = ()
     duration_role: str = ""
     """That of the column listed as age_group, if it holds durations."""
+    repeated: tuple[int, str] | None = None
+    """A second column with the name of a role, and that role."""
+    parts: tuple[str, ...] = ()
+    """The headers of the labels by which the layout itself parts tables, as into blocks."""
+    sexes_across: bool = False
+    """Whether each sex had its own columns."""
+    exact: bool = True
+    """Whether every count has its role's name, or one that the user gave."""
+    guessed: frozenset[str] = frozenset()
+    """The date or the sex, if its column has another name."""
+    named: frozenset[str] = frozenset()
+    """The roles that the user gave."""
+    account: str = ""
+    """Which columns fill the roles, in words."""
 
     @property
     def grouped_by(self) -> str:
@@ -61,40 +81,6 @@ class Layout:
         return replace(self, grid=replace(grid, rows=rows))
 
 
-def find_layout(grids: Sequence[Grid], named: Mapping[str, str]) -> Layout:
-    """The one grid with a full header row. ``named`` gives the user's own header for a role."""
-    for role in named:
-        if role not in ROLES:
-            remedy = f"Write ROLE=NAME, where ROLE is {listed(ROLES, 'or')}"
-            raise InputError("--column", f"{quoted(role)} is not a role", remedy)
-    if len({header_key(name) for name in named.values()}) < len(named):
-        raise InputError("--column", "one column is given two roles", "Name one for each")
-    needed = _NEEDED + tuple((role,) for role in named if (role,) not in _NEEDED)
-    layouts = [likeliest_header(grid, named) for grid in grids]
-
-    def lacking(layout: Layout) -> list[str]:
-        return [
-            " or ".join(quoted(named.get(role, role)) for role in either)
-            for either in needed
-            if not any(role in (*layout.columns, layout.duration_role) for role in either)
-        ]
-
-    complete = [layout for layout in layouts if not lacking(layout)]
-    if len(complete) > 1:
-        cause = f"there is another table in {complete[1].grid.source}"
-        raise InputError(complete[0].grid.source, cause, "Choose one with --sheet")
-    if not complete:
-        best = max(layouts, key=lambda layout: len(layout.columns))
-        found = listed([quoted(header) for header in best.headers if header])
-        if not found:
-            raise InputError(best.grid.source, "it is empty", "Give a table with a header row")
-        cause = f"no column is named {', nor '.join(lacking(best))} (found {found})"
-        remedy = "Rename the headers, or name yours with --column ROLE=NAME"
-        raise InputError(f"{best.grid.source}, row {best.first_row}", cause, remedy)
-    _refuse_repeated_headers(complete[0], named)
-    return complete[0]
-
-
 def likeliest_header(grid: Grid, named: Mapping[str, str]) -> Layout:
     """The row near the top that names the most roles."""
     layouts = []
@@ -107,7 +93,11 @@ def likeliest_header(grid: Grid, named: Mapping[str, str]) -> Layout:
         wanted = [r for r in durations if r in named] or [*durations] * ("age_group" not in columns)
         if wanted:
             columns["age_group"] = durations[wanted[0]]
-        layouts.append(Layout(grid, row + 1, columns, headers, "".join(wanted[:1])))
+        used = {*columns, *wanted[:1]} - {"age_group" if wanted else ""}
+        twice = ((i, r) for i, r in enumerate(roles) if r and r in used and roles.index(r) < i)
+        layouts.append(
+            Layout(grid, row + 1, columns, headers, "".join(wanted[:1]), next(twice, None))
+        )
     return max(
         layouts,
         key=lambda layout: (len(layout.columns), min(sum(map(bool, layout.headers)), 4)),
@@ -115,24 +105,13 @@ def likeliest_header(grid: Grid, named: Mapping[str, str]) -> Layout:
     )
 
 
-def _refuse_repeated_headers(layout: Layout, named: Mapping[str, str]) -> None:
-    for column, header in enumerate(layout.headers):
-        role = _role(header, named)
-        if role == "age_group" and layout.duration_role:
-            continue
-        role = "age_group" if role == layout.duration_role else role
-        if role and layout.columns.get(role, column) != column:
-            place = layout.grid.place(layout.first_row - 1, column)
-            raise InputError(place, f"a second column is named {role}", "Rename or remove one")
-
-
 def _role(header: str, named: Mapping[str, str]) -> str | None:
     key = header_key(header)
     for role, name in named.items():
         if key == header_key(name):
             return role
-    role = _ALIASES.get(key, key)
-    return role if role in ROLES and role not in named else None
+    role = ALIASES.get(key, key)
+    return role if role in _EXACT_ROLES and role not in named else None
 
 
 def header_key(header: str) -> str:

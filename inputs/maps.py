@@ -11,7 +11,7 @@ import numpy as np
 
 from ..calc.arrays import Floats, floats
 from .errors import InputError, listed, quoted
-from .files import content_of
+from .files import LARGEST_STREAM, content_of
 from .grid import cell_text
 from .records.words import plain
 
@@ -63,7 +63,7 @@ def read_outlines(path: Path, key: str | None, names: Mapping[str, Sequence[str]
 
 
 def _features(path: Path) -> list[tuple[Mapping[str | None, object], list[Polygon]]]:
-    content = content_of(path)
+    content = content_of(path, LARGEST_STREAM)
     try:
         features = [
             ({"id": own.get("id"), **(own.get("properties") or {})}, [*_polygons(own["geometry"])])

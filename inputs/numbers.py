@@ -10,12 +10,15 @@ from .grid import cell_text
 DECIMAL_MARKS = ("point", "comma")
 
 _LARGEST = 1e15
+_DASH = re.compile(r"\s*[-\u2010-\u2015−]{1,2}\s*")
+_FOOTNOTE = re.compile(r"(?<=\d) ?([*†¹²³⁴]+|\([a-z]\))$")
 # A spreadsheet's error that its bridge has no name for, such as #SPILL!, arrives as one of these.
 _ERROR_CODES = range(-2146826300, -2146826200)
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     grouped = rf"[1-9][0-9]{{0,2}}(?:[{thousands} '’][0-9]{{3}})+"
+    grouped += r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}" * (thousands == ",")  # Lakhs and crores.
     fraction = rf"[{decimal}][0-9]+"
     return re.compile(rf"[+-]?(?:(?:{grouped}|[0-9]+)(?:{fraction})?|{fraction})(?:[eE][+-]?\d+)?")
 
@@ -36,6 +39,11 @@ def is_error_text(value: object) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"#N/A|#[A-Z/0_]+[!?]", value))
 
 
+def is_dash(value: object) -> bool:
+    """Published tables print one for zero."""
+    return isinstance(value, str) and bool(_DASH.fullmatch(value))
+
+
 def possible_numbers(value: object) -> list[float]:
     """What a cell could mean, by either decimal mark. Empty if it is no number."""
     return [number for mark in DECIMAL_MARKS if (number := as_number(value, mark)) is not None]
@@ -49,7 +57,8 @@ def read_counts(
     One decimal mark must serve all the cells. Where both would, as when the only marks are in
     2.980 and 2.643, the counts are taken to be whole, and a note says so.
     """
-    readings = [[as_number(value, mark) for _, value in cells] for mark in decimal_marks(decimal)]
+    values = [_printed(value) for _, value in cells]
+    readings = [[as_number(value, mark) for value in values] for mark in decimal_marks(decimal)]
     readings.sort(key=lambda ns: (ns.count(None), sum(n % 1 != 0 for n in ns if n is not None)))
     counts = [_checked(*cell, number) for cell, number in zip(cells, readings[0], strict=True)]
     other = readings[-1]
@@ -57,11 +66,23 @@ def read_counts(
         return counts, []
     index = next(i for i, count in enumerate(counts) if count != other[i])
     place, value = cells[index]
-    mark = "point" if as_number(value, "point") == other[index] else "comma"
+    mark = "point" if as_number(values[index], "point") == other[index] else "comma"
     return counts, [
         f"{place}: {quoted(value)} was read as {cell_text(counts[index])}, and the other counts "
         f"likewise. If the {mark} marks decimals, give --decimal {mark}."
     ]
+
+
+def _printed(value: object) -> object:
+    if not isinstance(value, str) or value.isdecimal():
+        return value
+    return 0 if is_dash(value) else _FOOTNOTE.sub("", value.strip())
+
+
+def read_ratio(place: str, value: object) -> float:
+    """A mean, a proportion or a percentage. In it, either mark is the decimal one."""
+    own = value.strip().removesuffix("%") if isinstance(value, str) else value
+    return _checked(place, value, small_number(_printed(own)))
 
 
 def as_number(value: object, mark: str) -> float | None:
@@ -69,6 +90,8 @@ def as_number(value: object, mark: str) -> float | None:
         return None
     if isinstance(value, int | float):
         return float(value) if abs(value) < _LARGEST else None
+    if isinstance(value, str) and len(value) < 15 and value.isascii() and value.isdecimal():
+        return float(value)
     text = cell_text(value).replace("−", "-")
     if not _PATTERNS[mark].fullmatch(text):
         return None

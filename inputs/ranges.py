@@ -11,7 +11,7 @@ from .headers import DURATION_ROLES, ROLES, ROWS_SEARCHED, header_key
 from .numbers import is_error_text
 from .records.kinds import kind_of
 from .records.programmes import KNOWN_NAMES
-from .records.roles import Source
+from .records.source import Source
 
 Cells = Sequence[Sequence[object]]
 

@@ -12,7 +12,7 @@ from .dates import YEARS
 from .errors import InputError, listed, quoted
 from .headers import ROWS_SEARCHED, Layout, header_key
 from .numbers import as_number, decimal_marks, read_counts, small_number
-from .records.roles import Source
+from .records.source import Source
 from .records.words import BLANK, TOTAL, plain
 
 RATES = ("nnmr", "imr", "u5mr")
@@ -60,7 +60,7 @@ def rates_layout(source: Source) -> Layout | None:
     names = {name: role for name, role in names.items() if role not in source.named}
     names |= {header_key(name): role for role, name in source.named.items() if role in ROLES}
     found = []
-    for grid in source.file.grids(whole=True):
+    for grid in source.file.grids():
         for row, cells in enumerate(grid.rows[:ROWS_SEARCHED]):
             headers = [grid.text(row, column) for column in range(len(cells))]
             roles = [names.get(header_key(header)) for header in headers]

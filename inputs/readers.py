@@ -13,14 +13,14 @@ from .births.histories import read_histories
 from .births.mothers import cohort_tables
 from .dataset import Dataset
 from .errors import InputError
-from .headers import find_layout, likeliest_header
+from .headers import likeliest_header
 from .records.kinds import Kind, counts_women, kind_of
-from .records.roles import Source
+from .records.source import Source
 from .stored.grids import POPULATION
 from .stored.tables import stored_dataset
 from .tables import Reading, read_dataset
 from .women.data import Women
-from .women.records import read_women_from
+from .women.records import Detail, read_women_from
 from .women.tabulate import tabulate
 
 _Data = TypeVar("_Data", bound=Dataset | BirthData)
@@ -37,6 +37,8 @@ def read_table(
     decimal: str | None = None,
     calendar: str | None = None,
     grouped_by: Sequence[str] = (),
+    not_stated: str | None = None,
+    encoding: str | None = None,
 ) -> Dataset:
     """Read a table of women and their children by age group, or tabulate a file of women.
 
@@ -45,9 +47,15 @@ def read_table(
     "first-birth" or "marriage". "cohort" also takes a births file, for changing fertility.
     Raises :class:`InputError`.
     """
-    source = Source(Path(path), sheet, columns or {})
+    source = Source(Path(path), sheet, columns or {}, encoding=encoding)
     reading = Reading(
-        by=by, date=date, sex=sex, decimal=decimal, calendar=calendar, grouped_by=grouped_by
+        by=by,
+        date=date,
+        sex=sex,
+        decimal=decimal,
+        calendar=calendar,
+        grouped_by=grouped_by,
+        not_stated=not_stated,
     )
     return read_dataset_from(source, replace(reading, own_method=True))
 
@@ -64,19 +72,27 @@ def read_women(
     calendar: str | None = None,
     grouped_by: str = "age",
     keep: Sequence[str] = (),
+    not_stated: str | None = None,
+    encoding: str | None = None,
 ) -> Women:
     """Read a file of women without tabulating it, for the index and the risks by family size.
 
     ``keep`` names further columns, for a regression. The rest is as for :func:`read_table`.
     """
-    source = Source(Path(path), sheet, columns or {})
+    source = Source(Path(path), sheet, columns or {}, encoding=encoding)
     reading = Reading(
-        by=by, date=date, sex=sex, decimal=decimal, calendar=calendar, grouped_by=grouped_by
+        by=by,
+        date=date,
+        sex=sex,
+        decimal=decimal,
+        calendar=calendar,
+        grouped_by=grouped_by,
+        not_stated=not_stated,
     )
     if main_kind(source) != "women":
         cause = "this file does not have a row for each woman, with her age and her children"
         raise InputError(source.file.source, cause, "Give a women's file, or use read_table")
-    return read_women_from(source, reading, columns=keep)
+    return read_women_from(source, reading, "each woman", keep)
 
 
 def read_births(
@@ -89,12 +105,13 @@ def read_births(
     sheet: str | None = None,
     decimal: str | None = None,
     calendar: str | None = None,
+    encoding: str | None = None,
 ) -> BirthData:
     """Read a file of birth histories, or counts of dead and living children by age.
 
     The arguments are as for :func:`read_table`.
     """
-    source = Source(Path(path), sheet, columns or {})
+    source = Source(Path(path), sheet, columns or {}, encoding=encoding)
     reading = Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
     return read_birth_data(source, reading)
 
@@ -103,10 +120,10 @@ def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
     """Whatever the file holds, in as much detail as it has."""
     if kind_of(source) in ("births", "counts"):
         return read_birth_data(source, reading)
-    return read_dataset_from(source, reading, each_sex=True)
+    return read_dataset_from(source, replace(reading, each_sex=True))
 
 
-def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) -> Dataset:
+def read_dataset_from(source: Source, reading: Reading) -> Dataset:
     kind = main_kind(source)
     if kind == "births" and reading.grouped_by in (("cohort",), ("all",)):
         return cohort_tables(_named(source, read_histories(source, reading)))
@@ -119,21 +136,22 @@ def read_dataset_from(source: Source, reading: Reading, each_sex: bool = False) 
         remedy += ", or 'estimate --method trussell-changing'" * (kind == "births")
         raise InputError(source.file.source, cause, remedy)
     if kind == "women":
-        return tabulate(read_women_from(source, reading, each_sex=each_sex))
-    grids = source.file.grids(whole=counts_women(source))
+        return tabulate(read_women_from(source, reading, "sums"))
     if source.file.stored:
-        layout = find_layout(grids, {}).within(source.part)
-        return _named(source, stored_dataset(source.file.stored, layout, reading))
-    layout = find_layout(grids, source.named).within(source.part)
-    return _named(source, read_dataset(layout, reading))
+        return _named(source, stored_dataset(source.file.stored, source.layout(), reading))
+    return _named(source, read_dataset(source.layout(), reading))
 
 
 def read_in_detail(
-    source: Source, reading: Reading, columns: Sequence[str], parting: str
+    source: Source,
+    reading: Reading,
+    columns: Sequence[str],
+    parting: str,
+    detail: Detail = "answers",
 ) -> Women | Dataset:
     """Women's records where the file has them; else its tables, parted by one more column."""
     if main_kind(source) == "women":
-        return read_women_from(source, reading, columns=columns)
+        return read_women_from(source, reading, detail, columns)
     if parting and counts_women(source) and not source.has(parting):
         remedy = "Add it, with a block of age groups for each value; or give a file of women"
         raise InputError(source.file.source, f"no column is named {parting}", remedy)
@@ -147,13 +165,22 @@ def main_kind(source: Source) -> Kind:
     return "table" if tabled else kind_of(source)
 
 
+def is_summary_table(source: Source) -> bool:
+    try:
+        return counts_women(source) or bool(source.layout())
+    except InputError:
+        return False
+
+
 def _named(source: Source, data: _Data) -> _Data:
     return replace(data, source=source.name, warnings=source.short(data.warnings))
 
 
 def read_birth_data(source: Source, reading: Reading) -> BirthData:
     kind = kind_of(source)
-    if kind == "women" or counts_women(source):
+    if reading.not_stated:
+        raise InputError("--not-stated", "it applies to women, not to births", "Leave it out")
+    if kind == "women" or (kind == "table" and is_summary_table(source)):
         cause = "this file counts women's children, and has no row for each birth"
         remedy = "Give the births file (DHS BR, MICS bh), or use 'childmort estimate' on this one"
         raise InputError(source.file.source, cause, remedy)

@@ -15,10 +15,10 @@ from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
 from ..calc.lifetables.models import AGES, COALE_DEMENY_FAMILIES
 from .ages import age_group_index, duration_index
 from .errors import InputError, blaming, choose, listed, quoted
-from .files import read_grids
 from .grid import Grid
 from .headers import header_key
 from .numbers import read_counts, small_number
+from .sheets import read_grids
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """From checked rows to whole tables: one for each group, census date and sex."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,14 +13,18 @@ from ..calc.indirect.survivorship import (
     FEWEST_GROUPS,
     GROUPINGS,
     both_sexes,
-    group_labels,
 )
+from .age_rows import every_age, five_year_groups
+from .amounts import Amounts, has_classes, is_sized
 from .dataset import CHILDREN, Dataset, Table
 from .dates import CensusDate, read_date
-from .doubts import count_doubts, label_doubts, role_option
-from .errors import InputError, choose, listed, quoted
-from .headers import Layout
+from .doubts import count_doubts, label_doubts, refuse_recent_births, sex_doubts
+from .errors import InputError, blaming, choose, listed, quoted
+from .headers import RATIO_ROLES, Layout, header_key
 from .rows import Row, read_rows, read_sex
+from .telling import tell
+from .totals import subtotal_names
+from .unstated import RULES, taken_for_childless
 
 _SAME_CENSUS = 0.06
 """Years: a date rounded to a tenth still names its census."""
@@ -42,21 +46,33 @@ class Reading:
     """Whether a table may leave out the rows that have no women."""
     own_method: bool = False
     """Whether a workbook that serves just one method will do."""
+    not_stated: str | None = None
+    """What to do with the women who did not state their children."""
+    each_sex: bool = False
+    """Whether to add boys and girls, where the file counts them apart."""
 
     def __post_init__(self) -> None:
         given = [self.grouped_by] if isinstance(self.grouped_by, str) else self.grouped_by
         ways = [choose("--grouped-by", way, [*GROUPINGS, "cohort", "all"]) for way in given]
         object.__setattr__(self, "grouped_by", tuple(dict.fromkeys(ways)))
+        if self.not_stated is not None:
+            object.__setattr__(self, "not_stated", choose("--not-stated", self.not_stated, RULES))
         if isinstance(self.by, str):
             object.__setattr__(self, "by", [self.by])
 
 
 def read_dataset(layout: Layout, reading: Reading) -> Dataset:
-    dataset = read_tables(layout, reading)
+    dataset, source = read_tables(layout, reading), layout.grid.source
+    if not layout.exact:
+        refuse_recent_births(source, dataset)
+    derived = not layout.columns.keys().isdisjoint(RATIO_ROLES)
     doubts = (
-        *count_doubts(layout.grid.source, dataset),
-        *label_doubts(layout.grid.source, dataset),
+        *count_doubts(source, dataset, derived=derived),
+        *label_doubts(source, dataset, layout),
     )
+    tell(source, layout.account)
+    if layout.parts and (totals := subtotal_names(dataset)):
+        tell(source, f"{listed(totals)} add up other tables, and are never added to them")
     return replace(dataset, warnings=(*dataset.warnings, *doubts))
 
 
@@ -65,46 +81,91 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
     if reading.calendar is not None:
         remedy = "Leave it out, and give the Gregorian date with --date"
         raise InputError("--calendar", "it applies to survey records, not to a table", remedy)
-    # Dates and sexes always part tables, so naming their columns changes nothing.
-    always = {layout.columns.get("date"), layout.columns.get("sex")}
-    columns = [layout.column_named(name) for name in reading.by]
-    for role, column in layout.columns.items():
-        if column in columns and column not in always:
-            remedy = "Name a column of labels, such as the district"
-            raise InputError("--by", f"the column {role} cannot part tables", remedy)
-    by = {layout.headers[column]: column for column in columns if column not in always}
-    rows, notes = read_rows(layout, by, reading.decimal)
+    layout, by = _parting(layout, reading)
+    rows, notes = read_rows(layout, by, reading.decimal, reading.not_stated is not None)
     rows, date_notes = _dated(layout, rows, reading.date)
     sex = None if reading.sex is None else read_sex("--sex", reading.sex)
+    _require_unstated(layout, reading, notes)
 
     groups: dict[object, list[Row]] = defaultdict(list)
-    oldest: dict[float | None, int] = defaultdict(int)
     for row in rows:
         groups[row.labels, row.year, row.sex].append(row)
+    grouped = [five_year_groups(layout, own) for own in groups.values()]
+    if names := [*{layout.grid.row_name(row.index): 0 for _, own in grouped for row in own}]:
+        notes.append(f"{layout.grid.source}: left out {listed(names)}, as parts of an age group.")
+    oldest: dict[float | None, int] = defaultdict(int)
+    for row in (row for own, _ in grouped for row in own):
         oldest[row.year] = max(oldest[row.year], row.age)
 
-    tables = []
-    for group in groups.values():
-        first = group[0]
+    tables, said = [], defaultdict(list)
+    for group, rest in grouped:
+        first = (group or rest)[0]
         # All the tables of one census should reach 45-49, or stop at the same age before it.
         fewest = FEWEST_GROUPS if layout.grouped_by == "age" else FEWEST_DURATIONS
         reach = max(fewest, min(oldest[first.year] + 1, CHILDBEARING_GROUPS))
         if reading.sparse:
             lacking = set(range(max(reach, oldest[first.year] + 1))) - {row.age for row in group}
-            group += [replace(first, age=age, women=0, born=0, dead=0) for age in lacking]
-        counts = [(r.women, r.born, r.dead) for r in _every_age_once(layout, group, reach, by)]
+            group += [replace(first, age=age, amounts=Amounts(0, 0, 0, 0, 0)) for age in lacking]
+        ordered = every_age(layout, group or [first], reach)
+        women, born, dead, childless, unstated = np.transpose([row.amounts for row in ordered])
+        place = ", ".join([layout.grid.source, *map(quoted, first.labels)])
+        moved, note = taken_for_childless(place, reading.not_stated, women, childless, unstated)
+        said[note] += [quoted(", ".join(first.labels))] * bool(first.labels)
+        with blaming(place, "Check the women who did not state their children"):
+            counts = Survivorship(
+                women - unstated + moved, born, dead, grouped_by=layout.grouped_by
+            )
         tables.append(
             Table(
-                counts=Survivorship(*np.transpose(counts), grouped_by=layout.grouped_by),
+                counts=counts,
                 labels=dict(zip(by, first.labels, strict=True)),
                 sex=first.sex or sex or "both",
                 date=first.year,
                 day=first.date.day if first.date else None,
+                sized=is_sized(layout),
             )
         )
+    for note, names in said.items():
+        where = f" ({listed([*dict.fromkeys(names)])})" * bool(names)
+        notes += [f"{layout.grid.source}{where}: {note}."] * bool(note)
+    if layout.sexes_across:
+        notes += sex_doubts(layout.grid.source, tables)
+        apart = reading.each_sex or "sex" in map(header_key, reading.by)
+        sex = sex or (None if apart or len({table.sex for table in tables}) == 1 else "both")
     if sex and "sex" in layout.columns:
         tables = _of_sex(layout, tables, sex)
     return Dataset(tables=tuple(tables), warnings=(*layout.grid.notes, *notes, *date_notes))
+
+
+def _parting(layout: Layout, reading: Reading) -> tuple[Layout, dict[str, int]]:
+    """The columns of labels. Dates and sexes always part tables, so they are none."""
+    always = {role: layout.columns[role] for role in ("date", "sex") if role in layout.columns}
+    asked = [name for name in reading.by if header_key(name) not in always]
+    columns = [layout.column_named(name) for name in (*layout.parts, *asked)]
+    for role, column in layout.columns.items():
+        if column in columns and role not in always:
+            remedy = "Name a column of labels, such as the district"
+            raise InputError("--by", f"the column {role} cannot part tables", remedy)
+    # A column that is only guessed to hold them stays a label too, and yields to an option.
+    for role in layout.guessed:
+        if always.pop(role) in columns and getattr(reading, role) is not None:
+            layout = replace(layout, columns={r: c for r, c in layout.columns.items() if r != role})
+    return layout, {layout.headers[c]: c for c in columns if c not in always.values()}
+
+
+def _require_unstated(layout: Layout, reading: Reading, notes: list[str]) -> None:
+    if has_classes(layout):
+        return
+    needed = ("not_stated", "childless")[: 1 + (reading.not_stated == "el-badry")]
+    if reading.not_stated is None and "not_stated" in layout.columns:
+        name = quoted(layout.headers[layout.columns["not_stated"]])
+        notes.append(
+            f"{layout.grid.source}: did not use {name}. If the women include these, who did not "
+            "state their children, give --not-stated omit, childless or el-badry."
+        )
+    elif reading.not_stated and (lacking := [r for r in needed if r not in layout.columns]):
+        remedy = f"Give {' and '.join(f'--column {role}=NAME' for role in lacking)}"
+        raise InputError("--not-stated", f"{layout.grid.source} does not count those women", remedy)
 
 
 def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], list[str]]:
@@ -114,6 +175,9 @@ def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], l
         return rows, [date.note for date in own.values() if date.note][-3:]
     date = read_date("--date", given)
     same = [year for year in own if abs(year - date.year) <= _SAME_CENSUS]
+    # A day refines a bare year.
+    refined = [year for year in own if own[year].is_bare_year and year == date.year // 1]
+    same = refined or same
     if len(own) > 1:
         if not same:
             years = listed([f"{year:.2f}" for year in sorted(own)], "or")
@@ -121,46 +185,11 @@ def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], l
             raise InputError(layout.grid.source, cause, f"Leave out --date, or give {years}")
         others = listed([f"{year:.2f}" for year in sorted(own) if year not in same])
         notes = [f"{layout.grid.source}: --date left out the rows dated {others}."] * bool(others)
-        return [row for row in rows if row.year in same], notes
+        return [replace(r, date=date) if refined else r for r in rows if r.year in same], notes
     notes = [date.note] if date.note else []
     if own and not same:
         notes.append(f"--date {date.year:.2f} replaces {min(own):.2f} in {layout.grid.source}.")
     return [replace(row, date=date) for row in rows], notes
-
-
-def _every_age_once(
-    layout: Layout, rows: list[Row], reach: int, by: Mapping[str, int]
-) -> list[Row]:
-    grid, kind = layout.grid, "duration" if layout.duration_role else "age group"
-    labels = group_labels(layout.grouped_by)
-    within = f" in {quoted(', '.join(rows[0].labels))}" if by else ""
-    seen: dict[int, Row] = {}
-    for row in rows:
-        if (first := seen.setdefault(row.age, row)) is not row:
-            parting = [
-                role_option(header, [grid.text(r.index, column) for r in (first, row)])
-                or f"--by {quoted(header)}"
-                for column, header in enumerate(layout.headers)
-                if header
-                and column not in layout.columns.values()
-                and grid.text(row.index, column) != grid.text(first.index, column)
-            ]
-            cause = (
-                f"{kind} {labels[row.age]} is repeated{within}, "
-                f"after {grid.address(first.index, layout.columns['age_group'])}"
-            )
-            remedy = "Correct or remove one of the rows"
-            if parting:
-                remedy = f"If there are several tables, part them with {listed(parting, 'or')}"
-            raise InputError(layout.place(row.index, "age_group"), cause, remedy)
-    for age in range(max(reach, max(seen) + 1)):
-        if age not in seen:
-            neighbour = seen[min((a for a in seen if a > age), default=max(seen))]
-            side = "before" if neighbour.age > age else "after"
-            cause = f"{kind} {labels[age]} is missing{within}, {side} this row"
-            remedy = "Add its row, with zeros if it has no women"
-            raise InputError(layout.place(neighbour.index, "age_group"), cause, remedy)
-    return [seen[age] for age in sorted(seen)]
 
 
 def _of_sex(layout: Layout, tables: list[Table], sex: str) -> list[Table]:

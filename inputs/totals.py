@@ -10,7 +10,7 @@ from ..calc.arrays import Floats, padded
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums, from_sums
 from .dataset import Dataset, Table
 from .errors import listed, quoted
-from .records.words import TOTAL, plain
+from .records.words import is_total
 from .subtotals import subtotals
 
 _MANY = 5
@@ -37,11 +37,12 @@ def added_up(dataset: Dataset, keep: Sequence[str] = ()) -> Dataset:
     for name in sorted(tables[0].labels, key=lambda name: name in keep):
         alike = defaultdict(list)
         for table in tables:
-            others = tuple(pair for pair in table.labels.items() if pair[0] != name)
-            alike[others, table.date, table.sex, table.counts.grouped_by].append(table)
+            alike[_others(table, name), table.date, table.sex, table.counts.grouped_by].append(
+                table
+            )
         tables = []
         for (others, *_), own in alike.items():
-            total = next((table for table in own if plain(table.labels[name]) in TOTAL), None)
+            total = next((table for table in own if is_total(table.labels[name])), None)
             if name in keep:
                 tables += [table for table in own if table is not total]
             else:
@@ -61,19 +62,55 @@ def all_children(dataset: Dataset) -> Dataset:
     return replace(dataset, tables=tuple(tables))
 
 
-def without_subtotals(dataset: Dataset) -> Dataset:
-    """Without the tables that are sums of others and are not labelled so. A warning names them."""
+def subtotal_names(dataset: Dataset) -> list[str]:
+    return list(dict.fromkeys(map(_name, _subtotals(_alike(dataset)))))
+
+
+def parts_alone(dataset: Dataset) -> list[Table]:
+    """The tables that count everyone once."""
+    found = _subtotals(_alike(dataset))
+    tables = [table for table in dataset.tables if table not in found]
+    censuses = defaultdict(list)
+    for table in tables:
+        censuses[table.date, table.sex, table.counts.grouped_by].append(table)
+    for own in censuses.values():
+        for name in own[0].labels:
+            # A total stays where it is all that its region has.
+            parted = {_others(t, name) for t in own if not is_total(t.labels[name])}
+            own[:] = [
+                t for t in own if not (is_total(t.labels[name]) and _others(t, name) in parted)
+            ]
+    kept = {table for own in censuses.values() for table in own}
+    return [table for table in tables if table in kept]
+
+
+def _others(table: Table, name: str) -> tuple[tuple[str, str], ...]:
+    return tuple(pair for pair in table.labels.items() if pair[0] != name)
+
+
+def _alike(dataset: Dataset) -> dict[tuple[object, ...], list[Table]]:
+    """The sets of tables within which one could be the sum of others."""
     alike = defaultdict(list)
     for table in dataset.tables:
-        totals = tuple(plain(label) in TOTAL for label in table.labels.values())
+        totals = tuple(is_total(label) for label in table.labels.values())
         for part in (None, *table.labels.items()):
             alike[table.date, table.sex, table.counts.grouped_by, totals, part].append(table)
+    return alike
+
+
+def _subtotals(alike: dict[tuple[object, ...], list[Table]]) -> dict[Table, None]:
     found: dict[Table, None] = {}
     for tables in sorted(alike.values(), key=len):
         tables = [table for table in tables if table not in found]
         if len(tables) > 2:
             found |= dict.fromkeys(tables[row] for row in sorted(subtotals(_counts(tables))))
-    notes = []
+    return found
+
+
+def without_subtotals(dataset: Dataset) -> Dataset:
+    """Without the tables that are sums of others and are not labelled so. A warning names them."""
+    alike = _alike(dataset)
+    found, notes = _subtotals(alike), []
     if names := list(dict.fromkeys(map(_name, found))):
         notes.append(f"{dataset.source}: left out {listed(names)}, as totals of other tables.")
     for (*_, part), tables in alike.items():

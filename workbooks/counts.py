@@ -24,7 +24,7 @@ from ..calc.indirect.survivorship import (
     successive_ratios,
     usual_groups,
 )
-from ..inputs.rows import MOST_CHILDREN_PER_WOMAN
+from ..inputs.amounts import MOST_CHILDREN_PER_WOMAN
 from . import styles
 from .form import OK, checked, red_unless_ok
 from .sheet import Ref, Sheet, beyond, given

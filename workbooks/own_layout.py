@@ -22,6 +22,7 @@ from ..inputs import InputError
 from ..inputs.errors import listed, printable
 from ..inputs.files import content_of
 from ..inputs.saving import save
+from ..inputs.sheets import ZIP_MARK, members_of
 from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
 from ..inputs.stored.names import CONSTANTS, KINDS, LENGTHS, PREFIX, RESULT_COLUMNS, RESULTS
 from .blank import blank_dataset
@@ -74,6 +75,8 @@ def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]
 
 
 def _loaded(source: str, content: bytes) -> Workbook:
+    if content.startswith(ZIP_MARK):
+        members_of(source, content)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About what it could not save, and it saves nothing.

@@ -49,6 +49,7 @@ def _outcomes(
                 history_checks(Children(source, group)),
             )
         return
+    source.require_sizes()
     dates_vary = len({table.date for table in source.tables}) > 1
     populations: dict[_Labels, dict[str, Survivorship]] = defaultdict(dict)
     for table in source.tables:

@@ -16,6 +16,7 @@ from ...calc.indirect.intervals import few_clusters
 from ...calc.indirect.survivorship import as_sums, from_sums
 from ...inputs import Dataset, InputError, Table, Women
 from ...inputs.dataset import CHILDREN
+from ...inputs.totals import parts_alone
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number, with_limits
 from ..stored import stored_index_settings
@@ -35,6 +36,7 @@ class _Group:
     dead: Floats
     weight: Floats | float = 1.0
     cluster: Ints | None = None
+    frequency: Floats | None = None
     out_of_line: bool = False
 
 
@@ -88,15 +90,19 @@ def convert_index(
 def _of_women(women: Women, settings: IndexSettings) -> Iterator[_Group]:
     for sex in women.children:
         own = mothers(women, sex, settings)
-        cluster = own.place if women.cluster is None else women.cluster[own.place]
+        cluster = None if women.cluster is None else women.cluster[own.place]
+        frequency = women.frequencies[own.place]
         parts = members(women.group[own.place], len(women.labels))
         for i, labels, date in zip(parts, women.labels, women.dates, strict=True):
             names = dict(zip(women.by, labels, strict=True))
-            arrays = own.row[i], own.born[i], own.dead[i], own.weight[i], cluster[i]
-            yield _Group(names, date and date.year, own.yardstick, *arrays)
+            arrays = own.row[i], own.born[i], own.dead[i], own.weight[i]
+            clusters = None if cluster is None else cluster[i]
+            yield _Group(names, date and date.year, own.yardstick, *arrays, clusters, frequency[i])
 
 
 def _of_tables(dataset: Dataset, settings: IndexSettings) -> Iterator[_Group]:
+    dataset.require_sizes()
+    parts = set(parts_alone(dataset))
     censuses: dict[tuple[float | None, str, str], list[Table]] = defaultdict(list)
     for table in dataset.tables:
         if table.by_cluster:
@@ -106,7 +112,8 @@ def _of_tables(dataset: Dataset, settings: IndexSettings) -> Iterator[_Group]:
     for (date, sex, way), tables in censuses.items():
         width = max(len(table.counts.age_groups) for table in tables)
         sums = np.nan_to_num([padded(as_sums(table.counts), width) for table in tables])
-        own = yardstick(dataset.source, from_sums(sums.sum(axis=0), way), sex, settings)
+        pooled = sums[[table in parts for table in tables]].sum(axis=0)
+        own = yardstick(dataset.source, from_sums(pooled, way), sex, settings)
         row = np.flatnonzero(own.counted)
         for table, (_, born, dead) in zip(tables, sums, strict=True):
             marks = table_flags(table.counts, np.array(np.nan))[row[row < len(table.counts.women)]]
@@ -123,13 +130,16 @@ def _row(group: _Group, design_effect: float) -> tuple[Record, Flag]:
         group.dead,
         weight=group.weight,
         cluster=group.cluster,
+        frequency=group.frequency,
         design_effect=design_effect,
     )
     any_born = found.children_born > 0
-    clusters = 0 if group.cluster is None else len(np.unique(group.cluster))
+    women = 0 if group.frequency is None else group.frequency.sum()
+    clusters = women if group.cluster is None else len(np.unique(group.cluster))
+    deaths = np.sum(group.dead * (1 if group.frequency is None else group.frequency))
     conditions = {
         Flag.NO_BIRTHS: not any_born,
-        Flag.FEW_DEATHS: any_born and group.dead.sum() < FEWEST_DEATHS,
+        Flag.FEW_DEATHS: any_born and deaths < FEWEST_DEATHS,
         Flag.OUT_OF_LINE: group.out_of_line,
         Flag.OUTSIDE_LIFE_TABLE: any_born and np.isnan(found.life_table.level[0]),
         Flag.NO_DATE: group.date is None,

@@ -26,7 +26,7 @@ class Mothers:
     born: Floats
     dead: Floats
     weight: Floats
-    """Over the mean of all the records."""
+    """Over the mean of all the women."""
 
     @property
     def expected(self) -> Floats:
@@ -35,9 +35,10 @@ class Mothers:
 
 def mothers(women: Women, sex: str, settings: IndexSettings) -> Mothers:
     ((way, rows),) = women.rows.items()
-    everyone, weight = np.arange(len(rows)), women.weight / women.weight.mean()
+    everyone, weight = np.arange(len(rows)), women.weight / women.mean_weight()
     sums = [
-        summed(women, way, everyone, weight * v, 0 * everyone)[0] for v in counted(women, way, sex)
+        summed(women, way, everyone, women.scaled(everyone) * v, 0 * everyone)[0]
+        for v in counted(women, way, sex)
     ]
     own = yardstick(women.source, calc.Survivorship(*sums, grouped_by=way), sex, settings)
     born, dead = women.children[sex]

@@ -29,6 +29,7 @@ _ONLY_FOR = {
     ),
     "families": ("rates", *_SUMMARIES),
     "calendar": ("births", "women"),
+    "not_stated": _SUMMARIES,
     "per": ("rates",),
     "completeness": ("rates",),
 }

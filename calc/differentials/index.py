@@ -90,10 +90,12 @@ def mortality_index(
     weight: ArrayLike = 1.0,
     cluster: ArrayLike | None = None,
     design_effect: float = 1.0,
+    frequency: ArrayLike | None = None,
 ) -> MortalityIndex:
     """The index of some women, or of some rows of a table, each in a ``group`` counted from 0.
 
-    With a ``cluster`` for each, the limits are the jackknife's.
+    With a ``cluster`` for each, the limits are the jackknife's. With a ``frequency``, each stands
+    for so many women alike, and without clusters the jackknife deletes one woman at a time.
 
     >>> from childmort.calc import trussell
     >>> from childmort.inputs import read_example
@@ -103,11 +105,17 @@ def mortality_index(
     1.0
     """
     group, born, dead = np.asarray(group, np.int64), floats(children_born), floats(children_dead)
-    sampled, born, dead = float(born.sum()), floats(weight) * born, floats(weight) * dead
+    alike = np.broadcast_to(floats(1.0 if frequency is None else frequency), born.shape)
+    sampled, weight = float((alike * born).sum()), alike * floats(weight)
+    born, dead = weight * born, weight * dead
     expected = np.where(born > 0, born * standard.expected[group], 0)
     clusters = None if cluster is None else np.asarray(cluster)
     index = float(ratio(dead.sum(), expected.sum()))
-    lower, upper = ratio_limits(dead, expected, born, sampled, clusters, design_effect).tolist()
+    copies = None
+    if clusters is None and frequency is not None:
+        clusters, copies = np.arange(len(born)), alike
+    limits = ratio_limits(dead, expected, born, sampled, clusters, design_effect, copies)
+    lower, upper = limits.tolist()
     years = np.where(born > 0, expected * standard.years_before[group], 0)
     return MortalityIndex(
         children_born=float(born.sum()),

@@ -14,22 +14,25 @@ def ratio_limits(
     sampled: float,
     cluster: Ints | None,
     design_effect: float,
+    copies: Floats | None = None,
 ) -> Floats:
     """The lower and upper limit of the sum of ``dead`` over the sum of ``expected``.
 
     By the jackknife, on the logarithm. Without clusters, or where the jackknife finds no error,
-    by Wilson's limits of the proportion dead among the births ``sampled``, unweighted.
+    by Wilson's limits of the proportion dead among the births ``sampled``, unweighted. With
+    ``copies``, each element is the sum of so many equal clusters of its own.
     """
     if cluster is not None and dead.any():
         bears = born > 0
         own = numbered(cluster[bears])
         sums = floats([np.bincount(own, values[bears]) for values in (dead, expected)]).T
-        design = Design(np.ones(len(sums)), effect=design_effect)
+        alike = np.ones(len(sums)) if copies is None else copies[bears]
+        sums, design = sums / alike[:, None], Design(alike, effect=design_effect)
         found = jackknife(
             lambda s: ratio(s[..., :1], s[..., 1:]), sums, np.arange(len(sums)), design
         )
-        if len(sums) > 1 and found.se[0] > 1e-12:
-            factor = factor_of(reach(found.se, len(sums) - 1) / found.estimate)
+        if alike.sum() > 1 and found.se[0] > 1e-12:
+            factor = factor_of(reach(found.se, alike.sum() - 1) / found.estimate)
             return np.concatenate([found.estimate / factor, found.estimate * factor])
     births = only(born.any(), born.sum())
     return wilson(ratio(dead.sum(), births), sampled / design_effect) * ratio(

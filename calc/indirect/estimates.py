@@ -1,7 +1,7 @@
 """What every indirect method returns, and the flags that they share."""
 
-from dataclasses import dataclass, fields, is_dataclass, replace
-from typing import Any, Self, TypeVar, cast
+from dataclasses import dataclass, is_dataclass
+from typing import Self, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -75,8 +75,7 @@ def _selected(value: _Result, index: int) -> _Result:
     if isinstance(value, np.ndarray):
         return cast(_Result, value[index, ...])
     if is_dataclass(value):
-        parts = {f.name: _selected(getattr(value, f.name), index) for f in fields(value)}
-        return replace(cast(Any, value), **parts)
+        return type(value)(**{name: _selected(own, index) for name, own in vars(value).items()})  # pyright: ignore
     return value
 
 

@@ -1,25 +1,28 @@
 """Feeney's method of 1980, solved from its equations."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, mean_of_known, only, outside, ratio
+from ..arrays import Floats, Ints, mean_of_known, only, outside, ratio
 from ..flags import Flag, raised
 from ..lifetables.logits import Standard, brass_general
 from .estimates import Estimates, per_table, table_flags
 from .linear_trends import TRENDS, Cohorts, intersections
 from .polynomial import EARLIEST_ONSET, onsets_from_ratios
 from .survivorship import Survivorship, require_grouping, successive_ratios
+from .trend_series import SeriesCohorts
 
 TABULATED_ONSETS = (13.0, 18.0)
 TABULATED_PROPORTIONS = (0.05, 0.30)
 """The span of s and of Q in the paper's table 3."""
 
 _NUDGE = 1e-6
-_TABLES_AT_ONCE = 32
-"""Keeps the solver's arrays within the processor's cache."""
+_TABLES_AT_ONCE, _SERIES_AT_ONCE = 32, 1000
+"""Keep the solver's arrays within the processor's cache."""
+FEWEST_FOR_SERIES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,10 +145,25 @@ def _solution_sets(
     declines, at_census = np.full((2, *proportions.shape, TRENDS), np.nan)
     for group, age in enumerate(np.asarray(ages).tolist()):
         known = np.flatnonzero(~np.isnan(proportions[:, group]))
-        for start in range(0, len(known), _TABLES_AT_ONCE):
-            rows = known[start : start + _TABLES_AT_ONCE]
-            cohorts, dead = Cohorts(age, onset[rows], standard), proportions[rows, group]
+        for rows, cohorts in _in_batches(known, proportions[:, group], age, onset, standard):
+            dead = proportions[rows, group]
             declines[rows, group] = cohorts.declines(dead)
             at_census[rows, group] = cohorts.rates_at_census(dead, declines[rows, group])
     shape = (*observed.shape, TRENDS)
     return declines.reshape(shape), at_census.reshape(shape)
+
+
+def _in_batches(
+    rows: Ints, observed: Floats, age: int, onset: Floats, standard: Standard
+) -> Iterator[tuple[Ints, Cohorts]]:
+    """Many tables are solved by the series; a few, and any beyond it, by the equation itself."""
+    rest = rows
+    if len(rows) >= FEWEST_FOR_SERIES:
+        rest = rows[:0]
+        for own in np.array_split(rows, -(-len(rows) // _SERIES_AT_ONCE)):
+            series = SeriesCohorts(age, onset[own], standard)
+            rest = np.append(rest, own[~series.reaches(observed[own])])
+            yield own, series
+    for start in range(0, len(rest), _TABLES_AT_ONCE):
+        own = rest[start : start + _TABLES_AT_ONCE]
+        yield own, Cohorts(age, onset[own], standard)

@@ -13,7 +13,7 @@ from ..grid import Grid
 from ..headers import header_key
 from ..numbers import possible_numbers, read_counts
 from ..records.programmes import CHILD_AGE, COUNT_FACTS
-from ..records.roles import Source
+from ..records.source import Source
 from ..records.words import TOTAL, plain
 from ..tables import Reading
 from .data import AgeCounts, Panel
@@ -21,7 +21,6 @@ from .traits import trait_named
 
 _NUMBER = r"\d{1,3}(?:/[1-9]\d?|\.\d{1,4})?"
 _AGE = re.compile(rf"({_NUMBER})(?: ?(?:[-\u2010-\u2015−]|to) ?({_NUMBER})| ?\+| (?:or|and) \w+)?")
-_DASHES = ("-", "–", "\u2014")
 
 
 def read_age_counts(source: Source, reading: Reading) -> AgeCounts:
@@ -56,11 +55,7 @@ def read_panel(
         raise InputError(grid.source, "there are no rows of counts", "Add one for each age group")
     notes = [f"{place[r]}: left out ({quoted(grid.text(r, 0))})." for r in left_out][:5]
     ages = _first_months(grid, rows, place, unit)
-    cells = [
-        (f"{place[r]} ({headers[c]})", 0 if grid.text(r, c) in _DASHES else grid.value(r, c))
-        for r in rows
-        for c in (1, 2)
-    ]
+    cells = [(f"{place[r]} ({headers[c]})", grid.value(r, c)) for r in rows for c in (1, 2)]
     numbers, assumed = read_counts(cells, decimal)
 
     def labels(columns: Sequence[int]) -> list[tuple[str, ...]]:

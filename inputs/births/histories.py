@@ -13,11 +13,13 @@ from ..errors import InputError, listed, quoted
 from ..records.calendars import calendar_name, settle_calendar, this_month
 from ..records.column import Column
 from ..records.faults import unweighted
+from ..records.frequencies import with_frequencies
 from ..records.groups import Grouping, by_band, by_value, crossed, split_cuts
 from ..records.months import Dates, read_dates
 from ..records.programmes import BIRTH, BIRTH_FACTS, DEATH, INTERVIEW
-from ..records.roles import Records, Source
+from ..records.roles import Records
 from ..records.sampling import read_sampling
+from ..records.source import Source
 from ..rows import read_sex
 from ..tables import Reading
 from .data import Histories
@@ -39,7 +41,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         for name, cuts in requests
         if not trait_named(name) or (source.has(name) and not cuts)
     }
-    records = source.read(BIRTH_FACTS, own.values())
+    records = source.read(BIRTH_FACTS, list(own.values()), reading.decimal)
     name, decimal = calendar_name(reading.calendar), reading.decimal
     born = read_dates(records, "birth", name)
     assert born is not None
@@ -101,7 +103,11 @@ def regrouped(data: Histories, source: Source, by: Sequence[str], decimal: str |
     """The same children in other groups. Here a trait comes before a column of the same name."""
     requests = [(name, ()) if source.has(name) else split_cuts(name) for name in by]
     own = {name: source.find(name, "--by") for name, _ in requests if not trait_named(name)}
-    columns = source.columns([index for choice in own.values() for index in choice])
+    places = [index for choice in own.values() for index in choice]
+    frequency = source.find(source.named["frequency"])[:1] if "frequency" in source.named else ()
+    columns = source.columns([*places, *frequency])
+    for place in frequency:
+        columns = with_frequencies(source.file, columns, place, decimal, one_by_one=True)
     found = _groupings(columns, requests, own, data.traits, data.kept, decimal)
     groups, labels = crossed(list(found.values()), ~data.births.unplaced)
     return replace(data, by=list(found), labels=labels, groups=groups)

@@ -11,11 +11,11 @@ from ..births.counts import grouped, read_panel
 from ..births.data import AgeCounts, BirthData
 from ..dataset import Dataset
 from ..errors import InputError, choose, listed
-from ..files import text_grid
-from ..headers import find_layout
+from ..layouts.finding import find_layout
 from ..readers import read_birth_data, read_dataset_from
-from ..records.roles import Source
+from ..records.source import Source
 from ..tables import Reading, read_dataset
+from ..text import text_grid
 from ..women.data import Women
 from ..women.records import read_women_from
 from .simulated import simulated_source
@@ -97,7 +97,7 @@ def example_dataset(name: str, reading: Reading) -> Dataset:
         rows = layout.grid.rows
         own = [rows[0], *(row for row in rows if row[layout.columns["date"]] == example.date)]
         layout = replace(layout, grid=replace(layout.grid, rows=own))
-    return _titled(example, read_dataset(layout, reading))
+    return _titled(example, read_dataset(replace(layout, account=""), reading))
 
 
 def example_in_detail(name: str, reading: Reading, columns: Sequence[str]) -> Women | Dataset:

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from ...calc.arrays import Bools, Floats, Ints
+from ...calc.arrays import Bools, Floats, Ints, floats
 from ..errors import InputError, quoted
 from ..grid import cell_text
 from ..numbers import as_number, decimal_marks
@@ -24,6 +24,16 @@ class Column:
     """How messages name a record."""
     labels: Mapping[object, str] = field(default_factory=dict)
     """The value labels of a Stata or SPSS file."""
+    frequency: Floats | None = None
+    """How many each record stands for, if not one."""
+
+    @cached_property
+    def frequencies(self) -> Floats:
+        return np.ones(len(self.codes)) if self.frequency is None else self.frequency
+
+    def count(self, among: Bools) -> int:
+        """Of the persons that these records stand for."""
+        return round(among.sum() if self.frequency is None else np.sum(self.frequency, where=among))
 
     @cached_property
     def texts(self) -> list[str]:
@@ -42,9 +52,24 @@ class Column:
 
     def of(self, records: Ints) -> "Column":
         """These records alone. Messages still name each by its place in the file."""
-        used, codes = np.unique(self.codes[records], return_inverse=True)
-        values = [self.values[code] for code in used]
-        return Column(self.name, values, codes, lambda i: self.where(int(records[i])), self.labels)
+        codes = self.codes[records]
+        used = np.bincount(codes, minlength=len(self.values)) > 0
+        return replace(
+            self,
+            values=[self.values[code] for code in np.flatnonzero(used).tolist()],
+            codes=(np.cumsum(used) - 1)[codes],
+            where=lambda i: self.where(int(records[i])),
+            frequency=None if self.frequency is None else self.frequency[records],
+        )
+
+    def summary(self) -> "Column":
+        """With one record for each value, which stands for all that have it."""
+        return replace(
+            self,
+            codes=np.arange(len(self.values)),
+            where=lambda code: self.where(int(np.argmax(self.codes == code))),
+            frequency=floats(np.bincount(self.codes, self.frequency, len(self.values))),
+        )
 
     def among(self, words: frozenset[str]) -> Bools:
         return np.array([word in words for word in self.words], dtype=bool)[self.codes]
@@ -65,12 +90,13 @@ class Column:
 
     def refuse_unreadable(self, meanings: Floats, kind: str, remedy: str) -> Floats:
         """The meanings, unless most of what the column states could not be understood."""
-        stated = ~self.among(NOT_STATED) if np.isnan(meanings).any() else np.zeros(1, dtype=bool)
-        unread = np.flatnonzero(stated & np.isnan(meanings))
-        if 2 * len(unread) > stated.sum():
-            raise InputError(
-                self.place(unread[0]), f"{self.shown(unread[0])} is not {kind}", remedy
-            )
+        if not np.isnan(meanings).any():
+            return meanings
+        stated = ~self.among(NOT_STATED)
+        unread = stated & np.isnan(meanings)
+        if 2 * self.count(unread) > self.count(stated):
+            first = int(unread.argmax())
+            raise InputError(self.place(first), f"{self.shown(first)} is not {kind}", remedy)
         return meanings
 
     def place(self, record: int) -> str:

@@ -14,13 +14,13 @@ class Faults:
     def __init__(self, records: Records, among: ArrayLike = True) -> None:
         self._records = records
         self.sound: Bools = np.full(len(records.first.codes), True) & np.asarray(among)
-        self.total = int(self.sound.sum())
+        self.total = records.count(self.sound)
         self.found: dict[str, tuple[int, int]] = {}
         """For each fault, how many records have it, and the first of them."""
 
     def add(self, fault: str, has_it: Bools) -> None:
-        if len(records := np.flatnonzero(has_it & self.sound)):
-            self.found[fault] = len(records), int(records[0])
+        if (records := has_it & self.sound).any():
+            self.found[fault] = self._records.count(records), int(records.argmax())
             self.sound[records] = False
 
     def weights(self, decimal: str | None) -> Floats:
@@ -34,11 +34,11 @@ class Faults:
 
     @property
     def count(self) -> int:
-        return self.total - int(self.sound.sum())
+        return self.total - self._records.count(self.sound)
 
     def summary(self, kind: str) -> str:
         parts = [
-            f"{count:,} with {fault} ({'first in ' * (count > 1)}{self._row(first)})"
+            f"{count:,} with {fault} ({self._row(first, count)})"
             for fault, (count, first) in self.found.items()
         ]
         return f"{self.count:,} of {self.total:,} {kind}: {'; '.join(parts)}"
@@ -50,8 +50,10 @@ class Faults:
             raise InputError(self._records.source, cause, remedy)
         return [f"{self._records.source}: left out {self.summary(kind)}."] if self.count else []
 
-    def _row(self, record: int) -> str:
-        return self._records.first.where(record).rpartition(", ")[2]
+    def _row(self, record: int, count: int) -> str:
+        place = self._records.first.where(record).removeprefix(self._records.source)
+        place = place.rpartition(", ")[2] if place.startswith(",") else place.lstrip("/\\")
+        return ("such as " if self._records.request else "first in " * (count > 1)) + place
 
 
 def unweighted(records: Records) -> list[str]:

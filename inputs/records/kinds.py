@@ -2,10 +2,19 @@
 
 from typing import Literal
 
-from .programmes import AGE, BIRTH, CHILD_AGE, CHILDREN_BORN, DEATH, SURVIVAL
-from .roles import Source
+import numpy as np
+
+from ..layouts.meanings import meaning_of
+from ..layouts.vocabulary import header_of
+from .programmes import AGE, BIRTH, CHILD_AGE, CHILDREN_BORN, DEATH, DHS, SURVIVAL
+from .source import Source
 
 Kind = Literal["births", "counts", "women", "table"]
+
+MOST_CHILDREN = 30
+"""Of one woman. Anything above, such as 98 or 99, is a code for a number that was not stated."""
+_CODES = (97, 98, 99, 998, 999)
+_FEW_RECORDS = 100
 
 
 def counts_women(source: Source) -> bool:
@@ -22,5 +31,30 @@ def kind_of(source: Source) -> Kind:
     if source.form(CHILD_AGE) and all(source.form((form,)) for form in SURVIVAL):
         return "counts"
     if source.form(CHILDREN_BORN) and (source.programme or source.form(AGE)):
-        return "women"
+        return "table" if source.programme is not DHS and _is_summary(source) else "women"
     return "table"
+
+
+def are_parities(numbers: np.ndarray, frequencies: np.ndarray) -> bool | None:
+    """Whether most are one woman's children, and not totals or means. None if none is stated."""
+    stated = ~np.isnan(numbers) & ~np.isin(numbers, _CODES)
+    small = stated & (numbers <= MOST_CHILDREN) & (numbers % 1 == 0)
+    return bool(2 * frequencies[small].sum() > frequencies[stated].sum()) if stated.any() else None
+
+
+def _is_summary(source: Source) -> bool:
+    """Under other headers, a table shows by its numbers, or by a column that counts women."""
+    if source.named.keys() & {"frequency", "age"} or not (born := source.sample("children_born")):
+        return False
+    if are_parities(born.numbers(), born.frequencies) is False:
+        return True
+    if len(born.codes) >= _FEW_RECORDS and not source.guessed:
+        return False
+    names = [
+        name
+        for name in filter(None, source.file.names)
+        if (own := meaning_of([name])).role == "women"
+        and own.plain
+        and "size" not in header_of(name).tags
+    ]
+    return any((column.numbers() > 2).any() for name in names if (column := source.sample(name)))

@@ -26,7 +26,7 @@ BIRTH_FACTS = (
     *(BIRTH, INTERVIEW, SURVIVAL, DEATH),
     (*_dated("mother_birth"), ("mother_age_at_birth",), ("mother_current_age",)),
     *_single("weight", "cluster", "stratum", "sex", "mother"),
-    *_single("birth_order", "birth_interval", "education", "survey"),
+    *_single("birth_order", "birth_interval", "education", "survey", "frequency"),
 )
 
 AGE: Forms = (("age",), ("age_group",))
@@ -35,6 +35,7 @@ CHILDREN_LOST = _either("children_dead", "children_surviving")
 WOMEN_FACTS = (
     *(AGE, CHILDREN_BORN, CHILDREN_LOST, (*INTERVIEW, ("date",))),
     *_single("weight", "cluster", "sex", "ever_married_sample", "all_women_factor", "survey"),
+    *_single("frequency"),
 )
 WOMEN_EXTRAS = _single("stratum", "mother")
 """Passed over where several columns have the name."""

@@ -36,7 +36,7 @@ def read_sampling(records: Records, kept: Bools, kind: str = "births") -> Sampli
         )
         return Sampling(unit, cluster, None, [note])
     notes, stratum = [], found.get("stratum")
-    if blank := (found["cluster"] < 0).sum():
+    if blank := round(records.first.frequencies[kept][found["cluster"] < 0].sum()):
         notes.append(
             f"{records.source}: {blank:,} {kind} have no {records.name('cluster')}. They count as "
             "sampled one mother at a time, which makes the errors too small."

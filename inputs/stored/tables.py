@@ -19,6 +19,7 @@ from ..headers import Layout, header_key
 from ..numbers import small_number
 from ..rows import read_sex
 from ..tables import Reading, read_tables
+from ..telling import tell
 from .cells import Cell, Names, StoredBook
 from .grids import GROUP, POPULATION, populations, single, vector
 
@@ -67,6 +68,7 @@ def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Datase
         pairs = zip(dataset.tables, book.sets, strict=False)
         dataset = replace(dataset, tables=tuple(_with_earlier(book, *pair) for pair in pairs))
     notes += count_doubts(book.source, dataset, with_women=not (cohorts or reading.sparse))
+    tell(book.source, f"the input cells of a workbook of {book.kind}")
     warnings, title = (*dataset.warnings, *notes), populations(book)[0]
     return replace(dataset, title=title, warnings=warnings, choices=_common_choices(book))
 

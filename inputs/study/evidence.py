@@ -12,7 +12,7 @@ from ..dataset import Dataset
 from ..errors import InputError, listed, quoted
 from ..headers import header_key
 from ..rates import Rates
-from ..records.roles import Source
+from ..records.source import Source
 from ..tables import Reading
 from ..totals import added_up, all_children, censuses, without_subtotals
 from ..women.data import Women
@@ -65,7 +65,7 @@ def counts_within(data: AgeCounts, name: str, label: str) -> AgeCounts:
 
 def of_women(source: Source, columns: Columns, reading: Reading) -> Evidence:
     try:
-        women = read_women_from(source, reading, each_sex=True)
+        women = read_women_from(source, replace(reading, each_sex=True))
     except InputError:  # Boys and girls are a bonus. Any other fault is raised again.
         women = read_women_from(source, reading)
 
@@ -93,6 +93,7 @@ def _of_sexes(women: Women, apart: bool) -> Women:
 
 def of_tables(dataset: Dataset, columns: Columns) -> list[Evidence]:
     """One for each census. Tables that were made from records are parted by those records."""
+    dataset.require_sizes()
     every, women = censuses(dataset), dataset.women
     labels = [{tuple(table.labels.values()) for table in own.tables} for own in every]
     if len(every) > 1 and not set.intersection(*labels):

@@ -14,7 +14,8 @@ from typing import Any
 
 from ..dates import YEARS
 from ..errors import InputError, choose, listed, printable, quoted
-from ..files import content_of, decoded
+from ..files import content_of
+from ..text import decoded
 from .keys import LANGUAGES, PAPERS, VERSION, Exclusion, MapKeys, SourceKeys, Study, StudyKeys
 
 _TABLES = {"": StudyKeys, "source": SourceKeys, "exclude": Exclusion, "map": MapKeys}
@@ -29,7 +30,7 @@ _KINDS = {
 }
 _RANGES = {"per": (1, 100_000), "completeness": (0.3, 1), "error": (0.005, 1)}
 _OPTION = re.compile(r"--([a-z][a-z-]*)")
-_COLUMN = re.compile(r"--column ('?)(\w+)=((?<==)[^']+(?=')|\w+)\1")
+_COLUMN = re.compile(r"""--column (['"]?)(\w+)=((?<==)[^']+(?=')|[^"]+(?=")|\w+)\1""")
 _NO_KEY = re.compile(r"[;,.] [^;.]*--(period-end|coefficients|earlier |earlier-date|level)[^;.]*")
 """A clause on an option that a study does not have."""
 _KEYS = {"method": "methods", "family": "families", "column": "columns", "by": "areas"}
@@ -43,12 +44,12 @@ def read_study(path: str | PathLike[str]) -> Study:
     """
     path = Path(path)
     content = content_of(path)
-    text, notes = decoded(str(path), content)
+    text, _, notes = decoded(str(path), content)
     if notes:
         raise InputError(str(path), "a study file must be UTF-8", "Save it so")
     study = Study(parse_study(text, str(path)), str(path), path.parent, sha256(content).hexdigest())
     for key, own in study.files.items():
-        if not _is(own, "is_file"):
+        if not (_is(own, "is_file") or (key.endswith(", file") and _is(own, "is_dir"))):
             cause = f"there is no file {printable(str(own))}"
             raise InputError(f"{path}, {key}", cause, "Give its path from the study file's folder")
     if (folder := study.keys.templates) is not None and not _is(study.path(folder), "is_dir"):

@@ -41,6 +41,8 @@ class SourceKeys(_Table):
     sheet: str | None = None
     decimal: str | None = None
     calendar: str | None = None
+    encoding: str | None = None
+    not_stated: str | None = None
     sex: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
 

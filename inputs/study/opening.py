@@ -6,26 +6,29 @@ from copy import copy
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..ages import age_group_index, duration_index
+from ..ages import span_of
 from ..births.counts import with_columns
 from ..births.data import AgeCounts, Histories
 from ..dataset import Dataset
 from ..errors import InputError, listed, printable, quoted
 from ..examples import example_for_study
-from ..files import opened
-from ..headers import Layout, find_layout, header_key
+from ..files import opened, parts_of
+from ..headers import Layout, header_key
 from ..rates import rates_layout, read_rates, years_of
 from ..readers import main_kind, read_birth_data, read_dataset_from
-from ..records.groups import NOT_STATED, by_value
+from ..records.groups import NOT_STATED
 from ..records.kinds import counts_women
-from ..records.roles import Source
-from ..records.words import TOTAL, plain
+from ..records.source import Source
+from ..records.words import TOTAL, is_place, plain
 from ..stored.grids import GROUP, POPULATION
 from ..tables import Reading
 from . import evidence
 from .evidence import Evidence
 from .keys import Names, SourceKeys, Study
-from .topics import BACKGROUND, asked_for, is_place, topic_columns
+from .topics import BACKGROUND, asked_for, topic_columns
+
+_MOST_GROUPS = 8
+"""More blocks than this, with no name to say what they are, are areas."""
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,13 @@ class Stamp:
     """Whether it is an example, whose name is its publication."""
 
 
-def stamp(path: Path) -> Stamp:
-    with opened(path) as stream:
-        return Stamp(printable(path.name), hashlib.file_digest(stream, "sha256").hexdigest())  # pyright: ignore
+def stamp(path: Path, name: str = "") -> Stamp:
+    """A folder's checksum is that of its parts, end to end."""
+    digest = hashlib.sha256()
+    for part in parts_of(path) if path.is_dir() else [path]:
+        with opened(part) as stream:
+            hashlib.file_digest(stream, lambda: digest)  # pyright: ignore
+    return Stamp(name or printable(path.name), digest.hexdigest())
 
 
 class Opened:
@@ -57,7 +64,8 @@ class Opened:
         self.holds, programme = "table" if isinstance(origin, Dataset) else "counts", None
         if isinstance(origin, Source):
             self.holds, programme = main_kind(origin), origin.programme
-            if self.holds == "table" and not counts_women(origin) and rates_layout(origin):
+            small = not (counts_women(origin) or origin.file.is_large)
+            if self.holds == "table" and small and rates_layout(origin):
                 self.holds = "rates"
         if keys.kind == "registration" and self.holds != "rates":
             cause = f"{own.name} has no column year beside imr, u5mr, nnmr or infant_deaths"
@@ -70,6 +78,19 @@ class Opened:
                 (replace(keys, areas=parts), ()) if book.kind == "districts" else (keys, parts)
             )
         self.breakdowns, self.areas = asked_for(keys, self.columns, by)
+        if self.holds == "table" and isinstance(origin, Source):
+            self._add_blocks()
+
+    def _add_blocks(self) -> None:
+        """Where the layout parts the table, the report shows those parts without being asked."""
+        asked = {name for names in (*self.breakdowns, self.areas) for name in names}
+        own = [n for n in self._layout().parts if self.columns.topic(n) not in asked]
+        places = [n for n in own if is_place(n) or len(self.labels(n)) > _MOST_GROUPS]
+        if not self.areas and (places := [n for n in places if n != "residence"]):
+            self.areas = tuple(map(self.columns.topic, places[-1:]))
+        if self.keys.breakdowns is None:
+            topics = self.columns.of_topic.values()
+            self.breakdowns += [(n,) for n in own if n not in (*places, *topics)]
 
     def has(self, name: str) -> bool:
         origin = self.origin
@@ -77,7 +98,7 @@ class Opened:
             return header_key(name) in map(header_key, origin.tables[0].labels)
         if isinstance(origin, AgeCounts):
             return bool(with_columns(origin.panels, [name]))
-        if self.holds == "rates":
+        if self.holds in ("rates", "table") and not origin.file.stored:
             return header_key(name) in map(header_key, self.headers)
         return origin.has(name)
 
@@ -104,8 +125,7 @@ class Opened:
                 if _is_of_data(grid.text(row, first))
             ]
         else:
-            (column,) = origin.columns(origin.find(name, "--by")[:1]).values()
-            found = by_value(column).labels
+            found = origin.values_of(name)
         return [own for own in dict.fromkeys(found) if plain(own) not in {*TOTAL, "", NOT_STATED}]
 
     def within(self, name: str, label: str) -> "Opened":
@@ -139,7 +159,9 @@ class Opened:
         wanted = [name for names in (usual, *self.breakdowns, self.areas) for name in names]
         by = [name for name in dict.fromkeys(columns.named(wanted)) if name != "sex"]
         if self.holds == "table":
-            dataset = read_dataset_from(origin, replace(reading, by=by, own_method=True))
+            dataset = read_dataset_from(
+                origin, replace(reading, by=by, own_method=True, each_sex=True)
+            )
             return evidence.of_tables(dataset, columns)
         origin.expect(filter(origin.has, by))
         if self.holds == "women":
@@ -157,17 +179,21 @@ class Opened:
         source = self.origin
         assert isinstance(source, Source)
         layout = rates_layout(source) if self.holds == "rates" else None
-        return layout or find_layout(source.file.grids(whole=True), source.named).within(
-            source.part
-        )
+        return layout or source.layout()
 
 
 def _is_of_data(label: str) -> bool:
-    return (age_group_index(label), duration_index(label), years_of(label)) != (None, None, None)
+    return bool(span_of(label) or years_of(label))
 
 
 def reading_of(keys: SourceKeys) -> Reading:
-    return Reading(date=keys.date, sex=keys.sex, decimal=keys.decimal, calendar=keys.calendar)
+    return Reading(
+        date=keys.date,
+        sex=keys.sex,
+        decimal=keys.decimal,
+        calendar=keys.calendar,
+        not_stated=keys.not_stated,
+    )
 
 
 def open_source(study: Study, keys: SourceKeys) -> Opened:
@@ -178,10 +204,10 @@ def open_source(study: Study, keys: SourceKeys) -> Opened:
         return found
     path = study.path(keys.file or "")
     roles = {role: name for role, name in keys.columns.items() if role not in BACKGROUND}
-    source = Source(path, keys.sheet, roles)
+    source = Source(path, keys.sheet, roles, encoding=keys.encoding)
     if "education" in keys.columns and main_kind(source) == "births":
         source.named["education"] = keys.columns["education"]
-    return Opened(keys, source, stamp(path), study.by)
+    return Opened(keys, source, stamp(path, source.name), study.by)
 
 
 def opened_dataset(dataset: Dataset) -> Opened:

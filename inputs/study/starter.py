@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -45,7 +45,7 @@ def starter(paths: Sequence[Path], folder: Path) -> tuple[str, list[str]]:
     """The text, with paths from ``folder``; and what the user must still fill in."""
     entries, warnings, maps = [], [], []
     for path in paths:
-        with opened(path):
+        with nullcontext() if path.is_dir() else opened(path):
             if path.suffix.lower() in (".geojson", ".json"):
                 maps = [f"[map]\nfile = {_quoted(path, folder)}\n"]
                 continue
@@ -110,6 +110,8 @@ def _examine(entry: _Entry) -> list[str]:
 
 def _areas(study: Study, source: Opened) -> str | None:
     """The one column that parts a file's several tables, if they cannot be read without it."""
+    if source.areas:
+        return source.areas[0]
     for name in (None, *filter(None, source.headers)):
         with suppress(InputError):
             open_source(study, replace(source.keys, areas=name or ())).read()

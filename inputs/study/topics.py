@@ -1,24 +1,18 @@
 """The usual differentials of a report, and the columns that hold them."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..births.traits import trait_named
 from ..headers import header_key
 from ..records.programmes import Programme
-from ..records.words import plain
+from ..records.words import is_place
 from .keys import Names, SourceKeys
 
 BACKGROUND = ("residence", "region", "education", "wealth")
 DEMOGRAPHIC = ("mother_age", "birth_order", "birth_interval")
 FAMILY_SIZE = "family_size"
 TOPICS = ("sex", *BACKGROUND, *DEMOGRAPHIC, FAMILY_SIZE)
-_PLACE = re.compile(
-    r"regi[oa]|provin|distri|depart|count(y|ies)|state|estado|municip|commun|comuna|canton|prefec|"
-    r"govern|parish|ward|zon[ea]|area|island|divisi|admin|geo"
-)
-"""The names of columns that hold areas."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +37,6 @@ def topic_columns(
     usual = programme.topics if programme else {}
     found = {t: name for t in BACKGROUND for name in (t, usual.get(t, t)) if has(name)}
     return Columns(found | {t: keys.columns[t] for t in BACKGROUND if t in keys.columns})
-
-
-def is_place(name: str) -> bool:
-    return bool(_PLACE.search(plain(name)))
 
 
 def asked_for(keys: SourceKeys, columns: Columns, parting: Names) -> tuple[list[Names], Names]:

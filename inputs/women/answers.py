@@ -5,17 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...calc.arrays import Bools, Floats, Ints, only
+from ...calc.arrays import Bools, Floats, Ints, floats, only, ratio
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
+from ...calc.quality.unstated import WORTH_CORRECTING
 from ..ages import age_group_index, is_left_out
 from ..errors import InputError
 from ..records.faults import Faults
+from ..records.programmes import CHILDREN_LOST, roles_of
 from ..records.roles import Records
 from ..records.sexes import is_male
+from ..records.tally import FIRST_AGE_CODE
+from ..unstated import OPTIONS, taken_for_childless
 from .counts import children, children_dead, open_ended, require_parities, too_many
 
 _MOST_UNSTATED = 0.2
-_DOUBTFULLY_UNSTATED = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,33 +28,46 @@ class Answers:
     age: Ints
     """0 for 15-19."""
     weight: Floats
+    frequency: Floats
+    """How many women each stands for."""
     born: Floats
     dead: Floats
     notes: list[str]
 
 
-def read_answers(records: Records, decimal: str | None) -> Answers:
+def read_answers(records: Records, decimal: str | None, not_stated: str | None) -> Answers:
     require_parities(records, decimal)
     born, notes = children(records.roles["children_born"], decimal), open_ended(records)
     dead = children_dead(records, born, decimal)
     age, years = _age_groups(records, decimal)
     women = _women(records, born, notes)
-    groups = _groups_asked(age[women], years[women], born[women])
+    groups = _groups_asked(records, only(women, age), years, born)
     outside = women & ((age < 0) | (age >= groups))
     if outside.any():
-        oldest = 14 + 5 * groups
-        notes.append(f"{records.source}: left out {outside.sum():,} women not aged 15 to {oldest}.")
+        uncounted = records.request and records.request.ages is not None
+        many = "the" if uncounted else f"{records.count(outside):,}"
+        notes.append(f"{records.source}: left out {many} women not aged 15 to {14 + 5 * groups}.")
 
     faults = Faults(records, women & ~outside)
     weight = faults.weights(decimal)
     faults.add("no age", np.isnan(age))
-    notes += _unstated_births(records, faults.sound & (age <= 1), born)
+    frequency = records.first.frequencies
+    if not_stated in ("childless", "el-badry"):
+        share, note = _childless(
+            records, only(faults.sound, age), born, weight, not_stated, decimal
+        )
+        born, dead = (np.where(share > 0, 0, own) for own in (born, dead))
+        frequency = frequency * np.where(share > 0, share, 1)
+        notes += [f"{records.source}: {note}."] * bool(note)
+    notes += _unstated_births(records, faults.sound & (age <= 1), born, not_stated)
     faults.add("children born not stated", np.isnan(born))
     possible_age = only(faults.sound, age)
     faults.add("more children than her age allows", too_many(records, born, possible_age))
     mothers = faults.sound & (born > 0)
-    if np.isnan(dead[mothers]).sum() > _MOST_UNSTATED * mothers.sum():
-        cause = f"{np.isnan(dead[mothers]).mean():.0%} of the mothers do not state who survives"
+    if (
+        silent := records.count(mothers & np.isnan(dead)) / max(records.count(mothers), 1)
+    ) > _MOST_UNSTATED:
+        cause = f"{silent:.0%} of the mothers do not state who survives"
         raise InputError(records.source, cause, "If an empty cell means none, fill in 0")
     faults.add("children dead not stated", np.isnan(dead))
     faults.add("children dead and surviving that contradict those born", (dead < 0) | (dead > born))
@@ -61,7 +77,15 @@ def read_answers(records: Records, decimal: str | None) -> Answers:
         raise InputError(
             records.source, "it has no women aged 15 to 49", "Check the column of ages"
         )
-    return Answers(used, age[used].astype(np.int64), weight[used], born[used], dead[used], notes)
+    return Answers(
+        used,
+        age[used].astype(np.int64),
+        weight[used],
+        frequency[used],
+        born[used],
+        dead[used],
+        notes,
+    )
 
 
 def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
@@ -69,16 +93,16 @@ def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
     if "age" in records:
         column = records["age"]
         remedy = f"For five-year groups, give --column age_group={column.name}"
-        years = np.floor(
-            column.refuse_unreadable(column.numbers(decimal), "an age in years", remedy)
-        )
-        return only((years >= 0) & (years < 98), years // 5 - 3), years
+        each = column.summary()
+        years = np.floor(each.refuse_unreadable(each.numbers(decimal), "an age in years", remedy))
+        groups = only((years >= 0) & (years < FIRST_AGE_CODE), years // 5 - 3)
+        return groups[column.codes], years[column.codes]
     column = records["age_group"]
     groups, codes = column.each(map(_labelled_group, column.texts)), column.numbers(decimal)
     if not (groups >= 0).any() and not np.isnan(codes).all():
         # Bare codes are those of DHS and MICS: 1 is 15-19, and there are seven.
         others = (codes > 7) & (codes < 97)
-        if 100 * others.sum() > len(codes) or any(
+        if 100 * column.count(others) > column.frequencies.sum() or any(
             re.search(r"\d\D+\d", t) for t in column.labels.values()
         ):
             cause = "the age groups are neither labelled 15-19 and so on, nor coded 1 to 7"
@@ -107,38 +131,62 @@ def _women(records: Records, born: Floats, notes: list[str]) -> Bools:
     """In person records, the sex that has the children."""
     if "sex" not in records:
         return np.full(len(born), True)
-    column, births = records["sex"], np.nan_to_num(born)
-    women = is_male(column) == 0
+    column, births = records["sex"], np.nan_to_num(born) * records.first.frequencies
+    women = (is_male(column.summary()) == 0)[column.codes]
     if births[women].sum() < births.sum() / 3:
         most = column.words[np.bincount(column.codes, births).argmax()]
         women = column.among(frozenset([most]))
-    if not women.all():
+    uncounted = records.request and records.request.men
+    if uncounted or not women.all():
         shown = column.shown(int(women.argmax()))
+        many = "all" if uncounted else f"{records.count(~women):,}"
         notes.append(
             f"{records.source}: the women are those with {shown} in {column.name}; left out "
-            f"{(~women).sum():,} other persons."
+            f"{many} other persons."
         )
     return women
 
 
-def _groups_asked(age: Floats, years: Floats, born: Floats) -> int:
+def _groups_asked(records: Records, age: Floats, years: Floats, born: Floats) -> int:
     """Seven, and each later group that was asked the questions through all its ages."""
     for group in range(CHILDBEARING_GROUPS, len(AGE_GROUPS)):
         answered = (age == group) & (born > 0)
-        if 2 * answered.sum() <= (age == group).sum() or years[answered].max() < 19 + 5 * group:
+        if (
+            2 * records.count(answered) <= records.count(age == group)
+            or years[answered].max() < 19 + 5 * group
+        ):
             return group
     return len(AGE_GROUPS)
 
 
-def _unstated_births(records: Records, young: Bools, born: Floats) -> list[str]:
+def _childless(
+    records: Records, age: Floats, born: Floats, weight: Floats, rule: str, decimal: str | None
+) -> tuple[Floats, str]:
+    """For each record that does not state her children, the share that is taken to have none."""
+    counted = ~np.isnan(age)
+    lost = [own for role in roles_of((CHILDREN_LOST,)) for own in records.roles.get(role, ())]
+    unstated = counted & np.isnan(born)
+    for column in lost:
+        unstated &= ~(children([column], decimal) > 0)
+    row, women = np.where(counted, age, 0).astype(np.int64), weight * records.first.frequencies
+    sums = [
+        floats(np.bincount(row[own], women[own], len(AGE_GROUPS)))
+        for own in (counted, counted & (born == 0), unstated)
+    ]
+    moved, note = taken_for_childless(records.source, rule, *sums)
+    return np.where(unstated, ratio(moved, sums[-1])[row], 0), note
+
+
+def _unstated_births(records: Records, young: Bools, born: Floats, rule: str | None) -> list[str]:
     """Enumerators often leave the childless blank, which raises the parities of the young."""
-    share = np.isnan(born[young]).sum() / max(young.sum(), 1)
+    share = records.count(young & np.isnan(born)) / max(records.count(young), 1)
     doubt = f"{share:.0%} of the women aged 15 to 24 do not state their children born"
     if share > 0.5:
         cause = f"{doubt}, so childless women are probably lacking"
-        remedy = "Fill in 0 for the childless; if the file holds men, give --column sex=NAME"
+        remedy = (
+            "Fill in 0 for the childless, or give --not-stated childless; if the file holds men, "
+            "give --column sex=NAME"
+        )
         raise InputError(records.source, cause, remedy)
-    note = (
-        f"{records.source}: {doubt}. If they are childless, fill in 0, or the estimates are biased."
-    )
-    return [note] * int(share > _DOUBTFULLY_UNSTATED)
+    note = f"{records.source}: {doubt}. If they are childless, the estimates are biased: {OPTIONS}."
+    return [note] * int(share > WORTH_CORRECTING and rule is None)

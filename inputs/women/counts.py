@@ -8,11 +8,9 @@ import numpy as np
 from ...calc.arrays import Bools, Floats, floats, only
 from ..errors import InputError, listed, quoted
 from ..records.column import Column
+from ..records.kinds import MOST_CHILDREN, are_parities
 from ..records.roles import Records
 from ..records.words import BLANK, NONE
-
-MOST_CHILDREN = 30
-"""Of one woman. Anything above, such as 98 or 99, is a code for a number that was not stated."""
 
 _NUMBER = re.compile(r"(\d{1,2})(?: ?\+| [^\W\d][^\d]*)")
 _OPEN = re.compile(r"\d+ ?(\+|(or|and|ou|et|o|y|e) (more|over|plus|mas|mais))")
@@ -24,9 +22,9 @@ def children(columns: Sequence[Column], decimal: str | None) -> Floats:
     """The sum of these columns. NaN where one of them does not state a count."""
     counts = []
     for column in columns:
-        numbers = _stated(column, decimal)
+        numbers = _stated(column.summary(), decimal)
         possible = (numbers >= 0) & (numbers <= MOST_CHILDREN) & (numbers % 1 == 0)
-        counts.append(only(possible, numbers))
+        counts.append(only(possible, numbers)[column.codes])
     return floats(np.sum(counts, axis=0))
 
 
@@ -49,16 +47,14 @@ def _stated(column: Column, decimal: str | None) -> Floats:
         for value, word in zip(column.values, column.words, strict=True)
     )
     small = (numbers > 0) & (numbers <= MOST_CHILDREN)
-    spelt_out = 2 * codes[small].sum() > small.sum()
+    spelt_out = 2 * column.count(small & (codes == 1)) > column.count(small)
     return numbers if spelt_out else only((codes == 0) | (numbers == 0), numbers)
 
 
 def require_parities(records: Records, decimal: str | None) -> None:
     """Refuses the totals or the means of groups, in a table that lacks its column of women."""
-    column = records.roles["children_born"][0]
-    numbers = _stated(column, decimal)
-    numbers = numbers[~np.isnan(numbers) & ~np.isin(numbers, (97, 98, 99, 998, 999))]
-    if 2 * ((numbers <= MOST_CHILDREN) & (numbers % 1 == 0)).sum() <= len(numbers):
+    column = records.roles["children_born"][0].summary()
+    if not are_parities(_stated(column, decimal), column.frequencies):
         cause = f"{quoted(column.name)} does not hold the children of single women"
         remedy = "For a summary table, give totals, and name the women with --column women=NAME"
         raise InputError(records.source, f"no column is named 'women', and {cause}", remedy)
@@ -78,12 +74,12 @@ def children_dead(records: Records, born: Floats, decimal: str | None) -> Floats
         for column in records.roles.get(role, ()):
             blank = column.among(BLANK) & np.isnan(found) & (born > 0)
             if (
-                blank.sum() >= _FEWEST_ALIKE
+                column.count(blank) >= _FEWEST_ALIKE
                 and not (children([column], decimal)[born > 0] == 0).any()
             ):
                 cause = (
-                    f"{blank.sum():,} mothers have an empty cell and none has 0, so leaving them "
-                    "out would bias the estimates"
+                    f"{column.count(blank):,} mothers have an empty cell and none has 0, so "
+                    "leaving them out would bias the estimates"
                 )
                 raise InputError(column.place(int(blank.argmax())), cause, "Fill in 0 for none")
     return found
@@ -92,10 +88,11 @@ def children_dead(records: Records, born: Floats, decimal: str | None) -> Floats
 def too_many(records: Records, born: Floats, age: Floats) -> Bools:
     """More than one child for each year from age 12 to the end of her age group."""
     impossible = born > 8 + 5 * age
-    codes = np.bincount(born[impossible & (age == 0)].astype(np.int64), minlength=1)
-    if codes.max() >= max(_FEWEST_ALIKE, (age == 0).sum() / 500):
+    young = impossible & (age == 0)
+    codes = np.bincount(born[young].astype(np.int64), records.first.frequencies[young], 1)
+    if codes.max() >= max(_FEWEST_ALIKE, records.count(age == 0) / 500):
         cause = (
-            f"{codes.max():,} women aged 15-19 have {codes.argmax()} children in "
+            f"{codes.max():,.0f} women aged 15-19 have {codes.argmax()} children in "
             f"{records.name('children_born')}, so that seems to be a code for not stated"
         )
         raise InputError(records.source, cause, "Recode it as 99, in every count of children")

@@ -53,7 +53,8 @@ def all_women_factors(
 
 
 def coverage_notes(records: Records, answers: Answers, factors: Floats) -> list[str]:
-    women, childless = answers.weight * factors, answers.weight * (factors - (answers.born > 0))
+    count, weight = answers.frequency, answers.weight * answers.frequency
+    women, childless = weight * factors, weight * (factors - (answers.born > 0))
     if not childless.any():
         cause = (
             "every woman has a child, so childless women are lacking and estimates would be biased"
@@ -64,11 +65,11 @@ def coverage_notes(records: Records, answers: Answers, factors: Floats) -> list[
     doubts = {
         "there are far fewer women aged 15-19 than 25-29. If only the married were interviewed, "
         "childless women are lacking and the estimates are biased: give --column "
-        "all_women_factor=NAME": len(women) >= _ENOUGH and by_age[0] < 0.55 * by_age[2],
+        "all_women_factor=NAME": count.sum() >= _ENOUGH and by_age[0] < 0.55 * by_age[2],
         "more than a third of those over 40 are childless. If the file holds men, give --column "
-        "sex=NAME": old.sum() >= _ENOUGH and childless[old].sum() > women[old].sum() / 3,
+        "sex=NAME": count[old].sum() >= _ENOUGH and childless[old].sum() > women[old].sum() / 3,
         "most children are dead. Check that the surviving and the dead are not swapped": (
-            answers.dead.sum() > answers.born.sum() / 2
+            (count * answers.dead).sum() > (count * answers.born).sum() / 2
         ),
     }
     return [f"{records.source}: {doubt}." for doubt, holds in doubts.items() if holds]

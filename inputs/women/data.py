@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from ...calc.arrays import Floats, Ints
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ..dates import CensusDate
@@ -36,6 +38,21 @@ class Women:
     columns: Mapping[str, Column] = field(default_factory=dict)
     """Further columns that were asked for, with all the file's records."""
     identifiers: Sequence[Column] = ()
+    frequency: Floats | None = None
+    """How many women alike each record stands for, if not one."""
+    mean_weights: bool = False
+    """Whether those women's weights differed, so that only their sums are true."""
+
+    @cached_property
+    def frequencies(self) -> Floats:
+        return np.ones(len(self.weight)) if self.frequency is None else self.frequency
+
+    def mean_weight(self, own: Ints | slice = slice(None)) -> float:
+        return float(np.average(self.weight[own], weights=self.frequencies[own]))
+
+    def scaled(self, own: Ints, mean: float | None = None) -> Floats:
+        """What each of these records counts for, if they add up to their number of women."""
+        return self.weight[own] * self.frequencies[own] / (mean or self.mean_weight(own))
 
     @cached_property
     def age_groups(self) -> int:

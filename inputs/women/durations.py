@@ -61,10 +61,11 @@ def read_durations(
     notes = faults.notes(f"women, by {what}", "Check that each column has the right role")
     if faults.count > _MOST_UNSTATED * faults.total:
         notes.append(f"{records.source}: so many are left out that the rest may not stand for all.")
-    newly_wed = born[faults.sound & (years < 5)] if grouped_by == "marriage" else born[:0]
-    if len(newly_wed) >= _ENOUGH and (newly_wed == 0).mean() < _FEWEST_CHILDLESS:
+    newly_wed = faults.sound & (years < 5) & (grouped_by == "marriage")
+    wives, childless = records.count(newly_wed), records.count(newly_wed & (born == 0))
+    if wives >= _ENOUGH and childless < _FEWEST_CHILDLESS * wives:
         cause = (
-            f"{(newly_wed > 0).mean():.0%} of the women married under five years have children, "
+            f"{1 - childless / wives:.0%} of the women married under five years have children, "
             "so childless wives are lacking and the estimates would be biased"
         )
         raise InputError(
@@ -89,7 +90,7 @@ def _years(column: Column, decimal: str | None) -> Floats:
     if not len(stated) or stated.max() < 10:
         cause = f"{quoted(column.name)} never reaches 10, so it does not seem to hold years"
         raise InputError(column.place(0), cause, remedy)
-    if (stated == 0).sum() > 20 + 2.5 * ((stated >= 1) & (stated < 2)).sum():
+    if column.count(years == 0) > 20 + 2.5 * column.count((years >= 1) & (years < 2)):
         cause = "so many women have 0 years that it seems to stand for never"
         raise InputError(column.place(int((years == 0).argmax())), cause, "Leave those cells empty")
     return years

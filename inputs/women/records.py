@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Literal
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from ..errors import InputError, listed, quoted
 from ..headers import header_key
 from ..records.calendars import SEVERAL_SURVEYS, calendar_name, settle_calendar, spans_surveys
 from ..records.faults import unweighted
+from ..records.frequencies import unused_frequency
 from ..records.groups import by_value, crossed
 from ..records.months import read_dates
 from ..records.programmes import (
@@ -27,8 +30,9 @@ from ..records.programmes import (
     WOMEN_FACTS,
     roles_of,
 )
-from ..records.roles import Choice, Records, Source
+from ..records.roles import Records
 from ..records.sampling import read_sampling
+from ..records.source import Choice, Source
 from ..rows import read_sex
 from ..tables import Reading
 from .answers import Answers, read_answers
@@ -36,17 +40,22 @@ from .counts import children
 from .coverage import all_women_factors, coverage_notes
 from .data import Women
 from .durations import read_durations
+from .merging import request_for
+
+Detail = Literal["each woman", "answers", "sums"]
+"""What the caller needs. Women with the same answers may share a record, and for sums so may
+those whose weights differ."""
 
 
 def read_women_from(
-    source: Source, reading: Reading, *, each_sex: bool = False, columns: Sequence[str] = ()
+    source: Source, reading: Reading, detail: Detail = "answers", columns: Sequence[str] = ()
 ) -> Women:
-    """``each_sex`` adds boys and girls, where the file counts them apart."""
+    """``columns`` are kept too, which needs each woman."""
     source.require(AGE, "the women's ages")
     source.require(CHILDREN_LOST, "the children dead or surviving")
     groupings = _groupings(source, reading)
     by = [name for name in reading.by if header_key(name) != "sex"]
-    sexes = _sexes(source, reading, len(by) < len(reading.by), each_sex)
+    sexes = _sexes(source, reading, len(by) < len(reading.by), reading.each_sex)
     by_sex = {
         sex: {role: source.find(name) for role, name in DHS_CHILDREN[sex].items()}
         for sex in sexes
@@ -63,12 +72,17 @@ def read_women_from(
         for way, forms in DURATION_FACTS.items()
         if way in groupings or source.named.keys() & roles_of((forms,))
     ]
-    records = source.read(
-        (*WOMEN_FACTS, *filter(source.is_clear, WOMEN_EXTRAS), *durations), others
-    )
+    facts = (*WOMEN_FACTS, *filter(source.is_clear, WOMEN_EXTRAS), *durations)
+    merging = partial(request_for, source, mean_weights=detail == "sums")
+    apart = detail == "each woman" or bool(columns)
+    records = source.read(facts, others, reading.decimal, None if apart else merging)
 
-    answers = read_answers(records, reading.decimal)
+    answers = read_answers(records, reading.decimal, reading.not_stated)
     notes, factors = [*source.file.notes, *answers.notes], np.ones(len(answers.age))
+    if "frequency" not in records and source.programme is not DHS:
+        notes += unused_frequency(
+            records.source, [n for n in source.file.names if n not in source.named.values()]
+        )
     parts = [records.columns[index] for index in parting]
     group, labels = crossed([by_value(column) for column in parts], answers.used)
     dates = _dates(records, reading, answers, group[answers.used], notes)
@@ -100,6 +114,8 @@ def read_women_from(
         record=np.flatnonzero(answers.used),
         columns={records.columns[index].name: records.columns[index] for index in further},
         identifiers=records.roles.get("mother", ()),
+        frequency=answers.frequency,
+        mean_weights=records.request is not None and records.request.weights is not None,
     )
 
 
@@ -206,7 +222,10 @@ def _dates(
     dated = ~np.isnan(months)
     if calendar.shift is None or not dated.any():
         return [None] * count
-    years, weight = month_start(months + calendar.shift + 0.5), answers.weight * dated
+    years, weight = (
+        month_start(months + calendar.shift + 0.5),
+        answers.weight * answers.frequency * dated,
+    )
     if not spans_surveys(months[dated], 0 * group[dated]):
         return [CensusDate(float(np.nansum(years * weight) / weight.sum()))] * count
     if spans_surveys(months[dated], group[dated]):

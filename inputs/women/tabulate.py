@@ -19,12 +19,11 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
 
     Tables that are to be added up must be ``scaled_together``, to the number of all the records.
     """
-    tables, overall = [], women.weight.mean()
+    tables, overall = [], women.mean_weight() if scaled_together else None
     for own, labels, date in zip(
         members(women.group, len(women.labels)), women.labels, women.dates, strict=True
     ):
-        mean = overall if scaled_together else women.weight[own].mean()
-        weight, cluster = women.weight[own] / mean, jackknife_groups(women, own)
+        weight, cluster = women.scaled(own, overall), jackknife_groups(women, own)
         for grouped_by in women.rows:
             for sex in women.children:
                 sums = [
@@ -53,7 +52,7 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
         title=women.title,
         source=women.source,
         warnings=(*women.warnings, *[note] * sampled),
-        women=women,
+        women=None if women.mean_weights else women,
     )
 
 

@@ -84,7 +84,10 @@ def test_ranges_as_people_select_them(call, table):
             [list(zip(*changed(1, 2, SPILL), strict=True))],
             "row 3, column 2 (children_born): the cell holds a spread",
         ),
-        ([list(zip(["Âge", "Femmes", "Nés", "Décédés"], *ROWS, strict=True))], "headers"),
+        (
+            [list(zip(["Umri", "Wanawake", "Waliozaliwa", "Waliofariki"], *ROWS, strict=True))],
+            "headers",
+        ),
         ([None], "table: it is empty"),
         ([ROWS, *[MISSING] * 4, "q7"], "there is no column 'q7'"),
         ([ROWS[:1]], "20-24 is missing"),
@@ -95,7 +98,7 @@ def test_ranges_as_people_select_them(call, table):
         ([ROWS, MISSING, "chilean"], "family: 'chilean' is not known"),
         ([ROWS, MISSING, MISSING, 3.0], "sex: '3' is not known"),
         # Headers that we do not know may head the dead, not the surviving.
-        ([[["Âge", "Femmes", "Nés", "Décédés"], *ROWS]], "headers"),
+        ([[["Umri", "Wanawake", "Waliozaliwa", "Waliofariki"], *ROWS]], "headers"),
     ],
 )
 def test_bad_input_gives_one_cell_that_says_why(call, arguments, message):

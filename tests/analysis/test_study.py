@@ -336,7 +336,7 @@ def test_the_model_survey_gives_the_rates_of_dhs_rates(tmp_path):
         ([BIRTHS + "\ndate = 2020.5"], "dates each interview itself. Leave it out.$"),
         ([CENSUS.replace("2010", "2091")], "date: it lies in the future"),
         (['file = "rates.csv"\nkind = "survey"'], "need their sampling errors"),
-        ([CENSUS + '\ncolumns = { women = "Mujeres" }'], 'source 1: .*columns.ROLE = "NAME"'),
+        ([CENSUS + '\ncolumns = { women = "Mujeres" }'], 'source 1: .*columns.women = "NAME"'),
     ],
 )
 def test_errors_name_the_source_and_the_key(study, sources, said):

@@ -20,7 +20,8 @@ def test_csv_has_the_promised_columns_and_feeneys_figures(run, write):
     options = "--method", "feeney-worksheet", "--form-rounding", "--format", "csv"
     status, out, err = run("estimate", write(csv_text()), "--date", "8 December 1973", *options)
     rows = rows_of(out)
-    assert (status, err) == (0, "")
+    assert (status, err.count("\n")) == (0, 1)
+    assert err.startswith("read ")
     assert list(rows[0])[: len(PROMISED.split())] == PROMISED.split()
     assert (rows[0]["q1"], rows[0]["flags"]) == ("", "young-mothers")
     assert (rows[1]["q1"], rows[1]["date"], rows[1]["flags"]) == ("0.088", "1971.6", "")

@@ -80,7 +80,8 @@ def test_one_sex_and_young_mothers(rows):
 def test_the_table_shows_deaths_per_1000_and_how_the_errors_were_found(run, births):
     b = dhs_births()
     status, out, err = run("direct", births, "--periods", 1)
-    assert (status, err) == (0, "")
+    assert (status, err.count("\n")) == (0, 1)
+    assert 'birth_date from "b3"' in err
     assert f"{1000 * plain_dhs_rates(b, b.v008 - 60, b.v008)[4]:.1f}" in out.split("U5MR")[1]
     assert "weighted by v005" in out
     assert "jackknife over 40 clusters" in out

@@ -10,7 +10,6 @@ from childmort.inputs import InputError, read_example, read_standard, read_table
 from childmort.inputs.dates import read_date
 from childmort.inputs.examples import EXAMPLES, example_dataset
 from childmort.inputs.tables import Reading
-from support.needs import shared
 from support.tables import BORN, DEAD, HEADER, ROWS, WOMEN, changed, csv_text
 
 
@@ -86,11 +85,11 @@ def test_each_form_reads_as_the_plain_table(write, content):
         (csv_text(ROWS[:3]), "cell A4 .*30-34 is missing, after this row"),
         (csv_text([[*r, 7] for r in ROWS], [*HEADER, "children_dead"]), "cell E2 .*add up to 418"),
         (csv_text([[*r, 7] for r in ROWS], [*HEADER, "Women"]), "cell E1: a second column"),
-        (csv_text(header=["age_group", "mujeres", *HEADER[2:]]), "no column is named 'women'"),
+        (csv_text(header=["age_group", "wanawake", *HEADER[2:]]), "no column is named 'women'"),
         (csv_text([]), "no rows of counts"),
         ("", "it is empty"),
         (b"PK\x03\x04 and no more", "not a readable .xlsx"),
-        (b"\xd0\xcf\x11\xe0\x00\x00\x00", "not a CSV, .xlsx, Stata, SPSS or Parquet file"),
+        (b"\xd0\xcf\x11\xe0\x00\x00\x00", "not a CSV, workbook, Stata, SPSS or Parquet file"),
     ],
 )
 def test_bad_tables_name_the_place_and_cause(write, content, message):
@@ -157,11 +156,6 @@ def test_of_two_sheets_with_tables_one_must_be_chosen(tmp_path):
     with pytest.raises(InputError, match="--sheet"):
         read_table(path)
     assert_is_gilbert(read_table(path, sheet="two").tables[0])
-
-
-def test_a_published_layout_is_refused_rather_than_misread():
-    with pytest.raises(InputError, match="no column is named"):
-        read_table(shared("samples/malawi-2018-census.xlsx"))
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,10 @@ def imports(folder):
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_a_folder_imports_only_what_it_may(folder):
     ours, outside = imports(folder)
-    declared = {re.match(r"\w+", line)[0] for line in PROJECT["project"]["dependencies"]}
+    declared = {
+        re.match(r"[\w-]+", line)[0].replace("-", "_")
+        for line in PROJECT["project"]["dependencies"]
+    }
     allowed = {"numpy", "scipy"} if folder == "calc" else declared
     allowed |= {"unohelper", "org"} if folder == "addin" else set()  # Inside LibreOffice.
     assert ours <= MAY_IMPORT[folder]

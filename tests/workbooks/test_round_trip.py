@@ -85,7 +85,10 @@ def test_options_come_before_its_settings(folder, typed, rows):
 def test_format_1_opens_whole(rows, run, name, options):
     original = ["--example", name, *options.split()]
     assert rows("estimate", UNNAMED / f"{name}.xlsx") == rows("estimate", *original)
-    assert run("estimate", UNNAMED / f"{name}.xlsx") == run("estimate", *original)
+    status, out, err = run("estimate", UNNAMED / f"{name}.xlsx")
+    account, _, warnings = err.partition("\n")
+    assert account.endswith("the input cells of a workbook of estimates.")
+    assert (status, out, warnings) == run("estimate", *original)
     assert run("families", UNNAMED / f"{name}.xlsx")[0] == 0
     assert run("workbook", UNNAMED / f"{name}.xlsx", "-o", "again.xlsx")[0] == 0
     assert rows("estimate", "again.xlsx") == rows("estimate", *original)

@@ -17,6 +17,7 @@ from ...calc.indirect.survivorship import AGE_GROUPS, as_sums
 from ...calc.lifetables.conversion import AGE_1, AGE_5, convert_qx
 from ...calc.lifetables.models import model_tables
 from ...inputs import Dataset
+from ...inputs.totals import parts_alone
 from .. import styles
 from ..blank import is_blank
 from ..book import Book
@@ -55,6 +56,8 @@ _RESULTS = {
 
 def index_book(dataset: Dataset, settings: IndexSettings) -> Book:
     require_by_age(dataset, "the index")
+    if not is_blank(dataset.tables[0]):  # Its formulas add up all the groups.
+        dataset = replace(dataset, tables=tuple(parts_alone(dataset)))
     groups, name, book = Groups.of(dataset, BLANK_GROUPS), title_of(dataset), Book("index")
     first, blank = groups.tables[0], is_blank(groups.tables[0])
     rows = (

@@ -1,0 +1,1 @@
+"""Tables as offices publish them, rearranged into one row for each age group."""

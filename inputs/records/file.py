@@ -1,0 +1,68 @@
+"""What every format of records offers: named columns, of which only those asked for are read."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+
+from ..errors import InputError, printable
+from ..grid import MOST_CELLS, MOST_ROWS, Grid, require_room
+from ..stored.cells import StoredBook
+from .column import Column
+from .queries import Progress
+from .tally import Request, Tally, tally_of
+
+MANY_RECORDS = 200_000
+"""From so many, women's records are counted as they are read, and not kept one by one."""
+MOST_KEPT = 20_000_000
+"""Records that are kept one by one."""
+SAMPLE = 5_000
+"""The first records, which tell how the columns are written."""
+
+
+class RecordFile(ABC):
+    source: str
+    """How messages name it."""
+    names: Sequence[str]
+    notes: tuple[str, ...] = ()
+    sheets: Sequence[Grid] = ()
+    stored: StoredBook | None = None
+    """The workbook whose named cells are the one grid in ``sheets``."""
+    is_large = False
+
+    @abstractmethod
+    def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:
+        """The columns at these places in ``names``: all the records, or the first few."""
+
+    def chunks(self, indices: Sequence[int], progress: Progress) -> Iterator[list[Column]]:
+        yield self.read(indices)
+
+    def tally(self, request: Request, progress: Progress) -> Tally:
+        chunks = self.chunks(request.columns, progress)
+        by_place = (dict(zip(request.columns, own, strict=True)) for own in chunks)
+        return tally_of(self.source, by_place, request)
+
+    def grids(self) -> list[Grid]:
+        """The file as cells, for a summary table."""
+        most = MOST_CELLS // max(len(self.names), 1)
+        cells = [
+            column.cells for column in self.read(range(len(self.names)), min(most, MOST_ROWS) + 1)
+        ]
+        rows = require_room(self.source, [self.names, *zip(*cells, strict=True)])
+        return [Grid(self.source, rows, "sheet", self.notes)]
+
+    def start(self) -> list[Grid]:
+        """As ``grids``, but the first rows are enough."""
+        cells = [column.cells for column in self.read(range(len(self.names)), SAMPLE)]
+        return [Grid(self.source, [self.names, *zip(*cells, strict=True)], "sheet", self.notes)]
+
+    def where(self, record: int) -> str:
+        return f"{self.source}, record {record + 1}"
+
+    def require_few(self, records: int) -> None:
+        if records > MOST_KEPT:
+            cause = f"this result needs each record by itself, and there are over {MOST_KEPT:,}"
+            raise InputError(self.source, cause, "Give a sample of them, or one region")
+
+
+def damaged(source: str, program: str, error: Exception) -> InputError:
+    cause = f"this {program} file cannot be read ({printable(str(error))[:120]})"
+    return InputError(source, cause, "Copy or download it again, or save it as CSV")

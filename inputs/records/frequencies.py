@@ -1,0 +1,48 @@
+"""Records that carry a frequency: each stands for so many alike."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import InputError, quoted
+from ..headers import header_key
+from .column import Column
+from .file import RecordFile
+
+_LIKELY_NAMES = {
+    *("n", "count", "count_star()", "count(*)", "cnt", "persons", "effectif"),
+    *("frequence", "fréquence", "frecuencia", "frequencia", "frequência", "casos"),
+}
+
+
+def with_frequencies(
+    file: RecordFile,
+    columns: Mapping[int, Column],
+    place: int,
+    decimal: str | None,
+    one_by_one: bool,
+) -> dict[int, Column]:
+    """The columns with the frequency that is at ``place``; or with each record repeated."""
+    column = columns[place]
+    numbers = column.numbers(decimal)
+    if len(wrong := np.flatnonzero(~((numbers >= 0) & (numbers % 1 == 0)))):
+        cause = f"{column.shown(wrong[0])} is not a number of records"
+        remedy = "Give a whole number; for a sampling weight, give --column weight=NAME"
+        raise InputError(column.place(wrong[0]), cause, remedy)
+    numbers = numbers * column.frequencies
+    if one_by_one:
+        file.require_few(int(numbers.sum()))
+        records = np.repeat(np.arange(len(numbers)), numbers.astype(np.int64))
+        return {index: own.of(records) for index, own in columns.items()}
+    records = np.flatnonzero(numbers)
+    return {i: replace(own, frequency=numbers).of(records) for i, own in columns.items()}
+
+
+def unused_frequency(source: str, names: Sequence[str]) -> list[str]:
+    return [
+        f"{source}: each row was taken for one person. If {quoted(name)} says how many it stands "
+        f'for, give --column "frequency={name}".'
+        for name in names
+        if header_key(name) in _LIKELY_NAMES
+    ][:1]

@@ -1,0 +1,123 @@
+"""Counting the records of a CSV or Parquet file with DuckDB, which holds little of it at a time."""
+
+import atexit
+import tempfile
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...calc.arrays import Ints, floats, numbered
+from ..grid import cell_text
+from .column import Column, distinct
+from .tally import FIRST_AGE_CODE, MOST_KINDS, PAST_OLDEST, YOUNGEST, Request, Tally, require_few
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+Progress = Callable[[float], None]
+_MEMORY = "600MB"
+"""Past it, DuckDB spills into a temporary folder."""
+
+
+@cache
+def _database() -> "DuckDBPyConnection":
+    import duckdb
+
+    folder = tempfile.TemporaryDirectory(prefix="childmort-")
+    atexit.register(folder.cleanup)
+    config: dict[str, Any] = {
+        "autoinstall_known_extensions": False,
+        "autoload_known_extensions": False,
+        "memory_limit": _MEMORY,
+        "temp_directory": folder.name,
+    }
+    return duckdb.connect(config=config)
+
+
+def connected() -> "DuckDBPyConnection":
+    connection = _database().cursor()
+    return connection.execute(
+        "SET enable_progress_bar_print = false; SET enable_progress_bar = true"
+    )
+
+
+def literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def counted(
+    source: str,
+    table: str,
+    names: Sequence[str],
+    numeric: Mapping[int, bool],
+    request: Request,
+    progress: Progress,
+) -> Tally:
+    """``table`` has a column c0, c1 and so on for each of ``names`` that the request holds."""
+    shown = {i: f"c{i}" for i in request.columns}
+    keys, conditions, sums = dict(shown), ["true"], ["count(*)"]
+    if (i := request.ages) is not None:
+        age = f"c{i}" if numeric[i] else f"try_cast(c{i} AS DOUBLE)"
+        conditions.append(
+            f"({age} >= {YOUNGEST} AND {age} < {PAST_OLDEST} OR {age} >= {FIRST_AGE_CODE} "
+            f"OR {age} < 0 OR {age} IS NULL)"
+        )
+        if numeric[i]:
+            shown[i] = f"max({age})"
+            keys[i] = f"CASE WHEN {age} < {PAST_OLDEST} THEN floor({age} / 5)::INTEGER ELSE -1 END"
+    if request.men:
+        i, men = request.men[0], cell_text(request.men[1])
+        value = men if numeric[i] and men.isdecimal() else literal(men)
+        conditions.append(f"(c{i} <> {value} OR c{i} IS NULL)")
+    if (i := request.weights) is not None:
+        weight = f"c{i}" if numeric[i] else f"try_cast(replace(c{i}, ',', '.') AS DOUBLE)"
+        weight = f"CASE WHEN isfinite({weight}) THEN {weight}::DOUBLE END"
+        shown[i] = keys[i] = f"sign({weight})"
+        sums.append(f"fsum({weight})")
+    selected = ", ".join(f"{own} AS s{n}" for n, own in enumerate([*shown.values(), *sums]))
+    query = (
+        f"SELECT {selected} FROM {table} WHERE {' AND '.join(conditions)} "
+        f"GROUP BY {', '.join(keys.values())} LIMIT {MOST_KINDS + 1}"
+    )
+    arrays = fetched(query, progress)
+    require_few(source, len(arrays[0]))
+    columns = {
+        i: Column(names[i], *coded(array), lambda _: source)
+        for i, array in zip(shown, arrays, strict=False)
+    }
+    count, *weight = (
+        floats(np.ma.filled(np.ma.asarray(a, float), np.nan)) for a in arrays[len(shown) :]
+    )
+    return Tally(columns, count, *weight)
+
+
+def fetched(query: str, progress: Progress = lambda share: None) -> list[np.ndarray]:
+    """The query runs in a thread of its own, so that this one can show progress and hear Ctrl-C."""
+    with connected() as connection, ThreadPoolExecutor(1) as pool:
+        work = pool.submit(lambda: connection.execute(query).fetchnumpy())
+        try:
+            while wait([work], timeout=0.2).not_done:
+                progress(max(connection.query_progress(), 0) / 100)
+        finally:
+            while not work.done():
+                connection.interrupt()
+                wait([work], timeout=0.05)
+        return list(work.result().values())  # pyright: ignore
+
+
+def coded(array: np.ndarray) -> tuple[list[object], Ints]:
+    """As :func:`distinct`, for a column that DuckDB gave."""
+    blank, data = np.ma.getmaskarray(array), np.ma.getdata(array)
+    if data.dtype.kind not in "iuf":
+        return distinct(np.ma.asarray(array).tolist())
+    blank = blank | np.isnan(data)
+    stated = data[~blank].astype(np.float64 if data.dtype.kind == "f" else np.int64)
+    places = numbered(stated)
+    values = np.empty(places.max(initial=-1) + 1, dtype=stated.dtype)
+    values[places] = stated
+    codes = np.full(len(data), len(values))
+    codes[~blank] = places
+    return [*values.tolist(), *[None] * bool(blank.any())], codes

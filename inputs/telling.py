@@ -1,0 +1,29 @@
+"""What reading has to say that is no warning: how a file was read, and how far it has got."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+
+class Listener:
+    """Hears nothing. The command line has one that shows it all."""
+
+    def hear(self, account: str) -> None:
+        pass
+
+    @contextmanager
+    def progress(self, task: str) -> Iterator[Callable[[float], None]]:
+        """Gives a function, to be called with the share that is done."""
+        yield lambda share: None
+
+
+LISTENER: ContextVar[Listener] = ContextVar("listener", default=Listener())  # noqa: B039
+
+
+def tell(source: str, account: str) -> None:
+    if account:
+        LISTENER.get().hear(f"{source}: {account}.")
+
+
+def from_column(role: str, name: str) -> str:
+    return f'{role} from "{name}"' if name else f"{role} from a column with no header"

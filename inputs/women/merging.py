@@ -1,0 +1,60 @@
+"""What may be left out or merged in counting a whole census, as its first records show."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+
+from ..numbers import small_number
+from ..records.column import Column
+from ..records.file import SAMPLE
+from ..records.kinds import MOST_CHILDREN
+from ..records.source import Choice, Source
+from ..records.tally import Request
+
+_COUNTED = ("age", "sex", "children_born", "children_surviving", "children_dead", "weight")
+_FEWEST_MOTHERS, _FEWEST_MEN = 20, 0.2
+
+
+def request_for(
+    source: Source,
+    choices: Mapping[str, Sequence[Choice]],
+    columns: Sequence[int],
+    labels: Collection[int],
+    mean_weights: bool,
+) -> Request:
+    """Columns that also serve as ``labels`` stay as they are."""
+    roles = {
+        role: own[0][0]
+        for role, own in choices.items()
+        if role in _COUNTED and len(own) == len(own[0]) == 1 and own[0][0] not in labels
+    }
+    numbers = frozenset(roles.values())
+    places = sorted(numbers)
+    sample = dict(zip(places, source.file.read(places, SAMPLE) if places else (), strict=True))
+    men = None
+    if "sex" in roles and "children_born" in roles:
+        value = _men(sample[roles["sex"]], sample[roles["children_born"]])
+        men = None if value is None else (roles["sex"], value)
+    weights = roles.get("weight") if mean_weights and "frequency" not in choices else None
+    if weights is not None and not _are_plain(sample[weights]):
+        weights = None
+    if weights is None:
+        numbers -= {roles.get("weight")}
+    return Request(tuple(columns), frozenset(numbers), roles.get("age"), men, weights)
+
+
+def _men(sex: Column, born: Column) -> object:
+    """The common value of those who have no children, where others have."""
+    children = born.numbers()
+    mothers = np.bincount(sex.codes, (children > 0) & (children <= MOST_CHILDREN), len(sex.values))
+    childless = np.bincount(sex.codes, minlength=len(sex.values)) * (mothers == 0)
+    if mothers.sum() < _FEWEST_MOTHERS or childless.max() < _FEWEST_MEN * len(sex.codes):
+        return None
+    value = sex.values[int(childless.argmax())]
+    return value if sex.texts[int(childless.argmax())] else None
+
+
+def _are_plain(weights: Column) -> bool:
+    """Whether no mark in them sets thousands apart."""
+    own = weights.each(map(small_number, weights.values))
+    return not weights.labels and np.array_equal(own, weights.numbers(), equal_nan=True)

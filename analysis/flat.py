@@ -62,8 +62,8 @@ def series_rows(series: Series) -> list[Record]:
             low, high = getattr(series.family_range, rate)
             numbers |= {f"{rate}_family_low": low, f"{rate}_family_high": high}
     numbers |= _corrected(series)
-    rows, flags = [], estimates.flags.tolist()
-    values = floats([own[: len(series.groups)] for own in numbers.values()]).T
+    rows, flags, count = [], estimates.flags.tolist(), len(series.groups)
+    values = floats([own[:count] for own in numbers.values()]).T
     for group, cells in enumerate(np.where(np.isfinite(values), values, None).tolist()):  # pyright: ignore
         row: Record = dict(zip(numbers, cells, strict=True))
         interval = "jackknife" if series.jackknifed[group] else "binomial"

@@ -9,6 +9,7 @@ from ..ages import is_no_age, span_of
 from ..errors import InputError, quoted
 from ..records.words import RESIDENCE, is_place, is_total, plain
 from .frame import Frame, Spot, is_note, is_number
+from .meanings import meaning_of
 from .vocabulary import header_of, is_age_header, is_date_header, is_sex_header
 
 _CONTINUED = re.compile(
@@ -55,7 +56,9 @@ def _label_columns(frame: Frame) -> list[int]:
     return [
         column
         for column in range(len(frame.headers))
-        if column != frame.ages and 3 * len(frame.values(column)) <= len(frame.aged)
+        if column != frame.ages
+        and 3 * len(frame.values(column)) <= len(frame.aged)
+        and not (frame.holds_numbers(column) and meaning_of(frame.headers[column]).role)
     ]
 
 

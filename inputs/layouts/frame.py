@@ -100,7 +100,7 @@ def find_frame(grid: Grid, named: Mapping[str, str]) -> Frame | None:
     if not max(down, across)[0]:
         return None
     turned = across[:-1] > down[:-1]
-    grid, ages = (_turned(grid, -across[-1]), 0) if turned else (grid, -down[-1])
+    grid, ages = _turned(grid, corner, -across[-1]) if turned else (grid, -down[-1])
     first = next(row for row in range(len(grid.rows)) if _starts(grid, row, ages))
     band = _band(grid, ages, first)
     return framed(grid, _stacks(grid, band, ages, first), ages, band)
@@ -120,16 +120,22 @@ def _starts(grid: Grid, row: int, ages: int) -> bool:
     return bool(span_of(grid.text(row, ages)))
 
 
-def _turned(grid: Grid, ages: int) -> Grid:
-    """From the row of the ages down, as columns. Titles above that row are no part of it."""
-    rows = list(zip_longest(*grid.rows[ages:]))
-    return replace(
+def _turned(grid: Grid, corner: Sequence[Sequence[str]], ages: int) -> tuple[Grid, int]:
+    """Its rows as columns, and that of the ages. Titles are no part of it.
+
+    Where the ages come several times, the rows just above them may name their areas.
+    """
+    spans, top = [*filter(None, map(span_of, corner[ages]))], ages
+    while len(set(spans)) < len(spans) and top and sum(map(bool, corner[top - 1][1:])) > 1:
+        top -= 1
+    turned = replace(
         grid,
-        rows=rows,
+        rows=list(zip_longest(*grid.rows[top:])),
         kind="sheet" if grid.kind == "text" else grid.kind,
-        addresses=lambda row, column: grid.address(column + ages, row),
+        addresses=lambda row, column: grid.address(column + top, row),
         lines=grid.column_name,
     )
+    return turned, ages - top
 
 
 def _band(grid: Grid, ages: int, first: int) -> range:
@@ -151,7 +157,8 @@ def _kind(grid: Grid, row: int, ages: int) -> str:
     counted = not ({"1", "2", "3"} <= classes and "" not in classes and len(numbers) < len(cells))
     if not cells or _TITLE.match(next(iter(cells.values()))):
         return "title"
-    if 2 * len(numbers) > len(own) and counted and not all(header.year for header in numbers):
+    numeric = 2 * len(numbers) > len(own) or is_no_age(cells.get(ages, ""))
+    if numeric and counted and not all(header.year for header in numbers):
         return "counts"
     if numbers and len(numbers) == len(own) and cells.get(ages, "").strip("()") in ("1", "2"):
         return "counts"  # The columns' own numbers.

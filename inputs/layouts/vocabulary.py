@@ -51,7 +51,7 @@ _PHRASES = {
     "children": r"child(ren)?|kids|enfants?|hijos?|filhos?",
     "": r"numbers?|no|num|nb|nbre|nombres?|numeros?|nro|n|counts?|cantidad|quantidade|effectifs?|"
     r"sum|of|the|by|and|in|who|are|have|still|ever|now|to|at|de|des|du|d|la|las|los|le|les|l|"
-    r"et|y|e|en|par|por|que|da|das|do|dos|a|encore|toujours|actual\w*|atual\w*|aun|ainda|"
+    r"del|et|y|e|en|par|por|que|da|das|do|dos|a|encore|toujours|ac?tual\w*|aun|ainda|"
     r"groups?|groupes?|grupos?|faixas?|tranches?|quinquen\w+|five|5|years|ans|anos|absolut\w*",
 }
 _PATTERNS = {tag: re.compile(rf"\b(?:{words})\b") for tag, words in _PHRASES.items()}

@@ -33,7 +33,7 @@ class Column:
 
     def count(self, among: Bools) -> int:
         """Of the persons that these records stand for."""
-        return round(among.sum() if self.frequency is None else np.sum(self.frequency, where=among))
+        return round(among.sum() if self.frequency is None else self.frequency[among].sum())
 
     @cached_property
     def texts(self) -> list[str]:

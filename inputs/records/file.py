@@ -14,7 +14,7 @@ MANY_RECORDS = 200_000
 """From so many, women's records are counted as they are read, and not kept one by one."""
 MOST_KEPT = 20_000_000
 """Records that are kept one by one."""
-SAMPLE = 5_000
+SAMPLE = 2_000
 """The first records, which tell how the columns are written."""
 
 

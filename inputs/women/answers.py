@@ -149,11 +149,18 @@ def _women(records: Records, born: Floats, notes: list[str]) -> Bools:
 
 def _groups_asked(records: Records, age: Floats, years: Floats, born: Floats) -> int:
     """Seven, and each later group that was asked the questions through all its ages."""
+    older = age >= CHILDBEARING_GROUPS
+    age, years, mothers, count = (
+        age[older],
+        years[older],
+        born[older] > 0,
+        records.first.frequencies[older],
+    )
     for group in range(CHILDBEARING_GROUPS, len(AGE_GROUPS)):
-        answered = (age == group) & (born > 0)
+        own = age == group
         if (
-            2 * records.count(answered) <= records.count(age == group)
-            or years[answered].max() < 19 + 5 * group
+            2 * count[own & mothers].sum() <= count[own].sum()
+            or years[own & mothers].max() < 19 + 5 * group
         ):
             return group
     return len(AGE_GROUPS)

@@ -50,9 +50,9 @@ class Women:
     def mean_weight(self, own: Ints | slice = slice(None)) -> float:
         return float(np.average(self.weight[own], weights=self.frequencies[own]))
 
-    def scaled(self, own: Ints, mean: float | None = None) -> Floats:
+    def scaled(self, own: Ints) -> Floats:
         """What each of these records counts for, if they add up to their number of women."""
-        return self.weight[own] * self.frequencies[own] / (mean or self.mean_weight(own))
+        return self.weight[own] * self.frequencies[own] / self.mean_weight(own)
 
     @cached_property
     def age_groups(self) -> int:

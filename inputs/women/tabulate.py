@@ -1,6 +1,7 @@
 """From records to tables by age group or duration, each with its clusters."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ...calc.indirect.survivorship import DURATIONS
 from ..dataset import Dataset, Table
 from .data import Women
 
+EVERYONE = slice(None)
 MOST_CLUSTERS = 500
 """More are dealt in turn into this many groups, which the jackknife deletes as wholes."""
 
@@ -19,29 +21,36 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
 
     Tables that are to be added up must be ``scaled_together``, to the number of all the records.
     """
-    tables, overall = [], women.mean_weight() if scaled_together else None
-    for own, labels, date in zip(
-        members(women.group, len(women.labels)), women.labels, women.dates, strict=True
+    count = np.bincount(women.group, women.frequencies)
+    weight = women.weight * women.frequencies
+    means = np.bincount(women.group, weight) / count
+    weight = weight / (women.mean_weight() if scaled_together else means[women.group])
+    part, starts = _parts(women)
+    sums = {
+        (way, sex): floats(
+            [summed(women, way, EVERYONE, weight * own, part) for own in counted(women, way, sex)]
+        )
+        for way in women.rows
+        for sex in women.children
+    }
+    tables = []
+    for (start, stop), labels, date in zip(
+        pairwise(starts), women.labels, women.dates, strict=True
     ):
-        weight, cluster = women.scaled(own, overall), jackknife_groups(women, own)
-        for grouped_by in women.rows:
-            for sex in women.children:
-                sums = [
-                    summed(women, grouped_by, own, weight * values[own], cluster)
-                    for values in counted(women, grouped_by, sex)
-                ]
-                tables.append(
-                    Table(
-                        counts=Survivorship(*np.sum(sums, axis=1), grouped_by=grouped_by),
-                        by_cluster=Survivorship(*sums, grouped_by=grouped_by)
-                        if women.cluster is not None
-                        else None,
-                        labels=dict(zip(women.by, labels, strict=True)),
-                        sex=sex,
-                        date=date and date.year,
-                        day=date and date.day,
-                    )
+        for (way, sex), every in sums.items():
+            own = every[:, start:stop]
+            tables.append(
+                Table(
+                    counts=Survivorship(*own.sum(axis=1), grouped_by=way),
+                    by_cluster=None
+                    if women.cluster is None
+                    else Survivorship(*own, grouped_by=way),
+                    labels=dict(zip(women.by, labels, strict=True)),
+                    sex=sex,
+                    date=date and date.year,
+                    day=date and date.day,
                 )
+            )
     note = (
         f"{women.source}: no clusters were found, so the intervals are those of a simple random "
         "sample of births. For a cluster sample, give --column cluster=NAME or --design-effect."
@@ -56,6 +65,17 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
     )
 
 
+def _parts(women: Women) -> tuple[Ints, list[int]]:
+    """Each record's cluster, numbered on from group to group, and where each group's start."""
+    if women.cluster is None:
+        return women.group, list(range(len(women.labels) + 1))
+    part, starts = np.zeros_like(women.group), [0]
+    for own in members(women.group, len(women.labels)):
+        part[own] = starts[-1] + jackknife_groups(women, own)
+        starts.append(int(part[own].max()) + 1)
+    return part, starts
+
+
 def counted(women: Women, grouped_by: str, sex: str) -> Sequence[Floats]:
     """What each record adds to the women, the births and so on."""
     stands_for = women.factors if grouped_by == "age" else np.broadcast_to(1.0, len(women.factors))
@@ -67,7 +87,7 @@ def jackknife_groups(women: Women, own: Ints) -> Ints:
     return 0 * own if women.cluster is None else numbered(women.cluster[own]) % MOST_CLUSTERS
 
 
-def summed(women: Women, grouped_by: str, own: Ints, values: Floats, part: Ints) -> Floats:
+def summed(women: Women, grouped_by: str, own: Ints | slice, values: Floats, part: Ints) -> Floats:
     """The values of these records, by part and by age group or duration."""
     rows = women.rows[grouped_by][own]
     width = women.age_groups if grouped_by == "age" else len(DURATIONS)

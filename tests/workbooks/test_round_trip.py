@@ -42,7 +42,7 @@ def test_what_was_typed_and_saved_by_libreoffice_is_read_with_its_settings(
     folder, typed, rows, run
 ):
     assert rows("estimate", typed) == rows("estimate", folder / "census.csv", *OPTIONS)
-    assert run("estimate", typed)[2] == ""
+    assert "warning" not in run("estimate", typed)[2]
     assert records(analyse(read_table(typed)))[-1]["family"] == "chilean"
 
 

@@ -1,0 +1,296 @@
+"""Tables as offices lay them out. The counts are Feeney's (1976), unless a test says otherwise."""
+
+import numpy as np
+import pytest
+
+from childmort.inputs import InputError, read_table
+from support.forms import book, counts_of
+from support.tables import BORN, DEAD, HEADER, ROWS, SURVIVING, WOMEN, column, csv_text
+
+GILBERT = np.array([WOMEN, BORN, DEAD])
+AGES = [row[0] for row in ROWS]
+STARTED = [(int(row[0][:2]), row) for row in ROWS]
+
+
+def lines(*columns):
+    """Rows from columns of numbers."""
+    return [[age, *cells] for age, *cells in zip(AGES, *(c.tolist() for c in columns), strict=True)]
+
+
+def text(*rows):
+    return csv_text(rows[1:], rows[0], ";")
+
+
+def times(factor):
+    return lines(factor * WOMEN, factor * BORN, factor * SURVIVING)
+
+
+def turned(rows):
+    return list(zip(*rows, strict=True))
+
+
+def labels(dataset):
+    return [tuple(table.labels.values()) for table in dataset.tables]
+
+
+BOYS, DEAD_BOYS = BORN // 2, DEAD // 2 + 3
+SEXES = [BORN, BOYS, BORN - BOYS, DEAD, DEAD_BOYS, DEAD - DEAD_BOYS]
+BY_SEX = [
+    ["Age", "Women", "Children ever born", "", "", "Children dead", "", ""],
+    ["", "", "Total", "Male", "Female", "Total", "Male", "Female"],
+    *lines(WOMEN, *SEXES),
+]
+ONE_TABLE = {
+    "abbreviated in Spanish": [["edad", "mujeres", "HNV", "HS"], *ROWS],
+    "abbreviated in French": [["Âge", "Femmes", "ENV", "ESV"], *ROWS],
+    "run together": [["AgeGroup", "NWomen", "ChildrenEverBorn", "ChildrenSurviving"], *ROWS],
+    "footnote marks": [
+        ["Age (years)", "Women*", "Children ever born¹", "Children surviving (a)"],
+        *([f"{age}*", f"{women}*", *rest] for age, women, *rest in ROWS),
+        ["* Provisional", "", "", ""],
+    ],
+    "headers wrapped over two rows": [
+        ["Age", "Number of", "Children", "Children"],
+        ["group", "women", "ever born", "surviving"],
+        *ROWS,
+    ],
+    "numbered columns": [["Age", "Women", "CEB", "CS"], ["(1)", "(2)", "(3)", "(4)"], *ROWS],
+    "no header over the ages": [["", "Women", "CEB", "CS"], *ROWS],
+    "intervals": [HEADER, *([f"[{a},{a + 5})", *r[1:]] for a, r in STARTED)],
+    "an exact name wins": [[*HEADER, "CEB"], *([*row, row[2] + 5] for row in ROWS)],
+    "counts win over rounded means": [
+        ["Age", "Women", "Mean CEB", "CEB", "% dead", "CS"],
+        *lines(WOMEN, (BORN / WOMEN).round(1), BORN, (100 * DEAD / BORN).round(), SURVIVING),
+    ],
+    "beside births of the last year": [
+        ["Age", "Women", "Births in the last 12 months", "Children ever born", "Surviving"],
+        *lines(WOMEN, WOMEN // 9, BORN, SURVIVING),
+    ],
+    "beside the mothers": [
+        ["Edad", "Total de mujeres", "Mujeres con hijos", "Hijos nacidos vivos", "Hijos vivos"],
+        *lines(WOMEN, WOMEN // 9, BORN, SURVIVING),
+    ],
+    "means of both": [
+        ["Age", "Women", "Average children ever born", "Average children surviving"],
+        *lines(WOMEN, BORN / WOMEN, SURVIVING / WOMEN),
+    ],
+    "means under the headers of counts": [HEADER, *lines(WOMEN, BORN / WOMEN, SURVIVING / WOMEN)],
+    "percentages": [
+        ["Age", "Women", "CEB", "% surviving"],
+        *([*row[:3], f"{100 * row[3] / row[2]}%"] for row in ROWS),
+    ],
+    "by sex": BY_SEX,
+    "boys and girls alone": [
+        ["Age", "Women", "Sons born", "Daughters born", "Sons dead", "Daughters dead"],
+        *lines(WOMEN, BOYS, BORN - BOYS, DEAD_BOYS, DEAD - DEAD_BOYS),
+    ],
+    "sexes above the counts": [
+        ["", "", "Garçons", "", "Filles", ""],
+        ["Âge", "Femmes", "Nés vivants", "Décédés", "Nées vivantes", "Décédées"],
+        *lines(WOMEN, BOYS, DEAD_BOYS, BORN - BOYS, DEAD - DEAD_BOYS),
+    ],
+    "single years beside their groups": [
+        HEADER,
+        *(own for a, r in STARTED for own in (r, [a, 1, 1, 1], [a + 1, 1, 1, 1])),
+    ],
+    "long, with a unit": [
+        ["indicator", "unit", "age", "OBS_VALUE"],
+        *(
+            [name, unit, row[0], row[i]]
+            for i, name, unit in ((1, "Women", "persons"), (2, "CEB", "kids"), (3, "CS", "kids"))
+            for row in ROWS
+        ),
+    ],
+}
+
+
+@pytest.mark.parametrize("rows", ONE_TABLE.values(), ids=ONE_TABLE)
+def test_one_table(write, rows):
+    np.testing.assert_allclose(counts_of(read_table(write(text(*rows)))), [GILBERT])
+
+
+NAMES = ["Age", "Women", "Children ever born", "Children surviving"]
+SEVERAL = {
+    "headings": ([NAMES, ["North"], *times(1), [], ["South"], *times(2)], ["North", "South"]),
+    "headings that hold totals": (
+        [NAMES, ["North", 9, 9, 9], *times(1), ["South", 9, 9, 9], *times(2)],
+        ["North", "South"],
+    ),
+    "headers repeated below each heading": (
+        [["North"], NAMES, *times(1), [], ["South"], NAMES, *times(2)],
+        ["North", "South"],
+    ),
+    "a block continued on the next page": (
+        [NAMES, ["A"], *times(1), ["B"], *times(2)[:3], NAMES, ["B (continued)"], *times(2)[3:]],
+        ["A", "B"],
+    ),
+    "two districts of one name": (
+        [NAMES, ["Centre"], *times(1), ["Centre"], *times(2)],
+        ["Centre (row 2)", "Centre (row 10)"],
+    ),
+    "side by side": (
+        [
+            ["", "Urban", "", "", "Rural", "", ""],
+            [*NAMES, *NAMES[1:]],
+            *([*a, *b[1:]] for a, b in zip(times(1), times(2), strict=True)),
+        ],
+        ["Urban", "Rural"],
+    ),
+    "ages across, and a heading for each area": (
+        [
+            turned([NAMES, *ROWS])[0],
+            *(["North"], *turned([NAMES, *times(1)])[1:]),
+            *(["South"], *turned([NAMES, *times(2)])[1:]),
+        ],
+        ["North", "South"],
+    ),
+}
+
+
+@pytest.mark.parametrize(("rows", "names"), SEVERAL.values(), ids=SEVERAL)
+def test_a_table_for_each_block(write, rows, names):
+    dataset = read_table(write(text(*rows)))
+    np.testing.assert_allclose(counts_of(dataset), [GILBERT, 2 * GILBERT])
+    assert labels(dataset) == [(name,) for name in names]
+
+
+def test_urban_and_rural_within_each_region(write):
+    rows = [NAMES]
+    for name, size in (("North", 1), ("South", 5)):
+        rows += [[name], *times(3 * size), ["Urban"], *times(size), ["Rural"], *times(2 * size)]
+    dataset = read_table(write(text(*rows)))
+    assert labels(dataset) == [
+        (r, k) for r in ("North", "South") for k in ("Total", "Urban", "Rural")
+    ]
+    np.testing.assert_allclose(counts_of(dataset), [n * GILBERT for n in (3, 1, 2, 15, 5, 10)])
+
+
+YEARS = {
+    "a column": [
+        ["Año del censo", *NAMES],
+        *([year, *row] for year, n in ((1968, 1), (1973, 2)) for row in times(n)),
+    ],
+    "headings": [NAMES, ["1968 census"], *times(1), ["1973 census"], *times(2)],
+    "sets of columns": [
+        ["", 1968, "", "", 1973, "", ""],
+        [*NAMES, *NAMES[1:]],
+        *([*a, *b[1:]] for a, b in zip(times(1), times(2), strict=True)),
+    ],
+    "long, with the years across": [
+        ["Indicator", "Age", 1968, 1973],
+        *([name, row[0], row[i], 2 * row[i]] for i, name in enumerate(NAMES) if i for row in ROWS),
+    ],
+}
+
+
+@pytest.mark.parametrize("rows", YEARS.values(), ids=YEARS)
+def test_several_censuses_are_dated(write, rows):
+    dataset = read_table(path := write(text(*rows)))
+    np.testing.assert_allclose(counts_of(dataset), [GILBERT, 2 * GILBERT])
+    assert [table.date for table in dataset.tables] == [1968, 1973]
+    (later,) = read_table(path, date=1973.93).tables
+    assert (later.date, later.counts.women[0]) == (1973.93, 2 * WOMEN[0])
+
+
+def test_each_sex_can_be_had(write):
+    dataset = read_table(write(text(*BY_SEX)), by=["sex"])
+    assert [table.sex for table in dataset.tables] == ["both", "male", "female"]
+    expected = [[WOMEN, born, dead] for born, dead in zip(SEXES[:3], SEXES[3:], strict=True)]
+    np.testing.assert_array_equal(counts_of(dataset), expected)
+
+
+def test_means_without_women_give_the_estimates_and_no_intervals(write, rows, refusal):
+    means = text(["Age", "Mean CEB", "Proportion dead"], *lines(BORN / WOMEN, DEAD / BORN))
+    found = rows("estimate", path := write(means, "means.csv"), "--method", "trussell")
+    clean = rows("estimate", write(csv_text()), "--method", "trussell")
+    assert column(found, "q5") == pytest.approx(column(clean, "q5"))
+    assert set(column(found, "q5_lower")) == {None}
+    assert "women" in refusal("check", path)
+
+
+UNCLEAR = {
+    "two columns of births": (
+        [["Age", "Women", "CEB", "Live births", "CS"], *lines(WOMEN, BORN, BORN + 9, SURVIVING)],
+        'could each hold children_born. Give --column "children_born=CEB" or',
+        {"children_born": "CEB"},
+    ),
+    "only the mothers": (
+        [["Age", "Mothers", "CEB", "CS"], *ROWS],
+        "'Mothers' seems to count only some.*--column women=NAME",
+        {"women": "Mothers"},
+    ),
+    "unknown words": (
+        [["Umur", "Perempuan", "ALH", "AMH"], *ROWS],
+        "no column is named 'women'.*by its header or its letter",
+        {"women": "Perempuan", "children_born": "C", "children_surviving": "D"},
+    ),
+    "percentages or proportions": (
+        [["Age", "Women", "CEB", "% dead"], *lines(WOMEN, BORN, DEAD / BORN)],
+        'may hold proportions. Give --column "proportion_dead=% dead"',
+        {"proportion_dead": "% dead"},
+    ),
+}
+
+
+@pytest.mark.parametrize(("rows", "message", "columns"), UNCLEAR.values(), ids=UNCLEAR)
+def test_what_is_unclear_is_asked_and_an_option_settles_it(write, rows, message, columns):
+    with pytest.raises(InputError, match=message):
+        read_table(path := write(text(*rows)))
+    np.testing.assert_allclose(counts_of(read_table(path, columns=columns)), [GILBERT])
+
+
+LAST_YEAR = np.array([300, 530, 350, 270, 170, 70, 20])
+REFUSED = {
+    "births of one year": (
+        [["Age", "Women", "Births", "Surviving"], *lines(WOMEN, LAST_YEAR, LAST_YEAR - 5)],
+        "these are not children ever born",
+    ),
+    "a second table, of other counts": (
+        [NAMES, *ROWS, ["Age", "Women", "Children ever born", "Children dead"], *ROWS],
+        "cell B9: another table starts here",
+    ),
+    "a first block with no name": ([NAMES, *times(1), ["South"], *times(2)], "has no name"),
+    "a single year lacking": (
+        [NAMES, *([age, 100, 200, 150] for age in range(15, 50) if age != 23)],
+        "the years of age group 20-24 do not each come once",
+    ),
+    "ten-year groups": ([NAMES, *ROWS[:4], ["35-44", 9, 9, 9]], "cell A6 .*'35-44' is not an age"),
+    "a bad cell, where the ages run across": (
+        turned([NAMES, *ROWS[:2], ["25-29", 1871, "x", 4016], *ROWS[3:]]),
+        "cell D3 .*'x' is not a count",
+    ),
+    "a long table's row twice": (
+        [*ONE_TABLE["long, with a unit"], ["CS", "kids", "20-24", 7]],
+        "cell A23: 'CS' is repeated for this age, after cell A17",
+    ),
+}
+
+
+@pytest.mark.parametrize(("rows", "message"), REFUSED.values(), ids=REFUSED)
+def test_what_would_be_misread_is_refused(write, rows, message):
+    with pytest.raises(InputError, match=message):
+        read_table(write(text(*rows)))
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "mac-roman"])
+def test_a_code_page_is_guessed_and_said(write, encoding):
+    rows = [["Âge", "Femmes", "Nés vivants", "Survivants"], ["Ségou"], *ROWS, ["Gaó"], *ROWS]
+    dataset = read_table(write(text(*rows).encode(encoding)))
+    assert labels(dataset) == [("Ségou",), ("Gaó",)]
+    assert "is not UTF-8" in dataset.warnings[0]
+
+
+def test_another_code_page_can_be_named(write):
+    path = write(text(NAMES, ["Север"], *ROWS, ["Юг"], *ROWS).encode("cp1251"))
+    assert labels(read_table(path, encoding="cp1251")) == [("Север",), ("Юг",)]
+
+
+def test_the_command_says_how_it_read_the_file(write, run):
+    rows = [["Edad", "Mujeres", "HNV", "HS"], ["Total", 9, 9, 9], *ROWS, ["50 y más", 9, 9, 9]]
+    status, out, err = run("estimate", write(book(rows, "ods")), "--format", "csv")
+    assert status == 0 and out.startswith("sex,method")
+    assert (
+        'age_group from "Edad"; women from "Mujeres"; children_born from "HNV"; '
+        'children_surviving from "HS".'
+    ) in err
+    assert "left out rows 2 ('Total') and 10 ('50 y más')" in err

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 PERSONS, DISTRICTS = 50_000_000, 1_000
-RUNS = {1: 5, 10: 1}
+RUNS = {1: 9, 10: 3}
 """For each multiple of the census."""
 
 _PERSONS = f"""
@@ -41,6 +41,12 @@ rows = duckdb.sql(f'''
     FROM '{sys.argv[1]}' WHERE sex = 2 AND age BETWEEN 15 AND 49 GROUP BY ALL''').fetchall()
 with open(sys.argv[2], "w") as stream:
     csv.writer(stream).writerows(rows)
+"""
+_LIBRARY = """
+import sys
+from childmort.analysis import Settings, analyse
+from childmort.inputs import read_table
+analyse(read_table(sys.argv[1], by=["district"], date=2020.5), Settings(methods=["trussell"]))
 """
 
 
@@ -73,6 +79,7 @@ def row(file: Path, times: int) -> str:
     estimate = ("-m", "childmort.cli", "estimate", given, "--by", "district", "--date", "2020.5")
     commands = (
         ("-c", _BARE, pattern, folder / "bare.csv"),
+        ("-c", _LIBRARY, given),
         (*estimate, "--method", "trussell", "-o", folder / "one.csv"),
         (*estimate, "-o", folder / "four.csv"),
     )
@@ -87,8 +94,8 @@ def row(file: Path, times: int) -> str:
 
 
 def main() -> None:
-    print("| Format | Persons | Bare GROUP BY | Trussell (ratio) | Four methods (ratio) | Memory |")
-    print("|---|---:|---:|---:|---:|---:|")
+    print("| Format | Persons | Bare GROUP BY | Python | Command | Command, 4 methods | Memory |")
+    print("|---|---:|---:|---:|---:|---:|---:|")
     with tempfile.TemporaryDirectory() as name:
         files = [Path(name, f"census.{ending}") for ending in ("parquet", "csv")]
         # In a process of its own, whose memory the others would otherwise be charged with.

@@ -16,6 +16,7 @@ from .errors import InputError, listed, quoted
 from .headers import Layout
 from .layouts.vocabulary import is_age_header
 from .records.sexes import sexes_named
+from .records.words import is_total
 
 
 def _shares_for_counts(c: Survivorship) -> bool:
@@ -65,6 +66,21 @@ def refuse_recent_births(source: str, dataset: Dataset) -> None:
     if full and parity[-1] < parity[2] / 2 < 0.25:
         cause = "the oldest women have the fewest children, so these are not children ever born"
         raise InputError(source, cause, "Give the table of all the children that they have had")
+
+
+def refuse_small_totals(source: str, dataset: Dataset, parts: Sequence[str]) -> None:
+    """A block whose name was taken for a footnote would pass for the total, by its first row."""
+    for name in parts:
+        sizes: dict[object, dict[str, float]] = defaultdict(dict)
+        for table in (table for table in dataset.tables if name in table.labels):
+            others = tuple(label for own, label in table.labels.items() if own != name)
+            women = table.counts.women[:CHILDBEARING_GROUPS].sum()
+            sizes[others, table.date, table.sex][table.labels[name]] = women
+        for own in sizes.values():
+            largest = max(own, key=own.__getitem__)
+            for total in (label for label in own if is_total(label) and own[label] < own[largest]):
+                cause = f"the block {quoted(total)} has fewer women than {quoted(largest)}"
+                raise InputError(source, cause, "Put its own name alone in a row above it")
 
 
 def sex_doubts(source: str, tables: Sequence[Table]) -> list[str]:

@@ -13,7 +13,7 @@ from .births.histories import read_histories
 from .births.mothers import cohort_tables
 from .dataset import Dataset
 from .errors import InputError
-from .headers import likeliest_header
+from .headers import header_key, likeliest_header
 from .records.kinds import Kind, counts_women, kind_of
 from .records.source import Source
 from .stored.grids import POPULATION
@@ -152,7 +152,11 @@ def read_in_detail(
     """Women's records where the file has them; else its tables, parted by one more column."""
     if main_kind(source) == "women":
         return read_women_from(source, reading, detail, columns)
-    if parting and counts_women(source) and not source.has(parting):
+    if (
+        parting
+        and is_summary_table(source)
+        and header_key(parting) not in map(header_key, source.layout().headers)
+    ):
         remedy = "Add it, with a block of age groups for each value; or give a file of women"
         raise InputError(source.file.source, f"no column is named {parting}", remedy)
     by = [*reading.by, *filter(None, [parting])]

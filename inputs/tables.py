@@ -18,7 +18,13 @@ from .age_rows import every_age, five_year_groups
 from .amounts import Amounts, has_classes, is_sized
 from .dataset import CHILDREN, Dataset, Table
 from .dates import CensusDate, read_date
-from .doubts import count_doubts, label_doubts, refuse_recent_births, sex_doubts
+from .doubts import (
+    count_doubts,
+    label_doubts,
+    refuse_recent_births,
+    refuse_small_totals,
+    sex_doubts,
+)
 from .errors import InputError, blaming, choose, listed, quoted
 from .headers import RATIO_ROLES, Layout, header_key
 from .rows import Row, read_rows, read_sex
@@ -65,6 +71,7 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     dataset, source = read_tables(layout, reading), layout.grid.source
     if not layout.exact:
         refuse_recent_births(source, dataset)
+    refuse_small_totals(source, dataset, layout.parts)
     derived = not layout.columns.keys().isdisjoint(RATIO_ROLES)
     doubts = (
         *count_doubts(source, dataset, derived=derived),

@@ -143,7 +143,18 @@ def _band(grid: Grid, ages: int, first: int) -> range:
     kinds = [_kind(grid, row, ages) for row in range(first)]
     bottom = next((row for row in reversed(range(first)) if kinds[row] == "headers"), first - 1)
     top = bottom
-    while top > max(0, bottom - _DEEPEST) and kinds[top - 1] in ("headers", "lone"):
+    while (
+        top > max(0, bottom - _DEEPEST)
+        and (
+            kinds[top - 1] in ("headers", "lone")
+            # A thin empty row may part the tiers, if the ages' own header is still to come.
+            or (
+                kinds[top - 2 : top] == ["headers", "empty"]
+                and not any(grid.text(row, ages) for row in range(top, bottom + 1))
+                and any(is_age_header(grid.text(row, ages)) for row in range(top))
+            )
+        )
+    ):
         top -= 1
     return range(max(top, 0), bottom + 1)
 
@@ -155,7 +166,9 @@ def _kind(grid: Grid, row: int, ages: int) -> str:
     numbers = [header_of(text) for text in own if is_number(text)]
     classes = {header.children for header in numbers}
     counted = not ({"1", "2", "3"} <= classes and "" not in classes and len(numbers) < len(cells))
-    if not cells or _TITLE.match(next(iter(cells.values()))):
+    if not cells:
+        return "empty"
+    if _TITLE.match(next(iter(cells.values()))):
         return "title"
     numeric = 2 * len(numbers) > len(own) or is_no_age(cells.get(ages, ""))
     if numeric and counted and not all(header.year for header in numbers):
@@ -163,7 +176,11 @@ def _kind(grid: Grid, row: int, ages: int) -> str:
     if numbers and len(numbers) == len(own) and cells.get(ages, "").strip("()") in ("1", "2"):
         return "counts"  # The columns' own numbers.
     if len(cells) > 1:
-        return "headers" if own else "title"
+        # A block's name may have a remark beside it.
+        remark = (
+            len(own) == 1 and ages in cells and not any(header_of(t).tags for t in cells.values())
+        )
+        return "headers" if own and not remark else "title"
     is_title = not own or len(own[0].split()) > 9 or "age" in header_of(own[0]).tags
     return "title" if is_title and not (ages in cells and is_age_header(cells[ages])) else "lone"
 

@@ -93,6 +93,7 @@ def header_of(text: str) -> Header:
     >>> sorted(header_of("Promedio de hijos nacidos vivos").tags), header_of("10 et plus").children
     (['born', 'children', 'mean'], '10+')
     """
+    text = text.removesuffix(".0")
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[^\W\d])(?=\d)", " ", _FOOTNOTE.sub("", text))
     words = " ".join(re.findall(r"[^\W_]+|\+", plain(text[:300].replace("%", " percent "))))
     if match := _CLASS.fullmatch(words):

@@ -51,6 +51,9 @@ FILES = {
     ),
     "classes under a header": "Edad,Mujeres por número de hijos tenidos,,,,,,Hijos fallecidos\n"
     + table(["", "Ninguno", *range(1, 5), "Ignorado", ""], RECORDED, NOT_STATED, DEAD),
+    "classes from pandas": table(
+        ["age", *map(float, range(5)), "NaN", "dead"], RECORDED, NOT_STATED, DEAD
+    ),
     "two more columns": table(
         ["Age", "Women", "Childless", "Parity not stated", "CEB", "CD"],
         [10_000] * 7,

@@ -80,6 +80,7 @@ ONE_TABLE = {
         *([*row[:3], f"{100 * row[3] / row[2]}%"] for row in ROWS),
     ],
     "by sex": BY_SEX,
+    "an empty row between the headers": [BY_SEX[0], [], *BY_SEX[1:]],
     "boys and girls alone": [
         ["Age", "Women", "Sons born", "Daughters born", "Sons dead", "Daughters dead"],
         *lines(WOMEN, BOYS, BORN - BOYS, DEAD_BOYS, DEAD - DEAD_BOYS),
@@ -114,6 +115,10 @@ SEVERAL = {
     "headings": ([NAMES, ["North"], *times(1), [], ["South"], *times(2)], ["North", "South"]),
     "headings that hold totals": (
         [NAMES, ["North", 9, 9, 9], *times(1), ["South", 9, 9, 9], *times(2)],
+        ["North", "South"],
+    ),
+    "a remark beside the first heading": (
+        [NAMES, ["North", "", "", "", "revised"], ["Total", 9, 9, 9], *ROWS, ["South"], *times(2)],
         ["North", "South"],
     ),
     "headers repeated below each heading": (
@@ -250,6 +255,10 @@ REFUSED = {
         "cell B9: another table starts here",
     ),
     "a first block with no name": ([NAMES, *times(1), ["South"], *times(2)], "has no name"),
+    "a name that looks like a footnote": (
+        [NAMES, ["North"], *times(2), ["*South"], ["Total", 9, 9, 9], *ROWS],
+        "the block 'Total' has fewer women than 'North'",
+    ),
     "a single year lacking": (
         [NAMES, *([age, 100, 200, 150] for age in range(15, 50) if age != 23)],
         "the years of age group 20-24 do not each come once",

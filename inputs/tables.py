@@ -79,7 +79,7 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     )
     tell(source, layout.account)
     if layout.parts and (totals := subtotal_names(dataset)):
-        tell(source, f"{listed(totals)} add up other tables, and are never added to them")
+        tell(source, f"subtotals, which are never added to their parts: {listed(totals)}")
     return replace(dataset, warnings=(*dataset.warnings, *doubts))
 
 

@@ -112,7 +112,8 @@ def without_subtotals(dataset: Dataset) -> Dataset:
     alike = _alike(dataset)
     found, notes = _subtotals(alike), []
     if names := list(dict.fromkeys(map(_name, found))):
-        notes.append(f"{dataset.source}: left out {listed(names)}, as totals of other tables.")
+        kind = "totals" if names[1:] else "a total"
+        notes.append(f"{dataset.source}: left out {listed(names)}, as {kind} of other tables.")
     for (*_, part), tables in alike.items():
         tables = [table for table in tables if table not in found]
         if part is None and len(tables) >= _MANY:

@@ -60,4 +60,4 @@ def _coefficients(standard: Standard, years: int) -> Floats:
         for decline in STEEPEST_TRIED * (declines + 1) / 2
     ]
     by_decline, by_rate = (np.linalg.inv(chebvander(x, len(x) - 1)) for x in (declines, rates))
-    return by_decline @ np.moveaxis(dead, -1, 0) @ by_rate.T
+    return by_decline @ np.moveaxis(floats(dead), -1, 0) @ by_rate.T

@@ -59,10 +59,13 @@ def test_cm_trussell_gives_the_malawi_example(call):
             *[[None] * 6] * 500,
         ],
         [[15 + 5 * i, *row[1:]] for i, row in enumerate(ROWS)],
+        [["Cuadro 4", None, None, None], ["Edad", "Mujeres", "HNV", "Hijos vivos"], *ROWS],
+        list(zip(["Âge", "Femmes", "Nés vivants", "Survivants"], *ROWS, strict=True)),
     ],
     ids=[
         *("headers and a blank row", "other order", "numbers as text", "in rows"),
         *("in rows with headers", "blanks all round", "first ages"),
+        *("as published", "as published in rows"),
     ],
 )
 def test_ranges_as_people_select_them(call, table):

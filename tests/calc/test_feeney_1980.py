@@ -11,7 +11,7 @@ from childmort.calc.indirect.polynomial import onsets_from_ratios
 from childmort.calc.lifetables.logits import brass_general
 from childmort.inputs import read_example
 from support.published import TABLE_3
-from support.tables import GILBERT, with_parities, with_proportions
+from support.tables import BORN, DEAD, GILBERT, WOMEN, with_parities, with_proportions
 
 BRASS = data.numbers("brass-general", ["lx"])[:, 0] / 10_000
 OWN = np.array([1.0, *(0.93 - 0.012 * math.log(x) - 0.0008 * x for x in range(1, 61))])
@@ -149,3 +149,16 @@ def test_a_parity_that_falls_is_left_out_of_the_onset_and_flagged():
     e = feeney(with_parities([0.16, 1.1, 2.5, 2.4, 5, 6, 6.5]))
     assert e.onset == pytest.approx(e.onsets[:2].mean())
     assert (e.flags & Flag.UNUSUAL_PARITIES).all()
+
+
+def test_many_tables_at_once_give_what_each_gives_alone():
+    """They are solved on a series. Their mortality runs from far below its range to far above."""
+    random = np.random.default_rng(3)
+    born = BORN * random.uniform(0.85, 1.15, (40, 7))
+    share = DEAD / BORN * np.geomspace(0.01, 3.5, 40)[:, None]
+    together = feeney(Survivorship(WOMEN, born, born * share))
+    alone = [feeney(Survivorship(WOMEN, b, b * own)) for b, own in zip(born, share, strict=True)]
+    assert np.isfinite(together.q1).mean() > 0.9
+    for name in ("q1", "years_before", "flags"):
+        expected = [getattr(own, name) for own in alone]
+        np.testing.assert_allclose(getattr(together, name), expected, rtol=1e-9)

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from childmort.inputs import InputError, read_table
+from childmort.analysis import analyse_study
+from childmort.inputs import InputError, read_study, read_table
 from support.forms import counts_of
 from support.tables import ROWS, csv_text
 
@@ -105,3 +106,11 @@ def test_percentages_are_not_taken_for_women(write):
     path = write(table(["Age", "Women", *range(5), "CD"], [10_000] * 7, TRUE // 100, DEAD))
     with pytest.raises(InputError, match="add up to 100, not to 10000"):
         read_table(path)
+
+
+def test_a_study_gives_the_rule_and_the_encoding(write):
+    write(FILES["classes"].replace("Age", "Возраст").encode("cp1251"))
+    source = 'file = "census.csv"\ndate = 2010.5\nnot_stated = "el-badry"\nencoding = "cp1251"'
+    study = read_study(write(f"version = 1\n[[source]]\n{source}", "study.toml"))
+    warnings = " ".join(analyse_study(study).warnings)
+    assert "2.0% of the women truly did not state" in warnings and "UTF-8" not in warnings

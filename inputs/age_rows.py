@@ -9,6 +9,8 @@ from .amounts import Amounts
 from .doubts import role_option
 from .errors import InputError, listed, quoted
 from .headers import Layout
+from .layouts.frame import is_number
+from .layouts.meanings import meaning_of
 from .rows import Row
 
 _WHOLE = (0, 4)
@@ -70,6 +72,7 @@ def _repeated(layout: Layout, first: Row, row: Row) -> InputError:
         for column, header in enumerate(layout.headers)
         if header
         and column not in layout.columns.values()
+        and not (meaning_of([header]).role and is_number(grid.value(row.index, column)))
         and grid.text(row.index, column) != grid.text(first.index, column)
     ]
     label = _group(layout, row) if row.years == _WHOLE else quoted(grid.text(row.index, ages))

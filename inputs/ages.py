@@ -13,19 +13,21 @@ Span = tuple[int, int]
 """The first and the last completed year."""
 OPEN = 999
 
-_FOOTNOTE = re.compile(r"[*†¹²³⁴]+$| ?\([a-z1-9]\)$| [a-z1-9]/$")
+_FOOTNOTE = re.compile(r"[. …]*(\. ?\.|…)$|[*†¹²³⁴]+$| ?\([a-z1-9]\)$| [a-z1-9]/$")
 _UNITS = re.compile(
     r"\b(years?|yrs?|old|of age|ages?d?|ans?|anos?|de edad|de idade|edad|idade|de|entre|women|"
     r"femmes|mujeres|mulheres)\b|(?<=\d)(years|yrs|ans|anos)\b|^[y'](?=\d)|\.$"
 )
-_GROUP = re.compile(r"(\d{1,3})(?:\.0)?(?: ?(?:[-\u2010-\u2015−_]+|to|a|t|\.\.) ?(\d{1,3}))?")
+_GROUP = re.compile(
+    r"(\d{1,3})(?:\.0)?(?: ?(?:[-\u2010-\u2015−_]+|to|a|t|y|e|et|and|\.\.) ?(\d{1,3}))?"
+)
 _INTERVAL = re.compile(r"([\[(\]]) ?(\d{1,3}) ?[,;-] ?(\d{1,3}) ?([\])\[])")
 _ABOVE = re.compile(
     r"(\d{1,3}) ?(?:(?:(?:and|or|et|ou|y|o|e|&) ?)?(?:\+|over|older|more|above|plus|mas|mais))"
     r"|(?:>=?|≥|over|plus|mas|mais) ?(\d{1,3})"
 )
 _BELOW = re.compile(r"(?:<|under|less than|below|moins|menos|menor(?:es)?) ?(\d{1,2})")
-_ALL = re.compile(r"(?:grand |sub-?|sous-)?totals?(?: general| geral)?|all|tous|todas(?: las)?.*")
+_ALL = re.compile(r"(?:.+ |sub-?|sous-)?totals?(?: general| geral)?|all|tous|todas(?: las)?.*")
 _NO_DURATION = re.compile(r"never[ -]married|single|childless|no births?")
 _DAY_NUMBERS = range(36_526, 55_153)
 """2000 to 2050."""

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from .errors import InputError, quoted
 from .grid import cell_text
 from .headers import RATIO_ROLES, Layout
-from .layouts.vocabulary import NOT_KNOWN
+from .layouts.vocabulary import NOT_KNOWN, unit_of
 from .numbers import is_dash, read_counts, read_ratio
 
 MOST_CHILDREN_PER_WOMAN = 20
@@ -44,19 +45,23 @@ def read_amounts(
     layout: Layout, rows: Sequence[int], roles: Sequence[str], decimal: str | None
 ) -> tuple[list[Amounts], list[str]]:
     """For each row, and notes on what was assumed."""
+    units = {role: _unit(layout, role) for role in roles}
+    # A rate per 1,000 is written as a count is, but may have decimals where the counts have none.
     counted = [role for role in roles if role not in RATIO_ROLES]
-    cells = [(layout.place(row, r), _cell(layout, row, r)) for row in rows for r in counted]
-    counts, notes = read_counts(cells, decimal)
-    each = iter(counts)
-    numbers = [
-        {role: next(each) for role in counted}
-        | {
-            r: read_ratio(layout.place(row, r), layout.value(row, r))
-            for r in roles
-            if r not in counted
-        }
-        for row in rows
-    ]
+    rates = [role for role in roles if role in RATIO_ROLES and units[role] != 1]
+    numbers: list[_Numbers] = [{} for _ in rows]
+    notes, dashes = [], []
+    for together in filter(None, (counted, rates)):
+        cells = [(layout.place(row, r), _cell(layout, row, r)) for row in rows for r in together]
+        found, assumed = read_counts(cells, decimal)
+        for (own, role), number in zip(product(numbers, together), found, strict=True):
+            own[role] = number * units[role]
+        notes += assumed
+        dashes += [place for place, cell in cells if is_dash(cell) and place.endswith("surviving)")]
+    for role in (role for role in roles if role not in (*counted, *rates)):
+        for row, own in zip(rows, numbers, strict=True):
+            own[role] = read_ratio(layout.place(row, role), layout.value(row, role))
+    _refuse_unclear_losses(layout, numbers)
     if _are_means(layout, numbers):
         fate = "children_surviving"
         for row, own in zip(rows, numbers, strict=True):
@@ -69,9 +74,15 @@ def read_amounts(
         ]
     _refuse_unclear_percentages(layout, numbers)
     notes += _class_notes(layout, numbers)
-    dashes = [place for place, value in cells if is_dash(value) and place.endswith("surviving)")]
     notes += [f"{place}: the dash was read as no survivors." for place in dashes[:1]]
     return [_amounts(layout, *pair) for pair in zip(rows, numbers, strict=True)], notes
+
+
+def _unit(layout: Layout, role: str) -> float:
+    """Counts may be in thousands, and means and proportions per 100 or per 1,000."""
+    unit = unit_of(layout.headers[layout.columns[role]]) if layout.headers else 1
+    applies = unit < 1 if role.startswith(("mean", "proportion")) else unit > 1
+    return unit if applies and not role.startswith("percent") else 1
 
 
 def _cell(layout: Layout, row: int, role: str) -> object:
@@ -100,6 +111,17 @@ def _are_means(layout: Layout, numbers: Sequence[_Numbers]) -> bool:
         remedy = f'Give --column "mean_born={name}", and mean_dead or proportion_dead likewise'
         raise InputError(layout.grid.source, f"{quoted(name)} seems to hold means", remedy)
     return True
+
+
+def _refuse_unclear_losses(layout: Layout, numbers: Sequence[_Numbers]) -> None:
+    """Beside mean parities, small fractions under 'Children dead' are no counts."""
+    for role in {"children_dead", "children_surviving"} & numbers[0].keys() - layout.named:
+        lost = [own[role] for own in numbers]
+        if "mean_born" in layout.columns and max(lost) < 100 and any(n % 1 for n in lost):
+            name, fate = layout.headers[layout.columns[role]], role.partition("_")[2]
+            cause = f"{quoted(name)} could hold means, proportions or percentages"
+            remedy = f'Give --column "mean_{fate}={name}", or proportion_{fate} or percent_{fate}'
+            raise InputError(layout.grid.source, cause, remedy)
 
 
 def _refuse_unclear_percentages(layout: Layout, numbers: Sequence[_Numbers]) -> None:

@@ -20,7 +20,10 @@ MONTHS = (
 
 _REMEDY = "Write it as 1973-12-08, 8 December 1973 or 1973.93"
 _MID_MONTH = 15
-_CENSUS_OF = re.compile(r"(?:(?:census|recensement|censo|rgph) (?:of |de )?)?(\d{4})(?: census)?")
+_CENSUS_OF = re.compile(
+    r"(?:(?:census|recensement|censo|rgph) (?:of |del? |du )?)?(.*?\d{4})(?: census)?"
+)
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 DAY_ZERO = date(1899, 12, 30)
 
 
@@ -39,7 +42,7 @@ class CensusDate:
 
 def read_date(place: str, value: object) -> CensusDate:
     if isinstance(value, str) and (match := _CENSUS_OF.fullmatch(plain(value))):
-        value = match[1]
+        value = match[1] if match[1] != match[0] else value
     text, numbers, note = cell_text(value), possible_numbers(value), ""
     if years := [number for number in numbers if YEARS[0] <= number <= YEARS[1]]:
         if text.isdecimal():
@@ -59,6 +62,13 @@ def read_date(place: str, value: object) -> CensusDate:
     if not YEARS[0] <= day.year < YEARS[1]:
         raise InputError(place, f"{quoted(text)} is not between {YEARS[0]} and {YEARS[1]}", _REMEDY)
     return CensusDate(decimal_year(day), day, note)
+
+
+def is_date(text: str) -> bool:
+    try:
+        return bool(read_date("", text))
+    except InputError:
+        return False
 
 
 def date_text(year: float | None, day: date | None) -> str:
@@ -88,7 +98,9 @@ def date_parts(text: str) -> tuple[str, list[int]]:
 
 
 def _calendar_day(place: str, text: str) -> date:
-    match date_parts(text):
+    # The United Nations write 8 XII 1973.
+    words = [MONTHS[_ROMAN.index(w)] if w in _ROMAN else w for w in text.casefold().split(" ")]
+    match date_parts(" ".join(words).upper()):
         case ("Ynn" | "YMn", [year, month, day]) | ("nMY", [day, month, year]):
             pass
         case "MnY", [month, day, year]:

@@ -12,6 +12,7 @@ from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums
 from ..calc.lifetables.models import SEXES
 from .ages import span_of
 from .dataset import Dataset, Table
+from .dates import is_date
 from .errors import InputError, listed, quoted
 from .headers import Layout
 from .layouts.vocabulary import is_age_header
@@ -55,17 +56,24 @@ def count_doubts(
     return warnings
 
 
-def refuse_recent_births(source: str, dataset: Dataset) -> None:
-    """The births of the last year are often published under much the same headers."""
+def recent_births(source: str, dataset: Dataset, exact: bool) -> list[str]:
+    """Those of the last year are often published under much the same headers.
+
+    They are refused, unless the headers are ``exact``.
+    """
     full = [t.counts for t in dataset.tables if len(t.counts.women) >= CHILDBEARING_GROUPS]
     women, born = (
         sum(getattr(own, name)[:CHILDBEARING_GROUPS] for own in full)
         for name in ("women", "children_born")
     )
     parity = ratio(born, women)
-    if full and parity[-1] < parity[2] / 2 < 0.25:
-        cause = "the oldest women have the fewest children, so these are not children ever born"
-        raise InputError(source, cause, "Give the table of all the children that they have had")
+    if full and (parity < 0.5).all():
+        cause = "no age group has half a child per woman, so these are not children ever born"
+        if exact:
+            return [f"{source}: {cause}."]
+        remedy = "Give the table of all their children; or --decimal, if the women were misread"
+        raise InputError(source, cause, remedy)
+    return []
 
 
 def refuse_small_totals(source: str, dataset: Dataset, parts: Sequence[str]) -> None:
@@ -116,7 +124,7 @@ def label_doubts(source: str, dataset: Dataset, layout: Layout) -> list[str]:
 
 def role_option(header: str, values: Sequence[str]) -> str:
     """The option to give if a column's values look like census dates, or like sexes."""
-    if all(re.search(r"\b(19|20)\d\d\b", value) for value in values):
+    if all(re.search(r"\b(19|20)\d\d\b", value) and is_date(value) for value in values):
         return f"--column {quoted(f'date={header}')}"
     if all(sexes_named(values).values()):
         return f"--column {quoted(f'sex={header}')}"

@@ -14,7 +14,7 @@ from .births.mothers import cohort_tables
 from .dataset import Dataset
 from .errors import InputError
 from .headers import header_key, likeliest_header
-from .records.kinds import Kind, counts_women, kind_of
+from .records.kinds import Kind, counts_women, has_layout, kind_of
 from .records.source import Source
 from .stored.grids import POPULATION
 from .stored.tables import stored_dataset
@@ -170,10 +170,7 @@ def main_kind(source: Source) -> Kind:
 
 
 def is_summary_table(source: Source) -> bool:
-    try:
-        return counts_women(source) or bool(source.layout())
-    except InputError:
-        return False
+    return counts_women(source) or has_layout(source)
 
 
 def _named(source: Source, data: _Data) -> _Data:

@@ -1,6 +1,7 @@
 """Finding the tables that are sums of others, such as a region's beside its districts'."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,14 +13,35 @@ _MOST_LAYERS = 4
 def subtotals(counts: Floats) -> set[int]:
     """Of these rows, in the file's order. Weighted counts may each be off by their rounding."""
     parts = [row for row in range(len(counts)) if counts[row].any()]
-    every = set(parts)
-    parts = _finest_layer(counts, parts)
+    found = _sums_among(counts, parts)
+    # A region with one district repeats it. Where nothing else is a sum, twins are just alike.
+    twins = {row for row, below in pairwise(parts) if (counts[row] == counts[below]).all()}
+    if found and twins:
+        more = twins | _sums_among(counts, [row for row in parts if row not in twins])
+        return more if more >= found else found
+    return found
+
+
+def _sums_among(counts: Floats, rows: Sequence[int]) -> set[int]:
+    parts = _finest_layer(counts, rows)
     for row in sorted(parts, key=lambda row: counts[row].sum()):
         others = [own for own in parts if own != row]
-        if _is_sum_of_a_run(counts[row], counts[others]):
+        total, rest, place = counts[row], counts[others], parts.index(row)
+        beside = rest[place:], rest[:place][::-1]
+        if _is_sum_of_a_run(total, rest) or any(_is_near_sum(total, own) for own in beside):
             parts = others
     by_size = sorted(parts, key=lambda row: -counts[row].sum())
-    return every - set(_finest_layer(counts, by_size))
+    return set(rows) - set(_finest_layer(counts, by_size))
+
+
+def _is_near_sum(total: Floats, rows: Floats) -> bool:
+    """Of the first two or more. So loose a test is kept for neighbours, or chance would meet it."""
+    if len(rows) < 2:
+        return False
+    terms = int(np.abs(np.cumsum(rows.sum(axis=1)) - total.sum()).argmin()) + 1
+    rounding = np.minimum(10 * np.sqrt(terms + 1), 0.03 * total)
+    gaps = np.abs(rows[:terms].sum(axis=0) - total)
+    return terms > 1 and bool((gaps <= rounding + 1e-3 * total).all())
 
 
 def _equal(one: Floats, other: Floats, terms: int) -> bool:

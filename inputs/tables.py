@@ -21,7 +21,7 @@ from .dates import CensusDate, read_date
 from .doubts import (
     count_doubts,
     label_doubts,
-    refuse_recent_births,
+    recent_births,
     refuse_small_totals,
     sex_doubts,
 )
@@ -69,17 +69,16 @@ class Reading:
 
 def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     dataset, source = read_tables(layout, reading), layout.grid.source
-    if not layout.exact:
-        refuse_recent_births(source, dataset)
     refuse_small_totals(source, dataset, layout.parts)
     derived = not layout.columns.keys().isdisjoint(RATIO_ROLES)
     doubts = (
+        *recent_births(source, dataset, layout.exact),
         *count_doubts(source, dataset, derived=derived),
         *label_doubts(source, dataset, layout),
     )
     tell(source, layout.account)
     if layout.parts and (totals := subtotal_names(dataset)):
-        tell(source, f"subtotals, which are never added to their parts: {listed(totals)}")
+        tell(source, f"other tables count the women of {listed(totals)}, who are not added twice")
     return replace(dataset, warnings=(*dataset.warnings, *doubts))
 
 

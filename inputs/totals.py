@@ -10,10 +10,12 @@ from ..calc.arrays import Floats, padded
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums, from_sums
 from .dataset import Dataset, Table
 from .errors import listed, quoted
-from .records.words import is_total
+from .records.words import is_subset, is_total
 from .subtotals import subtotals
 
-_MANY = 5
+_FEWEST, _MANY = 3, 5
+"""Among few tables, one may well be the largest by far. It is doubted only if first or last."""
+_HALF = 0.49
 SAME_CENSUS = 1.0
 """Years within which the dates of several groups are those of one census or survey."""
 
@@ -99,7 +101,8 @@ def _alike(dataset: Dataset) -> dict[tuple[object, ...], list[Table]]:
 
 
 def _subtotals(alike: dict[tuple[object, ...], list[Table]]) -> dict[Table, None]:
-    found: dict[Table, None] = {}
+    every = (table for tables in alike.values() for table in tables)
+    found = {table: None for table in every if any(map(is_subset, table.labels.values()))}
     for tables in sorted(alike.values(), key=len):
         tables = [table for table in tables if table not in found]
         if len(tables) > 2:
@@ -108,23 +111,31 @@ def _subtotals(alike: dict[tuple[object, ...], list[Table]]) -> dict[Table, None
 
 
 def without_subtotals(dataset: Dataset) -> Dataset:
-    """Without the tables that are sums of others and are not labelled so. A warning names them."""
+    """Without the tables that others repeat and that are not labelled totals. A note names them."""
+    found = _subtotals(_alike(dataset))
+    rest = replace(dataset, tables=tuple(table for table in dataset.tables if table not in found))
+    names = listed(list(dict.fromkeys(map(_name, found))))
+    note = f"{dataset.source}: did not add {names} to the other tables, which count the same women."
+    return replace(
+        rest, warnings=(*dataset.warnings, *[note] * bool(found), *total_doubts(dataset))
+    )
+
+
+def total_doubts(dataset: Dataset) -> list[str]:
+    """Of the tables that are added to others, and yet could be their total."""
     alike = _alike(dataset)
     found, notes = _subtotals(alike), []
-    if names := list(dict.fromkeys(map(_name, found))):
-        kind = "totals" if names[1:] else "a total"
-        notes.append(f"{dataset.source}: left out {listed(names)}, as {kind} of other tables.")
     for (*_, part), tables in alike.items():
         tables = [table for table in tables if table not in found]
-        if part is None and len(tables) >= _MANY:
-            counts = _counts(tables)
+        if part is None and len(tables) >= _FEWEST:
+            counts = _counts(tables)[:, :CHILDBEARING_GROUPS]
             notes += [
-                f"{dataset.source}: {_name(tables[row])} outnumbers all the other tables together, "
-                "and was added to them. If it is their total, label it 'total'."
-                for row in np.flatnonzero((2 * counts >= counts.sum(axis=0)).all(axis=1))
+                f"{dataset.source}: {_name(tables[row])} is as large as all the other tables "
+                "together, and was added to them. If it is their total, label it 'total'."
+                for row in np.flatnonzero((counts >= _HALF * counts.sum(axis=0)).all(axis=1))
+                if len(tables) >= _MANY or row in (0, len(tables) - 1)
             ]
-    tables = tuple(table for table in dataset.tables if table not in found)
-    return replace(dataset, tables=tables, warnings=(*dataset.warnings, *dict.fromkeys(notes)))
+    return list(dict.fromkeys(notes))
 
 
 def _name(table: Table) -> str:

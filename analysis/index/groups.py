@@ -16,7 +16,7 @@ from ...calc.indirect.intervals import few_clusters
 from ...calc.indirect.survivorship import as_sums, from_sums
 from ...inputs import Dataset, InputError, Table, Women
 from ...inputs.dataset import CHILDREN
-from ...inputs.totals import parts_alone
+from ...inputs.totals import parts_alone, total_doubts
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number, with_limits
 from ..stored import stored_index_settings
@@ -61,6 +61,7 @@ def analyse_index(data: Women | Dataset, settings: IndexSettings | None = None) 
         "index. Give --level for one standard."
     )
     notes = [*design_notes(data, settings), *[note] * several]
+    notes += total_doubts(data) if isinstance(data, Dataset) else []
     warnings = [*data.warnings, *notes, *flag_warnings(flagged)]
     return Listing(data.title or data.source, sections, warnings)
 

@@ -77,7 +77,13 @@ def read_histories(source: Source, reading: Reading) -> Histories:
     )
     by = _groupings(records.columns, requests, own, traits, kept, decimal)
     groups, labels = crossed(list(by.values()), sound)
-    notes += [*calendar.notes, *survival.notes, *found.notes, *sampling.notes, *unweighted(records)]
+    notes += [
+        *calendar.notes,
+        *survival.notes,
+        *found.notes,
+        *sampling.notes,
+        *unweighted(records, source.file.names),
+    ]
     kind = f"{source.programme.name} births" if source.programme else "Births"
     weights = f"weighted by {records.name('weight')}" if "weight" in records else "unweighted"
     return Histories(

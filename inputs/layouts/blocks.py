@@ -1,28 +1,27 @@
 """One block of rows for each area: under a heading, or beside a label that is given once."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ..ages import is_no_age, span_of
 from ..errors import InputError, quoted
-from ..records.words import RESIDENCE, is_place, is_total, plain
 from .frame import Frame, Spot, is_note, is_number
 from .meanings import meaning_of
+from .naming import TOTAL, are_usual_parts, label_name, labels_of
+from .nested import with_ages_in_each_row
 from .vocabulary import header_of, is_age_header, is_date_header, is_sex_header
 
 _CONTINUED = re.compile(
     r"\W*\b(continued|cont|suite|continuacion|continuação|continuación)\W*$", re.I
 )
-_TOTAL = "Total"
 
 _Row = Sequence[Spot]
 
 
 def with_blocks(frame: Frame) -> Frame:
     """Each row with the labels of its block, in columns of their own."""
-    frame = _filled_down(_without_repeated_headers(frame))
+    frame = _filled_down(with_ages_in_each_row(_without_repeated_headers(frame)))
     return _under_headings(frame) if _has_repeats(frame, _label_columns(frame)) else frame
 
 
@@ -83,7 +82,7 @@ def _filled_down(frame: Frame) -> Frame:
         for place, column in enumerate(sparse):
             if row[column].text and not is_note(row[column].text):
                 inner = [c for c in sparse[place + 1 :] if not _is_date_or_sex(frame.name(c))]
-                current |= {c: row[c]._replace(value=_TOTAL) for c in inner} | {column: row[column]}
+                current |= {c: row[c]._replace(value=TOTAL) for c in inner} | {column: row[column]}
         if row[frame.ages].text:
             rows.append([current.get(cell.column) or cell for cell in row])
         elif any(cell.text for cell in row if cell.column not in sparse) and not _is_total_row(
@@ -95,10 +94,11 @@ def _filled_down(frame: Frame) -> Frame:
     if not _has_repeats(filled, dense):
         return filled
     headers, parts = list(frame.headers), [c for c in sparse if len(filled.values(c)) > 1]
+    corner = frame.name(frame.ages)
     for column in parts:
         taken = [own[0] for own in headers if own]
-        headers[column] = headers[column] or (_name(frame, filled.values(column), taken),)
-    return replace(filled, headers=headers, parts=tuple(parts))
+        headers[column] = headers[column] or (label_name(corner, filled.values(column), taken),)
+    return replace(filled, headers=headers, parts=(*frame.parts, *parts))
 
 
 def _is_total_row(frame: Frame, row: _Row, sparse: Sequence[int]) -> bool:
@@ -114,6 +114,8 @@ def _heading(frame: Frame, row: _Row) -> Spot | None:
     cell = row[frame.ages] if row[frame.ages].text else next((c for c in row if c.text), None)
     if cell is None or span_of(cell.text) or is_note(cell.text) or _CONTINUED.search(cell.text):
         return None
+    if cell.text.startswith("AREA # "):  # REDATAM's code, with the name beside it.
+        return next((own for own in row if own.text and own is not cell), cell)
     worded = header_of(cell.text).year or (
         any(map(str.isalpha, cell.text)) and not is_number(cell.text)
     )
@@ -141,12 +143,15 @@ def _under_headings(frame: Frame) -> Frame:
     if not headings[0]:
         headings = _mended(frame, headings, names)
         names = names[1:] if names and names[0] in headings[-1] else names
+    labels = labels_of(headings)
+    used = {cell.row for own in labels for cell in own}
+    unused = [by_row.get(cell.row, ()) for own in headings for cell in own if cell.row not in used]
+    rest += [row for row in unused if row and not any(is_number(cell.value) for cell in row)]
     rest += [by_row[cell.row] for cell in names]
-    labels = _labels(headings)
     headers = list(frame.headers)
     for level in zip(*labels, strict=True):
         taken = [own[0] for own in headers if own]
-        headers.append((_name(frame, [cell.text for cell in level], taken),))
+        headers.append((label_name(frame.name(frame.ages), [c.text for c in level], taken),))
     rows = [[*row, *own] for (_, block), own in zip(blocks, labels, strict=True) for row in block]
     rows += [[*row, *(row[0]._replace(value=None) for _ in labels[0])] for row in rest]
     parts = (*frame.parts, *range(len(frame.headers), len(headers)))
@@ -182,43 +187,11 @@ def _mended(frame: Frame, headings: list[list[Spot]], last: Sequence[Spot]) -> l
         and not is_age_header(text)
     ):
         return [[Spot(text, row, like.column)], *headings[1:]]
+    if are_usual_parts(own[-1].text for own in headings[1:]) and len(headings) > 2:
+        return [[frame.aged[0][frame.ages]._replace(value=TOTAL)], *headings[1:]]
+    above = [c for c in range(len(grid.rows[start - 1])) if start and grid.text(start - 1, c)]
+    if above == [like.column] and not header_of(text := grid.text(start - 1, like.column)).tags:
+        return [[Spot(text, start - 1, like.column)], *headings[1:]]
     cause = f"the first block of ages has no name, though the next is {quoted(like.text)}"
     place = grid.place(max(first, start), frame.ages)
     raise InputError(place, cause, "Put its name in a row above it")
-
-
-def _labels(headings: Sequence[Sequence[Spot]]) -> list[tuple[Spot, ...]]:
-    """Names that keep coming back, such as Urban and Rural, are a second level."""
-    uses = Counter(cell.text for own in headings for cell in own)
-    inner = [own[-1] for own in headings if uses[own[-1].text] > 1]
-    if 2 * len(inner) < len(headings) or (
-        uses.most_common()[-1][1] > 1 and len(uses) == len({c.text for c in inner})
-    ):
-        return [(_distinct(own[-1], uses),) for own in headings]
-    labels, outer, kinds = [], headings[0][0]._replace(value=_TOTAL), {cell.text for cell in inner}
-    for own in headings:
-        outer = next((_distinct(cell, uses) for cell in own[::-1] if cell.text not in kinds), outer)
-        labels.append((outer, own[-1] if own[-1].text in kinds else own[-1]._replace(value=_TOTAL)))
-    return labels
-
-
-def _distinct(cell: Spot, uses: Counter[str]) -> Spot:
-    """Two districts of one name are still two districts."""
-    return cell._replace(value=f"{cell.text} (row {cell.row + 1})") if uses[cell.text] > 1 else cell
-
-
-def _name(frame: Frame, labels: Sequence[str], taken: Sequence[str]) -> str:
-    """For a column that the table does not have: District, under 'Age and District'."""
-    return label_name(frame.name(frame.ages), labels, taken)
-
-
-def label_name(corner: str, labels: Sequence[str], taken: Sequence[str]) -> str:
-    own = [label for label in labels if not is_total(label)]
-    if all(header_of(label).year and not header_of(label).rest for label in labels):
-        return "census year"
-    if all(header_of(label).tags & {"male", "female", "feminine", "both"} for label in own):
-        return "sex of children"
-    names = ["residence"] * all(plain(label) in RESIDENCE for label in own)
-    names += [word for word in re.findall(r"[^\W\d_]+", corner)[::-1] if is_place(word)]
-    free = (name for name in (*names, "group", "subgroup") if name not in taken)
-    return next(free, f"group {len(taken)}")

@@ -9,7 +9,7 @@ from ..grid import Grid
 from ..headers import DURATION_ROLES, ROLES, Layout, header_key, likeliest_header
 from .blocks import with_blocks
 from .flattening import flattened
-from .frame import Frame, find_frame, framed
+from .frame import Frame, find_frame, framed, is_number
 from .long import widened
 from .panels import Panel, columns_named, lacking, meanings_in, panels_of
 from .vocabulary import header_of
@@ -55,7 +55,17 @@ def _is_complete(header: Layout, named: Mapping[str, str]) -> bool:
     return {"age_group", "women", *named} <= roles and not lacking(roles)
 
 
+def _has_units(header: Layout) -> bool:
+    """Whether the row below the headers says that some columns hold no counts."""
+    grid, row = header.grid, header.first_row
+    below = [grid.text(row, column) for column in header.columns.values() if row < len(grid.rows)]
+    units = {"percent", "proportion", "mean", "thousands"}
+    return any(header_of(text).tags & units for text in below if not is_number(text))
+
+
 def _exact(header: Layout, named: Mapping[str, str]) -> Layout:
+    if _has_units(header):
+        return _published(header, named)
     if header.repeated:
         with suppress(_Incomplete):
             return _published(header, named)
@@ -90,7 +100,8 @@ def _published(header: Layout, named: Mapping[str, str]) -> Layout:
     if not panels:
         roles = {own.role for own in meanings.values() if not own.doubt}
         passed = [frame.name(column) for column, own in meanings.items() if own.doubt]
-        missing = lacking(roles) or ["children_born"]
+        of_all = {own.role for own in meanings.values() if not own.doubt and own.sex == "both"}
+        missing = lacking(roles) or lacking(of_all) or ["children_born"]
         raise _incomplete(
             replace(header, first_row=frame.band.stop), _names(frame), missing, named, passed
         )
@@ -101,7 +112,22 @@ def _published(header: Layout, named: Mapping[str, str]) -> Layout:
         if column in columns_named(frame, named.get(role, role))[:1]
         and (role in named or header_key(frame.name(column)) == role)
     }
-    return replace(flattened(frame, panels, given, duration, named), exact=False)
+    layout = flattened(frame, panels, given, duration, named)
+    notes = (*layout.grid.notes, *_unknown_words(frame, panels[0], named))
+    return replace(layout, grid=replace(layout.grid, notes=notes), exact=False)
+
+
+def _unknown_words(frame: Frame, panel: Panel, named: Mapping[str, str]) -> list[str]:
+    """They could narrow what a column counts. Those that name its set of columns do not."""
+    known = header_of(panel.label).rest.split()
+    return [
+        f"{frame.grid.source}: {quoted(frame.name(column))} was taken for {role}, though not all "
+        f"its words are known. If that is right, give --column {role}=NAME to say so."
+        for role, column in panel.columns.items()
+        if role not in named
+        and "=" not in role
+        and any(word not in known for word in header_of(frame.headers[column][-1]).rest.split())
+    ]
 
 
 def _duration_role(frame: Frame, named: Mapping[str, str]) -> str:

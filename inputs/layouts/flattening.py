@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..dates import read_date
+from ..dates import is_date
 from ..errors import InputError, quoted
-from ..grid import Grid
+from ..grid import Grid, cell_text
 from ..headers import Layout
 from ..records.sexes import sexes_named
 from ..telling import from_column
-from .blocks import label_name
 from .frame import Frame, Spot
+from .naming import label_name
 from .panels import Panel
-from .vocabulary import is_date_header, is_sex_header
+from .vocabulary import header_of, is_date_header, is_sex_header
 
 
 def flattened(
@@ -59,8 +59,9 @@ def flattened(
         for row in frame.rows:
             own_extra = extra if row[frame.ages].text else [Spot(None, *head)] * len(extra)
             rows.append([*(row[c] for c in kept), *own_extra, *(row[c] for c in counts)])
+    grid = _grid(frame.grid, headers, rows, columns["age_group"])
     return Layout(
-        _grid(frame.grid, headers, rows, columns["age_group"]),
+        grid if duration_role else replace(grid, notes=(*grid.notes, *_title_doubts(frame))),
         1,
         columns,
         headers,
@@ -71,6 +72,16 @@ def flattened(
         named=frozenset(named),
         account=_account(frame, panels, own, parts),
     )
+
+
+def _title_doubts(frame: Frame) -> list[str]:
+    grid = frame.grid
+    titles = (cell_text(cell) for row in grid.rows[: frame.band.start] for cell in row)
+    note = (
+        f"{grid.source}: its title speaks of married women. The methods by age need all women, "
+        "and are biased without the single."
+    )
+    return [note] * any("wives" in header_of(title).tags for title in titles)
 
 
 def _require_alike(frame: Frame, panels: Sequence[Panel]) -> None:
@@ -87,19 +98,12 @@ def _recognised(frame: Frame, columns: Sequence[int]) -> dict[str, int]:
     found: dict[str, list[int]] = {"date": [], "sex": []}
     for column in columns:
         name = frame.name(column)
-        if is_date_header(name) and all(map(_is_date, frame.values(column))):
+        if is_date_header(name) and all(map(is_date, frame.values(column))):
             found["date"].append(column)
         # One value alone may be the sex of the women.
         if is_sex_header(name) and len(sexes := sexes_named(frame.values(column))) > 1:
             found["sex"] += [column] * (None not in sexes.values())
     return {role: own[0] for role, own in found.items() if len(own) == 1}
-
-
-def _is_date(text: str) -> bool:
-    try:
-        return bool(read_date("", text))
-    except InputError:
-        return False
 
 
 def _grid(grid: Grid, headers: Sequence[str], rows: Sequence[Sequence[Spot]], ages: int) -> Grid:

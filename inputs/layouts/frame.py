@@ -165,7 +165,8 @@ def _kind(grid: Grid, row: int, ages: int) -> str:
     own = own or [text for column, text in cells.items() if column != ages][1:]
     numbers = [header_of(text) for text in own if is_number(text)]
     classes = {header.children for header in numbers}
-    counted = not ({"1", "2", "3"} <= classes and "" not in classes and len(numbers) < len(cells))
+    from_none = "0" in classes or len(numbers) < len(cells)
+    counted = not ({"1", "2", "3"} <= classes and "" not in classes and from_none)
     if not cells:
         return "empty"
     if _TITLE.match(next(iter(cells.values()))):
@@ -192,6 +193,7 @@ def _stacks(grid: Grid, band: range, ages: int, first: int) -> list[tuple[str, .
     )
     width = max(width, ages + 1)
     own = [[grid.text(row, column) for row in band] for column in range(width)]
+    _move_centred_headers(own)
     stacks = [list(texts) for texts in own]
     for column in range(1, width):
         depth = next((i for i, text in enumerate(own[column]) if text), 0)
@@ -199,6 +201,24 @@ def _stacks(grid: Grid, band: range, ages: int, first: int) -> list[tuple[str, .
             stacks[column][:depth] = stacks[column - 1][:depth]
     found = [_unwrapped(stacks, column) for column in range(width)]
     return _under_headings(grid, found, ages, first)
+
+
+def _move_centred_headers(stacks: Sequence[list[str]]) -> None:
+    """Where the lowest headers come round again, one above each round goes to its first column."""
+    lowest = [header_key(stack[-1]) if stack else "" for stack in stacks]
+    for period in range(2, len(lowest) // 2 + 1):
+        start = len(lowest) - period
+        while start and lowest[start - 1] and lowest[start - 1] == lowest[start - 1 + period]:
+            start -= 1
+        rounds = [stacks[c : c + period] for c in range(start, len(stacks), period)]
+        if len(rounds) < 2 or len(rounds[-1]) < period:
+            continue
+        for tier in range(len(stacks[0]) - 1):
+            if all(sum(bool(stack[tier]) for stack in own) == 1 for own in rounds):
+                for own in rounds:
+                    name = "".join(stack[tier] for stack in own)
+                    for stack in own:
+                        stack[tier] = name if stack is own[0] else ""
 
 
 def _unwrapped(stacks: Sequence[Sequence[str]], column: int) -> tuple[str, ...]:

@@ -47,7 +47,7 @@ def meaning_of(texts: Sequence[str], m_is_female: bool = False) -> Meaning:
         and not header.tags & {*_SUBJECTS, "women", "age"}
         and (i != place or not role)
     ]
-    partial = {"other", "wives"} | ({"mothers", "male"} if role == "women" else set())
+    partial = {"other", "wives"} | ({"mothers", "male"} if role == "women" else {"home"})
     return Meaning(
         role,
         _sex(sexes, m_is_female) if of_children else "both",

@@ -1,5 +1,6 @@
 """The columns that fill each role. There may be a set of them for each sex, year or area."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,11 +8,15 @@ from dataclasses import dataclass, replace
 from ..errors import InputError, listed, quoted
 from ..grid import column_letters
 from ..headers import ALIASES, AMOUNT_ROLES, header_key
-from ..records.words import is_total
+from ..numbers import small_number
+from ..records.words import is_total, plain
 from .frame import Frame
 from .meanings import NOT_STATED_CLASS, Meaning, is_class, meaning_of
 from .vocabulary import header_of
 
+_STILLBORN = re.compile(r"still ?b|morts?.nes|(nacid|nascid)[oa]s (muert|mort)")
+_LIVE = re.compile(r"live|viv|hnv|env|fnv")
+"""Beside a column of stillbirths, other births may include them."""
 _BORN = ("children_born", "mean_born")
 _LOST = tuple(
     f"{measure}_{fate}"
@@ -30,12 +35,16 @@ class Panel:
 
 def meanings_in(frame: Frame, named: Mapping[str, str]) -> dict[int, Meaning]:
     """Of the columns that could fill a role."""
-    m_is_female = any(header_key(text) == "h" for stack in frame.headers for text in stack)
+    m_is_female = any("h" in header_key(text).split("_") for own in frame.headers for text in own)
     found = {
-        column: meaning_of(stack, m_is_female)
+        column: meaning_of(_with_sons(stack, frame.headers), m_is_female)
         for column, stack in enumerate(frame.headers)
         if column != frame.ages and column not in frame.parts
     }
+    if any(_STILLBORN.search(plain(frame.name(column))) for column in found):
+        for column, own in found.items():
+            if own.role in _BORN and not _LIVE.search(plain(frame.name(column))):
+                found[column] = replace(own, doubt=True)
     found = {c: own for c, own in found.items() if own.role not in named or own.doubt}
     found = _with_classes(frame, {c: own for c, own in found.items() if any(frame.values(c))})
     for role, name in named.items():
@@ -47,6 +56,14 @@ def meanings_in(frame: Frame, named: Mapping[str, str]) -> dict[int, Meaning]:
                 Meaning(role) if alone else replace(own, role=role, label=label, doubt=False)
             )
     return {column: own for column, own in found.items() if own.role}
+
+
+def _with_sons(stack: tuple[str, ...], stacks: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
+    """Under one header with Hijas, Hijos are sons."""
+    word = plain(stack[-1]) if len(stack) > 1 else ""
+    sisters = (plain(own[-1]) for own in stacks if own and own[:-1] == stack[:-1])
+    is_sons = word in ("hijos", "filhos", "ninos") and f"{word[:-2]}as" in sisters
+    return (*stack[:-1], "male") if is_sons else stack
 
 
 def columns_named(frame: Frame, name: str) -> list[int]:
@@ -73,6 +90,8 @@ def _with_classes(frame: Frame, found: dict[int, Meaning]) -> dict[int, Meaning]
     roles = {own.role for own in found.values()}
     spread = {role[:-2] for role in roles if role.endswith("=1") and f"{role[:-1]}2" in roles}
     spanners = {frame.headers[c][:-1] for c, own in found.items() if own.role[:-2] in spread}
+    if "mean_born" in roles and _are_percentages(frame, found):
+        return {column: own for column, own in found.items() if not is_class(own.role)}
     for column, own in found.items():
         stack, role = frame.headers[column], own.role
         if is_class(role) and role.partition("=")[0] not in spread:
@@ -83,6 +102,13 @@ def _with_classes(frame: Frame, found: dict[int, Meaning]) -> dict[int, Meaning]
             role = "women" if len(stack) > 1 or "women" not in roles else ""
         found[column] = replace(own, role=role)
     return found
+
+
+def _are_percentages(frame: Frame, found: Mapping[int, Meaning]) -> bool:
+    """As in a DHS report, where the means and the number of women follow them."""
+    columns = [c for c, own in found.items() if own.role.startswith("children_born=")]
+    sums = [sum(small_number(row[c].value) or 0 for c in columns) for row in frame.aged]
+    return all(abs(own - 100) < 1 for own in sums)
 
 
 def lacking(roles: Collection[str]) -> list[str]:
@@ -115,7 +141,7 @@ def _panels(frame: Frame, meanings: Mapping[int, Meaning]) -> list[Panel]:
     for column, own in meanings.items():
         label = "" if is_total(own.label) else own.label
         sets[label, own.year][own.sex][own.role].append(column)
-    panels = []
+    panels, partial = [], {}
     for (label, year), sexes in sets.items():
         women = {
             role: own
@@ -123,6 +149,9 @@ def _panels(frame: Frame, meanings: Mapping[int, Meaning]) -> list[Panel]:
             if role in ("women", "childless", "not_stated")
         }
         whole = {sex: women | own for sex, own in sexes.items() if not lacking(women | own)}
+        for sex in sexes.keys() - whole.keys():
+            if rest := [role for role in sexes[sex] if not whole or role not in women]:
+                partial[label, year, sex] = sexes[sex][rest[0]][0]
         if whole.keys() == {"both", "female"} and any(
             header_key(text).startswith(("hijos", "filhos"))
             for c in meanings
@@ -134,6 +163,9 @@ def _panels(frame: Frame, meanings: Mapping[int, Meaning]) -> list[Panel]:
             wanted = _needed(roles)
             columns = {role: _one(frame, role, roles[role]) for role in wanted}
             panels.append(Panel(label, year, sex, columns))
+    if panels and len(partial) > 1 and (bare := partial.get(("", "", "both"))) is not None:
+        cause = f"it is unclear which of the headers above goes with {quoted(frame.name(bare))}"
+        raise InputError(frame.grid.source, cause, "Put each over the first of its columns")
     return panels
 
 

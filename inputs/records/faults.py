@@ -1,11 +1,17 @@
 """Counting the records that cannot be used, so that none is dropped in silence."""
 
+import re
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...calc.arrays import Bools, Floats
-from ..errors import InputError
+from ..errors import InputError, quoted
 from .roles import Records
+from .words import plain
+
+_WEIGHT = re.compile(r"weight|wgt|wt$|^pesos?\b|^poids|^pond|^fac?tor|^fexp")
 
 
 class Faults:
@@ -56,6 +62,10 @@ class Faults:
         return ("such as " if self._records.request else "first in " * (count > 1)) + place
 
 
-def unweighted(records: Records) -> list[str]:
-    note = f"{records.source}: no weights were found. If it has some, give --column weight=NAME."
+def unweighted(records: Records, names: Sequence[str]) -> list[str]:
+    """``names`` are those of the file's columns."""
+    remedy = "If it has some, give --column weight=NAME"
+    if likely := next((name for name in names if _WEIGHT.search(plain(name))), ""):
+        remedy = f'If {quoted(likely)} holds them, give --column "weight={likely}"'
+    note = f"{records.source}: no weights were found. {remedy}."
     return [] if "weight" in records else [note]

@@ -11,7 +11,7 @@ from .column import Column
 from .file import RecordFile
 
 _LIKELY_NAMES = {
-    *("n", "count", "count_star()", "count(*)", "cnt", "persons", "effectif"),
+    *("n", "count", "count_star()", "count(*)", "cnt", "persons", "total", "effectif"),
     *("frequence", "fréquence", "frecuencia", "frequencia", "frequência", "casos"),
 }
 

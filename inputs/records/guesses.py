@@ -9,6 +9,8 @@ from ..layouts.vocabulary import header_of
 from .words import plain
 
 _GROUPS = re.compile(r"gro?u?p|gp|gru|faixa|tranche|quinq|cat|class|5|^g")
+_QUESTION = re.compile(r"^[A-Za-z]{1,2}\d+[A-Za-z]?[_. ]+")
+"""Its number in the questionnaire, as in P03_SEXO."""
 _CHILDREN = ("children_born", "children_surviving", "children_dead")
 
 
@@ -16,11 +18,12 @@ def guessed_names(names: Sequence[str]) -> dict[str, str]:
     """For each role that just one name could fill, with no word that is not known."""
     found = defaultdict(list)
     for name in filter(None, names):
-        header, meaning = header_of(name), meaning_of([name])
+        words = _QUESTION.sub("", name)
+        header, meaning = header_of(words), meaning_of([words])
         if header.rest or meaning.doubt or meaning.sex != "both":
             continue
         if header.tags - {"women", "mothers", "feminine"} == {"age"}:
-            found["age_group" if _GROUPS.search(plain(name)) else "age"].append(name)
+            found["age_group" if _GROUPS.search(plain(words)) else "age"].append(name)
         elif header.tags == {"sex"}:
             found["sex"].append(name)
         elif header.tags == {"parity"}:

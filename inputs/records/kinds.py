@@ -4,6 +4,7 @@ from typing import Literal
 
 import numpy as np
 
+from ..errors import InputError
 from ..layouts.meanings import meaning_of
 from ..layouts.vocabulary import header_of
 from .programmes import AGE, BIRTH, CHILD_AGE, CHILDREN_BORN, DEATH, DHS, SURVIVAL
@@ -42,13 +43,26 @@ def are_parities(numbers: np.ndarray, frequencies: np.ndarray) -> bool | None:
     return bool(2 * frequencies[small].sum() > frequencies[stated].sum()) if stated.any() else None
 
 
+def has_layout(source: Source) -> bool:
+    try:
+        return bool(source.layout())
+    except InputError:
+        return False
+
+
 def _is_summary(source: Source) -> bool:
     """Under other headers, a table shows by its numbers, or by a column that counts women."""
-    if source.named.keys() & {"frequency", "age"} or not (born := source.sample("children_born")):
+    if source.named.keys() & {"frequency", "age"}:
         return False
+    try:
+        born = source.sample("children_born")
+    except InputError:  # Merged headers can make the rows seem too wide.
+        return has_layout(source)
+    if not born:  # Or a column is named by its letter, or by several headers.
+        return not source.has(source.named.get("children_born", "")) and has_layout(source)
     if are_parities(born.numbers(), born.frequencies) is False:
         return True
-    if len(born.codes) >= _FEW_RECORDS and not source.guessed:
+    if len(born.codes) >= _FEW_RECORDS and source.guessed.keys() <= {"sex"}:
         return False
     names = [
         name

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...calc.arrays import Floats
+from ..layouts.vocabulary import header_of
 from .column import Column
 from .words import FEMALE, MALE, NOT_STATED, TOTAL, plain
 
@@ -25,9 +26,17 @@ def sexes_named(labels: Sequence[str]) -> dict[str, str | None]:
         dict.fromkeys(_BOTH, "both") | dict.fromkeys(male, "male") | dict.fromkeys(female, "female")
     )
     return {
-        label: named.get(word) or named.get(word.removesuffix("s"))
+        label: named.get(word) or named.get(word.removesuffix("s")) or _in_a_phrase(label)
         for label, word in zip(labels, words, strict=True)
     }
+
+
+def _in_a_phrase(label: str) -> str | None:
+    """Such as 'Male children' or 'Daughters'."""
+    header = header_of(label)
+    tags = {tag.replace("feminine", "female") for tag in header.tags} - {"children", "sex"}
+    is_one = len(tags) == 1 and tags < {"male", "female", "both"}
+    return tags.pop() if is_one and not header.rest else None
 
 
 def _words_for(words: Sequence[str]) -> tuple[frozenset[str], frozenset[str]]:

@@ -78,10 +78,8 @@ class Source:
 
     def _guess(self) -> None:
         lacking = [forms for forms in (AGE, CHILDREN_BORN, CHILDREN_LOST) if not self.form(forms)]
-        roles = [*roles_of(tuple(lacking)), "sex"] if lacking else []
-        self.guessed = (
-            {r: n for r, n in guessed_names(self.file.names).items() if r in roles} if roles else {}
-        )
+        roles = [*roles_of(tuple(lacking)), *["sex"] * (not self.programme)]
+        self.guessed = {r: n for r, n in guessed_names(self.file.names).items() if r in roles}
         if not all(map(self.form, lacking)) or self.form(BIRTH):
             self.guessed = {}
 

@@ -48,7 +48,8 @@ NOT_STATED = (BLANK - NO_SCHOOLING) | _words(
 )
 TOTAL = _words(
     "total, all, both, both sexes, ensemble, todos, ambos, national, nacional, whole country, "
-    "total country, total pais, total del pais, total nacional, total do pais, ensemble du pays"
+    "total country, total pais, total del pais, total nacional, total do pais, ensemble du pays, "
+    "all women, toutes les femmes, todas las mujeres, todas as mulheres"
 )
 RESIDENCE = _words("urban, rural, urbain, urbaine, rurale, urbano, urbana, semi-urban")
 _PLACE = re.compile(
@@ -65,6 +66,10 @@ _MONTHS = (
 
 def is_total(label: str) -> bool:
     return plain(label) in TOTAL
+
+
+def is_subset(label: str) -> bool:
+    return bool(re.match(r"(of which|of whom|dont|de l[oa]s cuales|d[oa]s quais)\b", plain(label)))
 
 
 def is_place(name: str) -> bool:

@@ -101,7 +101,7 @@ def read_women_from(
     cluster = _clusters(records, answers, notes)
     return Women(
         source=source.name,
-        warnings=source.short([*notes, *unweighted(records)]),
+        warnings=source.short([*notes, *unweighted(records, source.file.names)]),
         by=[column.name for column in parts],
         labels=labels,
         dates=dates,

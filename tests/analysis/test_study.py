@@ -174,7 +174,7 @@ def test_an_area_that_may_be_the_total_is_named(tmp_path):
     rows = [row for n in (20, 1, 2.2, 3.7, 4.1) for row in census_rows(0.1, n, area=f"A{n}")]
     write_rows(tmp_path / "census.csv", rows)
     analysis = analyse_study(read_study(write_study(tmp_path, CENSUS + '\nareas = "area"')))
-    assert "'A20' outnumbers all the other tables" in analysis.notes[0]
+    assert "'A20' is as large as all the other tables" in analysis.notes[0]
 
 
 def test_exclusions_reach_the_differentials(study):

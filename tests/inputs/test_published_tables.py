@@ -79,6 +79,35 @@ ONE_TABLE = {
         ["Age", "Women", "CEB", "% surviving"],
         *([*row[:3], f"{100 * row[3] / row[2]}%"] for row in ROWS),
     ],
+    "per 1,000": [
+        ["Age", "Women", "Children ever born per 1,000 women", "Enfants décédés (‰)"],
+        *lines(WOMEN, 1000 * BORN / WOMEN, 1000 * DEAD / BORN),
+    ],
+    "in thousands": [["Age", "Women ('000)", "CEB", "CS"], *lines(WOMEN / 1000, BORN, SURVIVING)],
+    "a row of units": [
+        [*HEADER[:3], "children_dead"],
+        ["", "(number)", "(number)", "(%)"],
+        *lines(WOMEN, BORN, 100 * DEAD / BORN),
+    ],
+    "as in a DHS report": [
+        ["Age", 0, 1, 2, "3+", "Total", "Number of women", "Mean CEB", "Mean living children"],
+        *lines(*np.outer([40, 30, 20, 10, 100], [1] * 7), WOMEN, BORN / WOMEN, SURVIVING / WOMEN),
+    ],
+    "dots after the ages": [HEADER, *([f"De {a} a {a + 4} años ....", *r[1:]] for a, r in STARTED)],
+    "with the ages that were asked": [
+        ["Idade", "Mulheres de 10 anos ou mais de idade", "Filhos nascidos vivos", "Filhos vivos"],
+        *ROWS,
+    ],
+    "sexes by their initials": [
+        ["Edad", "Mujeres", "HNV", "", "", "Hijos fallecidos", "", ""],
+        ["", "", *"THMTHM"],
+        *BY_SEX[2:],
+    ],
+    "sons and daughters in Spanish": [
+        ["Edad", "Mujeres", "Nacidos vivos", "", "Fallecidos", ""],
+        ["", "", *["Niños", "Niñas"] * 2],
+        *lines(WOMEN, *SEXES[1:3], *SEXES[4:]),
+    ],
     "by sex": BY_SEX,
     "an empty row between the headers": [BY_SEX[0], [], *BY_SEX[1:]],
     "boys and girls alone": [
@@ -141,6 +170,42 @@ SEVERAL = {
         ],
         ["Urban", "Rural"],
     ),
+    "side by side, under centred headers": (
+        [
+            ["", "", "North", "", "", "South", ""],
+            [*NAMES, *NAMES[1:]],
+            *([*a, *b[1:]] for a, b in zip(times(1), times(2), strict=True)),
+        ],
+        ["North", "South"],
+    ),
+    "each age given once, beside its areas": (
+        [
+            ["Age", "Residence", *NAMES[1:]],
+            *(
+                row
+                for a, b in zip(times(1), times(2), strict=True)
+                for row in ([a[0], "Urban", *a[1:]], ["", "Rural", *b[1:]])
+            ),
+        ],
+        ["Urban", "Rural"],
+    ),
+    "a pivot table with the ages outermost": (
+        [
+            NAMES,
+            *(
+                row
+                for a, b in zip(times(1), times(2), strict=True)
+                for row in ([a[0]], ["North", *a[1:]], ["South", *b[1:]])
+            ),
+        ],
+        ["North", "South"],
+    ),
+    "a pivot table with totals below": (
+        [NAMES, ["A"], *times(1), ["A Total", 9, 9, 9], ["B"], *times(2), ["B Total", 9, 9, 9]],
+        ["A", "B"],
+    ),
+    "the first name above the headers": ([["A"], NAMES, *times(1), ["B"], *times(2)], ["A", "B"]),
+    "codes that look like years": ([NAMES, [2001], *times(1), [2002], *times(2)], ["2001", "2002"]),
     "ages across, and a heading for each area": (
         [
             turned([NAMES, *ROWS])[0],
@@ -170,7 +235,59 @@ def test_urban_and_rural_within_each_region(write):
     np.testing.assert_allclose(counts_of(dataset), [n * GILBERT for n in (3, 1, 2, 15, 5, 10)])
 
 
+def test_a_name_in_two_regions_is_no_second_level(write):
+    rows = [NAMES, ["NORTH"], ["Centre"], *times(1), ["Hills"], *times(2)]
+    dataset = read_table(write(text(*rows, ["SOUTH"], ["Centre"], *times(4), ["Bay"], *times(8))))
+    assert labels(dataset) == [("Centre (row 3)",), ("Hills",), ("Centre (row 20)",), ("Bay",)]
+    assert "'NORTH'" in dataset.warnings[0]
+
+
+def test_blocks_of_boys_and_girls_are_sexes(write):
+    boys, girls = (lines(WOMEN, n, n - dead) for n, dead in zip(SEXES[1:3], SEXES[4:], strict=True))
+    path = write(text(NAMES, ["Male children"], *boys, ["Female children"], *girls))
+    np.testing.assert_array_equal(counts_of(read_table(path, sex="both")), [GILBERT])
+    np.testing.assert_array_equal(counts_of(read_table(path, sex="female"))[0, 1], SEXES[2])
+
+
+def test_countries_and_their_dates_as_the_united_nations_print_them(write):
+    rows = [NAMES, ["Benin"], ["11 V 2013"], *times(1), ["Mali"], ["1 IV 2009"], *times(2)]
+    dataset = read_table(write(text(*rows)))
+    assert labels(dataset) == [("Benin",), ("Mali",)]
+    assert [str(table.day) for table in dataset.tables] == ["2013-05-11", "2009-04-01"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ([["Table 9. Ever-married women"], NAMES, *ROWS], "speaks of married women"),
+        ([[*NAMES[:3], "Surviving to school entry"], *ROWS], "not all its words are known"),
+    ],
+)
+def test_what_may_count_only_some_is_said(write, rows, said):
+    assert said in read_table(write(text(*rows))).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Children living with mother",
+        "Enfants vivant dans le ménage",
+        "Women with at least one dead child",
+        "Children dead under age 5",
+        "Infant deaths",
+        "Household deaths",
+    ],
+)
+def test_some_of_the_children_are_not_taken_for_all(write, header):
+    with pytest.raises(InputError, match="seems to count only some"):
+        read_table(write(text([*NAMES[:3], header], *ROWS)))
+
+
 YEARS = {
+    "titles": [
+        *(["Table 1. Children ever born, 1968 Census"], NAMES, *times(1), []),
+        *(["Table 2. Children ever born, 1973 Census"], NAMES, *times(2)),
+    ],
     "a column": [
         ["Año del censo", *NAMES],
         *([year, *row] for year, n in ((1968, 1), (1973, 2)) for row in times(n)),
@@ -219,6 +336,19 @@ UNCLEAR = {
         'could each hold children_born. Give --column "children_born=CEB" or',
         {"children_born": "CEB"},
     ),
+    "births that may include stillbirths": (
+        [
+            ["Idade", "Mulheres", "Filhos tidos", "Nascidos mortos", "Filhos vivos"],
+            *lines(WOMEN, BORN, BORN // 30, SURVIVING),
+        ],
+        "--column children_born=NAME",
+        {"children_born": "C"},
+    ),
+    "fractions beside means": (
+        [["Age", "Women", "Mean CEB", "Dead"], *lines(WOMEN, BORN / WOMEN, DEAD / WOMEN)],
+        "could hold means, proportions or percentages",
+        {"mean_dead": "Dead"},
+    ),
     "only the mothers": (
         [["Age", "Mothers", "CEB", "CS"], *ROWS],
         "'Mothers' seems to count only some.*--column women=NAME",
@@ -258,6 +388,14 @@ REFUSED = {
     "a name that looks like a footnote": (
         [NAMES, ["North"], *times(2), ["*South"], ["Total", 9, 9, 9], *ROWS],
         "the block 'Total' has fewer women than 'North'",
+    ),
+    "centred headers that cannot be placed": (
+        [
+            ["", "", "North", "", "", "South", "", ""],
+            [*NAMES, *NAMES[1:], "Note"],
+            *([*a, *b[1:]] for a, b in zip(times(1), times(2), strict=True)),
+        ],
+        "unclear which of the headers above goes with 'Women'",
     ),
     "a single year lacking": (
         [NAMES, *([age, 100, 200, 150] for age in range(15, 50) if age != 23)],

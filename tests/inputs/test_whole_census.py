@@ -169,6 +169,18 @@ def test_a_frequency_under_another_name_is_pointed_out_and_can_be_named(persons,
     assert_counts(path, persons, columns={"frequency": "n"})
 
 
+@pytest.mark.parametrize("name", ["gender", "P03_SEXO"])
+def test_men_with_no_children_are_left_out_whatever_the_header(persons, write, name):
+    men = persons.sex == 1
+    zeros = persons.assign(**{c: persons[c].mask(men, 0) for c in persons.columns[3:]})
+    assert_counts(write(zeros.rename(columns={"sex": name}).to_csv(index=False)), persons)
+
+
+def test_a_likely_column_of_weights_is_pointed_out(persons, write):
+    warnings = read_table(write(persons.assign(PERWT=10).to_csv(index=False))).warnings
+    assert 'give --column "weight=PERWT"' in warnings[-1]
+
+
 @pytest.mark.parametrize("frequency", ["1.5", "-2", ""])
 def test_a_frequency_must_be_a_number_of_records(write, frequency):
     path = write(f"age,children_born,children_dead,frequency\n20,0,0,9\n30,2,1,{frequency}\n")

@@ -174,7 +174,8 @@ def test_what_would_be_biased_is_refused(read, frame, options, message):
 
 def test_men_who_are_not_marked_get_a_warning(read):
     named = {role: name for role, name in CENSUS.items() if role != "sex"}
-    assert "If the file holds men" in " ".join(read(census(), columns=named).warnings)
+    persons = census().rename(columns={"sexo": "p02"})
+    assert "If the file holds men" in " ".join(read(persons, columns=named).warnings)
 
 
 def test_a_womens_file_has_no_birth_histories(tmp_path):

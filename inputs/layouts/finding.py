@@ -121,8 +121,8 @@ def _unknown_words(frame: Frame, panel: Panel, named: Mapping[str, str]) -> list
     """They could narrow what a column counts. Those that name its set of columns do not."""
     known = header_of(panel.label).rest.split()
     return [
-        f"{frame.grid.source}: {quoted(frame.name(column))} was taken for {role}, though not all "
-        f"its words are known. If that is right, give --column {role}=NAME to say so."
+        f"{frame.grid.source}: {quoted(frame.headers[column][-1])} was taken for {role}, though "
+        f"not all its words are known. If that is right, give --column {role}=NAME."
         for role, column in panel.columns.items()
         if role not in named
         and "=" not in role

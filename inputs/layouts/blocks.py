@@ -133,7 +133,7 @@ def _under_headings(frame: Frame) -> Frame:
             blocks[-1][0].append(cell)
         else:
             blocks[-1][1].append(row)
-    by_row = {row[0].row: row for row in frame.rows}
+    by_row = {row[frame.ages].row: row for row in frame.rows}
     names, rest = [], []
     if not any(span_of(row[frame.ages].text) for row in blocks[-1][1]):
         names, rest = blocks.pop()
@@ -165,7 +165,7 @@ def _heads_a_block(
     own, rows = blocks[-1]
     if own and not any(span_of(before[frame.ages].text) for before in rows):
         return not any(is_number(cell.value) for cell in row)
-    below = row[0].row + 1
+    below = row[frame.ages].row + 1
     label = frame.grid.text(below, frame.ages) if below < len(frame.grid.rows) else ""
     seen = {before[frame.ages].text for before in rows}
     return bool(span_of(label)) and (not own or label in seen)
@@ -177,8 +177,8 @@ def _mended(frame: Frame, headings: list[list[Spot]], last: Sequence[Spot]) -> l
     if last and sum(map(is_number, grid.rows[last[0].row])) > 1:
         return [own[:1] for own in (*headings[1:], list(last))]
     like, start = headings[1][-1], frame.band.start
-    first = frame.aged[0][0].row
-    second = next(row[0].row for row in frame.aged if row[0].row > like.row)
+    first = frame.aged[0][frame.ages].row
+    second = next(row[frame.ages].row for row in frame.aged if row[frame.ages].row > like.row)
     row = first - (second - like.row)
     # Each block has the headers, and its name as far above its first age as the second's is.
     if (

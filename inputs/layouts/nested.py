@@ -1,8 +1,9 @@
 """A table in which each age is given once, and heads the rows of its parts."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ..ages import span_of
+from ..ages import is_no_age, span_of
 from .frame import Frame, Spot, is_number
 from .naming import TOTAL, label_name
 
@@ -24,7 +25,7 @@ def with_ages_in_each_row(frame: Frame) -> Frame:
     if column == len(frame.headers):
         return frame
     names = [row[column].text for row in runs[0][not beside :]]
-    if not all(names) or any(map(is_number, names)) or any(len(run) < size for run in runs):
+    if not all(names) or any(map(is_number, names)) or any(len(run) != size for run in runs[:-1]):
         return frame
     if any([row[column].text for row in run[not beside : size]] != names for run in runs):
         return frame
@@ -35,6 +36,11 @@ def with_ages_in_each_row(frame: Frame) -> Frame:
             row += [] if beside else [row[column] if place else age._replace(value=TOTAL)]
             row[frame.ages] = row[frame.ages]._replace(value=age.value)
             rows += [row] * _is_counted(row[frame.ages + 1 :])
+    # So that the totals and the notes around them are listed as left out.
+    first = runs[0][0][frame.ages].row
+    for row in (*(row for row in frame.rows if row[frame.ages].row < first), *runs[-1][size:]):
+        if is_no_age(row[frame.ages].text) or not _is_counted(row):
+            rows.append([*row, *[row[frame.ages]._replace(value=None)] * (not beside)])
     headers, part = list(frame.headers), column if beside else len(frame.headers)
     if not (beside and headers[part]):
         taken = [own[0] for own in headers if own]
@@ -42,5 +48,5 @@ def with_ages_in_each_row(frame: Frame) -> Frame:
     return replace(frame, headers=headers, rows=rows, parts=(part,))
 
 
-def _is_counted(row: list[Spot]) -> bool:
+def _is_counted(row: Sequence[Spot]) -> bool:
     return any(is_number(cell.value) for cell in row)

@@ -242,6 +242,12 @@ def test_a_name_in_two_regions_is_no_second_level(write):
     assert "'NORTH'" in dataset.warnings[0]
 
 
+def test_the_rows_around_a_pivot_table_are_said_to_be_left_out(write):
+    rows, _ = SEVERAL["a pivot table with the ages outermost"]
+    dataset = read_table(write(text(*rows, ["Grand Total", 9, 9, 9], ["North", 3, 3, 3])))
+    assert "left out row 23 ('Grand Total')" in dataset.warnings[0]
+
+
 def test_blocks_of_boys_and_girls_are_sexes(write):
     boys, girls = (lines(WOMEN, n, n - dead) for n, dead in zip(SEXES[1:3], SEXES[4:], strict=True))
     path = write(text(NAMES, ["Male children"], *boys, ["Female children"], *girls))

@@ -21,7 +21,7 @@ class Parquet(RecordFile):
         self.source = name_of(path)
         pattern = literal(glob.escape(str(on_disk(path).resolve())))
         self.table = f"read_parquet({pattern}, hive_partitioning = false)"
-        with self._readable(), connected() as connection:
+        with self._readable(), connected() as (connection, _):
             table = connection.sql(f"FROM {self.table}")
             self.names, self.types = table.columns, list(map(str, table.types))
             (self.records,) = table.count("*").fetchall()[0]

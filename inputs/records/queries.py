@@ -1,10 +1,13 @@
 """Counting the records of a CSV or Parquet file with DuckDB, which holds little of it at a time."""
 
 import atexit
+import signal
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from functools import cache
+from threading import Event, current_thread, main_thread
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -37,11 +40,27 @@ def _database() -> "DuckDBPyConnection":
     return duckdb.connect(config=config)
 
 
-def connected() -> "DuckDBPyConnection":
-    connection = _database().cursor()
-    return connection.execute(
-        "SET enable_progress_bar_print = false; SET enable_progress_bar = true"
-    )
+@contextmanager
+def connected() -> Iterator[tuple["DuckDBPyConnection", Event]]:
+    """With the event of Ctrl-C, which is raised once the connection is closed.
+
+    Raised within one of DuckDB's calls, it would come out as some other error.
+    """
+    pressed = Event()
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if defers := usual and current_thread() is main_thread():
+        signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        with _database().cursor() as connection:
+            connection.execute(
+                "SET enable_progress_bar_print = false; SET enable_progress_bar = true"
+            )
+            yield connection, pressed
+    finally:
+        if defers:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed.is_set():
+            raise KeyboardInterrupt
 
 
 def literal(text: str) -> str:
@@ -95,11 +114,18 @@ def counted(
 
 
 def fetched(query: str, progress: Progress = lambda share: None) -> list[np.ndarray]:
-    """The query runs in a thread of its own, so that this one can show progress and hear Ctrl-C."""
-    with connected() as connection, ThreadPoolExecutor(1) as pool:
+    with connected() as (connection, pressed):
+        return _in_a_thread(connection, query, progress, pressed)
+
+
+def _in_a_thread(
+    connection: "DuckDBPyConnection", query: str, progress: Progress, pressed: Event
+) -> list[np.ndarray]:
+    """So that this one can show progress and hear Ctrl-C."""
+    with ThreadPoolExecutor(1) as pool:
         work = pool.submit(lambda: connection.execute(query).fetchnumpy())
         try:
-            while wait([work], timeout=0.2).not_done:
+            while wait([work], timeout=0.2).not_done and not pressed.is_set():
                 progress(max(connection.query_progress(), 0) / 100)
         finally:
             while not work.done():

@@ -242,6 +242,6 @@ def test_ctrl_c_under_the_progress_bar_leaves_nothing(persons, tmp_path):
         while block := os.read(screen, 4096):
             shown += block
     os.close(screen)
-    assert process.wait() == 130
+    assert process.wait() == 130, shown.decode()
     assert b"Traceback" not in shown
     assert [*scratch.iterdir()] == [output] and output.read_text() == "earlier"

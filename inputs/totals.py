@@ -1,7 +1,7 @@
 """From tables for each group to those of a whole population. A total is not added to its parts."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +16,8 @@ from .subtotals import subtotals
 _FEWEST, _MANY = 3, 5
 """Among few tables, one may well be the largest by far. It is doubted only if first or last."""
 _HALF = 0.49
+"""Of the women in every age group, with room for a total that falls a little short."""
+_Sets = dict[tuple[object, ...], list[Table]]
 SAME_CENSUS = 1.0
 """Years within which the dates of several groups are those of one census or survey."""
 
@@ -90,7 +92,7 @@ def _others(table: Table, name: str) -> tuple[tuple[str, str], ...]:
     return tuple(pair for pair in table.labels.items() if pair[0] != name)
 
 
-def _alike(dataset: Dataset) -> dict[tuple[object, ...], list[Table]]:
+def _alike(dataset: Dataset) -> _Sets:
     """The sets of tables within which one could be the sum of others."""
     alike = defaultdict(list)
     for table in dataset.tables:
@@ -100,7 +102,7 @@ def _alike(dataset: Dataset) -> dict[tuple[object, ...], list[Table]]:
     return alike
 
 
-def _subtotals(alike: dict[tuple[object, ...], list[Table]]) -> dict[Table, None]:
+def _subtotals(alike: _Sets) -> dict[Table, None]:
     every = (table for tables in alike.values() for table in tables)
     found = {table: None for table in every if any(map(is_subset, table.labels.values()))}
     for tables in sorted(alike.values(), key=len):
@@ -112,25 +114,29 @@ def _subtotals(alike: dict[tuple[object, ...], list[Table]]) -> dict[Table, None
 
 def without_subtotals(dataset: Dataset) -> Dataset:
     """Without the tables that others repeat and that are not labelled totals. A note names them."""
-    found = _subtotals(_alike(dataset))
-    rest = replace(dataset, tables=tuple(table for table in dataset.tables if table not in found))
+    alike = _alike(dataset)
+    found = _subtotals(alike)
+    rest = tuple(table for table in dataset.tables if table not in found)
     names = listed(list(dict.fromkeys(map(_name, found))))
     note = f"{dataset.source}: did not add {names} to the other tables, which count the same women."
-    return replace(
-        rest, warnings=(*dataset.warnings, *[note] * bool(found), *total_doubts(dataset))
-    )
+    notes = [note] * bool(found) + _doubts(dataset.source, alike, found)
+    return replace(dataset, tables=rest, warnings=(*dataset.warnings, *notes))
 
 
 def total_doubts(dataset: Dataset) -> list[str]:
     """Of the tables that are added to others, and yet could be their total."""
     alike = _alike(dataset)
-    found, notes = _subtotals(alike), []
+    return _doubts(dataset.source, alike, _subtotals(alike))
+
+
+def _doubts(source: str, alike: _Sets, found: Container[Table]) -> list[str]:
+    notes = []
     for (*_, part), tables in alike.items():
         tables = [table for table in tables if table not in found]
         if part is None and len(tables) >= _FEWEST:
             counts = _counts(tables)[:, :CHILDBEARING_GROUPS]
             notes += [
-                f"{dataset.source}: {_name(tables[row])} is as large as all the other tables "
+                f"{source}: {_name(tables[row])} is as large as all the other tables "
                 "together, and was added to them. If it is their total, label it 'total'."
                 for row in np.flatnonzero((counts >= _HALF * counts.sum(axis=0)).all(axis=1))
                 if len(tables) >= _MANY or row in (0, len(tables) - 1)

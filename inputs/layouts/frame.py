@@ -143,18 +143,15 @@ def _band(grid: Grid, ages: int, first: int) -> range:
     kinds = [_kind(grid, row, ages) for row in range(first)]
     bottom = next((row for row in reversed(range(first)) if kinds[row] == "headers"), first - 1)
     top = bottom
-    while (
-        top > max(0, bottom - _DEEPEST)
-        and (
-            kinds[top - 1] in ("headers", "lone")
-            # A thin empty row may part the tiers, if the ages' own header is still to come.
-            or (
-                kinds[top - 2 : top] == ["headers", "empty"]
-                and not any(grid.text(row, ages) for row in range(top, bottom + 1))
-                and any(is_age_header(grid.text(row, ages)) for row in range(top))
-            )
+    while top > max(0, bottom - _DEEPEST):
+        # A thin empty row may part the tiers, if the ages' own header is still to come.
+        is_gap = (
+            kinds[top - 2 : top] == ["headers", "empty"]
+            and not any(grid.text(row, ages) for row in range(top, bottom + 1))
+            and any(is_age_header(grid.text(row, ages)) for row in range(top))
         )
-    ):
+        if not is_gap and kinds[top - 1] not in ("headers", "lone"):
+            break
         top -= 1
     return range(max(top, 0), bottom + 1)
 

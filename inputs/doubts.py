@@ -114,17 +114,23 @@ def label_doubts(source: str, dataset: Dataset, layout: Layout) -> list[str]:
     for header in tables[0].labels:
         if layout.column_named(header) in layout.columns.values():
             continue
-        if option := role_option(header, [table.labels[header] for table in tables]):
+        values = [table.labels[header] for table in tables]
+        if (option := role_option(header, values)) or _have_years(values):
+            remedy = f"You may mean {option}" if option else "If they are censuses, write each date"
             warnings.append(
                 f"{source}: --by takes {quoted(header)} as mere labels, which change no date or "
-                f"life table. You may mean {option}."
+                f"life table. {remedy}."
             )
     return warnings
 
 
+def _have_years(values: Sequence[str]) -> bool:
+    return all(re.search(r"\b(19|20)\d\d\b", value) for value in values)
+
+
 def role_option(header: str, values: Sequence[str]) -> str:
     """The option to give if a column's values look like census dates, or like sexes."""
-    if all(re.search(r"\b(19|20)\d\d\b", value) and is_date(value) for value in values):
+    if _have_years(values) and all(map(is_date, values)):
         return f"--column {quoted(f'date={header}')}"
     if all(sexes_named(values).values()):
         return f"--column {quoted(f'sex={header}')}"

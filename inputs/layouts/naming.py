@@ -18,7 +18,10 @@ _YEARS_APART = 4
 
 def labels_of(headings: Sequence[Sequence[Spot]]) -> list[tuple[Spot, ...]]:
     """Each block's. Dates, and names that keep coming back such as Urban, are a second level."""
-    headings = [[_dated(cell) for cell in own] for own in headings]
+    dated = [[_dated(cell) for cell in own] for own in headings]
+    # Titles that share a year differ in something else, such as the area.
+    if len({c.text for own in dated for c in own}) == len({c.text for o in headings for c in o}):
+        headings = dated
     uses = Counter(cell.text for own in headings for cell in own)
     last = [own[-1].text for own in headings]
     kinds = {text for text in last if uses[text] > 1 or _is_census(text)}

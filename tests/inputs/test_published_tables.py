@@ -248,6 +248,17 @@ def test_the_rows_around_a_pivot_table_are_said_to_be_left_out(write):
     assert "left out row 23 ('Grand Total')" in dataset.warnings[0]
 
 
+def test_titles_of_one_census_keep_their_areas(write):
+    titles = [f"Table 1. Children ever born, {area}, 1973 Census" for area in ("North", "South")]
+    rows = [[titles[0]], NAMES, *times(1), [], [titles[1]], NAMES, *times(2)]
+    assert labels(read_table(write(text(*rows)))) == [(title,) for title in titles]
+
+
+def test_years_that_are_taken_as_labels_are_pointed_out(write):
+    dataset = read_table(write(text(NAMES, ["DHS 2000"], *times(1), ["DHS 2010"], *times(2))))
+    assert "mere labels, which change no date" in dataset.warnings[0]
+
+
 def test_blocks_of_boys_and_girls_are_sexes(write):
     boys, girls = (lines(WOMEN, n, n - dead) for n, dead in zip(SEXES[1:3], SEXES[4:], strict=True))
     path = write(text(NAMES, ["Male children"], *boys, ["Female children"], *girls))

@@ -6,6 +6,7 @@ python3 tasks.py lint        run ruff and pyright
 python3 tasks.py validation  rewrite the tables of docs/validation.md
 python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
 python3 tasks.py countries   rewrite its table of simulated countries, likewise
+python3 tasks.py errors      fit the trend's errors to ../shared/countries, and rewrite their tables
 python3 tasks.py generate    rewrite docs/functions.md, blank-workbooks/ and the lists to translate
 python3 tasks.py benchmark   time many tables, the command's start, and a whole census
 python3 tasks.py benchmark F time the direct rates on the births file F
@@ -73,6 +74,10 @@ def main() -> None:
     elif task in (["validation"], ["coverage"], ["countries"]):
         install("test")
         python("-m", "support.validation", *task, folder="tests")
+    elif task == ["errors"]:
+        install("test")
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"  # It runs a process on each core.
+        python("-m", "support.real_countries", folder="tests")
     elif task == ["generate"]:
         install("test")
         python("-m", "support.generated", folder="tests")

@@ -1,7 +1,6 @@
 """Small files that go with the data: a life table, coefficients, and counts to fit a model to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
@@ -16,38 +15,12 @@ from ..calc.lifetables.models import AGES, COALE_DEMENY_FAMILIES
 from .ages import age_group_index, duration_index
 from .errors import InputError, blaming, choose, listed, quoted
 from .grid import Grid
-from .headers import header_key
+from .named_columns import NamedColumns, named_columns
 from .numbers import read_counts, small_number
 from .sheets import read_grids
 
 
-@dataclass(frozen=True)
-class _Columns:
-    grid: Grid
-    places: dict[str, int]
-    rows: list[int]
-
-    def cell(self, row: int, name: str) -> tuple[str, object]:
-        return self.grid.place(row, self.places[name]), self.grid.value(row, self.places[name])
-
-    def text(self, row: int, name: str) -> str:
-        return self.grid.text(row, self.places[name]) if name in self.places else ""
-
-
-def _columns(given: Path | Grid, needed: Sequence[str], remedy: str) -> _Columns:
-    grid = given if isinstance(given, Grid) else read_grids(given)[0]
-    for top, cells in enumerate(grid.rows):
-        headers = [header_key(grid.text(top, column)) for column in range(len(cells))]
-        if set(needed) <= set(headers):
-            places, below = {h: headers.index(h) for h in headers}, range(top + 1, len(grid.rows))
-            rows = [r for r in below if any(grid.text(r, places[name]) for name in needed)]
-            return _Columns(grid, places, rows)
-    raise InputError(
-        grid.source, f"no row has the headers {listed([*map(quoted, needed)])}", remedy
-    )
-
-
-def _counts(table: _Columns, names: Sequence[str]) -> Floats:
+def _counts(table: NamedColumns, names: Sequence[str]) -> Floats:
     """A row for each name."""
     numbers, _ = read_counts([table.cell(row, name) for row in table.rows for name in names])
     return floats(numbers).reshape(-1, len(names)).T
@@ -59,7 +32,7 @@ def read_standard(path: str | PathLike[str]) -> Standard:
 
 
 def standard_in(grid: Grid) -> Standard:
-    table = _columns(grid, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'")
+    table = named_columns(grid, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'")
     ages, lx = _counts(table, ("age", "lx"))
     with blaming(table.grid.source, "Correct the life table"):
         return Standard(ages, lx)
@@ -68,7 +41,7 @@ def standard_in(grid: Grid) -> Standard:
 def read_marriages(path: Path) -> tuple[Floats, Floats]:
     """Completed ages, and the first marriages at each."""
     names = ("age", "marriages")
-    ages, marriages = _counts(_columns(path, names, "Give a row for each single age"), names)
+    ages, marriages = _counts(named_columns(read_grids(path)[0], names, "Give a row for each single age"), names)
     if len(ages) < 2 or (np.diff(np.sort(ages)) != 1).any():
         cause = "the ages are not single years in an unbroken run"
         raise InputError(str(path), cause, "Give a row for each age, with 0 for none")
@@ -78,7 +51,7 @@ def read_marriages(path: Path) -> tuple[Floats, Floats]:
 def read_births_by_interval(path: Path) -> Floats:
     """A row for each two years of marriage, and a column for each order. What is absent is 0."""
     names = ("interval", "order", "births")
-    table = _columns(path, names, "Give a row for each two-year interval and birth order")
+    table = named_columns(read_grids(path)[0], names, "Give a row for each two-year interval and birth order")
     births, seen = np.zeros((INTERVALS, ORDERS)), set()
     for row, (interval, order, count) in zip(table.rows, _counts(table, names).T, strict=True):
         if interval not in range(1, INTERVALS + 1) or order not in range(1, ORDERS + 1):
@@ -99,7 +72,7 @@ def read_coefficients(path: str | PathLike[str]) -> Coefficients:
 
 def coefficients_in(grid: Grid) -> Coefficients:
     remedy = "Give family, years_married, a, b, c, e, f, g; or family, age_group, a, b, e, f"
-    table = _columns(grid, ("family", "a", "b"), remedy)
+    table = named_columns(grid, ("family", "a", "b"), remedy)
     by_marriage = "years_married" in table.places
     if (needed := "c" if by_marriage else "age_group") not in table.places or not table.rows:
         cause = f"it has no column {needed}" if table.rows else "it has no rows"
@@ -129,7 +102,7 @@ def coefficients_in(grid: Grid) -> Coefficients:
     return Coefficients("marriage" if by_marriage else "age", rows)
 
 
-def _coefficient(table: _Columns, row: int, letter: str) -> float:
+def _coefficient(table: NamedColumns, row: int, letter: str) -> float:
     if letter not in table.places:
         raise InputError(table.grid.source, f"it has no column {letter}", "Add it")
     number = small_number(table.text(row, letter))

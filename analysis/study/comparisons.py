@@ -48,12 +48,17 @@ def _exceeds(ratio: Rate, factor: float) -> bool:
 
 
 def comparisons(sources: Sequence[SourceResult]) -> list[Comparison]:
-    """Two tabulations of one survey's birth histories are no check on each other."""
+    """Two tabulations of one survey's birth histories are no check on each other.
+
+    A database has too many pairs to show. Its series are set against the user's files alone.
+    """
+    sources = [source for source in sources if not (source.found.series and source.repeats)]
     ranked = sorted(sources, key=lambda s: (_SPARSEST_FIRST.index(s.found.kind), -s.found.date))
     pairs = [
         (one, other)
         for one, other in combinations(ranked, 2)
-        if not (other.repeats and other.found.kind == "direct")
+        if not (one.found.series and other.found.series)
+        and not (other.repeats and other.found.kind == "direct")
         and not (one.found.kind == "direct" and (one.repeats or same_survey(one, other)))
     ]
     return [found for pair in pairs if (found := _compared(*pair))]
@@ -75,4 +80,4 @@ def _dated(source: SourceResult, name: str) -> Dated:
     """A yearly register has no sampling error, but its years still scatter."""
     points = source.sound(name)[::-1]
     date, q, error = floats([(p.date, p.rate(name).value, p.rate(name).error) for p in points]).T
-    return Dated(date, q, np.hypot(error, source.error.scatter))
+    return Dated(date, q, np.hypot(error, source.error().scatter))

@@ -32,7 +32,11 @@ HARMLESS = (
     | Flag.DERIVED_MULTIPLIERS
 )
 _SHORTEST, _LONGEST = 2.0, 10.0
-"""An estimate averages about as many years as it lies before the census, within these."""
+
+
+def years_averaged(years_before: float) -> float:
+    """An estimate averages about as many years as it lies before the census, within limits."""
+    return float(np.clip(years_before, _SHORTEST, _LONGEST))
 
 
 def settings_of(study: Study, keys: SourceKeys, dataset: Dataset) -> Settings:
@@ -164,7 +168,7 @@ def _point(series: Series, group: int) -> Point:
     return Point(
         label=e.age_groups[group],
         date=(series.table.date or UNDATED) - years_before,
-        years=float(np.clip(years_before, _SHORTEST, _LONGEST)),
+        years=years_averaged(years_before),
         rates=rates,
         flags=flags,
         left_out=next((reason for holds, reason in reasons if holds), None),

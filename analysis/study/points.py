@@ -1,16 +1,21 @@
 """What every kind of source is brought to: dated rates, and whether the trend may use them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from statistics import geometric_mean
 from typing import Literal
 
 from ...calc import Flag
 from ...calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
-from ...calc.trends.source_errors import SourceError, relative_error
+from ...calc.trends.source_errors import USUAL_LEVEL, SourceError, relative_error, source_errors
 from ...inputs import Table
+from ...inputs.igme.series import Series
 from ...inputs.study.evidence import Evidence
+from ...inputs.study.keys import SourceKind
 from ...inputs.study.opening import Opened
+from ...inputs.study.ratios import Ratios
 from ..checks.catalogue import Outcome
 from ..settings import Settings
 from ..text import Text, Words
@@ -37,7 +42,12 @@ class Rate:
     def shown(self) -> bool:
         return not math.isnan(self.value) and self.size != "withheld"
 
-    @property
+    def scaled(self, factor: float) -> "Rate":
+        """A probability, with its limits."""
+        value, lower, upper = (min(factor * q, 1.0) for q in (self.value, self.lower, self.upper))
+        return replace(self, value=value, lower=lower, upper=upper)
+
+    @cached_property
     def error(self) -> float:
         """The sampling error of its logarithm. A registered rate may have none."""
         error = float(relative_error(self.value, self.lower, self.upper))
@@ -69,6 +79,11 @@ class Point:
 
     def rate(self, indicator: str) -> Rate:
         return self.rates.get(indicator, Rate())
+
+    def scaled(self, factor: float) -> "Point":
+        rates = {name: rate.scaled(factor) for name, rate in self.rates.items()}
+        table = {age: rate.scaled(factor) for age, rate in self.table.items()}
+        return replace(self, rates=rates, table=table)
 
     def has(self, indicator: str) -> bool:
         """Whether the rate is fit for a trend."""
@@ -115,6 +130,19 @@ class Estimated:
     clustered: bool = False
     warnings: Sequence[str] = ()
     sex: str = "both"
+    series: Series | None = None
+    """If it comes from IGME's database."""
+    ratios: Ratios | None = None
+    """Those by which its rates have been divided."""
+
+    def with_each_run(self, change: Callable[[Sequence[Point]], list[Point]]) -> "Estimated":
+        """With the same change made to its points by every method."""
+        return replace(
+            self,
+            points=change(self.points),
+            by_run={run: change(points) for run, points in self.by_run.items()},
+            rivals={run: change(points) for run, points in self.rivals.items()},
+        )
 
 
 UNDATED = 0.5
@@ -127,7 +155,14 @@ class SourceResult:
     opened: Opened
     evidence: Evidence
     found: Estimated
-    error: SourceError
+    kind: SourceKind | None
+    """None only until all the study's sources have been read."""
+    kind_assumed: bool = False
+    """Whether it is taken for a census only because nothing says what it is."""
+    known_error: float | None = None
+    """The error of its level, if the study gives that."""
+    listed_as: Series | None = None
+    """The series of IGME's database that is of the same census or survey as the user's file."""
     excluded: bool = False
     """Whether the study excludes all of it."""
     repeats: "SourceResult | None" = None
@@ -136,6 +171,33 @@ class SourceResult:
     @property
     def dated(self) -> bool:
         return self.found.date != UNDATED
+
+    @property
+    def is_survey(self) -> bool:
+        return self.kind in ("survey", "dhs", "mics")
+
+    @property
+    def error_kind(self) -> str:
+        """Its row in calc's table of errors."""
+        if self.found.kind == "registered":
+            accepted = self.found.series and self.found.series.accepted
+            return "accepted-register" if accepted else "register"
+        if self.kind == "census":
+            return "census"
+        if self.found.kind == "indirect":
+            return "survey-indirect"
+        return self.kind if self.kind in ("dhs", "mics") else "other-histories"
+
+    @cached_property
+    def mortality(self) -> float:
+        """The level of its own estimates of under-five mortality, on which its errors depend."""
+        rates = [point.rate("u5mr").value for point in self.sound()]
+        return geometric_mean(rates) if rates else USUAL_LEVEL
+
+    def error(self, by_kind: Mapping[str, SourceError] | None = None) -> SourceError:
+        """By the product's own table of errors, unless another is being tried."""
+        usual = (by_kind or source_errors())[self.error_kind].at_mortality(self.mortality)
+        return usual.with_known_level(self.known_error) if self.known_error else usual
 
     def sound(self, indicator: str = "u5mr") -> list[Point]:
         """The latest first."""

@@ -21,12 +21,17 @@ from .direct import LONGEST_RECALL
 from .points import Estimated, Point, Rate, size_of, unless_deathless
 
 
-def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
-    surveyed = keys.kind in ("survey", "census")
-    sex = read_sex("--sex", keys.sex or "both")
+def one_family(keys: SourceKeys) -> str:
+    """That which gives infant mortality from under-five mortality, or the reverse."""
     family, *others = chosen("--family", keys.families, FAMILIES) or ["west"]
     if others:
         raise InputError("--family", "rates are converted by one family", "Give one")
+    return family
+
+
+def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
+    surveyed = keys.kind not in (None, "registration")
+    sex, family = read_sex("--sex", keys.sex or "both"), one_family(keys)
     effect = 1 if keys.design_effect is None else keys.design_effect
     require_design_effect(effect)
     data = _in_blocks(data)

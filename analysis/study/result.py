@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...inputs.errors import printable
+from ...inputs.igme.estimates import Reference
 from ...inputs.maps import Outlines
 from ...inputs.study.keys import Study
 from ...inputs.study.opening import Stamp
@@ -27,6 +28,8 @@ class StudyAnalysis:
     """The region, in a report of one."""
     sources: Sequence[SourceResult]
     trends: Mapping[str, Trend]
+    reference: Reference | None
+    """IGME's published estimates, which are shown beside the trends and never enter them."""
     comparisons: Sequence[Comparison]
     breakdowns: Sequence[Breakdown]
     areas: Sequence[Breakdown]
@@ -44,9 +47,17 @@ class StudyAnalysis:
 
     @cached_property
     def alone(self) -> dict[SourceResult, Change]:
-        """The change in under-five mortality that each source shows by itself."""
-        each = {s: trends_of({s: s.found.points}, ["u5mr"]).get("u5mr") for s in self.sources}
+        """The change in under-five mortality that each of the user's files shows by itself."""
+        each = {s: trends_of({s: s.found.points}, ["u5mr"]).get("u5mr") for s in self.own_sources}
         return {s: trend.overall for s, trend in each.items() if trend and trend.overall}
+
+    @property
+    def own_sources(self) -> list[SourceResult]:
+        return [source for source in self.sources if not source.found.series]
+
+    @property
+    def database_sources(self) -> list[SourceResult]:
+        return [source for source in self.sources if source.found.series]
 
     @property
     def dated(self) -> bool:

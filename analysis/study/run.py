@@ -1,6 +1,5 @@
 """Runs a study once."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -9,20 +8,25 @@ from pathlib import Path
 from ...inputs import Dataset, InputError
 from ...inputs.dataset import CHILDREN
 from ...inputs.errors import listed, printable, quoted
+from ...inputs.igme.estimates import Reference, read_reference
 from ...inputs.maps import read_outlines
+from ...inputs.sheets import read_grids
 from ...inputs.study.file import as_keys, in_study
-from ...inputs.study.keys import VERSION, Study, StudyKeys
+from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
 from ...inputs.study.opening import Opened, Stamp, open_source, opened_dataset, stamp
 from ..run import Analysis
 from ..settings import Settings
 from ..text import Text
 from .comparisons import comparisons
 from .differentials import differentials
+from .kinds import described, kind_notes, own_words
 from .points import SourceResult
 from .result import StudyAnalysis
-from .selection import counted_once
-from .sources import own_words, results_of
+from .selection import counted_once, set_beside_database
+from .sources import results_of
 from .trend import counted_points, trends_of
+
+_USE_EXCLUDED = " IGME excludes them all; to use them, write use_excluded = true in a study file."
 
 
 def analyse_study(study: Study) -> StudyAnalysis:
@@ -33,9 +37,9 @@ def analyse_study(study: Study) -> StudyAnalysis:
     return analyse_sources(study, open_sources(study))
 
 
-def of_analysis(analysis: Analysis) -> StudyAnalysis:
+def of_analysis(analysis: Analysis, kind: SourceKind | None = None) -> StudyAnalysis:
     """Tables that a program has read and analysed, as a study with one source."""
-    opened = opened_dataset(analysis.dataset)
+    opened = opened_dataset(analysis.dataset, kind)
     study = Study(StudyKeys(version=VERSION, source=(opened.keys,)))
     return analyse_sources(study, [opened], analysis.settings)
 
@@ -57,26 +61,57 @@ def analyse_sources(
         with in_study(own.place):
             sources += results_of(study, own, settings)
     _require_alike(study, sources)
-    sources, presumed = counted_once(list(_told_apart(sources)))
+    sources, listed_too = set_beside_database(described(study, sources))
+    sources, presumed = counted_once(sources)
     found = differentials(sources)
     data = [source.evidence.data for source in sources]
     titles = [Text(own.title) for own in opened if own.title]
     titles += [printable(own.title) for own in data if isinstance(own, Dataset) and own.title]
     warnings = [*(note for source in sources for note in source.found.warnings), *found.warnings]
+    warnings += [*kind_notes(sources), *_unused_database(sources)]
+    warnings = list(dict.fromkeys(map(as_keys, warnings) if study.place else warnings))
+    titles += [own.country.name for own in opened if own.country]
     analysis = StudyAnalysis(
         study=study,
         title=own_words(study, study.keys.title) or next(iter(titles), ""),
         part=part,
         sources=sources,
         trends=trends_of(counted_points(sources)),
+        reference=None if part else _reference(study, sources),
         comparisons=comparisons(sources),
         breakdowns=found.breakdowns,
         areas=found.areas,
         stamps=_stamps(study, opened),
         notes=list(dict.fromkeys(note for own in data for note in own.warnings)),
-        warnings=[*dict.fromkeys(map(as_keys, warnings) if study.place else warnings), *presumed],
+        warnings=[*warnings, *presumed, *listed_too],
     )
     return _with_map(replace(analysis, warnings=[*analysis.warnings, *_idle_keys(analysis)]))
+
+
+def _unused_database(sources: Sequence[SourceResult]) -> Iterator[str]:
+    every = [source.found.series for source in sources if source.found.series]
+    if every and not any(source.sound() for source in sources if source.found.series):
+        yield "IGME's database has no usable estimate for this country." + (
+            "" if any(series.accepted for series in every) else _USE_EXCLUDED
+        )
+
+
+def _reference(study: Study, sources: Sequence[SourceResult]) -> Reference | None:
+    """Its country is the database's, unless the study names one."""
+    if not (keys := study.keys.reference):
+        return None
+    path = study.path(keys.file)
+    known = next((source.opened.country for source in sources if source.opened.country), None)
+    with in_study(f"{study.place}, reference"):
+        if sources[0].found.sex != "both" or not sources[0].dated:
+            cause = "it can stand only beside dated estimates for both sexes"
+            raise InputError(path.name, cause, "Give each source its date, or remove [reference]")
+        wanted = keys.country or (known and (known.code or known.name))
+        found = read_reference(printable(path.name), read_grids(path), wanted)
+        if known and known.code and known.code != found.country.code:
+            cause = f"it is {found.country}, and the database's is {known}"
+            raise InputError("--country", cause, "Make them alike")
+    return found
 
 
 def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:
@@ -92,7 +127,8 @@ def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:
 
 
 def _stamps(study: Study, opened: Iterable[Opened]) -> list[Stamp]:
-    names = [keys.standard for keys in study.keys.source] + [study.keys.map and study.keys.map.file]
+    names = [name for keys in study.keys.source for name in (keys.standard, keys.ratios)]
+    names += [keys.file for keys in (study.keys.map, study.keys.reference) if keys]
     own = [Stamp(Path(study.place).name, study.checksum)] * bool(study.checksum)
     others = [stamp(study.path(name)) for name in names if name]
     return list(dict.fromkeys([*own, *(source.stamp for source in opened), *others]))
@@ -101,8 +137,12 @@ def _stamps(study: Study, opened: Iterable[Opened]) -> list[Stamp]:
 def _require_alike(study: Study, sources: Sequence[SourceResult]) -> None:
     if all(source.excluded for source in sources):
         raise InputError(study.place, "every source is excluded", "Keep one at least")
+    countries = [source.opened.country for source in sources if source.opened.country]
     for source in sources:
         with in_study(source.opened.place):
+            if (country := source.opened.country) and country.code != countries[0].code:
+                cause = f"it is {country}, and an earlier source's is {countries[0]}"
+                raise InputError("--country", cause, "Write a study for each country")
             if not source.dated and (len(sources) > 1 or study.keys.until):
                 raise InputError(
                     "--date", "the file does not tell it", "Give the day of the census"
@@ -113,14 +153,6 @@ def _require_alike(study: Study, sources: Sequence[SourceResult]) -> None:
                 own, first = (CHILDREN[s.found.sex] for s in (source, sources[0]))
                 cause = f"this source counts {own}, and the first {first}"
                 raise InputError("--sex", cause, "Make them alike")
-
-
-def _told_apart(sources: Sequence[SourceResult]) -> Iterator[SourceResult]:
-    uses, seen = Counter(str(source.name) for source in sources), Counter[str]()
-    for source in sources:
-        seen[name := str(source.name)] += 1
-        numbered = Text("{name} [{number:0}]", name=source.name, number=seen[name])
-        yield replace(source, name=numbered) if uses[name] > 1 else source
 
 
 def _with_map(analysis: StudyAnalysis) -> StudyAnalysis:

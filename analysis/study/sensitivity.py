@@ -3,17 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from ...inputs.study.opening import Opened
 from .points import Point, Run, SourceResult
 from .selection import counted_once
 from .trend import Trend, counted_points, trends_of
 
 _RATES = ("u5mr", "imr")
+_RECENT = 5
+"""Years. The database's series that end earlier than this hardly move the headline."""
 
 
 @dataclass(frozen=True, eq=False)
 class Variant:
-    change: Run | SourceResult
-    """The method of every indirect estimate, or the source that is left out."""
+    change: Run | SourceResult | Opened
+    """The method of every indirect estimate, or the source or the database that is left out."""
     trends: Mapping[str, Trend]
 
 
@@ -25,10 +28,19 @@ def variants(sources: Sequence[SourceResult]) -> list[Variant]:
             continue
         points = {s: _by(run, s) if s.found.rivals else own for s, own in counted.items()}
         found.append(Variant(run, trends_of(points, _RATES)))
+    latest = max((source.sound()[0].date for source in counted), default=0)
     for source in counted:
-        rest = [replace(own, repeats=None) for own in sources if own is not source]
-        found.append(Variant(source, trends_of(counted_points(counted_once(rest)[0]), _RATES)))
+        if not source.found.series or source.sound()[0].date > latest - _RECENT:
+            found.append(Variant(source, _without([source], sources)))
+    for database in dict.fromkeys(source.opened for source in counted if source.found.series):
+        series = [source for source in sources if source.opened is database]
+        found.append(Variant(database, _without(series, sources)))
     return [variant for variant in found if "u5mr" in variant.trends]
+
+
+def _without(left_out: Sequence[SourceResult], sources: Sequence[SourceResult]) -> dict[str, Trend]:
+    rest = [replace(source, repeats=None) for source in sources if source not in left_out]
+    return trends_of(counted_points(counted_once(rest)[0]), _RATES)
 
 
 def _by(run: Run, source: SourceResult) -> list[Point]:

@@ -3,23 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...calc.trends.source_errors import SOURCE_ERRORS
 from ...inputs import BirthData, Dataset, InputError
-from ...inputs.errors import printable
+from ...inputs.igme.series import Series
 from ...inputs.study.evidence import Evidence
 from ...inputs.study.file import option_of
 from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.study.opening import Opened
+from ...inputs.study.ratios import read_ratios
 from ..methods import CHANGING
 from ..settings import Settings
-from ..text import Text, Words
+from .adjustment import adjusted
+from .database import from_series
 from .direct import from_births
+from .exclusions import concerned, excluding
 from .indirect import from_tables, settings_of
-from .points import UNDATED, Estimated, SourceResult
+from .kinds import known_kind
+from .points import Estimated, SourceResult
 from .published import from_rates
-from .selection import excluding, kind_of
 
 _SUMMARIES = ("women", "table")
+_OWN_FILES = ("births", "counts", "rates", *_SUMMARIES)
 _ONLY_FOR = {
     **dict.fromkeys(("convert", "mean_age", "form_rounding", "standard", "ages"), _SUMMARIES),
     **dict.fromkeys(("decline", "earlier_parity", "correct", "marriage_age", "tfr"), _SUMMARIES),
@@ -27,7 +30,9 @@ _ONLY_FOR = {
     **dict.fromkeys(
         ("methods", "breakdowns", "areas", "references"), ("births", "counts", *_SUMMARIES)
     ),
-    "families": ("rates", *_SUMMARIES),
+    **dict.fromkeys(("kind", "date", "columns", "design_effect", "error", "ratios"), _OWN_FILES),
+    **dict.fromkeys(("country", "adjusted", "use_excluded"), ("database",)),
+    "families": ("rates", "database", *_SUMMARIES),
     "calendar": ("births", "women"),
     "not_stated": _SUMMARIES,
     "per": ("rates",),
@@ -39,17 +44,14 @@ _HOLDING = {
     "women": "women's records",
     "table": "a summary table",
     "rates": "rates",
+    "database": "IGME's database",
 }
-
-
-def own_words(study: Study, text: str) -> Words:
-    return Text(text) if study.bundled and text else printable(text)
 
 
 def results_of(
     study: Study, opened: Opened, settings: Settings | None = None
 ) -> list[SourceResult]:
-    """``settings`` stand in place of the source's keys on methods."""
+    """They have no names yet. ``settings`` stand in place of the source's keys on methods."""
     keys = opened.keys
     _require_apt(keys, opened)
     ways = (
@@ -59,28 +61,31 @@ def results_of(
     )
     every = opened.read(ways)
     found = [_estimated(study, keys, every, i, settings) for i in range(len(every))]
-    excluded = False
+    excluded: set[int] = set()
     for number, exclusion in enumerate(keys.exclude, 1):
-        changed = [excluding(own, exclusion) for own in found]
-        if not any(changed) and not opened.is_part:
+        places = [found.index(own) for own in concerned(found, exclusion)]
+        changed = {place: excluding(found[place], exclusion) for place in places}
+        if not any(changed.values()) and not opened.is_part:
             cause, remedy = "it meets none of the source's estimates", "Correct it, or remove it"
             raise InputError(f"--exclude {number}", cause, remedy)
-        found = [new or old for new, old in zip(changed, found, strict=True)]
-        excluded |= (exclusion.ages, exclusion.periods, exclusion.years) == (None, None, None)
-    results = []
-    for evidence, own in zip(every, found, strict=True):
-        error = SOURCE_ERRORS[own.kind]
-        error = replace(error, bias=keys.error or error.bias)
-        result = SourceResult(
+        found = [changed.get(place) or old for place, old in enumerate(found)]
+        if exclusion.is_whole:
+            excluded.update(places)
+    if keys.ratios:
+        ratios = read_ratios(study.path(keys.ratios))
+        found = [adjusted(own, ratios) for own in found]
+    return [
+        SourceResult(
             name="",
             opened=opened,
-            evidence=evidence,
+            evidence=every[place],
             found=own,
-            error=error,
-            excluded=excluded,
+            kind=known_kind(opened, own),
+            known_error=keys.error,
+            excluded=place in excluded,
         )
-        results.append(replace(result, name=_name(study, result, several=len(every) > 1)))
-    return results
+        for place, own in enumerate(found)
+    ]
 
 
 def _require_apt(keys: SourceKeys, opened: Opened) -> None:
@@ -99,6 +104,8 @@ def _estimated(
     data = every[place].data
     if isinstance(data, BirthData):
         return from_births(every[place], keys)
+    if isinstance(data, Series):
+        return from_series(data, keys)
     if not isinstance(data, Dataset):
         return from_rates(data, keys)
     settings = given or settings_of(study, keys, data)
@@ -111,20 +118,3 @@ def _estimated(
         settings = replace(settings, methods=others or ["trussell"])
     earlier = [own.data for own in every[:place] if isinstance(own.data, Dataset)]
     return from_tables(data, earlier, settings, keys)
-
-
-def _name(study: Study, source: SourceResult, several: bool) -> Words:
-    found, given = source.found, own_words(study, source.opened.keys.name)
-    if found.kind == "registered":
-        return given or Text("Vital registration")
-    year = found.date // 1
-    if given:
-        return Text("{name} ({year:0})", name=given, year=year) if several else given
-    if found.date == UNDATED:
-        return Text("Birth histories") if found.kind == "direct" else Text("Census or survey")
-    if found.kind == "direct":
-        return Text("{year:0} survey (direct)", year=year)
-    return {
-        "census": Text("{year:0} census", year=year),
-        "survey": Text("{year:0} survey (indirect)", year=year),
-    }.get(kind_of(source) or "", Text("{year:0} census or survey", year=year))

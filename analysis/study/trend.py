@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -11,7 +11,7 @@ import numpy as np
 from ...calc.arrays import Floats, floats
 from ...calc.indirect.intervals import Z
 from ...calc.trends.pooled import Band, Observations, PooledTrend
-from ...calc.trends.source_errors import shared_errors
+from ...calc.trends.source_errors import SourceError, Sourced, observations
 from .points import TREND_RATES, Point, Rate, SourceResult, fit_for
 
 Direction = Literal["fell", "rose", "unclear"]
@@ -39,6 +39,8 @@ class Trend:
     """Dates are the middles of years."""
 
     model: PooledTrend
+    as_reported: Observations
+    """The estimates behind it, with no allowance for their biases."""
     within: "Trend | None"
     """The trend of a rate that includes this one, and which it therefore cannot exceed."""
     small: bool
@@ -108,6 +110,12 @@ class Trend:
         return Change(start, end, Rate(float(own.value), float(own.lower), float(own.upper)))
 
     @cached_property
+    def allowance(self) -> float:
+        """The share by which the allowance for the sources' biases raises its last year."""
+        without = PooledTrend(self.as_reported).at(self.last).value
+        return float(self.model.at(self.last).value / without) - 1
+
+    @cached_property
     def overall(self) -> Change | None:
         enough = self.model.end - self.model.start >= SHORTEST_SPAN
         return self.change(self.first, self.last) if enough else None
@@ -132,36 +140,44 @@ class Trend:
 
 
 def trends_of(
-    points: Mapping[SourceResult, Sequence[Point]], rates: Sequence[str] = TREND_RATES
+    points: Mapping[SourceResult, Sequence[Point]],
+    rates: Sequence[str] = TREND_RATES,
+    errors_by_kind: Mapping[str, SourceError] | None = None,
 ) -> dict[str, Trend]:
     """For each rate that some of the points are fit to give."""
     trends: dict[str, Trend] = {}
-    errors = [source.error for source in points]
+    errors = [source.error(errors_by_kind) for source in points]
+    collected = floats([source.found.date for source in points])
     for name in rates:
-        used = [
-            (i, source, point)
-            for i, (source, own) in enumerate(points.items())
-            for point in fit_for(name, own)
-        ]
+        used = [(source, point) for source in points for point in fit_for(name, points[source])]
         if not used:
             continue
-        own = [point.rate(name) for _, _, point in used]
-        date, source = floats([p.date for _, _, p in used]), np.array([i for i, _, _ in used])
-        years_before = floats([s.found.date for _, s, _ in used]) - date
-        modelled = np.array([rate.modelled for rate in own])
-        seen = Observations(
-            q=floats([rate.value for rate in own]),
-            date=date,
-            years=floats([point.years for _, _, point in used]),
-            sampling=floats([rate.error for rate in own]),
-            scatter=floats([error.scatter for error in errors])[source],
-            **shared_errors(errors, source, years_before, modelled),
+        estimates = sourced(points, name)
+        seen = observations(estimates, errors, collected)
+        ends = used[estimates.date.argmin()], used[estimates.date.argmax()]
+        trends[name] = Trend(
+            model=PooledTrend(seen),
+            as_reported=replace(seen, q=estimates.q),
+            within=next(reversed(trends.values()), None),
+            small=all(point.rate(name).size == "small" for _, point in used),
+            modelled=bool(estimates.modelled.all()),
+            ends=[(source, point.date, point.rate(name)) for source, point in ends],
         )
-        ends = [(used[i][1], float(date[i]), own[i]) for i in (date.argmin(), date.argmax())]
-        within = next(reversed(trends.values()), None)
-        small = all(rate.size == "small" for rate in own)
-        trends[name] = Trend(PooledTrend(seen), within, small, bool(modelled.all()), ends)
     return trends
+
+
+def sourced(points: Mapping[SourceResult, Sequence[Point]], name: str) -> Sourced:
+    """Those that are fit to give this rate, as arrays."""
+    fit = [fit_for(name, of_source) for of_source in points.values()]
+    used = [point for of_source in fit for point in of_source]
+    return Sourced(
+        q=floats([point.rate(name).value for point in used]),
+        date=floats([point.date for point in used]),
+        years=floats([point.years for point in used]),
+        sampling=floats([point.rate(name).error for point in used]),
+        modelled=np.array([point.rate(name).modelled for point in used]),
+        source=np.repeat(np.arange(len(fit)), [len(of_source) for of_source in fit]),
+    )
 
 
 def counted_points(sources: Sequence[SourceResult]) -> dict[SourceResult, Sequence[Point]]:

@@ -16,8 +16,8 @@ from ..jackknife import CONFIDENCE
 
 _DRIFTS = {0.005: 0.2, 0.01: 0.3, 0.02: 0.3, 0.04: 0.15, 0.08: 0.05}
 """How far the yearly rate of change may move in ten years, with the prior chance of each."""
-_SOURCE_SCALES = {1.0: 0.94, 2.5: 0.05, 6.0: 0.01}
-_POINT_SCALES = {1.0: 0.9, 2.5: 0.08, 6.0: 0.02}
+SOURCE_SCALES = {1.0: 0.94, 2.5: 0.05, 6.0: 0.01}
+POINT_SCALES = {1.0: 0.9, 2.5: 0.08, 6.0: 0.02}
 """The errors may be so many times their stated size; those in ``shared``, by the root of that."""
 _LEVEL_SPREAD, _SLOPE_SPREAD = 2.0, 0.1
 _WITHIN_PERIOD = np.array([-0.4, -0.2, 0, 0.2, 0.4])
@@ -67,7 +67,7 @@ class PooledTrend:
         self.start, self.end = float(seen.date.min()), float(seen.date.max())
         self._times = seen.date[:, None] + seen.years[:, None] * _WITHIN_PERIOD
         self._mean = float(np.log(seen.q).mean())
-        cases = list(product(_DRIFTS.items(), _SOURCE_SCALES.items(), _POINT_SCALES.items()))
+        cases = list(product(_DRIFTS.items(), SOURCE_SCALES.items(), POINT_SCALES.items()))
         sizes, priors = np.transpose(cases, (2, 1, 0))
         self._drift, by_source, by_point = sizes[..., None, None] ** 2
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from ..births.counts import grouped, read_panel
 from ..births.data import AgeCounts, BirthData
@@ -74,6 +74,8 @@ _RATES = {
     "costa-rica-registered": "Feeney (1980), table 6",
     "malaysia-registered": "Feeney (1980), table 8",
 }
+_BIRTHS = [f"{name}-births" for name, example in EXAMPLES.items() if example.births_source]
+_STUDY_PARTS = [*EXAMPLES, *_BIRTHS, *_RATES]
 
 
 def read_example(name: str) -> Dataset:
@@ -149,18 +151,25 @@ def example_study(name: str) -> str | None:
     return own.read_text(encoding="utf-8") if own.is_file() else None
 
 
+def kind_of_example(name: str) -> Literal["census", "survey"] | None:
+    """None for the parts of a study, which show by what they hold."""
+    example = EXAMPLES.get(choose("--example", name, _STUDY_PARTS))
+    if example is None:
+        return None
+    return "census" if "census" in example.description else "survey"
+
+
 def example_for_study(name: str, reading: Reading) -> tuple[Source | Dataset | AgeCounts, str, str]:
     """With its title and its publication. A study can also name births, and published rates."""
-    births = [f"{own}-births" for own in EXAMPLES if EXAMPLES[own].births_source]
-    name = choose("--example", name, [*EXAMPLES, *births, *_RATES])
+    name = choose("--example", name, _STUDY_PARTS)
     if name in _RATES:
         content = files(__name__).joinpath(f"{name}.csv").read_bytes()
         return Source(Path(f"example {name}"), None, {}, content), "", _RATES[name]
     stem = name.removesuffix("-births")
     example = EXAMPLES[stem]
     if stem == SIMULATED:
-        return simulated_source(births=name in births), example.title, example.source
-    if name not in births:
+        return simulated_source(births=name in _BIRTHS), example.title, example.source
+    if name not in _BIRTHS:
         return example_dataset(name, reading), example.title, example.source
     counts = example_births(stem, replace(reading, date=None))
     assert isinstance(counts, AgeCounts)

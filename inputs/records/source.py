@@ -13,6 +13,7 @@ from ..files import name_of
 from ..grid import Grid
 from ..headers import Layout, header_key
 from ..layouts.finding import find_layout
+from ..named_columns import header_row
 from ..telling import LISTENER, from_column, tell
 from .column import Column
 from .file import SAMPLE, RecordFile
@@ -149,6 +150,11 @@ class Source:
     def has(self, name: str) -> bool:
         """Whether a column has this name, or several do if plus signs join them."""
         return all(header_key(part) in self.places for part in self._parts(name))
+
+    def has_header_row(self, names: Sequence[str]) -> bool:
+        """Whether one row has all these headers, on any sheet."""
+        header = Grid(self.file.source, [self.file.names], "sheet")
+        return any(header_row(grid, names) is not None for grid in (header, *self.file.sheets))
 
     def find(self, name: str, option: str = "--column") -> Choice:
         found = []

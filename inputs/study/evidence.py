@@ -11,6 +11,7 @@ from ..births.histories import regrouped
 from ..dataset import Dataset
 from ..errors import InputError, listed, quoted
 from ..headers import header_key
+from ..igme.series import Series
 from ..rates import Rates
 from ..records.source import Source
 from ..tables import Reading
@@ -26,7 +27,7 @@ Parted = BirthData | Women | Dataset
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    data: Dataset | BirthData | Rates
+    data: Dataset | BirthData | Rates | Series
     """Of the whole population, at one date. A ``Dataset`` may have tables for each sex."""
     topics: Sequence[str] = ()
     """Those that it allows."""

@@ -16,9 +16,10 @@ from ..dates import YEARS
 from ..errors import InputError, choose, listed, printable, quoted
 from ..files import content_of
 from ..text import decoded
-from .keys import LANGUAGES, PAPERS, VERSION, Exclusion, MapKeys, SourceKeys, Study, StudyKeys
+from .keys import LANGUAGES, PAPERS, VERSION, Exclusion, MapKeys, ReferenceKeys, SourceKeys, Study, StudyKeys
 
 _TABLES = {"": StudyKeys, "source": SourceKeys, "exclude": Exclusion, "map": MapKeys}
+_TABLES["reference"] = ReferenceKeys
 _KINDS = {
     "string": 'text in quotes, such as "1973"',
     "int": "a whole number",
@@ -31,6 +32,7 @@ _KINDS = {
 _RANGES = {"per": (1, 100_000), "completeness": (0.3, 1), "error": (0.005, 1)}
 _OPTION = re.compile(r"--([a-z][a-z-]*)")
 _COLUMN = re.compile(r"""--column (['"]?)(\w+)=((?<==)[^']+(?=')|[^"]+(?=")|\w+)\1""")
+_KIND = re.compile(r"--kind (census|survey)")
 _NO_KEY = re.compile(r"[;,.] [^;.]*--(period-end|coefficients|earlier |earlier-date|level)[^;.]*")
 """A clause on an option that a study does not have."""
 _KEYS = {"method": "methods", "family": "families", "column": "columns", "by": "areas"}
@@ -113,7 +115,8 @@ def _refusal(place: str, error: Any, content: Any) -> InputError:  # noqa: ANN40
     wanted = error.get("ctx", {}).get("expected") or _KINDS.get(kind.partition("_")[0])
     if names[-1] in _TABLES:
         heading = ".".join(names)
-        wanted = f"its keys under {'[map]' if heading == 'map' else f'[[{heading}]]'}"
+        is_single = heading in ("map", "reference")
+        wanted = f"its keys under {f'[{heading}]' if is_single else f'[[{heading}]]'}"
     return InputError(where, f"{quoted(error['input'])} cannot be used", f"Give {wanted}")
 
 
@@ -155,6 +158,7 @@ def as_keys(text: str) -> str:
     'Give design_effect, methods brass or columns.cluster = "NAME"'
     """
     text = _NO_KEY.sub("", text)
+    text = _KIND.sub(r'kind = "\1"', text)
     text = _COLUMN.sub(r'columns.\2 = "\3"', text).replace("--by '", "areas = '")
     return _OPTION.sub(lambda found: _KEYS.get(found[1], found[1].replace("-", "_")), text)
 

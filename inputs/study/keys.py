@@ -12,6 +12,7 @@ SAME_SURVEY = 0.5
 """Years: two sources this close are taken for one survey, unless the study tells them apart."""
 
 Names = tuple[str, ...]
+SourceKind = Literal["census", "survey", "dhs", "mics", "registration"]
 
 
 class _Table:
@@ -20,12 +21,17 @@ class _Table:
 
 @dataclass(frozen=True, kw_only=True)
 class Exclusion(_Table):
-    """With none of the last three keys, it is of the whole source."""
+    """With none of the last three keys, it is of the whole source or series."""
 
     reason: str
+    series: str | None = None
     ages: str | None = None
     periods: str | None = None
     years: str | int | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        return (self.ages, self.periods, self.years) == (None, None, None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +41,7 @@ class SourceKeys(_Table):
     name: str = ""
     file: str | None = None
     example: str | None = None
-    kind: Literal["census", "survey", "registration"] | None = None
+    kind: SourceKind | None = None
     survey: str | None = None
     date: str | int | float | None = None
     sheet: str | None = None
@@ -64,6 +70,11 @@ class SourceKeys(_Table):
     per: float | None = None
     completeness: float | None = None
     error: float | None = None
+    ratios: str | None = None
+
+    country: str | None = None
+    adjusted: bool | None = None
+    use_excluded: bool = False
 
     breakdowns: tuple[str | Names, ...] | None = None
     areas: str | Names = ()
@@ -84,6 +95,12 @@ class MapKeys(_Table):
 
 
 @dataclass(frozen=True, kw_only=True)
+class ReferenceKeys(_Table):
+    file: str
+    country: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class StudyKeys(_Table):
     version: int
     title: str = ""
@@ -97,6 +114,7 @@ class StudyKeys(_Table):
     until: int | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
     map: MapKeys | None = None
+    reference: ReferenceKeys | None = None
     source: tuple[SourceKeys, ...]
 
 
@@ -125,7 +143,9 @@ class Study:
         """Those that it names, by key."""
         keys = self.keys
         named = {"logo": keys.logo, "css": keys.css, "map.file": keys.map and keys.map.file}
+        named["reference.file"] = keys.reference and keys.reference.file
         for number, source in enumerate(keys.source, 1):
+            named[f"source {number}, ratios"] = source.ratios
             named[f"source {number}, file"] = source.file
             named[f"source {number}, standard"] = source.standard
         return {key: self.path(name) for key, name in named.items() if name is not None}

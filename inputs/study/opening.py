@@ -11,20 +11,25 @@ from ..births.counts import with_columns
 from ..births.data import AgeCounts, Histories
 from ..dataset import Dataset
 from ..errors import InputError, listed, printable, quoted
-from ..examples import example_for_study
+from ..examples import example_for_study, kind_of_example
 from ..files import opened, parts_of
 from ..headers import Layout, header_key
+from ..igme.countries import Country
+from ..igme.database import is_database, read_database
+from ..igme.estimates import holds_estimates
 from ..rates import rates_layout, read_rates, years_of
 from ..readers import main_kind, read_birth_data, read_dataset_from
 from ..records.groups import NOT_STATED
 from ..records.kinds import counts_women
+from ..records.programmes import DHS
 from ..records.source import Source
 from ..records.words import TOTAL, is_place, plain
+from ..rows import read_sex
 from ..stored.grids import GROUP, POPULATION
 from ..tables import Reading
 from . import evidence
 from .evidence import Evidence
-from .keys import Names, SourceKeys, Study
+from .keys import Names, SourceKeys, SourceKind, Study
 from .topics import BACKGROUND, asked_for, topic_columns
 
 _MOST_GROUPS = 8
@@ -52,7 +57,7 @@ def stamp(path: Path, name: str = "") -> Stamp:
 
 
 class Opened:
-    """``holds`` is births, counts, women, table or rates."""
+    """``holds`` is births, counts, women, table, rates or database."""
 
     def __init__(
         self, keys: SourceKeys, origin: Source | Dataset | AgeCounts, own: Stamp, by: Names
@@ -62,8 +67,19 @@ class Opened:
         """In the study file."""
         self.renamed: Mapping[str, str] = {}
         self.holds, programme = "table" if isinstance(origin, Dataset) else "counts", None
-        if isinstance(origin, Source):
+        self.usual_kind: SourceKind | None = None
+        """What its programme or its publication says that it is."""
+        self.country: Country | None = None
+        if isinstance(origin, Source) and is_database(origin):
+            self.holds, self.database = "database", read_database(origin)
+            self.country = self.database.country(keys.country)
+        elif isinstance(origin, Source):
+            if holds_estimates(origin):
+                cause = f"{own.name} has IGME's fitted estimates, which are not a source of data"
+                raise InputError("--file", cause, "Name it under [reference] in a study file")
             self.holds, programme = main_kind(origin), origin.programme
+            if programme:
+                self.usual_kind = "dhs" if programme is DHS else "mics"
             small = not (counts_women(origin) or origin.file.is_large)
             if self.holds == "table" and small and rates_layout(origin):
                 self.holds = "rates"
@@ -94,6 +110,8 @@ class Opened:
 
     def has(self, name: str) -> bool:
         origin = self.origin
+        if self.holds == "database":
+            return False
         if isinstance(origin, Dataset):
             return header_key(name) in map(header_key, origin.tables[0].labels)
         if isinstance(origin, AgeCounts):
@@ -146,8 +164,11 @@ class Opened:
         return own
 
     def read(self, grouped_by: Sequence[str] = ()) -> list[Evidence]:
-        """One for each date that the source holds."""
+        """One for each date, or each series, that the source holds."""
         origin, keys, columns = self.origin, self.keys, self.columns
+        if self.country:
+            sex, adjusted = read_sex("--sex", keys.sex or "both"), keys.adjusted is not False
+            return [*map(Evidence, self.database.series(self.country, sex, adjusted))]
         if isinstance(origin, Dataset):
             return evidence.of_tables(origin, columns)
         if isinstance(origin, AgeCounts):
@@ -200,7 +221,7 @@ def open_source(study: Study, keys: SourceKeys) -> Opened:
     if keys.example is not None:
         origin, title, citation = example_for_study(keys.example, reading_of(keys))
         found = Opened(keys, origin, Stamp(citation, bundled=True), study.by)
-        found.title = title
+        found.title, found.usual_kind = title, kind_of_example(keys.example)
         return found
     path = study.path(keys.file or "")
     roles = {role: name for role, name in keys.columns.items() if role not in BACKGROUND}
@@ -210,6 +231,6 @@ def open_source(study: Study, keys: SourceKeys) -> Opened:
     return Opened(keys, source, stamp(path, source.name), study.by)
 
 
-def opened_dataset(dataset: Dataset) -> Opened:
+def opened_dataset(dataset: Dataset, kind: SourceKind | None = None) -> Opened:
     """Tables that a program has read."""
-    return Opened(SourceKeys(), dataset, Stamp(dataset.source), tuple(dataset.tables[0].labels))
+    return Opened(SourceKeys(kind=kind), dataset, Stamp(dataset.source), tuple(dataset.tables[0].labels))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...analysis.checks.catalogue import CHECKS
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.study.sources import own_words
+from ...analysis.study.kinds import own_words
 from ...analysis.text import Text, Words, joined
 from .. import cells
 from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table

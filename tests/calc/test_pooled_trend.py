@@ -19,7 +19,7 @@ def seen(q, sampling=0.03, bias=(0.05,), source=0, date=YEARS):
 
 
 def test_without_bending_it_is_generalised_least_squares(monkeypatch):
-    for name, size in (("_DRIFTS", 1e-9), ("_SOURCE_SCALES", 1.0), ("_POINT_SCALES", 1.0)):
+    for name, size in (("_DRIFTS", 1e-9), ("SOURCE_SCALES", 1.0), ("POINT_SCALES", 1.0)):
         monkeypatch.setattr(pooled, name, {size: 1})
     monkeypatch.setattr(pooled, "_SLOPE_SPREAD", 30.0)
     monkeypatch.setattr(pooled, "_LEVEL_SPREAD", 300.0)

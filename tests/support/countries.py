@@ -14,7 +14,6 @@ from childmort.analysis.study.published import from_rates
 from childmort.analysis.study.trend import trends_of
 from childmort.calc.dates import month_of
 from childmort.calc.simulation.scenario import PATTERNS
-from childmort.calc.trends.source_errors import SOURCE_ERRORS
 from childmort.inputs import Dataset, Table
 from childmort.inputs.births.data import Histories
 from childmort.inputs.rates import Rates
@@ -123,8 +122,8 @@ def registered(truth, rng):
 
 
 def _source(found):
-    error = SOURCE_ERRORS[found.kind]
-    return SourceResult(name="", opened=None, evidence=None, found=found, error=error)
+    kind = {"indirect": "census", "direct": "dhs", "registered": "registration"}[found.kind]
+    return SourceResult(name="", opened=None, evidence=None, found=found, kind=kind)
 
 
 def _by_method(sources):

@@ -1,4 +1,4 @@
-"""The tables of docs/validation.md. Run as a script, it writes them between their marks."""
+"""The manual's computed tables. Run as a script, it writes them between their marks."""
 
 import sys
 
@@ -7,8 +7,11 @@ import pytest
 from support import bias, countries, coverage, model_survey, published
 from support.comparison import EXACT, markdown_table
 from support.needs import ROOT
+from support.real_countries.tables import errors_table
 
-PAGE = ROOT / "docs" / "validation.md"
+
+def _page(block):
+    return ROOT / "docs" / ("combined-trend.md" if block == "errors" else "validation.md")
 
 
 def published_tables():
@@ -35,6 +38,7 @@ QUICK = {
     "defaults": bias.defaults,
     "model-survey": model_survey.markdown,
     "published": published_tables,
+    "errors": errors_table,
 }
 SLOW = {"coverage": {"coverage": coverage.markdown}, "countries": {"countries": countries.markdown}}
 
@@ -45,13 +49,13 @@ def _marks(block):
 
 def written(block):
     start, end = _marks(block)
-    return PAGE.read_text(encoding="utf-8").partition(start)[2].partition(end)[0]
+    return _page(block).read_text(encoding="utf-8").partition(start)[2].partition(end)[0]
 
 
 def write(block, text):
     start, end = _marks(block)
-    head, _, rest = PAGE.read_text(encoding="utf-8").partition(start)
-    PAGE.write_text(head + start + text + end + rest.partition(end)[2], encoding="utf-8")
+    head, _, rest = _page(block).read_text(encoding="utf-8").partition(start)
+    _page(block).write_text(head + start + text + end + rest.partition(end)[2], encoding="utf-8")
 
 
 if __name__ == "__main__":

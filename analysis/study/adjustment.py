@@ -1,0 +1,35 @@
+"""A source's rates, divided by the user's ratios for their years."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...calc.trends.periods import mean_over
+from ...inputs import InputError
+from ...inputs.study.ratios import Ratios
+from .points import UNDATED, Estimated, Point
+
+_LEEWAY = 1.0
+"""Years by which an estimate may lie beyond the ratios, and take the nearest."""
+
+
+def ratio_of(point: Point, ratios: Ratios) -> float:
+    """The mean over its period. Beyond the file's years, that of the nearest."""
+    if math.isnan(point.date):
+        return 1.0
+    return mean_over(point.date, point.years, ratios.date, ratios.ratio)
+
+
+def adjusted(found: Estimated, ratios: Ratios) -> Estimated:
+    if found.date == UNDATED:
+        raise InputError("--date", "the ratios need it", "Give the day of the census or survey")
+    first, last = ratios.date[0] - _LEEWAY, ratios.date[-1] + _LEEWAY
+    for point in found.points:
+        if point.left_out is None and not first <= point.date <= last:
+            cause = f"{ratios.source} has no ratio for {point.date // 1:.0f}, the year of an estimate"
+            raise InputError("--ratios", cause, "Add that year, with 1 if it needs no change")
+
+    def divided(points: Sequence[Point]) -> list[Point]:
+        return [point.scaled(1 / ratio_of(point, ratios)) for point in points]
+
+    return replace(found.with_each_run(divided), ratios=ratios)

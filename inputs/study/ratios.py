@@ -1,0 +1,44 @@
+"""A file of ratios by year, by which a source's rates are divided."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...calc.arrays import Floats, floats
+from ..errors import InputError, printable, quoted
+from ..named_columns import named_columns
+from ..numbers import small_number
+from ..rates import years_of
+from ..sheets import read_grids
+
+_LOWEST, _HIGHEST = 0.3, 2
+
+
+@dataclass(frozen=True, eq=False)
+class Ratios:
+    """Of the reported rate over the true one. An element for each year, the earliest first."""
+
+    source: str
+    date: Floats
+    ratio: Floats
+
+
+def read_ratios(path: Path) -> Ratios:
+    remedy = "Give a row for each year, with its reported rate over the true one"
+    table = named_columns(read_grids(path)[0], ("year", "ratio"), remedy)
+    found: dict[float, float] = {}
+    for row in table.rows:
+        place, label = table.cell(row, "year")[0], table.text(row, "year")
+        if not (years := years_of(label.removesuffix(".5").removesuffix(",5"))):
+            raise InputError(place, f"{quoted(label)} is not a year", "Write 1970, or 1970-1974")
+        if sum(years) / 2 in found:
+            raise InputError(place, "the year is repeated", "Give each year once")
+        place, value = table.cell(row, "ratio")
+        ratio = small_number(value)
+        if ratio is None or not _LOWEST <= ratio <= _HIGHEST:
+            cause = f"{quoted(value or '')} is not a ratio from {_LOWEST} to {_HIGHEST}"
+            raise InputError(place, cause, "Write 0.93 where the reported rate is 7% too low")
+        found[sum(years) / 2] = ratio
+    if not found:
+        raise InputError(table.grid.source, "it has no ratios", remedy)
+    dates = sorted(found)
+    return Ratios(printable(path.name), floats(dates), floats([found[date] for date in dates]))

@@ -1,0 +1,34 @@
+"""Fits the errors to all the countries, and judges that way of fitting by cross-validation."""
+
+from concurrent.futures import ProcessPoolExecutor
+
+from childmort.calc.data import records
+from childmort.calc.trends.source_errors import source_errors
+from support import validation
+from support.needs import ROOT
+from support.real_countries import tables
+from support.real_countries.cases import ALL, ALONE, CENSUSES, countries
+from support.real_countries.fitting import cross_validated, whole_fit
+
+FOLDS = 5
+
+if __name__ == "__main__":
+    every = countries()
+    with ProcessPoolExecutor() as pool:
+        whole = pool.submit(whole_fit)
+        under_five, infant, predicted = zip(
+            *pool.map(cross_validated, range(FOLDS), [FOLDS] * FOLDS), strict=True
+        )
+    path = ROOT / "calc" / "data" / "source-errors.csv"
+    path.write_text(tables.data_file(whole.result(), every), encoding="utf-8")
+    records.cache_clear()
+    source_errors.cache_clear()
+    validation.write("errors", tables.errors_table())
+    parts = [
+        tables.scores_table("q(5)", [trial for fold in under_five for trial in fold]),
+        tables.scores_table(
+            "q(1)", [trial for fold in infant for trial in fold], (ALL, ALONE["census"], CENSUSES)
+        ),
+    ]
+    validation.write("real-countries", "\n\n".join(parts))
+    validation.write("unseen-survey", tables.predictions_table(predicted))

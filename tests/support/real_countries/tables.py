@@ -1,0 +1,87 @@
+"""The fitted errors as calc's data file, and they and the scores as tables of the manual."""
+
+import numpy as np
+
+from childmort.calc.trends.source_errors import source_errors
+from support.comparison import markdown_table
+from support.real_countries.cases import ALL, ALONE, AS_OPENED, CENSUSES
+from support.real_countries.scores import summary
+
+INPUTS = (ALL, AS_OPENED, *ALONE.values(), CENSUSES)
+_KINDS = {
+    "dhs": "DHS birth history",
+    "mics": "MICS birth history",
+    "other-histories": "Other birth history",
+    "survey-indirect": "Survey, indirect",
+    "census": "Census",
+    "accepted-register": "Register that IGME uses",
+    "register": "Other register",
+}
+_CREDIT = """\
+# The errors of each kind of source. Written by: python3 tasks.py errors
+# Fitted to the 2023 database of observations and the 2024 estimates of the UN Inter-agency Group
+# for Child Mortality Estimation (UN IGME), for {count} countries. See docs/combined-trend.md.
+"""
+
+
+def data_file(by_kind, countries):
+    names = list(vars(by_kind["census"]))
+    lines = [",".join(["kind", *names])]
+    for kind, error in by_kind.items():
+        method, *figures = vars(error).values()
+        lines.append(",".join([kind, method, *(f"{round(float(f), 4) + 0:g}" for f in figures)]))
+    return _CREDIT.format(count=len(countries)) + "\n".join(lines) + "\n"
+
+
+def _percent(value, places=1):
+    return f"{100 * value:z.{places}f}".replace("-", "−")
+
+
+def errors_table():
+    """Of the data file as it stands."""
+    header = ["Kind", "Bias", "Per year back", "Per halving of U5MR", "Level", "Per year back"]
+    header += ["Each estimate", "Growth per halving", "Correlation", "Shared by method", "By all"]
+    rows = []
+    for kind, name in _KINDS.items():
+        error = source_errors()[kind]
+        figures = [error.bias, error.bias_per_year, error.bias_by_level * np.log(0.5), error.level]
+        figures += [error.per_year, error.scatter]
+        rows.append(
+            [
+                name,
+                *map(_percent, figures),
+                _percent(0.5**error.power - 1, 0),
+                f"{error.correlation:.2f}",
+                *map(_percent, (error.method_level, error.common_level)),
+            ]
+        )
+    return markdown_table(header, rows)
+
+
+def scores_table(title, tried, inputs=INPUTS):
+    header = [title, "Cases", "Error", "Of the headline", "Band holds", "The headline"]
+    header += ["Half-width", "Rate of reduction", "Falls told", "Of them false"]
+    rows = []
+    for name in inputs:
+        found = summary([trial for trial in tried if trial.input == name])
+        rows.append(
+            [
+                name,
+                str(found["cases"]),
+                *(_percent(found[key]) for key in ("error", "headline error")),
+                *(_percent(found[key], 0) for key in ("held", "headline held", "half-width")),
+                _percent(found["reduction held"], 0),
+                *(str(found[key]) for key in ("falls told", "false falls")),
+            ]
+        )
+    return markdown_table(header, rows)
+
+
+def predictions_table(by_fold):
+    """``by_fold`` has the rows of ``predictions`` for each part of the countries."""
+    surveys = sum(len({row[0] for row in rows}) for rows in by_fold)
+    _, miss, in_band, in_interval = np.transpose([row for rows in by_fold for row in rows])
+    header = ["Surveys", "Periods", "Error", "Bias", "In the band", "In the interval"]
+    errors = [_percent(np.median(np.abs(miss))), _percent(np.median(miss))]
+    held = [_percent(in_band.mean(), 0), _percent(in_interval.mean(), 0)]
+    return markdown_table(header, [[str(surveys), str(len(miss)), *errors, *held]])

@@ -11,7 +11,7 @@ from ..inputs import InputError, Study, read_study
 from ..inputs.errors import choose
 from ..inputs.examples import EXAMPLES, example_study
 from ..inputs.saving import save
-from ..inputs.study.file import option_of, parse_study
+from ..inputs.study.file import option_of, parse_study, read_kind
 from ..inputs.study.keys import LANGUAGES, PAPERS, VERSION, MapKeys, Names, SourceKeys, StudyKeys
 from ..inputs.study.starter import starter
 from . import options as opt
@@ -24,6 +24,15 @@ _BY = (
     "OUT.pdf, one report that ranks them. Repeatable for that."
 )
 _OUTPUT = "The .pdf or .html file to write. With --by also a folder, or a name with {} in it."
+_KIND = (
+    "What the one data file is, which sets its errors: census, survey, dhs, mics or registration. "
+    "Default: a survey if it has birth histories, clusters, or DHS or MICS variables; registration "
+    "if it has rates; otherwise a census."
+)
+Country = Annotated[
+    str | None,
+    Option("--country", metavar="NAME", help="Its code or name, in the UN's (IGME's) files."),
+]
 
 
 def report(
@@ -48,6 +57,8 @@ def report(
         Path | None, Option("--map", metavar="FILE", help="The areas' outlines, as GeoJSON.")
     ] = None,
     by: Annotated[list[str] | None, Option(metavar="COLUMN", help=_BY)] = None,
+    kind: Annotated[str | None, Option("--kind", metavar="KIND", help=_KIND)] = None,
+    country: Country = None,
     date: opt.Date = None,
     method: opt.Methods = None,
     family: opt.Families = None,
@@ -72,6 +83,8 @@ def report(
         file, example, by, date, sex, decimal, calendar, column, sheet, encoding, not_stated
     )
     reading = SourceKeys(
+        kind=read_kind(kind),
+        country=country,
         date=date,
         sheet=sheet,
         decimal=decimal,
@@ -147,9 +160,10 @@ def _from_options(
 def study(
     files: Annotated[
         list[Path] | None,
-        Argument(metavar="FILE...", help="Census tables, survey files and registered rates."),
+        Argument(metavar="FILE...", help="Census tables, survey files, rates, and IGME's files."),
     ] = None,
     example: opt.Example = None,
+    country: Country = None,
     output: Annotated[
         Path | None, Option("-o", "--output", help="The new .toml file. Default: standard output.")
     ] = None,
@@ -165,7 +179,7 @@ def study(
         plain = f'version = {VERSION}\n\n[[source]]\nexample = "{example}"\n'
         text, warnings = example_study(example) or plain, []
     elif files:
-        text, warnings = starter(files, output.parent if output else Path())
+        text, warnings = starter(files, output.parent if output else Path(), country)
     else:
         raise InputError("FILE", "no file was given", "Name some, or try --example colombia")
     if output:

@@ -32,7 +32,9 @@ def read_standard(path: str | PathLike[str]) -> Standard:
 
 
 def standard_in(grid: Grid) -> Standard:
-    table = named_columns(grid, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'")
+    table = named_columns(
+        grid, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'"
+    )
     ages, lx = _counts(table, ("age", "lx"))
     with blaming(table.grid.source, "Correct the life table"):
         return Standard(ages, lx)
@@ -41,7 +43,9 @@ def standard_in(grid: Grid) -> Standard:
 def read_marriages(path: Path) -> tuple[Floats, Floats]:
     """Completed ages, and the first marriages at each."""
     names = ("age", "marriages")
-    ages, marriages = _counts(named_columns(read_grids(path)[0], names, "Give a row for each single age"), names)
+    ages, marriages = _counts(
+        named_columns(read_grids(path)[0], names, "Give a row for each single age"), names
+    )
     if len(ages) < 2 or (np.diff(np.sort(ages)) != 1).any():
         cause = "the ages are not single years in an unbroken run"
         raise InputError(str(path), cause, "Give a row for each age, with 0 for none")
@@ -51,7 +55,9 @@ def read_marriages(path: Path) -> tuple[Floats, Floats]:
 def read_births_by_interval(path: Path) -> Floats:
     """A row for each two years of marriage, and a column for each order. What is absent is 0."""
     names = ("interval", "order", "births")
-    table = named_columns(read_grids(path)[0], names, "Give a row for each two-year interval and birth order")
+    table = named_columns(
+        read_grids(path)[0], names, "Give a row for each two-year interval and birth order"
+    )
     births, seen = np.zeros((INTERVALS, ORDERS)), set()
     for row, (interval, order, count) in zip(table.rows, _counts(table, names).T, strict=True):
         if interval not in range(1, INTERVALS + 1) or order not in range(1, ORDERS + 1):

@@ -10,6 +10,7 @@ from ..analysis.study.run import of_analysis
 from ..inputs import InputError
 from ..inputs.errors import choose, printable
 from ..inputs.saving import make_folder, save
+from ..inputs.study.file import read_kind
 from ..inputs.study.keys import LANGUAGES, PAPERS
 from .language import Language
 from .pdf import Press, started
@@ -23,15 +24,20 @@ def write_report(
     language: str | None = None,
     paper: str | None = None,
     export: str | PathLike[str] | None = None,
+    kind: str | None = None,
 ) -> None:
     """Write a report; the name's ending, .pdf or .html, sets the format.
 
     ``title`` names the country or population. It, ``language`` and ``paper`` come before a study's
     own. ``export`` is a folder, for the tables as a workbook and the figures as SVG and PNG.
+    ``kind`` says whether the tables of an :class:`Analysis` are a "census" or a "survey".
     """
     path = Path(path)
     is_pdf = report_format(path) == "pdf"
-    analysis = of_analysis(analysis) if isinstance(analysis, Analysis) else analysis
+    if isinstance(analysis, Analysis):
+        analysis = of_analysis(analysis, read_kind(kind))
+    elif kind is not None:
+        raise InputError("kind", "a study sets this for each source", "Give it in the study file")
     keys = analysis.study.keys
     keys = replace(keys, paper=choose("--paper", paper or keys.paper, PAPERS))
     title = printable(title or "")

@@ -26,7 +26,9 @@ def adjusted(found: Estimated, ratios: Ratios) -> Estimated:
     first, last = ratios.date[0] - _LEEWAY, ratios.date[-1] + _LEEWAY
     for point in found.points:
         if point.left_out is None and not first <= point.date <= last:
-            cause = f"{ratios.source} has no ratio for {point.date // 1:.0f}, the year of an estimate"
+            cause = (
+                f"{ratios.source} has no ratio for {point.date // 1:.0f}, the year of an estimate"
+            )
             raise InputError("--ratios", cause, "Add that year, with 1 if it needs no change")
 
     def divided(points: Sequence[Point]) -> list[Point]:

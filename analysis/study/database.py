@@ -41,7 +41,7 @@ def from_series(given: Series, keys: SourceKeys) -> Estimated:
         kind, basis, heading = "direct", Text("Birth histories"), Text("Years")
         points = _of_histories(series, collected, tables)
     else:
-        kind, basis = "indirect", Text("Children born and surviving")
+        kind, basis = "indirect", Text("Indirect estimates")
         by_age = series.form == "by age"
         heading = Text("Age of mothers") if by_age else Text("Years since the first birth")
         points = [_of_group(series, seen, collected, tables) for seen in series.observations]

@@ -29,7 +29,9 @@ def concerned(every: Sequence[Estimated], exclusion: Exclusion) -> list[Estimate
         if not every:
             nearest = [f'"{title}"' for title in get_close_matches(exclusion.series, titles, 3, 0)]
             cause = f"the database has no series {quoted(exclusion.series)} for this country"
-            raise InputError("--exclude, series", cause, f"The nearest are {printable(listed(nearest))}")
+            raise InputError(
+                "--exclude, series", cause, f"The nearest are {printable(listed(nearest))}"
+            )
     if exclusion.ages is not None:
         return [found for found in every if found.series and found.series.form == "by age"]
     return list(every)

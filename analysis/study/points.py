@@ -194,9 +194,11 @@ class SourceResult:
         rates = [point.rate("u5mr").value for point in self.sound()]
         return geometric_mean(rates) if rates else USUAL_LEVEL
 
-    def error(self, by_kind: Mapping[str, SourceError] | None = None) -> SourceError:
-        """By the product's own table of errors, unless another is being tried."""
-        usual = (by_kind or source_errors())[self.error_kind].at_mortality(self.mortality)
+    def error(
+        self, among: int = 1, by_kind: Mapping[str, SourceError] | None = None
+    ) -> SourceError:
+        """In a trend of so many sources. By calc's table, unless another is being tried."""
+        usual = (by_kind or source_errors())[self.error_kind].at_mortality(self.mortality, among)
         return usual.with_known_level(self.known_error) if self.known_error else usual
 
     def sound(self, indicator: str = "u5mr") -> list[Point]:

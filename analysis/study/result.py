@@ -14,6 +14,7 @@ from ..text import Words
 from .comparisons import Comparison
 from .groups import Breakdown, Group
 from .points import SourceResult
+from .reference import Beside, side_by_side
 from .sensitivity import Variant, variants
 from .trend import Change, Trend, trends_of
 
@@ -50,6 +51,16 @@ class StudyAnalysis:
         """The change in under-five mortality that each of the user's files shows by itself."""
         each = {s: trends_of({s: s.found.points}, ["u5mr"]).get("u5mr") for s in self.own_sources}
         return {s: trend.overall for s, trend in each.items() if trend and trend.overall}
+
+    @cached_property
+    def beside_reference(self) -> dict[str, list[Beside]]:
+        """For each rate that has both a trend and a published estimate."""
+        published = self.reference.rates if self.reference else {}
+        return {
+            name: side_by_side(trend, published[name])
+            for name, trend in self.trends.items()
+            if name in published
+        }
 
     @property
     def own_sources(self) -> list[SourceResult]:

@@ -8,9 +8,7 @@ from pathlib import Path
 from ...inputs import Dataset, InputError
 from ...inputs.dataset import CHILDREN
 from ...inputs.errors import listed, printable, quoted
-from ...inputs.igme.estimates import Reference, read_reference
 from ...inputs.maps import read_outlines
-from ...inputs.sheets import read_grids
 from ...inputs.study.file import as_keys, in_study
 from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
 from ...inputs.study.opening import Opened, Stamp, open_source, opened_dataset, stamp
@@ -21,6 +19,7 @@ from .comparisons import comparisons
 from .differentials import differentials
 from .kinds import described, kind_notes, own_words
 from .points import SourceResult
+from .reference import reference_of
 from .result import StudyAnalysis
 from .selection import counted_once, set_beside_database
 from .sources import results_of
@@ -77,7 +76,7 @@ def analyse_sources(
         part=part,
         sources=sources,
         trends=trends_of(counted_points(sources)),
-        reference=None if part else _reference(study, sources),
+        reference=None if part else reference_of(study, sources),
         comparisons=comparisons(sources),
         breakdowns=found.breakdowns,
         areas=found.areas,
@@ -94,24 +93,6 @@ def _unused_database(sources: Sequence[SourceResult]) -> Iterator[str]:
         yield "IGME's database has no usable estimate for this country." + (
             "" if any(series.accepted for series in every) else _USE_EXCLUDED
         )
-
-
-def _reference(study: Study, sources: Sequence[SourceResult]) -> Reference | None:
-    """Its country is the database's, unless the study names one."""
-    if not (keys := study.keys.reference):
-        return None
-    path = study.path(keys.file)
-    known = next((source.opened.country for source in sources if source.opened.country), None)
-    with in_study(f"{study.place}, reference"):
-        if sources[0].found.sex != "both" or not sources[0].dated:
-            cause = "it can stand only beside dated estimates for both sexes"
-            raise InputError(path.name, cause, "Give each source its date, or remove [reference]")
-        wanted = keys.country or (known and (known.code or known.name))
-        found = read_reference(printable(path.name), read_grids(path), wanted)
-        if known and known.code and known.code != found.country.code:
-            cause = f"it is {found.country}, and the database's is {known}"
-            raise InputError("--country", cause, "Make them alike")
-    return found
 
 
 def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:

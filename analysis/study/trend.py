@@ -11,7 +11,7 @@ import numpy as np
 from ...calc.arrays import Floats, floats
 from ...calc.indirect.intervals import Z
 from ...calc.trends.pooled import Band, Observations, PooledTrend
-from ...calc.trends.source_errors import SourceError, Sourced, observations
+from ...calc.trends.source_errors import Sourced, SourceError, observations
 from .points import TREND_RATES, Point, Rate, SourceResult, fit_for
 
 Direction = Literal["fell", "rose", "unclear"]
@@ -39,6 +39,8 @@ class Trend:
     """Dates are the middles of years."""
 
     model: PooledTrend
+    errors: Mapping[SourceResult, SourceError]
+    """Those allowed for each source behind it."""
     as_reported: Observations
     """The estimates behind it, with no allowance for their biases."""
     within: "Trend | None"
@@ -110,10 +112,15 @@ class Trend:
         return Change(start, end, Rate(float(own.value), float(own.lower), float(own.upper)))
 
     @cached_property
-    def allowance(self) -> float:
-        """The share by which the allowance for the sources' biases raises its last year."""
-        without = PooledTrend(self.as_reported).at(self.last).value
-        return float(self.model.at(self.last).value / without) - 1
+    def allowance(self) -> tuple[float, float]:
+        """The shares by which allowing for the sources' biases raises its first year and last."""
+        ends = [self.first, self.last]
+        first, last = self.model.at(ends).value / PooledTrend(self.as_reported).at(ends).value - 1
+        return float(first), float(last)
+
+    @property
+    def from_censuses_alone(self) -> bool:
+        return all(source.kind == "census" for source in self.errors)
 
     @cached_property
     def overall(self) -> Change | None:
@@ -146,17 +153,18 @@ def trends_of(
 ) -> dict[str, Trend]:
     """For each rate that some of the points are fit to give."""
     trends: dict[str, Trend] = {}
-    errors = [source.error(errors_by_kind) for source in points]
+    errors = errors_of(points, errors_by_kind)
     collected = floats([source.found.date for source in points])
     for name in rates:
         used = [(source, point) for source in points for point in fit_for(name, points[source])]
         if not used:
             continue
         estimates = sourced(points, name)
-        seen = observations(estimates, errors, collected)
+        seen = observations(estimates, list(errors.values()), collected)
         ends = used[estimates.date.argmin()], used[estimates.date.argmax()]
         trends[name] = Trend(
             model=PooledTrend(seen),
+            errors={source: errors[source] for source, _ in used},
             as_reported=replace(seen, q=estimates.q),
             within=next(reversed(trends.values()), None),
             small=all(point.rate(name).size == "small" for _, point in used),
@@ -164,6 +172,13 @@ def trends_of(
             ends=[(source, point.date, point.rate(name)) for source, point in ends],
         )
     return trends
+
+
+def errors_of(
+    points: Mapping[SourceResult, Sequence[Point]], by_kind: Mapping[str, SourceError] | None
+) -> dict[SourceResult, SourceError]:
+    among = sum(bool(fit_for("u5mr", of_source)) for of_source in points.values())
+    return {source: source.error(max(among, 1), by_kind) for source in points}
 
 
 def sourced(points: Mapping[SourceResult, Sequence[Point]], name: str) -> Sourced:

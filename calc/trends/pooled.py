@@ -14,12 +14,13 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, floats
 from ..jackknife import CONFIDENCE
 
-_DRIFTS = {0.005: 0.2, 0.01: 0.3, 0.02: 0.3, 0.04: 0.15, 0.08: 0.05}
+_DRIFTS = {0.005: 0.1, 0.01: 0.2, 0.02: 0.3, 0.04: 0.25, 0.08: 0.15}
 """How far the yearly rate of change may move in ten years, with the prior chance of each."""
 SOURCE_SCALES = {1.0: 0.94, 2.5: 0.05, 6.0: 0.01}
 POINT_SCALES = {1.0: 0.9, 2.5: 0.08, 6.0: 0.02}
 """The errors may be so many times their stated size; those in ``shared``, by the root of that."""
 _LEVEL_SPREAD, _SLOPE_SPREAD = 2.0, 0.1
+_NEGLIGIBLE = 1e-7
 _WITHIN_PERIOD = np.array([-0.4, -0.2, 0, 0.2, 0.4])
 
 
@@ -37,7 +38,7 @@ class Observations:
     shared: Floats
     """A column for each error that several have in common."""
     own: Floats
-    """Likewise for each source's error of level, which is the first suspect if they conflict."""
+    """Likewise for the sources' own errors, which are the first suspects if they conflict."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,19 +70,27 @@ class PooledTrend:
         self._mean = float(np.log(seen.q).mean())
         cases = list(product(_DRIFTS.items(), SOURCE_SCALES.items(), POINT_SCALES.items()))
         sizes, priors = np.transpose(cases, (2, 1, 0))
-        self._drift, by_source, by_point = sizes[..., None, None] ** 2
-
-        shared = np.sqrt(by_source) * (seen.shared @ seen.shared.T) + by_source * (
-            seen.own @ seen.own.T
+        line, curve = self._priors(self._times, self._times)
+        shared, own = seen.shared @ seen.shared.T, seen.own @ seen.own.T
+        logs, roots, whites = np.log(seen.q) - self._mean, [], []
+        for drift, by_source, by_point in sizes.T:
+            noise = np.diag(seen.sampling**2 + (by_point * seen.scatter) ** 2)
+            errors = by_source * shared + by_source**2 * own + noise
+            roots.append(np.linalg.cholesky(line + drift**2 * curve + errors))
+            whites.append(_whitened(roots[-1], logs))
+        evidence = floats(
+            [
+                -np.log(root.diagonal()).sum() - white @ white / 2
+                for root, white in zip(roots, whites, strict=True)
+            ]
         )
-        noise = np.diag(seen.sampling**2) + by_point * np.diag(seen.scatter**2)
-        covariance = self._prior(self._times, self._times) + shared + noise
-        self._whiten = np.linalg.inv(np.linalg.cholesky(covariance))
-        self._white = self._whiten @ (np.log(seen.q) - self._mean)
-        evidence = np.log(np.diagonal(self._whiten, axis1=1, axis2=2)) - self._white**2 / 2
-        chances = priors.prod(axis=0) * np.exp(evidence.sum(1) - evidence.sum(1).max())
-        self._chances = chances / chances.sum()
-        self.strain = float(self._chances[(sizes[1:] > 1).any(axis=0)].sum())
+        chances = priors.prod(axis=0) * np.exp(evidence - evidence.max())
+        chances /= chances.sum()
+        likely = np.flatnonzero(chances > _NEGLIGIBLE)
+        self._chances = chances[likely]
+        self._cases = [(sizes[0, i], roots[i], whites[i]) for i in likely]
+        """For each: the drift, the root of the estimates' covariance, and they, whitened by it."""
+        self.strain = float(chances[(sizes[1:] > 1).any(axis=0)].sum())
         """The chance that the errors are larger than was stated: the estimates conflict."""
 
     def at(self, dates: ArrayLike) -> Band:
@@ -94,30 +103,40 @@ class PooledTrend:
         weights = floats([[1, -1]]) / (end - start)
         return Band(*self._quantiles(floats([start, end]), weights)[:, 0])
 
-    def _prior(self, one: Floats, other: Floats) -> Floats:
-        """For each case, the covariances of the trend's means over two lists of rows of dates."""
+    def _priors(self, one: Floats, other: Floats) -> tuple[Floats, Floats]:
+        """The covariances of means over two lists of rows of dates: the line's, and the curve's."""
         middle = (self.start + self.end) / 2
         s, t = one[:, None, :, None] - middle, other[None, :, None, :] - middle
         near, far = np.minimum(abs(s), abs(t)), np.maximum(abs(s), abs(t))
         curve = (s * t > 0) * near**2 * (3 * far - near) / 60
         line = _LEVEL_SPREAD**2 + _SLOPE_SPREAD**2 * s * t
-        return line.mean(axis=(2, 3)) + self._drift * curve.mean(axis=(2, 3))
+        return line.mean(axis=(2, 3)), curve.mean(axis=(2, 3))
 
     def _quantiles(self, dates: Floats, weights: Floats) -> Floats:
         """Of each row's weighted sum of the logarithms at these dates, less their prior mean."""
         from scipy.special import ndtr
 
         dates = dates[:, None]
-        told = self._whiten @ self._prior(self._times, dates) @ weights.T
-        mean = np.einsum("cn,cnk->ck", self._white, told)
-        before = (weights @ self._prior(dates, dates) * weights).sum(axis=-1)
-        spread = np.sqrt(np.maximum(before - (told**2).sum(axis=1), 1e-12))
+        line, curve = (prior @ weights.T for prior in self._priors(self._times, dates))
+        of_line, of_curve = (
+            (weights @ p * weights).sum(axis=1) for p in self._priors(dates, dates)
+        )
+        means, variances = [], []
+        for drift, root, white in self._cases:
+            told = _whitened(root, line + drift**2 * curve)
+            means.append(white @ told)
+            variances.append(of_line + drift**2 * of_curve - (told**2).sum(axis=0))
+        mean, spread = floats(means), np.sqrt(np.maximum(variances, 1e-12))
         wanted = floats([0.5, (1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])[:, None]
-        likely = self._chances > 1e-7
-        chances, mean, spread = self._chances[likely], mean[likely], spread[likely]
         low, high = (mean - 3 * spread).min(axis=0), (mean + 3 * spread).max(axis=0)
         for _ in range(30):
             middle = (low + high) / 2 + 0 * wanted
-            below = chances @ ndtr((middle[:, None] - mean) / spread) < wanted
+            below = self._chances @ ndtr((middle[:, None] - mean) / spread) < wanted
             low, high = np.where(below, middle, low), np.where(below, high, middle)
         return (low + high) / 2
+
+
+def _whitened(root: Floats, values: Floats) -> Floats:
+    from scipy.linalg import solve_triangular
+
+    return floats(solve_triangular(root, values, lower=True, check_finite=False))

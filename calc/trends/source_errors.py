@@ -14,16 +14,16 @@ from numpy.typing import ArrayLike
 from ..arrays import Bools, Floats, Ints, floats, mean_of_known, only, ratio
 from ..data import records
 from ..indirect.intervals import Z
-from .pooled import Observations
+from ..roots import find_roots
+from .pooled import SOURCE_SCALES, Observations
 
 USUAL_YEARS, USUAL_LEVEL = 8, 0.1
 """A kind's figures are for estimates of so many years back, and for this under-five mortality."""
 LEVELS = (0.015, 0.3)
 """Few real sources lie beyond these, so one that does gets the errors of the nearer."""
-FADING = 30
-"""Years over which the correlation between two sources' errors falls by the factor e."""
-COMMON_PER_YEAR = 0.004
-"""Shared by all sources, for each year between an estimate and the collection of its data."""
+COMMON_LEVEL = 0.05
+"""Shared by all sources, so that no number of them ends it. IGME's estimates have it too."""
+_MEAN_SQUARE_SCALE = sum(chance * scale**2 for scale, chance in SOURCE_SCALES.items())
 MODEL_LEVEL, MODEL_PER_YEAR = 0.12, 0.004
 """Of a rate whose age pattern comes from a model life table: q(1) from q(5), or the reverse."""
 
@@ -48,14 +48,19 @@ class SourceError:
     power: float = 0.0
     """The deviations go with under-five mortality to this power."""
     correlation: float = 0.0
-    """Of ``level``, between two sources of one method and one date."""
-    method_level: float = 0.0
-    """Shared by all the sources of the method, so that no number of them ends it."""
-    common_level: float = 0.0
-    """Likewise shared by all sources."""
+    """Of ``level`` and of ``per_year``, between two sources of one method and one date."""
+    fading: float = 0.0
+    """The correlation falls by this share for each year between the two."""
 
-    def at_mortality(self, under_five: float) -> "SourceError":
-        """For a source whose own estimates lie around this probability.
+    def at_mortality(self, under_five: float, sources: int = 1) -> "SourceError":
+        """For a source whose own estimates lie around this probability, in a trend of so many.
+
+        The bias goes with the level because a very low estimate is more often a mistake. That
+        tells of the country once, however many sources it has, so they share it between them.
+
+        The trend allows for a source far worse than usual by enlarging all the errors at once.
+        Among many sources, a few are such and the rest are not. So there, each source has the
+        mean of the variances of the good and the bad.
 
         >>> usual = SourceError(method="direct", level=0.1, per_year=0, scatter=0, power=-0.5)
         >>> round(usual.at_mortality(0.025).level, 9)
@@ -63,20 +68,20 @@ class SourceError:
         """
         relative = min(max(under_five, LEVELS[0]), LEVELS[1]) / USUAL_LEVEL
         factor = relative**self.power
+        among_many = math.sqrt(_MEAN_SQUARE_SCALE - (_MEAN_SQUARE_SCALE - 1) / sources)
         return replace(
             self,
-            bias=self.bias + self.bias_by_level * math.log(relative),
-            level=factor * self.level,
-            per_year=factor * self.per_year,
+            bias=self.bias + self.bias_by_level * math.log(relative) / sources,
+            level=factor * among_many * self.level,
+            per_year=factor * among_many * self.per_year,
             scatter=factor * self.scatter,
-            method_level=factor * self.method_level,
             bias_by_level=0.0,
             power=0.0,
         )
 
     def with_known_level(self, level: float) -> "SourceError":
         """For a source whose quality is known, so that what is usual for its kind is no guide."""
-        return replace(self.unbiased(), level=level, correlation=0.0, method_level=0.0)
+        return replace(self.unbiased(), level=level, correlation=0.0)
 
     def unbiased(self) -> "SourceError":
         return replace(self, bias=0.0, bias_per_year=0.0, bias_by_level=0.0)
@@ -87,20 +92,23 @@ class SourceError:
     def deviation_at(self, years_before: float) -> float:
         """Of one estimate, with all that it shares."""
         own = self.level, self.per_year * (years_before - USUAL_YEARS), self.scatter
-        shared = self.method_level, self.common_level, COMMON_PER_YEAR * years_before
-        return math.hypot(*own, *shared)
+        return math.hypot(*own, COMMON_LEVEL)
 
     def usual_miss(self, years_before: float) -> float:
         """Half of the estimates lie further than this from the truth, on either side.
 
-        >>> error = SourceError(method="direct", level=0.2, per_year=0, scatter=0)
-        >>> round(error.usual_miss(0) / 0.2, 3)
-        0.683
+        >>> error = SourceError(method="direct", level=0.03, per_year=0, scatter=0)
+        >>> round(error.usual_miss(0) / math.hypot(0.03, COMMON_LEVEL), 4)
+        0.6745
         """
-        from scipy.stats import foldnorm
+        from scipy.special import ndtr
 
-        deviation = self.deviation_at(years_before)
-        return float(foldnorm.median(abs(self.bias_at(years_before)) / deviation, scale=deviation))
+        bias, deviation = self.bias_at(years_before), self.deviation_at(years_before)
+
+        def more_than_half(miss: Floats) -> Floats:
+            return ndtr((miss - bias) / deviation) - ndtr((-miss - bias) / deviation) - 0.5
+
+        return float(find_roots(more_than_half, 0, abs(bias) + deviation))
 
 
 @cache
@@ -108,7 +116,9 @@ def source_errors() -> Mapping[str, SourceError]:
     """By the kind of source."""
     found = {}
     for row in records("source-errors"):
-        figures = {name: float(text) for name, text in row.items() if name not in ("kind", "method")}
+        figures = {
+            name: float(text) for name, text in row.items() if name not in ("kind", "method")
+        }
         found[row["kind"]] = SourceError(method=row["method"], **figures)
     return found
 
@@ -136,14 +146,10 @@ def observations(
 
     years_before = collected[estimates.source] - estimates.date
     further_back = years_before - USUAL_YEARS
-    member = estimates.source[:, None] == np.arange(len(errors))
-    methods = np.array([error.method for error in errors])
-    of_method = methods[estimates.source, None] == np.unique(methods)
-    level = member * each("level")[:, None] @ _correlating(errors, collected)
+    correlated = _correlating(errors, collected)[estimates.source]
+    own = [each("level"), each("per_year") * further_back]
     shared = [
-        of_method * each("method_level")[:, None],
-        each("common_level"),
-        COMMON_PER_YEAR * years_before,
+        np.full(len(years_before), COMMON_LEVEL),
         MODEL_LEVEL * estimates.modelled,
         MODEL_PER_YEAR * estimates.modelled * years_before,
     ]
@@ -155,16 +161,17 @@ def observations(
         sampling=estimates.sampling,
         scatter=each("scatter"),
         shared=np.column_stack(shared),
-        own=np.column_stack([level, member * (each("per_year") * further_back)[:, None]]),
+        own=np.column_stack([correlated * size[:, None] for size in own]),
     )
 
 
 def _correlating(errors: Sequence[SourceError], collected: Floats) -> Floats:
-    """The matrix that makes the sources' errors of level out of independent ones."""
+    """The matrix that makes the sources' errors out of independent ones."""
     methods = np.array([error.method for error in errors])
     roots = np.sqrt([error.correlation for error in errors])
-    fading = np.exp(-np.abs(collected[:, None] - collected) / FADING)
-    correlations = (methods[:, None] == methods) * np.outer(roots, roots) * fading
+    lasting = floats([1 - error.fading for error in errors])
+    left = lasting ** np.abs(collected[:, None] - collected)
+    correlations = (methods[:, None] == methods) * np.outer(roots, roots) * left
     np.fill_diagonal(correlations, 1)
     return floats(np.linalg.cholesky(correlations))
 

@@ -84,7 +84,11 @@ def _title(table: NamedColumns) -> str:
 
 def _rows(table: NamedColumns) -> dict[Country, list[int]]:
     """Footnotes have no country's name."""
-    return {country: rows for country, rows in rows_by_country(table, "iso_code").items() if country.name}
+    return {
+        country: rows
+        for country, rows in rows_by_country(table, "iso_code").items()
+        if country.name
+    }
 
 
 def _published(table: NamedColumns, rows: Sequence[int]) -> Published:

@@ -10,13 +10,24 @@ from difflib import get_close_matches
 from hashlib import sha256
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, cast, get_args
 
 from ..dates import YEARS
 from ..errors import InputError, choose, listed, printable, quoted
 from ..files import content_of
 from ..text import decoded
-from .keys import LANGUAGES, PAPERS, VERSION, Exclusion, MapKeys, ReferenceKeys, SourceKeys, Study, StudyKeys
+from .keys import (
+    LANGUAGES,
+    PAPERS,
+    VERSION,
+    Exclusion,
+    MapKeys,
+    ReferenceKeys,
+    SourceKeys,
+    SourceKind,
+    Study,
+    StudyKeys,
+)
 
 _TABLES = {"": StudyKeys, "source": SourceKeys, "exclude": Exclusion, "map": MapKeys}
 _TABLES["reference"] = ReferenceKeys
@@ -143,6 +154,13 @@ def _checked(keys: StudyKeys, place: str) -> StudyKeys:
                 raise InputError(f"{own}, exclude {count}, reason", "it is empty", remedy)
     language = choose(f"{place}, language", keys.language, LANGUAGES)
     return replace(keys, language=language, paper=choose(f"{place}, paper", keys.paper, PAPERS))
+
+
+def read_kind(given: str | None) -> SourceKind | None:
+    """As an option or an argument gives it."""
+    return (
+        None if given is None else cast(SourceKind, choose("--kind", given, get_args(SourceKind)))
+    )
 
 
 def option_of(key: str) -> str:

@@ -233,4 +233,6 @@ def open_source(study: Study, keys: SourceKeys) -> Opened:
 
 def opened_dataset(dataset: Dataset, kind: SourceKind | None = None) -> Opened:
     """Tables that a program has read."""
-    return Opened(SourceKeys(kind=kind), dataset, Stamp(dataset.source), tuple(dataset.tables[0].labels))
+    return Opened(
+        SourceKeys(kind=kind), dataset, Stamp(dataset.source), tuple(dataset.tables[0].labels)
+    )

@@ -14,9 +14,12 @@ from ..births.data import Histories
 from ..dataset import Dataset
 from ..errors import InputError
 from ..files import opened
+from ..igme.database import is_database, read_database
+from ..igme.estimates import holds_estimates, read_reference
+from ..records.source import Source
 from .file import as_keys
 from .keys import SAME_SURVEY, VERSION, SourceKeys, Study, StudyKeys
-from .opening import Opened, open_source
+from .opening import Opened, Stamp, open_source
 
 _HEAD = f"""# A study for childmort. To make its report: childmort report THIS_FILE -o report.pdf
 version = {VERSION}
@@ -26,14 +29,16 @@ language = "en"  # Or fr, es, pt
 paper = "a4"  # Or letter
 # logo = "logo.png"
 """
+_KIND = '# kind = "census"  # Or survey. The trend allows a census larger errors.'
 _EXCLUSIONS = {
     "births": 'periods = "10-14"',
     "rates": 'years = "1990-1994"',
+    "database": 'series = "Census 1998"',
     "counts": 'years = "1950-1959"',
 }
 
 
-@dataclass
+@dataclass(eq=False)
 class _Entry:
     path: Path
     holds: str = ""
@@ -41,7 +46,9 @@ class _Entry:
     lines: list[str] = field(default_factory=list)
 
 
-def starter(paths: Sequence[Path], folder: Path) -> tuple[str, list[str]]:
+def starter(
+    paths: Sequence[Path], folder: Path, country: str | None = None
+) -> tuple[str, list[str]]:
     """The text, with paths from ``folder``; and what the user must still fill in."""
     entries, warnings, maps = [], [], []
     for path in paths:
@@ -51,15 +58,23 @@ def starter(paths: Sequence[Path], folder: Path) -> tuple[str, list[str]]:
                 continue
         entries.append(entry := _Entry(path))
         try:
-            warnings += _examine(entry)
+            warnings += _examine(entry, country)
         except InputError as error:
             warnings.append(as_keys(str(error)))
             entry.lines.append(f"# To mend: {as_keys(error.cause)}. {as_keys(error.remedy)}.")
+    references = [entry for entry in entries if entry.holds == "reference"]
+    entries = [entry for entry in entries if entry not in references]
     if not entries:
-        raise InputError("FILE", "there is only a map", "Name the data files too")
-    blocks = []
+        raise InputError("FILE", "none holds a census or a survey", "Name the data files too")
+    if country and not references and all(entry.holds != "database" for entry in entries):
+        raise InputError("--country", "none of the files is IGME's", "Leave it out")
+    blocks = [
+        "\n".join(["[reference]", f"file = {_quoted(entry.path, folder)}", *entry.lines, ""])
+        for entry in references[-1:]
+    ]
     for entry in entries:
-        lines = ["[[source]]", f"file = {_quoted(entry.path, folder)}", '# name = ""', *entry.lines]
+        name = [] if entry.holds == "database" else ['# name = ""']
+        lines = ["[[source]]", f"file = {_quoted(entry.path, folder)}", *name, *entry.lines]
         twins = [own for own in entries if _one_survey(own, entry)]
         if len(twins) > 1:
             lines.append(f'survey = "{twins[0].date:.1f}"  # The sources of one survey count once')
@@ -80,10 +95,13 @@ def _one_survey(one: _Entry, other: _Entry) -> bool:
     return records and bool(one.date and other.date and abs(one.date - other.date) <= SAME_SURVEY)
 
 
-def _examine(entry: _Entry) -> list[str]:
+def _examine(entry: _Entry, country: str | None) -> list[str]:
+    file = Source(entry.path, None, {})
+    if is_database(file) or holds_estimates(file):
+        return _examine_igme(entry, file, country)
     keys = SourceKeys(file=str(entry.path))
     study = Study(StudyKeys(version=VERSION, source=(keys,)))
-    source = open_source(study, keys)
+    source = Opened(keys, file, Stamp(file.name), ())
     entry.holds = source.holds
     if source.holds == "table" and (areas := _areas(study, source)):
         entry.lines.append(f"areas = {json.dumps(areas, ensure_ascii=False)}")
@@ -91,13 +109,17 @@ def _examine(entry: _Entry) -> list[str]:
     evidence = source.read()[-1]
     data = evidence.data
     if source.holds == "rates":
-        entry.lines += ['kind = "registration"  # Or survey', "per = 1000", "# completeness = 0.9"]
+        entry.lines += [
+            'kind = "registration"  # Or survey, dhs, mics',
+            "per = 1000",
+            "# completeness = 0.9",
+        ]
         return []
     if isinstance(data, Histories) and data.shift is not None:
         entry.date = month_start(float(np.median(data.births.interviewed)))
     if isinstance(data, Dataset):
         entry.date = data.tables[0].date
-        entry.lines += ['# kind = "census"  # Or survey'] * (not data.clustered)
+        entry.lines += [] if data.clustered or source.usual_kind else [_KIND]
         entry.lines += ['# methods = ["trussell", "feeney"]  # The first goes into the trend']
         entry.lines += ['# families = ["west"]']
     if evidence.topics:
@@ -106,6 +128,33 @@ def _examine(entry: _Entry) -> list[str]:
         return []
     entry.lines.append('# date = "1973-12-08"  # Needed: the file does not tell it')
     return [f"{entry.path.name} does not tell its date. Give it in the study file."]
+
+
+def _examine_igme(entry: _Entry, file: Source, wanted: str | None) -> list[str]:
+    warnings = []
+    try:
+        if is_database(file):
+            entry.holds = "database"
+            country = read_database(file).country(wanted)
+        else:
+            entry.holds = "reference"
+            country = read_reference(file.name, file.file.grids(), wanted).country
+    except InputError as error:
+        if error.place != "--country":
+            raise
+        if entry.holds == "reference" and wanted is None:
+            entry.lines.append('# country = ""  # Needed, unless a source is IGME\'s database')
+        else:
+            entry.lines.append('# country = ""  # Needed: its code or its name')
+            warnings.append(as_keys(str(error)))
+    else:
+        entry.lines.append(f"country = {json.dumps(country.code or country.name)}")
+    if entry.holds == "database":
+        entry.lines += [
+            "# adjusted = false  # The series without IGME's adjustments, as for HIV",
+            "# use_excluded = true  # Also the estimates that IGME excludes",
+        ]
+    return warnings
 
 
 def _areas(study: Study, source: Opened) -> str | None:

@@ -10,6 +10,7 @@ from ...inputs import Table as Counts
 from .. import cells
 from ..document import Block, Cell, Column, Row, Table
 from ..terms import COLUMNS, Terms, method_name, span
+from .database import estimates_of_database
 from .point_tables import RATES_NOTE, estimates_table, label_cell, point_columns, point_row
 from .trends import trend_table
 
@@ -18,7 +19,7 @@ def annex(analysis: StudyAnalysis) -> Iterator[Block]:
     terms = Terms(analysis)
     for trend in list(analysis.trends.values())[:1]:
         yield trend_table(analysis, Text("The trend, year by year"), analysis.years(trend))
-    for source in analysis.sources:
+    for source in analysis.own_sources:
         found = source.found
         if found.kind == "indirect":
             yield from (_counts(source, table) for table in found.tables)
@@ -29,6 +30,8 @@ def annex(analysis: StudyAnalysis) -> Iterator[Block]:
             )
         elif any(point.table for point in found.points):
             yield from (_sampling_errors(source), _life_table(terms, analysis, source))
+    if analysis.database_sources:
+        yield estimates_of_database(analysis)
 
 
 def _counts(source: SourceResult, table: Counts) -> Table:

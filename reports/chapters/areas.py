@@ -27,7 +27,7 @@ def areas(analysis: StudyAnalysis) -> Iterator[Block]:
             "come first or last by chance. Children count where their mothers now live, and the "
             "quality of the data may vary between areas."
         )
-        yield Paragraph([*told, *period_words(terms, own), *unranked_words(own)])
+        yield Paragraph([*told, *period_words(analysis, own), *unranked_words(own)])
         yield Paragraph([caution])
         name, basis = RATES[own.measure], basis_words(terms, own)
         whose = [own.source.name] * (len(analysis.areas) > 1)

@@ -13,7 +13,9 @@ from ..charts.over_time import draw_trends
 from ..document import Block, Card, Cards, Figure, Paragraph
 from ..terms import RATES, Terms, interval_words, rate_words
 from .children import is_phrased
+from .error_words import allowance_words, census_words, own_estimate_words
 from .group_words import area_words, gap_words, period_words, unranked_words
+from .reference import headline_beside_words
 from .trend_words import (
     caveat_words,
     comparison_words,
@@ -31,7 +33,7 @@ _MOST_SAID, _LONG_LAG = 2, 3
 _LINE = 76
 """The letters of English that fill a line in the longest of the languages."""
 _ROOM, _LEADING, _LOWEST_CHART, _HIGHEST_CHART = 6.1, 0.19, 1.1, 3.6
-"""Inches. The chart takes what the sentences leave of the page, if that is enough."""
+"""Inches. The chart takes what the sentences leave of the page."""
 _SUBJECTS = {
     "age-pattern": Text("the pattern of deaths by age"),
     "older-mothers": Text("the reports of older women"),
@@ -64,10 +66,10 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         strays = stray_words(terms, trends["imr"])
         caveats = [Text("{name}: {span:l}", name=RATES["imr"], span=own) for own in strays]
     said: dict[Text, list[Text]] = {
-        Text("Level"): [*level_words(analysis)][:1]
-        or [rate_sentence(name, *own) for name, own in levels.items()]
-        or [*_objections(analysis)],
+        Text("Level"): [*_level(analysis, levels)],
+        Text("What a census can tell"): [*census_words(analysis)],
         Text("Trend"): [*told, *dissent_words(analysis), *caveats],
+        Text("The United Nations’ estimate"): [*headline_beside_words(analysis, main)],
         Text("Targets"): [
             own for pair in targeted(analysis).items() for own in target_words(terms, *pair)
         ],
@@ -75,7 +77,7 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         Text("Areas"): [
             own
             for a in analysis.areas[:1]
-            for own in (*area_words(terms, a, 1), *period_words(terms, a), *unranked_words(a))
+            for own in (*area_words(terms, a, 1), *period_words(analysis, a), *unranked_words(a))
         ],
         Text("Reliability"): [*_reliability(analysis)],
     }
@@ -83,10 +85,22 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         if sentences:
             yield Paragraph(sentences, lead)
     lines = sum(len(str(joined(own))) / _LINE + 1 for own in said.values() if own)
-    height = min(_ROOM - _LEADING * lines, _HIGHEST_CHART)
-    if main and trends[main].overall and height >= _LOWEST_CHART:
+    height = min(max(_ROOM - _LEADING * lines, _LOWEST_CHART), _HIGHEST_CHART)
+    if main and trends[main].overall:
         draw = partial(draw_trends, analysis=analysis, height=height)
         yield Figure(Text("The trend of mortality, with 95% bands"), draw, joined(told))
+
+
+def _level(analysis: StudyAnalysis, levels: dict[str, tuple[Rate, Text]]) -> Iterator[Text]:
+    if analysis.trends:
+        main = next(iter(analysis.trends))
+        yield next(level_words(analysis))
+        yield from own_estimate_words(analysis)
+        yield from allowance_words(analysis.trends[main])
+    elif levels:
+        yield from (rate_sentence(name, *level) for name, level in levels.items())
+    else:
+        yield from _objections(analysis)
 
 
 def _undated_levels(analysis: StudyAnalysis) -> dict[str, tuple[Rate, Text]]:
@@ -159,7 +173,7 @@ def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:
     if analysis.trends and sum(bool(source.counted()) for source in used) == 1:
         yield Text("The trend rests on one source alone.")
     if (trend := analysis.trends.get("u5mr")) and analysis.dated:
-        lag = max(source.found.date for source in used) - trend.model.end
+        lag = max(source.found.date for source in trend.errors) - trend.model.end
         if lag >= _LONG_LAG:
             yield Text(
                 "The latest estimate lies {years:0} years before the data were collected, and "

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from ...analysis.study.comparisons import LARGE_GAP
 from ...analysis.study.groups import Breakdown, Group
 from ...analysis.study.points import Rate
+from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text, joined
 from ...calc.direct.probabilities import VERY_SMALL_SAMPLE
 from ..terms import RATES, Terms, bracketed, places_apart, rate_words
@@ -170,9 +172,18 @@ def _noted(rate: Rate) -> Text:
     return Text("{rate}, from a small sample", rate=digits) if rate.size == "small" else digits
 
 
-def period_words(terms: Terms, areas: Breakdown) -> Iterator[Text]:
-    if ranked(areas) and not math.isnan(areas.date):
-        yield Text("These rates are those of {when}.", when=terms.when(areas.date))
+def period_words(analysis: StudyAnalysis, areas: Breakdown) -> Iterator[Text]:
+    if not ranked(areas) or math.isnan(areas.date):
+        return
+    yield Text("These rates are those of {when}.", when=Terms(analysis).when(areas.date))
+    if trend := analysis.trends.get(areas.measure):
+        level = trend.at(areas.date)
+        if not 1 / LARGE_GAP < level.value / areas.overall.value < LARGE_GAP:
+            yield Text(
+                "They come from “{source}” alone, whereas the trend for that time is {rate}.",
+                source=areas.source.name,
+                rate=rate_words(level),
+            )
 
 
 def unranked_words(areas: Breakdown) -> Iterator[Text]:

@@ -9,8 +9,9 @@ from ...analysis.version import product_version
 from ...inputs.errors import printable
 from ...inputs.study.keys import SourceKeys
 from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table
+from .database import DATABASE
 
-_SHOWN_ELSEWHERE = ("name", "file", "example", "exclude", "standard")
+_SHOWN_ELSEWHERE = ("name", "file", "example", "exclude", "standard", "ratios")
 
 
 def inputs(analysis: StudyAnalysis) -> Iterator[Block]:
@@ -32,7 +33,11 @@ def inputs(analysis: StudyAnalysis) -> Iterator[Block]:
     ]
     yield Table(Text("Inputs"), [Column(Text("File"), "label"), Column("SHA-256", "code")], rows)
     each = {source.opened: source for source in analysis.sources}.values()
-    rows = [Row([Cell(s.name), Cell(own)]) for s in each if (own := _settings(s.opened.keys))]
+    rows = [
+        Row([Cell(DATABASE if source.found.series else source.name), Cell(settings)])
+        for source in each
+        if (settings := _settings(source.opened.keys))
+    ]
     if rows:
         columns = [Column(Text("Source"), "label"), Column(Text("Settings"), "code")]
         yield Table(Text("Settings other than the defaults"), columns, rows)

@@ -10,6 +10,7 @@ from ...calc.arrays import ratio
 from ..charts.by_age import draw_by_age
 from ..document import Block, Figure, Heading, Paragraph
 from ..terms import Terms, method_name, span
+from .error_words import allowance_words
 from .point_tables import estimates_table
 from .trend_words import level_words, rate_sentence
 
@@ -23,8 +24,11 @@ def levels(analysis: StudyAnalysis) -> Iterator[Block]:
             "These are the values of the trend in the last year that the estimates cover. Their "
             "intervals allow for errors in the sources, as well as for chance."
         )
-        yield Paragraph([*level_words(analysis), whence])
-    shown = [source for source in analysis.sources if not source.excluded]
+        allowed = allowance_words(next(iter(analysis.trends.values())))
+        yield Paragraph([*level_words(analysis), whence, *allowed])
+    if analysis.database_sources:
+        yield Paragraph([Text("The annex lists the estimates from UN IGME’s database.")])
+    shown = [source for source in analysis.own_sources if not source.excluded]
     shown.sort(key=lambda source: -(source.repeats or source).found.date)
     introductions = {
         "direct": (

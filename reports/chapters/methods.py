@@ -1,6 +1,5 @@
 """The methods that the report uses, their limits, and where they come from."""
 
-import math
 from collections.abc import Iterator
 
 from ...analysis.cautions import cautions, direct_cautions
@@ -8,10 +7,9 @@ from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text
 from ...calc import Flag
 from ...calc.flags import any_of
-from ...calc.trends.source_errors import COMMON_BIAS, COMMON_DRIFT, MODEL_BIAS, SourceError
-from .. import cells
-from ..document import Block, Cell, Column, Heading, Paragraph, Row
+from ..document import Block, Heading, Paragraph
 from ..terms import family_name, method_name
+from .error_words import trend_method
 
 _DESCRIPTIONS = {
     "dhs": Text(
@@ -83,6 +81,8 @@ _REFERENCES = {
     "Nineteenth-Century America, appendix C. Princeton University Press.": {"index"},
     _SOMOZA: {"checks", "lexis", "cohort", "trussell-changing", "brass-decline"},
     "The DHS Program. Guide to DHS Statistics.": {"dhs"},
+    "UN Inter-agency Group for Child Mortality Estimation (UN IGME). Database of observations, and "
+    "estimates. childmortality.org.": {"trend"},
     "United Nations (1983). Manual X: Indirect Techniques for Demographic Estimation.": {
         "trussell"
     },
@@ -115,7 +115,8 @@ def methods(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Paragraph([_DESCRIPTIONS[method]], method_name((method, "")))
     yield from _further(analysis, used)
     if analysis.trends:
-        yield from _trend(analysis)
+        used.add("trend")
+        yield from trend_method(analysis)
     yield from _cautions(analysis)
     yield Heading(Text("References"))
     for reference, owners in _REFERENCES.items():
@@ -125,7 +126,7 @@ def methods(analysis: StudyAnalysis) -> Iterator[Block]:
         "The coefficients and life tables of the United Nations and IUSSP were taken from public "
         "copies."
     )
-    if used - {"dhs", "person-time", "lexis", "cohort", "checks"}:
+    if used - {"dhs", "person-time", "lexis", "cohort", "checks", "trend"}:
         yield Paragraph([copies], style="note")
 
 
@@ -165,7 +166,7 @@ def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
                 "in turn."
             )
         )
-    if any(not own.clustered and own.kind != "registered" for own in found):
+    if any(not (own.clustered or own.series) and own.kind != "registered" for own in found):
         intervals.append(
             Text(
                 "Without clusters, the births count as a simple random sample, allowing for any "
@@ -175,53 +176,6 @@ def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
         )
     if intervals:
         yield Paragraph(intervals, Text("Sampling intervals"))
-
-
-def _trend(analysis: StudyAnalysis) -> Iterator[Block]:
-    yield Heading(Text("The trend"))
-    yield Paragraph(
-        [
-            Text(
-                "A smooth curve is fitted to the logarithm of each rate. Each estimate is weighed "
-                "by its sampling error, together with the errors in the table. The data decide "
-                "how much the curve bends, and if they conflict the errors are enlarged. The "
-                "curve cannot show a short crisis."
-            ),
-            Text(
-                "All sources are taken to share a further error of {common:%0}, and {drift:%1} "
-                "for each year back. A rate that comes from a model life table has another "
-                "{model:%0}. These sizes are judgements, tried on simulated countries. A source "
-                "that misses many deaths can put the truth outside the band.",
-                common=COMMON_BIAS,
-                drift=COMMON_DRIFT,
-                model=MODEL_BIAS,
-            ),
-        ]
-    )
-    rows = [
-        Row(
-            [
-                Cell(s.name),
-                *(cells.number(e, "%1") for e in _errors(s.error)),
-            ]
-        )
-        for s in analysis.sources
-        if any(map(s.counted, analysis.trends))
-    ]
-    titles = Text("In its level"), Text("For each year back"), Text("In each estimate")
-    columns = [Column(Text("Source"), "label"), *map(Column, titles)]
-    yield cells.table(
-        Text("Errors allowed for each source: standard deviations, per cent"), columns, rows
-    )
-
-
-def _errors(own: SourceError) -> tuple[float, float, float]:
-    """With those of its kind's method."""
-    return (
-        math.hypot(own.bias, own.method_bias),
-        math.hypot(own.drift, own.method_drift),
-        own.scatter,
-    )
 
 
 def _cautions(analysis: StudyAnalysis) -> Iterator[Block]:

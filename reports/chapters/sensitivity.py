@@ -9,6 +9,7 @@ from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.selection import same_survey
 from ...analysis.study.sensitivity import Variant
 from ...analysis.text import Text, Words, joined
+from ...inputs.study.opening import Opened
 from .. import cells
 from ..charts.over_time import Plotted, draw_estimates
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row
@@ -56,7 +57,7 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
     ]
     series += [
         Plotted(other.name, other.found.points, place=_MOST_PLOTTED)
-        for other in analysis.sources
+        for other in analysis.own_sources
         if other.found.kind != "indirect"
         and other.counted("imr")
         and (other.found.kind == "registered" or same_survey(source, other))
@@ -95,6 +96,8 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
 def _name(variant: Variant) -> Words:
     if isinstance(variant.change, SourceResult):
         return Text("Without “{source}”", source=variant.change.name)
+    if isinstance(variant.change, Opened):
+        return Text("Without UN IGME’s database")
     return method_name(variant.change)
 
 
@@ -132,7 +135,7 @@ def _trend(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     )
     columns = [Column(Text("Choice"), "label"), Column(COLUMNS["imr"]), Column(COLUMNS["u5mr"])]
     columns += [cells.INTERVAL, Column(Text("Annual reduction, per cent")), cells.INTERVAL]
-    left_out = {isinstance(variant.change, SourceResult) for variant in analysis.variants}
+    left_out = {not isinstance(variant.change, tuple) for variant in analysis.variants}
     notes = {
         False: Text("Each method is applied to every indirect source in the trend."),
         True: Text("Without a source, any other series of the same survey takes its place."),

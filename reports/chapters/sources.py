@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 
 from ...analysis.checks.catalogue import CHECKS
+from ...analysis.study.adjustment import ratio_of
+from ...analysis.study.kinds import own_words
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.study.kinds import own_words
 from ...analysis.text import Text, Words, joined
+from ...inputs.errors import printable
 from .. import cells
 from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table
 from ..terms import method_name, span
+from .database import DATABASE, database
 from .point_tables import RATES_NOTE
 
 _VERDICTS = {
@@ -33,6 +36,15 @@ def sources(analysis: StudyAnalysis) -> Iterator[Block]:
                 "takes one, and the others serve as a check on it."
             )
         )
+    sentences += [
+        Text(
+            "Nothing says whether “{source}” is a census or a survey. It is taken for a census, "
+            "whose errors are the larger.",
+            source=source.name,
+        )
+        for source in analysis.sources
+        if source.kind_assumed
+    ]
     yield Paragraph(sentences)
     columns = [
         Column(Text("Source"), "label"),
@@ -41,7 +53,10 @@ def sources(analysis: StudyAnalysis) -> Iterator[Block]:
         Column(Text("Date")),
         Column(Text("Use in the trend"), "text"),
     ]
-    yield cells.table(Text("Sources"), columns, map(_row, analysis.sources))
+    if analysis.own_sources:
+        yield cells.table(Text("Sources"), columns, map(_row, analysis.own_sources))
+    yield from database(analysis)
+    yield from _adjustments(analysis)
     yield from _exclusions(analysis)
     checked = [source for source in analysis.sources if source.found.checks]
     if checked:
@@ -74,23 +89,9 @@ def _row(source: SourceResult) -> Row:
     return Row([*names, date, Cell(use)])
 
 
-def _exclusions(analysis: StudyAnalysis) -> Iterator[Block]:
-    rows = []
-    for source in {source.opened: source for source in analysis.sources}.values():
-        keys = source.opened.keys
-        for own in keys.exclude:
-            parts: list[Words] = [
-                Text("{name}: {span}", name=name, span=span(str(given)))
-                for name, given in (
-                    (source.found.heading, own.ages or own.periods),
-                    (Text("Years"), own.years),
-                )
-                if given
-            ]
-            what = joined(parts, "; ") if parts else Text("All of it")
-            rows.append(
-                Row([*map(Cell, (source.name, what, own_words(analysis.study, own.reason)))])
-            )
+def _adjustments(analysis: StudyAnalysis) -> Iterator[Block]:
+    for source in analysis.own_sources:
+        keys, found = source.opened.keys, source.found
         if keys.completeness:
             yield Paragraph(
                 [
@@ -102,6 +103,38 @@ def _exclusions(analysis: StudyAnalysis) -> Iterator[Block]:
                     )
                 ]
             )
+        if found.ratios:
+            points = source.sound() or found.points
+            ratios = [ratio_of(point, found.ratios) for point in points]
+            divided = Text(
+                "The rates of “{source}” have been divided by the ratios of reported to true "
+                "mortality in {file}. For its estimates, these lie between {lowest:3} and "
+                "{highest:3}. Differentials and areas are not adjusted.",
+                source=source.name,
+                file=found.ratios.source,
+                lowest=min(ratios),
+                highest=max(ratios),
+            )
+            yield Paragraph([divided])
+
+
+def _exclusions(analysis: StudyAnalysis) -> Iterator[Block]:
+    rows = []
+    for source in {source.opened: source for source in analysis.sources}.values():
+        for own in source.opened.keys.exclude:
+            heading, whose = source.found.heading, source.name
+            if source.found.series:
+                heading, whose = Text("Age of mothers"), printable(own.series or "") or DATABASE
+            parts: list[Words] = [
+                Text("{name}: {span}", name=name, span=span(str(given)))
+                for name, given in (
+                    (heading, own.ages or own.periods),
+                    (Text("Years"), own.years),
+                )
+                if given
+            ]
+            what = joined(parts, "; ") if parts else Text("All of it")
+            rows.append(Row([*map(Cell, (whose, what, own_words(analysis.study, own.reason)))]))
     if rows:
         columns = [Column(Text("Source"), "label"), Column(Text("Excluded"), "text")]
         yield Table(

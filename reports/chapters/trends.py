@@ -1,22 +1,23 @@
-"""The trend through all the sources, its pace, the targets, and the sources side by side."""
+"""The trend through all the sources, its pace, and the targets."""
 
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ...analysis.study.comparisons import LARGE_DRIFT, LARGE_GAP, Comparison
+from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.study.selection import same_survey
 from ...analysis.text import Text, joined
 from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
 from .. import cells
 from ..charts.over_time import Plotted, draw_estimates
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row, Table
 from ..terms import COLUMNS, RATES, Terms
-from .point_tables import RATES_NOTE, label_cell
+from .error_words import allowance_at_ends_words
+from .point_tables import RATES_NOTE
+from .reference import reference
+from .side_by_side import side_by_side
 from .trend_words import (
     caveat_words,
-    comparison_words,
     dissent_words,
     is_recent,
     strain_words,
@@ -25,12 +26,20 @@ from .trend_words import (
     trend_words,
 )
 
-_MOST_DETAILED = 4
-_VERDICTS = {
-    "disagree": Text("Disagree"),
-    "diverge": Text("Disagree on pace"),
-    "close": Text("Close"),
-    "unclear": Text("No clear gap"),
+_RECENT_YEARS = 20
+"""Where a database's series span many more, a second chart shows these alone."""
+_NOT_DRAWN = Text(
+    "The database’s series enter this trend by a model life table, and are not drawn."
+)
+_REGISTERS = Text("Vital registration")
+_DATABASE_KINDS = {
+    "census": Text("Censuses"),
+    "dhs": Text("DHS birth histories"),
+    "mics": Text("MICS birth histories"),
+    "other-histories": Text("Other birth histories"),
+    "survey-indirect": Text("Surveys, indirect"),
+    "accepted-register": _REGISTERS,
+    "register": _REGISTERS,
 }
 
 
@@ -46,14 +55,10 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
         told = list(trend_words(terms, name, trend))
         converted = [
             s
-            for s in analysis.sources
+            for s in analysis.own_sources
             if s.found.kind != "indirect" and s.found.points[0].rate(name).modelled
         ]
-        series = [
-            Plotted(source.name, source.found.points, not source.repeats, place)
-            for place, source in enumerate(analysis.sources)
-            if not (source.repeats and source in converted)
-        ]
+        series = _series(analysis, name, converted)
         by_model = [
             Text(
                 "The points of “{source}” come from another rate, by a model life table.",
@@ -62,11 +67,14 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
             for own in converted
             if not own.repeats
         ]
+        if name == "imr" and analysis.database_sources:
+            by_model.append(_NOT_DRAWN)
         yield Paragraph(
             [
                 *told,
                 *(dissent_words(analysis) if name == "u5mr" else ()),
                 *caveat_words(terms, name, trend),
+                *allowance_at_ends_words(terms, trend),
             ]
         )
         draw = partial(draw_estimates, analysis=analysis, name=name, series=series, with_trend=True)
@@ -77,6 +85,11 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
             for point in own.points
         )
         yield Figure(title, draw, joined(told), [*[hollow] * unused, *by_model])
+        long = trend.last - trend.first > 1.5 * _RECENT_YEARS
+        if long and any(plotted.of_database for plotted in series):
+            since = trend.last - _RECENT_YEARS
+            title = Text("{name}: the same, since {year:0}", name=RATES[name], year=since // 1)
+            yield Figure(title, partial(draw, since=since), joined(told))
     if conflicts := list(strain_words(analysis)):
         yield Paragraph(conflicts)
     main = next(iter(analysis.trends.values()))
@@ -84,8 +97,27 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
     some = [y for y in years if y in (years[0], years[-1]) or (main.last - y) % 5 == 0]
     yield trend_table(analysis, Text("The trend in selected years"), some)
     yield from _reductions(analysis, terms)
+    yield from reference(analysis)
     yield from _targets(analysis, terms)
-    yield from _side_by_side(analysis, terms)
+    yield from side_by_side(analysis, terms)
+
+
+def _series(analysis: StudyAnalysis, name: str, converted: Sequence[SourceResult]) -> list[Plotted]:
+    """The user's files each have a look of their own. The database's series share one by kind."""
+    series = [
+        Plotted(source.name, source.found.points, not source.repeats, place)
+        for place, source in enumerate(analysis.own_sources)
+        if not (source.repeats and source in converted)
+    ]
+    if name != "u5mr":  # The database measures no other rate.
+        return series
+    kinds, titles = list(_DATABASE_KINDS), list(dict.fromkeys(_DATABASE_KINDS.values()))
+    for source in sorted(analysis.database_sources, key=lambda s: kinds.index(s.error_kind)):
+        title, points = _DATABASE_KINDS[source.error_kind], source.found.points
+        series.append(
+            Plotted(title, points, not source.repeats, titles.index(title), of_database=True)
+        )
+    return series
 
 
 def trend_table(analysis: StudyAnalysis, title: Text, years: Sequence[float]) -> Table:
@@ -166,67 +198,3 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     columns += [Column(Text("Extrapolation to 2030")), cells.INTERVAL]
     note = Text("An extrapolation lies beyond the estimates, and assumes that their trend goes on.")
     yield cells.table(Text("Distance to the targets"), columns, rows, [RATES_NOTE, note])
-
-
-def _side_by_side(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
-    every = analysis.comparisons
-    if sum(bool(source.sound()) for source in analysis.sources) < 2:
-        return
-    yield Heading(Text("The sources side by side"))
-    if not every:
-        yield Paragraph([Text("No two sources cover the same years, so none checks another.")])
-        return
-    rule = Text(
-        "Two sources are said to disagree where, over the years that both cover, they lie more "
-        "than {gap:%0} apart or drift apart by more than {drift:%0}, and chance cannot explain it.",
-        gap=LARGE_GAP - 1,
-        drift=LARGE_DRIFT - 1,
-    )
-    said = [comparison_words(own) for own in every if own.clashes or len(every) == 1]
-    yield Paragraph(
-        [
-            rule,
-            *(said[:_MOST_DETAILED] or [Text("By that rule, no two of these sources disagree.")]),
-        ]
-    )
-    rows = [
-        Row(
-            [
-                *map(Cell, (own.one.name, own.other.name, COLUMNS[own.indicator])),
-                *cells.with_limits(own.ratio, "2"),
-                Cell(_VERDICTS[own.verdict]),
-            ],
-            "strong" if own.clashes else "",
-        )
-        for own in every
-    ]
-    columns = [Column(Text("Source"), "label"), Column(Text("Set against"), "text")]
-    columns += [Column(Text("Rate"), "text"), Column(Text("Ratio")), cells.INTERVAL]
-    yield cells.table(
-        Text("Agreement between the sources"), [*columns, Column(Text("Reading"), "word")], rows
-    )
-    # First one survey's direct and indirect estimates, then census beside census.
-    ranked = sorted(
-        every,
-        key=lambda c: (not same_survey(c.one, c.other), c.one.found.kind != c.other.found.kind),
-    )
-    for own in ranked[:_MOST_DETAILED]:
-        yield _beside(terms, own)
-
-
-def _beside(terms: Terms, own: Comparison) -> Table:
-    rows = []
-    for point, other in zip(own.points, own.beside, strict=True):
-        rate = point.rate(own.indicator)
-        date = cells.number(terms.time(point.date))
-        both = cells.estimate(rate), cells.number(other, "k1")
-        rows.append(Row([label_cell(point), date, *both, cells.number(rate.value / other, "2")]))
-    columns = [Column(own.one.found.heading, "label"), Column(terms.date_title)]
-    columns += [Column(own.one.name), Column(own.other.name), Column(Text("Ratio"))]
-    names = {"name": RATES[own.indicator], "one": own.one.name, "other": own.other.name}
-    note = Text(
-        "The second source is interpolated to these dates, or if yearly averaged around them."
-    )
-    return cells.table(
-        Text("{name}: “{one}” beside “{other}”", **names), columns, rows, [RATES_NOTE, note]
-    )

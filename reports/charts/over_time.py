@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ _RATE_LOOKS = {
     "imr": {"color": "#D55E00", "marker": "s"},
     "nnmr": {"color": "#009E73", "marker": "^"},
 }
+_REFERENCE: Any = {"color": "#D55E00", "linewidth": 1.5, "linestyle": (0, (4, 1.5)), "zorder": 4}
 _MANY = 15
 
 
@@ -36,6 +37,8 @@ class Plotted:
     """If not, all its points are hollow."""
     place: int = 0
     """Which look it has, so that a source keeps its own in every chart."""
+    of_database: bool = False
+    """If so, it is drawn lightly, and shares its name and its look with others of its kind."""
 
 
 def draw_trends(canvas: Canvas, analysis: StudyAnalysis, height: float) -> None:
@@ -51,19 +54,37 @@ def draw_trends(canvas: Canvas, analysis: StudyAnalysis, height: float) -> None:
     _frame(canvas, axes, analysis)
 
 
+def draw_beside(canvas: Canvas, analysis: StudyAnalysis, name: str) -> None:
+    """The trend and IGME's estimate, over the years that both cover."""
+    years, thin = analysis.beside_reference[name], _REFERENCE | {"linewidth": 0.7}
+    legend: Any = {
+        (Patch(**_BAND), Line2D([], [], color=NAVY, linewidth=2)): Text("Trend and 95% band"),
+        Line2D([], [], **_REFERENCE): Text("UN IGME"),
+        Line2D([], [], **thin): Text("90% bounds"),
+    }
+    axes, dates = _axes(canvas, analysis, 1.95, legend), [year.date for year in years]
+    _trend(axes, Terms(analysis), analysis.trends[name], dates[0], dates[-1], color=NAVY)
+    marker = "_" if len(years) == 1 else ""
+    for figure, style in (("value", _REFERENCE), ("lower", thin), ("upper", thin)):
+        deaths = [1000 * getattr(year.theirs, figure) for year in years]
+        axes.plot(dates, deaths, marker=marker, **style)
+    _frame(canvas, axes, analysis)
+
+
 def draw_estimates(
-    canvas: Canvas, analysis: StudyAnalysis, name: str, series: Sequence[Plotted], with_trend: bool
+    canvas: Canvas,
+    analysis: StudyAnalysis,
+    name: str,
+    series: Sequence[Plotted],
+    with_trend: bool,
+    since: float = -math.inf,
 ) -> None:
     trend = analysis.trends.get(name) if with_trend else None
+    series = [replace(s, points=[p for p in s.points if p.date >= since]) for s in series]
     series = [own for own in series if any(_placed(point, name) for point in own.points)]
-    looks: list[Any] = [
-        look(own.place) | {"markersize": 3.2} if len(own.points) > _MANY else look(own.place)
-        for own in series
-    ]
-    legend: Any = {
-        Line2D([], [], **own_look, markerfacecolor=None if own.counted else "white"): own.name
-        for own, own_look in zip(series, looks, strict=True)
-    }
+    crowded = any(plotted.of_database for plotted in series)
+    looks = [_look(plotted, crowded) for plotted in series]
+    legend = _legend(series, looks, name)
     target = with_trend and name in TARGETS and analysis.sex == "both"
     target_look: Any = {"color": GREY, "linewidth": 0.8, "linestyle": (0, (6, 3))}
     if trend:
@@ -73,9 +94,9 @@ def draw_estimates(
             legend[beyond] = Text("Extrapolation")
     if target:
         legend[Line2D([], [], **target_look)] = Text("SDG target")
-    axes, terms = _axes(canvas, analysis, 1.95, legend), Terms(analysis)
+    axes, terms = _axes(canvas, analysis, 2.7 if crowded else 1.95, legend), Terms(analysis)
     if trend:
-        _trend(axes, terms, trend, trend.first, trend.last, color=NAVY)
+        _trend(axes, terms, trend, max(trend.first, since), trend.last, color=NAVY)
         if analysis.until > trend.last:
             _trend(axes, terms, trend, trend.last, analysis.until, color=NAVY, linestyle=_BEYOND)
     for own, own_look in zip(series, looks, strict=True):
@@ -84,6 +105,33 @@ def draw_estimates(
     if target:
         axes.set_ylim(0, max(axes.get_ylim()[1], 1100 * TARGETS[name]))
         axes.axhline(1000 * TARGETS[name], **target_look)
+
+
+def _look(plotted: Plotted, crowded: bool) -> dict[str, Any]:
+    """Among a database's series, the user's own stand out in black."""
+    usual = look(plotted.place)
+    if plotted.of_database:
+        light = {"linestyle": "-", "linewidth": 0.6, "markeredgewidth": 0.6, "markersize": 3.2}
+        return usual | light
+    if crowded:
+        usual |= {"color": "black", "linewidth": 1.2, "markersize": 5.2, "zorder": 5}
+    return usual | {"markersize": 3.2} if len(plotted.points) > _MANY else usual
+
+
+def _legend(series: Sequence[Plotted], looks: Sequence[Any], name: str) -> dict[Any, Words]:
+    """Series that share a name have one entry, which is hollow if none of them is used."""
+    used = {
+        plotted.name for plotted in series if any(_used(plotted, p, name) for p in plotted.points)
+    }
+    by_name = {plotted.name: style for plotted, style in zip(series, looks, strict=True)}
+    return {
+        Line2D([], [], **style, markerfacecolor=None if title in used else "white"): title
+        for title, style in by_name.items()
+    }
+
+
+def _used(series: Plotted, point: Point, name: str) -> bool:
+    return series.counted and point.has(name)
 
 
 def _placed(point: Point, name: str) -> bool:
@@ -112,11 +160,18 @@ def _points(axes: Axes, terms: Terms, name: str, series: Plotted, own: dict[str,
     points = [point for point in series.points if _placed(point, name)]
     times = np.array([terms.time(point.date) for point in points])
     deaths = np.array([1000 * point.rate(name).value for point in points])
-    used = np.array([series.counted and point.has(name) for point in points])
+    used = np.array([_used(series, point, name) for point in points])
     line: Any = own | {"marker": ""}
-    dots: Any = own | {"linestyle": "", "clip_on": False, "zorder": 3}
-    axes.plot(times, deaths, **line)
-    axes.plot(times[~used], deaths[~used], markerfacecolor="white", **dots)
+    dots: Any = {"zorder": 3} | own | {"linestyle": "", "clip_on": False}
+    hollow: Any = dots | {"markerfacecolor": "white"}
+    if series.of_database:
+        # What is not used fades back, and lies under all that is.
+        axes.plot(times, deaths, **line, alpha=0.25, zorder=1.5)
+        axes.plot(times, np.where(used, deaths, np.nan), **line)
+        hollow |= {"alpha": 0.55, "zorder": 1.6}
+    else:
+        axes.plot(times, deaths, **line)
+    axes.plot(times[~used], deaths[~used], **hollow)
     axes.plot(times[used], deaths[used], **dots)
 
 

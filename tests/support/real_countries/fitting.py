@@ -4,22 +4,22 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from scipy.optimize import minimize, minimize_scalar
+from scipy.optimize import minimize
 from scipy.special import logsumexp
 
 from childmort.analysis.study.trend import sourced
 from childmort.calc.trends.pooled import POINT_SCALES, SOURCE_SCALES
 from childmort.calc.trends.source_errors import SourceError, observations
 from support.real_countries import cases
-from support.real_countries.cases import ALL, ALONE, CENSUSES
-from support.real_countries.scores import coverage, predictions, trials
+from support.real_countries.cases import ALONE
+from support.real_countries.scores import predictions, trials
 
-REGISTER = SourceError(method="registered", level=0.12, per_year=0.004, scatter=0.04)
-"""A judgement. The database cannot tell how complete the registers are that users bring."""
+REGISTERS = {
+    "accepted-register": SourceError(method="registered", level=0.06, per_year=0.004, scatter=0.04),
+    "register": SourceError(method="registered", level=0.12, per_year=0.004, scatter=0.04),
+}
+"""Judgements. IGME's estimates follow a register that it accepts, and so cannot show its error."""
 METHODS = dict.fromkeys(ALONE, "direct") | {"census": "indirect", "survey-indirect": "indirect"}
-WANTED_COVERAGE = 0.94
-"""A little under 95%, since IGME's estimate has an error of its own."""
-_STEPS = np.arange(0, 0.2, 0.005)
 
 
 class Misses:
@@ -36,7 +36,7 @@ class Misses:
         self.log_truth = curve.over(self.estimates.date, self.estimates.years)
 
     def seen(self, by_kind):
-        errors = [source.error(by_kind) for source in self.points]
+        errors = [source.error(by_kind=by_kind) for source in self.points]
         return observations(self.estimates, errors, self.collected)
 
 
@@ -92,9 +92,9 @@ def _of_kind(countries, kind):
 
 
 def _with(by_kind, method, **figures):
-    """For the kinds of one method, or of all."""
+    """For the kinds of one method."""
     return {
-        kind: replace(error, **figures) if method in (None, error.method) else error
+        kind: replace(error, **figures) if error.method == method else error
         for kind, error in by_kind.items()
     }
 
@@ -105,41 +105,15 @@ def _with_correlation(countries, by_kind, method):
         for country in countries
         if (sources := [s for s in country.sources if METHODS[s.error_kind] == method])
     )
-    best = minimize_scalar(
-        lambda value: -_log_likelihood(every, _with(by_kind, method, correlation=value)),
-        bounds=(0, 0.95),
-        options={"xatol": 1e-3},
-    )
-    return _with(by_kind, method, correlation=best.x)
 
+    def table(figures):
+        return _with(by_kind, method, correlation=figures[0], fading=figures[1] / 10)
 
-def _widened(countries, by_kind, method, name, inputs):
-    """With the least shared error that gives the wanted coverage from these inputs.
+    def cost(figures):
+        return -_log_likelihood(every, table(figures))
 
-    The likelihood cannot find it: an error that all of a country's sources share is in IGME's
-    estimate too, and few countries have errors far out in the tails.
-    """
-    low, high = 0, len(_STEPS) - 1
-    while low < high:
-        middle = (low + high) // 2
-        tried = trials(countries, _with(by_kind, method, **{name: _STEPS[middle]}), inputs)
-        if coverage(tried) >= WANTED_COVERAGE:
-            high = middle
-        else:
-            low = middle + 1
-    return _with(by_kind, method, **{name: _STEPS[low]})
-
-
-def _accepted_register(countries):
-    """Its error of level is the root mean square of the series' mean misses."""
-    every = _having_points(
-        Misses(country, [source])
-        for country in countries
-        for source in country.as_opened
-        if source.kind == "registration"
-    )
-    means = [np.mean(np.log(misses.estimates.q) - misses.log_truth) for misses in every]
-    return replace(REGISTER, level=np.sqrt(np.mean(np.square(means))))
+    limits = [(0, 0.95), (0, 2)]
+    return table(minimize(cost, [0.5, 0.1], bounds=limits, options={"ftol": 1e-8}).x)
 
 
 def fitted(countries):
@@ -147,15 +121,7 @@ def fitted(countries):
     by_kind = {kind: _of_kind(countries, kind) for kind in ALONE}
     for method in ("direct", "indirect"):
         by_kind = _with_correlation(countries, by_kind, method)
-    by_kind |= {"accepted-register": _accepted_register(countries), "register": REGISTER}
-    # Each shared error widens the other's bands a little, so the first is found again.
-    for method, name, inputs in (
-        (None, "common_level", [ALL]),
-        ("indirect", "method_level", [ALONE["census"], CENSUSES]),
-        (None, "common_level", [ALL]),
-    ):
-        by_kind = _widened(countries, by_kind, method, name, inputs)
-    return by_kind
+    return by_kind | REGISTERS
 
 
 def whole_fit():
@@ -167,4 +133,8 @@ def cross_validated(fold, folds):
     every = cases.countries()
     unseen = every[fold::folds]
     by_kind = fitted([country for country in every if country not in unseen])
-    return trials(unseen, by_kind), trials(unseen, by_kind, rate="imr"), predictions(unseen, by_kind)
+    return (
+        trials(unseen, by_kind),
+        trials(unseen, by_kind, rate="imr"),
+        predictions(unseen, by_kind),
+    )

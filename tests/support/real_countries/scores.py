@@ -47,12 +47,14 @@ def _trial(name, trend, curve):
         fall_told = change.direction == "fell"
     held = (lower < truth) & (truth < upper)
     return Trial(
-        name, value - truth, held, (upper - lower) / 2, reduction_held, fall_told, truth[0] > truth[-1]
+        name,
+        value - truth,
+        held,
+        (upper - lower) / 2,
+        reduction_held,
+        fall_told,
+        truth[0] > truth[-1],
     )
-
-
-def coverage(tried):
-    return np.concatenate([trial.held for trial in tried]).mean()
 
 
 def summary(tried):
@@ -62,7 +64,7 @@ def summary(tried):
         "cases": len(tried),
         "error": np.median(np.abs(np.concatenate([trial.miss for trial in tried]))),
         "headline error": np.median([abs(trial.miss[-1]) for trial in tried]),
-        "held": coverage(tried),
+        "held": np.concatenate([trial.held for trial in tried]).mean(),
         "headline held": np.mean([trial.held[-1] for trial in tried]),
         "half-width": np.median([trial.half_width[-1] for trial in tried]),
         "reduction held": np.mean(reductions),
@@ -95,7 +97,7 @@ def predictions(countries, by_kind):
 def _predicted(trend, survey, point, by_kind):
     band = trend.band(point.date + point.years * np.linspace(-0.4, 0.4, 5))
     value, lower, upper = np.log([band.value, band.lower, band.upper]).mean(axis=1)
-    error, rate = survey.error(by_kind), point.rate("u5mr")
+    error, rate = survey.error(len(trend.errors) + 1, by_kind), point.rate("u5mr")
     years_before, seen = survey.found.date - point.date, np.log(rate.value)
     miss = value + error.bias_at(years_before) - seen
     own = [rate.error, error.level, error.per_year * (years_before - USUAL_YEARS), error.scatter]

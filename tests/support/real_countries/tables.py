@@ -9,8 +9,8 @@ from support.real_countries.scores import summary
 
 INPUTS = (ALL, AS_OPENED, *ALONE.values(), CENSUSES)
 _KINDS = {
-    "dhs": "DHS birth history",
-    "mics": "MICS birth history",
+    "dhs": "DHS",
+    "mics": "MICS",
     "other-histories": "Other birth history",
     "survey-indirect": "Survey, indirect",
     "census": "Census",
@@ -38,24 +38,24 @@ def _percent(value, places=1):
 
 
 def errors_table():
-    """Of the data file as it stands."""
-    header = ["Kind", "Bias", "Per year back", "Per halving of U5MR", "Level", "Per year back"]
-    header += ["Each estimate", "Growth per halving", "Correlation", "Shared by method", "By all"]
-    rows = []
-    for kind, name in _KINDS.items():
-        error = source_errors()[kind]
-        figures = [error.bias, error.bias_per_year, error.bias_by_level * np.log(0.5), error.level]
-        figures += [error.per_year, error.scatter]
-        rows.append(
-            [
-                name,
-                *map(_percent, figures),
-                _percent(0.5**error.power - 1, 0),
-                f"{error.correlation:.2f}",
-                *map(_percent, (error.method_level, error.common_level)),
-            ]
-        )
-    return markdown_table(header, rows)
+    """Of the data file as it stands, with a column for each kind."""
+    halving = np.log(0.5)
+    figures = {
+        "Bias": lambda error: error.bias,
+        "Its change for each year further back": lambda error: error.bias_per_year,
+        "Its change where mortality is half": lambda error: error.bias_by_level * halving,
+        "Error of level": lambda error: error.level,
+        "Error for each year further back": lambda error: error.per_year,
+        "Error of each estimate by itself": lambda error: error.scatter,
+        "Growth of those three where mortality is half": lambda e: np.expm1(e.power * halving),
+        "Correlation with another of its method": lambda error: error.correlation,
+        "Its fall for each year between them": lambda error: error.fading,
+    }
+    rows = [
+        [name, *(_percent(figure(source_errors()[kind])) for kind in _KINDS)]
+        for name, figure in figures.items()
+    ]
+    return markdown_table(["Per cent", *_KINDS.values()], rows)
 
 
 def scores_table(title, tried, inputs=INPUTS):

@@ -1,5 +1,6 @@
 """A plain table whose columns are known by their exact headers."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -22,6 +23,10 @@ class NamedColumns:
 
     def text(self, row: int, name: str) -> str:
         return self.grid.text(row, self.places[name]) if name in self.places else ""
+
+    def code(self, row: int, name: str) -> str:
+        """As text, where some programs write a whole number as 2018.0."""
+        return re.sub(r"(?<=\d)[.,]0$", "", self.text(row, name))
 
 
 def header_row(grid: Grid, needed: Sequence[str], within: int = ROWS_SEARCHED) -> int | None:

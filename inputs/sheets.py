@@ -1,10 +1,12 @@
 """Workbooks to grids: .xlsx with its defined names, and .xls and .ods."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from xml.parsers import expat
 
@@ -21,6 +23,11 @@ LARGEST_UNPACKED = 1_000 * MEGABYTE
 MOST_INFLATION, _HARMLESS = 100, 20 * MEGABYTE
 """Real workbooks unpack to 5 to 50 times their size."""
 
+_LARGE_BOOK = 1.5 * MEGABYTE
+_NOT_PLAIN = [
+    re.compile(mark) for mark in (rb't="e"', rb"r='", rb'definedName (?![^>]*name="_xlnm)')
+]
+_COLUMN, _ROW = re.compile(rb'r="([A-Z]{1,3})\d+"'), re.compile(rb'r="[A-Z]{1,3}(\d+)"')
 _DATA_ENDINGS = (".dta", ".sav", ".csv", ".parquet", ".xlsx", ".xls", ".ods")
 _Rows = Sequence[Sequence[object]]
 
@@ -45,6 +52,10 @@ def sheet_grids(source: str, content: bytes, wanted: str | None) -> list[Grid] |
         with _readable(source, ".ods"):
             _require_small_ods(source, content)
         return _by_calamine(source, content, wanted, ".ods")
+    with _readable(source, ".xlsx"):
+        quickly = len(content) > _LARGE_BOOK and _is_plain(content)
+    if quickly and find_spec("python_calamine"):
+        return _by_calamine(source, content, wanted, ".xlsx")
     from openpyxl import load_workbook
 
     with _readable(source, ".xlsx"), warnings.catch_warnings():
@@ -60,6 +71,26 @@ def sheet_grids(source: str, content: bytes, wanted: str | None) -> list[Grid] |
     if needed is not None:
         return stored_book(source, book, sheets, wanted)
     return _grids(source, sheets, book.sheetnames, wanted)
+
+
+def _is_plain(content: bytes) -> bool:
+    """Whether calamine, which is far quicker than openpyxl, would read this .xlsx as well.
+
+    It gives no defined names, takes an error for an empty cell, and makes every cell up to the
+    furthest.
+    """
+    from openpyxl.utils import column_index_from_string
+
+    archive, cells = zipfile.ZipFile(io.BytesIO(content)), 0
+    for name in archive.namelist():
+        if name.endswith(".xml"):
+            part = archive.read(name)
+            if any(mark.search(part) for mark in _NOT_PLAIN):
+                return False
+            columns = [column_index_from_string(c.decode()) for c in set(_COLUMN.findall(part))]
+            rows = max(map(int, set(_ROW.findall(part))), default=0)
+            cells += rows * max(columns, default=0)
+    return 0 < cells <= MOST_CELLS
 
 
 def members_of(source: str, content: bytes) -> list[str]:
@@ -117,7 +148,8 @@ def _by_calamine(source: str, content: bytes, wanted: str | None, kind: str) -> 
             if own.typ == SheetTypeEnum.WorkSheet
             and _is_chosen(own.name, own.visible == SheetVisibleEnum.Visible, wanted)
         }
-    if "Input" in book.sheet_names and {"Coefficients", "Steps"} & set(book.sheet_names):
+    names = set(book.sheet_names)
+    if kind != ".xlsx" and "Input" in names and {"Coefficients", "Steps"} & names:
         cause = f"in {kind}, the settings of a workbook that childmort wrote cannot be read"
         raise InputError(source, cause, "Save it as .xlsx")
     return _grids(source, sheets, book.sheet_names, wanted)

@@ -72,24 +72,19 @@ class PooledTrend:
         sizes, priors = np.transpose(cases, (2, 1, 0))
         line, curve = self._priors(self._times, self._times)
         shared, own = seen.shared @ seen.shared.T, seen.own @ seen.own.T
-        logs, roots, whites = np.log(seen.q) - self._mean, [], []
+        logs, roots = np.log(seen.q) - self._mean, []
         for drift, by_source, by_point in sizes.T:
             noise = np.diag(seen.sampling**2 + (by_point * seen.scatter) ** 2)
             errors = by_source * shared + by_source**2 * own + noise
             roots.append(np.linalg.cholesky(line + drift**2 * curve + errors))
-            whites.append(_whitened(roots[-1], logs))
-        evidence = floats(
-            [
-                -np.log(root.diagonal()).sum() - white @ white / 2
-                for root, white in zip(roots, whites, strict=True)
-            ]
-        )
+        roots = floats(roots)
+        whites = _whitened(roots, logs[:, None])[..., 0]
+        evidence = -(np.log(roots.diagonal(axis1=1, axis2=2)) + whites**2 / 2).sum(axis=1)
         chances = priors.prod(axis=0) * np.exp(evidence - evidence.max())
         chances /= chances.sum()
-        likely = np.flatnonzero(chances > _NEGLIGIBLE)
-        self._chances = chances[likely]
-        self._cases = [(sizes[0, i], roots[i], whites[i]) for i in likely]
-        """For each: the drift, the root of the estimates' covariance, and they, whitened by it."""
+        likely = chances > _NEGLIGIBLE
+        self._chances, self._drifts = chances[likely], sizes[0, likely]
+        self._roots, self._whites = roots[likely], whites[likely]
         self.strain = float(chances[(sizes[1:] > 1).any(axis=0)].sum())
         """The chance that the errors are larger than was stated: the estimates conflict."""
 
@@ -121,12 +116,10 @@ class PooledTrend:
         of_line, of_curve = (
             (weights @ p * weights).sum(axis=1) for p in self._priors(dates, dates)
         )
-        means, variances = [], []
-        for drift, root, white in self._cases:
-            told = _whitened(root, line + drift**2 * curve)
-            means.append(white @ told)
-            variances.append(of_line + drift**2 * of_curve - (told**2).sum(axis=0))
-        mean, spread = floats(means), np.sqrt(np.maximum(variances, 1e-12))
+        told = _whitened(self._roots, line + self._drifts[:, None, None] ** 2 * curve)
+        mean = np.einsum("cn,cnk->ck", self._whites, told)
+        before = of_line + self._drifts[:, None] ** 2 * of_curve
+        spread = np.sqrt(np.maximum(before - (told**2).sum(axis=1), 1e-12))
         wanted = floats([0.5, (1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])[:, None]
         low, high = (mean - 3 * spread).min(axis=0), (mean + 3 * spread).max(axis=0)
         for _ in range(30):
@@ -136,7 +129,13 @@ class PooledTrend:
         return (low + high) / 2
 
 
-def _whitened(root: Floats, values: Floats) -> Floats:
-    from scipy.linalg import solve_triangular
+def _whitened(roots: Floats, values: Floats) -> Floats:
+    """Solves ``root @ x = values`` for each of the lower triangular roots.
 
-    return floats(solve_triangular(root, values, lower=True, check_finite=False))
+    numpy has no such solver, and scipy's threads are very slow beside numpy's on a busy machine.
+    """
+    solved = np.zeros((*roots.shape[:2], values.shape[-1]))
+    for row in range(roots.shape[1]):
+        known = (roots[:, row, None, :row] @ solved[:, :row])[:, 0]
+        solved[:, row] = (values[..., row, :] - known) / roots[:, row, row, None]
+    return solved

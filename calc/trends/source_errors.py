@@ -80,11 +80,12 @@ class SourceError:
         )
 
     def with_known_level(self, level: float) -> "SourceError":
-        """For a source whose quality is known, so that what is usual for its kind is no guide."""
-        return replace(self.unbiased(), level=level, correlation=0.0)
+        """For a source whose quality is known, so that what is usual for its kind is no guide.
 
-    def unbiased(self) -> "SourceError":
-        return replace(self, bias=0.0, bias_per_year=0.0, bias_by_level=0.0)
+        Over the usual years, its error of pace adds up to no more than that of its level.
+        """
+        per_year = min(self.per_year, level / USUAL_YEARS)
+        return SourceError(method=self.method, level=level, per_year=per_year, scatter=self.scatter)
 
     def bias_at(self, years_before: float) -> float:
         return self.bias + self.bias_per_year * (years_before - USUAL_YEARS)

@@ -21,10 +21,14 @@ class Country:
 
 
 def rows_by_country(table: NamedColumns, code_header: str) -> dict[Country, list[int]]:
+    """A code's first name stands for any other that it has. Footnotes have no name."""
+    countries: dict[str, Country] = {}
     found: dict[Country, list[int]] = {}
     for row in table.rows:
-        country = Country(table.text(row, code_header), table.text(row, "country_name"))
-        found.setdefault(country, []).append(row)
+        code, name = table.text(row, code_header).upper(), table.text(row, "country_name")
+        if name:
+            country = countries.setdefault(code or name, Country(code, name))
+            found.setdefault(country, []).append(row)
     return found
 
 

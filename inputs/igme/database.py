@@ -77,8 +77,7 @@ def read_database(source: Source) -> Database:
             cause = "this is IGME's database for the areas within countries"
             raise InputError(grid.source, cause, "Give its database for whole countries")
         for country, numbers in rows_by_country(table, "country_iso").items():
-            if country.name:
-                rows.setdefault(country, []).extend((table, row) for row in numbers)
+            rows.setdefault(country, []).extend((table, row) for row in numbers)
     return Database(source, rows)
 
 
@@ -96,7 +95,7 @@ def _why_unusable(table: NamedColumns, row: int, sex: str) -> str:
 
 def _form(table: NamedColumns, row: int) -> Form:
     form = _FORMS[plain(table.text(row, "series_type"))]
-    by_first_birth = _VERDICTS.get(table.text(row, "indirect_method_based_on_tsfb").lower())
+    by_first_birth = _VERDICTS.get(table.code(row, "indirect_method_based_on_tsfb").lower())
     return "by first birth" if form == "by age" and by_first_birth else form
 
 
@@ -116,7 +115,7 @@ def _by_series(rows: Rows) -> list[Rows]:
     seen = Counter[tuple[object, ...]]()
     for table, row in rows:
         form = _form(table, row)
-        series = (table.text(row, "series_name"), table.text(row, "series_year"), form)
+        series = (table.text(row, "series_name"), table.code(row, "series_year"), form)
         indirect = form in ("by age", "by first birth")
         group = _group(table, row) if indirect else None
         place = (*series, group or date_in(*table.cell(row, "reference_date")))
@@ -131,7 +130,7 @@ def _by_series(rows: Rows) -> list[Rows]:
 
 def _series(rows: Rows, sex: str) -> Series:
     table, row = rows[0]
-    name, years = table.text(row, "series_name"), table.text(row, "series_year")
+    name, years = table.text(row, "series_name"), table.code(row, "series_year")
     observations = sorted((_observation(*place) for place in rows), key=lambda seen: -seen.date)
     form, fieldwork = _form(table, row), years_of(years)
     if form == "registered" or fieldwork is None:
@@ -145,7 +144,7 @@ def _series(rows: Rows, sex: str) -> Series:
         fieldwork=fieldwork,
         form=form,
         category=plain(table.text(row, "series_category")),
-        catalogue=table.text(row, "datacatalogid"),
+        catalogue=table.code(row, "datacatalogid"),
         adjustment=adjustment[1].upper() if adjustment else "",
         observations=observations,
         sex=sex,
@@ -155,7 +154,7 @@ def _series(rows: Rows, sex: str) -> Series:
 def _observation(table: NamedColumns, row: int) -> Observation:
     q = rate_in(*table.cell(row, "estimates"))
     error = rate_in(*table.cell(row, _ERROR)) if _ERROR in table.places else math.nan
-    verdict = table.text(row, "inclusion")
+    verdict = table.code(row, "inclusion")
     if verdict.lower() not in _VERDICTS:
         place, _ = table.cell(row, "inclusion")
         remedy = "Write 1 if IGME uses the row, or 0 if it does not"

@@ -65,7 +65,7 @@ def read_reference(source: str, grids: Sequence[Grid], wanted: str | None) -> Re
         cause = "no sheet has IGME's estimates of a mortality rate, by country and for both sexes"
         remedy = "Give its workbook of under-five mortality as downloaded, with the title rows"
         raise InputError(source, cause, remedy)
-    rows = {name: _rows(table) for name, table in tables.items()}
+    rows = {name: rows_by_country(table, "iso_code") for name, table in tables.items()}
     country = choose_country(source, wanted, list(next(iter(rows.values()))))
     rates = {
         name: _published(tables[name], by_country[country])
@@ -80,15 +80,6 @@ def _title(table: NamedColumns) -> str:
     grid = table.grid
     above = [(row, column) for row in range(table.header) for column in range(len(grid.rows[row]))]
     return plain(" ".join(grid.text(*cell) for cell in above))
-
-
-def _rows(table: NamedColumns) -> dict[Country, list[int]]:
-    """Footnotes have no country's name."""
-    return {
-        country: rows
-        for country, rows in rows_by_country(table, "iso_code").items()
-        if country.name
-    }
 
 
 def _published(table: NamedColumns, rows: Sequence[int]) -> Published:

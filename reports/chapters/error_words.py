@@ -90,9 +90,9 @@ def census_words(analysis: StudyAnalysis) -> Iterator[Text]:
             miss=miss,
         )
         if bias < -_CLEAR_BIAS:
-            yield Text("They were more often too low than too high.")
+            yield Text("On average, they were {bias:%0} too low.", bias=-math.expm1(bias))
         elif bias > _CLEAR_BIAS:
-            yield Text("They were more often too high than too low.")
+            yield Text("On average, they were {bias:%0} too high.", bias=math.expm1(bias))
         else:
             yield Text("They were about as often too low as too high.")
     yield Text(

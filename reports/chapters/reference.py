@@ -98,5 +98,5 @@ def _table(title: Text, years: Sequence[Beside], edition: str) -> Table:
     columns.append(Column(Text("Difference, per cent")))
     notes = [RATES_NOTE]
     if edition:
-        notes.append(Text("UN IGME’s estimates are those of {year}.", year=edition))
+        notes.append(Text("UN IGME published these estimates in {year}.", year=edition))
     return cells.table(title, columns, rows, notes)

@@ -88,7 +88,11 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
         long = trend.last - trend.first > 1.5 * _RECENT_YEARS
         if long and any(plotted.of_database for plotted in series):
             since = trend.last - _RECENT_YEARS
-            title = Text("{name}: the same, since {year:0}", name=RATES[name], year=since // 1)
+            title = Text(
+                "{name}: the estimates and their trend since {year:0}",
+                name=RATES[name],
+                year=since // 1,
+            )
             yield Figure(title, partial(draw, since=since), joined(told))
     if conflicts := list(strain_words(analysis)):
         yield Paragraph(conflicts)

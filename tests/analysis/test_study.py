@@ -4,6 +4,7 @@ import pytest
 from childmort.analysis import Settings, analyse, analyse_study, records
 from childmort.analysis.study.parts import Parts
 from childmort.analysis.study.run import of_analysis
+from childmort.calc.trends.source_errors import source_errors
 from childmort.inputs import InputError, read_study, read_table
 from support.commands import command, command_rows
 from support.needs import shared
@@ -43,14 +44,40 @@ def groups(analysis, *names):
     return {", ".join(group.labels): group for group in own.groups}
 
 
-def test_the_trend_of_a_census_is_that_which_made_it(study):
-    analysis = study(CENSUS)
+def test_the_trend_of_a_census_known_to_be_good_is_that_which_made_it(study):
+    analysis = study(CENSUS + "\nerror = 0.06")
     trend = analysis.trends["u5mr"]
     assert used(analysis.sources[0]) == ["25-29", "30-34", "35-39", "40-44", "45-49"]
     assert trend.at(2010.5 - 4.4).value == pytest.approx(0.15, rel=0.01)
     assert trend.overall.reduction.value == pytest.approx(0.03, abs=0.002)
     beyond = [row["date"] for row in records(analysis) if row["flags"] == "extrapolated"]
     assert set(beyond) == {2007.5, 2008.5, 2009.5, 2010.5}
+
+
+def test_the_trend_of_any_other_census_allows_for_the_usual_bias(study):
+    usual, trend = source_errors()["census"], study(CENSUS).trends["u5mr"]
+    level = np.log(falling(0.15)[2:] / 0.1).mean()
+    bias = usual.bias + usual.bias_by_level * level + usual.bias_per_year * (9 - 8)
+    assert trend.at(2010.5 - 9).value == pytest.approx(0.15 * np.exp(0.03 * 4.62 - bias), rel=0.003)
+    assert trend.overall.reduction.value == pytest.approx(0.03 - usual.bias_per_year, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("sources", "kinds", "warned"),
+    [
+        ([CENSUS], ["census"], True),
+        ([CENSUS + '\nkind = "census"'], ["census"], False),
+        ([CENSUS + '\nkind = "dhs"'], ["survey-indirect"], False),
+        ([WOMEN], ["survey-indirect"], False),
+        ([BIRTHS + '\nkind = "mics"', 'example = "panama"'], ["mics", "survey-indirect"], False),
+        ([BIRTHS, CENSUS.replace("2010", "2020")], ["other-histories", "survey-indirect"], False),
+        (['file = "rates.csv"', 'example = "malawi"'], ["register", "census"], False),
+    ],
+)
+def test_the_kind_of_a_source_is_stated_or_comes_from_what_it_holds(study, sources, kinds, warned):
+    analysis = study(*sources)
+    assert [source.error_kind for source in analysis.sources] == kinds
+    assert any('Give kind = "census" to confirm' in note for note in analysis.warnings) == warned
 
 
 def test_young_mothers_move_the_trend_only_once_corrected(study, folder):
@@ -308,6 +335,7 @@ def test_the_model_survey_gives_the_rates_of_dhs_rates(tmp_path):
         0.07510, abs=1e-5
     )
     assert len(analysis.breakdowns) == 9
+    assert [source.error_kind for source in analysis.sources] == ["dhs", "survey-indirect"]
     assert analysis.sources[1].repeats is analysis.sources[0]
 
 

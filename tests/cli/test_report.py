@@ -120,3 +120,13 @@ def test_refusals_leave_no_file(refusal, tmp_path, options, said):
     write_study(tmp_path, 'example = "panama"')
     assert said in refusal("report", *options.split())
     assert [own.name for own in tmp_path.iterdir()] == ["study.toml"]
+
+
+def test_one_file_is_taken_for_a_census_unless_the_option_says_otherwise(run, refusal, tmp_path):
+    table = write_rows(tmp_path / "table.csv", census_rows(falling(0.1)))
+    report = ("report", table, "--date", 2010.5, "-o", "report.html")
+    assert "Give --kind census to confirm that, or --kind survey" in run(*report)[2]
+    assert "“2010 census” gives 100" in read(tmp_path / "report.html", "findings")
+    assert "--kind" not in run(*report, "--kind", "Survey")[2]
+    assert "2010 survey (indirect)" in read(tmp_path / "report.html", "sources")
+    assert "Use census, survey, dhs, mics or registration" in refusal(*report, "--kind", "panel")

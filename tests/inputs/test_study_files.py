@@ -19,7 +19,7 @@ from support.needs import ROOT
 from support.studies import census_rows, districts, survey_files, write_rows, write_study
 
 STORED = ROOT / "tests" / "inputs" / "studies" / "version-1" / "study.toml"
-TABLES = (keys.StudyKeys, keys.SourceKeys, keys.Exclusion, keys.MapKeys)
+TABLES = (keys.StudyKeys, keys.SourceKeys, keys.Exclusion, keys.MapKeys, keys.ReferenceKeys)
 KEYS = [field.name for table in TABLES for field in fields(table)]
 SOURCE = '\n[[source]]\nexample = "panama"\n'
 
@@ -67,8 +67,8 @@ def test_every_key_is_in_the_manual():
         ("version = 1" + SOURCE + "tfr = nan", "tfr: .* Give a number"),
         ("version = 1" + SOURCE + "breakdowns = [3]", "source 1, breakdowns 1: '3' cannot"),
         (
-            "version = 1" + SOURCE + 'kind = "dhs"',
-            "kind: .* Give 'census', 'survey' or 'registration'",
+            "version = 1" + SOURCE + 'kind = "panel"',
+            "kind: .* Give 'census', 'survey', 'dhs', 'mics' or 'registration'",
         ),
         ("version = 1" + SOURCE + "completeness = 90", "completeness: 90 is out of range"),
         (

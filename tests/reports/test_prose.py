@@ -13,6 +13,9 @@ from support.pages import page_of, words
 from support.studies import census_rows, falling, write_rows, write_study
 from support.tables import BORN, WOMEN, dataset, with_proportions
 
+GOOD = "error = 0.06"
+"""A census of known quality, for which the trend allows no bias."""
+
 
 @pytest.fixture
 def report(tmp_path):
@@ -66,13 +69,13 @@ def test_malawi_has_its_published_estimate():
     ids=["falling", "rising", "flat", "slight", "small", "peaked"],
 )
 def test_a_trend_is_told_only_as_far_as_its_interval_goes(report, q5, scale, said, unsaid):
-    text = words(report(census_rows(q5, scale)), "findings")
+    text = words(report(census_rows(q5, scale), keys=GOOD), "findings")
     assert re.search(said, text)
     assert not re.search(unsaid, text)
 
 
 def test_sources_that_disagree_on_the_level_are_said_to(report):
-    page = report(census_rows(falling(0.1)), (2015.5, census_rows(falling(0.2))))
+    page = report(census_rows(falling(0.1)), (2015.5, census_rows(falling(0.2))), keys=GOOD)
     text = words(page, "findings")
     assert re.search(
         "“2020 census” disagrees with “2015 census”, putting under-five mortality 4[23]% lower",
@@ -137,9 +140,38 @@ def test_sources_that_do_not_overlap_check_nothing(report):
     ],
 )
 def test_the_distance_to_the_target(report, q5, date, said, unsaid):
-    text = words(report((date, census_rows(q5))), "trends").partition("Development Goals")[2]
+    page = report((date, census_rows(q5)), keys=GOOD)
+    text = words(page, "trends").partition("Development Goals")[2]
     assert said in text
     assert not re.search(unsaid, text)
+
+
+def test_a_census_alone_gives_its_own_estimate_its_usual_error_and_the_remedy(report):
+    page = report(census_rows(falling(0.04, 0.06)))
+    text = words(page, "findings")
+    assert "By itself, “2020 census” gives 40.0 per 1,000 around 2016" in text
+    assert re.search(r"usual bias of such sources, which raises its latest figure by \d%", text)
+    assert re.search(r"off by more than 2\d%. On average, they were \d% too low", text)
+    assert "add the country’s earlier surveys and censuses" in text
+    assert "Figure 1" in text
+    assert "Bias and errors allowed for each source" in words(page, "methods")
+
+
+def test_a_census_alone_bears_out_neither_a_slow_fall_nor_a_target_just_met(report):
+    rows = census_rows(falling(0.018, 0.03))
+    usual, good = (words(report(rows, keys=keys), "findings") for keys in ("", GOOD))
+    assert "shows no clear change" in usual
+    assert "cannot be told from the target" in usual
+    assert "fell from" in good
+    assert "usual bias" not in good
+
+
+def test_a_survey_is_not_said_to_be_a_census():
+    analysis = analyse(dataset(with_proportions(0.1), date=2010.5))
+    survey, unknown = (words(page_of(of_analysis(analysis, kind))) for kind in ("survey", None))
+    assert "2010 survey (indirect)" in survey
+    assert "What a census can tell" not in survey
+    assert "Nothing says whether “2010 census” is a census or a survey" in unknown
 
 
 def by_residence(rural, scale):

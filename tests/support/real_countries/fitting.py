@@ -59,7 +59,7 @@ def _having_points(every):
     return [misses for misses in every if len(misses.log_truth)]
 
 
-def _of_kind(countries, kind):
+def of_kind(countries, kind):
     """By maximum likelihood, with weak priors that keep the figures of a rare kind finite."""
     every = _having_points(
         Misses(country, [source])
@@ -118,7 +118,7 @@ def _with_correlation(countries, by_kind, method):
 
 def fitted(countries):
     """The table of errors, by the kind of source."""
-    by_kind = {kind: _of_kind(countries, kind) for kind in ALONE}
+    by_kind = {kind: of_kind(countries, kind) for kind in ALONE}
     for method in ("direct", "indirect"):
         by_kind = _with_correlation(countries, by_kind, method)
     return by_kind | REGISTERS

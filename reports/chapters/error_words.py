@@ -48,6 +48,8 @@ def allowance_at_ends_words(terms: Terms, trend: Trend) -> Iterator[Text]:
         last=_signed(last),
         end=terms.when(trend.last),
     )
+    if first >= _LEAST_TOLD and last <= -_LEAST_TOLD:
+        yield Text("Each source’s earliest estimates are raised most, which tilts the trend.")
 
 
 def _signed(share: float) -> Text:

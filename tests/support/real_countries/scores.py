@@ -76,8 +76,9 @@ def summary(tried):
 def predictions(countries, by_kind):
     """For each period of a country's latest DHS that its other sources cover.
 
-    A row has the country's number, the miss of the survey's estimate as it was published, and
-    whether that estimate lies in the band and in the interval that allows for its own errors.
+    A row has the country's number; the miss of the survey's estimate from IGME's; the miss of the
+    prediction from the survey's; and whether that lies in the band, and in the interval that allows
+    for the survey's own errors.
     """
     rows = []
     for number, country in enumerate(countries):
@@ -90,7 +91,9 @@ def predictions(countries, by_kind):
         trend = trends_of(counted_points(others), ["u5mr"], by_kind)["u5mr"]
         for point in latest.counted():
             if trend.model.start <= point.date <= trend.model.end:
-                rows.append((number, *_predicted(trend, latest, point, by_kind)))
+                igme = country.igme["u5mr"].over(np.array([point.date]), np.array([point.years]))
+                from_igme = np.log(point.rate("u5mr").value) - igme[0]
+                rows.append((number, from_igme, *_predicted(trend, latest, point, by_kind)))
     return rows
 
 

@@ -80,8 +80,15 @@ def scores_table(title, tried, inputs=INPUTS):
 def predictions_table(by_fold):
     """``by_fold`` has the rows of ``predictions`` for each part of the countries."""
     surveys = sum(len({row[0] for row in rows}) for rows in by_fold)
-    _, miss, in_band, in_interval = np.transpose([row for rows in by_fold for row in rows])
-    header = ["Surveys", "Periods", "Error", "Bias", "In the band", "In the interval"]
-    errors = [_percent(np.median(np.abs(miss))), _percent(np.median(miss))]
-    held = [_percent(in_band.mean(), 0), _percent(in_interval.mean(), 0)]
-    return markdown_table(header, [[str(surveys), str(len(miss)), *errors, *held]])
+    every = [row for rows in by_fold for row in rows]
+    _, from_igme, miss, in_band, in_interval = np.transpose(every)
+    figures = {
+        "Surveys": str(surveys),
+        "Periods": str(len(miss)),
+        "Error": _percent(np.median(np.abs(miss))),
+        "Bias": _percent(np.median(miss)),
+        "In the interval": _percent(in_interval.mean(), 0),
+        "In the band alone": _percent(in_band.mean(), 0),
+        "Survey beside IGME": _percent(np.median(from_igme)),
+    }
+    return markdown_table(list(figures), [list(figures.values())])

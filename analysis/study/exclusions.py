@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 
 from ...calc.indirect.survivorship import AGE_GROUPS
 from ...inputs import InputError
-from ...inputs.errors import listed, printable, quoted
+from ...inputs.errors import listed, quoted
+from ...inputs.igme.series import named_series
 from ...inputs.rates import years_of
 from ...inputs.study.keys import Exclusion
 from ..settings import groups_within
@@ -16,8 +16,8 @@ from .points import Estimated, Point
 
 def concerned(every: Sequence[Estimated], exclusion: Exclusion) -> list[Estimated]:
     """Of one file's censuses or series, those that the exclusion is about."""
-    titles = list(dict.fromkeys(found.series.title for found in every if found.series))
-    if not titles:
+    series = [found.series for found in every if found.series]
+    if not series:
         if exclusion.series is not None:
             raise InputError("--exclude, series", "only IGME's database has them", "Leave it out")
         return list(every)
@@ -25,13 +25,8 @@ def concerned(every: Sequence[Estimated], exclusion: Exclusion) -> list[Estimate
         cause = "the database's estimates are not given so"
         raise InputError("--exclude, periods", cause, "Use years")
     if exclusion.series is not None:
-        every = [f for f in every if f.series and f.series.is_called(exclusion.series)]
-        if not every:
-            nearest = [f'"{title}"' for title in get_close_matches(exclusion.series, titles, 3, 0)]
-            cause = f"the database has no series {quoted(exclusion.series)} for this country"
-            raise InputError(
-                "--exclude, series", cause, f"The nearest are {printable(listed(nearest))}"
-            )
+        named = named_series("--exclude, series", exclusion.series, series)
+        every = [found for found in every if found.series in named]
     if exclusion.ages is not None:
         return [found for found in every if found.series and found.series.form == "by age"]
     return list(every)

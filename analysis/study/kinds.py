@@ -9,6 +9,7 @@ from ...inputs.study.keys import SourceKind, Study
 from ...inputs.study.opening import Opened
 from ..text import Text, Words
 from .database import series_name
+from .matching import named_in_database
 from .points import Estimated, SourceResult
 from .selection import same_survey
 
@@ -40,6 +41,8 @@ def described(study: Study, sources: Sequence[SourceResult]) -> list[SourceResul
     surveys = [s for s in sources if s.is_survey and not s.found.series]
     per_file, found = Counter(source.opened for source in sources), []
     for source in sources:
+        if source.kind is None and (named := named_in_database(source, sources)):
+            source = replace(source, kind=named.kind)
         if source.kind is None:
             of_survey = any(same_survey(source, survey) for survey in surveys)
             source = replace(source, kind="survey" if of_survey else "census")

@@ -50,9 +50,11 @@ def reference_of(study: Study, sources: Sequence[SourceResult]) -> Reference | N
     path = study.path(keys.file)
     known = next((source.opened.country for source in sources if source.opened.country), None)
     with in_study(f"{study.place}, reference"):
-        if sources[0].found.sex != "both" or not sources[0].dated:
-            cause = "it can stand only beside dated estimates for both sexes"
-            raise InputError(path.name, cause, "Give each source its date, or remove [reference]")
+        if sources[0].found.sex != "both":
+            cause = "it is for both sexes, and the study for one"
+            raise InputError(path.name, cause, "Remove [reference]")
+        if not sources[0].dated:
+            raise InputError(path.name, "the source has no date", "Give it the key date")
         wanted = keys.country or (known and (known.code or known.name))
         found = read_reference(printable(path.name), read_grids(path), wanted)
         if known and known.code and known.code != found.country.code:

@@ -18,14 +18,13 @@ from ..text import Text
 from .comparisons import comparisons
 from .differentials import differentials
 from .kinds import described, kind_notes, own_words
+from .matching import database_notes, set_beside_database
 from .points import SourceResult
 from .reference import reference_of
 from .result import StudyAnalysis
-from .selection import counted_once, set_beside_database
+from .selection import counted_once
 from .sources import results_of
 from .trend import counted_points, trends_of
-
-_USE_EXCLUDED = " IGME excludes them all; to use them, write use_excluded = true in a study file."
 
 
 def analyse_study(study: Study) -> StudyAnalysis:
@@ -60,14 +59,13 @@ def analyse_sources(
         with in_study(own.place):
             sources += results_of(study, own, settings)
     _require_alike(study, sources)
-    sources, listed_too = set_beside_database(described(study, sources))
-    sources, presumed = counted_once(sources)
+    sources, presumed = counted_once(set_beside_database(described(study, sources)))
     found = differentials(sources)
     data = [source.evidence.data for source in sources]
     titles = [Text(own.title) for own in opened if own.title]
     titles += [printable(own.title) for own in data if isinstance(own, Dataset) and own.title]
     warnings = [*(note for source in sources for note in source.found.warnings), *found.warnings]
-    warnings += [*kind_notes(sources), *_unused_database(sources)]
+    warnings += kind_notes(sources)
     warnings = list(dict.fromkeys(map(as_keys, warnings) if study.place else warnings))
     titles += [own.country.name for own in opened if own.country]
     analysis = StudyAnalysis(
@@ -82,17 +80,9 @@ def analyse_sources(
         areas=found.areas,
         stamps=_stamps(study, opened),
         notes=list(dict.fromkeys(note for own in data for note in own.warnings)),
-        warnings=[*warnings, *presumed, *listed_too],
+        warnings=[*warnings, *presumed, *database_notes(sources)],
     )
     return _with_map(replace(analysis, warnings=[*analysis.warnings, *_idle_keys(analysis)]))
-
-
-def _unused_database(sources: Sequence[SourceResult]) -> Iterator[str]:
-    every = [source.found.series for source in sources if source.found.series]
-    if every and not any(source.sound() for source in sources if source.found.series):
-        yield "IGME's database has no usable estimate for this country." + (
-            "" if any(series.accepted for series in every) else _USE_EXCLUDED
-        )
 
 
 def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:

@@ -31,7 +31,8 @@ _ONLY_FOR = {
         ("methods", "breakdowns", "areas", "references"), ("births", "counts", *_SUMMARIES)
     ),
     **dict.fromkeys(("kind", "date", "columns", "design_effect", "error", "ratios"), _OWN_FILES),
-    **dict.fromkeys(("country", "adjusted", "use_excluded"), ("database",)),
+    "survey": _OWN_FILES,
+    **dict.fromkeys(("country", "adjusted", "use_excluded", "keep"), ("database",)),
     "families": ("rates", "database", *_SUMMARIES),
     "calendar": ("births", "women"),
     "not_stated": _SUMMARIES,

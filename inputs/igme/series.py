@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import Literal
 
 from ..ages import Span
+from ..errors import InputError, listed, quoted
 from ..records.words import plain
 
 Form = Literal["direct", "by age", "by first birth", "registered"]
@@ -59,6 +61,18 @@ class Series:
     def is_of_same_survey(self, other: "Series") -> bool:
         if (self.name, self.years) == (other.name, other.years):
             return True
-        if (self.name, self.form) == (other.name, other.form):
+        apart = self.fieldwork[1] <= other.fieldwork[0] or other.fieldwork[1] <= self.fieldwork[0]
+        if apart and (self.name, self.form) == (other.name, other.form):
             return False  # Two rounds of one survey, which can share a number.
         return bool(self.catalogue) and self.catalogue == other.catalogue
+
+
+def named_series(place: str, title: str, every: Sequence[Series]) -> list[Series]:
+    """Those that a study file names so. A survey can have several."""
+    found = [series for series in every if series.is_called(title)]
+    if not found:
+        titles = dict.fromkeys(series.title for series in every)
+        nearest = [f'"{near}"' for near in get_close_matches(title, titles, 3, cutoff=0)]
+        cause = f"the database has no series {quoted(title)} for this country"
+        raise InputError(place, cause, f"The nearest are {listed(nearest)}")
+    return found

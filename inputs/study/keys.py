@@ -75,6 +75,7 @@ class SourceKeys(_Table):
     country: str | None = None
     adjusted: bool | None = None
     use_excluded: bool = False
+    keep: Names = ()
 
     breakdowns: tuple[str | Names, ...] | None = None
     areas: str | Names = ()

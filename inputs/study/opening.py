@@ -71,6 +71,8 @@ class Opened:
         """What its programme or its publication says that it is."""
         self.country: Country | None = None
         if isinstance(origin, Source) and is_database(origin):
+            if by:
+                raise InputError("--by", f"{own.name} is for whole countries", "Leave it out")
             self.holds, self.database = "database", read_database(origin)
             self.country = self.database.country(keys.country)
         elif isinstance(origin, Source):

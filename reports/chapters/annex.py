@@ -30,7 +30,7 @@ def annex(analysis: StudyAnalysis) -> Iterator[Block]:
             )
         elif any(point.table for point in found.points):
             yield from (_sampling_errors(source), _life_table(terms, analysis, source))
-    if analysis.database_sources:
+    if any(not source.repeats for source in analysis.database_sources):
         yield estimates_of_database(analysis)
 
 

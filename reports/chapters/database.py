@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...analysis.study.database import CENSUS_SAMPLING, EXCLUDED_BY_IGME, SURVEY_SAMPLING
+from ...analysis.study.matching import loses_adjustment, replaced_series
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text
@@ -67,14 +68,15 @@ def _row(source: SourceResult) -> Row:
 
 
 def _replaced(sources: list[SourceResult]) -> Iterator[Text]:
-    replaced = {s.repeats: s for s in sources[::-1] if s.repeats and not s.repeats.found.series}
-    for file, series in replaced.items():
+    for file, series in replaced_series(sources).items():
         yield Text(
             "The database also has “{source}”, as “{series}”. The trend uses the authors’ own "
             "file, and counts it once.",
             source=file.name,
             series=series.name,
         )
+        if loses_adjustment(file, series):
+            yield Text("That file lacks the adjustment that UN IGME makes to the series.")
 
 
 def estimates_of_database(analysis: StudyAnalysis) -> Table:

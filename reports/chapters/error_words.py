@@ -31,6 +31,14 @@ def allowance_words(trend: Trend) -> Iterator[Text]:
             "by {share:%0}.",
             share=-share,
         )
+        yield from _tilt_words(trend)
+
+
+def _tilt_words(trend: Trend) -> Iterator[Text]:
+    """Why an allowance for estimates that run low can lower the latest figure."""
+    first, last = trend.allowance
+    if first >= _LEAST_TOLD and last <= -_LEAST_TOLD:
+        yield Text("Sources tend to run lower further back, so the allowance tilts the trend.")
 
 
 def allowance_at_ends_words(terms: Terms, trend: Trend) -> Iterator[Text]:
@@ -48,8 +56,7 @@ def allowance_at_ends_words(terms: Terms, trend: Trend) -> Iterator[Text]:
         last=_signed(last),
         end=terms.when(trend.last),
     )
-    if first >= _LEAST_TOLD and last <= -_LEAST_TOLD:
-        yield Text("Each source’s earliest estimates are raised most, which tilts the trend.")
+    yield from _tilt_words(trend)
 
 
 def _signed(share: float) -> Text:
@@ -71,6 +78,8 @@ def own_estimate_words(analysis: StudyAnalysis) -> Iterator[Text]:
             rate=rate_words(point.rate("u5mr")),
             when=Terms(analysis).when(point.date),
         )
+        if len(analysis.trends["u5mr"].as_reported.q) > 1:
+            yield Text("The trend also draws on the earlier estimates, and smooths them.")
 
 
 def census_words(analysis: StudyAnalysis) -> Iterator[Text]:

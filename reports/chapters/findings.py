@@ -32,9 +32,9 @@ from .trend_words import (
 _MOST_SAID, _LONG_LAG = 2, 3
 _LINE = 82
 """The letters of English that fill a line in the longest of the languages."""
-_ROOM, _LEADING, _LOWEST_CHART, _HIGHEST_CHART = 6.1, 0.19, 1.1, 3.6
+_ROOM = {"letter": 6.1, "a4": 6.7}
+_LEADING, _LOWEST_CHART, _HIGHEST_CHART, _SLACK = 0.19, 1.1, 3.6, 0.3
 """Inches. The chart takes what the sentences leave of the page, if that is nearly enough."""
-_SLACK = 0.3
 _SUBJECTS = {
     "age-pattern": Text("the pattern of deaths by age"),
     "older-mothers": Text("the reports of older women"),
@@ -86,9 +86,8 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         if sentences:
             yield Paragraph(sentences, lead)
     lines = sum(len(str(joined(own))) / _LINE + 1 for own in said.values() if own)
-    room = _ROOM - _LEADING * lines
-    fits = room >= _LOWEST_CHART - _SLACK
-    if main and trends[main].overall and (fits or trends[main].from_censuses_alone):
+    room = _ROOM[analysis.study.keys.paper] - _LEADING * lines
+    if main and trends[main].overall and room >= _LOWEST_CHART - _SLACK:
         height = min(max(room, _LOWEST_CHART), _HIGHEST_CHART)
         draw = partial(draw_trends, analysis=analysis, height=height)
         yield Figure(Text("The trend of mortality, with 95% bands"), draw, joined(told))

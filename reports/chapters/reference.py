@@ -58,7 +58,7 @@ def reference(analysis: StudyAnalysis) -> Iterator[Block]:
         "UN IGME draws on all the country’s sources, and not only on those of this report. It "
         "also fits another model, and adjusts for HIV and for crises."
     )
-    if analysis.database_sources:
+    if any(source.counted() for source in analysis.database_sources):
         why = Text(
             "The two rest largely on the same sources, so their agreement is no proof. UN IGME "
             "fits another model, adjusts for crises, and may have used later surveys."

@@ -56,7 +56,9 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
         converted = [
             s
             for s in analysis.own_sources
-            if s.found.kind != "indirect" and s.found.points[0].rate(name).modelled
+            if s.found.kind != "indirect"
+            and s.found.points[0].rate(name).modelled
+            and s.found.points[0].rate(name).shown
         ]
         series = _series(analysis, name, converted)
         by_model = [
@@ -67,7 +69,7 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
             for own in converted
             if not own.repeats
         ]
-        if name == "imr" and analysis.database_sources:
+        if name == "imr" and any(source.found.series for source in trend.errors):
             by_model.append(_NOT_DRAWN)
         yield Paragraph(
             [

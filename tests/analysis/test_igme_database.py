@@ -172,7 +172,43 @@ def test_the_remedies_of_the_warning_on_a_presumed_twin_work(study):
     confirmed = study(USUAL, "", CENSUS + '\nsurvey = "Census 2010"')
     assert counted(confirmed)["Census 2010"] == 0
     assert not [note for note in confirmed.warnings if "taken for" in note]
-    assert counted(study(USUAL, 'survey = "a"', CENSUS + '\nsurvey = "b"'))["Census 2010"] == 5
+    assert 'keep = ["Census 2010"]' in study(USUAL, "", CENSUS).warnings[-1]
+    both = counted(study(USUAL, 'keep = ["Census 2010"]', CENSUS, SURVEY + '\nkind = "dhs"'))
+    assert (both["Census 2010"], both["2010 census"], both[f"{DHS} 2015"]) == (5, 5, 0)
+
+
+def test_a_file_that_gives_nothing_is_not_said_to_replace_a_series(study):
+    analysis = study(USUAL, "", CENSUS + '\n[[source.exclude]]\nages = "25-49"\nreason = "x"')
+    assert counted(analysis)["Census 2010"] == 5
+    assert not [note for note in analysis.warnings if "in its place" in note]
+
+
+def test_a_table_named_as_a_survey_of_the_database_is_one(study):
+    table = f'file = "census.csv"\ndate = 2015.5\nsurvey = "{DHS} 2015"'
+    analysis = study(USUAL, "", table)
+    assert analysis.own_sources[0].error_kind == "survey-indirect"
+    assert counted(analysis)[f"{DHS} 2015"] == 0
+
+
+@pytest.mark.parametrize("source", [CENSUS.replace("2010", "2020"), SURVEY + '\nkind = "dhs"'])
+def test_a_name_of_another_date_or_kind_is_refused(study, source):
+    with pytest.raises(InputError, match=r"source 2, survey: .* another date or kind"):
+        study([*USUAL, *indirect("Census", 2014)], "", source + '\nsurvey = "Census 2014"')
+
+
+def test_a_file_that_replaces_an_adjusted_series_is_said_to_lack_the_adjustment(study):
+    analysis = study(direct(f"{DHS} (MM adjusted)", 2015), "", SURVEY + '\nkind = "dhs"')
+    assert "this file is not adjusted. Give it the key ratios" in analysis.warnings[-1]
+    assert "That file lacks the adjustment" in words(page_of(analysis), "sources")
+
+
+def test_rounds_of_a_survey_that_share_a_number_count_apart_unless_they_overlap(study):
+    rounds = changed(
+        [*indirect("Panel", 2006, "Others"), *indirect("Panel", 2007, "Others")], DataCatalogID=1
+    )
+    assert list(counted(study(rounds)).values()) == [5, 5]
+    overlapping = [*changed(rounds[:6], Series_Year="2005-2008"), *rounds[6:]]
+    assert list(counted(study(overlapping)).values()) == [5, 0]
 
 
 @pytest.mark.parametrize(
@@ -241,6 +277,7 @@ def test_a_country_is_chosen_by_its_code_or_its_whole_name(study, country, facto
         (USUAL, 'country = "MWI"', r"no country 'MWI'.* Ruritania \(RUR\)"),
         (USUAL, "date = 2010", "source 1, date: it does not apply to IGME's database"),
         (USUAL, 'sex = "male"', "none of the rows for Ruritania .*14 for the sex 'Total'"),
+        (USUAL, 'keep = ["Census"]', 'source 1, keep: .* The nearest are "Census 2010"'),
         (USUAL * 4, "", "gives this estimate 4 times"),
         (changed(USUAL, Area_Name="North"), "", "database for the areas within countries"),
         (changed(USUAL, Inclusion="yes"), "", "cell O2: 'yes' is not 0 or 1"),
@@ -278,4 +315,6 @@ def test_the_commands_take_the_database(run, refusal, tmp_path):
     assert run("study", "igme.csv", "--country", "Congo", "-o", "study.toml")[0] == 0
     assert analyse_study(read_study("study.toml")).title == "Congo"
     assert "--country" in refusal("report", "igme.csv", "-o", "report.html")
+    by_region = ("report", "igme.csv", "--country", "COG", "--by", "region", "-o", "report.html")
+    assert "--by: igme.csv is for whole countries" in refusal(*by_region)
     assert run("report", "igme.csv", "--country", "COG", "-o", "report.html")[0] == 0

@@ -8,7 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from childmort.analysis.study.selection import counted_once, set_beside_database
+from childmort.analysis.study.matching import set_beside_database
+from childmort.analysis.study.selection import counted_once
 from childmort.analysis.study.sources import results_of
 from childmort.inputs.study.keys import VERSION, SourceKeys, Study, StudyKeys
 from childmort.inputs.study.opening import open_source
@@ -82,7 +83,7 @@ def _curves():
 def _counted(study, database, country, keys):
     opened = copy(database)
     opened.keys, opened.country = keys, country
-    sources, _ = counted_once(set_beside_database(results_of(study, opened))[0])
+    sources, _ = counted_once(set_beside_database(results_of(study, opened)))
     return [source for source in sources if source.counted()]
 
 

@@ -68,6 +68,10 @@ def starter(
         raise InputError("FILE", "none holds a census or a survey", "Name the data files too")
     if country and not references and all(entry.holds != "database" for entry in entries):
         raise InputError("--country", "none of the files is IGME's", "Leave it out")
+    warnings += [
+        f"{entry.path.name} was left out, because a study has only one [reference]."
+        for entry in references[:-1]
+    ]
     blocks = [
         "\n".join(["[reference]", f"file = {_quoted(entry.path, folder)}", *entry.lines, ""])
         for entry in references[-1:]

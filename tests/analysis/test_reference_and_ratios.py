@@ -89,6 +89,13 @@ def test_the_starter_recognises_the_reference(study, run):
     assert analyse_study(read_study("new.toml")).reference.country.code == "RUR"
 
 
+def test_the_starter_names_a_second_reference_that_it_leaves_out(study, run, tmp_path):
+    write_estimates(tmp_path / "old.xlsx")
+    _, text, err = run("study", "igme.csv", "old.xlsx", "un.xlsx")
+    assert "old.xlsx was left out" in err
+    assert text.count("[reference]") == 1
+
+
 def test_rates_are_divided_by_the_mean_ratio_of_their_years(study, tmp_path):
     ratios = [{"year": year, "ratio": 0.9 + (year - 1997) / 100} for year in range(1990, 2010)]
     write_rows(tmp_path / "hiv.csv", ratios)

@@ -53,8 +53,8 @@ def sheet_grids(source: str, content: bytes, wanted: str | None) -> list[Grid] |
             _require_small_ods(source, content)
         return _by_calamine(source, content, wanted, ".ods")
     with _readable(source, ".xlsx"):
-        quickly = len(content) > _LARGE_BOOK and _is_plain(content)
-    if quickly and find_spec("python_calamine"):
+        quickly = len(content) > _LARGE_BOOK and find_spec("python_calamine") and _is_plain(content)
+    if quickly:
         return _by_calamine(source, content, wanted, ".xlsx")
     from openpyxl import load_workbook
 

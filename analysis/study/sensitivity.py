@@ -48,12 +48,9 @@ def _by(run: Run, source: SourceResult) -> list[Point]:
     own, points = {point.label: point for point in source.sound()}, []
     for point in source.found.rivals.get(run, ()):
         if point.label in own and point.left_out is None:
-            rates = {}
-            for name, rate in own[point.label].rates.items():
-                value = point.rate(name).value
-                scale = value / rate.value
-                rates[name] = replace(
-                    rate, value=value, lower=rate.lower * scale, upper=rate.upper * scale
-                )
+            rates = {
+                name: rate.scaled(point.rate(name).value / rate.value)
+                for name, rate in own[point.label].rates.items()
+            }
             points.append(replace(point, rates=rates))
     return points

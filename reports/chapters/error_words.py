@@ -85,9 +85,6 @@ def own_estimate_words(analysis: StudyAnalysis) -> Iterator[Text]:
 def census_words(analysis: StudyAnalysis) -> Iterator[Text]:
     if not (census := _latest_census(analysis)):
         return
-    error = analysis.trends["u5mr"].errors[census] if census.known_error else census.error()
-    years_before = census.found.date - census.sound()[0].date
-    miss, bias = math.expm1(error.usual_miss(years_before)), error.bias_at(years_before)
     if census.known_error:
         yield Text(
             "The authors put the error of this census at {error:%0}, in place of what is usual "
@@ -95,6 +92,8 @@ def census_words(analysis: StudyAnalysis) -> Iterator[Text]:
             error=census.known_error,
         )
     else:
+        error, years_before = census.error(), census.found.date - census.sound()[0].date
+        miss, bias = math.expm1(error.usual_miss(years_before)), error.bias_at(years_before)
         yield Text(
             "In other countries with such mortality, half of the estimates from censuses were "
             "off by more than {miss:%0}.",

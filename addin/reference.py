@@ -6,7 +6,7 @@ from .lambdas import lambdas
 
 _IN_THE_MANUAL = """<!-- Written from addin/functions by: python3 tasks.py generate -->
 
-[The add-in](addin.md) says how to install these, and what holds for them all."""
+[The add-in](../how-to/addin.md) says how to install these, and what holds for them all."""
 
 
 def reference(linked: bool = True) -> str:

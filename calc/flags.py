@@ -11,7 +11,7 @@ Flags = NDArray[np.int64]
 
 
 class Flag(IntFlag):
-    """One bit of a result's ``flags``. docs/methods.md gives the limits behind each.
+    """One bit of a result's ``flags``. docs/methods/indirect.md gives the limits behind each.
 
     >>> (Flag.YOUNG_MOTHERS | Flag.NO_DATE).codes
     ('young-mothers', 'no-date')

@@ -17,7 +17,7 @@ from ..roots import gauss_newton
 from .line import Line
 
 USUAL_GROUPS = AGE_GROUPS[2:7]
-"""25 to 49. The risks of young mothers would flatten the slope (docs/validation.md)."""
+"""25 to 49. The risks of young mothers would flatten the slope (docs/reference/validation.md)."""
 
 
 @dataclass(frozen=True, eq=False)

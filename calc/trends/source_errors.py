@@ -1,6 +1,7 @@
 """How far each kind of source errs, beyond chance. All figures are of the logarithm of the rate.
 
-docs/combined-trend.md says which were fitted to real countries, and how, and which are judgements.
+docs/methods/combined-trend.md says which were fitted to real countries, and how. The others are
+judgements.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""The first few of the simulated countries of docs/validation.md."""
+"""The first few of the simulated countries of docs/reference/validation.md."""
 
 import pytest
 

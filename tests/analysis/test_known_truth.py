@@ -1,4 +1,4 @@
-"""The simulator, and what docs/validation.md concludes from it."""
+"""The simulator, and what docs/reference/validation.md concludes from it."""
 
 import numpy as np
 import pytest

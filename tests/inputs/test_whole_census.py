@@ -148,7 +148,7 @@ def test_a_fraction_of_a_year_late_in_the_file_is_not_rounded_up(as_large, perso
 
 
 def documented_query():
-    page = (ROOT / "docs" / "whole-censuses.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "how-to/whole-censuses.md").read_text(encoding="utf-8")
     return re.search(r"```sql\n(.*?)```", page, re.DOTALL)[1]
 
 

@@ -78,7 +78,7 @@ def test_a_folder_imports_only_what_it_may(folder):
 @pytest.mark.parametrize("folder", PUBLIC)
 def test_the_public_names_are_deliberate_and_documented(folder):
     names = importlib.import_module(f"childmort.{folder}").__all__
-    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference/python.md").read_text(encoding="utf-8")
     assert sorted(names) == sorted(PUBLIC[folder].split())
     assert not [name for name in names if f"`{name}" not in manual]
 
@@ -94,7 +94,7 @@ def test_docstring_examples_run(folder):
 
 def test_the_python_manuals_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    result = doctest.testfile(str(ROOT / "docs" / "python.md"), False, encoding="utf-8")
+    result = doctest.testfile(str(ROOT / "docs" / "reference/python.md"), False, encoding="utf-8")
     assert result.attempted
     assert not result.failed
 
@@ -107,6 +107,6 @@ def test_the_validation_page_is_current(block):
 
 
 def test_links_in_the_docs_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"

@@ -10,7 +10,7 @@ from support.needs import ROOT, need_pango
 
 def test_each_step_works_and_prints_what_the_page_shows(run, tmp_path):
     need_pango()
-    page, out = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"), ""
+    page, out = (ROOT / "docs" / "getting-started/tutorial.md").read_text(encoding="utf-8"), ""
     for kind, block in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
         if kind == "sh":
             for line in block.splitlines():

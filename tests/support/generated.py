@@ -8,7 +8,7 @@ from support.commands import command
 from support.messages import TRANSLATED, write_catalogue
 from support.needs import ROOT
 
-BLANKS, REFERENCE = ROOT / "blank-workbooks", ROOT / "docs" / "functions.md"
+BLANKS, REFERENCE = ROOT / "blank-workbooks", ROOT / "docs" / "reference/functions.md"
 NAMES = [*(f"{kind}.xlsx" for kind in KINDS), LAMBDA_BOOK]
 
 

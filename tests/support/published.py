@@ -1,6 +1,6 @@
-"""Published results beside ours. The tests check them, and docs/validation.md shows them.
+"""Published results beside ours. The tests check them, and docs/reference/validation.md shows them.
 
-Tolerances are in the units shown, and docs/validation.md gives the reason for each.
+Tolerances are in the units shown, and docs/reference/validation.md gives the reason for each.
 """
 
 from datetime import date

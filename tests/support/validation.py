@@ -11,7 +11,11 @@ from support.real_countries.tables import errors_table
 
 
 def _page(block):
-    return ROOT / "docs" / ("combined-trend.md" if block == "errors" else "validation.md")
+    return (
+        ROOT
+        / "docs"
+        / ("methods/combined-trend.md" if block == "errors" else "reference/validation.md")
+    )
 
 
 def published_tables():

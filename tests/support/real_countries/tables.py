@@ -20,7 +20,8 @@ _KINDS = {
 _CREDIT = """\
 # The errors of each kind of source. Written by: python3 tasks.py errors
 # Fitted to the 2023 database of observations and the 2024 estimates of the UN Inter-agency Group
-# for Child Mortality Estimation (UN IGME), for {count} countries. See docs/combined-trend.md.
+# for Child Mortality Estimation (UN IGME), for {count} countries.
+# See docs/methods/combined-trend.md.
 """
 
 

@@ -7,7 +7,7 @@ python3 tasks.py validation  rewrite the tables of docs/reference/validation.md
 python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
 python3 tasks.py countries   rewrite its table of simulated countries, likewise
 python3 tasks.py errors      fit the trend's errors to ../shared/countries, and rewrite their tables
-python3 tasks.py generate    rewrite the functions' page, blank-workbooks/ and the lists to translate
+python3 tasks.py generate    rewrite the page of functions, blank-workbooks/ and the translations
 python3 tasks.py benchmark   time many tables, the command's start, and a whole census
 python3 tasks.py benchmark F time the direct rates on the births file F
 python3 tasks.py benchmark-calc  time the worksheet functions in LibreOffice

@@ -1,21 +1,21 @@
 """Runs the methods once, into the result that every output shows. Only these names are public."""
 
+from .any_rows import records
 from .checks import check
-from .direct_flat import life_table_records
-from .direct_run import DirectAnalysis, analyse_births
-from .direct_settings import DirectSettings
-from .families import compare_families
-from .family_size import analyse_family_size
-from .flat import records
-from .index.groups import analyse_index
-from .index.regression import regress_index
-from .index.standard import IndexSettings
-from .index.women import index_by_woman
-from .run import Analysis, analyse
-from .settings import Correction, Settings
+from .differentials.family_size import analyse_family_size
+from .differentials.groups import analyse_index
+from .differentials.regression import regress_index
+from .differentials.standard import IndexSettings
+from .differentials.women import index_by_woman
+from .direct.columns import life_table_records
+from .direct.run import DirectAnalysis, analyse_births
+from .direct.settings import DirectSettings
+from .indirect.families import compare_families
+from .indirect.run import Analysis, analyse
+from .indirect.settings import Correction, Settings
+from .indirect.trend import analyse_trend
 from .study.result import StudyAnalysis
 from .study.run import analyse_study
-from .trend import analyse_trend
 
 __all__ = [
     "Analysis",

@@ -6,7 +6,7 @@ import typer
 from typer import Option
 
 from ..analysis import Correction, Settings, analyse, records
-from ..analysis.stored import stored_settings
+from ..analysis.indirect.stored import stored_settings
 from ..analysis.version import product_version
 from ..inputs import read_coefficients
 from ..inputs.examples import EXAMPLES

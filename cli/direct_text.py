@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from ..analysis import DirectAnalysis
-from ..analysis.direct_settings import DIRECT_METHODS
+from ..analysis.direct.settings import DIRECT_METHODS
 from ..analysis.display import MISSING, fixed, per_1000
 from ..analysis.rows import Record
 from ..inputs.births.data import Histories

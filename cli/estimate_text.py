@@ -1,10 +1,10 @@
 """Indirect estimates as tables to read."""
 
 from ..analysis import Analysis
-from ..analysis.flat import series_rows
-from ..analysis.methods import METHODS
+from ..analysis.indirect.columns import series_rows
+from ..analysis.indirect.methods import METHODS
+from ..analysis.indirect.series import Series, rival_runs
 from ..analysis.rows import Record
-from ..analysis.series import Series, rival_runs
 from ..calc.indirect.survivorship import GROUPINGS
 from ..inputs.dataset import CHILDREN
 from . import listing_text as text

@@ -6,9 +6,9 @@ from typing import Annotated
 from typer import Option
 
 from ..analysis import compare_families
-from ..analysis.families import BY_FAMILY
+from ..analysis.indirect.families import BY_FAMILY
+from ..analysis.indirect.stored import stored_settings
 from ..analysis.rows import Record
-from ..analysis.stored import stored_settings
 from ..inputs import InputError
 from ..inputs.dataset import CHILDREN
 from ..inputs.rows import read_sex

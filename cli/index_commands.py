@@ -11,9 +11,9 @@ from ..analysis import (
     index_by_woman,
     regress_index,
 )
-from ..analysis.family_size import SIZE_COLUMN
-from ..analysis.index.groups import convert_index
-from ..analysis.stored import stored_index_settings
+from ..analysis.differentials.family_size import SIZE_COLUMN
+from ..analysis.differentials.groups import convert_index
+from ..analysis.differentials.standard import stored_index_settings
 from ..calc.indirect.survivorship import GROUPINGS
 from ..inputs import InputError, Women, read_coefficients
 from ..inputs.errors import choose, quoted

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..analysis.censuses import after_earlier
+from ..analysis.indirect.censuses import after_earlier
 from ..inputs import BirthData, Dataset, InputError, Women, read_standard
 from ..inputs.errors import choose, quoted
 from ..inputs.examples import EXAMPLES, example_births, example_dataset, example_in_detail

@@ -9,7 +9,7 @@ from typer import Argument, Option
 from .. import calc
 from ..analysis import Correction
 from ..analysis.display import fixed
-from ..analysis.model import TABLES, Modelled, fitted_models, model_listing
+from ..analysis.indirect.model import TABLES, Modelled, fitted_models, model_listing
 from ..calc.castilla.fertility import A_PLUS_B
 from ..calc.castilla.model import MIDDLE_PACE
 from ..calc.castilla.nuptiality import PATTERNS, with_mean_age

@@ -9,9 +9,9 @@ from typer import Option
 
 from ..analysis import analyse_trend
 from ..analysis.display import fixed
-from ..analysis.methods import METHODS
+from ..analysis.indirect.methods import METHODS
+from ..analysis.indirect.stored import stored_settings
 from ..analysis.rows import Listing, Record
-from ..analysis.stored import stored_settings
 from ..inputs import InputError
 from ..inputs.dates import read_date
 from ..inputs.errors import quoted

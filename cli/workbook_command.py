@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from ..analysis import Settings, analyse, analyse_family_size, analyse_index
-from ..analysis.family_size import SIZE_COLUMN
-from ..analysis.methods import CHANGING, USUAL_METHODS
-from ..analysis.stored import stored_index_settings, stored_settings
+from ..analysis.differentials.family_size import SIZE_COLUMN
+from ..analysis.differentials.standard import stored_index_settings
+from ..analysis.indirect.methods import CHANGING, USUAL_METHODS
+from ..analysis.indirect.stored import stored_settings
 from ..inputs import Dataset, InputError, Women
 from ..inputs.births.data import Histories
 from ..inputs.errors import choose, listed

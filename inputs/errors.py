@@ -4,12 +4,31 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 
+class SettingWords(str):
+    """The words for a setting, such as ``--mean-age``, which remember the setting's name."""
+
+    name: str
+
+
 class InputError(ValueError):
-    """Input that cannot be used. The message gives the place, the cause and the remedy."""
+    """Input that cannot be used. The message gives the place, the cause and the remedy.
+
+    Attributes
+    ----------
+    place
+        The file, cell, column or setting that is at fault.
+    cause
+        What is wrong there.
+    remedy
+        What to do about it.
+    setting
+        If the place is a setting, its name in Python, such as ``"mean_age"``. Otherwise None.
+    """
 
     def __init__(self, place: str, cause: str, remedy: str) -> None:
         super().__init__(place, cause, remedy)
         self.place, self.cause, self.remedy = place, cause, remedy
+        self.setting = place.name if isinstance(place, SettingWords) else None
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}. {self.remedy}."

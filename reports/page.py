@@ -24,7 +24,7 @@ from ..inputs.text import decoded
 from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, numbered
 from .language import Language
-from .press import FIGURE
+from .weasyprint_process import FIGURE
 from .widths import column_shares
 
 _PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}

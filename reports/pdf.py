@@ -15,7 +15,7 @@ from typing import IO
 
 from ..inputs import InputError
 from ..inputs.errors import printable
-from . import press
+from . import weasyprint_process
 from .browser import PrintingError, browsers, printed
 
 ENGINES = ("auto", "weasyprint", "browser")
@@ -59,7 +59,7 @@ class Printer:
             content = self._weasyprint.communicate()[0]
             if self._weasyprint.returncode == 0:
                 return Pdf(content, "WeasyPrint")
-            if self._weasyprint.returncode != press.CANNOT_LOAD:
+            if self._weasyprint.returncode != weasyprint_process.CANNOT_LOAD:
                 raise self._layout_error()
         if self._engine == "weasyprint":
             cause = "WeasyPrint, or the Pango library that it needs, could not be loaded"
@@ -114,7 +114,7 @@ def started(path: Path, engine: str) -> Iterator[Printer]:
 def _start_weasyprint(log: IO[bytes]) -> subprocess.Popen[bytes] | None:
     try:
         return subprocess.Popen(
-            [sys.executable, "-P", press.__file__],
+            [sys.executable, "-P", weasyprint_process.__file__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=log,

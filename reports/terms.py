@@ -3,7 +3,7 @@
 import math
 import re
 
-from ..analysis.methods import METHODS
+from ..analysis.indirect.methods import METHODS
 from ..analysis.study.groups import Breakdown
 from ..analysis.study.points import Rate, Run
 from ..analysis.study.result import StudyAnalysis

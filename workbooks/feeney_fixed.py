@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..analysis.series import Series
+from ..analysis.indirect.series import Series
 from ..calc import FeeneyEstimates, Flag
 from ..inputs.stored.names import FIXED_TOP as _TOP
 from . import styles

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from ..analysis.series import Series
+from ..analysis.indirect.series import Series
 from ..calc import Flag, WorksheetEstimates
 from ..calc.indirect.feeney_1976 import (
     HIGHEST_PROPORTION,

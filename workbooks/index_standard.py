@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import calc
 from ..analysis import IndexSettings
-from ..analysis.settings import groups_within
+from ..analysis.choices import groups_within
 from ..calc import Flag, MultiplierEstimates, Survivorship
 from ..calc.arrays import Bools, Floats, only
 from ..calc.differentials.index import IndexStandard

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..analysis.methods import METHODS
-from ..analysis.series import Series
+from ..analysis.indirect.methods import METHODS
+from ..analysis.indirect.series import Series
 from ..calc import Flag, MultiplierEstimates
 from ..calc.arrays import Floats
 from ..calc.indirect.durations import first_birth_coefficients

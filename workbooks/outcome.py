@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.series import Series
+from ..analysis.indirect.series import Series
 from ..calc import Estimates, Flag
 from ..calc.arrays import Bools, padded
 from .sheet import Ref

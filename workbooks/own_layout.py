@@ -15,8 +15,8 @@ from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.datetime import to_excel
 
 from ..analysis import Analysis, analyse
-from ..analysis.flat import series_rows
-from ..analysis.methods import USUAL_METHODS
+from ..analysis.indirect.columns import series_rows
+from ..analysis.indirect.methods import USUAL_METHODS
 from ..calc import decimal_year
 from ..inputs import InputError
 from ..inputs.errors import listed, printable

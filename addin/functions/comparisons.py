@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from ... import analysis, calc
 from ...analysis import Correction, IndexSettings, Settings
-from ...analysis.family_size import SIZE_COLUMN
-from ...analysis.model import TABLES, Modelled, fitted_models, model_listing
+from ...analysis.differentials.family_size import SIZE_COLUMN
+from ...analysis.indirect.model import TABLES, Modelled, fitted_models, model_listing
+from ...analysis.indirect.trend import TREND_METHODS
 from ...analysis.rows import Listing
-from ...analysis.trend import TREND_METHODS
 from ...calc.differentials.index import LEVELS
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import InputError, Women

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...analysis import DirectSettings, analyse_births, check, life_table_records, records
-from ...analysis.direct_settings import DIRECT_METHODS
+from ...analysis.direct.settings import DIRECT_METHODS
 from ...calc.direct.windows import SHORTEST_WINDOW
 from ...inputs.ranges import Cells, headed_grid, range_source, table_grid
 from ...inputs.readers import read_any, read_birth_data

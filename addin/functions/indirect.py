@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...analysis import Correction, Settings, analyse, records
-from ...analysis.methods import CHANGING, USUAL_METHODS
+from ...analysis.indirect.methods import CHANGING, USUAL_METHODS
 from ...calc import Coefficients, Standard
 from ...calc.indirect.brass import STEEPEST_DECLINE
 from ...calc.lifetables.models import UN_FAMILIES

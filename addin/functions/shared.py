@@ -1,6 +1,6 @@
 """The arguments that several functions take, and the reading of their tables."""
 
-from ...analysis.censuses import after_earlier
+from ...analysis.indirect.censuses import after_earlier
 from ...calc.castilla.fitting import POSSIBLE
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS

@@ -23,11 +23,11 @@ from ...inputs import BirthData, Dataset, InputError, Women
 from ...inputs.births.data import Histories
 from ...inputs.study.keys import Names
 from ...inputs.study.topics import FAMILY_SIZE
-from ..direct_run import analyse_births
-from ..family_size import populations_of_women
-from ..index.groups import analyse_index
-from ..index.standard import IndexSettings
-from ..settings import groups_within
+from ..choices import groups_within
+from ..differentials.family_size import populations_of_women
+from ..differentials.groups import analyse_index
+from ..differentials.standard import IndexSettings
+from ..direct.run import analyse_births
 from .direct import by_age, direct_settings, five_rates
 from .groups import Breakdown, Group, Labels, compared, reference_of, sizes_of
 from .points import Rate, SourceResult, size_of

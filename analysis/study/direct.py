@@ -15,8 +15,8 @@ from ...inputs.rates import years_of
 from ...inputs.study.evidence import Evidence
 from ...inputs.study.keys import SourceKeys
 from ..checks import checks_made
-from ..direct_run import DirectAnalysis, analyse_births
-from ..direct_settings import DirectSettings
+from ..direct.run import DirectAnalysis, analyse_births
+from ..direct.settings import DirectSettings
 from ..text import Text
 from .points import UNDATED, Estimated, Point, Rate, size_of, unless_deathless
 

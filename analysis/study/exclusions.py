@@ -9,7 +9,7 @@ from ...inputs.errors import listed, quoted
 from ...inputs.igme.series import named_series
 from ...inputs.rates import years_of
 from ...inputs.study.keys import Exclusion
-from ..settings import groups_within
+from ..choices import groups_within
 from ..text import Text
 from .points import Estimated, Point
 

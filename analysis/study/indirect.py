@@ -14,11 +14,11 @@ from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.totals import all_children
 from ..cautions import cautions
 from ..checks import checks_made
-from ..methods import CHANGING, USUAL_METHODS
-from ..run import analyse
-from ..series import Series
-from ..settings import Correction, Settings
-from ..stored import stored_settings
+from ..indirect.methods import CHANGING, USUAL_METHODS
+from ..indirect.run import analyse
+from ..indirect.series import Series
+from ..indirect.settings import Correction, Settings
+from ..indirect.stored import stored_settings
 from ..text import Text
 from .points import UNDATED, Estimated, Point, Rate, Run, size_of, unless_deathless
 

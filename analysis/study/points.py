@@ -17,7 +17,7 @@ from ...inputs.study.keys import SourceKind
 from ...inputs.study.opening import Opened
 from ...inputs.study.ratios import Ratios
 from ..checks.catalogue import Outcome
-from ..settings import Settings
+from ..indirect.settings import Settings
 from ..text import Text, Words
 
 TREND_RATES = ("u5mr", "imr", "nnmr")

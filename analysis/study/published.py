@@ -15,7 +15,7 @@ from ...inputs.dates import read_date
 from ...inputs.rates import RATES, Rates
 from ...inputs.rows import read_sex
 from ...inputs.study.keys import SourceKeys
-from ..settings import chosen, require_design_effect
+from ..choices import chosen, require_design_effect
 from ..text import Text
 from .direct import LONGEST_RECALL
 from .points import Estimated, Point, Rate, size_of, unless_deathless

@@ -12,8 +12,8 @@ from ...inputs.maps import read_outlines
 from ...inputs.study.file import as_keys, in_study
 from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
 from ...inputs.study.opening import Opened, Stamp, open_source, opened_dataset, stamp
-from ..run import Analysis
-from ..settings import Settings
+from ..indirect.run import Analysis
+from ..indirect.settings import Settings
 from ..text import Text
 from .comparisons import comparisons
 from .differentials import differentials

@@ -10,8 +10,8 @@ from ...inputs.study.file import option_of
 from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.study.opening import Opened
 from ...inputs.study.ratios import read_ratios
-from ..methods import CHANGING
-from ..settings import Settings
+from ..indirect.methods import CHANGING
+from ..indirect.settings import Settings
 from .adjustment import adjusted
 from .database import from_series
 from .direct import from_births

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ...analysis.methods import METHODS
+from ...analysis.indirect.methods import METHODS
 from ...analysis.study.points import Rate, SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.selection import same_survey

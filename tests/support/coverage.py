@@ -16,7 +16,7 @@ from childmort.analysis import (
     records,
     regress_index,
 )
-from childmort.analysis.methods import METHODS
+from childmort.analysis.indirect.methods import METHODS
 from childmort.calc.arrays import padded, ratio
 from childmort.calc.indirect.survivorship import AGE_GROUPS
 from childmort.inputs.women.tabulate import tabulate

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ...analysis import Settings, analyse
-from ...analysis.censuses import in_date_order, require_distinct
-from ...analysis.trend import SHORTEST_GAP
+from ...analysis.indirect.censuses import in_date_order, require_distinct
+from ...analysis.indirect.trend import SHORTEST_GAP
 from ...calc import Flag
 from ...inputs import Dataset, InputError, Table
 from ...inputs.dates import YEARS

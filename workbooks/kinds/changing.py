@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis import Settings, analyse
-from ...analysis.censuses import earlier_parities
+from ...analysis.indirect.censuses import earlier_parities
 from ...calc import Flag, MultiplierEstimates, Survivorship
 from ...calc.arrays import Floats, padded, ratio
 from ...calc.indirect.changing import highest_ratios

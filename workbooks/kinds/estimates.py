@@ -6,8 +6,8 @@ from os import PathLike
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from ...analysis import Analysis, Settings, analyse
-from ...analysis.methods import USUAL_METHODS
-from ...analysis.series import Series
+from ...analysis.indirect.methods import USUAL_METHODS
+from ...analysis.indirect.series import Series
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.models import UN_FAMILIES
 from ...inputs import InputError, Table

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ... import calc
-from ...analysis.family_size import LARGEST, SIZE_COLUMN
+from ...analysis.differentials.family_size import LARGEST, SIZE_COLUMN
 from ...analysis.rows import Listing
 from ...calc.arrays import Floats, only, ratio
 from ...calc.indirect.estimates import FEWEST_DEATHS

@@ -1,16 +1,16 @@
 """The analyst's choices, and the runs that they call for."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..calc import Coefficients, Standard
-from ..calc.castilla.fitting import POSSIBLE
-from ..calc.indirect.brass import STEEPEST_DECLINE
-from ..calc.indirect.multipliers import POSSIBLE_MEAN_AGES
-from ..calc.lifetables.conversion import CONVERSIONS
-from ..calc.lifetables.models import FAMILIES
-from ..inputs.errors import InputError, choose, listed, quoted
+from ...calc import Coefficients, Standard
+from ...calc.castilla.fitting import POSSIBLE
+from ...calc.indirect.brass import STEEPEST_DECLINE
+from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
+from ...calc.lifetables.conversion import CONVERSIONS
+from ...calc.lifetables.models import FAMILIES
+from ...inputs.errors import InputError, choose, listed
+from ..choices import chosen, require_between, require_design_effect
 from .methods import CHANGING, METHODS, USUAL_METHODS
 
 
@@ -112,33 +112,3 @@ class Settings:
             "--correct": (self.correction, by_age),
         }
         return owners | {name: own for name, (value, own) in options.items() if value is not None}
-
-
-def chosen(option: str, given: Sequence[str], choices: Sequence[str]) -> tuple[str, ...]:
-    given = [given] if isinstance(given, str) else given
-    return tuple(dict.fromkeys(choose(option, value, choices) for value in given))
-
-
-def groups_within(option: str, span: str, labels: Sequence[str]) -> Sequence[str]:
-    """The groups from the first age of ``span`` to its last.
-
-    >>> groups_within("--ages", "20-29", ["15-19", "20-24", "25-29"])
-    ['20-24', '25-29']
-    """
-    starts, ends = zip(*(label.split("-") for label in labels), strict=True)
-    start, _, end = (part.strip() for part in span.replace("–", "-").partition("-"))
-    if start not in starts or end not in ends or starts.index(start) > ends.index(end):
-        remedy = f"Give whole groups, such as {starts[1]}-{ends[-1]}"
-        raise InputError(option, f"{quoted(span)} is not a run of groups", remedy)
-    return labels[starts.index(start) : ends.index(end) + 1]
-
-
-def require_between(option: str, value: float | None, lowest: float, highest: float) -> None:
-    if value is not None and not lowest <= value <= highest:
-        raise InputError(option, f"{value:g} is out of range", f"Give {lowest:g} to {highest:g}")
-
-
-def require_design_effect(design_effect: float) -> None:
-    if not 0 < design_effect < math.inf:
-        remedy = "Give 1 for a census or a simple random sample, and more for a cluster sample"
-        raise InputError("--design-effect", "it must be above zero", remedy)

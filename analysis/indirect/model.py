@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import calc
-from ..calc import Flag, Reproduction
-from ..calc.arrays import Floats, padded
-from ..calc.castilla.fertility import births_by_interval
-from ..calc.castilla.fitting import can_be_fitted
-from ..inputs import Dataset, InputError
-from .cautions import flag_warnings
+from ... import calc
+from ...calc import Flag, Reproduction
+from ...calc.arrays import Floats, padded
+from ...calc.castilla.fertility import births_by_interval
+from ...calc.castilla.fitting import can_be_fitted
+from ...inputs import Dataset, InputError
+from ..cautions import flag_warnings
+from ..rows import Listing, Record, Section, number
 from .correction import all_births_per_woman
-from .rows import Listing, Record, Section, number
 from .settings import Correction
 
 TABLES = ("factors", "sizes", "births", "marriages")

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from ..calc.indirect.survivorship import GROUPINGS
-from ..inputs import Dataset, InputError
-from ..inputs.errors import listed, quoted
-from ..inputs.headers import DURATION_ROLES
+from ...calc.indirect.survivorship import GROUPINGS
+from ...inputs import Dataset, InputError
+from ...inputs.errors import listed, quoted
+from ...inputs.headers import DURATION_ROLES
+from ..choices import design_effect_note
 from .censuses import LEEWAY, earlier_parities, require_distinct
 from .methods import CHANGING, METHODS, USUAL_METHODS
 from .series import Series
@@ -73,8 +74,3 @@ def notes(dataset: Dataset, settings: Settings, series: Sequence[Sequence[Series
         note.replace(":", f" ({listed(names)}):", int(len(names) < len(dataset.tables)))
         for note, names in found.items()
     ]
-
-
-def design_effect_note(clustered: bool, design_effect: float) -> list[str]:
-    note = "--design-effect replaces the jackknife over the file's own clusters."
-    return [note] * (clustered and design_effect != 1)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..calc import Windows
-from ..calc.dates import century_month, year_and_month
-from ..calc.direct.windows import SHORTEST_WINDOW
-from ..inputs.births.data import Histories
-from ..inputs.errors import InputError, quoted
-from .settings import chosen, require_design_effect
+from ...calc import Windows
+from ...calc.dates import century_month, year_and_month
+from ...calc.direct.windows import SHORTEST_WINDOW
+from ...inputs.births.data import Histories
+from ...inputs.errors import InputError, quoted
+from ..choices import chosen, require_design_effect
 
 DIRECT_METHODS = {
     "dhs": "DHS synthetic cohort",

@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..calc import Flag
-from ..calc.flags import any_of
-from ..inputs import Dataset, InputError, Table
-from ..inputs.errors import listed
+from ...calc import Flag
+from ...calc.flags import any_of
+from ...inputs import Dataset, InputError, Table
+from ...inputs.errors import listed
+from ..cautions import flag_warnings
 from .batches import batches
-from .cautions import flag_warnings
 from .correction import correction_factors
-from .fulfilment import notes, require_all_used
 from .methods import USUAL_METHODS
 from .series import Series, batch_series, family_ranges, rival_runs
 from .settings import Settings
 from .stored import stored_settings
+from .unmet_requests import notes, require_all_used
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import calc
-from ..calc import DirectEstimates, Flag
-from ..inputs import BirthData, InputError
-from ..inputs.births.data import AgeCounts, Histories
-from ..inputs.births.traits import TRAITS, trait_named
-from ..inputs.errors import listed, quoted
-from ..inputs.headers import header_key
-from .cautions import direct_cautions
-from .direct_settings import DirectSettings, period_names
+from ... import calc
+from ...calc import DirectEstimates, Flag
+from ...inputs import BirthData, InputError
+from ...inputs.births.data import AgeCounts, Histories
+from ...inputs.births.traits import TRAITS, trait_named
+from ...inputs.errors import listed, quoted
+from ...inputs.headers import header_key
+from ..cautions import direct_cautions
+from .settings import DirectSettings, period_names
 
 
 @dataclass(frozen=True, eq=False)

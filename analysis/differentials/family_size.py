@@ -7,21 +7,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import calc
-from ..calc import Flag
-from ..calc.arrays import Floats, members, padded
-from ..calc.flags import any_of, raised
-from ..calc.indirect.estimates import FEWEST_DEATHS
-from ..calc.indirect.intervals import few_clusters
-from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_sums
-from ..inputs import Dataset, InputError, Women
-from ..inputs.errors import quoted
-from ..inputs.headers import header_key
-from ..inputs.women.tabulate import jackknife_groups, summed
-from .cautions import flag_warnings
-from .fulfilment import design_effect_note
-from .rows import Listing, Record, Section, number
-from .settings import require_design_effect
+from ... import calc
+from ...calc import Flag
+from ...calc.arrays import Floats, members, padded
+from ...calc.flags import any_of, raised
+from ...calc.indirect.estimates import FEWEST_DEATHS
+from ...calc.indirect.intervals import few_clusters
+from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_sums
+from ...inputs import Dataset, InputError, Women
+from ...inputs.errors import quoted
+from ...inputs.headers import header_key
+from ...inputs.women.tabulate import jackknife_groups, summed
+from ..cautions import flag_warnings
+from ..choices import design_effect_note, require_design_effect
+from ..rows import Listing, Record, Section, number
 
 SIZE_COLUMN = "family_size"
 LARGEST = 10

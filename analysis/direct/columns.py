@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import fields
 
-from ..calc import Flag
-from ..calc.direct.results import INDICATORS, Rates
-from .direct_run import DirectAnalysis, DirectRun
-from .rows import Record, labelled, number
+from ...calc import Flag
+from ...calc.direct.results import INDICATORS, Rates
+from ..rows import Record, labelled, number
+from .run import DirectAnalysis, DirectRun
 
 
 def direct_records(analysis: DirectAnalysis) -> list[Record]:

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..calc.flags import any_of
-from ..calc.indirect.survivorship import AGE_GROUPS
-from ..calc.trends.least_squares import USUAL_GROUPS
-from ..inputs import Dataset, InputError, Table
-from ..inputs.errors import listed, quoted
-from .cautions import flag_warnings
+from ...calc.flags import any_of
+from ...calc.indirect.survivorship import AGE_GROUPS
+from ...calc.trends.least_squares import USUAL_GROUPS
+from ...inputs import Dataset, InputError, Table
+from ...inputs.errors import listed, quoted
+from ..cautions import flag_warnings
+from ..choices import design_effect_note, groups_within
+from ..rows import Listing, Record, Section, number, with_limits
 from .censuses import in_date_order, require_distinct
-from .fulfilment import design_effect_note
 from .methods import USUAL_METHODS
-from .rows import Listing, Record, Section, number, with_limits
-from .settings import Settings, groups_within
+from .settings import Settings
 from .stored import stored_settings
 from .trend_measures import Period, Trend, least_squares, successive
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import calc
-from ..calc import Reproduction
-from ..calc.arrays import Floats, only
-from ..calc.castilla.fitting import can_be_fitted
-from ..calc.lifetables.models import BOYS_SHARE
-from ..inputs import Table
+from ... import calc
+from ...calc import Reproduction
+from ...calc.arrays import Floats, only
+from ...calc.castilla.fitting import can_be_fitted
+from ...calc.lifetables.models import BOYS_SHARE
+from ...inputs import Table
 from .settings import Correction
 
 

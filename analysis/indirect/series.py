@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import calc
-from ..calc import Estimates, Flag
-from ..calc.arrays import Bools, Floats, only, padded
-from ..calc.flags import raised
-from ..calc.indirect.intervals import RATES, Estimator, Limits
-from ..calc.indirect.survivorship import with_proportions
-from ..inputs import Table
+from ... import calc
+from ...calc import Estimates, Flag
+from ...calc.arrays import Bools, Floats, only, padded
+from ...calc.flags import raised
+from ...calc.indirect.intervals import RATES, Estimator, Limits
+from ...calc.indirect.survivorship import with_proportions
+from ...inputs import Table
 from .batches import Batch
 from .correction import Factors
 from .methods import METHODS

@@ -1,15 +1,12 @@
-"""The analysis as flat rows: the columns of CSV and JSON output, and of worksheet functions."""
+"""Indirect estimates as flat rows. An output column is named here, and filled here."""
 
 import numpy as np
 
-from ..calc import Flag
-from ..calc.arrays import Floats, floats, padded
-from .direct_flat import direct_records
-from .direct_run import DirectAnalysis
-from .rows import Listing, Record, labelled
+from ...calc import Flag
+from ...calc.arrays import Floats, floats, padded
+from ..rows import Record, labelled
 from .run import Analysis
 from .series import Series
-from .study.result import StudyAnalysis
 
 _NUMBERS = ("mean_parity", "proportion_dead", "x", "qx", "years_before", "date", "q1", "q5")
 COLUMNS = (
@@ -24,30 +21,16 @@ CORRECTED_COLUMNS = (
 )
 
 
-def records(analysis: Analysis | DirectAnalysis | Listing | StudyAnalysis) -> list[Record]:
-    """One row for each table, method, family and age group. None does not exist.
-
-    Of direct estimates, one row for each group, method, period and indicator. Of a study, one for
-    each rate and year of its trend.
-
-    The ``by`` columns come first. One that shares a name with ours gets the prefix ``by_``.
-
-    >>> from childmort.analysis import analyse
-    >>> from childmort.inputs import read_example
-    >>> row = records(analyse(read_example("panama")))[0]
-    >>> row["method"], row["age_group"], row["q1"], row["flags"]
-    ('feeney-worksheet', '15-19', None, 'young-mothers')
-    """
-    if isinstance(analysis, Listing | StudyAnalysis):
-        return analysis.records()
-    if isinstance(analysis, DirectAnalysis):
-        return direct_records(analysis)
-    columns = COLUMNS + CORRECTED_COLUMNS * bool(analysis.settings.correction)
+def indirect_records(analysis: Analysis) -> list[Record]:
+    """One row for each table, method, family and age group."""
+    columns = COLUMNS
+    if analysis.settings.correction:
+        columns += CORRECTED_COLUMNS
     blank: Record = dict.fromkeys(columns)
     return [
         labelled(series.table.labels, blank | row)
-        for own in analysis.series
-        for series in own
+        for of_table in analysis.series
+        for series in of_table
         for row in series_rows(series)
     ]
 

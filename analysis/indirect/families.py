@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from .. import calc
-from ..calc.lifetables.models import FAMILIES, SEXES
-from ..inputs import Dataset, InputError
-from ..inputs.errors import choose
-from .flat import series_rows
-from .rows import Listing, Record, Section, number
+from ... import calc
+from ...calc.lifetables.models import FAMILIES, SEXES
+from ...inputs import Dataset, InputError
+from ...inputs.errors import choose
+from ..rows import Listing, Record, Section, number
+from .columns import series_rows
 from .run import analyse
 from .settings import Settings
 from .stored import stored_settings

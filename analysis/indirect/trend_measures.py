@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import calc
-from ..calc import Estimates, Flag, Line, Survivorship
-from ..calc.arrays import Bools, Floats, only, outside, padded, ratio
-from ..calc.flags import any_of, raised
-from ..calc.indirect.intervals import Deviations, deviations
-from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
-from ..calc.lifetables.logits import brass_general
-from ..calc.trends.successive import MIDDLE
-from ..inputs import Table
+from ... import calc
+from ...calc import Estimates, Flag, Line, Survivorship
+from ...calc.arrays import Bools, Floats, only, outside, padded, ratio
+from ...calc.flags import any_of, raised
+from ...calc.indirect.intervals import Deviations, deviations
+from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
+from ...calc.lifetables.logits import brass_general
+from ...calc.trends.successive import MIDDLE
+from ...inputs import Table
 from .batches import Batch
 from .settings import Settings
 

@@ -1,11 +1,9 @@
 """The settings that a workbook holds. What the user gives now comes before them."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
-from ..inputs import Dataset, Women
-from .index.standard import IndexSettings
+from ...inputs import Dataset
 from .methods import METHODS
 from .settings import Settings
 
@@ -34,12 +32,3 @@ def stored_settings(dataset: Dataset | None, *, trend: bool = False, **given: An
     }
     more = {name: value for name, (method, value) in owned.items() if method in methods}
     return replace(settings, **more | given | {"methods": settings.methods, "families": families})
-
-
-def stored_index_settings(data: Dataset | Women | None, **given: Any) -> IndexSettings:  # noqa: ANN401
-    stored: Any = data.choices if isinstance(data, Dataset) else {}
-    own = {n: stored[n] for n in ("family", "level", "ages", "design_effect") if n in stored}
-    if isinstance(data, Dataset) and (span := re.fullmatch(r"(\d\d)-(\d\d)", own.get("ages", ""))):
-        oldest = 14 + 5 * max(len(table.counts.age_groups) for table in data.tables)
-        own["ages"] = f"{span[1]}-{min(int(span[2]), oldest)}"
-    return IndexSettings(**own | {name: v for name, v in given.items() if v is not None})

@@ -19,8 +19,7 @@ from ...inputs.dataset import CHILDREN
 from ...inputs.totals import parts_alone, total_doubts
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number, with_limits
-from ..stored import stored_index_settings
-from .standard import IndexSettings, Yardstick, yardstick
+from .standard import IndexSettings, Yardstick, stored_index_settings, yardstick
 from .women import design_notes, mothers
 
 

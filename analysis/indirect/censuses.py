@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..calc import Survivorship
-from ..calc.arrays import only, padded, ratio
-from ..calc.indirect.changing import YEARS_APART
-from ..calc.indirect.estimates import FEWEST_DEATHS
-from ..inputs import Dataset, InputError, Table
+from ...calc import Survivorship
+from ...calc.arrays import only, padded, ratio
+from ...calc.indirect.changing import YEARS_APART
+from ...calc.indirect.estimates import FEWEST_DEATHS
+from ...inputs import Dataset, InputError, Table
 
 LEEWAY = 1.5
 """Years by which two censuses may miss being five or ten apart, and still share their cohorts."""

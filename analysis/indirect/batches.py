@@ -7,15 +7,15 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from .. import calc
-from ..calc import Survivorship
-from ..calc.arrays import padded, ratio
-from ..calc.flags import Flags
-from ..calc.indirect.feeney_1976 import mean_age_from_parities
-from ..calc.indirect.feeney_1980 import feeney_nearby
-from ..calc.indirect.intervals import Estimator, few_clusters
-from ..calc.indirect.survivorship import as_sums, usual_groups
-from ..inputs import Table
+from ... import calc
+from ...calc import Survivorship
+from ...calc.arrays import padded, ratio
+from ...calc.flags import Flags
+from ...calc.indirect.feeney_1976 import mean_age_from_parities
+from ...calc.indirect.feeney_1980 import feeney_nearby
+from ...calc.indirect.intervals import Estimator, few_clusters
+from ...calc.indirect.survivorship import as_sums, usual_groups
+from ...inputs import Table
 from .censuses import Earlier, earlier_parities
 from .methods import CHANGING
 from .settings import Settings

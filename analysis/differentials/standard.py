@@ -1,7 +1,9 @@
 """The analyst's choices for the index, and the standard that they give."""
 
 import math
+import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +14,9 @@ from ...calc.differentials.index import LEVELS, IndexStandard
 from ...calc.flags import any_of
 from ...calc.indirect.survivorship import GROUPINGS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
+from ...inputs import Dataset, Women
 from ...inputs.errors import InputError, choose, listed
-from ..settings import groups_within, require_between, require_design_effect
+from ..choices import groups_within, require_between, require_design_effect
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,3 +76,12 @@ def yardstick(source: str, pooled: Survivorship, sex: str, settings: IndexSettin
         raise InputError(source, cause, "Give --level, or another --family")
     flags = any_of(found.flags[counted]) & (Flag.UNUSUAL_PARITIES | Flag.DERIVED_MULTIPLIERS)
     return Yardstick(standard, way, counted, flags)
+
+
+def stored_index_settings(data: Dataset | Women | None, **given: Any) -> IndexSettings:  # noqa: ANN401
+    stored: Any = data.choices if isinstance(data, Dataset) else {}
+    own = {n: stored[n] for n in ("family", "level", "ages", "design_effect") if n in stored}
+    if isinstance(data, Dataset) and (span := re.fullmatch(r"(\d\d)-(\d\d)", own.get("ages", ""))):
+        oldest = 14 + 5 * max(len(table.counts.age_groups) for table in data.tables)
+        own["ages"] = f"{span[1]}-{min(int(span[2]), oldest)}"
+    return IndexSettings(**own | {name: v for name, v in given.items() if v is not None})

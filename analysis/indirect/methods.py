@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
+from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
 
 
 @dataclass(frozen=True)

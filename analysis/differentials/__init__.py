@@ -1,0 +1,1 @@
+"""Differences between groups: the Preston-Haines mortality index, and risks by family size."""

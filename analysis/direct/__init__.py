@@ -1,0 +1,1 @@
+"""The direct methods on birth histories, and on counts of children by age."""

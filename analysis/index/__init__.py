@@ -1,1 +1,0 @@
-"""The Preston-Haines mortality index: by group, by woman, and in a regression."""

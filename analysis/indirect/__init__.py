@@ -1,0 +1,1 @@
+"""The indirect methods on summary tables: estimates, trends, families and the model."""

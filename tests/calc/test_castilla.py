@@ -1,4 +1,4 @@
-"""Fernandez Castilla's tables in full, read from the thesis. support/further.py holds extracts."""
+"""Fernandez Castilla's tables in full. The long ones are read from the thesis itself."""
 
 import re
 
@@ -14,6 +14,34 @@ from childmort.calc.castilla.fertility import births_by_interval
 from childmort.calc.castilla.nuptiality import PATTERNS, with_mean_age
 from support.further import model
 from support.needs import shared
+
+# A row for each interval of two years, and a column for each birth order.
+TABLE_3_1 = """
+      0.500
+     0.2188 0.2813
+     0.1094 0.2188 0.1719
+     0.0602 0.1477 0.1805 0.1117
+     0.0355 0.0985 0.1477 0.1422 0.0762
+     0.0222 0.0667 0.1128 0.1333 0.1111 0.0540
+     0.0145 0.0462 0.0846 0.1128 0.1154 0.0872
+     0.0099 0.0327 0.0635 0.0916 0.1058 0.0981
+     0.0069 0.0237 0.0479 0.0733 0.0917 0.0960
+     0.0050 0.0175 0.0366 0.0584 0.0774 0.0877
+"""
+
+# The factors for the ages 15-19 to 35-39, at each of three paces. There is a row for each of three
+# levels of fertility, within each of the three patterns of marriage.
+TABLE_6_1 = """
+     0.883 0.953 0.983 0.970 0.971 0.871 0.961 1.003 1.020 1.007 0.852 0.960 1.023 1.048 1.026
+     0.826 0.898 0.933 0.939 0.973 0.821 0.912 0.958 0.986 0.990 0.815 0.922 0.987 1.018 1.014
+     0.765 0.838 0.884 0.925 0.971 0.768 0.855 0.914 0.960 0.980 0.769 0.875 0.947 0.994 1.004
+     0.802 0.923 1.048 1.044 1.001 0.801 0.925 0.998 1.030 1.012 0.795 0.933 1.018 1.052 1.030
+     0.745 0.858 0.981 0.997 0.985 0.754 0.875 0.954 0.999 1.003 0.753 0.886 0.976 1.020 1.019
+     0.713 0.833 0.954 0.981 0.985 0.725 0.851 0.956 0.989 1.001 0.727 0.863 0.957 1.009 1.016
+     0.793 0.951 1.138 1.172 1.070 0.785 0.946 1.075 1.111 1.050 0.774 0.950 1.058 1.089 1.058
+     0.751 0.903 1.074 1.122 1.055 0.746 0.902 1.026 1.071 1.038 0.739 0.909 1.016 1.059 1.043
+     0.725 0.878 1.040 1.094 1.043 0.722 0.881 0.998 1.055 1.033 0.718 0.890 0.994 1.048 1.037
+"""
 
 
 def passage(start, end):
@@ -37,10 +65,10 @@ def misses(result, printed):
 
 def test_table_3_1():
     # His own recursion gives .0959 for the sixth births of the ninth interval.
-    lines = passage("0-1\t0.500", "### 3.4").replace("0.0960", "0.0959").strip().splitlines()
+    lines = TABLE_3_1.replace("0.0960", "0.0959").strip().splitlines()
     assert len(lines) == 10
     for line, computed in zip(lines, births_by_interval(3.5, 3.5), strict=False):
-        printed = np.array(line.split()[1:], dtype=float)
+        printed = np.array(line.split(), dtype=float)
         np.testing.assert_allclose(computed[: len(printed)], printed, 0, 1e-4)
 
 
@@ -56,10 +84,7 @@ def test_the_two_distributions_are_scipys():
 
 
 def test_table_6_1_but_for_four_cells():
-    lines = passage("I. Nuptiality distribution", "The features which clearly").splitlines()
-    rows = [
-        own[1:] for own in (re.findall(r"[01]\.\d{3}", line) for line in lines) if len(own) == 6
-    ]
+    printed = np.array(TABLE_6_1.split(), dtype=float).reshape(27, 5)
     levels = (7, 6, 5), (6, 5, 4), (6, 5, 4)
     computed = [
         model(a, pattern, tfr).factor[:5]
@@ -67,7 +92,7 @@ def test_table_6_1_but_for_four_cells():
         for tfr in own
         for a in (6, 4.5, 3)
     ]
-    off = np.abs(computed - np.array(rows, dtype=float))
+    off = np.abs(computed - printed)
     assert np.argwhere(off > 0.003).tolist() == [[3, 4], [6, 4], [16, 2], [18, 4]]
     assert off.max() < 0.021
 

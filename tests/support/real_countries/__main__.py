@@ -19,8 +19,10 @@ if __name__ == "__main__":
         under_five, infant, predicted = zip(
             *pool.map(cross_validated, range(FOLDS), [FOLDS] * FOLDS), strict=True
         )
-    path = ROOT / "calc" / "data" / "source-errors.csv"
-    path.write_text(tables.data_file(whole.result(), every), encoding="utf-8")
+    text = tables.data_file(whole.result(), every)
+    # The second copy lets the tests of a plain clone find a change that no fit has made.
+    for folder in ("calc/data", "tests/calc/reference"):
+        (ROOT / folder / "source-errors.csv").write_text(text, encoding="utf-8")
     records.cache_clear()
     source_errors.cache_clear()
     validation.write("errors", tables.errors_table())

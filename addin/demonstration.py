@@ -10,8 +10,8 @@ from openpyxl import Workbook
 from openpyxl.worksheet.formula import ArrayFormula
 
 from ..inputs.packages import workbook_parts, zipped
-from ..workbooks import styles
-from ..workbooks.sheet import Ref, Sheet
+from ..workbooks.xlsx import styles
+from ..workbooks.xlsx.sheet import Ref, Sheet
 from .examples import DATA, EXAMPLES, Example
 from .functions import FUNCTIONS
 from .results import Result

@@ -9,9 +9,9 @@ from openpyxl.workbook.defined_name import DefinedName
 from .. import calc
 from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ..inputs import read_example
-from ..workbooks import styles
-from ..workbooks.book import Book
-from ..workbooks.sheet import Ref, Sheet, Value
+from ..workbooks.xlsx import styles
+from ..workbooks.xlsx.book import Book
+from ..workbooks.xlsx.sheet import Ref, Sheet, Value
 from .functions import FUNCTIONS
 from .lambdas import lambdas
 

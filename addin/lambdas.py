@@ -14,7 +14,7 @@ from ..calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ..inputs.amounts import MOST_CHILDREN_PER_WOMAN
 from ..inputs.dates import DAY_NUMBERS, YEARS
 from ..inputs.errors import listed
-from ..workbooks.census_date import decimal_year_formula
+from ..workbooks.forms.census_date import decimal_year_formula
 from .arguments import FIRST_DAY_NUMBER, AgeGroup, Choice, Number
 from .declare import WorksheetFunction
 from .functions import FUNCTIONS

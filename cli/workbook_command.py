@@ -21,7 +21,7 @@ from .loading import Given, given_settings, protect
 from .output import finish
 
 if TYPE_CHECKING:
-    from ..workbooks.book import Book
+    from ..workbooks.xlsx.book import Book
 
 _SETTINGS = ("--family", "--convert", "--mean-age", "--form-rounding", "--standard")
 """In the order of ``given_settings``."""
@@ -80,7 +80,7 @@ def workbook(
     calendar: opt.Calendar = None,
 ) -> None:
     """A workbook in which every step is a formula; blank without FILE."""
-    from ..workbooks.book import require_xlsx
+    from ..workbooks.xlsx.book import require_xlsx
 
     protect(output, file, standard, earlier, template)
     kind = choose("--kind", kind, KINDS)
@@ -124,7 +124,7 @@ class _Request:
     def write(self, output: Path) -> list[str]:
         """Returns the warnings."""
         if template := self.options["--template"]:
-            from ..workbooks.own_layout import fill_template
+            from ..workbooks.office_template import fill_template
 
             dataset = self.given.dataset()
             analysis = analyse(dataset, self._settings(dataset))
@@ -141,7 +141,7 @@ class _Request:
         return warnings
 
     def _dataset(self, grouped_by: str) -> Dataset:
-        from ..workbooks.blank import blank_dataset
+        from ..workbooks.forms.blank import blank_dataset
 
         if self.blank:
             way = "age" if grouped_by == "cohort" else grouped_by

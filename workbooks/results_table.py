@@ -11,7 +11,7 @@ from ..analysis.version import product_version
 from ..inputs import InputError
 from ..inputs.errors import printable
 from ..inputs.packages import workbook_parts, zipped
-from . import styles
+from .xlsx import styles
 
 MOST_ROWS = 1_048_575
 """A sheet holds these and the headers."""

@@ -11,8 +11,8 @@ from openpyxl.workbook.defined_name import DefinedName
 from ...analysis.text import Text
 from ...inputs import InputError
 from ...inputs.ranges import table_grid
-from ...workbooks import styles
-from ...workbooks.sheet import Sheet
+from ...workbooks.xlsx import styles
+from ...workbooks.xlsx.sheet import Sheet
 from ..declare import with_named_errors
 from .host import Area, Block, Host, OpenBook
 from .questions import ask

@@ -5,8 +5,8 @@ from openpyxl import Workbook
 from ...analysis.text import Text
 from ...inputs.packages import workbook_parts, zipped
 from ...reports.language import Language
-from ...workbooks import styles
-from ...workbooks.sheet import Ref, Sheet
+from ...workbooks.xlsx import styles
+from ...workbooks.xlsx.sheet import Ref, Sheet
 from ..demonstration import write_array_formula
 from ..examples import DATA
 from ..functions import FUNCTIONS

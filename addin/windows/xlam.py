@@ -18,7 +18,7 @@ from ...analysis.text import Text
 from ...analysis.version import product_version
 from ...inputs.packages import add_link, add_part, unzipped, zipped
 from ...reports.language import Language
-from ...workbooks.patching import patched
+from ...workbooks.xlsx.patching import patched
 from ..menu.commands import COMMANDS
 from . import vba
 from .server import dll_names

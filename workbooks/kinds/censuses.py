@@ -8,19 +8,19 @@ from ...analysis.indirect.trend import SHORTEST_GAP
 from ...calc import Flag
 from ...inputs import Dataset, InputError, Table
 from ...inputs.dates import YEARS
-from .. import styles
-from ..blank import is_blank
-from ..book import Book
-from ..census_date import write_decimal_year
-from ..charts import write_charts
-from ..comparison_sheet import CENSUSES, write_comparison
-from ..counts import Counts
-from ..feeney_form import write_feeney_form
-from ..form import Form
-from ..outcome import MULTIPLIER_FLAGS
-from ..published import Published
-from ..results_sheet import write_results
-from ..sheet import Ref
+from ..forms.blank import is_blank
+from ..forms.census_date import write_decimal_year
+from ..forms.counts import Counts
+from ..forms.settings import Form
+from ..lookups.published import Published
+from ..sheets.chart_data import write_charts
+from ..sheets.comparison import CENSUSES, write_comparison
+from ..sheets.feeney_1976 import write_feeney_form
+from ..sheets.results import write_results
+from ..steps.outcome import MULTIPLIER_FLAGS
+from ..xlsx import styles
+from ..xlsx.book import Book
+from ..xlsx.sheet import Ref
 from .shared import AGES_NEEDED, begin_input, heading, require_by_age, title_of
 
 _BLOCK = 14

@@ -14,21 +14,21 @@ from ...calc.arrays import Floats, padded, ratio
 from ...calc.indirect.changing import highest_ratios
 from ...calc.indirect.estimates import jumps
 from ...inputs import Dataset, InputError, Table
-from .. import styles
-from ..blank import is_blank
-from ..book import Book
-from ..census_date import write_decimal_year
-from ..charts import write_charts
-from ..counts import Inputs, few_deaths, jump, out_of_line
-from ..form import OK, Form, ModelChoice, checked, red_unless_ok
-from ..multiplier_sheet import begin_steps, copied
-from ..multiplier_steps import FOUR, Regression, write_coefficients, write_estimates
-from ..outcome import MULTIPLIER_FLAGS, Outcome, filled_groups
-from ..published import Published, changing_coefficients
-from ..results_sheet import write_results
-from ..sheet import Ref, Sheet, given
-from ..steps import Steps
-from ..tables_in_use import write_coale_demeny
+from ..forms.blank import is_blank
+from ..forms.census_date import write_decimal_year
+from ..forms.counts import Inputs, few_deaths, jump, out_of_line
+from ..forms.settings import OK, Form, ModelChoice, checked, red_unless_ok
+from ..lookups.published import Published, changing_coefficients
+from ..lookups.tables_in_use import write_coale_demeny
+from ..sheets.chart_data import write_charts
+from ..sheets.multipliers import begin_steps, copied
+from ..sheets.results import write_results
+from ..steps.layout import Steps
+from ..steps.multipliers import FOUR, Regression, write_coefficients, write_estimates
+from ..steps.outcome import MULTIPLIER_FLAGS, Outcome, filled_groups
+from ..xlsx import styles
+from ..xlsx.book import Book
+from ..xlsx.sheet import Ref, Sheet, given
 from .shared import begin_input, heading, one_family, one_table, title_of
 
 _GROUPS = 4

@@ -13,21 +13,21 @@ from ...calc.arrays import only
 from ...calc.indirect.multipliers import coefficients
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...inputs import Dataset
-from .. import styles
-from ..blank import is_blank
-from ..book import Book
-from ..census_date import write_decimal_year
-from ..counts import Inputs
-from ..form import OK, Form, ModelChoice
-from ..group_blocks import WIDTHS, GroupBlocks, Groups
-from ..multiplier_sheet import copied
-from ..multiplier_steps import by_parity_ratios, write_coefficients, write_estimates
-from ..outcome import MULTIPLIER_FLAGS, Rates
-from ..published import Published
-from ..results_sheet import Heading, write_cautions
-from ..sheet import Ref, Sheet, given
-from ..steps import StepColumns
-from ..tables_in_use import TablesInUse, write_coale_demeny
+from ..forms.blank import is_blank
+from ..forms.census_date import write_decimal_year
+from ..forms.counts import Inputs
+from ..forms.group_blocks import WIDTHS, GroupBlocks, Groups
+from ..forms.settings import OK, Form, ModelChoice
+from ..lookups.published import Published
+from ..lookups.tables_in_use import TablesInUse, write_coale_demeny
+from ..sheets.multipliers import copied
+from ..sheets.results import Heading, write_cautions
+from ..steps.layout import StepColumns
+from ..steps.multipliers import by_parity_ratios, write_coefficients, write_estimates
+from ..steps.outcome import MULTIPLIER_FLAGS, Rates
+from ..xlsx import styles
+from ..xlsx.book import Book
+from ..xlsx.sheet import Ref, Sheet, given
 from .shared import AGES_NEEDED, begin_input, heading, one_family, require_by_age, title_of
 
 BLANK_DISTRICTS = 60

@@ -12,20 +12,20 @@ from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.models import UN_FAMILIES
 from ...inputs import InputError, Table
 from ...inputs.stored.names import FIXED_SHEET
-from .. import styles
-from ..blank import blank_dataset, is_blank
-from ..book import Book, require_xlsx
-from ..census_date import write_decimal_year
-from ..charts import write_charts
-from ..counts import Counts
-from ..feeney_fixed import write_feeney_fixed
-from ..feeney_form import write_feeney_form
-from ..form import Form, ModelChoice
-from ..multiplier_sheet import write_multipliers
-from ..published import Published
-from ..results_sheet import write_results
-from ..sheet import Ref, Sheet
-from ..tables_in_use import write_coale_demeny, write_united_nations
+from ..forms.blank import blank_dataset, is_blank
+from ..forms.census_date import write_decimal_year
+from ..forms.counts import Counts
+from ..forms.settings import Form, ModelChoice
+from ..lookups.published import Published
+from ..lookups.tables_in_use import write_coale_demeny, write_united_nations
+from ..sheets.chart_data import write_charts
+from ..sheets.feeney_1976 import write_feeney_form
+from ..sheets.feeney_1980 import write_feeney_fixed
+from ..sheets.multipliers import write_multipliers
+from ..sheets.results import write_results
+from ..xlsx import styles
+from ..xlsx.book import Book, require_xlsx
+from ..xlsx.sheet import Ref, Sheet
 from .shared import AGES_NEEDED, begin_input, heading, table_names
 
 MOST_TABLES = 100

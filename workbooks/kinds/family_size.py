@@ -15,11 +15,11 @@ from ...calc.indirect.intervals import Z
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...inputs import InputError
 from ...inputs.errors import printable
-from .. import styles
-from ..book import Book
-from ..form import MOVED, NO_COUNTS, OK, Form, any_wrong
-from ..results_sheet import Heading
-from ..sheet import Ref, Sheet, given, moved
+from ..forms.settings import MOVED, NO_COUNTS, OK, Form, any_wrong
+from ..sheets.results import Heading
+from ..xlsx import styles
+from ..xlsx.book import Book
+from ..xlsx.sheet import Ref, Sheet, given, moved
 from .shared import begin_input
 
 _AGES = AGE_GROUPS[:CHILDBEARING_GROUPS]

@@ -3,18 +3,18 @@
 from ...analysis import Settings, analyse
 from ...calc import Flag
 from ...inputs import Dataset
-from ..blank import is_blank
-from ..book import Book
-from ..census_date import write_decimal_year
-from ..charts import write_charts
-from ..counts import Counts
-from ..form import Form, ModelChoice
-from ..multiplier_sheet import write_multipliers
-from ..outcome import MULTIPLIER_FLAGS
-from ..published import Published
-from ..results_sheet import write_results
-from ..sheet import Ref
-from ..tables_in_use import write_coale_demeny
+from ..forms.blank import is_blank
+from ..forms.census_date import write_decimal_year
+from ..forms.counts import Counts
+from ..forms.settings import Form, ModelChoice
+from ..lookups.published import Published
+from ..lookups.tables_in_use import write_coale_demeny
+from ..sheets.chart_data import write_charts
+from ..sheets.multipliers import write_multipliers
+from ..sheets.results import write_results
+from ..steps.outcome import MULTIPLIER_FLAGS
+from ..xlsx.book import Book
+from ..xlsx.sheet import Ref
 from .shared import begin_input, heading, one_family, one_table, table_names
 
 

@@ -18,22 +18,22 @@ from ...calc.lifetables.conversion import AGE_1, AGE_5, convert_qx
 from ...calc.lifetables.models import model_tables
 from ...inputs import Dataset
 from ...inputs.totals import parts_alone
-from .. import styles
-from ..blank import is_blank
-from ..book import Book
-from ..census_date import write_decimal_year
-from ..conversion_steps import BETWEEN, write_level_and_e0, write_place
-from ..counts import Inputs
-from ..form import OK, Form, ModelChoice, any_wrong
-from ..group_blocks import WIDTHS, GroupBlocks, Groups
-from ..index_standard import Chosen, Yardstick, write_standard
-from ..multiplier_steps import FOUR, Formula
-from ..outcome import YES
-from ..published import Published
-from ..results_sheet import write_cautions
-from ..sheet import Ref, Sheet, given
-from ..steps import StepColumns
-from ..tables_in_use import TablesInUse, write_coale_demeny
+from ..forms.blank import is_blank
+from ..forms.census_date import write_decimal_year
+from ..forms.counts import Inputs
+from ..forms.group_blocks import WIDTHS, GroupBlocks, Groups
+from ..forms.settings import OK, Form, ModelChoice, any_wrong
+from ..lookups.published import Published
+from ..lookups.tables_in_use import TablesInUse, write_coale_demeny
+from ..sheets.index_standard import Chosen, Yardstick, write_standard
+from ..sheets.results import write_cautions
+from ..steps.conversion import BETWEEN, write_level_and_e0, write_place
+from ..steps.layout import StepColumns
+from ..steps.multipliers import FOUR, Formula
+from ..steps.outcome import YES
+from ..xlsx import styles
+from ..xlsx.book import Book
+from ..xlsx.sheet import Ref, Sheet, given
 from .shared import AGES_NEEDED, begin_input, heading, require_by_age, title_of
 
 BLANK_GROUPS = 12

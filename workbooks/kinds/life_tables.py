@@ -8,10 +8,10 @@ from ...calc.direct.forms import COHORT_AGES, PERIOD_AGES, counts_by_age, counts
 from ...inputs import BirthData, InputError
 from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.errors import printable
-from ..book import Book
-from ..cohort_sheet import write_cohort
-from ..period_sheet import Period, write_period
-from ..sheet import Sheet
+from ..sheets.cohort import write_cohort
+from ..sheets.period import Period, write_period
+from ..xlsx.book import Book
+from ..xlsx.sheet import Sheet
 
 MOST_SHEETS = 300
 _PERIODS, _YEARS = 3, 5

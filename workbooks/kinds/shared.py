@@ -6,10 +6,10 @@ from ...analysis import Settings
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import listed, printable, quoted
-from ..blank import is_blank
-from ..form import NO_COUNTS
-from ..results_sheet import Heading
-from ..sheet import Ref, Sheet
+from ..forms.blank import is_blank
+from ..forms.settings import NO_COUNTS
+from ..sheets.results import Heading
+from ..xlsx.sheet import Ref, Sheet
 
 AGES_NEEDED = (
     "Count all women, the childless too. Ages 15 to 34 are needed; go on to 49 if you have them."

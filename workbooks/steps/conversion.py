@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..calc import MultiplierEstimates
-from ..calc.arrays import Floats
-from ..calc.lifetables.conversion import AGE_1, AGE_5, Conversion
-from ..calc.lifetables.models import AGES, model_tables
-from . import styles
-from .sheet import Ref, given
-from .steps import Steps
-from .tables_in_use import TablesInUse
+from ...calc import MultiplierEstimates
+from ...calc.arrays import Floats
+from ...calc.lifetables.conversion import AGE_1, AGE_5, Conversion
+from ...calc.lifetables.models import AGES, model_tables
+from ..lookups.tables_in_use import TablesInUse
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, given
+from .layout import Steps
 
 _FIVE = styles.VALUE.showing("0.00000")
 _RESULT, _ONE_PLACE = styles.RESULT.showing("0.0000"), styles.RESULT.showing("0.0")

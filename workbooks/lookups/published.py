@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..calc import data
-from ..calc.arrays import Floats
-from ..calc.indirect.changing import published_coefficients
-from ..calc.indirect.durations import first_birth_coefficients
-from ..calc.indirect.feeney_1976 import display_1, display_2
-from ..calc.indirect.multipliers import coefficients
-from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
-from ..calc.lifetables.models import (
+from ...calc import data
+from ...calc.arrays import Floats
+from ...calc.indirect.changing import published_coefficients
+from ...calc.indirect.durations import first_birth_coefficients
+from ...calc.indirect.feeney_1976 import display_1, display_2
+from ...calc.indirect.multipliers import coefficients
+from ...calc.indirect.survivorship import AGE_GROUPS, DURATIONS
+from ...calc.lifetables.models import (
     AGES,
     COALE_DEMENY_FAMILIES,
     FAMILIES,
@@ -20,9 +20,9 @@ from ..calc.lifetables.models import (
     model_tables,
     un_survivors,
 )
-from . import styles
-from .book import Book
-from .sheet import Ref, Sheet, Value
+from ..xlsx import styles
+from ..xlsx.book import Book
+from ..xlsx.sheet import Ref, Sheet, Value
 
 _IUSSP = "IUSSP, Tools for Demographic Estimation (2013), chapter 16"
 _LONG_TABLE = 20

@@ -5,17 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..analysis.cautions import direct_cautions
-from ..calc import Flag
-from ..calc.arrays import Floats
-from ..calc.direct.forms import PERIOD_AGES, period_table
-from ..calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
-from ..inputs.dates import MONTHS, YEARS
-from . import styles
-from .cohort_sheet import sample_flags
-from .form import OK, Form, checked, red_unless_ok
-from .results_sheet import write_cautions
-from .sheet import Ref, Sheet, given
+from ...analysis.cautions import direct_cautions
+from ...calc import Flag
+from ...calc.arrays import Floats
+from ...calc.direct.forms import PERIOD_AGES, period_table
+from ...calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
+from ...inputs.dates import MONTHS, YEARS
+from ..forms.settings import OK, Form, checked, red_unless_ok
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, given
+from .cohort import sample_flags
+from .results import write_cautions
 
 _SEGMENTS = list(pairwise(map(int, PERIOD_AGES)))
 _TYPED = ("Age at death, in months", "Born in, and counted whole", "Their deaths at that age")

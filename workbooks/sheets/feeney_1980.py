@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from ..analysis.indirect.series import Series
-from ..calc import FeeneyEstimates, Flag
-from ..inputs.stored.names import FIXED_TOP as _TOP
-from . import styles
-from .counts import count_rows
-from .form import OK
-from .outcome import WORKBOOK_FLAGS, Outcome, Rates
-from .sheet import Ref, Sheet, given
+from ...analysis.indirect.series import Series
+from ...calc import FeeneyEstimates, Flag
+from ...inputs.stored.names import FIXED_TOP as _TOP
+from ..forms.counts import count_rows
+from ..forms.settings import OK
+from ..steps.outcome import WORKBOOK_FLAGS, Outcome, Rates
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, given
 
 CURRENT = "These fixed values match the counts on the input sheet."
 STALE = "OUT OF DATE: the input has changed, so these values are left out of the results."

@@ -6,16 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ..calc import Survivorship
-from ..calc.arrays import Bools
-from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_sums
-from ..inputs import Dataset, InputError, Table
-from ..inputs.errors import printable
-from . import styles
+from ...calc import Survivorship
+from ...calc.arrays import Bools
+from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_sums
+from ...inputs import Dataset, InputError, Table
+from ...inputs.errors import printable
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, moved
 from .blank import is_blank
 from .counts import HEADERS, Counts, Inputs, on_the_form
-from .form import MOVED, OK, any_wrong, first_that_holds, red_unless_ok
-from .sheet import Ref, Sheet, moved
+from .settings import MOVED, OK, any_wrong, first_that_holds, red_unless_ok
 
 MOST_GROUPS = 1000
 WIDTHS = (30, 18, 12, 12, 13, 11, 11, 13, 25, 15, 34, 12, 26)

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..calc import Flag, MultiplierEstimates
-from ..calc.arrays import Bools, Floats
-from . import styles
-from .conversion_steps import write_conversion
-from .counts import Inputs
-from .form import ModelChoice
+from ...calc import Flag, MultiplierEstimates
+from ...calc.arrays import Bools, Floats
+from ..forms.counts import Inputs
+from ..forms.settings import ModelChoice
+from ..lookups.published import Block
+from ..lookups.tables_in_use import TablesInUse
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, given
+from .conversion import write_conversion
+from .layout import Steps
 from .outcome import YES, Rates, flag_codes, marks
-from .published import Block
-from .sheet import Ref, given
-from .steps import Steps
-from .tables_in_use import TablesInUse
 
 FOUR = styles.VALUE.showing("0.0000")
 

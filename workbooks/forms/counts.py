@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from ..calc import Flag, Survivorship
-from ..calc.arrays import Floats, padded
-from ..calc.indirect.estimates import (
+from ...calc import Flag, Survivorship
+from ...calc.arrays import Floats, padded
+from ...calc.indirect.estimates import (
     FEWEST_DEATHS,
     HIGHEST_FIRST_PARITY,
     JUMP_ERRORS,
@@ -18,16 +18,16 @@ from ..calc.indirect.estimates import (
     jumps,
     table_flags,
 )
-from ..calc.indirect.survivorship import (
+from ...calc.indirect.survivorship import (
     FEWEST_DURATIONS,
     FEWEST_GROUPS,
     successive_ratios,
     usual_groups,
 )
-from ..inputs.amounts import MOST_CHILDREN_PER_WOMAN
-from . import styles
-from .form import OK, checked, red_unless_ok
-from .sheet import Ref, Sheet, beyond, given
+from ...inputs.amounts import MOST_CHILDREN_PER_WOMAN
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, beyond, given
+from .settings import OK, checked, red_unless_ok
 
 HEADERS = ("Women", "Children born", "Children surviving", "Children dead", "Mean parity, P")
 HEADERS += ("Proportion dead, D", "Check", "D jumps to the next group", "Flags")

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..analysis.cautions import Caution, cautions
-from ..calc import Flag
-from . import styles
-from .form import OK
-from .outcome import WORKBOOK_FLAGS, Outcome, filled_groups
-from .sheet import Ref, Sheet, given
+from ...analysis.cautions import Caution, cautions
+from ...calc import Flag
+from ..forms.settings import OK
+from ..steps.outcome import WORKBOOK_FLAGS, Outcome, filled_groups
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, given
 
 CHARTS_ROW = 5
 YEARS, DATE, INFANT, _CHILD, UNDER_FIVE, FLAGS = range(6)

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import calc
-from ..calc.arrays import Floats, mean_of_known, only
-from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
-from ..calc.trends.successive import MIDDLE, SAME_TIME, Successive
-from . import styles
-from .outcome import YES
-from .results_sheet import DATE, INFANT, Heading, Listing
-from .sheet import Ref, Sheet, Value, given
-from .steps import StepRows
+from ... import calc
+from ...calc.arrays import Floats, mean_of_known, only
+from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
+from ...calc.trends.successive import MIDDLE, SAME_TIME, Successive
+from ..steps.layout import StepRows
+from ..steps.outcome import YES
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, Value, given
+from .results import DATE, INFANT, Heading, Listing
 
 _ONE, _TWO = styles.VALUE.showing("0.0"), styles.VALUE.showing("0.00")
 _RESULT = styles.RESULT.showing("0.0")

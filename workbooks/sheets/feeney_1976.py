@@ -4,22 +4,22 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from ..analysis.indirect.series import Series
-from ..calc import Flag, WorksheetEstimates
-from ..calc.indirect.feeney_1976 import (
+from ...analysis.indirect.series import Series
+from ...calc import Flag, WorksheetEstimates
+from ...calc.indirect.feeney_1976 import (
     HIGHEST_PROPORTION,
     LOWEST_PROPORTIONS,
     MEAN_AGE_LIMITS,
     RATIOS_ON_FORM,
 )
-from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
-from ..calc.lifetables.logits import brass_general
-from . import styles
-from .counts import Inputs
-from .outcome import YES, Outcome, Rates, filled_groups, flag_codes, marks
-from .published import Block, Published
-from .sheet import Ref, Sheet, Value, beyond, given
-from .styles import Style
+from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
+from ...calc.lifetables.logits import brass_general
+from ..forms.counts import Inputs
+from ..lookups.published import Block, Published
+from ..steps.outcome import YES, Outcome, Rates, filled_groups, flag_codes, marks
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, Value, beyond, given
+from ..xlsx.styles import Style
 
 _TOP, _GROUPS = 5, range(CHILDBEARING_GROUPS)
 _HEADERS = (

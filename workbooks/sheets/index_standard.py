@@ -5,24 +5,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import calc
-from ..analysis import IndexSettings
-from ..analysis.choices import groups_within
-from ..calc import Flag, MultiplierEstimates, Survivorship
-from ..calc.arrays import Bools, Floats, only
-from ..calc.differentials.index import IndexStandard
-from ..calc.indirect.multipliers import coefficients
-from ..calc.lifetables.conversion import AGE_5
-from ..calc.lifetables.models import model_tables
-from . import styles
-from .counts import unusual_parities
-from .form import NO_COUNTS, OK
-from .group_blocks import GroupBlocks
-from .multiplier_steps import FOUR, by_parity_ratios, write_coefficients
-from .outcome import YES
-from .sheet import Ref, Sheet, given
-from .steps import StepRows
-from .tables_in_use import TablesInUse
+from ... import calc
+from ...analysis import IndexSettings
+from ...analysis.choices import groups_within
+from ...calc import Flag, MultiplierEstimates, Survivorship
+from ...calc.arrays import Bools, Floats, only
+from ...calc.differentials.index import IndexStandard
+from ...calc.indirect.multipliers import coefficients
+from ...calc.lifetables.conversion import AGE_5
+from ...calc.lifetables.models import model_tables
+from ..forms.counts import unusual_parities
+from ..forms.group_blocks import GroupBlocks
+from ..forms.settings import NO_COUNTS, OK
+from ..lookups.tables_in_use import TablesInUse
+from ..steps.layout import StepRows
+from ..steps.multipliers import FOUR, by_parity_ratios, write_coefficients
+from ..steps.outcome import YES
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, given
 
 _WHOLE = styles.VALUE.showing("#,##0")
 _FAILS = "No results: the parities give no multiplier, or no life table has this mortality."

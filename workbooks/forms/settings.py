@@ -6,13 +6,13 @@ from datetime import date
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from ..calc.lifetables.conversion import CONVERSIONS
-from ..calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES
-from ..inputs import Table
-from ..inputs.stored.tables import DESIGN_EFFECTS
-from . import styles
+from ...calc.lifetables.conversion import CONVERSIONS
+from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES
+from ...inputs import Table
+from ...inputs.stored.tables import DESIGN_EFFECTS
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, moved
 from .census_date import day_or_year, valid_date
-from .sheet import Ref, Sheet, moved
 
 OK, NO_COUNTS = "OK", "No results yet: type the counts."
 MOVED = "Cells were moved: undo"

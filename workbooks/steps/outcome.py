@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.indirect.series import Series
-from ..calc import Estimates, Flag
-from ..calc.arrays import Bools, padded
-from .sheet import Ref
+from ...analysis.indirect.series import Series
+from ...calc import Estimates, Flag
+from ...calc.arrays import Bools, padded
+from ..xlsx.sheet import Ref
 
 YES = "yes"
 

@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..analysis.indirect.methods import METHODS
-from ..analysis.indirect.series import Series
-from ..calc import Flag, MultiplierEstimates
-from ..calc.arrays import Floats
-from ..calc.indirect.durations import first_birth_coefficients
-from ..calc.indirect.feeney_1976 import mean_age_from_parities
-from ..calc.indirect.multipliers import USUAL_MEAN_AGES, coefficients
-from . import styles
-from .counts import Inputs
-from .feeney_form import displacement, ratio_per_1000
-from .multiplier_steps import FOUR, by_parity_ratios, write_coefficients, write_estimates
-from .outcome import Outcome, filled_groups
-from .published import Block, Published
-from .sheet import Ref, Sheet, beyond, given
-from .steps import StepRows, Steps
-from .tables_in_use import TablesInUse
+from ...analysis.indirect.methods import METHODS
+from ...analysis.indirect.series import Series
+from ...calc import Flag, MultiplierEstimates
+from ...calc.arrays import Floats
+from ...calc.indirect.durations import first_birth_coefficients
+from ...calc.indirect.feeney_1976 import mean_age_from_parities
+from ...calc.indirect.multipliers import USUAL_MEAN_AGES, coefficients
+from ..forms.counts import Inputs
+from ..lookups.published import Block, Published
+from ..lookups.tables_in_use import TablesInUse
+from ..steps.layout import StepRows, Steps
+from ..steps.multipliers import FOUR, by_parity_ratios, write_coefficients, write_estimates
+from ..steps.outcome import Outcome, filled_groups
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, beyond, given
+from .feeney_1976 import displacement, ratio_per_1000
 
 FROM_INPUT = "From the input sheet"
 

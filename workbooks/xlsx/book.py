@@ -6,12 +6,12 @@ from pathlib import Path
 from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
-from ..analysis.version import product_version
-from ..inputs import InputError
-from ..inputs.saving import save
-from ..inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
+from ...analysis.version import product_version
+from ...inputs import InputError
+from ...inputs.saving import save
+from ...inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
 from . import styles
-from .cached import with_cached_values
+from .cached_values import with_cached_values
 from .sheet import Sheet
 
 _TABS = {"Input": "F2C500", "Results": styles.NAVY, "Summary": styles.NAVY}

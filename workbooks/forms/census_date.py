@@ -3,10 +3,10 @@
 import math
 from datetime import date
 
-from ..inputs import Table
-from ..inputs.dates import DAY_NUMBERS, YEARS
-from . import styles
-from .sheet import Ref, Sheet
+from ...inputs import Table
+from ...inputs.dates import DAY_NUMBERS, YEARS
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet
 
 _FIRST_DAY, _LAST_DAY = date(1909, 1, 1), date(2099, 12, 31)
 

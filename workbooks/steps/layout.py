@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from openpyxl.utils import get_column_letter
 
-from . import styles
-from .sheet import Ref, Sheet, Value
-from .styles import Style
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, Value
+from ..xlsx.styles import Style
 
 Values = Sequence[Value] | np.ndarray
 

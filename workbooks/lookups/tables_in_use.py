@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from ..calc.lifetables.models import AGES, BOYS_PER_GIRL, BOYS_SHARE, UN_RADIX, model_tables
-from . import styles
-from .form import ModelChoice
+from ...calc.lifetables.models import AGES, BOYS_PER_GIRL, BOYS_SHARE, UN_RADIX, model_tables
+from ..forms.settings import ModelChoice
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, Value, given
 from .published import Published
-from .sheet import Ref, Sheet, Value, given
 
 _HEADERS = ("Row", "Level", "e0", *(f"q({x})" for x in AGES))
 _UN_TOP = 34

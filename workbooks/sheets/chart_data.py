@@ -25,12 +25,12 @@ from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, RegularTextRun
 
-from ..analysis.display import METHOD_COLOURS
-from ..calc import Flag
-from ..calc.indirect.survivorship import CHILDBEARING_GROUPS
-from . import styles
-from .results_sheet import CHARTS_ROW, DATE, FLAGS, INFANT, UNDER_FIVE, YEARS, Listing
-from .sheet import Ref, Sheet
+from ...analysis.display import METHOD_COLOURS
+from ...calc import Flag
+from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet
+from .results import CHARTS_ROW, DATE, FLAGS, INFANT, UNDER_FIVE, YEARS, Listing
 
 BELOW_THE_AXIS = -100
 

@@ -25,11 +25,11 @@ from ..inputs.saving import save
 from ..inputs.sheets import ZIP_MARK, members_of
 from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
 from ..inputs.stored.names import CONSTANTS, KINDS, LENGTHS, PREFIX, RESULT_COLUMNS, RESULTS
-from .blank import blank_dataset
-from .census_date import day_or_year
+from .forms.blank import blank_dataset
+from .forms.census_date import day_or_year
 from .kinds.estimates import require_usual
 from .kinds.shared import one_table, table_names
-from .patching import patched
+from .xlsx.patching import patched
 
 _Value = str | float | datetime.date | None
 _STALE_PARTS = {

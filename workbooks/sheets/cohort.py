@@ -5,17 +5,17 @@ from dataclasses import fields
 
 import numpy as np
 
-from .. import calc
-from ..analysis.cautions import direct_cautions
-from ..calc import Flag
-from ..calc.arrays import Floats, padded
-from ..calc.direct.probabilities import LEAST_FINISHED, SMALL_SAMPLE, VERY_SMALL_SAMPLE
-from ..calc.direct.results import LifeTable
-from . import styles
-from .form import OK, Form, checked, red_unless_ok
-from .results_sheet import write_cautions
-from .sheet import Ref, Sheet, given
-from .steps import Values
+from ... import calc
+from ...analysis.cautions import direct_cautions
+from ...calc import Flag
+from ...calc.arrays import Floats, padded
+from ...calc.direct.probabilities import LEAST_FINISHED, SMALL_SAMPLE, VERY_SMALL_SAMPLE
+from ...calc.direct.results import LifeTable
+from ..forms.settings import OK, Form, checked, red_unless_ok
+from ..steps.layout import Values
+from ..xlsx import styles
+from ..xlsx.sheet import Ref, Sheet, given
+from .results import write_cautions
 
 _HEADERS = ("From age, in months", "Dead, by age at death", "Living, by age at the survey", "Check")
 _HEADERS += ("To age, in months", "Children who reach the age", "Children exposed")

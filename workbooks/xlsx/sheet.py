@@ -17,8 +17,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from ..inputs.errors import printable
-from ..inputs.stored.names import PREFIX
+from ...inputs.errors import printable
+from ...inputs.stored.names import PREFIX
 from . import styles
 from .styles import Style
 

@@ -1,0 +1,1 @@
+"""The sheets that formulas look up: published coefficients and model life tables."""

@@ -1,0 +1,1 @@
+"""The sheets of methods and of results, one to a file."""

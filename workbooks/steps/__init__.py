@@ -1,0 +1,1 @@
+"""The steps of a calculation that several sheets share, and the two ways to lay them out."""

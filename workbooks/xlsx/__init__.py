@@ -1,0 +1,1 @@
+"""The machinery of an .xlsx file: books, sheets, cells and styles. It knows no demography."""

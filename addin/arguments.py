@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from ..calc.indirect.survivorship import AGE_GROUPS
-from ..inputs.ages import age_group_index
-from ..inputs.dates import DAY_NUMBERS, YEARS, day_zero, numbered_day
 from ..inputs.errors import InputError, choose, listed, quoted
 from ..inputs.grid import cell_text
-from ..inputs.numbers import is_error_code, small_number
+from ..inputs.parsing.ages import age_group_index
+from ..inputs.parsing.dates import DAY_NUMBERS, YEARS, day_zero, numbered_day
+from ..inputs.parsing.numbers import is_error_code, small_number
+from ..inputs.parsing.vocabulary import NOT_STATED
+from ..inputs.parsing.words import plain
 from ..inputs.ranges import Cells
-from ..inputs.records.words import NOT_STATED, plain
 
 FIRST_DAY_NUMBER = 10_000
 """1927. A smaller number is more likely a mistyped year."""

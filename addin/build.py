@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from ..inputs.saving import make_folder, save
+from ..inputs.files.saving import make_folder, save
 from .demonstration import demonstration
 from .lambda_book import lambda_book
 from .libreoffice.extension import EXTENSION_NAME, extension, stored_name

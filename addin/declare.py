@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from ..inputs import InputError
-from ..inputs.dates import DAY_ZERO, days_counted_from
 from ..inputs.grid import cell_text
-from ..inputs.numbers import is_error_code
+from ..inputs.parsing.dates import DAY_ZERO, days_counted_from
+from ..inputs.parsing.numbers import is_error_code
 from ..inputs.ranges import Cells
 from .arguments import Argument
 from .messages import LONGEST_TEXT, error_text

@@ -9,7 +9,7 @@ from dataclasses import replace
 from openpyxl import Workbook
 from openpyxl.worksheet.formula import ArrayFormula
 
-from ..inputs.packages import workbook_parts, zipped
+from ..inputs.files.packages import workbook_parts, zipped
 from ..workbooks.xlsx import styles
 from ..workbooks.xlsx.sheet import Ref, Sheet
 from .examples import DATA, EXAMPLES, Example

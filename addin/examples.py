@@ -10,7 +10,7 @@ from ..inputs import read_births_example, read_example
 from ..inputs.births.data import AgeCounts
 from ..inputs.examples import example_dataset, example_in_detail, simulated
 from ..inputs.ranges import Cells
-from ..inputs.tables import Reading
+from ..inputs.reading import Reading
 from .functions import FUNCTIONS
 from .results import Result
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from ..analysis.rows import Record
 from ..inputs.errors import InputError, quoted
-from ..inputs.headers import header_key
+from ..inputs.parsing.headers import header_key
 from .messages import LONGEST_TEXT, reworded, shortened
 
 Value = str | float

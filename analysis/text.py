@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from datetime import date
 from string import Formatter
 
-from ..inputs.dates import date_text
 from ..inputs.errors import listed
+from ..inputs.parsing.dates import date_text
 from .display import MISSING, fixed
 
 

@@ -6,7 +6,7 @@ import io
 import sys
 
 from ..inputs import InputError
-from ..inputs.telling import LISTENER
+from ..inputs.progress import LISTENER
 from .commands import app
 from .listening import Terminal
 

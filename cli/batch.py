@@ -11,7 +11,7 @@ import typer
 from ..analysis.study.parts import Parts
 from ..inputs import InputError, Study
 from ..inputs.errors import listed, quoted
-from ..inputs.saving import make_folder
+from ..inputs.files.saving import make_folder
 from .listening import show_accounts
 from .loading import protect
 from .output import show_engine

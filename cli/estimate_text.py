@@ -6,7 +6,7 @@ from ..analysis.indirect.methods import METHODS
 from ..analysis.indirect.series import Series, rival_runs
 from ..analysis.rows import Record
 from ..calc.indirect.survivorship import GROUPINGS
-from ..inputs.dataset import CHILDREN
+from ..inputs.parsing.sexes import CHILDREN
 from . import listing_text as text
 from .formats import aligned, heading
 

@@ -10,8 +10,7 @@ from ..analysis.indirect.families import BY_FAMILY
 from ..analysis.indirect.stored import stored_settings
 from ..analysis.rows import Record
 from ..inputs import InputError
-from ..inputs.dataset import CHILDREN
-from ..inputs.rows import read_sex
+from ..inputs.parsing.sexes import CHILDREN, read_sex
 from . import listing_text as text
 from . import options as opt
 from .loading import Given, protect

@@ -17,7 +17,7 @@ from ..analysis.differentials.standard import stored_index_settings
 from ..calc.indirect.survivorship import GROUPINGS
 from ..inputs import InputError, Women, read_coefficients
 from ..inputs.errors import choose, quoted
-from ..inputs.rows import read_sex
+from ..inputs.parsing.sexes import read_sex
 from . import index_text
 from . import options as opt
 from .loading import Given, protect

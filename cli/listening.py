@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..inputs.telling import LISTENER, Listener
+from ..inputs.progress import LISTENER, Listener
 
 
 class Terminal(Listener):

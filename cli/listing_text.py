@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ..analysis.display import MISSING, fixed, per_1000
 from ..analysis.rows import Listing, Record
-from ..inputs.dataset import CHILDREN
+from ..inputs.parsing.sexes import CHILDREN
 from .formats import aligned, heading
 
 Show = Callable[[Record], str]

@@ -10,8 +10,8 @@ from ..inputs import BirthData, Dataset, InputError, Women, read_standard
 from ..inputs.errors import choose, quoted
 from ..inputs.examples import EXAMPLES, example_births, example_dataset, example_in_detail
 from ..inputs.readers import read_any, read_birth_data, read_dataset_from, read_in_detail
-from ..inputs.records.source import Source
-from ..inputs.tables import Reading
+from ..inputs.reading import Reading
+from ..inputs.source import Source
 from .options import needing
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..analysis.rows import Record
 from ..inputs import InputError
 from ..inputs.errors import choose
-from ..inputs.saving import save
+from ..inputs.files.saving import save
 from .formats import as_csv, as_json, as_semicolon_csv
 from .listening import show_accounts
 

@@ -10,7 +10,7 @@ from ..analysis import analyse_study
 from ..inputs import InputError, Study, read_study
 from ..inputs.errors import choose
 from ..inputs.examples import EXAMPLES, example_study
-from ..inputs.saving import save
+from ..inputs.files.saving import save
 from ..inputs.study.file import option_of, parse_study, read_kind
 from ..inputs.study.keys import LANGUAGES, PAPERS, VERSION, MapKeys, Names, SourceKeys, StudyKeys
 from ..inputs.study.starter import starter

@@ -13,8 +13,8 @@ from ..analysis.indirect.methods import METHODS
 from ..analysis.indirect.stored import stored_settings
 from ..analysis.rows import Listing, Record
 from ..inputs import InputError
-from ..inputs.dates import read_date
 from ..inputs.errors import quoted
+from ..inputs.parsing.dates import read_date
 from . import listing_text as text
 from . import options as opt
 from .loading import Given, given_settings, protect

@@ -11,9 +11,9 @@ import numpy as np
 
 from ..calc.arrays import Floats, floats
 from .errors import InputError, listed, quoted
-from .files import LARGEST_STREAM, content_of
+from .files.opening import LARGEST_STREAM, content_of
 from .grid import cell_text
-from .records.words import plain
+from .parsing.words import plain
 
 Polygon = Sequence[Floats]
 """The outer ring, and then any holes."""

@@ -4,14 +4,15 @@ from collections.abc import Callable, Sequence
 from itertools import islice, zip_longest
 from pathlib import Path
 
-from .ages import age_group_index, duration_index
 from .errors import InputError, listed
 from .grid import Grid, cell_text
-from .headers import DURATION_ROLES, ROLES, ROWS_SEARCHED, header_key
-from .numbers import is_error_text
-from .records.kinds import kind_of
-from .records.programmes import KNOWN_NAMES
-from .records.source import Source
+from .kinds import kind_of
+from .parsing.ages import age_group_index, duration_index
+from .parsing.headers import ROWS_SEARCHED, header_key
+from .parsing.numbers import is_error_text
+from .parsing.programmes import KNOWN_NAMES
+from .parsing.roles import DURATION_ROLES, ROLES
+from .source import Source
 
 Cells = Sequence[Sequence[object]]
 

@@ -11,16 +11,17 @@ from .births.counts import read_age_counts
 from .births.data import BirthData
 from .births.histories import read_histories
 from .births.mothers import cohort_tables
-from .dataset import Dataset
+from .dataset import Dataset, Women
 from .errors import InputError
-from .headers import header_key, likeliest_header
-from .records.kinds import Kind, counts_women, has_layout, kind_of
-from .records.source import Source
+from .kinds import Kind, counts_women, has_layout, kind_of
+from .layouts.layout import likeliest_header
+from .parsing.headers import header_key
+from .reading import Reading
+from .source import Source
 from .stored.grids import POPULATION
-from .stored.tables import stored_dataset
-from .tables import Reading, read_dataset
-from .women.data import Women
-from .women.records import Detail, read_women_from
+from .summary.stored import stored_dataset
+from .summary.tables import read_dataset
+from .women.reader import Detail, read_women_from
 from .women.tabulate import tabulate
 
 _Data = TypeVar("_Data", bound=Dataset | BirthData)

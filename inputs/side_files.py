@@ -12,12 +12,12 @@ from ..calc.castilla.fertility import INTERVALS, ORDERS
 from ..calc.indirect.durations import MARRIAGE_AGES
 from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
 from ..calc.lifetables.models import AGES, COALE_DEMENY_FAMILIES
-from .ages import age_group_index, duration_index
 from .errors import InputError, blaming, choose, listed, quoted
+from .files.sheets import read_grids
 from .grid import Grid
-from .named_columns import NamedColumns, named_columns
-from .numbers import read_counts, small_number
-from .sheets import read_grids
+from .parsing.ages import age_group_index, duration_index
+from .parsing.named_columns import NamedColumns, named_columns
+from .parsing.numbers import read_counts, small_number
 
 
 def _counts(table: NamedColumns, names: Sequence[str]) -> Floats:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..analysis.text import Text, Words
-from ..inputs.packages import workbook_parts, zipped
+from ..inputs.files.packages import workbook_parts, zipped
 from .charts.canvas import drawn
 from .document import Chapter, Figure, Table, numbered
 from .language import Language

@@ -9,7 +9,7 @@ from ..analysis import Analysis, StudyAnalysis
 from ..analysis.study.run import of_analysis
 from ..inputs import InputError
 from ..inputs.errors import choose, printable
-from ..inputs.saving import make_folder, save
+from ..inputs.files.saving import make_folder, save
 from ..inputs.study.file import read_kind
 from ..inputs.study.keys import LANGUAGES, PAPERS
 from .language import Language

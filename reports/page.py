@@ -19,8 +19,8 @@ from ..analysis.text import Text, Words, joined
 from ..analysis.version import product_version
 from ..inputs import InputError, Study
 from ..inputs.errors import printable
-from ..inputs.files import content_of
-from ..inputs.text import decoded
+from ..inputs.files.opening import content_of
+from ..inputs.files.text import decoded
 from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, numbered
 from .language import Language

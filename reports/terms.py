@@ -8,7 +8,7 @@ from ..analysis.study.groups import Breakdown
 from ..analysis.study.points import Rate, Run
 from ..analysis.study.result import StudyAnalysis
 from ..analysis.text import Text, Words, joined
-from ..inputs.records.words import plain
+from ..inputs.parsing.words import plain
 
 RATES = {
     "nnmr": Text("Neonatal mortality"),

@@ -10,7 +10,7 @@ from ..analysis.rows import Record
 from ..analysis.version import product_version
 from ..inputs import InputError
 from ..inputs.errors import printable
-from ..inputs.packages import workbook_parts, zipped
+from ..inputs.files.packages import workbook_parts, zipped
 from .xlsx import styles
 
 MOST_ROWS = 1_048_575

@@ -12,10 +12,10 @@ from ...analysis.rows import Listing
 from ...calc.differentials.index import LEVELS
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import InputError, Women
-from ...inputs.dates import read_date
+from ...inputs.parsing.dates import read_date
 from ...inputs.ranges import Cells, headed_grid, range_source, table_grid
 from ...inputs.readers import read_in_detail
-from ...inputs.tables import Reading
+from ...inputs.reading import Reading
 from ..arguments import Choice, Date, Names, Number, Range, Single
 from ..declare import worksheet_function
 from ..results import Listed

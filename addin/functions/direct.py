@@ -7,7 +7,7 @@ from ...analysis.direct.settings import DIRECT_METHODS
 from ...calc.direct.windows import SHORTEST_WINDOW
 from ...inputs.ranges import Cells, headed_grid, range_source, table_grid
 from ...inputs.readers import read_any, read_birth_data
-from ...inputs.tables import Reading
+from ...inputs.reading import Reading
 from ..arguments import Choice, Date, Month, Number, Range
 from ..declare import WorksheetFunction, worksheet_function
 from ..results import Listed

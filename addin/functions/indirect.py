@@ -10,8 +10,8 @@ from ...calc.indirect.brass import STEEPEST_DECLINE
 from ...calc.lifetables.models import UN_FAMILIES
 from ...inputs import Dataset
 from ...inputs.ranges import Cells, headed_grid
+from ...inputs.reading import Reading
 from ...inputs.side_files import coefficients_in, standard_in
-from ...inputs.tables import Reading
 from ..arguments import Choice, Number, Range, Truth
 from ..declare import worksheet_function
 from ..results import Listed

@@ -8,8 +8,8 @@ from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, FAMILIES, SEXES
 from ...inputs import Dataset, InputError
 from ...inputs.ranges import Cells, range_source, table_grid
 from ...inputs.readers import read_dataset_from
-from ...inputs.stored.tables import DESIGN_EFFECTS
-from ...inputs.tables import Reading
+from ...inputs.reading import Reading
+from ...inputs.summary.stored import DESIGN_EFFECTS
 from ..arguments import Choice, Date, Names, Number, Range, Single
 
 TABLE = Range(

@@ -13,9 +13,9 @@ from ...calc.indirect.estimates import HIGHEST_FIRST_PARITY
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, FEWEST_GROUPS
 from ...calc.lifetables import conversion, logits
 from ...calc.lifetables.models import AGES, UN_FAMILIES, model_tables
-from ...inputs.amounts import MOST_CHILDREN_PER_WOMAN
-from ...inputs.dates import read_date
 from ...inputs.errors import InputError
+from ...inputs.parsing.dates import read_date
+from ...inputs.summary.amounts import MOST_CHILDREN_PER_WOMAN
 from ..arguments import AgeGroup, Choice, Date, Number, Numbers
 from ..declare import worksheet_function
 from .shared import ANY_FAMILY, CONVERT, FAMILY, MARRIAGE_AGE, MEAN_AGE, PACE, SEX, TFR

@@ -6,7 +6,7 @@ from importlib.resources import files
 from xml.sax.saxutils import escape
 
 from ...analysis.version import product_version
-from ...inputs.packages import zipped
+from ...inputs.files.packages import zipped
 from ...inputs.study.keys import LANGUAGES
 from ...reports.language import Language
 from ..declare import WorksheetFunction

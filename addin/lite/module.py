@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 
-from ...inputs.packages import zipped
+from ...inputs.files.packages import zipped
 from ..declare import WorksheetFunction
 from ..functions import FUNCTIONS
 

@@ -5,7 +5,15 @@ import uuid
 from xml.etree import ElementTree
 from xml.sax.saxutils import quoteattr
 
-from ...inputs.packages import SPREADSHEET, Parts, add_link, add_part, as_xml, unzipped, zipped
+from ...inputs.files.packages import (
+    SPREADSHEET,
+    Parts,
+    add_link,
+    add_part,
+    as_xml,
+    unzipped,
+    zipped,
+)
 from ..demonstration import demonstration
 from .module import REQUIREMENTS, lite_module
 

@@ -3,7 +3,7 @@
 from openpyxl import Workbook
 
 from ...analysis.text import Text
-from ...inputs.packages import workbook_parts, zipped
+from ...inputs.files.packages import workbook_parts, zipped
 from ...reports.language import Language
 from ...workbooks.xlsx import styles
 from ...workbooks.xlsx.sheet import Ref, Sheet

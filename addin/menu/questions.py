@@ -4,7 +4,7 @@ import re
 
 from ...analysis.text import Text
 from ...inputs import InputError
-from ...inputs.dates import read_date
+from ...inputs.parsing.dates import read_date
 from ...inputs.study.keys import LANGUAGES
 from .host import Host
 

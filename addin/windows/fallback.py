@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...inputs import InputError
 from ...inputs.errors import printable
-from ...inputs.saving import make_folder, save
+from ...inputs.files.saving import make_folder, save
 from ..findings import Finding
 from . import settings as conf
 from .server import FUNCTIONS_MODULE

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...inputs.saving import make_folder, save
+from ...inputs.files.saving import make_folder, save
 from ..findings import Finding
 from ..menu.host import user_language
 from .fallback import remove, retire_xlwings, was_set_up

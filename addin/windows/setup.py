@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...analysis.text import Text
 from ...inputs import InputError
-from ...inputs.saving import make_folder, save
+from ...inputs.files.saving import make_folder, save
 from ...reports.language import Language
 from ..libreoffice.office import program
 from ..menu.host import user_language

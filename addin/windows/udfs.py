@@ -9,7 +9,7 @@ from functools import partial
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from ...inputs.dates import DAY_ZERO, DAY_ZERO_1904
+from ...inputs.parsing.dates import DAY_ZERO, DAY_ZERO_1904
 from ..declare import WorksheetFunction
 from ..functions import FUNCTIONS
 from ..results import Result

@@ -16,7 +16,7 @@ from python_calamine import CalamineWorkbook
 
 from ...analysis.text import Text
 from ...analysis.version import product_version
-from ...inputs.packages import add_link, add_part, unzipped, zipped
+from ...inputs.files.packages import add_link, add_part, unzipped, zipped
 from ...reports.language import Language
 from ...workbooks.xlsx.patching import patched
 from ..menu.commands import COMMANDS

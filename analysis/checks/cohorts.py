@@ -16,7 +16,8 @@ from ...calc.quality.figures import Figure, counted, measured
 from ...inputs import BirthData
 from ...inputs.births.counts import with_columns
 from ...inputs.births.data import AgeCounts, Histories, Panel
-from ...inputs.records import words
+from ...inputs.parsing import vocabulary
+from ...inputs.parsing.words import plain
 from .catalogue import FEWEST_EXPOSED
 
 _NONE = Figure(math.nan, math.nan)
@@ -91,11 +92,15 @@ def _bands(
 
 def _value(trait: str, label: str) -> float:
     """A label of counts as its trait's value: the number that it starts with."""
-    word = words.plain(label)
+    word = plain(label)
     if trait == "sex":
-        return 1 if word in words.MALE else 0 if word in words.FEMALE else math.nan
-    if word.startswith(("<", "under", "less")) or word in words.NO_SCHOOLING:
+        return 1 if word in vocabulary.MALE else 0 if word in vocabulary.FEMALE else math.nan
+    if word.startswith(("<", "under", "less")) or word in vocabulary.NO_SCHOOLING:
         return 0
     if number := re.match(r"\d+", word):
         return int(number[0])
-    return 1 if trait == "education" and word not in words.NOT_STATED | words.TOTAL else math.nan
+    return (
+        1
+        if trait == "education" and word not in vocabulary.NOT_STATED | vocabulary.TOTAL
+        else math.nan
+    )

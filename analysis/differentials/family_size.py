@@ -16,7 +16,7 @@ from ...calc.indirect.intervals import few_clusters
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_sums
 from ...inputs import Dataset, InputError, Women
 from ...inputs.errors import quoted
-from ...inputs.headers import header_key
+from ...inputs.parsing.headers import header_key
 from ...inputs.women.tabulate import jackknife_groups, summed
 from ..cautions import flag_warnings
 from ..choices import design_effect_note, require_design_effect

@@ -15,8 +15,8 @@ from ...calc.indirect.estimates import FEWEST_DEATHS, table_flags
 from ...calc.indirect.intervals import few_clusters
 from ...calc.indirect.survivorship import as_sums, from_sums
 from ...inputs import Dataset, InputError, Table, Women
-from ...inputs.dataset import CHILDREN
-from ...inputs.totals import parts_alone, total_doubts
+from ...inputs.parsing.sexes import CHILDREN
+from ...inputs.summary.totals import parts_alone, total_doubts
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number, with_limits
 from .standard import IndexSettings, Yardstick, stored_index_settings, yardstick

@@ -14,8 +14,8 @@ from ...calc.indirect.estimates import FEWEST_DEATHS
 from ...calc.indirect.intervals import few_clusters
 from ...inputs import InputError, Women
 from ...inputs.errors import choose, listed, quoted
-from ...inputs.headers import header_key
-from ...inputs.records.column import Column
+from ...inputs.formats.column import Column
+from ...inputs.parsing.headers import header_key
 from ...inputs.records.groups import by_value
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number

@@ -11,7 +11,7 @@ from ...inputs import BirthData, InputError
 from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.births.traits import TRAITS, trait_named
 from ...inputs.errors import listed, quoted
-from ...inputs.headers import header_key
+from ...inputs.parsing.headers import header_key
 from ..cautions import direct_cautions
 from .settings import DirectSettings, period_names
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import Dataset, InputError
 from ...inputs.errors import listed, quoted
-from ...inputs.headers import DURATION_ROLES
+from ...inputs.parsing.roles import DURATION_ROLES
 from ..choices import design_effect_note
 from .censuses import LEEWAY, earlier_parities, require_distinct
 from .methods import CHANGING, METHODS, USUAL_METHODS

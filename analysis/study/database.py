@@ -11,7 +11,7 @@ from ...calc.indirect.intervals import Z
 from ...calc.lifetables.conversion import infant_and_under_five
 from ...calc.lifetables.models import ModelTables, model_tables
 from ...calc.trends.periods import PERIOD, Periods, lengthened
-from ...inputs.igme.series import Observation, Series
+from ...inputs.rates.igme.series import Observation, Series
 from ...inputs.study.keys import SourceKeys
 from ..text import Text, Words
 from .direct import LONGEST_RECALL

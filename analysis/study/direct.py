@@ -10,8 +10,7 @@ from ...calc.direct.results import INDICATORS, Rates
 from ...inputs import BirthData, InputError
 from ...inputs.births.counts import with_columns
 from ...inputs.births.data import AgeCounts, Histories
-from ...inputs.dates import read_date
-from ...inputs.rates import years_of
+from ...inputs.parsing.dates import read_date, years_of
 from ...inputs.study.evidence import Evidence
 from ...inputs.study.keys import SourceKeys
 from ..checks import checks_made

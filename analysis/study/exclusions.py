@@ -6,8 +6,8 @@ from dataclasses import replace
 from ...calc.indirect.survivorship import AGE_GROUPS
 from ...inputs import InputError
 from ...inputs.errors import listed, quoted
-from ...inputs.igme.series import named_series
-from ...inputs.rates import years_of
+from ...inputs.parsing.dates import years_of
+from ...inputs.rates.igme.series import named_series
 from ...inputs.study.keys import Exclusion
 from ..choices import groups_within
 from ..text import Text

@@ -10,7 +10,8 @@ from ...calc.differentials.ratios import independent_ratio
 from ...inputs import InputError
 from ...inputs.births.traits import FIRST_BIRTH_LABEL
 from ...inputs.errors import listed, quoted
-from ...inputs.records import words
+from ...inputs.parsing import vocabulary
+from ...inputs.parsing.words import plain
 from ...inputs.records.groups import NOT_STATED
 from ...inputs.study.keys import Names
 from .points import Rate, SourceResult
@@ -18,7 +19,7 @@ from .points import Rate, SourceResult
 MOST_GROUPS = 15
 """A breakdown with more is ranked, as areas are."""
 _USUAL_REFERENCES = {
-    "sex": words.FEMALE,
+    "sex": vocabulary.FEMALE,
     "residence": frozenset(("urban", "urbain", "urbaine", "urbano", "urbana")),
     "education": frozenset(("secondary", "secondaire", "secundaria", "secundario")),
     "wealth": frozenset(("richest", "highest")),
@@ -71,7 +72,7 @@ def reference_of(
     """The study's own, the usual one, or the largest. Never the lowest, which chance picks."""
     own = {source.opened.columns.topic(k): v for k, v in source.opened.keys.references.items()}
     if name in own and not as_areas:
-        found = [label for label in sizes if words.plain(label) == words.plain(own[name])]
+        found = [label for label in sizes if plain(label) == plain(own[name])]
         if not found:
             remedy = f"Give {listed([*map(quoted, sizes)], 'or')}"
             raise InputError(f"--reference, {name}", f"no group is {quoted(own[name])}", remedy)
@@ -82,7 +83,7 @@ def reference_of(
     return max(
         sizes,
         key=lambda label: (
-            words.plain(label) in usual,
+            plain(label) in usual,
             label not in (NOT_STATED, FIRST_BIRTH_LABEL),
             sizes[label],
         ),

@@ -11,7 +11,7 @@ from ...calc.arrays import padded
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ...inputs import Dataset, InputError, Table, read_standard
 from ...inputs.study.keys import SourceKeys, Study
-from ...inputs.totals import all_children
+from ...inputs.summary.totals import all_children
 from ..cautions import cautions
 from ..checks import checks_made
 from ..indirect.methods import CHANGING, USUAL_METHODS

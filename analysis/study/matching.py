@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...inputs import InputError
-from ...inputs.igme.series import Series, named_series
+from ...inputs.rates.igme.series import Series, named_series
 from ...inputs.study.file import in_study
 from ...inputs.study.keys import SAME_SURVEY
 from ..text import Text

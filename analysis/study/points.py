@@ -11,7 +11,7 @@ from ...calc import Flag
 from ...calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ...calc.trends.source_errors import USUAL_LEVEL, SourceError, relative_error, source_errors
 from ...inputs import Table
-from ...inputs.igme.series import Series
+from ...inputs.rates.igme.series import Series
 from ...inputs.study.evidence import Evidence
 from ...inputs.study.keys import SourceKind
 from ...inputs.study.opening import Opened

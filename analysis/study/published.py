@@ -11,9 +11,9 @@ from ...calc.lifetables.conversion import infant_and_under_five
 from ...calc.lifetables.models import FAMILIES, model_tables
 from ...calc.trends.registers import blocks, joined_up, over_completeness
 from ...inputs import InputError
-from ...inputs.dates import read_date
-from ...inputs.rates import RATES, Rates
-from ...inputs.rows import read_sex
+from ...inputs.parsing.dates import read_date
+from ...inputs.parsing.sexes import read_sex
+from ...inputs.rates.table import RATES, Rates
 from ...inputs.study.keys import SourceKeys
 from ..choices import chosen, require_design_effect
 from ..text import Text

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from ...inputs import InputError
 from ...inputs.errors import printable
-from ...inputs.igme.estimates import Published, Reference, read_reference
-from ...inputs.sheets import read_grids
+from ...inputs.files.sheets import read_grids
+from ...inputs.rates.igme.estimates import Published, Reference, read_reference
 from ...inputs.study.file import in_study
 from ...inputs.study.keys import Study
 from .points import Rate, SourceResult

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...inputs.errors import printable
-from ...inputs.igme.estimates import Reference
 from ...inputs.maps import Outlines
+from ...inputs.rates.igme.estimates import Reference
 from ...inputs.study.keys import Study
 from ...inputs.study.opening import Stamp
 from ..rows import Record, number

@@ -6,9 +6,9 @@ from datetime import date
 from pathlib import Path
 
 from ...inputs import Dataset, InputError
-from ...inputs.dataset import CHILDREN
 from ...inputs.errors import listed, printable, quoted
 from ...inputs.maps import read_outlines
+from ...inputs.parsing.sexes import CHILDREN
 from ...inputs.study.file import as_keys, in_study
 from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
 from ...inputs.study.opening import Opened, Stamp, open_source, opened_dataset, stamp

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...inputs import BirthData, Dataset, InputError
-from ...inputs.igme.series import Series
+from ...inputs.rates.igme.series import Series
 from ...inputs.study.evidence import Evidence
 from ...inputs.study.file import option_of
 from ...inputs.study.keys import SourceKeys, Study

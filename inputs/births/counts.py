@@ -10,12 +10,13 @@ import numpy as np
 
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
-from ..headers import header_key
-from ..numbers import possible_numbers, read_counts
-from ..records.programmes import CHILD_AGE, COUNT_FACTS
-from ..records.source import Source
-from ..records.words import TOTAL, plain
-from ..tables import Reading
+from ..parsing.headers import header_key
+from ..parsing.numbers import possible_numbers, read_counts
+from ..parsing.programmes import CHILD_AGE, COUNT_FACTS
+from ..parsing.vocabulary import TOTAL
+from ..parsing.words import plain
+from ..reading import Reading
+from ..source import Source
 from .data import AgeCounts, Panel
 from .traits import trait_named
 

@@ -8,20 +8,20 @@ import numpy as np
 from ...calc import Births
 from ...calc.arrays import Bools, Floats
 from ...calc.dates import century_month, month_of
-from ..dates import read_date
 from ..errors import InputError, listed, quoted
+from ..formats.column import Column
+from ..parsing.dates import read_date
+from ..parsing.programmes import BIRTH, BIRTH_FACTS, DEATH, INTERVIEW
+from ..parsing.sexes import read_sex
+from ..reading import Reading
+from ..records.by_role import Records
 from ..records.calendars import calendar_name, settle_calendar, this_month
-from ..records.column import Column
 from ..records.faults import unweighted
 from ..records.frequencies import with_frequencies
 from ..records.groups import Grouping, by_band, by_value, crossed, split_cuts
 from ..records.months import Dates, read_dates
-from ..records.programmes import BIRTH, BIRTH_FACTS, DEATH, INTERVIEW
-from ..records.roles import Records
 from ..records.sampling import read_sampling
-from ..records.source import Source
-from ..rows import read_sex
-from ..tables import Reading
+from ..source import Source
 from .data import Histories
 from .doubts import doubts
 from .screening import screen

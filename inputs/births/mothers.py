@@ -8,10 +8,9 @@ import numpy as np
 from ...calc.arrays import floats
 from ...calc.dates import month_start
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
-from ..dataset import Dataset
-from ..dates import CensusDate
+from ..dataset import Dataset, Women
 from ..errors import InputError
-from ..women.data import Women
+from ..parsing.dates import CensusDate
 from ..women.tabulate import tabulate
 from .data import Histories
 from .traits import TRAITS

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...calc.arrays import Bools, Floats, only
 from ..errors import InputError
+from ..records.by_role import Records
 from ..records.faults import Faults
 from ..records.months import Dates
-from ..records.roles import Records
 from .survival import Survival
 
 _LONGEST_HISTORY = 70 * 12

@@ -6,10 +6,10 @@ import numpy as np
 
 from ...calc.arrays import Bools, Floats, floats, only
 from ..errors import InputError, quoted
-from ..records import words
-from ..records.column import Column
+from ..formats.column import Column
+from ..parsing import vocabulary as words
+from ..records.by_role import Records
 from ..records.months import Dates, read_dates
-from ..records.roles import Records
 
 OLDEST_DEATH = 600
 """Months. Anything above is a code for an age that was not stated."""

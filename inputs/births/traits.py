@@ -7,13 +7,13 @@ import numpy as np
 
 from ...calc.arrays import Floats, Ints, only
 from ..errors import InputError
-from ..headers import header_key
+from ..parsing.headers import header_key
+from ..parsing.vocabulary import NO_SCHOOLING
+from ..parsing.vocabulary import NOT_STATED as NO_ANSWER
+from ..records.by_role import Records
 from ..records.groups import NOT_STATED, Grouping, by_band
 from ..records.months import read_dates
-from ..records.roles import Records
 from ..records.sexes import is_male
-from ..records.words import NO_SCHOOLING
-from ..records.words import NOT_STATED as NO_ANSWER
 
 FIRST_BIRTH = -1.0
 """The preceding interval of a child who has none."""

@@ -9,15 +9,15 @@ from typing import Literal, TypeVar
 
 from ..births.counts import grouped, read_panel
 from ..births.data import AgeCounts, BirthData
-from ..dataset import Dataset
+from ..dataset import Dataset, Women
 from ..errors import InputError, choose, listed
+from ..files.text import text_grid
 from ..layouts.finding import find_layout
 from ..readers import read_birth_data, read_dataset_from
-from ..records.source import Source
-from ..tables import Reading, read_dataset
-from ..text import text_grid
-from ..women.data import Women
-from ..women.records import read_women_from
+from ..reading import Reading
+from ..source import Source
+from ..summary.tables import read_dataset
+from ..women.reader import read_women_from
 from .simulated import simulated_source
 
 _Data = TypeVar("_Data", bound=Dataset | BirthData | Women)

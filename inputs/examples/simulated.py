@@ -9,7 +9,7 @@ import numpy as np
 
 from ...calc import Scenario, SimulatedSurvey, simulate
 from ...calc.dates import month_of
-from ..records.source import Source
+from ..source import Source
 
 EXAMPLE = Scenario(
     fertility_decline=0.03,

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..ages import is_no_age, span_of
 from ..errors import InputError, quoted
-from .frame import Frame, Spot, is_note, is_number
-from .meanings import meaning_of
+from ..parsing.ages import is_no_age, span_of
+from ..parsing.meanings import meaning_of
+from ..parsing.numbers import is_number
+from ..parsing.phrases import header_of, is_age_header, is_date_header, is_sex_header
+from .frame import Frame, Spot, is_note
 from .naming import TOTAL, are_usual_parts, label_name, labels_of
 from .nested import with_ages_in_each_row
-from .vocabulary import header_of, is_age_header, is_date_header, is_sex_header
 
 _CONTINUED = re.compile(
     r"\W*\b(continued|cont|suite|continuacion|continuação|continuación)\W*$", re.I

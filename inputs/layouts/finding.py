@@ -6,13 +6,16 @@ from dataclasses import replace
 
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
-from ..headers import DURATION_ROLES, ROLES, Layout, header_key, likeliest_header
+from ..parsing.headers import header_key
+from ..parsing.numbers import is_number
+from ..parsing.phrases import header_of
+from ..parsing.roles import DURATION_ROLES, ROLES
 from .blocks import with_blocks
 from .flattening import flattened
-from .frame import Frame, find_frame, framed, is_number
+from .frame import Frame, find_frame, framed
+from .layout import Layout, likeliest_header
 from .long import widened
 from .panels import Panel, columns_named, lacking, meanings_in, panels_of
-from .vocabulary import header_of
 
 _OF_ROWS = ("age_group", "date", "sex", *DURATION_ROLES)
 

@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..dates import is_date
 from ..errors import InputError, quoted
 from ..grid import Grid, cell_text
-from ..headers import Layout
-from ..records.sexes import sexes_named
-from ..telling import from_column
+from ..parsing.dates import is_date
+from ..parsing.phrases import header_of, is_date_header, is_sex_header
+from ..parsing.sexes import sexes_named
+from ..progress import from_column
 from .frame import Frame, Spot
+from .layout import Layout
 from .naming import label_name
 from .panels import Panel
-from .vocabulary import header_of, is_date_header, is_sex_header
 
 
 def flattened(

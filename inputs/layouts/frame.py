@@ -7,12 +7,12 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import NamedTuple
 
-from ..ages import OPEN, is_no_age, span_of
 from ..errors import InputError
 from ..grid import Grid, cell_text
-from ..headers import header_key
-from ..numbers import is_dash, possible_numbers
-from .vocabulary import header_of, is_age_header
+from ..parsing.ages import OPEN, is_no_age, span_of
+from ..parsing.headers import header_key
+from ..parsing.numbers import is_number
+from ..parsing.phrases import header_of, is_age_header
 
 CORNER = 200
 """The rows and columns in which a table must start."""
@@ -60,10 +60,6 @@ class Frame:
     def holds_numbers(self, column: int) -> bool:
         cells = [row[column] for row in self.aged[:CORNER]]
         return column != self.ages and 2 * sum(is_number(cell.value) for cell in cells) > len(cells)
-
-
-def is_number(value: object) -> bool:
-    return bool(possible_numbers(cell_text(value).rstrip("% "))) or is_dash(value)
 
 
 def is_note(text: str) -> bool:

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import repeat
 
-from ..ages import span_of
 from ..errors import InputError, quoted
-from ..headers import header_key
+from ..parsing.ages import span_of
+from ..parsing.headers import header_key
+from ..parsing.meanings import meaning_of
+from ..parsing.phrases import header_of, is_date_header, is_sex_header
 from .frame import Frame, Spot
-from .meanings import meaning_of
-from .vocabulary import header_of, is_date_header, is_sex_header
 
 _VALUES = {"value", "values", "valeur", "valor", "obs_value", "count", "n", "number", "total"}
 _MOST_MEASURES = 100

@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from ..dates import is_date
-from ..records.sexes import sexes_named
-from ..records.words import NOT_STATED, RESIDENCE, is_place, is_total, plain
+from ..parsing.dates import is_date
+from ..parsing.phrases import header_of
+from ..parsing.sexes import sexes_named
+from ..parsing.vocabulary import NOT_STATED, RESIDENCE
+from ..parsing.words import is_place, is_total, plain
 from .frame import Spot
-from .vocabulary import header_of
 
 TOTAL = "Total"
 _YEARS_APART = 4

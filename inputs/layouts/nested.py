@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..ages import is_no_age, span_of
-from .frame import Frame, Spot, is_number
+from ..parsing.ages import is_no_age, span_of
+from ..parsing.numbers import is_number
+from .frame import Frame, Spot
 from .naming import TOTAL, label_name
 
 _FEWEST_AGES = 4

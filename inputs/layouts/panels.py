@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 
 from ..errors import InputError, listed, quoted
 from ..grid import column_letters
-from ..headers import ALIASES, AMOUNT_ROLES, header_key
-from ..numbers import small_number
-from ..records.words import is_total, plain
+from ..parsing.headers import header_key
+from ..parsing.meanings import NOT_STATED_CLASS, Meaning, is_class, meaning_of
+from ..parsing.numbers import small_number
+from ..parsing.phrases import header_of
+from ..parsing.roles import ALIASES, AMOUNT_ROLES
+from ..parsing.words import is_total, plain
 from .frame import Frame
-from .meanings import NOT_STATED_CLASS, Meaning, is_class, meaning_of
-from .vocabulary import header_of
 
 _STILLBORN = re.compile(r"still ?b|morts?.nes|(nacid|nascid)[oa]s (muert|mort)")
 _LIVE = re.compile(r"live|viv|hnv|env|fnv")

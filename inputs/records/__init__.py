@@ -1,1 +1,1 @@
-"""Files with one row for each child or woman: their formats, columns, dates and groups."""
+"""What the records of women and of births have in common: dates, groups, weights and faults."""

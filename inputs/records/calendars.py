@@ -9,7 +9,7 @@ import numpy as np
 from ...calc.arrays import Floats, Ints, members
 from ...calc.dates import century_month, year_and_month
 from ..errors import InputError, choose
-from .roles import Records
+from .by_role import Records
 
 CALENDARS = {"gregorian": 0, "nepali": -681, "ethiopian": 92, "afghan": 255}
 """Added to a century month, each gives the Gregorian month that overlaps it most.

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from ...calc.arrays import Bools, Floats
 from ..errors import InputError, quoted
-from .roles import Records
-from .words import plain
+from ..parsing.words import plain
+from .by_role import Records
 
 _WEIGHT = re.compile(r"weight|wgt|wt$|^pesos?\b|^poids|^pond|^fac?tor|^fexp")
 

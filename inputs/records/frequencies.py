@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError, quoted
-from ..headers import header_key
-from .column import Column
-from .file import RecordFile
+from ..formats.column import Column
+from ..formats.record_file import RecordFile
+from ..parsing.headers import header_key
 
 _LIKELY_NAMES = {
     *("n", "count", "count_star()", "count(*)", "cnt", "persons", "total", "effectif"),

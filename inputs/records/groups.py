@@ -9,10 +9,10 @@ import numpy as np
 
 from ...calc.arrays import Bools, Floats, Ints, numbered
 from ..errors import InputError, quoted
+from ..formats.column import Column, distinct
 from ..grid import cell_text
-from ..numbers import as_number
-from .column import Column, distinct
-from .words import NO_VALUE
+from ..parsing.numbers import as_number
+from ..parsing.vocabulary import NO_VALUE
 
 NOT_STATED = "not stated"
 _MOST_SORTED = 2_000

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...calc.arrays import Floats, only
 from ...calc.dates import century_month, month_of
-from ..dates import DAY_NUMBERS, date_parts, numbered_day
 from ..errors import InputError
-from .column import Column
-from .roles import Records
-from .words import month_number
+from ..formats.column import Column
+from ..parsing.dates import DAY_NUMBERS, date_parts, numbered_day
+from ..parsing.words import month_number
+from .by_role import Records
 
 _YEARS = (1200, 2700)
 """Wide enough for the Afghan calendar and the Buddhist."""

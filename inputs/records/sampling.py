@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Bools, Ints
+from .by_role import Records
 from .groups import identities
-from .roles import Records
 
 
 @dataclass(frozen=True, eq=False)

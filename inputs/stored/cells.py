@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
-from ..dates import DAY_NUMBERS
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
+from ..parsing.dates import DAY_NUMBERS
 from .names import (
     CLUSTERED,
     CONSTANTS,

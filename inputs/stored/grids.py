@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
-from ..dataset import CHILDREN
-from ..dates import date_text, read_date
 from ..errors import InputError, listed, quoted
 from ..grid import Grid, cell_text
+from ..parsing.dates import date_text, read_date
+from ..parsing.sexes import CHILDREN
 from .cells import Cell, Names, StoredBook
 from .names import FIXED_SHEET, FIXED_TOP, LENGTHS, PREFIX
 

@@ -8,16 +8,15 @@ import numpy as np
 from ..births.counts import grouped, summed, with_columns
 from ..births.data import AgeCounts, BirthData, Histories
 from ..births.histories import regrouped
-from ..dataset import Dataset
+from ..dataset import Dataset, Women
 from ..errors import InputError, listed, quoted
-from ..headers import header_key
-from ..igme.series import Series
-from ..rates import Rates
-from ..records.source import Source
-from ..tables import Reading
-from ..totals import added_up, all_children, censuses, without_subtotals
-from ..women.data import Women
-from ..women.records import read_women_from
+from ..parsing.headers import header_key
+from ..rates.igme.series import Series
+from ..rates.table import Rates
+from ..reading import Reading
+from ..source import Source
+from ..summary.totals import added_up, all_children, censuses, without_subtotals
+from ..women.reader import read_women_from
 from ..women.tabulate import tabulate
 from .keys import Names
 from .topics import DEMOGRAPHIC, FAMILY_SIZE, Columns

@@ -12,10 +12,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, cast, get_args
 
-from ..dates import YEARS
 from ..errors import InputError, choose, listed, printable, quoted
-from ..files import content_of
-from ..text import decoded
+from ..files.opening import content_of
+from ..files.text import decoded
+from ..parsing.dates import YEARS
 from .keys import (
     LANGUAGES,
     PAPERS,

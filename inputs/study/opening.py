@@ -6,27 +6,30 @@ from copy import copy
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..ages import span_of
 from ..births.counts import with_columns
 from ..births.data import AgeCounts, Histories
 from ..dataset import Dataset
 from ..errors import InputError, listed, printable, quoted
 from ..examples import example_for_study, kind_of_example
-from ..files import opened, parts_of
-from ..headers import Layout, header_key
-from ..igme.countries import Country
-from ..igme.database import is_database, read_database
-from ..igme.estimates import holds_estimates
-from ..rates import rates_layout, read_rates, years_of
+from ..files.opening import opened, parts_of
+from ..kinds import counts_women
+from ..layouts.layout import Layout
+from ..parsing.ages import span_of
+from ..parsing.dates import years_of
+from ..parsing.headers import header_key
+from ..parsing.programmes import DHS
+from ..parsing.sexes import read_sex
+from ..parsing.vocabulary import TOTAL
+from ..parsing.words import is_place, plain
+from ..rates.igme.countries import Country
+from ..rates.igme.database import is_database, read_database
+from ..rates.igme.estimates import holds_estimates
+from ..rates.table import rates_layout, read_rates
 from ..readers import main_kind, read_birth_data, read_dataset_from
+from ..reading import Reading
 from ..records.groups import NOT_STATED
-from ..records.kinds import counts_women
-from ..records.programmes import DHS
-from ..records.source import Source
-from ..records.words import TOTAL, is_place, plain
-from ..rows import read_sex
+from ..source import Source
 from ..stored.grids import GROUP, POPULATION
-from ..tables import Reading
 from . import evidence
 from .evidence import Evidence
 from .keys import Names, SourceKeys, SourceKind, Study

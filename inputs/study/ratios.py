@@ -5,10 +5,10 @@ from pathlib import Path
 
 from ...calc.arrays import Floats, floats
 from ..errors import InputError, printable, quoted
-from ..named_columns import named_columns
-from ..numbers import small_number
-from ..rates import years_of
-from ..sheets import read_grids
+from ..files.sheets import read_grids
+from ..parsing.dates import years_of
+from ..parsing.named_columns import named_columns
+from ..parsing.numbers import small_number
 
 _LOWEST, _HIGHEST = 0.3, 2
 

@@ -13,10 +13,10 @@ from ...calc.dates import month_start
 from ..births.data import Histories
 from ..dataset import Dataset
 from ..errors import InputError
-from ..files import opened
-from ..igme.database import is_database, read_database
-from ..igme.estimates import holds_estimates, read_reference
-from ..records.source import Source
+from ..files.opening import opened
+from ..rates.igme.database import is_database, read_database
+from ..rates.igme.estimates import holds_estimates, read_reference
+from ..source import Source
 from .file import as_keys
 from .keys import SAME_SURVEY, VERSION, SourceKeys, Study, StudyKeys
 from .opening import Opened, Stamp, open_source

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..births.traits import trait_named
-from ..headers import header_key
-from ..records.programmes import Programme
-from ..records.words import is_place
+from ..parsing.headers import header_key
+from ..parsing.programmes import Programme
+from ..parsing.words import is_place
 from .keys import Names, SourceKeys
 
 BACKGROUND = ("residence", "region", "education", "wealth")

@@ -8,14 +8,14 @@ import numpy as np
 from ...calc.arrays import Bools, Floats, Ints, floats, only, ratio
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.quality.unstated import WORTH_CORRECTING
-from ..ages import age_group_index, is_left_out
 from ..errors import InputError
+from ..formats.tally import FIRST_AGE_CODE
+from ..parsing.ages import age_group_index, is_left_out
+from ..parsing.programmes import CHILDREN_LOST, roles_of
+from ..records.by_role import Records
 from ..records.faults import Faults
-from ..records.programmes import CHILDREN_LOST, roles_of
-from ..records.roles import Records
 from ..records.sexes import is_male
-from ..records.tally import FIRST_AGE_CODE
-from ..unstated import OPTIONS, taken_for_childless
+from ..summary.unstated import OPTIONS, taken_for_childless
 from .counts import children, children_dead, open_ended, require_parities, too_many
 
 _MOST_UNSTATED = 0.2

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...calc.arrays import Bools, Floats, floats, only
 from ..errors import InputError, listed, quoted
-from ..records.column import Column
-from ..records.kinds import MOST_CHILDREN, are_parities
-from ..records.roles import Records
-from ..records.words import BLANK, NONE
+from ..formats.column import Column
+from ..kinds import MOST_CHILDREN, are_parities
+from ..parsing.vocabulary import BLANK, NONE
+from ..records.by_role import Records
 
 _NUMBER = re.compile(r"(\d{1,2})(?: ?\+| [^\W\d][^\d]*)")
 _OPEN = re.compile(r"\d+ ?(\+|(or|and|ou|et|o|y|e) (more|over|plus|mas|mais))")

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...calc.arrays import Floats
 from ..errors import InputError, listed, quoted
-from ..records.roles import Records
-from ..records.words import NO, NOT_STATED
+from ..parsing.vocabulary import NO, NOT_STATED
+from ..records.by_role import Records
 from .answers import Answers
 
 _ENOUGH = 200

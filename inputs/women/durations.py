@@ -7,12 +7,12 @@ import numpy as np
 
 from ...calc.arrays import Floats, Ints, only
 from ...calc.indirect.survivorship import DURATIONS, GROUPINGS
-from ..ages import duration_index, is_other_duration
 from ..errors import InputError, quoted
-from ..records.column import Column
+from ..formats.column import Column
+from ..parsing.ages import duration_index, is_other_duration
+from ..records.by_role import Records
 from ..records.faults import Faults
 from ..records.months import read_dates
-from ..records.roles import Records
 from .answers import Answers
 
 _YOUNGEST = 5

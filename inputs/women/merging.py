@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from ..numbers import small_number
-from ..records.column import Column
-from ..records.file import SAMPLE
-from ..records.kinds import MOST_CHILDREN
-from ..records.source import Choice, Source
-from ..records.tally import Request
+from ..formats.column import Column
+from ..formats.record_file import SAMPLE
+from ..formats.tally import Request
+from ..kinds import MOST_CHILDREN
+from ..parsing.numbers import small_number
+from ..source import Choice, Source
 
 _COUNTED = ("age", "sex", "children_born", "children_surviving", "children_dead", "weight")
 _FEWEST_MOTHERS, _FEWEST_MEN = 20, 0.2

@@ -8,8 +8,7 @@ import numpy as np
 from ...calc import Survivorship
 from ...calc.arrays import Floats, Ints, floats, members, numbered
 from ...calc.indirect.survivorship import DURATIONS
-from ..dataset import Dataset, Table
-from .data import Women
+from ..dataset import Dataset, Table, Women
 
 EVERYONE = slice(None)
 MOST_CLUSTERS = 500

@@ -3,7 +3,7 @@
 import re
 
 from ...analysis.text import Text
-from ...inputs.records.words import plain
+from ...inputs.parsing.words import plain
 from ..terms import Terms, span
 
 _UNSCHOOLED = Text("the children of mothers with no education")

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from childmort.analysis import analyse_study, records
-from childmort.inputs import InputError, read_study, sheets
+from childmort.inputs import InputError, read_study
+from childmort.inputs.files import sheets
 from support.igme_files import (
     DHS,
     GROUP,

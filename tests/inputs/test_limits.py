@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 from childmort.inputs import InputError, read_table
-from childmort.inputs.files import LARGEST_TABLE, MEGABYTE
+from childmort.inputs.files.opening import LARGEST_TABLE, MEGABYTE
 from childmort.inputs.grid import MOST_ROWS
 from support.commands import command
 from support.forms import book

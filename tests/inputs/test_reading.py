@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from childmort.inputs import InputError, read_example, read_standard, read_table
-from childmort.inputs.dates import read_date
 from childmort.inputs.examples import EXAMPLES, example_dataset
-from childmort.inputs.tables import Reading
+from childmort.inputs.parsing.dates import read_date
+from childmort.inputs.reading import Reading
 from support.tables import BORN, DEAD, HEADER, ROWS, WOMEN, changed, csv_text
 
 

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from childmort.inputs import InputError
-from childmort.inputs.saving import save
+from childmort.inputs.files.saving import save
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(write, monkeypatch):

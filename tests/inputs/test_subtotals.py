@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from childmort.inputs import read_table
-from childmort.inputs.subtotals import subtotals
-from childmort.inputs.totals import added_up, without_subtotals
+from childmort.inputs.summary.subtotals import subtotals
+from childmort.inputs.summary.totals import added_up, without_subtotals
 from support.forms import counts_of
 from support.tables import BORN, DEAD, HEADER, ROWS, WOMEN, csv_text
 

@@ -14,8 +14,10 @@ import pyreadstat
 import pytest
 
 from childmort.inputs import InputError, read_table
-from childmort.inputs.records import formats, labelled, large_text, parquet, tally
-from childmort.inputs.telling import LISTENER, Listener
+from childmort.inputs.formats import detection as formats
+from childmort.inputs.formats import large_text, parquet, tally
+from childmort.inputs.formats import stata_spss as labelled
+from childmort.inputs.progress import LISTENER, Listener
 from support.needs import ROOT
 
 PERSONS = 12_000

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
-from childmort.inputs.packages import unzipped, workbook_parts, zipped
+from childmort.inputs.files.packages import unzipped, workbook_parts, zipped
 from support.commands import command
 from support.generated import BLANKS, NAMES
 from support.needs import ROOT, lacking

@@ -16,7 +16,7 @@ from childmort.calc.dates import month_of
 from childmort.calc.simulation.scenario import PATTERNS
 from childmort.inputs import Dataset, Table
 from childmort.inputs.births.data import Histories
-from childmort.inputs.rates import Rates
+from childmort.inputs.rates.table import Rates
 from childmort.inputs.study.evidence import Evidence
 from childmort.inputs.study.keys import SourceKeys
 from support.comparison import markdown_table

@@ -3,8 +3,8 @@
 import numpy as np
 
 from childmort.inputs import Women
-from childmort.inputs.dates import CensusDate
-from childmort.inputs.records.column import Column
+from childmort.inputs.formats.column import Column
+from childmort.inputs.parsing.dates import CensusDate
 
 
 def women_of(survey, ways=("age", "first-birth", "marriage"), *, expected=False, clusters=True):

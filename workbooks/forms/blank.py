@@ -5,8 +5,8 @@ import numpy as np
 from ...calc import Survivorship
 from ...calc.indirect.survivorship import usual_groups
 from ...inputs import Dataset, Table
-from ...inputs.dates import read_date
-from ...inputs.rows import read_sex
+from ...inputs.parsing.dates import read_date
+from ...inputs.parsing.sexes import read_sex
 
 
 def blank_dataset(

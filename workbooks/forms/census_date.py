@@ -4,7 +4,7 @@ import math
 from datetime import date
 
 from ...inputs import Table
-from ...inputs.dates import DAY_NUMBERS, YEARS
+from ...inputs.parsing.dates import DAY_NUMBERS, YEARS
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet
 

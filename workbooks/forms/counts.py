@@ -24,7 +24,7 @@ from ...calc.indirect.survivorship import (
     successive_ratios,
     usual_groups,
 )
-from ...inputs.amounts import MOST_CHILDREN_PER_WOMAN
+from ...inputs.summary.amounts import MOST_CHILDREN_PER_WOMAN
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, beyond, given
 from .settings import OK, checked, red_unless_ok

@@ -9,7 +9,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES
 from ...inputs import Table
-from ...inputs.stored.tables import DESIGN_EFFECTS
+from ...inputs.summary.stored import DESIGN_EFFECTS
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, moved
 from .census_date import day_or_year, valid_date

@@ -7,7 +7,7 @@ from ...analysis.indirect.censuses import in_date_order, require_distinct
 from ...analysis.indirect.trend import SHORTEST_GAP
 from ...calc import Flag
 from ...inputs import Dataset, InputError, Table
-from ...inputs.dates import YEARS
+from ...inputs.parsing.dates import YEARS
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Counts

@@ -17,7 +17,7 @@ from ...calc.indirect.survivorship import AGE_GROUPS, as_sums
 from ...calc.lifetables.conversion import AGE_1, AGE_5, convert_qx
 from ...calc.lifetables.models import model_tables
 from ...inputs import Dataset
-from ...inputs.totals import parts_alone
+from ...inputs.summary.totals import parts_alone
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Inputs

@@ -8,7 +8,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from ...analysis.version import product_version
 from ...inputs import InputError
-from ...inputs.saving import save
+from ...inputs.files.saving import save
 from ...inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
 from . import styles
 from .cached_values import with_cached_values

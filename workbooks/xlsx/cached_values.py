@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from openpyxl import Workbook
 
-from ...inputs.packages import SPREADSHEET, as_xml, workbook_parts, zipped
+from ...inputs.files.packages import SPREADSHEET, as_xml, workbook_parts, zipped
 
 Values = Mapping[str, str | float]
 

@@ -6,7 +6,7 @@ from typing import Literal, Self
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
-from ...inputs.dates import DAY_NUMBERS
+from ...inputs.parsing.dates import DAY_NUMBERS
 
 NAVY, GREY, RED = "1F3A5F", "595959", "B3261E"
 DAY_OR_YEAR = f"[<{DAY_NUMBERS[0]}]0.00;d mmmm yyyy"

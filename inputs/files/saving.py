@@ -1,0 +1,45 @@
+"""Writing a user's file so that it is whole or untouched."""
+
+import os
+import secrets
+import shutil
+from os import PathLike
+from pathlib import Path
+
+from ..errors import InputError
+
+
+def save(path: str | PathLike[str], content: bytes) -> None:
+    """Write beside the file, then rename over it. A link stays a link."""
+    target = Path(path)
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError(str(path), "this is not an ordinary file", "Give a file's name")
+        target = target.resolve()
+        _replace(target, content)
+    except OSError as error:
+        remedy = "Check that the folder exists, and close the file if a program has it open"
+        cause = f"the file cannot be written ({error.strerror})"
+        raise InputError(str(path), cause, remedy) from None
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"the folder cannot be made ({error.strerror})"
+        raise InputError(str(path), cause, "Check its name, and that you may write there") from None
+
+
+def _replace(target: Path, content: bytes) -> None:
+    draft = target.with_name(f".childmort-{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

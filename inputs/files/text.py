@@ -1,0 +1,100 @@
+"""Text files: their encoding, their separator and their rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ..errors import InputError, quoted
+from ..grid import Grid, require_room
+from .opening import SAVE_AS
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "the DOS code page 850", "mac-roman": "Mac Roman"}
+"""The likeliest first."""
+_ACCENTED = re.compile(r"(?<=[A-Za-z])[áàâãçéèêíîñóôõúû]|[áàéíóú](?=[a-z ])|[ÁÉ](?=[a-z]{3})")
+_SAMPLE = 1 << 20
+
+
+class DelimitedText:
+    """A CSV file's rows, parsed as they are asked for. ``content`` may be only its start."""
+
+    def __init__(self, source: str, content: bytes, encoding: str | None = None) -> None:
+        self.source = source
+        self.text, self.encoding, self.notes = decoded(source, content, encoding)
+        # The comma comes last, and loses a tie, because it also stands inside numbers.
+        self.delimiter = max("\t;|,", key=self._full_rows)
+
+    def __iter__(self) -> Iterator[list[str]]:
+        return self.parsed(self._lines())
+
+    def parsed(self, lines: Iterable[str], delimiter: str = "") -> Iterator[list[str]]:
+        try:
+            yield from csv.reader(
+                lines, delimiter=delimiter or self.delimiter, skipinitialspace=True
+            )
+        except csv.Error as error:
+            raise InputError(self.source, f"this is not a CSV table ({error})", SAVE_AS) from None
+
+    def grid(self) -> Grid:
+        return Grid(self.source, require_room(self.source, self), "text", self.notes)
+
+    def _lines(self) -> Iterator[str]:
+        return io.StringIO(self.text, newline="")
+
+    def _full_rows(self, delimiter: str) -> tuple[int, int]:
+        """The rows of its usual width, which count for more up to four cells."""
+        start = io.StringIO(self.text[:_SAMPLE], newline="")
+        widths = Counter(min(len(row), 4) for row in islice(self.parsed(start, delimiter), 100))
+        return max(((width - 1) * count, widths[4]) for width, count in [(1, 0), *widths.items()])
+
+
+def text_grid(source: str, content: bytes) -> Grid:
+    return DelimitedText(source, content).grid()
+
+
+def decoded(
+    source: str, content: bytes, given: str | None = None
+) -> tuple[str, str, tuple[str, ...]]:
+    """The text, its encoding, and a note if that was guessed. A byte-order mark comes first."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), given)
+    if encoding is None and content[:8].count(0) == 4:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    notes: tuple[str, ...] = ()
+    try:
+        encoding = codecs.lookup(encoding or "utf-8").name
+        text = content.decode(encoding)
+    except LookupError:
+        remedy = "Give one such as utf-8, cp1252, cp1250, cp1251, cp1256 or cp850"
+        raise InputError("--encoding", f"{quoted(given)} is not known", remedy) from None
+    except UnicodeError:
+        if given:
+            raise InputError(
+                source, f"it is not in {encoding}", "Give another --encoding"
+            ) from None
+        sample = content[:_SAMPLE] if not content[:_SAMPLE].isascii() else b""
+        encoding = max(
+            _CODE_PAGES, key=lambda own: len(_ACCENTED.findall(sample.decode(own, "replace")))
+        )
+        text, notes = content.decode(encoding, "replace"), (guessed_encoding(source, encoding),)
+    if "\x00" in text:
+        raise InputError(
+            source, "this is not a CSV, workbook, Stata, SPSS or Parquet file", SAVE_AS
+        )
+    return text.rstrip("\x1a"), encoding, notes
+
+
+def guessed_encoding(source: str, encoding: str) -> str:
+    return (
+        f"{source} is not UTF-8 and was read as {_CODE_PAGES[encoding]}. If names look wrong, give "
+        "--encoding, or save it as CSV UTF-8."
+    )

@@ -1,0 +1,1 @@
+"""Each format of data as named columns of records. Only the columns asked for are read."""

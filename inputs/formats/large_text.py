@@ -1,0 +1,162 @@
+"""A CSV file too large to hold. DuckDB counts its records; what that cannot read is streamed."""
+
+import glob
+import io
+import re
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+from pathlib import Path
+
+from ..errors import InputError
+from ..files.opening import MEGABYTE, content_of, name_of, on_disk, opened
+from ..files.text import DelimitedText, guessed_encoding
+from ..grid import Grid
+from .cells import Text
+from .column import Column
+from .queries import Progress, counted, literal
+from .record_file import SAMPLE
+from .tally import Request, Tally, joined_columns
+
+LARGE = 8 * MEGABYTE
+CHUNK = 500_000
+_START = MEGABYTE
+_WHOLE = re.compile(r"[0-9]{0,9}")
+_NUMBER = re.compile(r"[0-9]*\.?[0-9]*")
+_NULLS = ("NA", ".")
+
+
+class LargeText(Text):
+    is_large = True
+
+    def __init__(
+        self, path: Path, start: bytes, known: Collection[str], encoding: str | None
+    ) -> None:
+        self.path, self.given = path, encoding
+        super().__init__(
+            DelimitedText(name_of(path), _whole_lines(start[:_START]), encoding), known
+        )
+        self.encoding = self.text.encoding
+
+    def grids(self) -> list[Grid]:
+        remedy = "If it holds records, name their columns with --column; if tables, split it"
+        return [DelimitedText(self.source, content_of(self.path, remedy=remedy), self.given).grid()]
+
+    def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:
+        if most is not None:
+            return super().read(indices, most)
+        chunks, sizes = [], []
+        for chunk in self.chunks(indices, lambda share: None):
+            chunks.append(chunk)
+            sizes.append(len(chunk[0].codes))
+            self.require_few(sum(sizes))
+
+        def where(record: int) -> str:
+            for chunk, size in zip(chunks, sizes, strict=True):
+                if record < size:
+                    return chunk[0].where(record)
+                record -= size
+            return self.source
+
+        return [joined_columns(parts, where) for parts in zip(*chunks, strict=True)]
+
+    def chunks(self, indices: Sequence[int], progress: Progress) -> Iterator[list[Column]]:
+        self._settle_encoding()
+        size = on_disk(self.path).stat().st_size
+        with opened(self.path) as stream:
+            lines = io.TextIOWrapper(stream, self.encoding, "replace", newline="")
+            rows = self._body(self.text.parsed(lines))
+            yield self._columns(islice(rows, CHUNK), indices)
+            for first in rows:
+                progress(stream.tell() / size)
+                yield self._columns(chain([first], islice(rows, CHUNK - 1)), indices)
+
+    def tally(self, request: Request, progress: Progress) -> Tally:
+        """Numbers are quickest. A stray word among them needs text, and a ragged row needs more."""
+        import duckdb
+
+        for types in (self._types(request), {}):
+            with suppress(duckdb.Error):
+                return self._counted(request, types, progress)
+            self._settle_encoding()
+        return super().tally(request, progress)
+
+    def _counted(self, request: Request, types: dict[int, str], progress: Progress) -> Tally:
+        columns = ", ".join(f"c{i}: '{types.get(i, 'VARCHAR')}'" for i in range(len(self.names)))
+        # DuckDB knows no Windows code page, but Latin-1 keeps each byte, to be decoded later.
+        own = self.encoding[:6] if self.encoding.startswith("utf") else "latin-1"
+        own = "utf-8" if own.startswith("utf-8") else own
+        nulls = {text for column in self.read([*types], SAMPLE) for text in column.values}
+        options = {
+            "auto_detect": "false",
+            "hive_partitioning": "false",
+            "compression": "'none'",
+            "header": "false",
+            "skip": self.header + 1,
+            "delim": literal(self.text.delimiter),
+            "quote": "'\"'",
+            "escape": "'\"'",
+            "encoding": literal(own),
+            "nullstr": ["", *(null for null in _NULLS if null in nulls)],
+            "columns": f"{{{columns}}}",
+        }
+        pattern = literal(glob.escape(str(on_disk(self.path).resolve())))
+        table = f"read_csv({pattern}, {', '.join(f'{k} = {v}' for k, v in options.items())})"
+        numeric = {i: i in types for i in request.columns}
+        found = counted(self.source, table, self.names, numeric, request, progress)
+        if own != "latin-1":
+            return found
+        decoded = {
+            i: replace(column, values=[self._decoded(value) for value in column.values])
+            for i, column in found.columns.items()
+        }
+        return replace(found, columns=decoded)
+
+    def _decoded(self, value: object) -> object:
+        return (
+            value.encode("latin-1").decode(self.encoding, "replace")
+            if isinstance(value, str)
+            else value
+        )
+
+    def _types(self, request: Request) -> dict[int, str]:
+        """DuckDB would round a fraction into a whole number, so that needs a file with none."""
+        numbers, types = sorted(request.numbers), {}
+        for index, column in zip(numbers, self.read(numbers, SAMPLE), strict=True):
+            texts = [str(value or "") for value in column.values if value not in _NULLS]
+            if all(map((_NUMBER if index == request.weights else _WHOLE).fullmatch, texts)):
+                types[index] = "DOUBLE"
+        if types and not any(b"." in block for block in self._blocks()):
+            return dict.fromkeys(types, "INTEGER")
+        return types
+
+    def _blocks(self) -> Iterator[bytes]:
+        """From the end of the header's line, as near as that matters."""
+        titles = sum(len(line) for line in islice(io.StringIO(self.text.text), self.header + 1))
+        with opened(self.path) as stream:
+            stream.seek(titles)
+            while block := stream.read(MEGABYTE // 4):
+                yield block
+
+    def _settle_encoding(self) -> None:
+        """A file that starts in plain letters may show only later that it is not UTF-8."""
+        if self.encoding != "utf-8":
+            return
+        with opened(self.path) as stream:
+            lines = io.TextIOWrapper(stream, "utf-8")
+            try:
+                while lines.read(MEGABYTE):
+                    pass
+            except UnicodeError:
+                if self.given:
+                    raise InputError(
+                        self.source, "it is not in utf-8", "Give another --encoding"
+                    ) from None
+                self.encoding, self.notes = "cp1252", (guessed_encoding(self.source, "cp1252"),)
+
+
+def _whole_lines(start: bytes) -> bytes:
+    """Cut after a line, and so after a whole character, in UTF-16 too."""
+    end = max(start.rfind(b"\n"), start.rfind(b"\r")) + 1
+    return start[: end + end % 2 * (0 in start[:8])] or start

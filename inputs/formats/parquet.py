@@ -1,0 +1,63 @@
+"""A Parquet file."""
+
+import glob
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..files.opening import name_of, on_disk
+from .column import Column
+from .queries import Progress, coded, connected, counted, fetched, literal
+from .record_file import MANY_RECORDS, RecordFile, damaged
+from .tally import Request, Tally
+
+_WHOLE = re.compile(r"U?(TINY|SMALL)INT|U?INTEGER|BIGINT")
+_FRACTIONAL = re.compile(r"FLOAT|DOUBLE|DECIMAL.*")
+
+
+class Parquet(RecordFile):
+    def __init__(self, path: Path) -> None:
+        self.source = name_of(path)
+        pattern = literal(glob.escape(str(on_disk(path).resolve())))
+        self.table = f"read_parquet({pattern}, hive_partitioning = false)"
+        with self._readable(), connected() as (connection, _):
+            table = connection.sql(f"FROM {self.table}")
+            self.names, self.types = table.columns, list(map(str, table.types))
+            (self.records,) = table.count("*").fetchall()[0]
+        self.is_large = self.records >= MANY_RECORDS
+
+    def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:
+        if most is None:
+            self.require_few(self.records)
+        with self._readable():
+            arrays = fetched(self._selection(indices) + (f" LIMIT {most}" if most else ""))
+        return [
+            Column(self.names[i], *coded(array), self.where)
+            for i, array in zip(indices, arrays, strict=True)
+        ]
+
+    def tally(self, request: Request, progress: Progress) -> Tally:
+        table = f"({self._selection(request.columns)})"
+        numeric = {i: self._type(i) != "VARCHAR" for i in request.columns}
+        with self._readable():
+            return counted(self.source, table, self.names, numeric, request, progress)
+
+    def _selection(self, indices: Sequence[int]) -> str:
+        casts = (f"#{i + 1}::{self._type(i)} AS c{i}" for i in indices)
+        return f"SELECT {', '.join(casts)} FROM {self.table}"
+
+    def _type(self, index: int) -> str:
+        own = self.types[index]
+        return (
+            own if _WHOLE.fullmatch(own) else "DOUBLE" if _FRACTIONAL.fullmatch(own) else "VARCHAR"
+        )
+
+    @contextmanager
+    def _readable(self) -> Iterator[None]:
+        import duckdb
+
+        try:
+            yield
+        except (duckdb.Error, UnicodeError) as error:
+            raise damaged(self.source, "Parquet", error) from None

@@ -1,0 +1,110 @@
+"""The labels of a table's rows."""
+
+import re
+from collections.abc import Sequence
+from datetime import timedelta
+from functools import lru_cache
+
+from ...calc.indirect.survivorship import AGE_GROUPS, DURATIONS
+from .dates import day_zero
+from .vocabulary import NOT_STATED
+from .words import is_total, month_number, plain
+
+Span = tuple[int, int]
+"""The first and the last completed year."""
+OPEN = 999
+
+_FOOTNOTE = re.compile(r"[. …]*(\. ?\.|…)$|[*†¹²³⁴]+$| ?\([a-z1-9]\)$| [a-z1-9]/$")
+_UNITS = re.compile(
+    r"\b(years?|yrs?|old|of age|ages?d?|ans?|anos?|de edad|de idade|edad|idade|de|entre|women|"
+    r"femmes|mujeres|mulheres)\b|(?<=\d)(years|yrs|ans|anos)\b|^[y'](?=\d)|\.$"
+)
+_GROUP = re.compile(
+    r"(\d{1,3})(?:\.0)?(?: ?(?:[-\u2010-\u2015−_]+|to|a|t|y|e|et|and|\.\.) ?(\d{1,3}))?"
+)
+_INTERVAL = re.compile(r"([\[(\]]) ?(\d{1,3}) ?[,;-] ?(\d{1,3}) ?([\])\[])")
+_ABOVE = re.compile(
+    r"(\d{1,3}) ?(?:(?:(?:and|or|et|ou|y|o|e|&) ?)?(?:\+|over|older|more|above|plus|mas|mais))"
+    r"|(?:>=?|≥|over|plus|mas|mais) ?(\d{1,3})"
+)
+_BELOW = re.compile(r"(?:<|under|less than|below|moins|menos|menor(?:es)?) ?(\d{1,2})")
+_ALL = re.compile(r"(?:.+ |sub-?|sous-)?totals?(?: general| geral)?|all|tous|todas(?: las)?.*")
+_NO_DURATION = re.compile(r"never[ -]married|single|childless|no births?")
+_DAY_NUMBERS = range(36_526, 55_153)
+"""2000 to 2050."""
+
+
+@lru_cache(maxsize=4096)
+def span_of(label: str) -> Span | None:
+    """The years that a label covers, in any of the four languages.
+
+    >>> [span_of(label) for label in ("De 15 a 19 años", "[20,25)", "17", "65 ans et +", "Oct-14")]
+    [(15, 19), (20, 24), (17, 17), (65, 999), (10, 14)]
+    """
+    text = _bare(label)
+    if match := _GROUP.fullmatch(text):
+        return int(match[1]), int(match[2] or match[1])
+    if match := _INTERVAL.fullmatch(text):
+        return int(match[2]) + (match[1] != "["), int(match[3]) - (match[4] != "]")
+    if match := _ABOVE.fullmatch(text):
+        return int(match[1] or match[2]), OPEN
+    if match := _BELOW.fullmatch(text):
+        return 0, int(match[1]) - 1
+    return _made_a_date(text)
+
+
+def _bare(label: str) -> str:
+    return " ".join(_UNITS.sub(" ", plain(_FOOTNOTE.sub("", label))).split())
+
+
+def _made_a_date(text: str) -> Span | None:
+    """A spreadsheet turns 10-14 into 14 October or October 2014, and 5-9 into a day likewise."""
+    if re.fullmatch(r"[0-9]{5}", text) and int(text) in _DAY_NUMBERS:
+        text = str(day_zero() + timedelta(int(text)))
+    parts = re.split(r"[-/. ]+", re.sub(r"[t ]00:00(:00)?$", "", text))
+    if not 2 <= len(parts) <= 3:
+        return None
+    numbers = [int(p) % 100 if re.fullmatch(r"[0-9]{1,4}", p) else month_number(p) for p in parts]
+    spans = ((10, 14), (12, 14), (5, 9), (1, 4)) if None not in numbers else ()
+    return next((span for span in spans if set(span) <= set(numbers)), None)
+
+
+def age_group_index(label: str) -> int | None:
+    """0 for 15-19 (or 15), up to 11 for 70-74; None for any other label."""
+    return _index(label, AGE_GROUPS)
+
+
+def duration_index(label: str) -> int | None:
+    """0 for 0-4 (or 0), up to 4 for 20-24; None for any other label."""
+    return _index(label, DURATIONS)
+
+
+def _index(label: str, groups: Sequence[str]) -> int | None:
+    first, last = span_of(label) or (OPEN, OPEN)
+    group = f"{first}-{first + 4 if last == first else last}"
+    return groups.index(group) if group in groups else None
+
+
+def is_no_age(label: str) -> bool:
+    """Whether the row is that of all ages, or of those not stated."""
+    text = _bare(label)
+    return bool(text and (_ALL.fullmatch(text) or is_total(text) or text in NOT_STATED))
+
+
+def is_left_out(label: str) -> bool:
+    """Whether the row is one that published tables have and the methods do not use."""
+    if not (span := span_of(label)):
+        return is_no_age(label)
+    first, last = span
+    if last == OPEN:
+        return not 15 < first < 35
+    wide_and_old = first >= 50 and last - first > 4
+    return last < 15 or first >= 75 or (first <= 15 and last >= 44) or wide_and_old
+
+
+def is_other_duration(label: str) -> bool:
+    """Whether the row is one that tables by duration have and the methods do not use."""
+    if not (span := span_of(label)):
+        return is_no_age(label) or bool(_NO_DURATION.fullmatch(label.casefold()))
+    first, last = span
+    return first >= 15 if last == OPEN else first >= 25 or first + 20 <= last

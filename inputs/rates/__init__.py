@@ -1,0 +1,1 @@
+"""Mortality rates that others have worked out."""

@@ -1,0 +1,42 @@
+"""What the user has said about how to read a file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..calc.indirect.survivorship import GROUPINGS
+from .errors import choose
+
+NOT_STATED_RULES = ("omit", "childless", "el-badry")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """What the user has said about the file."""
+
+    by: Sequence[str] = ()
+    date: object = None
+    sex: str | None = None
+    decimal: str | None = None
+    calendar: str | None = None
+    grouped_by: Sequence[str] = ()
+    """How to tabulate records. "cohort" is by age, for changing fertility; "all" is every way that
+    the file allows. A table is grouped as its header says."""
+    sparse: bool = False
+    """Whether a table may leave out the rows that have no women."""
+    own_method: bool = False
+    """Whether a workbook that serves just one method will do."""
+    not_stated: str | None = None
+    """What to do with the women who did not state their children."""
+    each_sex: bool = False
+    """Whether to add boys and girls, where the file counts them apart."""
+
+    def __post_init__(self) -> None:
+        given = [self.grouped_by] if isinstance(self.grouped_by, str) else self.grouped_by
+        ways = [choose("--grouped-by", way, [*GROUPINGS, "cohort", "all"]) for way in given]
+        object.__setattr__(self, "grouped_by", tuple(dict.fromkeys(ways)))
+        if self.not_stated is not None:
+            object.__setattr__(
+                self, "not_stated", choose("--not-stated", self.not_stated, NOT_STATED_RULES)
+            )
+        if isinstance(self.by, str):
+            object.__setattr__(self, "by", [self.by])

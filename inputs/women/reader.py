@@ -1,0 +1,234 @@
+"""A file with one record for each woman."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from ...calc.arrays import Floats, Ints, ratio
+from ...calc.dates import month_of, month_start
+from ...calc.indirect.survivorship import GROUPINGS
+from ...calc.jackknife import within_strata
+from ..dataset import Women
+from ..errors import InputError, listed, quoted
+from ..parsing.dates import CensusDate, read_date
+from ..parsing.headers import header_key
+from ..parsing.programmes import (
+    AGE,
+    CHILDREN_LOST,
+    DHS,
+    DHS_CHILDREN,
+    DHS_FACTORS,
+    DURATION_FACTS,
+    WOMEN_EXTRAS,
+    WOMEN_FACTS,
+    roles_of,
+)
+from ..parsing.sexes import read_sex
+from ..reading import Reading
+from ..records.by_role import Records
+from ..records.calendars import SEVERAL_SURVEYS, calendar_name, settle_calendar, spans_surveys
+from ..records.faults import unweighted
+from ..records.frequencies import unused_frequency
+from ..records.groups import by_value, crossed
+from ..records.months import read_dates
+from ..records.sampling import read_sampling
+from ..source import Choice, Source
+from .answers import Answers, read_answers
+from .counts import children
+from .coverage import all_women_factors, coverage_notes
+from .durations import read_durations
+from .merging import request_for
+
+Detail = Literal["each woman", "answers", "sums"]
+"""What the caller needs. Women with the same answers may share a record, and for sums so may
+those whose weights differ."""
+
+
+def read_women_from(
+    source: Source, reading: Reading, detail: Detail = "answers", columns: Sequence[str] = ()
+) -> Women:
+    """``columns`` are kept too, which needs each woman."""
+    source.require(AGE, "the women's ages")
+    source.require(CHILDREN_LOST, "the children dead or surviving")
+    groupings = _groupings(source, reading)
+    by = [name for name in reading.by if header_key(name) != "sex"]
+    sexes = _sexes(source, reading, len(by) < len(reading.by), reading.each_sex)
+    by_sex = {
+        sex: {role: source.find(name) for role, name in DHS_CHILDREN[sex].items()}
+        for sex in sexes
+        if sex != "both" and _counts_by_sex(source)
+    }
+    parting = [index for name in by for index in source.find(name, "--by")]
+    further = [index for name in columns for index in source.find(name, "--regress")]
+    parted_by = [*(source.part or ())[:1], *by]
+    factor_name = DHS_FACTORS.get(tuple(map(header_key, parted_by)), "")
+    factor = source.find(factor_name) if factor_name and source.has(factor_name) else ()
+    others = [(*parting, *further), factor, *(c for own in by_sex.values() for c in own.values())]
+    durations = [
+        forms
+        for way, forms in DURATION_FACTS.items()
+        if way in groupings or source.named.keys() & roles_of((forms,))
+    ]
+    facts = (*WOMEN_FACTS, *filter(source.is_clear, WOMEN_EXTRAS), *durations)
+    merging = partial(request_for, source, mean_weights=detail == "sums")
+    apart = detail == "each woman" or bool(columns)
+    records = source.read(facts, others, reading.decimal, None if apart else merging)
+
+    answers = read_answers(records, reading.decimal, reading.not_stated)
+    notes, factors = [*source.file.notes, *answers.notes], np.ones(len(answers.age))
+    if "frequency" not in records and source.programme is not DHS:
+        notes += unused_frequency(
+            records.source, [n for n in source.file.names if n not in source.named.values()]
+        )
+    parts = [records.columns[index] for index in parting]
+    group, labels = crossed([by_value(column) for column in parts], answers.used)
+    dates = _dates(records, reading, answers, group[answers.used], notes)
+    rows, refusals = {}, []
+    for way in groupings:
+        try:
+            if way == "age":  # The durations need no single women.
+                factors = all_women_factors(records, factor, answers, parted_by, reading.decimal)
+                notes += coverage_notes(records, answers, factors)
+            rows[way] = _rows(records, reading, answers, way, dates[0], notes)
+        except InputError as refusal:
+            refusals.append(refusal)
+            notes.append(f"{refusal.place}: no estimates by {GROUPINGS[way]}, as {refusal.cause}.")
+    if refusals and not (rows and "all" in reading.grouped_by):
+        raise refusals[0]
+    cluster = _clusters(records, answers, notes)
+    return Women(
+        source=source.name,
+        warnings=source.short([*notes, *unweighted(records, source.file.names)]),
+        by=[column.name for column in parts],
+        labels=labels,
+        dates=dates,
+        group=group[answers.used],
+        rows=rows,
+        weight=answers.weight,
+        factors=factors,
+        children={sex: _children(records, reading, answers, by_sex.get(sex)) for sex in sexes},
+        cluster=cluster,
+        record=np.flatnonzero(answers.used),
+        columns={records.columns[index].name: records.columns[index] for index in further},
+        identifiers=records.roles.get("mother", ()),
+        frequency=answers.frequency,
+        mean_weights=records.request is not None and records.request.weights is not None,
+    )
+
+
+def _groupings(source: Source, reading: Reading) -> list[str]:
+    if "all" in reading.grouped_by:
+        return ["age", *(way for way, forms in DURATION_FACTS.items() if source.form(forms))]
+    wanted = ["age" if way == "cohort" else way for way in reading.grouped_by or ["age"]]
+    for way in set(wanted) - {"age"}:
+        source.require(DURATION_FACTS[way], f"the {GROUPINGS[way]}")
+    return [way for way in GROUPINGS if way in wanted]
+
+
+def _rows(
+    records: Records,
+    reading: Reading,
+    answers: Answers,
+    grouped_by: str,
+    date: CensusDate | None,
+    notes: list[str],
+) -> Ints:
+    if grouped_by == "age":
+        return answers.age
+    calendar = calendar_name(reading.calendar)
+    own, months = read_dates(records, "interview", calendar), None
+    if own:
+        months = own.month
+    elif date and calendar in (None, "gregorian"):
+        months = np.full(len(answers.used), month_of(date.year))
+    rows, found = read_durations(records, answers, grouped_by, months, calendar, reading.decimal)
+    notes += found
+    return rows
+
+
+def _children(
+    records: Records, reading: Reading, answers: Answers, of_sex: Mapping[str, Choice] | None
+) -> list[Floats]:
+    """Those born, and those dead."""
+    if of_sex is None:
+        return [answers.born, answers.dead]
+    counts = [
+        children([records.columns[i] for i in own], reading.decimal)[answers.used]
+        for own in of_sex.values()
+    ]
+    if np.isnan(counts).any():
+        cause = "some women do not state their sons and daughters apart"
+        raise InputError(records.source, cause, "Leave out --sex and --by sex")
+    return counts
+
+
+def _clusters(records: Records, answers: Answers, notes: list[str]) -> Ints | None:
+    sampling = read_sampling(records, answers.used, "women")
+    if sampling.unit != "clusters":
+        return None
+    notes += sampling.notes
+    return within_strata(sampling.cluster, 0 if sampling.stratum is None else sampling.stratum)
+
+
+def _counts_by_sex(source: Source) -> bool:
+    names = [name for own in DHS_CHILDREN.values() for name in own.values()]
+    return (
+        source.programme is DHS
+        and "children_born" not in source.named
+        and all(map(source.has, names))
+    )
+
+
+def _sexes(source: Source, reading: Reading, by_sex: bool, each_sex: bool) -> list[str]:
+    """Whose births each table counts. With the user's own columns, --sex only says so."""
+    sex = "both" if reading.sex is None else read_sex("--sex", reading.sex)
+    if _counts_by_sex(source):
+        if sex == "both" and (by_sex or each_sex):
+            return ["both"] * each_sex + ["male", "female"]
+    elif by_sex or (sex != "both" and source.programme and "children_born" not in source.named):
+        remedy = "Name the columns of one sex's children with --column, and give --sex"
+        raise InputError(
+            source.file.source, "no columns are known to count boys and girls apart", remedy
+        )
+    return [sex]
+
+
+def _dates(
+    records: Records, reading: Reading, answers: Answers, group: Ints, notes: list[str]
+) -> Sequence[CensusDate | None]:
+    """For each group. The mean date of its interviews, or of all if they are of one survey."""
+    count, name = group.max() + 1, calendar_name(reading.calendar)
+    if reading.date is not None:
+        date = read_date("--date", reading.date)
+        notes += [date.note] * bool(date.note)
+        return [date] * count
+    if "date" in records:
+        column = records["date"]
+        found = [column.values[code] for code in np.unique(column.codes[answers.used])]
+        if len(found) > 1:
+            shown = listed([*map(quoted, found)], most=3)
+            cause = f"{quoted(column.name)} holds several dates: {shown}"
+            remedy = f"Give --date, or --column interview_date={column.name}"
+            raise InputError(records.source, cause, remedy)
+        return _dates(records, replace(reading, date=found[0]), answers, group, notes)
+    if not (interviews := read_dates(records, "interview", name)):
+        return [None] * count
+    months = interviews.month[answers.used]
+    calendar = settle_calendar(records, months, name)
+    notes += calendar.notes
+    dated = ~np.isnan(months)
+    if calendar.shift is None or not dated.any():
+        return [None] * count
+    years, weight = (
+        month_start(months + calendar.shift + 0.5),
+        answers.weight * answers.frequency * dated,
+    )
+    if not spans_surveys(months[dated], 0 * group[dated]):
+        return [CensusDate(float(np.nansum(years * weight) / weight.sum()))] * count
+    if spans_surveys(months[dated], group[dated]):
+        notes.append(f"{records.source}: {SEVERAL_SURVEYS}.")
+    means = ratio(np.bincount(group, np.nan_to_num(years) * weight), np.bincount(group, weight))
+    return [None if np.isnan(mean) else CensusDate(float(mean)) for mean in means]

@@ -83,10 +83,10 @@ def row(file: Path, times: int) -> str:
         (*estimate, "--method", "trussell", "-o", folder / "one.csv"),
         (*estimate, "-o", folder / "four.csv"),
     )
-    runs = np.array([[measured(*own) for own in commands] for _ in range(RUNS[times])])
+    runs = np.array([[measured(*command) for command in commands] for _ in range(RUNS[times])])
     require_agreement(folder / "one.csv", folder / "bare.csv")
     bare, *ours = map(statistics.median, runs[:, :, 0].T)
-    cells = " | ".join(f"{own:.1f} s ({own / bare:.2f})" for own in ours)
+    cells = " | ".join(f"{seconds:.1f} s ({seconds / bare:.2f})" for seconds in ours)
     kind, peak = "CSV" if file.suffix == ".csv" else "Parquet", runs[:, 1:, 1].max()
     return (
         f"| {kind} | {times * PERSONS // 10**6} million | {bare:.1f} s | {cells} | {peak:.0f} MB |"

@@ -26,7 +26,9 @@ REPLICATES_TIMED = 10
 def repeated(births: Births, times: int) -> Births:
     """Each copy has clusters of its own."""
     clusters = births.cluster + (births.cluster.max() + 1) * np.arange(times)[:, None]
-    months = (np.tile(own, times) for own in (births.born, births.interviewed, births.age_at_death))
+    months = (
+        np.tile(values, times) for values in (births.born, births.interviewed, births.age_at_death)
+    )
     dead, weight = np.tile(births.dead, times), np.tile(births.weight, times)
     return Births(*months, dead=dead, weight=weight, cluster=clusters.ravel())
 
@@ -36,9 +38,11 @@ def recomputed(births: Births, without: int) -> Floats:
     rows = (births.cluster != without) & ~births.unplaced
     died = np.where(births.dead, births.age_at_death, np.inf)[rows]
     one_cluster = np.zeros(len(died), dtype=np.int64)
-    own = kinds(births.born[rows], births.interviewed[rows], died, births.weight[rows], one_cluster)
-    bounds = (Windows().bounds(index, own.interviewed) for index in range(3))
-    sums = np.array([tally(METHODS["dhs"], own, *window).sums[0] for window in bounds])
+    children = kinds(
+        births.born[rows], births.interviewed[rows], died, births.weight[rows], one_cluster
+    )
+    bounds = (Windows().bounds(index, children.interviewed) for index in range(3))
+    sums = np.array([tally(METHODS["dhs"], children, *window).sums[0] for window in bounds])
     return 1 - np.prod(1 - sums[:, 0] / sums[:, 1], axis=-1)
 
 

@@ -60,7 +60,9 @@ def time_reports() -> None:
             pdf, html = folder / "report.pdf", folder / "report.html"
             commands = [(*report, pdf), (*report, html), ("weasyprint", html, folder / "bare.pdf")]
             runs = [[seconds(*command) for command in commands] for _ in range(RUNS)]
-            times = " | ".join(f"{statistics.median(own):.1f} s" for own in zip(*runs, strict=True))
+            times = " | ".join(
+                f"{statistics.median(taken):.1f} s" for taken in zip(*runs, strict=True)
+            )
             print(f"| {count:,} | {len(PdfReader(pdf).pages)} | {times} |")
 
 

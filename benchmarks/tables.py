@@ -64,7 +64,8 @@ def command_row(folder: Path, count: int) -> None:
         writer.writerow(["district", "age_group", "women", "children_born", "children_dead"])
         for i, j in np.ndindex(count, 7):
             cells = (
-                own[i, j] for own in (counts.women, counts.children_born, counts.children_dead)
+                values[i, j]
+                for values in (counts.women, counts.children_born, counts.children_dead)
             )
             writer.writerow([i, counts.age_groups[j], *map(round, cells)])
     commands = (
@@ -72,8 +73,8 @@ def command_row(folder: Path, count: int) -> None:
         ["-c", "import numpy, pandas"],
     )
     works = [
-        partial(subprocess.run, [sys.executable, *own], check=True, capture_output=True)
-        for own in commands
+        partial(subprocess.run, [sys.executable, *command], check=True, capture_output=True)
+        for command in commands
     ]
     runs = [[seconds(work) for work in works] for _ in range(11)]
     ours, baseline = map(statistics.median, zip(*runs, strict=True))

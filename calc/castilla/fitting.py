@@ -40,7 +40,7 @@ def fit_reproduction(
     if mean_parity is None and set(free) - {"pace"}:
         raise ValueError("without parities, marriage_age and tfr must be given")
     if mean_parity is None or not free:
-        return _described(**_START | known)
+        return _from_parameters(**_START | known)
     observed = floats(mean_parity)[:CHILDBEARING_GROUPS]
     if not can_be_fitted(observed):
         raise ValueError("the mean parities of the ages 15-19 to 30-34 must be above zero")
@@ -49,7 +49,7 @@ def fit_reproduction(
     groups = np.flatnonzero(observed > 0)
 
     def tried(values: Floats) -> Reproduction:
-        return _described(**known, **dict(zip(free, values.tolist(), strict=True)))
+        return _from_parameters(**known, **dict(zip(free, values.tolist(), strict=True)))
 
     best = least_squares(
         lambda values: np.log(tried(values).mean_parity[groups] / observed[groups]),
@@ -64,6 +64,6 @@ def can_be_fitted(mean_parity: Floats) -> bool:
     return len(mean_parity) >= FEWEST_GROUPS and bool((mean_parity[:FEWEST_GROUPS] > 0).all())
 
 
-def _described(marriage_age: float, tfr: float, pace: float) -> Reproduction:
+def _from_parameters(marriage_age: float, tfr: float, pace: float) -> Reproduction:
     a, rule = A_PLUS_B * pace, tuple(stopping_rule(tfr))
     return Reproduction(a, A_PLUS_B - a, with_mean_age(marriage_age), rule)

@@ -59,8 +59,8 @@ def survival(years: Floats, mother_age: Floats, order: Ints) -> Floats:
 def _through_year(age: int, years: Floats, risk: Floats) -> Floats:
     """Where exposure ends within the year, the risk acts apart on its last, unfinished step."""
     ages, lx = _standard()
-    own = (ages >= age) & (ages <= age + 1)
-    steps, left = ages[own], lx[own] / lx[own][0]
+    in_year = (ages >= age) & (ages <= age + 1)
+    steps, left = ages[in_year], lx[in_year] / lx[in_year][0]
     if age in _HALF_YEARS:
         steps, left = np.insert(steps, 1, age + 0.5), np.insert(left, 1, 1 - _HALF_YEARS[age])
     finished = left[np.maximum(np.searchsorted(steps, years, "right") - 1, 0)]

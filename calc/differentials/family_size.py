@@ -40,16 +40,19 @@ def family_size_risks(
     if sums.ndim == 3:
         # A size's deaths are part of the total, so the variance of the logarithm has two parts.
         variance, all_dead = dead * (1 - np.nan_to_num(ratio(dead, born))), dead.sum(axis=0)
-        own = variance * (ratio(1, dead) - ratio(1, all_dead)) ** 2
-        half = Z * np.sqrt(design_effect * (own + ratio(variance.sum(0) - variance, all_dead**2)))
+        from_this_size = variance * (ratio(1, dead) - ratio(1, all_dead)) ** 2
+        from_other_sizes = ratio(variance.sum(0) - variance, all_dead**2)
+        half_width = Z * np.sqrt(design_effect * (from_this_size + from_other_sizes))
     else:
         design = Design(np.ones(len(sums)), effect=design_effect)
         found = jackknife(
             lambda s: _risks(s).reshape(*s.shape[:-3], -1), sums, np.arange(len(sums)), design
         )
         clusters = np.count_nonzero(sums[..., 0], axis=0)
-        half = ratio(reach(found.se.reshape(risk.shape), only(clusters > 1, clusters - 1)), risk)
-    factor = factor_of(only((dead > 0) & (dead < born), half))
+        half_width = ratio(
+            reach(found.se.reshape(risk.shape), only(clusters > 1, clusters - 1)), risk
+        )
+    factor = factor_of(only((dead > 0) & (dead < born), half_width))
     return FamilyRisks(ratio(dead, born), risk, risk / factor, risk * factor)
 
 
@@ -68,9 +71,11 @@ def pooled_risks(born: Floats, dead: Floats, bands: Ints, design_effect: float) 
     expected = born * np.nan_to_num(ratio(dead.sum(axis=(0, 1)), born.sum(axis=(0, 1))))
     rows = []
     for band in range(bands.max() + 1):
-        d, e, b = (counts[:, bands == band].sum(axis=(1, 2)) for counts in (dead, expected, born))
-        limits = ratio_limits(d, e, b, b.sum(), cluster, design_effect)
-        rows.append([ratio(d.sum(), e.sum()), *limits])
+        deaths, expected_deaths, births = (
+            counts[:, bands == band].sum(axis=(1, 2)) for counts in (dead, expected, born)
+        )
+        limits = ratio_limits(deaths, expected_deaths, births, births.sum(), cluster, design_effect)
+        rows.append([ratio(deaths.sum(), expected_deaths.sum()), *limits])
     return floats(rows)
 
 

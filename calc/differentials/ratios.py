@@ -23,10 +23,12 @@ def ratio_limits(
     ``copies``, each element is the sum of so many equal clusters of its own.
     """
     if cluster is not None and dead.any():
-        bears = born > 0
-        own = numbered(cluster[bears])
-        sums = floats([np.bincount(own, values[bears]) for values in (dead, expected)]).T
-        alike = np.ones(len(sums)) if copies is None else copies[bears]
+        has_births = born > 0
+        cluster_number = numbered(cluster[has_births])
+        sums = floats(
+            [np.bincount(cluster_number, values[has_births]) for values in (dead, expected)]
+        ).T
+        alike = np.ones(len(sums)) if copies is None else copies[has_births]
         sums, design = sums / alike[:, None], Design(alike, effect=design_effect)
         found = jackknife(
             lambda s: ratio(s[..., :1], s[..., 1:]), sums, np.arange(len(sums)), design

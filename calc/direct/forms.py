@@ -26,8 +26,8 @@ def counts_by_age(births: Births, kept: Bools) -> tuple[Floats, Floats]:
     _, now, died, weight = _children(births, kept)
     group = np.searchsorted(COHORT_AGES, np.minimum(now, died), "right") - 1
     dead, alive = (
-        floats(np.bincount(group, weight * own, len(COHORT_AGES)))
-        for own in (np.isfinite(died), np.isinf(died))
+        floats(np.bincount(group, weight * chosen, len(COHORT_AGES)))
+        for chosen in (np.isfinite(died), np.isinf(died))
     )
     return dead, alive
 
@@ -42,9 +42,9 @@ def counts_by_cohort(births: Births, kept: Bools, start: int, stop: int) -> Floa
     a, b = floats(PERIOD_AGES[:-1])[:, None], floats(PERIOD_AGES[1:])[:, None]
     starts, ends = ((born + age >= start) & (born + age < stop) for age in (a, b))
     dies = (died >= a) & (died < b)
-    return floats(
-        [(own & c) @ weight for c in (starts & ends, starts ^ ends) for own in (dies, True)]
-    )
+    wholly, partly = starts & ends, starts ^ ends
+    rows = [wholly & dies, wholly, partly & dies, partly]
+    return floats([children @ weight for children in rows])
 
 
 @dataclass(frozen=True, eq=False)

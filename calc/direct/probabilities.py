@@ -55,35 +55,35 @@ def measure(method: Method, tally: Tally, design: Design, flags: Flag) -> Measur
     spread = reach(se, design.degrees_of_freedom(contributing)) / (inside * (1 - inside))
     odds = inside / (1 - inside) * factor_of(spread * [[-1], [1]])
     lower, upper = odds / (1 + odds)
-    both = {"q": q, "se": se, "lower": lower, "upper": upper, "exposed": exposed}
-    both["flags"] = np.where(exists, raised(doubts), int(Flag.NO_EXPOSURE))
+    columns = {"q": q, "se": se, "lower": lower, "upper": upper, "exposed": exposed}
+    columns["flags"] = np.where(exists, raised(doubts), int(Flag.NO_EXPOSURE))
 
     deaths, exposure = np.einsum("i,i...->...", design.copies[tally.clusters], tally.sums)
     years = only(method.counts_time, exposure * np.diff(method.ages) / 12)
     life_table = LifeTable(
-        **{name: values[_SEGMENTS] for name, values in both.items()},
+        **{name: values[_SEGMENTS] for name, values in columns.items()},
         deaths=deaths,
         exposure=exposure,
         years_lived=years,
         rate=only(tally.halfway, ratio(deaths, years)),
         survival=only(tally.halfway, _survival(method, deaths, exposure)),
     )
-    indicators = Rates(**{name: values[_INDICATORS] for name, values in both.items()})
+    indicators = Rates(**{name: values[_INDICATORS] for name, values in columns.items()})
     return Measured(indicators, life_table, replicates, contributing)
 
 
-def contrast(own: Measured, reference: Measured | None) -> Contrasts:
+def contrast(group: Measured, reference: Measured | None) -> Contrasts:
     """The ratio's limits are symmetric in its logarithm. A reference group has no contrast."""
-    if reference is None or reference is own:
+    if reference is None or reference is group:
         return Contrasts(**{f.name: np.full(len(INDICATORS), np.nan) for f in fields(Contrasts)})
-    a, b = own.indicators, reference.indicators
-    clusters = own.contributing, reference.contributing
-    freedom = min(map(own.replicates.design.degrees_of_freedom, clusters))
+    a, b = group.indicators, reference.indicators
+    clusters = group.contributing, reference.contributing
+    freedom = min(map(group.replicates.design.degrees_of_freedom, clusters))
     quotient, difference = ratio(a.q, b.q), a.q - b.q
     quotient_reach, difference_reach = (
         only(
             ~np.isnan(a.se + b.se),
-            reach(own.replicates.combined(reference.replicates, f).se[_INDICATORS], freedom),
+            reach(group.replicates.combined(reference.replicates, f).se[_INDICATORS], freedom),
         )
         for f in (ratio, np.subtract)
     )
@@ -108,7 +108,7 @@ def _probabilities(method: Method, sums: Floats) -> Floats:
     """The indicators, then q(x) at the end of each segment."""
     survival = _survival(method, sums[..., 0, :], sums[..., 1, :])
     q = {
-        name: 1 - survival[..., span].prod(axis=-1) + (0 if span.any() else np.nan)
+        name: only(span.any(), 1 - survival[..., span].prod(axis=-1))
         for name, span in zip(INDICATORS, _spans(method.ages), strict=False)
     }
     # Post-neonatal deaths are counted per birth, not per survivor of the first month.

@@ -66,13 +66,13 @@ def direct_rates(
     count = max(groups.max() + 1, 1)
     if mothers_under is not None:
         groups = np.where(births.mother_age < mothers_under, groups, -1)
-    own = [_Group(births, rows) for rows in members(groups, count)]
+    by_group = [_Group(births, rows) for rows in members(groups, count)]
     design = births.design(stratified, design_effect)
     youngest = min(USUAL_MOTHERS, mothers_under or USUAL_MOTHERS)
     by_window = [
         _estimates(
             METHODS[method],
-            [group.cell(method, windows, index, youngest) for group in own],
+            [group.cell(method, windows, index, youngest) for group in by_group],
             design,
             references,
         )
@@ -112,11 +112,12 @@ def cohort_rates(
     middles = np.append((starts[:-1] + starts[1:]) // 2, starts[-1])
     now, died = np.tile(middles, 2), np.concatenate([starts, np.full_like(starts, np.inf)])
     cells = []
-    for group, own in enumerate(copies):
-        held = np.flatnonzero(own)
+    for group, group_counts in enumerate(copies):
+        held = np.flatnonzero(group_counts)
         one = np.ones(len(held))
-        children = kinds(0 * one, now[held], died[held], one, group * len(own) + held)
-        children = replace(children, count=own[held] @ children.by_cluster.toarray())
+        clusters = group * len(group_counts) + held
+        children = kinds(np.zeros(len(held)), now[held], died[held], one, clusters)
+        children = replace(children, count=group_counts[held] @ children.by_cluster.toarray())
         counted = tally(method, children, -np.inf * one, np.inf * one)
         cells.append(_Cell(counted, np.nan, np.nan, Flag(0)))
     design = Design(copies.ravel(), effect=design_effect)
@@ -135,11 +136,11 @@ def _estimates(
             ages=method.ages,
             date=floats(cell.date),
             years_before=floats(cell.years_before),
-            indicators=own.indicators,
-            life_table=own.life_table,
-            contrasts=contrast(own, None if other is None else measured[other]),
+            indicators=group.indicators,
+            life_table=group.life_table,
+            contrasts=contrast(group, None if other is None else measured[other]),
         )
-        for cell, own, other in zip(cells, measured, others, strict=True)
+        for cell, group, other in zip(cells, measured, others, strict=True)
     ]
     return stacked(by_group, axis=0)
 

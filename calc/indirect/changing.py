@@ -71,17 +71,18 @@ def trussell_changing(
         births, table.proportion_dead[..., : len(x)], x, model_tables(family, sex)
     )
     if lag == 1 and (coefficients is None or coefficients.grouped_by == "age"):
-        both = published_coefficients().rows, coefficients.rows if coefficients else {}
+        published = published_coefficients().rows
+        given = coefficients.rows if coefficients else {}
         rows = {
-            key: {**both[0].get(key, {}), **both[1].get(key, {})} for own in both for key in own
+            key: {**published.get(key, {}), **given.get(key, {})} for key in (*published, *given)
         }
         coefficients = Coefficients("age", rows)
     possible = only(onset >= EARLIEST_ONSET, ratios)
     k, t, from_model = overruled(derived, coefficients, table, family, possible, 0)
     result = multiplied(table, k, t, x, date, family, sex, convert)
     # The parities of different cohorts play no part here.
-    moot = Flag.OUTSIDE_METHOD_RANGE | Flag.NO_BIRTHS
-    cleared = raised({Flag.UNUSUAL_PARITIES: True, moot: unknown})
+    explained_by_unknown = Flag.OUTSIDE_METHOD_RANGE | Flag.NO_BIRTHS
+    cleared = raised({Flag.UNUSUAL_PARITIES: True, explained_by_unknown: unknown})
     flags = {Flag.DERIVED_MULTIPLIERS: from_model & ~unknown, Flag.NO_EARLIER_PARITY: unknown}
     return replace(result, parity_ratios=ratios, flags=result.flags & ~cleared | raised(flags))
 
@@ -89,7 +90,7 @@ def trussell_changing(
 def _cohort_ratios(
     table: Survivorship, earlier_parity: ArrayLike | None, lag: int, groups: int
 ) -> tuple[Floats, Bools]:
-    """Each cohort's earlier parity over its own, and where the earlier one is not known."""
+    """Each cohort's earlier parity over its parity now, and where the earlier one is not known."""
     if earlier_parity is not None:
         earlier = _after(lag, padded(earlier_parity, groups - lag))
         return ratio(earlier, table.mean_parity[..., :groups]), np.isnan(earlier)

@@ -46,7 +46,9 @@ def overruled(
         raise ValueError(
             f"these coefficients are for women by {GROUPINGS[coefficients.grouped_by]}"
         )
-    co = coefficients.of(family, table.age_groups[: derived[0].shape[-1]])
-    lacking = [np.isnan(sum(co[letter] for letter in own)) for own in ("abc", "efg")]
-    k, t = map(np.where, lacking, derived, regressed(co, first, second))
-    return k, t, lacking[0] | lacking[1]
+    by_letter = coefficients.of(family, table.age_groups[: derived[0].shape[-1]])
+    lacks_k = np.isnan(by_letter["a"] + by_letter["b"] + by_letter["c"])
+    lacks_t = np.isnan(by_letter["e"] + by_letter["f"] + by_letter["g"])
+    derived_k, derived_t = derived
+    k, t = regressed(by_letter, first, second)
+    return np.where(lacks_k, derived_k, k), np.where(lacks_t, derived_t, t), lacks_k | lacks_t

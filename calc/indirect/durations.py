@@ -43,8 +43,10 @@ def first_birth(
     require_choice("family", family, COALE_DEMENY_FAMILIES)
     groups, ratios = len(table.age_groups), successive_ratios(table.mean_parity, 2)
     x = data.numbers("first-birth", "x", family=family)[:groups, 0]
-    co = {letter: values[:groups] for letter, values in first_birth_coefficients(family).items()}
-    k, t = regressed(co, ratios[..., :1], ratios[..., 1:])
+    by_letter = {
+        letter: values[:groups] for letter, values in first_birth_coefficients(family).items()
+    }
+    k, t = regressed(by_letter, ratios[..., :1], ratios[..., 1:])
     return multiplied(table, k, t, tuple(map(int, x)), date, family, sex, convert)
 
 
@@ -96,14 +98,14 @@ class MaritalFertility:
         """NaN where no such curve has these ratios."""
         ratios = only(ratios > 0, ratios)
 
-        def misses(both: Floats) -> Floats:
-            curve = MaritalFertility(both[..., :1], both[..., 1:])
+        def misses(parameters: Floats) -> Floats:
+            curve = MaritalFertility(parameters[..., :1], parameters[..., 1:])
             return successive_ratios(curve.parity(np.array([0.0, 5, 10])), 2) - ratios
 
-        both = gauss_newton(misses, np.broadcast_to([0.5, 0.05], ratios.shape), [1, 0.05])
-        exact = (np.abs(misses(both)) < 1e-8).all(axis=-1, keepdims=True)
-        both = only(exact & (both[..., :1] >= _EARLIEST_ONSET), both)
-        return MaritalFertility(both[..., :1], both[..., 1:])
+        parameters = gauss_newton(misses, np.broadcast_to([0.5, 0.05], ratios.shape), [1, 0.05])
+        exact = (np.abs(misses(parameters)) < 1e-8).all(axis=-1, keepdims=True)
+        parameters = only(exact & (parameters[..., :1] >= _EARLIEST_ONSET), parameters)
+        return MaritalFertility(parameters[..., :1], parameters[..., 1:])
 
     def parity(self, duration: Floats) -> Floats:
         """Of the women married for ``duration`` to five years more, on an arbitrary scale."""

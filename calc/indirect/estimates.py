@@ -75,7 +75,8 @@ def _selected(value: _Result, index: int) -> _Result:
     if isinstance(value, np.ndarray):
         return cast(_Result, value[index, ...])
     if is_dataclass(value):
-        return type(value)(**{name: _selected(own, index) for name, own in vars(value).items()})  # pyright: ignore
+        fields = {name: _selected(field, index) for name, field in vars(value).items()}
+        return type(value)(**fields)  # pyright: ignore
     return value
 
 

@@ -1,5 +1,6 @@
 """Feeney's method of 1980, solved from its equations."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -160,10 +161,10 @@ def _in_batches(
     rest = rows
     if len(rows) >= FEWEST_FOR_SERIES:
         rest = rows[:0]
-        for own in np.array_split(rows, -(-len(rows) // _SERIES_AT_ONCE)):
-            series = SeriesCohorts(age, onset[own], standard)
-            rest = np.append(rest, own[~series.reaches(observed[own])])
-            yield own, series
+        for batch in np.array_split(rows, math.ceil(len(rows) / _SERIES_AT_ONCE)):
+            series = SeriesCohorts(age, onset[batch], standard)
+            rest = np.append(rest, batch[~series.reaches(observed[batch])])
+            yield batch, series
     for start in range(0, len(rest), _TABLES_AT_ONCE):
-        own = rest[start : start + _TABLES_AT_ONCE]
-        yield own, Cohorts(age, onset[own], standard)
+        batch = rest[start : start + _TABLES_AT_ONCE]
+        yield batch, Cohorts(age, onset[batch], standard)

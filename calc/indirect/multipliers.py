@@ -32,7 +32,7 @@ class MultiplierEstimates(Estimates):
     """:class:`Estimates`, with the multipliers and the steps of the conversion."""
 
     parity_ratios: Floats
-    """P1/P2 and P2/P3. Under changing fertility, each cohort's earlier parity over its own."""
+    """P1/P2 and P2/P3. Under changing fertility, each cohort's earlier parity over its present."""
     mean_age: Floats
     """M as used: Palloni-Heligman only."""
     multiplier: Floats
@@ -109,13 +109,13 @@ def _estimate(
     require_grouping(table, "age")
     groups = min(len(table.age_groups), CHILDBEARING_GROUPS)
     ratios = successive_ratios(table.mean_parity, 2)
-    co = {letter: values[:groups] for letter, values in coefficients(family).items()}
-    multiplier, years_before = regressed(co, ratios[..., :1], ratios[..., 1:])
-    from_parities = np.isnan(mean_age) & ("d" in co)
-    if "d" in co:
+    by_letter = {letter: values[:groups] for letter, values in coefficients(family).items()}
+    multiplier, years_before = regressed(by_letter, ratios[..., :1], ratios[..., 1:])
+    from_parities = np.isnan(mean_age) & ("d" in by_letter)
+    if "d" in by_letter:
         found = mean_age_from_parities(table.mean_parity[..., :groups]).mean_age
         mean_age = np.where(from_parities, found, mean_age)
-        multiplier = multiplier + co["d"] * mean_age[..., None]
+        multiplier = multiplier + by_letter["d"] * mean_age[..., None]
     result = multiplied(table, multiplier, years_before, AGES[:groups], date, family, sex, convert)
     flags = {
         Flag.OUTSIDE_METHOD_RANGE: outside(mean_age, *USUAL_MEAN_AGES)[..., None],
@@ -124,11 +124,13 @@ def _estimate(
     return replace(result, mean_age=mean_age, flags=result.flags | raised(flags))
 
 
-def regressed(co: Mapping[str, Floats], first: Floats, second: ArrayLike) -> tuple[Floats, Floats]:
+def regressed(
+    by_letter: Mapping[str, Floats], first: Floats, second: ArrayLike
+) -> tuple[Floats, Floats]:
     """k and t, from two ratios of parities."""
     return (
-        co["a"] + co["b"] * first + co["c"] * floats(second),
-        co["e"] + co["f"] * first + co["g"] * floats(second),
+        by_letter["a"] + by_letter["b"] * first + by_letter["c"] * floats(second),
+        by_letter["e"] + by_letter["f"] * first + by_letter["g"] * floats(second),
     )
 
 

@@ -4,6 +4,7 @@ A cohort's share dead is a smooth function of the trend alone. It is interpolate
 standard, to the precision of the arithmetic, and a table's births then weight the coefficients.
 """
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -26,7 +27,7 @@ class SeriesCohorts(Cohorts):
 
     def __init__(self, age: int, onset: Floats, standard: Standard) -> None:
         super().__init__(age, onset, standard)
-        years = min(-(-self.years // _YEARS_AT_ONCE) * _YEARS_AT_ONCE, standard.oldest_age)
+        years = min(math.ceil(self.years / _YEARS_AT_ONCE) * _YEARS_AT_ONCE, standard.oldest_age)
         each = _coefficients(standard, years)[: self.years].reshape(self.years, -1)
         self._terms = (self.births @ each).reshape(-1, _DECLINE_TERMS, _RATE_TERMS)
 

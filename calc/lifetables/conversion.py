@@ -40,14 +40,14 @@ class Conversion:
 def convert_qx(qx: Floats, x: Sequence[int], tables: ModelTables, how: str) -> Conversion:
     """Convert q(x), whose last axis runs over ``x``, each of them one of ``AGES``."""
     require_choice("convert", how, CONVERSIONS)
-    own_column = np.array([AGES.index(age) for age in x])
-    alpha = logit(qx) - tables.standard_logits[own_column]
+    x_column = np.array([AGES.index(age) for age in x])
+    alpha = logit(qx) - tables.standard_logits[x_column]
     q1_by_logit = inverse_logit(alpha + tables.standard_logits[AGE_1])
     q5_by_logit = inverse_logit(alpha + tables.standard_logits[AGE_5])
 
     by_logit = how == "logit"
     sought = q5_by_logit if by_logit else qx
-    column = np.full_like(own_column, AGE_5) if by_logit else own_column
+    column = np.full_like(x_column, AGE_5) if by_logit else x_column
     inside = (sought <= tables.qx[0, column]) & (sought >= tables.qx[-1, column])
     at_or_above = np.stack(
         [np.searchsorted(-tables.qx[:, c], -sought[..., i], "right") for i, c in enumerate(column)],
@@ -64,7 +64,7 @@ def convert_qx(qx: Floats, x: Sequence[int], tables: ModelTables, how: str) -> C
     def q_at(age: int, from_logit: Floats) -> Floats:
         # Where x is the age wanted, q(x) is the answer and needs no model.
         converted = from_logit if by_logit else between(tables.qx[:, age])
-        return np.where(own_column == age, qx, converted)
+        return np.where(x_column == age, qx, converted)
 
     return Conversion(
         alpha=alpha,

@@ -10,8 +10,10 @@ AROUND_12_MONTHS = (10, 11, 13, 14)
 
 def weighted_count(weight: Floats, chosen: Bools) -> Figure:
     """Unequal weights make the count less sure, as Kish's effective size says."""
-    own = weight[chosen]
-    return counted(own.sum(), float(np.nan_to_num(ratio(own.sum() ** 2, (own**2).sum()))))
+    weights = weight[chosen]
+    return counted(
+        weights.sum(), float(np.nan_to_num(ratio(weights.sum() ** 2, (weights**2).sum())))
+    )
 
 
 def heaping(age_at_death: Floats, weight: Floats) -> tuple[Figure, float]:

@@ -24,4 +24,4 @@ def against_steady_growth(women: Floats) -> list[Figure]:
     """
     groups = np.arange(len(women))
     expected = np.exp(np.polyval(np.polyfit(groups, np.log(women), 1), groups))
-    return [counted(own / fitted, own) for own, fitted in zip(women, expected, strict=True)]
+    return [counted(count / fitted, count) for count, fitted in zip(women, expected, strict=True)]

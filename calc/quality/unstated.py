@@ -37,7 +37,9 @@ def el_badry(women: ArrayLike, childless: ArrayLike, not_stated: ArrayLike) -> E
     >>> round(found.truly_unknown, 9), found.childless.round(9).tolist()
     (0.02, [120.0, 60.0, 20.0, 10.0])
     """
-    shares = floats([ratio(own, women)[:CHILDBEARING_GROUPS] for own in (childless, not_stated)])
+    shares = floats(
+        [ratio(count, women)[:CHILDBEARING_GROUPS] for count in (childless, not_stated)]
+    )
     shares = shares[:, ~np.isnan(shares).any(axis=0)]
     if shares.shape[1] < 3:
         return ElBadry(np.nan, np.nan, 0 * floats(women))

@@ -27,7 +27,9 @@ class Hazards:
     def period(self, years_ago: Floats) -> Floats:
         """``years_ago`` has one time for all the segments, or one for each."""
         years_ago = np.broadcast_to(years_ago, (*years_ago.shape[:-1], len(EDGES) - 1))
-        columns = [np.interp(years_ago[..., i], _TIMES, own) for i, own in enumerate(self._table.T)]
+        columns = [
+            np.interp(years_ago[..., i], _TIMES, hazard) for i, hazard in enumerate(self._table.T)
+        ]
         in_crisis = (years_ago >= _CRISIS[0]) & (years_ago < _CRISIS[1])
         return np.stack(columns, axis=-1) * np.where(in_crisis, self._crisis, 1)
 

@@ -11,7 +11,8 @@ from .childbearing import OLDEST, Draws, Lives, ages, lives
 from .mortality import EDGES, UNDER_FIVE, Hazards, maternal_risks
 from .scenario import Scenario
 
-_RURAL, _UNSCHOOLED = 0.6, {False: 0.25, True: 0.55}
+_RURAL, _UNSCHOOLED_IF_URBAN, _UNSCHOOLED_IF_RURAL = 0.6, 0.25, 0.55
+"""Shares of the women."""
 _URBAN_OVERSAMPLING = 1.5
 _TRUTH_WOMEN, _TRUTH_BIRTHS = 40_000, 1.5
 """The women behind the truth, and the years either side of a date within which births count."""
@@ -55,25 +56,27 @@ def simulate(
     cluster = np.arange(women) * clusters // women
     sampled_rural = _RURAL / (_RURAL + _URBAN_OVERSAMPLING * (1 - _RURAL))
     rural = (draws.uniform(clusters) < sampled_rural)[cluster]
-    own = lives(scenario, draws, ages(draws, women, 15, 50))
-    unschooled, risks = _risks(scenario, draws, own, cluster, rural)
-    hazard, years = Hazards(scenario).lived(own.years_ago)
+    histories = lives(scenario, draws, ages(draws, women, 15, 50))
+    unschooled, risks = _risks(scenario, draws, histories, cluster, rural)
+    hazard, years = Hazards(scenario).lived(histories.years_ago)
     hazard *= risks
     faced, fatal = np.cumsum(hazard, axis=1), draws.exponential(len(hazard))[:, None]
     survived = np.clip((fatal - faced + hazard) / np.where(hazard > 0, hazard, 1), 0, 1)
     weight = np.where(rural, _URBAN_OVERSAMPLING, 1.0)
     return SimulatedSurvey(
         scenario=scenario,
-        age=own.age,
-        years_married=only(own.married_at < own.age, own.age - own.married_at),
+        age=histories.age,
+        years_married=only(
+            histories.married_at < histories.age, histories.age - histories.married_at
+        ),
         cluster=cluster,
         weight=weight / weight.mean(),
         rural=rural,
         unschooled=unschooled,
-        mother=own.mother,
-        order=own.order,
-        years_ago=own.years_ago,
-        boy=own.boy,
+        mother=histories.mother,
+        order=histories.order,
+        years_ago=histories.years_ago,
+        boy=histories.boy,
         age_at_death=only(fatal[:, 0] < faced[:, -1], (survived * years).sum(axis=1)),
         chance_dead=-np.expm1(-faced[:, -1]),
     )
@@ -88,14 +91,14 @@ class Truth:
 
     def __init__(self, scenario: Scenario) -> None:
         draws, everyone = Draws(0), np.arange(_TRUTH_WOMEN)
-        own = lives(scenario, draws, ages(draws, _TRUTH_WOMEN, 11, OLDEST))
+        histories = lives(scenario, draws, ages(draws, _TRUTH_WOMEN, 11, OLDEST))
         rural = draws.uniform(_TRUTH_WOMEN) < _RURAL
-        self._risks = _risks(scenario, draws, own, everyone, rural)[1][:, :UNDER_FIVE]
-        self._years_ago, self._hazards = own.years_ago, Hazards(scenario)
+        self._risks = _risks(scenario, draws, histories, everyone, rural)[1][:, :UNDER_FIVE]
+        self._years_ago, self._hazards = histories.years_ago, Hazards(scenario)
 
     def period(self, age: int, years_before: ArrayLike) -> Floats:
         """q(age), for 1 to 5, under the hazards of that moment, among the children born near it."""
-        return self._mean(age, floats(years_before), 0 * EDGES[1:])
+        return self._mean(age, floats(years_before), np.zeros(len(EDGES) - 1))
 
     def cohort(self, age: int, years_before: ArrayLike) -> Floats:
         """q(age) of the children born then. After the survey, the hazards stay as they were."""
@@ -113,23 +116,28 @@ class Truth:
 
 
 def _risks(
-    scenario: Scenario, draws: Draws, own: Lives, cluster: Ints, rural: Bools
+    scenario: Scenario, draws: Draws, histories: Lives, cluster: Ints, rural: Bools
 ) -> tuple[Bools, Floats]:
     """Which women are unschooled, and each child's relative risk in each segment of age."""
     count = len(cluster)
-    unschooled = draws.uniform(count) < np.where(rural, _UNSCHOOLED[True], _UNSCHOOLED[False])
-    kinds = [
-        (scenario.rural_risk**r * scenario.unschooled_risk**u)
-        * (_RURAL if r else 1 - _RURAL)
-        * (_UNSCHOOLED[r] if u else 1 - _UNSCHOOLED[r])
-        for r in (False, True)
-        for u in (False, True)
-    ]
-    risk = scenario.rural_risk**rural * scenario.unschooled_risk**unschooled / sum(kinds)
+    unschooled = draws.uniform(count) < np.where(rural, _UNSCHOOLED_IF_RURAL, _UNSCHOOLED_IF_URBAN)
+    mean_risk = sum(
+        [
+            (1 - _RURAL) * (1 - _UNSCHOOLED_IF_URBAN),
+            scenario.unschooled_risk * (1 - _RURAL) * _UNSCHOOLED_IF_URBAN,
+            scenario.rural_risk * _RURAL * (1 - _UNSCHOOLED_IF_RURAL),
+            scenario.rural_risk * scenario.unschooled_risk * _RURAL * _UNSCHOOLED_IF_RURAL,
+        ]
+    )
+    by_residence = np.where(rural, scenario.rural_risk, 1.0)
+    risk = by_residence * np.where(unschooled, scenario.unschooled_risk, 1.0) / mean_risk
     risk *= draws.factor(cluster[-1] + 1, scenario.cluster_spread)[cluster]
     risk *= draws.factor(count, scenario.mother_spread)
-    by_child = maternal_risks(own.age[own.mother] - own.years_ago, own.order)
-    by_sex = scenario.boys_risk**own.boy / (1 + BOYS_SHARE["both"] * (scenario.boys_risk - 1))
-    return unschooled, (risk[own.mother] * by_sex)[:, None] * by_child ** float(
-        scenario.maternal_risks
+    by_child = maternal_risks(
+        histories.age[histories.mother] - histories.years_ago, histories.order
     )
+    if not scenario.maternal_risks:
+        by_child = np.ones_like(by_child)
+    mean_of_sexes = 1 + BOYS_SHARE["both"] * (scenario.boys_risk - 1)
+    by_sex = np.where(histories.boy, scenario.boys_risk, 1.0) / mean_of_sexes
+    return unschooled, (risk[histories.mother] * by_sex)[:, None] * by_child

@@ -66,9 +66,9 @@ def fit_line(
 
     def expected(trend: Floats) -> Floats:
         dead = np.full(used.shape, np.nan)
-        for group, own in cohorts.items():
+        for group, children in cohorts.items():
             rows = used[:, group]
-            dead[rows, group] = own.proportion_dead(trend[rows, :1], trend[rows, 1:])[:, 0]
+            dead[rows, group] = children.proportion_dead(trend[rows, :1], trend[rows, 1:])[:, 0]
         return dead
 
     def residuals(trend: Floats) -> Floats:

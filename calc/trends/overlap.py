@@ -45,7 +45,7 @@ def overlap(one: Dated, other: Dated) -> Overlap | None:
     gaps = np.abs(one.date[:, None] - other.date)
     order = np.argsort(other.date)
     weights = np.transpose(
-        [np.interp(one.date, other.date[order], own) for own in np.eye(len(order))[:, order]]
+        [np.interp(one.date, other.date[order], unit) for unit in np.eye(len(order))[:, order]]
     )
     near = gaps <= _NEAR
     yearly = near.sum(axis=1) > 3
@@ -63,5 +63,5 @@ def overlap(one: Dated, other: Dated) -> Overlap | None:
 
     slope = dates * np.ptp(dates) / max(dates @ dates, 1e-9)
     return Overlap(
-        places, np.exp(logs), with_limits(0 * dates + 1 / len(dates)), with_limits(slope)
+        places, np.exp(logs), with_limits(np.full(len(dates), 1 / len(dates))), with_limits(slope)
     )

@@ -37,8 +37,8 @@ class Observations:
     """The other error that it has by itself."""
     shared: Floats
     """A column for each error that several have in common."""
-    own: Floats
-    """Likewise for the sources' own errors, which are the first suspects if they conflict."""
+    of_sources: Floats
+    """Likewise for each source's errors. These are enlarged most where the sources conflict."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,34 +57,37 @@ class PooledTrend:
     >>> trend = PooledTrend(Observations(
     ...     q=0.1 * np.exp(-0.03 * (years - 2000)), date=years, years=0 * same,
     ...     sampling=0.01 * same, scatter=0.01 * same,
-    ...     shared=0 * same[:, None], own=0.05 * same[:, None]))
+    ...     shared=0 * same[:, None], of_sources=0.05 * same[:, None]))
     >>> f"{trend.at(2000).value:.3f}, {trend.reduction(2000, 2010).value:.3f}"
     '0.100, 0.030'
     """
 
-    def __init__(self, seen: Observations) -> None:
-        if not len(seen.q) or not ((seen.q > 0) & (seen.q < 1)).all():
+    def __init__(self, observed: Observations) -> None:
+        if not len(observed.q) or not ((observed.q > 0) & (observed.q < 1)).all():
             raise ValueError("a trend needs one probability or more, each between 0 and 1")
-        self.start, self.end = float(seen.date.min()), float(seen.date.max())
-        self._times = seen.date[:, None] + seen.years[:, None] * _WITHIN_PERIOD
-        self._mean = float(np.log(seen.q).mean())
+        self.start, self.end = float(observed.date.min()), float(observed.date.max())
+        self._times = observed.date[:, None] + observed.years[:, None] * _WITHIN_PERIOD
+        self._mean = float(np.log(observed.q).mean())
         cases = list(product(_DRIFTS.items(), SOURCE_SCALES.items(), POINT_SCALES.items()))
         sizes, priors = np.transpose(cases, (2, 1, 0))
         line, curve = self._priors(self._times, self._times)
-        shared, own = seen.shared @ seen.shared.T, seen.own @ seen.own.T
-        logs, roots = np.log(seen.q) - self._mean, []
+        shared, of_sources = (
+            observed.shared @ observed.shared.T,
+            observed.of_sources @ observed.of_sources.T,
+        )
+        logs, roots = np.log(observed.q) - self._mean, []
         for drift, by_source, by_point in sizes.T:
-            noise = np.diag(seen.sampling**2 + (by_point * seen.scatter) ** 2)
-            errors = by_source * shared + by_source**2 * own + noise
+            noise = np.diag(observed.sampling**2 + (by_point * observed.scatter) ** 2)
+            errors = by_source * shared + by_source**2 * of_sources + noise
             roots.append(np.linalg.cholesky(line + drift**2 * curve + errors))
         roots = floats(roots)
-        whites = _whitened(roots, logs[:, None])[..., 0]
-        evidence = -(np.log(roots.diagonal(axis1=1, axis2=2)) + whites**2 / 2).sum(axis=1)
+        whitened_logs = _whitened(roots, logs[:, None])[..., 0]
+        evidence = -(np.log(roots.diagonal(axis1=1, axis2=2)) + whitened_logs**2 / 2).sum(axis=1)
         chances = priors.prod(axis=0) * np.exp(evidence - evidence.max())
         chances /= chances.sum()
         likely = chances > _NEGLIGIBLE
         self._chances, self._drifts = chances[likely], sizes[0, likely]
-        self._roots, self._whites = roots[likely], whites[likely]
+        self._roots, self._whitened_logs = roots[likely], whitened_logs[likely]
         self.strain = float(chances[(sizes[1:] > 1).any(axis=0)].sum())
         """The chance that the errors are larger than was stated: the estimates conflict."""
 
@@ -116,10 +119,10 @@ class PooledTrend:
         of_line, of_curve = (
             (weights @ p * weights).sum(axis=1) for p in self._priors(dates, dates)
         )
-        told = _whitened(self._roots, line + self._drifts[:, None, None] ** 2 * curve)
-        mean = np.einsum("cn,cnk->ck", self._whites, told)
+        explained = _whitened(self._roots, line + self._drifts[:, None, None] ** 2 * curve)
+        mean = np.einsum("cn,cnk->ck", self._whitened_logs, explained)
         before = of_line + self._drifts[:, None] ** 2 * of_curve
-        spread = np.sqrt(np.maximum(before - (told**2).sum(axis=1), 1e-12))
+        spread = np.sqrt(np.maximum(before - (explained**2).sum(axis=1), 1e-12))
         wanted = floats([0.5, (1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2])[:, None]
         low, high = (mean - 3 * spread).min(axis=0), (mean + 3 * spread).max(axis=0)
         for _ in range(30):

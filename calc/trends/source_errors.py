@@ -93,8 +93,8 @@ class SourceError:
 
     def deviation_at(self, years_before: float) -> float:
         """Of one estimate, with all that it shares."""
-        own = self.level, self.per_year * (years_before - USUAL_YEARS), self.scatter
-        return math.hypot(*own, COMMON_LEVEL)
+        parts = self.level, self.per_year * (years_before - USUAL_YEARS), self.scatter
+        return math.hypot(*parts, COMMON_LEVEL)
 
     def usual_miss(self, years_before: float) -> float:
         """Half of the estimates lie further than this from the truth, on either side.
@@ -149,7 +149,7 @@ def observations(
     years_before = collected[estimates.source] - estimates.date
     further_back = years_before - USUAL_YEARS
     correlated = _correlating(errors, collected)[estimates.source]
-    own = [each("level"), each("per_year") * further_back]
+    sizes = [each("level"), each("per_year") * further_back]
     shared = [
         np.full(len(years_before), COMMON_LEVEL),
         MODEL_LEVEL * estimates.modelled,
@@ -163,7 +163,7 @@ def observations(
         sampling=estimates.sampling,
         scatter=each("scatter"),
         shared=np.column_stack(shared),
-        own=np.column_stack([correlated * size[:, None] for size in own]),
+        of_sources=np.column_stack([correlated * size[:, None] for size in sizes]),
     )
 
 

@@ -88,8 +88,8 @@ def test_table_6_1_but_for_four_cells():
     levels = (7, 6, 5), (6, 5, 4), (6, 5, 4)
     computed = [
         model(a, pattern, tfr).factor[:5]
-        for pattern, own in zip(PATTERNS, levels, strict=True)
-        for tfr in own
+        for pattern, tfrs in zip(PATTERNS, levels, strict=True)
+        for tfr in tfrs
         for a in (6, 4.5, 3)
     ]
     off = np.abs(computed - printed)
@@ -140,8 +140,8 @@ def test_table_7_1_b_and_c_follow_from_stopping_rules_that_are_not_printed(
 
     exposures = np.array([result([share] * 14).exposure_by_size[5, :10] for share in tried])
     going_on = [
-        np.interp(-cell, -own, tried)
-        for cell, own in zip(printed[0, :, 5], exposures.T, strict=True)
+        np.interp(-cell, -exposure, tried)
+        for cell, exposure in zip(printed[0, :, 5], exposures.T, strict=True)
     ]
     assert misses(result([*going_on, 0.5, 0.5, 0.5, 0.5]), printed) == unlike
 

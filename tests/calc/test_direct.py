@@ -91,7 +91,9 @@ def test_somoza_appendix_ii_cohorts_of_1971_to_1975(segment, whole, halves):
         method="lexis",
         groups=np.arange(len(born)),
     )
-    expected = [1 if whole[0] <= own <= whole[1] else 0.5 * (own in halves) for own in months]
+    shares = {month: 1 for month in months if whole[0] <= month <= whole[1]}
+    shares |= dict.fromkeys(halves, 0.5)
+    expected = [shares.get(month, 0) for month in months]
     assert result.life_table.exposure[:, 0, segment].tolist() == expected
     assert result.life_table.deaths[:, 0, segment].tolist() == expected
 

@@ -25,8 +25,8 @@ def test_many_tables_at_once_give_what_each_gives_alone(estimator):
     for i, j in np.ndindex(2, 20):
         alone = estimator(Survivorship(WOMEN, born[i, j], dead[i, j]), date=dates[i, j])
         for name in FIELDS:
-            own = getattr(together.select(i).select(j), name)
-            np.testing.assert_allclose(own, getattr(alone, name), rtol=1e-9, err_msg=name)
+            selected = getattr(together.select(i).select(j), name)
+            np.testing.assert_allclose(selected, getattr(alone, name), rtol=1e-9, err_msg=name)
 
 
 @every_estimator

@@ -14,7 +14,7 @@ from support.published import TABLE_3
 from support.tables import BORN, DEAD, GILBERT, WOMEN, with_parities, with_proportions
 
 BRASS = data.numbers("brass-general", ["lx"])[:, 0] / 10_000
-OWN = np.array([1.0, *(0.93 - 0.012 * math.log(x) - 0.0008 * x for x in range(1, 61))])
+ANOTHER = np.array([1.0, *(0.93 - 0.012 * math.log(x) - 0.0008 * x for x in range(1, 61))])
 
 
 # The paper's equations once more, one number at a time, with scipy's quadrature and solver.
@@ -45,7 +45,7 @@ def proportion_dead(age, s, at_census, decline, standard):
     return dead
 
 
-@pytest.mark.parametrize("lx", [BRASS, OWN], ids=["brass", "own"])
+@pytest.mark.parametrize("lx", [BRASS, ANOTHER], ids=["brass", "another"])
 def test_recovers_a_known_linear_trend(lx):
     s, at_census, decline, ages = 15.4, 0.06, 0.002, range(15, 55, 5)
     born = np.array([parity(age, s) for age in ages]) / 16_000
@@ -157,8 +157,8 @@ def test_many_tables_at_once_give_what_each_gives_alone():
     born = BORN * random.uniform(0.85, 1.15, (40, 7))
     share = DEAD / BORN * np.geomspace(0.01, 3.5, 40)[:, None]
     together = feeney(Survivorship(WOMEN, born, born * share))
-    alone = [feeney(Survivorship(WOMEN, b, b * own)) for b, own in zip(born, share, strict=True)]
+    alone = [feeney(Survivorship(WOMEN, b, b * d)) for b, d in zip(born, share, strict=True)]
     assert np.isfinite(together.q1).mean() > 0.9
     for name in ("q1", "years_before", "flags"):
-        expected = [getattr(own, name) for own in alone]
+        expected = [getattr(result, name) for result in alone]
         np.testing.assert_allclose(getattr(together, name), expected, rtol=1e-9)

@@ -102,8 +102,11 @@ def test_the_marital_curve_is_recovered_from_parities_got_by_integration(onset, 
 
 def test_coefficients_override_the_derived_multipliers_where_given():
     table = by_duration("marriage")
-    own = Coefficients("marriage", {("west", "5-9"): {"a": 1.1, "b": -0.26, "c": 0}})
-    derived, mixed = calc.marriage_duration(table), calc.marriage_duration(table, coefficients=own)
+    supplied = Coefficients("marriage", {("west", "5-9"): {"a": 1.1, "b": -0.26, "c": 0}})
+    derived, mixed = (
+        calc.marriage_duration(table),
+        calc.marriage_duration(table, coefficients=supplied),
+    )
     assert mixed.multiplier[1] == pytest.approx(1.1 - 0.26 * 0.9 / 2.6)
     assert np.delete(mixed.q5, 1).tolist() == np.delete(derived.q5, 1).tolist()
     assert mixed.years_before.tolist() == derived.years_before.tolist()
@@ -111,9 +114,9 @@ def test_coefficients_override_the_derived_multipliers_where_given():
 
 
 def test_own_multipliers_keep_the_published_dates():
-    own = Coefficients("age", {("west", "25-29"): {"a": 1, "b": 0}})
+    supplied = Coefficients("age", {("west", "25-29"): {"a": 1, "b": 0}})
     published, mixed = (
-        calc.trussell_changing(COLOMBIA, EARLIER, coefficients=c) for c in (None, own)
+        calc.trussell_changing(COLOMBIA, EARLIER, coefficients=c) for c in (None, supplied)
     )
     assert (mixed.multiplier[2], mixed.years_before[2]) == (1, published.years_before[2])
 

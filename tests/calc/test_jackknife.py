@@ -15,17 +15,19 @@ def rates(weight):
 
 def recomputed(statistic, clusters):
     full, k = statistic(FRAME.v005), len(clusters)
-    replicates = np.array([statistic(FRAME.v005 * (FRAME.v021 != own)) for own in clusters])
+    replicates = np.array([statistic(FRAME.v005 * (FRAME.v021 != cluster)) for cluster in clusters])
     return np.sqrt((k - 1) / k * ((replicates - full) ** 2).sum(axis=0))
 
 
 def recomputed_in_strata(statistic):
     variance = 0
-    for stratum, own in FRAME.groupby("v022").v021.unique().items():
-        for cluster in own:
-            factor = np.where(FRAME.v022 == stratum, len(own) / (len(own) - 1), 1)
+    for stratum, clusters in FRAME.groupby("v022").v021.unique().items():
+        for cluster in clusters:
+            factor = np.where(FRAME.v022 == stratum, len(clusters) / (len(clusters) - 1), 1)
             replicate = statistic(FRAME.v005 * factor * (FRAME.v021 != cluster))
-            variance += (len(own) - 1) / len(own) * (replicate - statistic(FRAME.v005)) ** 2
+            variance += (
+                (len(clusters) - 1) / len(clusters) * (replicate - statistic(FRAME.v005)) ** 2
+            )
     return np.sqrt(variance)
 
 
@@ -57,8 +59,8 @@ def test_strata_count_the_clusters_that_lack_the_group():
     found = direct_rates(
         as_births(FRAME), TEN_YEARS, groups=FRAME.v025 - 1, references=[0, 0], stratified=True
     )
-    own = recomputed_in_strata(lambda weight: rates(weight * urban))
-    np.testing.assert_allclose(found.indicators.se[0, 0], own, rtol=1e-9)
+    urban_se = recomputed_in_strata(lambda weight: rates(weight * urban))
+    np.testing.assert_allclose(found.indicators.se[0, 0], urban_se, rtol=1e-9)
     gap = recomputed_in_strata(lambda weight: rates(weight * ~urban) - rates(weight * urban))
     reach = (found.contrasts.difference_upper - found.contrasts.difference)[1, 0]
     np.testing.assert_allclose(reach, stats.t.ppf(0.975, 14 - 5) * gap)

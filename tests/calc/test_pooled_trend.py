@@ -14,7 +14,7 @@ def seen(q, sampling=0.03, bias=(0.05,), source=0, date=YEARS):
     member = (source * ones)[:, None] == np.arange(len(bias))
     return Observations(
         q=q * ones, date=date, years=0 * ones, sampling=sampling * ones, scatter=0.02 * ones,
-        own=member * np.array(bias), shared=0 * member,
+        of_sources=member * np.array(bias), shared=0 * member,
     )  # fmt: skip
 
 
@@ -27,7 +27,9 @@ def test_without_bending_it_is_generalised_least_squares(monkeypatch):
     q = 0.1 * np.exp(-0.03 * (YEARS - 1990) + rng.normal(0, 0.05, len(YEARS)))
     data = seen(q, rng.uniform(0.02, 0.1, len(YEARS)), (0.05, 0.1), source)
 
-    weights = np.linalg.inv(np.diag(data.sampling**2 + 0.02**2) + data.own @ data.own.T)
+    weights = np.linalg.inv(
+        np.diag(data.sampling**2 + 0.02**2) + data.of_sources @ data.of_sources.T
+    )
     design = np.column_stack([np.ones(len(YEARS)), 2020 - YEARS])
     variance = np.linalg.inv(design.T @ weights @ design)
     fit = variance @ design.T @ weights @ np.log(q)

@@ -22,8 +22,8 @@ def seen(errors, collected, dates):
     """One estimate of 100 per 1,000 from each source."""
     ones = np.ones(len(dates))
     estimates = Sourced(
-        q=0.1 * ones, date=np.array(dates), years=ones, sampling=0 * ones, modelled=ones < 0,
-        source=np.arange(len(dates)),
+        q=0.1 * ones, date=np.array(dates), years=ones, sampling=0 * ones,
+        modelled=np.full(len(dates), False), source=np.arange(len(dates)),
     )  # fmt: skip
     return observations(estimates, errors, np.array(collected))
 
@@ -38,7 +38,7 @@ def test_the_covariances_are_those_of_the_manual():
     found = seen([CENSUS, CENSUS, survey], [2010, 2000, 2010], [1997, 1990, 2002])
     censuses = 0.6 * 0.95**10 * (0.2**2 + 0.02 * 5 * 0.02 * 2)
     expected = [[0.04 + 0.1**2, censuses, 0], [censuses, 0.04 + 0.04**2, 0], [0, 0, 0.05**2]]
-    assert found.own @ found.own.T == pytest.approx(np.array(expected))
+    assert found.of_sources @ found.of_sources.T == pytest.approx(np.array(expected))
     assert found.shared @ found.shared.T == pytest.approx(np.full((3, 3), COMMON_LEVEL**2))
 
 

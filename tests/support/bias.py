@@ -46,7 +46,7 @@ def estimates(name):
     survey, dataset, truth = population(name)
     decline = -np.diff(logit(truth.cohort(5, [15, 5])))[0] / 10
     settings = Settings(methods=["all"], decline=max(decline, 0))
-    every = [one for own in analyse(dataset, settings).series for one in own]
+    every = [one for of_table in analyse(dataset, settings).series for one in of_table]
     found = {one.method: one.estimates for one in every}
     table = dataset.tables[0].counts
     age = (survey.age // 5 - 3).astype(int)

@@ -50,13 +50,19 @@ class Country(calc.Scenario):
         return np.minimum(-np.log1p(-self.q5) * np.exp(logs), 0.6)
 
 
+def _spell(rng):
+    """How many years ago it was, and how bad. One country in four has one."""
+    years_ago, size = rng.uniform(3, 25), rng.uniform(0.1, 0.3)
+    return years_ago, size if rng.random() < 0.25 else 0.0
+
+
 def country(rng):
     return Country(
         q5=np.exp(rng.uniform(np.log(0.025), np.log(0.15))),
         decline=rng.uniform(-0.01, 0.06),
         earlier_decline=rng.uniform(0, 0.04),
         turn=rng.uniform(5, 20),
-        spell=(rng.uniform(3, 25), rng.uniform(0.1, 0.3) * (rng.random() < 0.25)),
+        spell=_spell(rng),
         pattern=PATTERNS[rng.integers(len(PATTERNS))],
         marriage_age=rng.uniform(18, 23),
         family_size=rng.uniform(4, 9),
@@ -70,8 +76,10 @@ def country(rng):
 
 def _reported(land, rng, years_ago, women, shares):
     """Mothers leave out a share of their dead children, and up to 0.6% more for each year back."""
-    own = replace(land, date=NOW - years_ago)
-    survey = calc.simulate(own, women=women, clusters=women // 30, seed=int(rng.integers(2**31)))
+    scenario = replace(land, date=NOW - years_ago)
+    survey = calc.simulate(
+        scenario, women=women, clusters=women // 30, seed=int(rng.integers(2**31))
+    )
     omitted = rng.uniform(*shares) + rng.uniform(0, 0.006) * survey.years_ago
     return survey, omitted
 
@@ -91,15 +99,15 @@ def census(land, rng, years_ago, least=-0.08):
 
 
 def survey(land, rng, years_ago):
-    own, omitted = _reported(land, rng, years_ago, 7_500, (0, 0.08))
-    kept = np.isnan(own.age_at_death) | (rng.random(len(omitted)) > omitted)
-    month, mother = month_of(own.scenario.date), own.mother[kept]
+    simulated, omitted = _reported(land, rng, years_ago, 7_500, (0, 0.08))
+    kept = np.isnan(simulated.age_at_death) | (rng.random(len(omitted)) > omitted)
+    month, mother = month_of(simulated.scenario.date), simulated.mother[kept]
     births = calc.Births(
-        np.floor(month + 0.5 - 12 * own.years_ago[kept]),
+        np.floor(month + 0.5 - 12 * simulated.years_ago[kept]),
         month,
-        np.floor(12 * own.age_at_death[kept]),
-        weight=own.weight[mother],
-        cluster=own.cluster[mother],
+        np.floor(12 * simulated.age_at_death[kept]),
+        weight=simulated.weight[mother],
+        cluster=simulated.cluster[mother],
     )
     plain = dict(source="", by=[], labels=[()], traits={}, shift=0, description="", unusable=0)  # noqa: C408
     data = Histories(
@@ -165,7 +173,7 @@ def trial(seed):
             dates = np.arange(trend.first, trend.last + 1)
             band, true = trend.band(dates), truth[name](dates)
             change, fall = trend.overall, np.log(true[0] / true[-1]) / max(len(dates) - 1, 1)
-            own = {
+            scores = {
                 "covered": np.mean((band.lower < true) & (true < band.upper)),
                 "latest": band.lower[-1] < true[-1] < band.upper[-1],
                 "reduction": change.reduction.lower < fall < change.reduction.upper
@@ -174,15 +182,15 @@ def trial(seed):
                 "reach": np.mean(np.log(band.upper / band.lower)) / 2,
             }
             for method, by_source in _by_method(sources).items():
-                points = [p for own in by_source.values() for p in own if p.has(name)]
+                points = [p for series in by_source.values() for p in series if p.has(name)]
                 if points:
                     when = [point.date for point in points]
                     both = (
                         [point.rate(name).value for point in points],
                         trend.band(np.array(when)).value,
                     )
-                    own[method] = np.mean(np.log(both / truth[name](when)) ** 2, axis=1)
-            results[mix, name] = own
+                    scores[method] = np.mean(np.log(both / truth[name](when)) ** 2, axis=1)
+            results[mix, name] = scores
     return results
 
 
@@ -190,7 +198,7 @@ def summary(trials):
     """For each mix and rate. Errors are root mean squares, at the best method's own dates."""
     found = {}
     for key in trials[0]:
-        rows = [own[key] for own in trials if key in own]
+        rows = [results[key] for results in trials if key in results]
         means = {
             n: np.nanmean([r[n] for r in rows if n in r], axis=0)
             for n in {n for r in rows for n in r}
@@ -213,11 +221,11 @@ def markdown():
         rows = [
             [
                 mix,
-                names.get(own["best"], own["best"]),
-                *(f"{100 * own[n]:.1f}" for n in ("alone", "pooled")),
+                names.get(scores["best"], scores["best"]),
+                *(f"{100 * scores[n]:.1f}" for n in ("alone", "pooled")),
             ]
-            + [f"{100 * own[n]:.0f}" for n in ("covered", "latest", "reduction", "reach")]
-            for (mix, name), own in found.items()
+            + [f"{100 * scores[n]:.0f}" for n in ("covered", "latest", "reduction", "reach")]
+            for (mix, name), scores in found.items()
             if name == rate
         ]
         tables.append(

@@ -35,14 +35,14 @@ class Case:
     scenario: calc.Scenario
     clusters: bool = True
     corrected: bool = False
-    own_value: bool = False
+    against_population: bool = False
     """Whether the target is what the method gives for the whole population, bias and all."""
 
 
 def _each_method(scenario):
     cases = {}
-    for method, own in METHODS.items():
-        pattern = own.families[0] if own.families else "brass-general"
+    for method, declared in METHODS.items():
+        pattern = declared.families[0] if declared.families else "brass-general"
         cases[f"`{method}`"] = Case(method, replace(scenario, pattern=pattern))
     return cases
 
@@ -57,7 +57,7 @@ TABLES = {
         "The same, corrected": Case("trussell", _RISKS, corrected=True),
     },
     "Falling 2% a year": _each_method(FALLING)
-    | {"`trussell`, of its own value": Case("trussell", FALLING, own_value=True)},
+    | {"`trussell`, of its own value": Case("trussell", FALLING, against_population=True)},
 }
 
 
@@ -74,12 +74,12 @@ def _series(case, women):
     decline = 0.525 * case.scenario.decline if case.method == "brass-decline" else None
     correction = Correction() if case.corrected else None
     settings = Settings(methods=[case.method], decline=decline, correction=correction)
-    (series,) = (one for own in analyse(tabulate(women), settings).series for one in own)
+    (series,) = (one for of_table in analyse(tabulate(women), settings).series for one in of_table)
     return series.corrected or series
 
 
 @cache
-def _own_value(case):
+def _population_estimate(case):
     everyone = calc.simulate(case.scenario, women=300_000, clusters=300_000, seed=0)
     return _series(case, women_of(everyone, expected=True, clusters=False)).estimates.q5
 
@@ -90,7 +90,11 @@ def covers(case, seed):
         case, women_of(calc.simulate(case.scenario, seed=seed), clusters=case.clusters)
     )
     truth = true_rate(case.scenario, 5, case.method == "brass-decline")
-    true = _own_value(case) if case.own_value else truth(series.estimates.years_before)
+    true = (
+        _population_estimate(case)
+        if case.against_population
+        else truth(series.estimates.years_before)
+    )
     held = (series.q5_lower <= true) & (true <= series.q5_upper)
     return padded(np.where(np.isnan(series.estimates.q5), np.nan, held), 7)
 
@@ -104,8 +108,8 @@ def others(seed):
         _BRASS, q5=1 - (1 - _BRASS.q5) ** np.exp(10 * _BRASS.decline), date=_BRASS.date - 10
     )
     both = [
-        tabulate(women_of(calc.simulate(own, seed=seed + offset), ["age"]))
-        for own, offset in ((earlier, SURVEYS), (_BRASS, 0))
+        tabulate(women_of(calc.simulate(scenario, seed=seed + offset), ["age"]))
+        for scenario, offset in ((earlier, SURVEYS), (_BRASS, 0))
     ]
     dataset = replace(both[1], tables=both[0].tables + both[1].tables)
     rows = records(analyse_trend(dataset, Settings(methods=["brass"])))

@@ -61,9 +61,10 @@ def caller(modules):
 
     def call(name, *arguments):
         count = len(getattr(modules.ours, name).__xlfunc__["args"])
-        sent = [as_excel_sends(own) if isinstance(own, list) else own for own in arguments]
-        sent = [float(own) if type(own) is int and own > 0 else own for own in sent]
-        return modules.real.call_udf(MODULE, name, tuple([*sent, *[MISSING] * count][:count]))
+        sent = [as_excel_sends(value) if isinstance(value, list) else value for value in arguments]
+        sent = [float(value) if type(value) is int and value > 0 else value for value in sent]
+        sent += [MISSING] * (count - len(sent))
+        return modules.real.call_udf(MODULE, name, tuple(sent[:count]))
 
     return call
 

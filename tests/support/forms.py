@@ -65,7 +65,7 @@ class Form:
 
 def cells(counts, form):
     """``counts`` has the women, the born and the dead, for each area and age group."""
-    words, blocks = LANGUAGES[form.language], [_block(own, form) for own in counts]
+    words, blocks = LANGUAGES[form.language], [_block(area, form) for area in counts]
     header, order = list(blocks[0][0]), random.Random(form.order)
     if form.order:
         order.shuffle(header)
@@ -100,17 +100,17 @@ def cells(counts, form):
 
 def _block(counts, form):
     words, rows = LANGUAGES[form.language], []
-    for start, own in zip(range(15, 75, 5), np.transpose(counts).tolist(), strict=False):
+    for start, group in zip(range(15, 75, 5), np.transpose(counts).tolist(), strict=False):
         if form.ages == SINGLE_YEARS:
-            born, dead = ([(n + i) // 5 for i in range(5)] for n in own[1:])
-            rows += [(start + i, (own[0] + i) // 5, born[i], dead[i]) for i in range(5)]
+            born, dead = ([(n + i) // 5 for i in range(5)] for n in group[1:])
+            rows += [(start + i, (group[0] + i) // 5, born[i], dead[i]) for i in range(5)]
         else:
-            rows.append((form.ages.format(start, start + 4), *own))
+            rows.append((form.ages.format(start, start + 4), *group))
     if form.furnished:
         young = datetime.date(2014, 12, 1) if form.container in BOOKS else "Dec-14"
         rows = [(words["total"], *np.sum(counts, axis=1).tolist()), (young, 4321, 12, 1), *rows]
         rows += [("65+", 1500, 9100, 3200), (words["unknown"], 31, 77, 9)]
-    return [{"age": age, **_amounts(*own, form)} for age, *own in rows]
+    return [{"age": age, **_amounts(*amounts, form)} for age, *amounts in rows]
 
 
 def _amounts(women, born, dead, form):
@@ -157,7 +157,10 @@ def _xls(rows):
     sheet, day = found.add_sheet("Sheet"), xlwt.easyxf(num_format_str="mmm-yy")
     for r, row in enumerate(rows):
         for c, cell in enumerate(row):
-            sheet.write(r, c, cell, *[day] * isinstance(cell, datetime.date))
+            if isinstance(cell, datetime.date):
+                sheet.write(r, c, cell, day)
+            else:
+                sheet.write(r, c, cell)
     return found
 
 
@@ -167,19 +170,19 @@ def _ods(rows):
         sheet.addElement(line := table.TableRow())
         for cell in row or [None]:
             if isinstance(cell, int | float):
-                own = table.TableCell(valuetype="float", value=repr(cell))
+                element = table.TableCell(valuetype="float", value=repr(cell))
             elif isinstance(cell, datetime.date):
-                own = table.TableCell(valuetype="date", datevalue=cell.isoformat())
+                element = table.TableCell(valuetype="date", datevalue=cell.isoformat())
             else:
-                own = table.TableCell(valuetype="string") if cell else table.TableCell()
+                element = table.TableCell(valuetype="string") if cell else table.TableCell()
                 for part in (cell or "").splitlines():
-                    own.addElement(text.P(text=part))
-            line.addElement(own)
+                    element.addElement(text.P(text=part))
+            line.addElement(element)
     found.spreadsheet.addElement(sheet)
     return found
 
 
 def counts_of(dataset):
     """As ``cells`` takes them."""
-    own = [table.counts for table in dataset.tables]
-    return np.array([[c.women, c.children_born, c.children_dead] for c in own])
+    by_table = [table.counts for table in dataset.tables]
+    return np.array([[c.women, c.children_born, c.children_dead] for c in by_table])

@@ -117,8 +117,10 @@ def thesis():
             title + "6.1: total fertility 6, pace 0.643",
             AGE_GROUPS[:5],
             [
-                Column(f"Marriage at {age}", own, computed, 0.003)
-                for age, own, computed in zip((17.4, 19.6, 22.7), printed, factors, strict=True)
+                Column(f"Marriage at {age}", published, computed, 0.003)
+                for age, published, computed in zip(
+                    (17.4, 19.6, 22.7), printed, factors, strict=True
+                )
             ],
         ),
         table_6_2(),

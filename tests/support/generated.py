@@ -24,5 +24,5 @@ if __name__ == "__main__":
     for code in TRANSLATED:
         write_catalogue(code)
     BLANKS.mkdir(exist_ok=True)
-    for own in NAMES:
-        write_blank(BLANKS, own)
+    for name in NAMES:
+        write_blank(BLANKS, name)

@@ -37,13 +37,17 @@ def in_data():
         yield from ((text, "analysis/cautions.py") for text in (caution.heading, caution.meaning))
     for check in CHECKS.values():
         yield from (
-            (own, "analysis/checks/catalogue.py") for own in (check.expects, check.doubtful)
+            (text, "analysis/checks/catalogue.py") for text in (check.expects, check.doubtful)
         )
     texts = [example.title for example in EXAMPLES.values()]
     for path in sorted((ROOT / "inputs" / "examples").glob("*.toml")):
         study = tomllib.loads(path.read_text(encoding="utf-8"))
         texts += [study["title"], *(source.get("name", "") for source in study["source"])]
-        texts += [own["reason"] for source in study["source"] for own in source.get("exclude", ())]
+        texts += [
+            exclusion["reason"]
+            for source in study["source"]
+            for exclusion in source.get("exclude", ())
+        ]
     yield from ((text, "inputs/examples") for text in texts)
 
 

@@ -48,11 +48,13 @@ def differences():
         born, _INTERVIEW, read.age_at_death, weight=read.weight, cluster=read.cluster
     )
     return {
-        name: padded(own.q5 / [direct_rate(births, years) for years in own.years_before] - 1, 7)
-        for name, own in found.items()
+        name: padded(
+            estimates.q5 / [direct_rate(births, years) for years in estimates.years_before] - 1, 7
+        )
+        for name, estimates in found.items()
     }
 
 
 def markdown():
-    rows = [[name, *map(percent, own)] for name, own in differences().items()]
+    rows = [[name, *map(percent, by_group)] for name, by_group in differences().items()]
     return markdown_table(["Per cent", *AGE_GROUPS[:7]], rows)

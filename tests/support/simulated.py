@@ -13,10 +13,12 @@ def women_of(survey, ways=("age", "first-birth", "marriage"), *, expected=False,
     first_birth = np.full(count, np.nan)
     first_birth[survey.mother[eldest]] = survey.years_ago[eldest]
     years = {"first-birth": first_birth, "marriage": survey.years_married}
-    rows = {way: np.where(own < 25, own // 5, -1) for way, own in years.items()}
+    rows = {way: np.where(since < 25, since // 5, -1) for way, since in years.items()}
     rows["age"] = survey.age // 5 - 3
     dead = survey.chance_dead if expected else ~np.isnan(survey.age_at_death)
-    children = [np.ones(len(dead)), dead, survey.years_ago >= 5][: 3 if len(ways) > 1 else 2]
+    children = [np.ones(len(dead)), dead]
+    if len(ways) > 1:
+        children.append(survey.years_ago >= 5)
     return Women(
         source="simulation",
         by=[],
@@ -26,7 +28,7 @@ def women_of(survey, ways=("age", "first-birth", "marriage"), *, expected=False,
         rows={way: rows[way].astype(int) for way in ways},
         weight=survey.weight,
         factors=np.ones(count),
-        children={"both": [np.bincount(survey.mother, own, count) for own in children]},
+        children={"both": [np.bincount(survey.mother, values, count) for values in children]},
         cluster=survey.cluster if clusters else None,
         record=np.arange(count),
         columns={"rural": Column("rural", ["no", "yes"], survey.rural.astype(int), str)},

@@ -56,7 +56,7 @@ def districts(folder, count, latest=0.08, **labels):
         x, y, name = number % side, number // side, f"District {number + 1}"
         risk = np.exp(0.7 * (x + y) / side - 0.7 + rng.normal(0, 0.1))
         size = 0.01 if number % 29 == 28 else rng.uniform(0.1, 6)
-        region = ("North", "South")[y < side / 2]
+        region = "South" if y < side / 2 else "North"
         rows += census_rows(
             falling(latest * risk), size, rng, region=region, district=name, **labels
         )

@@ -36,7 +36,7 @@ def simulate(seed, clusters=40, size=30, *, start=JUNE_2015, fall=0.0, cluster_s
             "v011": born.astype(int),
             "v021": cluster + 1,
             "v022": cluster % 5 + 1,
-            "v025": 1 + (cluster % 3 > 0),
+            "v025": np.where(cluster % 3 > 0, 2, 1),
             "v106": random.integers(0, 3, count),
         }
     )
@@ -55,7 +55,7 @@ def simulate(seed, clusters=40, size=30, *, start=JUNE_2015, fall=0.0, cluster_s
     births = births.assign(
         bord=order + 1,
         b3=birth.astype(int),
-        b4=1 + (random.random(len(birth)) > 0.512),
+        b4=np.where(random.random(len(birth)) > 0.512, 2, 1),
         b5=1 - dead,
         b7=np.where(dead, np.floor(death), np.nan),
     )
@@ -118,7 +118,8 @@ def plain_dhs_rates(frame, start, stop, weight=None, whole=True):
         middle = (born >= start - a) & (born < stop - b)
         last = (born >= stop - b) & (born < stop - a)
         exposed = weight * (died >= a) * (first / 2 + middle + last / 2)
-        deaths = weight * (died >= a) * (died < b) * (first / 2 + middle + last / (2 - whole))
+        of_last = last if whole else last / 2
+        deaths = weight * (died >= a) * (died < b) * (first / 2 + middle + of_last)
         survival.append(1 - deaths.sum() / exposed.sum())
     month, year, five = 1 - np.cumprod(survival)[[0, 3, 7]]
     return np.array([month, year - month, year, 1 - np.prod(survival[4:]), five])

@@ -38,7 +38,7 @@ def csv_text(rows=ROWS, header=HEADER, delimiter=","):
 
 
 def changed(row, column, value):
-    rows = [list(own) for own in ROWS]
+    rows = [list(cells) for cells in ROWS]
     rows[row][column] = value
     return rows
 

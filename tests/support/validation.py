@@ -26,7 +26,9 @@ def published_tables():
             cells = []
             for column in columns:
                 printed = column.printed.split()[i]
-                places = len(printed.partition(".")[2]) + (column.tolerance > EXACT)
+                places = len(printed.partition(".")[2])
+                if column.tolerance > EXACT:
+                    places += 1
                 cells.append(f"{printed} / {column.computed[i]:.{places}f}")
             rows.append([row, *cells])
         limits = [f"{c.tolerance:g}" if c.tolerance > EXACT else "exact" for c in columns]

@@ -47,7 +47,8 @@ def _log_likelihood(every, by_kind):
     total = 0.0
     for misses in every:
         seen = misses.seen(by_kind)
-        covariance = by_source * (seen.own @ seen.own.T) + by_point * np.diag(seen.scatter**2)
+        of_sources = seen.of_sources @ seen.of_sources.T
+        covariance = by_source * of_sources + by_point * np.diag(seen.scatter**2)
         root = np.linalg.cholesky(covariance + np.diag(seen.sampling**2))
         white = np.linalg.solve(root, (np.log(seen.q) - misses.log_truth)[None, :, None])[..., 0]
         each = -np.log(np.diagonal(root, axis1=1, axis2=2)).sum(axis=1) - (white**2).sum(axis=1) / 2

@@ -103,6 +103,11 @@ def _predicted(trend, survey, point, by_kind):
     error, rate = survey.error(len(trend.errors) + 1, by_kind), point.rate("u5mr")
     years_before, seen = survey.found.date - point.date, np.log(rate.value)
     miss = value + error.bias_at(years_before) - seen
-    own = [rate.error, error.level, error.per_year * (years_before - USUAL_YEARS), error.scatter]
-    reach = np.linalg.norm([(upper - lower) / 2, *Z * np.array(own)])
+    survey_errors = [
+        rate.error,
+        error.level,
+        error.per_year * (years_before - USUAL_YEARS),
+        error.scatter,
+    ]
+    reach = np.linalg.norm([(upper - lower) / 2, *Z * np.array(survey_errors)])
     return miss, lower < seen < upper, abs(miss) < reach

@@ -9,9 +9,8 @@ from ..analysis.text import Text, Words
 from ..calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ..calc.indirect.estimates import FEWEST_DEATHS
 from .document import Cell, Column, Row, Table
-from .terms import bracketed, places_apart
+from .terms import WITHHELD, bracketed, places_apart
 
-WITHHELD = "*"
 WITHHELD_NOTE = Text(
     "* Withheld: it rests on fewer than {children:n} children.", children=VERY_SMALL_SAMPLE
 )

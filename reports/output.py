@@ -12,6 +12,7 @@ from ..inputs.errors import choose, printable
 from ..inputs.files.saving import make_folder, save
 from ..inputs.study.file import read_kind
 from ..inputs.study.keys import LANGUAGES, PAPERS
+from ..inputs.surfaces import setting
 from .language import Language
 from .pdf import ENGINES, started
 
@@ -43,15 +44,15 @@ def write_report(
     elif kind is not None:
         raise InputError("kind", "a study sets this for each source", "Give it in the study file")
     keys = analysis.study.keys
-    keys = replace(keys, paper=choose("--paper", paper or keys.paper, PAPERS))
+    keys = replace(keys, paper=choose(setting("paper"), paper or keys.paper, PAPERS))
     title = printable(title or "")
     analysis = replace(
         analysis, study=replace(analysis.study, keys=keys), title=title or analysis.title
     )
-    words = Language(choose("--lang", language or keys.language, LANGUAGES))
+    words = Language(choose(setting("lang"), language or keys.language, LANGUAGES))
     with started(path, engine) if is_pdf else nullcontext() as printer:
         # These bring matplotlib, and are imported only now so that the printer starts meanwhile.
-        from .chapters import chapters
+        from .chapters.contents import chapters
         from .export import exported
         from .page import figures_for_press, report_html
 
@@ -70,7 +71,7 @@ def write_report(
 
 
 def read_engine(wanted: str | None) -> str:
-    return choose("--pdf-engine", wanted or "auto", ENGINES)
+    return choose(setting("pdf_engine"), wanted or "auto", ENGINES)
 
 
 def report_format(path: Path) -> str:

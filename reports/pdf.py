@@ -15,6 +15,7 @@ from typing import IO
 
 from ..inputs import InputError
 from ..inputs.errors import printable
+from ..inputs.surfaces import setting
 from . import weasyprint_process
 from .browser import PrintingError, browsers, printed
 
@@ -64,7 +65,7 @@ class Printer:
         if self._engine == "weasyprint":
             cause = "WeasyPrint, or the Pango library that it needs, could not be loaded"
             get_pango = _GET_PANGO.get(sys.platform, _GET_PANGO["linux"])
-            raise self._error(cause, f"{get_pango}. Or give --pdf-engine browser")
+            raise self._error(cause, f"{get_pango}. Or give {setting('pdf_engine', 'browser')}")
         return self._by_browser()
 
     def _send(self, value: object) -> None:
@@ -94,7 +95,7 @@ class Printer:
         return self._error(cause, "Check any logo, CSS and templates of your own")
 
     def _error(self, cause: str, remedy: str) -> InputError:
-        instead = f"write the same report with -o {self._path.with_suffix('.html')}, {HTML_INSTEAD}"
+        instead = f"write the same report as {self._path.with_suffix('.html')}, {HTML_INSTEAD}"
         return InputError(str(self._path), cause, f"{remedy}. Or {instead}")
 
 

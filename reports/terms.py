@@ -25,6 +25,8 @@ COLUMNS = {
     "u5mr": Text("Under five"),
 }
 PER_1000 = Text("Deaths per 1,000 live births")
+WITHHELD = "*"
+"""What stands in place of a rate that rests on too few children."""
 _METHODS = {
     "brass-decline": Text("Brass, known decline"),
     "trussell-changing": Text("Trussell, changing fertility"),

@@ -25,6 +25,7 @@ from ..inputs.files.saving import save
 from ..inputs.files.sheets import ZIP_MARK, members_of
 from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
 from ..inputs.stored.names import CONSTANTS, KINDS, LENGTHS, PREFIX, RESULT_COLUMNS, RESULTS
+from ..inputs.surfaces import setting
 from .forms.blank import blank_dataset
 from .forms.census_date import day_or_year
 from .kinds.estimates import require_usual
@@ -50,7 +51,8 @@ def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]
     book, values = _loaded(source, content), _values(analysis)
     if (kind := kind_of_book(source, book)) != KINDS[0]:
         cause = f"this is the workbook of {kind}, which has other inputs"
-        raise InputError(source, cause, f"Give --kind {kind} in place of --template")
+        remedy = f"Give {setting('kind', kind)} in place of {setting('template')}"
+        raise InputError(source, cause, remedy)
 
     changes: dict[str, dict[tuple[int, int], str | float | None]] = defaultdict(dict)
     notes, replaced, named = [], [], _named(source, book, values)

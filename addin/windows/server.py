@@ -17,7 +17,13 @@ SERVER_ARGUMENTS = (
 )
 """The DLL fills in the identifier."""
 FUNCTIONS_MODULE = "childmort.addin.excel"
+REPORT_MACRO, WORKBOOK_MACRO = "CM_MAKE_REPORT", "CM_MAKE_WORKBOOK"
 TRIAL_FUNCTION, TRIAL_ARGUMENT = "CM_LOGIT", 0.15
+
+# Our VBA adds one of these after a function's arguments. The VBA of the fallback adds none.
+DATES_1900 = "childmort: dates from 1900"
+DATES_1904 = "childmort: dates from 1904"
+DATES_UNKNOWN = "childmort: dates unknown"
 
 _USERS_FOLDERS = ("USERPROFILE", "APPDATA", "LOCALAPPDATA", "TEMP", "TMP")
 

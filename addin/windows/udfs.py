@@ -13,12 +13,16 @@ from ...inputs.parsing.dates import DAY_ZERO, DAY_ZERO_1904
 from ..declare import WorksheetFunction
 from ..functions import FUNCTIONS
 from ..results import Result
-from .server import FUNCTIONS_MODULE
+from .server import (
+    DATES_1900,
+    DATES_1904,
+    DATES_UNKNOWN,
+    FUNCTIONS_MODULE,
+    REPORT_MACRO,
+    WORKBOOK_MACRO,
+)
 from .settings import ADDIN_NAME
 
-# Our VBA adds one of these after a function's arguments. That of the fallback adds none.
-DATES_1900, DATES_1904 = "childmort: dates from 1900", "childmort: dates from 1904"
-DATES_UNKNOWN = "childmort: dates unknown"
 _DAY_ZERO = {DATES_1900: DAY_ZERO, DATES_1904: DAY_ZERO_1904, DATES_UNKNOWN: None}
 
 Decorator = Callable[..., Any]
@@ -40,7 +44,7 @@ def _make_workbook() -> None:
     run_in_excel(partial(make_workbook, selection=False))
 
 
-MACROS = {"CM_MAKE_REPORT": _make_report, "CM_MAKE_WORKBOOK": _make_workbook}
+MACROS = {REPORT_MACRO: _make_report, WORKBOOK_MACRO: _make_workbook}
 
 
 def udfs(func: Decorator, arg: Decorator, script: Decorator) -> dict[str, Callable[..., Any]]:

@@ -15,7 +15,7 @@ from ..declare import WorksheetFunction
 from ..functions import FUNCTIONS
 from ..menu.commands import COMMANDS
 from ..messages import ERROR_PREFIX
-from . import server, udfs
+from . import server
 from .settings import INTERPRETER
 
 SETTINGS_SHEET = "childmort.conf"
@@ -66,9 +66,9 @@ def _connection() -> str:
         functions_module=server.FUNCTIONS_MODULE,
         server_arguments=_text(server.SERVER_ARGUMENTS),
         error_prefix=ERROR_PREFIX,
-        dates_unknown=udfs.DATES_UNKNOWN,
-        dates_1900=udfs.DATES_1900,
-        dates_1904=udfs.DATES_1904,
+        dates_unknown=server.DATES_UNKNOWN,
+        dates_1900=server.DATES_1900,
+        dates_1904=server.DATES_1904,
         settings_sheet=SETTINGS_SHEET,
         interpreter=INTERPRETER,
         dll_folder=DLL_FOLDER,
@@ -83,7 +83,7 @@ def _functions() -> str:
         f"Public Sub {name}()\n"
         f'    Perform "{server.FUNCTIONS_MODULE}", "{name}", Array()\n'
         "End Sub\n"
-        for name in udfs.MACROS
+        for name in (server.REPORT_MACRO, server.WORKBOOK_MACRO)
     ]
     descriptions = "".join(map(_description, FUNCTIONS.values()))
     describe = f"Public Sub DescribeFunctions()\n{descriptions}End Sub\n"

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from ...analysis.study.points import Rate
 from ...analysis.text import Text, Words
-from ..cells import WITHHELD
+from ..terms import WITHHELD
 from .canvas import GREY, NAVY, Canvas
 
 MOST_LINES = 24

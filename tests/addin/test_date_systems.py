@@ -6,7 +6,7 @@ import pytest
 
 from childmort.addin.examples import DATA
 from childmort.addin.libreoffice.worker import answer
-from childmort.addin.windows.udfs import DATES_1900, DATES_1904, DATES_UNKNOWN
+from childmort.addin.windows.server import DATES_1900, DATES_1904, DATES_UNKNOWN
 from support.excel import MISSING, columns
 from support.tables import HEADER, ROWS
 

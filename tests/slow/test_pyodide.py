@@ -72,5 +72,5 @@ def test_a_pdf_gives_the_message_that_offers_html(pyodide, tmp_path):
     (tmp_path / "childmort-0.dist-info").mkdir()
     (tmp_path / "childmort-0.dist-info/METADATA").write_text("Name: childmort\nVersion: 0\n")
     said = pyodide(A_PDF, tmp_path, ["numpy", "scipy", "matplotlib", "pydantic"])
-    assert "write the same report with -o report.html" in said
+    assert "write the same report as report.html" in said
     assert "Panama" in (tmp_path / "report.html").read_text(encoding="utf-8")

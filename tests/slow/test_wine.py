@@ -12,7 +12,7 @@ import pyreadstat
 import pytest
 
 from childmort.addin.examples import EXAMPLES
-from childmort.addin.windows.udfs import DATES_1900, DATES_1904
+from childmort.addin.windows.server import DATES_1900, DATES_1904
 from support.commands import command
 from support.near import near
 from support.needs import ROOT

@@ -3,7 +3,7 @@
 import html
 import re
 
-from childmort.reports.chapters import chapters
+from childmort.reports.chapters.contents import chapters
 from childmort.reports.language import Language
 from childmort.reports.page import report_html
 

@@ -7,16 +7,17 @@ from ...calc.indirect.survivorship import usual_groups
 from ...inputs import Dataset, Table
 from ...inputs.parsing.dates import read_date
 from ...inputs.parsing.sexes import read_sex
+from ...inputs.surfaces import setting
 
 
 def blank_dataset(
     date: str | None = None, sex: str | None = None, grouped_by: str = "age"
 ) -> Dataset:
-    census = None if date is None else read_date("--date", date)
+    census = None if date is None else read_date(setting("date"), date)
     width = usual_groups(grouped_by)
     table = Table(
         counts=Survivorship(*np.full((3, width), np.nan), grouped_by=grouped_by),
-        sex=read_sex("--sex", sex or "both"),
+        sex=read_sex(setting("sex"), sex or "both"),
         date=census.year if census else None,
         day=census.day if census else None,
     )

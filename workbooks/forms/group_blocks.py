@@ -11,6 +11,7 @@ from ...calc.arrays import Bools
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_sums
 from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import printable
+from ...inputs.surfaces import setting
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, moved
 from .blank import is_blank
@@ -38,7 +39,8 @@ class Groups:
         dates = [table.date or 0 for table in tables]
         if len({table.sex for table in tables}) > 1 or max(dates) > min(dates):
             cause = "this workbook takes one census, and one sex of children"
-            raise InputError(dataset.source, cause, "Choose them with --date and --sex")
+            remedy = f"Choose them with {setting('date')} and {setting('sex')}"
+            raise InputError(dataset.source, cause, remedy)
         if len(tables) > MOST_GROUPS:
             cause = f"it holds {len(tables):,} tables, and this workbook takes {MOST_GROUPS:,}"
             raise InputError(dataset.source, cause, "Split the file, or ask for CSV")

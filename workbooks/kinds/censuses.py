@@ -8,6 +8,7 @@ from ...analysis.indirect.trend import SHORTEST_GAP
 from ...calc import Flag
 from ...inputs import Dataset, InputError, Table
 from ...inputs.parsing.dates import YEARS
+from ...inputs.surfaces import command, setting
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Counts
@@ -90,7 +91,8 @@ def _pair(dataset: Dataset) -> tuple[Table, Table]:
     if len(dataset.tables) != 2 or [len(own) for own in populations] != [2]:
         cause = "this workbook takes two dated censuses of one population"
         remedy = (
-            "Give a file with both, or --earlier FILE with --earlier-date; for more, use 'trend'"
+            f"Give a table with both, or give the first with {setting('earlier')} and "
+            f"{setting('earlier_date')}. For more than two, use {command('trend')}"
         )
         raise InputError(dataset.source, cause, remedy)
     require_distinct(dataset.tables, dataset.source)

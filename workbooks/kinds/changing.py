@@ -14,6 +14,7 @@ from ...calc.arrays import Floats, padded, ratio
 from ...calc.indirect.changing import highest_ratios
 from ...calc.indirect.estimates import jumps
 from ...inputs import Dataset, InputError, Table
+from ...inputs.surfaces import command, setting
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Inputs, few_deaths, jump, out_of_line
@@ -38,7 +39,6 @@ _HEADERS = ("Age of women now", "Children born", "Children surviving", "Their me
 _HEADERS += ("Their mean parity five years earlier", "Check", "Children dead", "Proportion dead, D")
 _HEADERS += ("Parity ratio, R", "D jumps to the next group", "Flags")
 _FLAGS = MULTIPLIER_FLAGS & ~(Flag.YOUNG_MOTHERS | Flag.UNUSUAL_PARITIES)
-_ELSEWHERE = "Use 'childmort estimate --method trussell-changing'"
 
 
 def changing_book(dataset: Dataset, settings: Settings) -> Book:
@@ -81,7 +81,7 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
 def _cohorts(dataset: Dataset, settings: Settings) -> tuple[Table, Floats, Floats]:
     """The table as the workbook would be read again, and the two parities of each cohort."""
     if one_family(settings) != "west":
-        raise InputError("--family", "the published coefficients are for west", _ELSEWHERE)
+        raise _not_published(setting("family"), "the published coefficients are for west")
     table, now, earlier = dataset.tables[0], *np.full((2, _GROUPS), np.nan)
     if not is_blank(table):
         analyse(dataset, settings)  # Refuses tables that have no earlier parities.
@@ -89,18 +89,23 @@ def _cohorts(dataset: Dataset, settings: Settings) -> tuple[Table, Floats, Float
         table = one_table(replace(dataset, tables=tuple(found)))
         if found[table].years_apart != 5:
             cause = "the published coefficients are for censuses five years apart"
-            raise InputError(dataset.source, cause, _ELSEWHERE)
+            raise _not_published(dataset.source, cause)
         if before := found[table].counts:
             now, earlier = table.counts.mean_parity, np.append(0, before.mean_parity)
         else:
             now, earlier = table.counts.children_born, np.asarray(table.counts.born_earlier)
         if not (earlier[1:_GROUPS] < now[1:_GROUPS]).all():
             cause = "a cohort aged 20 to 34 has no more children than five years earlier"
-            raise InputError(dataset.source, cause, _ELSEWHERE)
+            raise _not_published(dataset.source, cause)
     c, now, earlier = table.counts, padded(now, _GROUPS), padded(earlier, _GROUPS)
     born, dead = padded(c.children_born, _GROUPS), padded(c.children_dead, _GROUPS)
     counts = Survivorship(np.nan, born, dead, born * ratio(earlier, now))
     return replace(table, counts=counts, by_cluster=None), now, earlier
+
+
+def _not_published(place: str, cause: str) -> InputError:
+    """The error for a case that the published coefficients do not cover."""
+    return InputError(place, cause, f"Use {command('estimate', method='trussell-changing')}")
 
 
 def _typed(form: Form, table: Table, now: Floats, earlier: Floats) -> Ref:

@@ -12,6 +12,7 @@ from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.models import UN_FAMILIES
 from ...inputs import InputError, Table
 from ...inputs.stored.names import FIXED_SHEET
+from ...inputs.surfaces import command, setting
 from ..forms.blank import blank_dataset, is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Counts
@@ -48,7 +49,7 @@ def estimates_book(analysis: Analysis) -> Book:
     require_usual(analysis)
     if len(analysis.series) > MOST_TABLES:
         cause = f"it holds {len(analysis.series)} tables, and this workbook takes {MOST_TABLES}"
-        remedy = "Give --kind districts, or use 'childmort estimate -o estimates.csv'"
+        remedy = f"Give {setting('kind', 'districts')}, or use {command('estimate')}"
         raise InputError(analysis.dataset.source, cause, remedy)
     book, dataset = Book("estimates"), analysis.dataset
     if dataset.clustered:
@@ -72,7 +73,7 @@ def require_usual(analysis: Analysis) -> None:
     if sorted(method for method, _ in analysis.settings.runs()) != sorted(USUAL_METHODS):
         cause = "a workbook shows every method, with one family at a time"
         remedy = "Give at most one family for each method; its drop-down lists hold the rest"
-        raise InputError("--family", cause, remedy)
+        raise InputError(setting("family"), cause, remedy)
 
 
 def _sheet_set(book: Book, table: Table, suffix: str) -> dict[str, Sheet]:

@@ -15,6 +15,7 @@ from ...calc.indirect.intervals import Z
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...inputs import InputError
 from ...inputs.errors import printable
+from ...inputs.surfaces import setting
 from ..forms.settings import MOVED, NO_COUNTS, OK, Form, any_wrong
 from ..sheets.results import Heading
 from ..xlsx import styles
@@ -70,7 +71,8 @@ def _counts(found: Listing | None) -> tuple[str, list[str], Floats]:
         return "", sizes, np.full((2, LARGEST, len(_AGES)), np.nan)
     if len(found.sections) > 1:
         cause = "it holds several populations, and this workbook takes one"
-        raise InputError(found.title, cause, "Leave out --by, or choose a census with --date")
+        remedy = f"Leave out {setting('by')}, or choose a census with {setting('date')}"
+        raise InputError(found.title, cause, remedy)
     (section,) = found.sections
     sizes = list({str(row[SIZE_COLUMN]): None for row in section.rows})
     sizes.sort(key=lambda size: int(re.findall(r"\d+", size)[0]))

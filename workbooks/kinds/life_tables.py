@@ -8,6 +8,7 @@ from ...calc.direct.forms import COHORT_AGES, PERIOD_AGES, counts_by_age, counts
 from ...inputs import BirthData, InputError
 from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.errors import printable
+from ...inputs.surfaces import command, setting
 from ..sheets.cohort import write_cohort
 from ..sheets.period import Period, write_period
 from ..xlsx.book import Book
@@ -60,15 +61,16 @@ def _first_interviews(data: Histories) -> float:
 
 def _last_january(data: Histories, period_end: str | None) -> int:
     """The form needs every cohort followed to the end of its age segment, which takes a year."""
-    data.require_calendar("--kind")
+    data.require_calendar(setting("kind"))
     year = year_and_month(_first_interviews(data) - 12)[0]
     if period_end is None:
         return int(century_month(year, 1))
     end = DirectSettings(period_end=period_end).end or 0
     if end % 12 != 1 or end > century_month(year, 1):
         cause = "this form needs whole years, which end a year or more before the interviews"
-        remedy = f"Give {year}-01 or an earlier January, or use 'childmort direct --method lexis'"
-        raise InputError("--period-end", cause, remedy)
+        lexis = command("direct", method="lexis")
+        remedy = f"Give {year}-01 or an earlier January, or use {lexis}"
+        raise InputError(setting("period_end"), cause, remedy)
     return end
 
 
@@ -76,7 +78,7 @@ def _sheets(book: Book, data: BirthData, each: int) -> list[Sheet]:
     count = each * len(data.labels)
     if count > MOST_SHEETS:
         cause = f"it needs {count:,} sheets, and this workbook takes {MOST_SHEETS}"
-        raise InputError(data.source, cause, "Give fewer groups, or use 'childmort direct'")
+        raise InputError(data.source, cause, f"Give fewer groups, or use {command('direct')}")
     return [book.sheet("Life table" + f" ({n + 1})" * (count > 1)) for n in range(count)]
 
 

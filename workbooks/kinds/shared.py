@@ -6,6 +6,7 @@ from ...analysis import Settings
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import listed, printable, quoted
+from ...inputs.surfaces import setting
 from ..forms.blank import is_blank
 from ..forms.settings import NO_COUNTS
 from ..sheets.results import Heading
@@ -45,7 +46,8 @@ def one_table(dataset: Dataset, what: str = "this workbook") -> Table:
     if others:
         names = listed([*map(quoted, dataset.names())], most=3)
         cause = f"it holds several tables ({names}), and {what} takes one"
-        raise InputError(dataset.source, cause, "Choose with --date or --sex, or leave out --by")
+        remedy = f"Choose with {setting('date')} or {setting('sex')}, or leave out {setting('by')}"
+        raise InputError(dataset.source, cause, remedy)
     return first
 
 
@@ -54,5 +56,5 @@ def one_family(settings: Settings) -> str:
     own = [family for family in settings.families if family in (*COALE_DEMENY_FAMILIES, "all")]
     if len(own) > 1 or own == ["all"]:
         remedy = "Give one; its drop-down list holds the rest"
-        raise InputError("--family", "a workbook shows one family at a time", remedy)
+        raise InputError(setting("family"), "a workbook shows one family at a time", remedy)
     return own[0] if own else COALE_DEMENY_FAMILIES[0]

@@ -14,6 +14,7 @@ from ...calc.differentials.index import IndexStandard
 from ...calc.indirect.multipliers import coefficients
 from ...calc.lifetables.conversion import AGE_5
 from ...calc.lifetables.models import model_tables
+from ...inputs.surfaces import setting
 from ..forms.counts import unusual_parities
 from ..forms.group_blocks import GroupBlocks
 from ..forms.settings import NO_COUNTS, OK
@@ -67,7 +68,7 @@ def write_standard(
         [34, 44, *[10.5] * len(labels)],
     )
     steps, e = StepRows(sheet, labels), calc.trussell(pooled, family=settings.family, sex=sex)
-    counted_now = np.isin(labels, groups_within("--ages", settings.ages or "15-49", labels))
+    counted_now = np.isin(labels, groups_within(setting("ages"), settings.ages or "15-49", labels))
     blank, born_now = bool(np.isnan(pooled.women).all()), pooled.children_born * counted_now
     fitted = None if settings.level else np.nan_to_num(born_now)
     now = calc.index_standard(e, sex=sex, level=settings.level, children_born=fitted)

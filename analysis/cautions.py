@@ -1,6 +1,6 @@
 """What each flag means, in the words that every output uses."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..calc import Flag
@@ -9,6 +9,7 @@ from ..calc.direct.rates import MOST_MISSING
 from ..calc.flags import any_of
 from ..calc.indirect.estimates import FEWEST_DEATHS, USUAL_PARITY_RATIOS
 from ..inputs.errors import listed, quoted
+from ..inputs.surfaces import offered, setting
 
 
 @dataclass(frozen=True)
@@ -16,12 +17,33 @@ class Caution:
     flag: Flag
     heading: str
     meaning: str
-    remedy: str = ""
-    """For someone at the command line."""
+    remedy: Callable[[], str] = lambda: ""
+    """Gives the advice that a warning ends with. It is a function because it may name a setting."""
 
     @property
     def code(self) -> str:
         return self.flag.codes[0]
+
+    def warning(self, where: str = "") -> str:
+        return f"{self.code}{where}: {self.meaning} {self.remedy()}".strip()
+
+
+def _if_offered(name: str, advice: str) -> str:
+    """The advice with the setting in place of {}, or nothing if the user lacks that setting."""
+    return advice.format(setting(name)) if offered(name) else ""
+
+
+def _usual_parities() -> str:
+    first, second = (f"{lowest} to {highest}" for lowest, highest in USUAL_PARITY_RATIOS)
+    return (
+        "Check the counts, and that childless women are included. "
+        f"By age, P1/P2 is usually {first}, and P2/P3 {second}."
+    )
+
+
+def _other_life_tables() -> str:
+    choices = [setting(name) for name in ("family", "standard") if offered(name)]
+    return f"Another choice of {listed(choices, 'or')} may reach it." if choices else ""
 
 
 _CAUTIONS = (
@@ -46,15 +68,14 @@ _CAUTIONS = (
         Flag.UNUSUAL_PARITIES,
         "Unusual parities",
         "The numbers of children per young woman lie outside the patterns that the methods assume.",
-        "Check the counts, and that childless women are included. By age, P1/P2 is usually {} to "
-        "{}, and P2/P3 {} to {}.".format(*USUAL_PARITY_RATIOS[0], *USUAL_PARITY_RATIOS[1]),
+        _usual_parities,
     ),
     Caution(
         Flag.OUT_OF_LINE,
         "Out of line",
         "The proportion dead doubles or halves from one age group to the next, which points to a "
         "wrong count in one of them.",
-        "Check both against the source.",
+        lambda: "Check both against the source.",
     ),
     Caution(
         Flag.OUTSIDE_METHOD_RANGE,
@@ -67,20 +88,20 @@ _CAUTIONS = (
         "Outside the life tables",
         "The model life tables do not reach this mortality or this age. The estimate is missing "
         "or, if converted by logit, assumes that their pattern holds beyond them.",
-        "Another --family or --standard may reach it.",
+        _other_life_tables,
     ),
     Caution(
         Flag.MEAN_AGE_FROM_PARITIES,
         "Mean age at childbearing not given",
         "For the Palloni-Heligman method, the mean age at childbearing was estimated from the "
         "parities.",
-        "Give --mean-age if it is known.",
+        lambda: _if_offered("mean_age", "Give {} if it is known."),
     ),
     Caution(
         Flag.NO_DATE,
         "No census date",
         "Without the census date, estimates are placed only in years before it.",
-        "Give --date.",
+        lambda: _if_offered("date", "Give {}."),
     ),
     Caution(
         Flag.FEW_CLUSTERS,
@@ -91,7 +112,7 @@ _CAUTIONS = (
         Flag.DERIVED_MULTIPLIERS,
         "Derived multipliers",
         "The multipliers, or their dates, were worked out from a model, and are not Manual X’s.",
-        "To use published ones, give --coefficients.",
+        lambda: _if_offered("coefficients", "To use published ones, give {}."),
     ),
     Caution(
         Flag.NO_EARLIER_PARITY,
@@ -128,7 +149,7 @@ _DIRECT_CAUTIONS = (
         Flag.VERY_SMALL_SAMPLE,
         "Very small sample",
         f"A rate rests on fewer than {VERY_SMALL_SAMPLE} children. It should not be quoted.",
-        "Longer periods or fewer groups give it more.",
+        lambda: "Longer periods or fewer groups give it more.",
     ),
     Caution(
         Flag.NO_EXPOSURE,
@@ -152,7 +173,7 @@ _DIRECT_CAUTIONS = (
         "Young mothers only",
         "So long before the survey, the women interviewed were all young. A rate lacks the "
         "children of older mothers, and does not stand for all.",
-        "To compare it with later ones, give --mothers-under.",
+        lambda: _if_offered("mothers_under", "To compare it with later ones, give {}."),
     ),
     Caution(
         Flag.UNFINISHED_PERIOD,
@@ -170,7 +191,7 @@ _DIRECT_CAUTIONS = (
         "Records missing",
         "The records that cannot be used take unequal shares of a period’s dead and living "
         f"children, which may bias its rates by more than {MOST_MISSING:.0%}.",
-        "Correct or impute those records.",
+        lambda: "Correct or impute those records.",
     ),
 )
 
@@ -186,7 +207,7 @@ def flag_warnings(named: Sequence[tuple[str, Flag]]) -> list[str]:
     for caution in cautions(any_of([flags for _, flags in named]) & ~usual):
         names = [quoted(name) for name, flags in named if caution.flag in flags]
         where = f" ({listed(names)})" if len(names) < len(named) else ""
-        warnings.append(f"{caution.code}{where}: {caution.meaning} {caution.remedy}".strip())
+        warnings.append(caution.warning(where))
     return warnings
 
 

@@ -11,9 +11,10 @@ from ..inputs import InputError, Study, read_study
 from ..inputs.errors import choose
 from ..inputs.examples import EXAMPLES, example_study
 from ..inputs.files.saving import save
-from ..inputs.study.file import option_of, parse_study, read_kind
+from ..inputs.study.file import parse_study, read_kind
 from ..inputs.study.keys import LANGUAGES, PAPERS, VERSION, MapKeys, Names, SourceKeys, StudyKeys
 from ..inputs.study.starter import starter
+from ..inputs.study.surface import setting_of
 from . import options as opt
 from .batch import is_batch, write_batch
 from .loading import Given, protect
@@ -137,7 +138,7 @@ def report(
 def _from_file(path: Path, options: dict[str, Any]) -> Study:
     for key in options:
         remedy = f"Give {key} under its [[source]] in {path.name}"
-        raise InputError(option_of(key), "a study file sets this for each source", remedy)
+        raise InputError(setting_of(key), "a study file sets this for each source", remedy)
     return read_study(path)
 
 

@@ -38,7 +38,9 @@ class Surface:
         return self.settings is None or self.renamed.get(name, name) in self.settings
 
     def spell(self, name: str, values: Sequence[str]) -> str:
-        option = "--" + name.replace("_", "-")
+        if name == "file":
+            return listed(values, "or") if values else "FILE"
+        option = "-o" if name == "output" else "--" + name.replace("_", "-")
         return f"{option} {listed(values, 'or')}" if values else option
 
     def spell_column(self, role: str, header: str) -> str:

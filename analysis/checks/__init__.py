@@ -64,12 +64,6 @@ def _outcomes(
 
 def _row(name: str, outcome: Outcome | None) -> Record:
     own = CHECKS[name]
-    meanings = {
-        "plausible": own.plausible,
-        "inconclusive": f"Chance could explain this. If it does not: {own.doubtful}",
-        "doubtful": own.doubtful,
-        NOT_CHECKED: f"It needs more than these data have: {own.needs}.",
-    }
     verdict = outcome.verdict if outcome else NOT_CHECKED
     return {
         "check": name,
@@ -77,5 +71,5 @@ def _row(name: str, outcome: Outcome | None) -> Record:
         "value": number(outcome.value) if outcome else None,
         "figure": str(outcome.figure) if outcome else None,
         "verdict": verdict,
-        "meaning": meanings[verdict],
+        "meaning": own.meaning(verdict),
     }

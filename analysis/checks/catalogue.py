@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...calc.quality.figures import Figure, Verdict
+from ...inputs.surfaces import column, offered
 from ..text import Text
 
 FEWEST_EXPOSED = 100
@@ -17,6 +18,19 @@ class Check:
     needs: str
     plausible: str
     doubtful: str
+    role: str = ""
+    """The role of a column that it needs, and that the user may have to name."""
+
+    def meaning(self, verdict: str) -> str:
+        """What this verdict means for the estimates."""
+        if verdict == "plausible":
+            return self.plausible
+        if verdict == "inconclusive":
+            return f"Chance could explain this. If it does not: {self.doubtful}"
+        if verdict == "doubtful":
+            return self.doubtful
+        how = f" ({column(self.role)})" if self.role and offered("column") else ""
+        return f"It needs more than these data have: {self.needs}{how}."
 
 
 _HISTORIES = "birth histories"
@@ -40,10 +54,11 @@ CHECKS = {
     ),
     "education": Check(
         "Mortality is higher where mothers have least schooling",
-        f"{_AGES}, with the mother's education (--column education=NAME)",
+        f"{_AGES}, with the mother's education",
         "There is no sign that the least schooled omit more dead children.",
         "The least schooled may omit dead children. Levels are then too low, and differentials "
         "too small.",
+        role="education",
     ),
     "age-at-birth": Check(
         "The children of teenage mothers die more often",

@@ -17,9 +17,10 @@ from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_su
 from ...inputs import Dataset, InputError, Women
 from ...inputs.errors import quoted
 from ...inputs.parsing.headers import header_key
+from ...inputs.surfaces import setting
 from ...inputs.women.tabulate import jackknife_groups, summed
 from ..cautions import flag_warnings
-from ..choices import design_effect_note, require_design_effect
+from ..choices import design_effect_notes, require_design_effect
 from ..rows import Listing, Record, Section, number
 
 SIZE_COLUMN = "family_size"
@@ -62,7 +63,7 @@ def analyse_family_size(data: Women | Dataset, *, design_effect: float = 1.0) ->
         flagged.append((", ".join(own.labels.values()), any_of(flags[born > 0])))
     if not any(section.rows for section in sections):
         raise InputError(data.source, "these women have no children", "Check the columns")
-    notes = design_effect_note(isinstance(data, Women) and data.cluster is not None, design_effect)
+    notes = design_effect_notes(isinstance(data, Women) and data.cluster is not None, design_effect)
     warnings = [*data.warnings, *notes, *flag_warnings(flagged)]
     return Listing(data.title or data.source, sections, warnings)
 
@@ -70,7 +71,7 @@ def analyse_family_size(data: Women | Dataset, *, design_effect: float = 1.0) ->
 def populations_of_women(women: Women, design_effect: float) -> Iterator[_Population]:
     if list(women.children) != ["both"] or "age" not in women.rows:
         cause = "a family's size counts boys and girls together, by the mother's age"
-        raise InputError(women.source, cause, "Leave out --by sex")
+        raise InputError(women.source, cause, f"Leave out {setting('by', 'sex')}")
     born, dead = women.children["both"]
     size = np.clip(born - 1, 0, LARGEST - 1).astype(np.int64)
     sizes = [*map(str, range(1, LARGEST)), f"{LARGEST}+"]

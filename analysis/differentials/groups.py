@@ -17,6 +17,7 @@ from ...calc.indirect.survivorship import as_sums, from_sums
 from ...inputs import Dataset, InputError, Table, Women
 from ...inputs.parsing.sexes import CHILDREN
 from ...inputs.summary.totals import parts_alone, total_doubts
+from ...inputs.surfaces import offered, setting
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number, with_limits
 from .standard import IndexSettings, Yardstick, stored_index_settings, yardstick
@@ -55,11 +56,15 @@ def analyse_index(data: Women | Dataset, settings: IndexSettings | None = None) 
         sections.append(Section(group.labels, [row]))
         flagged.append((", ".join(group.labels.values()) or CHILDREN[str(row["sex"])], flags))
     several = len({own.rows[0]["standard_level"] for own in sections}) > 1
-    note = (
-        "Each sex and census has its own fitted standard, so compare them by q(5), and not by the "
-        "index. Give --level for one standard."
-    )
-    notes = [*design_notes(data, settings), *[note] * several]
+    notes = design_notes(data, settings)
+    if several:
+        note = (
+            "Each sex and census has its own fitted standard, so compare them by q(5), and not by "
+            "the index."
+        )
+        if offered("level"):
+            note += f" Give {setting('level')} for one standard."
+        notes.append(note)
     notes += total_doubts(data) if isinstance(data, Dataset) else []
     warnings = [*data.warnings, *notes, *flag_warnings(flagged)]
     return Listing(data.title or data.source, sections, warnings)
@@ -71,10 +76,14 @@ def convert_index(
     """The rows of ``childmort index --value``."""
     if settings.level is None:
         raise InputError(
-            "--value", "it needs the standard", "Give --level, which in the book is 13"
+            setting("value"),
+            "it needs the standard",
+            f"Give {setting('level')}, which in the book is 13",
         )
     if not all(0 < value < np.inf for value in (*values, base)):
-        raise InputError("--value and --base", "an index must be above zero", "Correct it")
+        raise InputError(
+            f"{setting('value')} and {setting('base')}", "an index must be above zero", "Correct it"
+        )
     found = calc.index_life_table(
         values, settings.level, family=settings.family, sex=sex, base=base
     )

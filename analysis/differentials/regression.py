@@ -17,6 +17,7 @@ from ...inputs.errors import choose, listed, quoted
 from ...inputs.formats.column import Column
 from ...inputs.parsing.headers import header_key
 from ...inputs.records.groups import by_value
+from ...inputs.surfaces import setting
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number
 from .standard import IndexSettings
@@ -54,10 +55,12 @@ def regress_index(
     Each woman's sampling weight is multiplied by her ``weights``: "expected" deaths, or "births".
     """
     settings = settings or IndexSettings()
-    weights = choose("--regression-weight", weights, ("expected", "births"))
+    weights = choose(setting("regression_weight"), weights, ("expected", "births"))
     if women.by or len(women.children) > 1 or settings.design_effect != 1:
         cause = "it takes all the women at once, and finds its own errors"
-        raise InputError("--regress", cause, "Leave out --by and --design-effect")
+        raise InputError(
+            setting("regress"), cause, f"Leave out {setting('by')} and {setting('design_effect')}"
+        )
     own = mothers(women, next(iter(women.children)), settings)
     numbers = {c.name: _numbers(c)[women.record[own.place]] for c in _kept(women, slopes)}
     stated = ~np.isnan([own.born, *numbers.values()]).any(axis=0)
@@ -70,13 +73,13 @@ def regress_index(
     terms += [_Term(name, None, values[stated]) for name, values in numbers.items()]
     if wanted:
         cause = f"{listed([*map(quoted, wanted)])} has no categories in the regression"
-        raise InputError("--reference", cause, "Give it with --regress too")
+        raise InputError(setting("reference"), cause, f"Give it with {setting('regress')} too")
     free = [term for term in terms if not term.is_reference]
     design = np.transpose([term.values for term in free])
     if (column := first_redundant(design)) is not None:
         name = quoted(" ".join(filter(None, [free[column].name, free[column].category])))
         cause = f"{name} follows from the other terms, so its effect cannot be told from theirs"
-        raise InputError("--regress", cause, "Leave out one of the columns")
+        raise InputError(setting("regress"), cause, "Leave out one of the columns")
     cluster = place if women.cluster is None else women.cluster[place]
     weight = own.weight[stated] * (expected if weights == "expected" else own.born[stated])
     fit = calc.weighted_regression(dead / expected, design, weight, cluster)
@@ -113,7 +116,7 @@ def _kept(women: Women, names: Sequence[str]) -> list[Column]:
 
 
 def _numbers(column: Column) -> Floats:
-    remedy = "Give it with --regress, which takes categories"
+    remedy = f"Give it with {setting('regress')}, which takes categories"
     numbers = column.refuse_unreadable(column.numbers(), "a number", remedy)
     for codes in _CODES:
         coded, rest = np.isin(numbers, codes), numbers[numbers < codes[0]]
@@ -130,7 +133,11 @@ def _categories(column: Column, records: Ints, reference: str | None) -> list[_T
     present = {grouping.labels[int(code)]: code for code in np.unique(grouping.codes).tolist()}
     if not 1 < len(present) <= MOST_TERMS:
         cause = f"{quoted(column.name)} has {len(present):,} values among the mothers"
-        raise InputError("--regress", cause, f"Give 2 to {MOST_TERMS}, or use --slope for a number")
+        raise InputError(
+            setting("regress"),
+            cause,
+            f"Give 2 to {MOST_TERMS}, or use {setting('slope')} for a number",
+        )
     named = [
         label
         for label in present
@@ -138,7 +145,9 @@ def _categories(column: Column, records: Ints, reference: str | None) -> list[_T
     ]
     if not named:
         remedy = f"Use {listed([*map(quoted, present)], 'or')}"
-        raise InputError("--reference", f"{column.name} has no value {quoted(reference)}", remedy)
+        raise InputError(
+            setting("reference"), f"{column.name} has no value {quoted(reference)}", remedy
+        )
     return [
         _Term(column.name, label, 1.0 * (grouping.codes == code), label == named[0])
         for label, code in present.items()

@@ -16,6 +16,7 @@ from ...calc.indirect.survivorship import GROUPINGS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ...inputs import Dataset, Women
 from ...inputs.errors import InputError, choose, listed
+from ...inputs.surfaces import offered, setting
 from ..choices import groups_within, require_between, require_design_effect
 
 
@@ -32,8 +33,10 @@ class IndexSettings:
     design_effect: float = 1.0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "family", choose("--family", self.family, COALE_DEMENY_FAMILIES))
-        require_between("--level", self.level, *LEVELS)
+        object.__setattr__(
+            self, "family", choose(setting("family"), self.family, COALE_DEMENY_FAMILIES)
+        )
+        require_between("level", self.level, *LEVELS)
         require_design_effect(self.design_effect)
 
 
@@ -51,9 +54,16 @@ def yardstick(source: str, pooled: Survivorship, sex: str, settings: IndexSettin
     way, given = pooled.grouped_by, settings.coefficients
     if given and not given.grouped_by == way == "marriage":
         cause = "the index takes coefficients only for women by duration of marriage"
-        raise InputError("--coefficients", cause, "Leave it out, or give --grouped-by marriage")
+        remedy = "Leave it out"
+        if offered("grouped_by"):
+            remedy += f", or give {setting('grouped_by', 'marriage')}"
+        raise InputError(setting("coefficients"), cause, remedy)
     if given and settings.family not in {family for family, _ in given.rows}:
-        raise InputError("--coefficients", f"none are for {settings.family}", "Give their --family")
+        raise InputError(
+            setting("coefficients"),
+            f"none are for {settings.family}",
+            f"Give their family as {setting('family')}",
+        )
     if way == "marriage":
         found = calc.marriage_duration(pooled, family=settings.family, sex=sex, coefficients=given)
     else:
@@ -61,19 +71,26 @@ def yardstick(source: str, pooled: Survivorship, sex: str, settings: IndexSettin
         found = method(pooled, family=settings.family, sex=sex)
     labels = found.age_groups
     counted = np.isin(
-        labels, groups_within("--ages", settings.ages, labels) if settings.ages else labels
+        labels, groups_within(setting("ages"), settings.ages, labels) if settings.ages else labels
     )
     born = np.where(counted, np.nan_to_num(pooled.children_born[: len(labels)]), 0)
     if not born.any():
-        raise InputError(source, "these women have no children", "Check the columns, and --ages")
+        remedy = "Check the columns"
+        if offered("ages"):
+            remedy += f", and {setting('ages')}"
+        raise InputError(source, "these women have no children", remedy)
     if lacking := [labels[i] for i in np.flatnonzero((born > 0) & ~(found.multiplier > 0))]:
         cause = f"the parities by {GROUPINGS[way]} give no multiplier for {listed(lacking)}"
-        raise InputError(source, cause, "Check the counts of women, or narrow --ages")
+        remedy = f"Check the counts of women, or leave those groups out of {setting('ages')}"
+        raise InputError(source, cause, remedy)
     fitted = born if settings.level is None else None
     standard = calc.index_standard(found, sex=sex, level=settings.level, children_born=fitted)
     if math.isnan(standard.level):
         cause = f"no {settings.family.title()} life table has this mortality"
-        raise InputError(source, cause, "Give --level, or another --family")
+        remedy = f"Choose another family with {setting('family')}"
+        if offered("level"):
+            remedy += f", or give {setting('level')}"
+        raise InputError(source, cause, remedy)
     flags = any_of(found.flags[counted]) & (Flag.UNUSUAL_PARITIES | Flag.DERIVED_MULTIPLIERS)
     return Yardstick(standard, way, counted, flags)
 

@@ -9,6 +9,7 @@ from ...calc import Flag
 from ...calc.arrays import Floats, Ints
 from ...calc.indirect.survivorship import group_labels
 from ...inputs import Dataset, InputError, Women
+from ...inputs.surfaces import column, offered, setting
 from ...inputs.women.tabulate import counted, summed
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, labelled
@@ -51,12 +52,16 @@ def design_notes(data: Women | Dataset, settings: IndexSettings) -> list[str]:
         return []
     if data.cluster is not None and settings.design_effect != 1:
         cause = f"{data.source} has clusters, for which the intervals already allow"
-        raise InputError("--design-effect", cause, "Leave it out")
+        raise InputError(setting("design_effect"), cause, "Leave it out")
+    if data.cluster is not None or settings.design_effect != 1:
+        return []
     note = (
         f"{data.source}: no clusters were found, so the errors are those of a simple random sample "
-        "of women. For a cluster sample, give --column cluster=NAME."
+        "of women."
     )
-    return [note] * (data.cluster is None and settings.design_effect == 1)
+    if offered("column"):
+        note += f" For a cluster sample, give {column('cluster')}."
+    return [note]
 
 
 def index_by_woman(women: Women, settings: IndexSettings | None = None) -> Listing:

@@ -12,6 +12,7 @@ from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.births.traits import TRAITS, trait_named
 from ...inputs.errors import listed, quoted
 from ...inputs.parsing.headers import header_key
+from ...inputs.surfaces import column, setting
 from ..cautions import direct_cautions
 from .settings import DirectSettings, period_names
 
@@ -48,8 +49,8 @@ class DirectAnalysis:
             r.estimates.life_table if life_table else r.estimates.indicators for r in self.runs
         ]
         flags = np.bitwise_or.reduce(np.concatenate([rates.flags.ravel() for rates in shown]))
-        meanings = [f"{c.code}: {c.meaning} {c.remedy}" for c in direct_cautions(Flag(int(flags)))]
-        return [*self.data.warnings, *self.notes, *map(str.strip, meanings)]
+        flagged = [caution.warning() for caution in direct_cautions(Flag(int(flags)))]
+        return [*self.data.warnings, *self.notes, *flagged]
 
 
 def analyse_births(data: BirthData, settings: DirectSettings | None = None) -> DirectAnalysis:
@@ -104,19 +105,23 @@ def _notes(data: Histories, settings: DirectSettings) -> list[str]:
     notes = []
     if settings.design_effect != 1 and data.sampled == "clusters":
         cause = "the jackknife over the file's clusters already allows for the design"
-        raise InputError("--design-effect", cause, "Leave it out")
+        raise InputError(setting("design_effect"), cause, "Leave it out")
     if settings.stratified:
         if not data.has_strata:
-            remedy = "Give --column stratum=NAME and --column cluster=NAME, or leave it out"
-            raise InputError("--stratified", f"{data.source} has no strata of clusters", remedy)
+            remedy = f"Give {column('stratum')} and {column('cluster')}, or leave it out"
+            raise InputError(
+                setting("stratified"), f"{data.source} has no strata of clusters", remedy
+            )
         if lone := (np.bincount(data.births.cluster_strata) == 1).sum():
             notes.append(f"Strata with a single cluster ({lone}) were each joined to a neighbour.")
     if settings.mothers_under is not None:
         if "mother_age" not in data.traits:
             cause = f"{data.source} does not tell the mothers' ages"
-            raise InputError("--mothers-under", cause, f"Give {TRAITS['mother_age'].needs}")
+            raise InputError(setting("mothers_under"), cause, f"Give {TRAITS['mother_age'].needs}")
         if unknown := np.isnan(data.births.mother_age).sum():
-            notes.append(f"--mothers-under left out {unknown:,} births to mothers of unknown age.")
+            notes.append(
+                f"{setting('mothers_under')} left out {unknown:,} births to mothers of unknown age."
+            )
     return notes
 
 
@@ -124,16 +129,16 @@ def _from_counts(
     data: AgeCounts, settings: DirectSettings, references: Sequence[int | None]
 ) -> DirectRun:
     needs_records = {
-        "--method": set(settings.methods) - {"cohort"},
-        "--periods": settings.has_periods,
-        "--mothers-under": settings.mothers_under is not None,
-        "--stratified": settings.stratified,
+        "method": set(settings.methods) - {"cohort"},
+        "periods": settings.has_periods,
+        "mothers_under": settings.mothers_under is not None,
+        "stratified": settings.stratified,
     }
-    for option, given in needs_records.items():
+    for name, given in needs_records.items():
         if given:
             cause = "counts by age have no dates or clusters, and allow only the cohort method"
             raise InputError(
-                option, cause, "Leave it out, or give a file with a row for each birth"
+                setting(name), cause, "Leave it out, or give a file with a row for each birth"
             )
     counts = data.counts
     estimates = calc.cohort_rates(
@@ -149,13 +154,17 @@ def _from_counts(
 def _references(data: BirthData, requests: Sequence[str]) -> list[int | None]:
     """Each group's reference has the values asked for, and the group's own in other columns."""
     if requests and not data.by:
-        raise InputError("--reference", "there are no groups to compare", "Give --by too")
+        raise InputError(
+            setting("reference"), "there are no groups to compare", f"Give {setting('by')} too"
+        )
     fixed: dict[int, str] = {}
     for request in requests:
-        column, label = _reference(data, request)
-        if fixed.setdefault(column, label) != label:
-            cause = f"{quoted(data.by[column])} is given two"
-            raise InputError("--reference", cause, "Give one for each --by column at most")
+        position, label = _reference(data, request)
+        if fixed.setdefault(position, label) != label:
+            cause = f"{quoted(data.by[position])} is given two"
+            raise InputError(
+                setting("reference"), cause, f"Give at most one for each column of {setting('by')}"
+            )
     place = {labels: group for group, labels in enumerate(data.labels)}
     wanted = (tuple(fixed.get(i, own) for i, own in enumerate(labels)) for labels in data.labels)
     return [place.get(labels) for labels in wanted] if fixed else []
@@ -166,16 +175,16 @@ def _reference(data: BirthData, request: str) -> tuple[int, str]:
     name, _, value = (part.strip() for part in request.partition("="))
     names = {header_key(name), trait_named(name)}
     found = [
-        (column, label)
-        for column, label in values
+        (position, label)
+        for position, label in values
         if label.casefold() == request.strip().casefold()
-        or (header_key(data.by[column]) in names and label.casefold() == value.casefold())
+        or (header_key(data.by[position]) in names and label.casefold() == value.casefold())
     ]
     found = [pair for pair in found if pair[1] in (request, value)] or found
     if len(found) != 1:
         cause = f"{quoted(request)} names {'several groups' if found else 'no group'}"
         choices = [
-            quoted(f"{data.by[column]}={label}") for column, label in sorted(found or values)
+            quoted(f"{data.by[position]}={label}") for position, label in sorted(found or values)
         ]
-        raise InputError("--reference", cause, f"Give {listed(choices, 'or')}")
+        raise InputError(setting("reference"), cause, f"Give {listed(choices, 'or')}")
     return found[0]

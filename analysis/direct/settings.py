@@ -12,6 +12,7 @@ from ...calc.dates import century_month, year_and_month
 from ...calc.direct.windows import SHORTEST_WINDOW
 from ...inputs.births.data import Histories
 from ...inputs.errors import InputError, quoted
+from ...inputs.surfaces import setting
 from ..choices import chosen, require_design_effect
 
 DIRECT_METHODS = {
@@ -39,22 +40,29 @@ class DirectSettings:
     design_effect: float = 1.0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "methods", chosen("--method", self.methods, list(DIRECT_METHODS)))
+        object.__setattr__(self, "methods", chosen("method", self.methods, list(DIRECT_METHODS)))
         if isinstance(self.references, str):
             object.__setattr__(self, "references", [self.references])
         require_design_effect(self.design_effect)
         if self._months < SHORTEST_WINDOW:
             remedy = f"Give {SHORTEST_WINDOW} or more, so that a period can hold a year of age"
-            raise InputError("--period-months", f"{self._months} is too short", remedy)
+            raise InputError(setting("period_months"), f"{self._months} is too short", remedy)
         if not 0 < self._count * self._months <= _LONGEST:
             cause = f"there cannot be {self._count} periods of {self._months} months"
-            raise InputError("--periods", cause, "Give one or more, covering under a century")
+            raise InputError(
+                setting("periods"), cause, "Give one or more, covering under a century"
+            )
         if self.calendar_years and (self._months % 12 or (self.end or 1) % 12 != 1):
-            remedy = "Give a multiple of 12 as --period-months, and a January as --period-end"
-            raise InputError("--calendar-years", "the periods would not be whole years", remedy)
+            remedy = (
+                f"Give a multiple of 12 as {setting('period_months')}, "
+                f"and a January as {setting('period_end')}"
+            )
+            raise InputError(
+                setting("calendar_years"), "the periods would not be whole years", remedy
+            )
         if self.mothers_under is not None and not 15 < self.mothers_under < math.inf:
             cause = f"hardly any mother is under {self.mothers_under:g}"
-            raise InputError("--mothers-under", cause, "Give her age in years, such as 35")
+            raise InputError(setting("mothers_under"), cause, "Give her age in years, such as 35")
         _ = self.end
 
     @property
@@ -68,13 +76,15 @@ class DirectSettings:
             return Windows(months=None)
         end, interviewed = self.end, data.births.interviewed
         if end is not None or self.calendar_years:
-            data.require_calendar("--calendar-years" if self.calendar_years else "--period-end")
+            data.require_calendar(
+                setting("calendar_years" if self.calendar_years else "period_end")
+            )
         if self.calendar_years and end is None:
             end = int(century_month(year_and_month(np.quantile(interviewed, 0.01))[0], 1))
         if end is not None and np.median(interviewed) - (end - self._months) < SHORTEST_WINDOW:
             middle = "{}-{:02}".format(*year_and_month(np.median(interviewed)))
             cause = f"the interviews, around {middle}, come less than a year into the latest period"
-            raise InputError("--period-end", cause, "Give an earlier month, or leave it out")
+            raise InputError(setting("period_end"), cause, "Give an earlier month, or leave it out")
         return Windows(months=self._months, count=self._count, end=end)
 
     @property
@@ -95,7 +105,9 @@ class DirectSettings:
         match = re.fullmatch(r"((?:19|20)\d\d)-(0?[1-9]|1[0-2])", self.period_end.strip())
         if not match:
             remedy = "Write the first month after the periods: 2010-01 ends them with 2009"
-            raise InputError("--period-end", f"{quoted(self.period_end)} is not YYYY-MM", remedy)
+            raise InputError(
+                setting("period_end"), f"{quoted(self.period_end)} is not YYYY-MM", remedy
+            )
         return int(century_month(int(match[1]), int(match[2])))
 
 

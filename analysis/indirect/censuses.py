@@ -12,6 +12,7 @@ from ...calc.arrays import only, padded, ratio
 from ...calc.indirect.changing import YEARS_APART
 from ...calc.indirect.estimates import FEWEST_DEATHS
 from ...inputs import Dataset, InputError, Table
+from ...inputs.surfaces import offered, setting
 
 LEEWAY = 1.5
 """Years by which two censuses may miss being five or ten apart, and still share their cohorts."""
@@ -38,7 +39,9 @@ def after_earlier(later: Dataset, earlier: Dataset, place: str) -> Dataset:
     dates = [[table.date for table in own.tables if table.date] for own in (earlier, later)]
     if not all(dates) or max(dates[0]) >= min(dates[1]):
         cause = "both censuses need their dates, and this one must be the earlier"
-        raise InputError(place, cause, "Give or correct --date and --earlier-date")
+        raise InputError(
+            place, cause, f"Give or correct {setting('date')} and {setting('earlier_date')}"
+        )
     names = list(later.tables[0].labels)
     renamed = [
         replace(table, labels=dict(zip(names, table.labels.values(), strict=False)))
@@ -80,4 +83,7 @@ def require_distinct(tables: Iterable[Table], source: str) -> None:
             dead = earlier.counts.children_dead
             if dead.sum() >= FEWEST_DEATHS and np.array_equal(dead, later.counts.children_dead):
                 cause = f"{earlier.date_text} and {later.date_text} have the same counts"
-                raise InputError(source, cause, "Check the files, and --sheet and --earlier-sheet")
+                remedy = "Check the data"
+                if offered("earlier_sheet"):
+                    remedy += f", and {setting('sheet')} and {setting('earlier_sheet')}"
+                raise InputError(source, cause, remedy)

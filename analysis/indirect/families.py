@@ -6,6 +6,7 @@ from ... import calc
 from ...calc.lifetables.models import FAMILIES, SEXES
 from ...inputs import Dataset, InputError
 from ...inputs.errors import choose
+from ...inputs.surfaces import setting
 from ..rows import Listing, Record, Section, number
 from .columns import series_rows
 from .run import analyse
@@ -36,7 +37,7 @@ def compare_families(
     sex: str = "both",
 ) -> Listing:
     """The rows of ``childmort families``. ``q1`` and ``q5`` are probabilities for that ``sex``."""
-    sex = choose("--sex", sex, SEXES)
+    sex = choose(setting("sex"), sex, SEXES)
     ranks, warnings = _ranks(q1, q5, sex, needed=dataset is None)
     if dataset is None:
         return Listing("", [Section({}, [{"sex": sex} | row for row in ranks.values()])], warnings)
@@ -65,11 +66,16 @@ def _ranks(
     if q1 is None or q5 is None or not 0 < q1 < q5 < 1:
         cause = "ranking the families needs infant mortality, and under-five mortality above it"
         remedy = "Give both as probabilities (0.06 and 0.085); the command also takes 60 and 85"
-        raise InputError("--q1 and --q5", cause, remedy)
+        raise InputError(f"{setting('q1')} and {setting('q5')}", cause, remedy)
     fits, ranks = calc.rank_families(q1, q5, sex), {}
     for rank, fit in enumerate(fits, 1):
         found = {"model_q1": number(fit.q1), "gap": number(fit.gap)}
         place = None if found["gap"] is None else rank
         ranks[fit.family] = {"family": fit.family, "ranked_for": sex, "rank": place} | found
-    poor = "No family comes within a tenth of this q(1). Check the rates, or consider --standard."
-    return ranks, [poor] * (not abs(fits[0].gap) <= _POOR_GAP)
+    if abs(fits[0].gap) <= _POOR_GAP:
+        return ranks, []
+    warning = (
+        "No family comes within a tenth of this q(1). Check the rates, or estimate with a life "
+        f"table of your own, given as {setting('standard')}."
+    )
+    return ranks, [warning]

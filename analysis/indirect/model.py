@@ -11,6 +11,7 @@ from ...calc.arrays import Floats, padded
 from ...calc.castilla.fertility import births_by_interval
 from ...calc.castilla.fitting import can_be_fitted
 from ...inputs import Dataset, InputError
+from ...inputs.surfaces import setting
 from ..cautions import flag_warnings
 from ..rows import Listing, Record, Section, number
 from .correction import all_births_per_woman
@@ -34,7 +35,8 @@ def fitted_models(dataset: Dataset, known: Correction) -> list[Modelled]:
         if table.counts.grouped_by != "age" or not can_be_fitted(parity):
             cause = "the model is fitted to parities by age, which must be above zero from 15 to 34"
             place = ", ".join(filter(None, [dataset.source, name]))
-            raise InputError(place, cause, "Leave out the file, and give --marriage-age and --tfr")
+            remedy = f"Leave out the data, and give {setting('marriage_age')} and {setting('tfr')}"
+            raise InputError(place, cause, remedy)
         labels = {**table.labels, **({"census_date": table.date_text} if dates_vary else {})}
         labels |= {"sex": table.sex} if sexes_vary else {}
         reproduction = calc.fit_reproduction(

@@ -10,6 +10,7 @@ from ...calc import Flag
 from ...calc.flags import any_of
 from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import listed
+from ...inputs.surfaces import command
 from ..cautions import flag_warnings
 from .batches import batches
 from .correction import correction_factors
@@ -47,7 +48,7 @@ class Analysis:
         if others or self.settings.correction:
             output = "workbook of estimates"
             cause = f"a {output} shows only the methods {listed(USUAL_METHODS)}, uncorrected"
-            remedy = f"Use 'childmort estimate' for {listed(sorted(others)) or 'the correction'}"
+            remedy = f"Use {command('estimate')} for {listed(sorted(others)) or 'the correction'}"
             raise InputError(self.dataset.source or output, cause, remedy)
 
 

@@ -10,6 +10,7 @@ from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import FAMILIES
 from ...inputs.errors import InputError, choose, listed
+from ...inputs.surfaces import setting
 from ..choices import chosen, require_between, require_design_effect
 from .methods import CHANGING, METHODS, USUAL_METHODS
 
@@ -26,10 +27,30 @@ class Correction:
 
     def __post_init__(self) -> None:
         for name, limits in POSSIBLE.items():
-            require_between(f"--{name.replace('_', '-')}", getattr(self, name), *limits)
+            require_between(name, getattr(self, name), *limits)
         if self.under not in range(20, 41, 5):
             cause = f"{self.under} does not end an age group that the model corrects"
-            raise InputError("--correct-under", cause, "Give 20, 25, 30, 35 or 40")
+            raise InputError(setting("correct_under"), cause, "Give 20, 25, 30, 35 or 40")
+
+
+@dataclass(frozen=True)
+class MethodSetting:
+    """A setting that the user gave, and that only some methods use."""
+
+    name: str
+    methods: Sequence[str]
+    values: Sequence[str] = ()
+    """The values that a message names with the setting."""
+
+    @property
+    def words(self) -> str:
+        return setting(self.name, *self.values)
+
+
+def method_not_chosen(given: MethodSetting) -> InputError:
+    cause = f"it belongs to the method {listed(given.methods, 'or')}, which was not chosen"
+    remedy = f"Give {setting('method', given.methods[0])}, or leave it out"
+    return InputError(given.words, cause, remedy)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,23 +71,26 @@ class Settings:
     correction: Correction | None = None
 
     def __post_init__(self) -> None:
-        methods = chosen("--method", self.methods, [*METHODS, "all"]) or USUAL_METHODS
+        methods = chosen("method", self.methods, [*METHODS, "all"]) or USUAL_METHODS
         object.__setattr__(self, "methods", tuple(METHODS) if "all" in methods else methods)
-        object.__setattr__(self, "families", chosen("--family", self.families, [*FAMILIES, "all"]))
-        object.__setattr__(self, "convert", choose("--convert", self.convert, CONVERSIONS))
-        for option, owners in self.owners().items():
-            if not set(owners) & {*self.methods, *self._by_default}:
-                cause = f"it belongs to the method {listed(owners, 'or')}, which was not chosen"
-                raise InputError(option, cause, f"Add --method {owners[0]}, or leave it out")
+        object.__setattr__(self, "families", chosen("family", self.families, [*FAMILIES, "all"]))
+        object.__setattr__(self, "convert", choose(setting("convert"), self.convert, CONVERSIONS))
+        for given in self.method_settings():
+            if {*self.methods, *self._by_default}.isdisjoint(given.methods):
+                raise method_not_chosen(given)
         if "brass-decline" in self.methods and self.decline is None and not self.takes_all:
-            remedy = "Give --decline, the yearly fall in the logit, such as 0.02"
-            raise InputError("--method brass-decline", "it needs the rate of decline", remedy)
+            remedy = f"Give {setting('decline')}, the yearly fall in the logit, such as 0.02"
+            raise InputError(
+                setting("method", "brass-decline"), "it needs the rate of decline", remedy
+            )
 
         youngest, oldest = POSSIBLE_MEAN_AGES
         if self.mean_age is not None and not youngest <= self.mean_age <= oldest:
             cause = f"{self.mean_age:g} cannot be a mean age at childbearing"
-            raise InputError("--mean-age", cause, f"Give years, from {youngest:g} to {oldest:g}")
-        require_between("--decline", self.decline, 0, STEEPEST_DECLINE)
+            raise InputError(
+                setting("mean_age"), cause, f"Give years, from {youngest:g} to {oldest:g}"
+            )
+        require_between("decline", self.decline, 0, STEEPEST_DECLINE)
         require_design_effect(self.design_effect)
 
     @property
@@ -94,21 +118,31 @@ class Settings:
     def _by_default(self) -> tuple[str, ...]:
         return ("first-birth", "marriage") if self.methods == USUAL_METHODS else ()
 
-    def owners(self) -> dict[str, list[str]]:
-        """The options that were given, and the methods that would use each."""
-        owners = {
-            f"--family {family}": [m for m, own in METHODS.items() if family in own.families]
-            for family in self.families
-            if family != "all"
-        }
-        by_marriage = self.coefficients and self.coefficients.grouped_by == "marriage"
-        by_age = [method for method, own in METHODS.items() if own.grouped_by == "age"]
-        options = {
-            "--mean-age": (self.mean_age, ["palloni-heligman"]),
-            "--form-rounding": (self.form_rounding or None, ["feeney-worksheet"]),
-            "--standard": (self.standard, ["feeney", "brass", "brass-decline"]),
-            "--decline": (self.decline, ["brass-decline"]),
-            "--coefficients": (self.coefficients, ["marriage" if by_marriage else CHANGING]),
-            "--correct": (self.correction, by_age),
-        }
-        return owners | {name: own for name, (value, own) in options.items() if value is not None}
+    @property
+    def method_of_coefficients(self) -> str:
+        """The method that would use the user's own coefficients. Not public."""
+        if self.coefficients and self.coefficients.grouped_by == "marriage":
+            return "marriage"
+        return CHANGING
+
+    def method_settings(self) -> list[MethodSetting]:
+        """The settings that were given and that only some methods use. Not public."""
+        given = []
+        for family in self.families:
+            if family != "all":
+                methods = [name for name, method in METHODS.items() if family in method.families]
+                given.append(MethodSetting("family", methods, [family]))
+        if self.mean_age is not None:
+            given.append(MethodSetting("mean_age", ["palloni-heligman"]))
+        if self.form_rounding:
+            given.append(MethodSetting("form_rounding", ["feeney-worksheet"]))
+        if self.standard is not None:
+            given.append(MethodSetting("standard", ["feeney", "brass", "brass-decline"]))
+        if self.decline is not None:
+            given.append(MethodSetting("decline", ["brass-decline"]))
+        if self.coefficients is not None:
+            given.append(MethodSetting("coefficients", [self.method_of_coefficients]))
+        if self.correction is not None:
+            by_age = [name for name, method in METHODS.items() if method.grouped_by == "age"]
+            given.append(MethodSetting("correct", by_age))
+        return given

@@ -8,8 +8,9 @@ from ...calc.indirect.survivorship import AGE_GROUPS
 from ...calc.trends.least_squares import USUAL_GROUPS
 from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import listed, quoted
+from ...inputs.surfaces import offered, setting
 from ..cautions import flag_warnings
-from ..choices import design_effect_note, groups_within
+from ..choices import design_effect_notes, groups_within
 from ..rows import Listing, Record, Section, number, with_limits
 from .censuses import in_date_order, require_distinct
 from .methods import USUAL_METHODS
@@ -39,9 +40,11 @@ def analyse_trend(
     dataset.require_sizes()
     _require_fit(dataset, settings)
     require_distinct(dataset.tables, dataset.source)
-    groups = groups_within("--ages", ages, AGE_GROUPS) if ages else USUAL_GROUPS
+    groups = groups_within(setting("ages"), ages, AGE_GROUPS) if ages else USUAL_GROUPS
     if len(groups) < 2:
-        raise InputError("--ages", "a line needs two age groups or more", "Give 25-49, for one")
+        raise InputError(
+            setting("ages"), "a line needs two age groups or more", "Give 25-49, for one"
+        )
     at = at or [float(dataset.choices[name]) for name in ["level_year"] if name in dataset.choices]
     periods = [*((date, date) for date in at), *over]
     names, sections, flagged = dict(zip(dataset.tables, dataset.names(), strict=True)), [], []
@@ -58,7 +61,7 @@ def analyse_trend(
         trends += [(None, t, "feeney", least_squares(t, settings, groups, periods)) for t in own]
         sections.append(Section(own[0].labels, [row for one in trends for row in _rows(*one)]))
         flagged.append((names[own[-1]], any_of([m.flags for t in trends for m in t[3].measures])))
-    notes = _unpaired(dataset, settings) + design_effect_note(
+    notes = _unpaired(dataset, settings) + design_effect_notes(
         dataset.clustered, settings.design_effect
     )
     warnings = [*dataset.warnings, *notes, *flag_warnings(flagged)]
@@ -68,11 +71,13 @@ def analyse_trend(
 def _require_fit(dataset: Dataset, settings: Settings) -> None:
     if set(settings.methods) - set(TREND_METHODS) or settings.correction:
         cause = "successive censuses are compared by the uncorrected methods for all ages"
-        raise InputError("--method", cause, f"Use {listed(TREND_METHODS, 'or')}")
+        raise InputError(setting("method"), cause, f"Use {listed(TREND_METHODS, 'or')}")
     if any(table.counts.grouped_by != "age" for table in dataset.tables):
         raise InputError(dataset.source, "a trend needs women by age", "Give the column age_group")
     if any(table.date is None for table in dataset.tables):
-        remedy = "Give --date, and with --earlier also --earlier-date"
+        remedy = f"Give {setting('date')}"
+        if offered("earlier_date"):
+            remedy += f", and with {setting('earlier')} also {setting('earlier_date')}"
         raise InputError(dataset.source, "a trend needs the date of each census", remedy)
 
 
@@ -81,7 +86,8 @@ def _unpaired(dataset: Dataset, settings: Settings) -> list[str]:
     lone = [own[0] for own in populations if len(own) == 1]
     if len(lone) == len(populations) and settings.methods != ("feeney",):
         return [
-            "--method chooses how two censuses are compared. A line for one is always Feeney's."
+            f"{setting('method')} chooses how two censuses are compared. "
+            "A line for one is always Feeney's."
         ]
     names = [quoted(", ".join(table.labels.values()) or table.sex) for table in lone]
     note = f"{listed(names)}: in one census only, so there is nothing to compare."

@@ -1,76 +1,107 @@
-"""What was asked for, against what the data allowed. Nothing is passed over in silence."""
+"""Errors and warnings for what the user asked for and the data did not allow."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...calc.indirect.survivorship import GROUPINGS
-from ...inputs import Dataset, InputError
+from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import listed, quoted
 from ...inputs.parsing.roles import DURATION_ROLES
-from ..choices import design_effect_note
-from .censuses import LEEWAY, earlier_parities, require_distinct
+from ...inputs.surfaces import offered, setting
+from ..choices import design_effect_notes
+from .censuses import LEEWAY, Earlier, earlier_parities, require_distinct
+from .correction import Factors
 from .methods import CHANGING, METHODS, USUAL_METHODS
 from .series import Series
 from .settings import Settings
 
 _HEADERS = {"age": "age_group"} | {way: role for role, way in DURATION_ROLES.items()}
+_Note = tuple[str, str]
+"""The subject of a warning, and what it says."""
 
 
-def require_all_used(dataset: Dataset, settings: Settings, found: Sequence[Series]) -> None:
-    used, place = {series.method for series in found}, dataset.source or "--method"
-    lenient = used and (settings.takes_all or settings.methods == USUAL_METHODS)
-    for method in [] if lenient else [m for m in settings.methods if m not in used]:
-        way = METHODS[method].grouped_by
-        if method == CHANGING:
-            cause = f"{method} needs the same women's parities five or ten years earlier"
-            remedy = (
-                f"Give a births file, or a second dated census (within {LEEWAY:g} years of that) "
-                "in the same file or with --earlier FILE"
-            )
-        else:
-            cause = f"{method} needs all the women by {GROUPINGS[way]}"
-            remedy = f"Give a table with the column {_HEADERS[way]}, or records grouped by {way}"
-        raise InputError(place, cause, remedy)
+def require_all_used(dataset: Dataset, settings: Settings, series: Sequence[Series]) -> None:
+    """Refuse a method or a setting that was asked for, if it gave none of these series."""
+    used = {one.method for one in series}
+    place = dataset.source or setting("method")
+    any_will_do = settings.takes_all or settings.methods == USUAL_METHODS
+    if not (used and any_will_do):
+        for method in settings.methods:
+            if method not in used:
+                raise _lack_of_data(place, method)
     if CHANGING in used:
         require_distinct(dataset.tables, place)
-    for option, owners in settings.owners().items():
-        if not used & set(owners):
-            cause = f"it belongs to the method {listed(owners, 'or')}, which is not run here"
-            remedy = f"Give --method {owners[0]} and its data, or leave it out"
-            raise InputError(option, cause, remedy)
+    for given in settings.method_settings():
+        if used.isdisjoint(given.methods):
+            cause = f"it belongs to the method {listed(given.methods, 'or')}, which is not run here"
+            remedy = f"Give {setting('method', given.methods[0])} and its data, or leave it out"
+            raise InputError(given.words, cause, remedy)
     if settings.coefficients:
-        given = {family for family, _ in settings.coefficients.rows}
-        owners = settings.owners()["--coefficients"]
-        if not given & {series.estimates.family for series in found if series.method in owners}:
-            cause = f"they are for {listed(sorted(given))}, and another family was chosen"
-            raise InputError("--coefficients", cause, f"Give --family {min(given, default='')}")
+        families = {family for family, _ in settings.coefficients.rows}
+        method = settings.method_of_coefficients
+        if families.isdisjoint(one.estimates.family for one in series if one.method == method):
+            cause = f"they are for {listed(sorted(families))}, and another family was chosen"
+            remedy = f"Give {setting('family', min(families, default=''))}"
+            raise InputError(setting("coefficients"), cause, remedy)
+
+
+def _lack_of_data(place: str, method: str) -> InputError:
+    if method == CHANGING:
+        cause = f"{method} needs the same women's parities five or ten years earlier"
+        remedy = (
+            f"Give a births file, or a second dated census (within {LEEWAY:g} years of that) "
+            "in the same file"
+        )
+        if offered("earlier"):
+            remedy += f" or with {setting('earlier')}"
+        return InputError(place, cause, remedy)
+    way = METHODS[method].grouped_by
+    cause = f"{method} needs all the women by {GROUPINGS[way]}"
+    remedy = f"Give a table with the column {_HEADERS[way]}, or records grouped by {way}"
+    return InputError(place, cause, remedy)
 
 
 def notes(dataset: Dataset, settings: Settings, series: Sequence[Sequence[Series]]) -> list[str]:
+    """The warnings on how requests were met. One that concerns only some tables names them."""
     earlier = earlier_parities(dataset.tables) if CHANGING in settings.methods else {}
-    first = min(table.date or 0 for table in dataset.tables)
-    found: dict[str, list[str]] = {}
-    for name, table, own in zip(dataset.names(), dataset.tables, series, strict=True):
-        later = (table.date or 0) > first + LEEWAY and table.counts.grouped_by == "age"
-        factors = own[0].factors if own else None
-        holds = {
-            f"{CHANGING}: no table lies five or ten years earlier.": (
-                CHANGING in settings.methods and later and table not in earlier
-            ),
-            f"{CHANGING}: the cohorts change in size very unequally between the censuses, which "
-            "may not cover the same women. Check that both count the single and the childless.": (
-                table in earlier and earlier[table].unlike(table)
-            ),
-            "--correct: the parities allow no fit. Give --marriage-age and --tfr.": (
-                factors and not factors.reproduction
-            ),
-            "--correct: the age at marriage or the fertility was fitted to the parities. Known "
-            "values correct better: give --marriage-age and --tfr.": (
-                factors and factors.reproduction and factors.fitted
-            ),
-        }
-        for note in (note for note, true in holds.items() if true):
-            found.setdefault(note, []).append(quoted(name))
-    return design_effect_note(dataset.clustered, settings.design_effect) + [
-        note.replace(":", f" ({listed(names)}):", int(len(names) < len(dataset.tables)))
-        for note, names in found.items()
-    ]
+    first_date = min(table.date or 0 for table in dataset.tables)
+    tables_with: dict[_Note, list[str]] = defaultdict(list)
+    for name, table, of_table in zip(dataset.names(), dataset.tables, series, strict=True):
+        table_notes: list[_Note] = []
+        if CHANGING in settings.methods:
+            table_notes += _changing_fertility_notes(table, earlier, first_date)
+        if of_table and of_table[0].factors:
+            table_notes += _correction_notes(of_table[0].factors)
+        for note in table_notes:
+            tables_with[note].append(quoted(name))
+
+    warnings = design_effect_notes(dataset.clustered, settings.design_effect)
+    for (subject, text), names in tables_with.items():
+        where = f" ({listed(names)})" if len(names) < len(dataset.tables) else ""
+        warnings.append(f"{subject}{where}: {text}")
+    return warnings
+
+
+def _changing_fertility_notes(
+    table: Table, earlier: Mapping[Table, Earlier], first_date: float
+) -> Iterator[_Note]:
+    if table not in earlier:
+        if (table.date or 0) > first_date + LEEWAY and table.counts.grouped_by == "age":
+            yield CHANGING, "no table lies five or ten years earlier."
+    elif earlier[table].unlike(table):
+        text = (
+            "the cohorts change in size very unequally between the censuses, which may not cover "
+            "the same women. Check that both count the single and the childless."
+        )
+        yield CHANGING, text
+
+
+def _correction_notes(factors: Factors) -> Iterator[_Note]:
+    known = f"{setting('marriage_age')} and {setting('tfr')}"
+    if not factors.reproduction:
+        yield setting("correct"), f"the parities allow no fit. Give {known}."
+    elif factors.fitted:
+        text = "the age at marriage or the fertility was fitted to the parities."
+        if offered("marriage_age") and offered("tfr"):
+            text += f" Known values correct better: give {known}."
+        yield setting("correct"), text

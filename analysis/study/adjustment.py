@@ -7,6 +7,7 @@ from dataclasses import replace
 from ...calc.trends.periods import mean_over
 from ...inputs import InputError
 from ...inputs.study.ratios import Ratios
+from ...inputs.surfaces import setting
 from .points import UNDATED, Estimated, Point
 
 _LEEWAY = 1.0
@@ -22,14 +23,18 @@ def ratio_of(point: Point, ratios: Ratios) -> float:
 
 def adjusted(found: Estimated, ratios: Ratios) -> Estimated:
     if found.date == UNDATED:
-        raise InputError("--date", "the ratios need it", "Give the day of the census or survey")
+        raise InputError(
+            setting("date"), "the ratios need it", "Give the day of the census or survey"
+        )
     first, last = ratios.date[0] - _LEEWAY, ratios.date[-1] + _LEEWAY
     for point in found.points:
         if point.left_out is None and not first <= point.date <= last:
             cause = (
                 f"{ratios.source} has no ratio for {point.date // 1:.0f}, the year of an estimate"
             )
-            raise InputError("--ratios", cause, "Add that year, with 1 if it needs no change")
+            raise InputError(
+                setting("ratios"), cause, "Add that year, with 1 if it needs no change"
+            )
 
     def divided(points: Sequence[Point]) -> list[Point]:
         return [point.scaled(1 / ratio_of(point, ratios)) for point in points]

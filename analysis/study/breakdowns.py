@@ -22,7 +22,9 @@ from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ...inputs import BirthData, Dataset, InputError, Women
 from ...inputs.births.data import Histories
 from ...inputs.study.keys import Names
+from ...inputs.study.surface import breakdowns_setting
 from ...inputs.study.topics import FAMILY_SIZE
+from ...inputs.surfaces import setting
 from ..choices import groups_within
 from ..differentials.family_size import populations_of_women
 from ..differentials.groups import analyse_index
@@ -35,13 +37,14 @@ from .points import Rate, SourceResult, size_of
 RECALLED_MONTHS = 120
 _USUAL_AGES = slice(2, 5)
 """25-39, for the index. Younger ones are biased, and older ones tell of long ago."""
+_NO_DIFFERENTIALS = "In the study file, give breakdowns = [], and no areas"
 _SIZES = {"1-2": 2, "3-4": 2, "5-6": 2, "7+": 4}
 
 
 def breakdown(source: SourceResult, names: Names, as_areas: bool) -> Breakdown | None:
     """None where there is only one group. Areas are always set against all children."""
     if not source.evidence.parted:
-        raise InputError("--breakdowns", "rates cannot be broken down", "Leave it out")
+        raise InputError(breakdowns_setting(), "rates cannot be broken down", "Leave it out")
     data = source.evidence.parted(names)
     if isinstance(data, BirthData):
         found = _direct(source, names, data, as_areas)
@@ -54,7 +57,7 @@ def breakdown(source: SourceResult, names: Names, as_areas: bool) -> Breakdown |
         found.groups
     ):
         cause = f"the labels give two groups of {' and '.join(names)} one name"
-        raise InputError("--labels", cause, "Give each its own: labels cannot join groups")
+        raise InputError(setting("labels"), cause, "Give each its own: labels cannot join groups")
     return found if len(found.groups) > 1 else None
 
 
@@ -65,7 +68,7 @@ def _direct(source: SourceResult, names: Names, data: BirthData, as_areas: bool)
     )
     if any(p.excluded and not p.date + p.years / 2 < earliest + 0.5 for p in source.found.points):
         cause = "the differentials would rest on years that are excluded"
-        raise InputError("--exclude", cause, "Give breakdowns = [], and no areas")
+        raise InputError(setting("exclude"), cause, _NO_DIFFERENTIALS)
     if isinstance(data, Histories):
         children = np.bincount(data.groups[data.groups >= 0], minlength=len(data.labels))
         if "birth_cohort" not in data.by:
@@ -148,8 +151,8 @@ def _ages(source: SourceResult, data: Women | Dataset) -> str:
         way, labels = counts.grouped_by, counts.age_groups[: usual_groups(counts.grouped_by)]
     excluded = {point.label for point in source.found.points if point.excluded}
     if own := source.opened.keys.ages:
-        if excluded & set(groups_within("--ages", own, labels)):
-            raise InputError("--ages", "some of these are excluded", "Give others")
+        if excluded & set(groups_within(setting("ages"), own, labels)):
+            raise InputError(setting("ages"), "some of these are excluded", "Give others")
         return own
     for usual in (labels[_USUAL_AGES], labels[_USUAL_AGES.stop :]) if way == "age" else (labels,):
         for left_out, run in groupby(usual, key=excluded.__contains__):
@@ -157,7 +160,7 @@ def _ages(source: SourceResult, data: Women | Dataset) -> str:
                 ends = "-".join(run).split("-")
                 return f"{ends[0]}-{ends[-1]}"
     cause = "the differentials would rest on mothers who are excluded"
-    raise InputError("--exclude", cause, "Give breakdowns = [], and no areas")
+    raise InputError(setting("exclude"), cause, _NO_DIFFERENTIALS)
 
 
 def _family_size(source: SourceResult, women: Women) -> Breakdown:
@@ -167,7 +170,7 @@ def _family_size(source: SourceResult, women: Women) -> Breakdown:
     ages = [i for i in range(2, CHILDBEARING_GROUPS) if AGE_GROUPS[i] not in excluded]
     if not ages or ages[-1] - ages[0] >= len(ages):
         cause = "family size needs a run of mothers aged 25 to 49 who are not excluded"
-        raise InputError("--exclude", cause, "Give breakdowns without it")
+        raise InputError(setting("exclude"), cause, "Give breakdowns without it")
     born, dead = own.born[..., ages], own.dead[..., ages]
     bands = np.repeat(np.arange(len(_SIZES)), list(_SIZES.values()))
     risks, groups = pooled_risks(born, dead, bands, effect).tolist(), []

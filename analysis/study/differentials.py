@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from ...inputs import InputError
 from ...inputs.errors import listed, printable
-from ...inputs.study.file import in_study
 from ...inputs.study.keys import Names
+from ...inputs.study.surface import in_study
 from ...inputs.study.topics import TOPICS
 from .breakdowns import breakdown
 from .groups import MOST_GROUPS, Breakdown

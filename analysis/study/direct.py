@@ -13,6 +13,7 @@ from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.parsing.dates import read_date, years_of
 from ...inputs.study.evidence import Evidence
 from ...inputs.study.keys import SourceKeys
+from ...inputs.surfaces import setting
 from ..checks import checks_made
 from ..direct.run import DirectAnalysis, analyse_births
 from ..direct.settings import DirectSettings
@@ -28,7 +29,9 @@ LONGEST_RECALL = OLDEST_INTERVIEWED - USUAL_MOTHERS
 
 def direct_settings(keys: SourceKeys) -> DirectSettings:
     if len(keys.methods) > 1:
-        raise InputError("--method", "a report takes one direct method", "Give one, such as dhs")
+        raise InputError(
+            setting("method"), "a report takes one direct method", "Give one, such as dhs"
+        )
     return DirectSettings(
         methods=keys.methods,
         periods=keys.periods,
@@ -52,13 +55,13 @@ def from_births(evidence: Evidence, keys: SourceKeys) -> Estimated:
         cohorts = evidence.parted(("birth_cohort",)) if by_cohort else data
         assert isinstance(cohorts, AgeCounts)
         analysis = analyse_births(cohorts, settings)
-        date = UNDATED if keys.date is None else read_date("--date", keys.date).year
+        date = UNDATED if keys.date is None else read_date(setting("date"), keys.date).year
         points = [_cohort(analysis, group, date) for group in range(len(analysis.data.labels))]
         born = data.counts.dead.sum() + data.counts.alive.sum()
         basis, heading = Text("Children by age: {born:n} births", born=born), Text("Year of birth")
         if date == UNDATED and by_cohort:
             remedy = "Give the date of the survey, which tells how far back they were recalled"
-            raise InputError("--date", "the cohorts need it", remedy)
+            raise InputError(setting("date"), "the cohorts need it", remedy)
     return Estimated(
         kind="direct",
         basis=basis,
@@ -110,7 +113,7 @@ def _cohort(analysis: DirectAnalysis, group: int, date: float) -> Point:
     start, end = years_of(label) or (math.nan, math.nan)
     if start > date != UNDATED:
         cause = f"the cohort {label} was born after it"
-        raise InputError("--date", cause, "Give the date of the survey")
+        raise InputError(setting("date"), cause, "Give the date of the survey")
     middle = (start + min(end, date)) / 2
     flags = Flag.TRUNCATED if date - middle > LONGEST_RECALL else Flag(0)
     when = middle + _FIRST_YEAR if end - start <= _WIDEST_COHORT else math.nan

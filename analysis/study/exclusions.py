@@ -9,6 +9,7 @@ from ...inputs.errors import listed, quoted
 from ...inputs.parsing.dates import years_of
 from ...inputs.rates.igme.series import named_series
 from ...inputs.study.keys import Exclusion
+from ...inputs.study.surface import part_of_setting
 from ..choices import groups_within
 from ..text import Text
 from .points import Estimated, Point
@@ -19,13 +20,17 @@ def concerned(every: Sequence[Estimated], exclusion: Exclusion) -> list[Estimate
     series = [found.series for found in every if found.series]
     if not series:
         if exclusion.series is not None:
-            raise InputError("--exclude, series", "only IGME's database has them", "Leave it out")
+            raise InputError(
+                part_of_setting("exclude", "series"),
+                "only IGME's database has them",
+                "Leave it out",
+            )
         return list(every)
     if exclusion.periods is not None:
         cause = "the database's estimates are not given so"
-        raise InputError("--exclude, periods", cause, "Use years")
+        raise InputError(part_of_setting("exclude", "periods"), cause, "Use years")
     if exclusion.series is not None:
-        named = named_series("--exclude, series", exclusion.series, series)
+        named = named_series(part_of_setting("exclude", "series"), exclusion.series, series)
         every = [found for found in every if found.series in named]
     if exclusion.ages is not None:
         return [found for found in every if found.series and found.series.form == "by age"]
@@ -40,12 +45,14 @@ def excluding(found: Estimated, exclusion: Exclusion) -> Estimated | None:
         labels = list(AGE_GROUPS)
     for key, kind in (("ages", "indirect"), ("periods", "direct")):
         if (span := getattr(exclusion, key)) is not None:
-            own = _labels_within(f"--exclude, {key}", span, labels, found.kind == kind)
+            own = _labels_within(part_of_setting("exclude", key), span, labels, found.kind == kind)
             tests.append(lambda point, own=own: point.label in own)
     if exclusion.years is not None:
         if not (years := years_of(str(exclusion.years))):
             cause = f"{quoted(exclusion.years)} are not years"
-            raise InputError("--exclude, years", cause, 'Write "1950" or "1930-1950"')
+            raise InputError(
+                part_of_setting("exclude", "years"), cause, 'Write "1950" or "1930-1950"'
+            )
         tests.append(lambda point: years[0] <= point.date < years[1])
     met = {point.label for point in found.points if all(test(point) for test in tests)}
 

@@ -14,6 +14,7 @@ from ...inputs.parsing import vocabulary
 from ...inputs.parsing.words import plain
 from ...inputs.records.groups import NOT_STATED
 from ...inputs.study.keys import Names
+from ...inputs.study.surface import part_of_setting
 from .points import Rate, SourceResult
 
 MOST_GROUPS = 15
@@ -75,7 +76,9 @@ def reference_of(
         found = [label for label in sizes if plain(label) == plain(own[name])]
         if not found:
             remedy = f"Give {listed([*map(quoted, sizes)], 'or')}"
-            raise InputError(f"--reference, {name}", f"no group is {quoted(own[name])}", remedy)
+            raise InputError(
+                part_of_setting("reference", name), f"no group is {quoted(own[name])}", remedy
+            )
         return found[0]
     if as_areas or name == "region" or len(sizes) > MOST_GROUPS:
         return None

@@ -12,6 +12,7 @@ from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ...inputs import Dataset, InputError, Table, read_standard
 from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.summary.totals import all_children
+from ...inputs.surfaces import setting
 from ..cautions import cautions
 from ..checks import checks_made
 from ..indirect.methods import CHANGING, USUAL_METHODS
@@ -109,7 +110,9 @@ def _with_earlier(table: Table, parities: Sequence[float]) -> Table:
     earlier = padded([0, *parities], len(counts.women))
     if (earlier >= counts.mean_parity).any() or (earlier < 0).any():
         cause = "each must lie between 0 and the parity of the next age group now"
-        raise InputError("--earlier-parity", cause, "Give those of five years before, from 15-19")
+        raise InputError(
+            setting("earlier_parity"), cause, "Give those of five years before, from 15-19"
+        )
     sums = counts.women, counts.children_born, counts.children_dead, earlier * counts.women
     return replace(table, counts=Survivorship(*sums), by_cluster=None)
 

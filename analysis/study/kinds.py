@@ -7,6 +7,8 @@ from dataclasses import replace
 from ...inputs.errors import printable
 from ...inputs.study.keys import SourceKind, Study
 from ...inputs.study.opening import Opened
+from ...inputs.study.surface import in_study
+from ...inputs.surfaces import setting
 from ..text import Text, Words
 from .database import series_name
 from .matching import named_in_database
@@ -52,12 +54,14 @@ def described(study: Study, sources: Sequence[SourceResult]) -> list[SourceResul
 
 
 def kind_notes(sources: Sequence[SourceResult]) -> list[str]:
-    assumed = dict.fromkeys(source.opened for source in sources if source.kind_assumed)
-    return [
-        f"{opened.stamp.name} was taken for a census, and given the errors of one. Give --kind "
-        "census to confirm that, or --kind survey."
-        for opened in assumed
-    ]
+    notes = []
+    for opened in dict.fromkeys(source.opened for source in sources if source.kind_assumed):
+        with in_study(opened.place):
+            notes.append(
+                f"{opened.stamp.name} was taken for a census, and given the errors of one. "
+                f"Give {setting('kind', 'census')} to confirm that, or {setting('kind', 'survey')}."
+            )
+    return notes
 
 
 def _name(study: Study, source: SourceResult, several: bool) -> Words:

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from ...inputs import InputError
 from ...inputs.rates.igme.series import Series, named_series
-from ...inputs.study.file import in_study
 from ...inputs.study.keys import SAME_SURVEY
+from ...inputs.study.surface import in_study
+from ...inputs.surfaces import setting
 from ..text import Text
 from .database import EXCLUDED_BY_IGME
 from .points import Point, SourceResult
@@ -29,7 +30,9 @@ def set_beside_database(sources: Sequence[SourceResult]) -> list[SourceResult]:
     kept = []
     for opened in dict.fromkeys(source.opened for source in sources):
         with in_study(opened.place):
-            kept += [s for title in opened.keys.keep for s in named_series("--keep", title, every)]
+            kept += [
+                s for title in opened.keys.keep for s in named_series(setting("keep"), title, every)
+            ]
     found = []
     for source in _each_registered_year_once(sources):
         if source.found.series or source.found.kind == "registered":

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from ...inputs import InputError
 from ...inputs.errors import listed, printable, quoted
-from ...inputs.study.file import in_study
 from ...inputs.study.keys import Study
 from ...inputs.study.opening import Opened
+from ...inputs.study.surface import in_study
+from ...inputs.surfaces import setting
 from .result import StudyAnalysis
 from .run import analyse_sources, open_sources
 
@@ -24,12 +25,12 @@ class Parts:
                 if len(self._labels[opened]) < len(labels):
                     cause = f"the labels give two values of {quoted(by)} one name"
                     raise InputError(
-                        "--labels", cause, "Give each its own: labels cannot join them"
+                        setting("labels"), cause, "Give each its own: labels cannot join them"
                     )
         self.names = list(dict.fromkeys(name for own in self._labels.values() for name in own))
         if not self.names:
             remedy = "Name a column of the data, or one of region, residence, education and wealth"
-            raise InputError("--by", f"no source is given by {quoted(by)}", remedy)
+            raise InputError(setting("by"), f"no source is given by {quoted(by)}", remedy)
 
     def analysed(self, name: str) -> StudyAnalysis:
         every = self._labels.items()

@@ -15,6 +15,7 @@ from ...inputs.parsing.dates import read_date
 from ...inputs.parsing.sexes import read_sex
 from ...inputs.rates.table import RATES, Rates
 from ...inputs.study.keys import SourceKeys
+from ...inputs.surfaces import setting
 from ..choices import chosen, require_design_effect
 from ..text import Text
 from .direct import LONGEST_RECALL
@@ -23,15 +24,15 @@ from .points import Estimated, Point, Rate, size_of, unless_deathless
 
 def one_family(keys: SourceKeys) -> str:
     """That which gives infant mortality from under-five mortality, or the reverse."""
-    family, *others = chosen("--family", keys.families, FAMILIES) or ["west"]
+    family, *others = chosen("family", keys.families, FAMILIES) or ["west"]
     if others:
-        raise InputError("--family", "rates are converted by one family", "Give one")
+        raise InputError(setting("family"), "rates are converted by one family", "Give one")
     return family
 
 
 def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
     surveyed = keys.kind not in (None, "registration")
-    sex, family = read_sex("--sex", keys.sex or "both"), one_family(keys)
+    sex, family = read_sex(setting("sex"), keys.sex or "both"), one_family(keys)
     effect = 1 if keys.design_effect is None else keys.design_effect
     require_design_effect(effect)
     data = _in_blocks(data)
@@ -46,7 +47,7 @@ def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
         "u5mr": infant_and_under_five(given["imr"], 1, tables)[1],
     }
     modelled = {name: joined_up(q, given[name][0], data.start) for name, q in modelled.items()}
-    date = float(data.end[-1]) if keys.date is None else read_date("--date", keys.date).year
+    date = float(data.end[-1]) if keys.date is None else read_date(setting("date"), keys.date).year
     points = []
     for i, label in enumerate(data.labels):
         size = size_of(sampled[i]) if sampled[i] >= 0 else "ample"

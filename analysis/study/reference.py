@@ -7,8 +7,9 @@ from ...inputs import InputError
 from ...inputs.errors import printable
 from ...inputs.files.sheets import read_grids
 from ...inputs.rates.igme.estimates import Published, Reference, read_reference
-from ...inputs.study.file import in_study
 from ...inputs.study.keys import Study
+from ...inputs.study.surface import in_study
+from ...inputs.surfaces import setting
 from .points import Rate, SourceResult
 from .trend import Trend
 
@@ -59,5 +60,5 @@ def reference_of(study: Study, sources: Sequence[SourceResult]) -> Reference | N
         found = read_reference(printable(path.name), read_grids(path), wanted)
         if known and known.code and known.code != found.country.code:
             cause = f"it is {found.country}, and the database's is {known}"
-            raise InputError("--country", cause, "Make them alike")
+            raise InputError(setting("country"), cause, "Make them alike")
     return found

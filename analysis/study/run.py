@@ -9,9 +9,10 @@ from ...inputs import Dataset, InputError
 from ...inputs.errors import listed, printable, quoted
 from ...inputs.maps import read_outlines
 from ...inputs.parsing.sexes import CHILDREN
-from ...inputs.study.file import as_keys, in_study
 from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
 from ...inputs.study.opening import Opened, Stamp, open_source, opened_dataset, stamp
+from ...inputs.study.surface import in_study
+from ...inputs.surfaces import setting
 from ..indirect.run import Analysis
 from ..indirect.settings import Settings
 from ..text import Text
@@ -66,7 +67,7 @@ def analyse_sources(
     titles += [printable(own.title) for own in data if isinstance(own, Dataset) and own.title]
     warnings = [*(note for source in sources for note in source.found.warnings), *found.warnings]
     warnings += kind_notes(sources)
-    warnings = list(dict.fromkeys(map(as_keys, warnings) if study.place else warnings))
+    warnings = list(dict.fromkeys(warnings))
     titles += [own.country.name for own in opened if own.country]
     analysis = StudyAnalysis(
         study=study,
@@ -113,17 +114,17 @@ def _require_alike(study: Study, sources: Sequence[SourceResult]) -> None:
         with in_study(source.opened.place):
             if (country := source.opened.country) and country.code != countries[0].code:
                 cause = f"it is {country}, and an earlier source's is {countries[0]}"
-                raise InputError("--country", cause, "Write a study for each country")
+                raise InputError(setting("country"), cause, "Write a study for each country")
             if not source.dated and (len(sources) > 1 or study.keys.until):
                 raise InputError(
-                    "--date", "the file does not tell it", "Give the day of the census"
+                    setting("date"), "the file does not tell it", "Give the day of the census"
                 )
             if source.found.date > date.today().year + 1 and source.opened.keys.date:
-                raise InputError("--date", "it lies in the future", "Correct it")
+                raise InputError(setting("date"), "it lies in the future", "Correct it")
             if source.found.sex != sources[0].found.sex:
                 own, first = (CHILDREN[s.found.sex] for s in (source, sources[0]))
                 cause = f"this source counts {own}, and the first {first}"
-                raise InputError("--sex", cause, "Make them alike")
+                raise InputError(setting("sex"), cause, "Make them alike")
 
 
 def _with_map(analysis: StudyAnalysis) -> StudyAnalysis:
@@ -132,7 +133,11 @@ def _with_map(analysis: StudyAnalysis) -> StudyAnalysis:
         return analysis
     with in_study(f"{study.place}, map" if study.place else ""):
         if not analysis.areas:
-            raise InputError(keys.file, "no source has areas to show", "Give a source --by")
+            raise InputError(
+                keys.file,
+                "no source has areas to show",
+                f"Name the column of the areas with {setting('by')}",
+            )
         names = {analysis.area_name(g): g.labels for g in analysis.areas[0].groups}
         outlines = read_outlines(study.path(keys.file), keys.property, names)
     outlines = replace(outlines, others=[]) if analysis.part else outlines

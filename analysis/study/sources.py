@@ -6,12 +6,12 @@ from dataclasses import replace
 from ...inputs import BirthData, Dataset, InputError
 from ...inputs.rates.igme.series import Series
 from ...inputs.study.evidence import Evidence
-from ...inputs.study.file import option_of
 from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.study.opening import Opened
 from ...inputs.study.ratios import read_ratios
+from ...inputs.study.surface import part_of_setting, setting_of
 from ..indirect.methods import CHANGING
-from ..indirect.settings import Settings
+from ..indirect.settings import MethodSetting, Settings, method_not_chosen
 from .adjustment import adjusted
 from .database import from_series
 from .direct import from_births
@@ -68,7 +68,7 @@ def results_of(
         changed = {place: excluding(found[place], exclusion) for place in places}
         if not any(changed.values()) and not opened.is_part:
             cause, remedy = "it meets none of the source's estimates", "Correct it, or remove it"
-            raise InputError(f"--exclude {number}", cause, remedy)
+            raise InputError(part_of_setting("exclude", number), cause, remedy)
         found = [changed.get(place) or old for place, old in enumerate(found)]
         if exclusion.is_whole:
             excluded.update(places)
@@ -96,7 +96,7 @@ def _require_apt(keys: SourceKeys, opened: Opened) -> None:
             cause = (
                 f"it does not apply to {_HOLDING[opened.holds]}, which {opened.stamp.name} holds"
             )
-            raise InputError(option_of(key), cause, "Leave it out")
+            raise InputError(setting_of(key), cause, "Leave it out")
 
 
 def _estimated(
@@ -111,8 +111,7 @@ def _estimated(
         return from_rates(data, keys)
     settings = given or settings_of(study, keys, data)
     if keys.earlier_parity and CHANGING not in settings.methods:
-        cause = f"it belongs to the method {CHANGING}, which was not chosen"
-        raise InputError("--earlier-parity", cause, f"Add --method {CHANGING}, or leave it out")
+        raise method_not_chosen(MethodSetting("earlier_parity", [CHANGING]))
     if place == 0 and len(every) > 1 and CHANGING in settings.methods and not settings.takes_all:
         # The first census has none before it.
         others = [method for method in settings.methods if method != CHANGING]

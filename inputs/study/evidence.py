@@ -19,6 +19,7 @@ from ..summary.totals import added_up, all_children, censuses, without_subtotals
 from ..women.reader import read_women_from
 from ..women.tabulate import tabulate
 from .keys import Names
+from .surface import breakdowns_setting
 from .topics import DEMOGRAPHIC, FAMILY_SIZE, Columns
 
 Parted = BirthData | Women | Dataset
@@ -87,7 +88,7 @@ def _of_sexes(women: Women, apart: bool) -> Women:
     children = {sex: own for sex, own in women.children.items() if (sex != "both") == apart}
     if len(children) < 1 + apart:
         cause = f"{women.source} does not count boys and girls {'apart' if apart else 'together'}"
-        raise InputError("--breakdowns", cause, "Leave it out")
+        raise InputError(breakdowns_setting(), cause, "Leave it out")
     return replace(women, children=children)
 
 
@@ -132,7 +133,7 @@ def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
         wanted = columns.named([name for name in names if name != "sex"])
         if unknown := [quoted(name) for name in wanted if header_key(name) not in headers]:
             cause = f"{dataset.source} is not parted by {listed(unknown)}"
-            raise InputError("--breakdowns", cause, "Name one of its columns")
+            raise InputError(breakdowns_setting(), cause, "Name one of its columns")
         keep = [headers[header_key(name)] for name in wanted]
         keep = [*_regions_of_namesakes(dataset, keep, headers, columns), *keep]
         tables = replace(dataset, tables=tuple(replace(t, by_cluster=None) for t in dataset.tables))
@@ -141,7 +142,7 @@ def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
             return all_children(found)
         if len({table.sex for table in by_sex}) < 2:
             cause = f"{dataset.source} does not count boys and girls apart"
-            raise InputError("--breakdowns", cause, "Leave out sex")
+            raise InputError(breakdowns_setting(), cause, "Leave out sex")
         return replace(found, tables=tuple(t for t in found.tables if t.sex != "both"))
 
     topics = [topic for topic, name in columns.of_topic.items() if header_key(name) in headers]

@@ -1,10 +1,8 @@
 """Reading and checking a study file."""
 
 import json
-import re
 import tomllib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from difflib import get_close_matches
 from hashlib import sha256
@@ -16,6 +14,7 @@ from ..errors import InputError, choose, listed, printable, quoted
 from ..files.opening import content_of
 from ..files.text import decoded
 from ..parsing.dates import YEARS
+from ..surfaces import command, setting
 from .keys import (
     LANGUAGES,
     PAPERS,
@@ -41,13 +40,6 @@ _KINDS = {
     "dict": 'a table, such as { women = "Mujeres" }',
 }
 _RANGES = {"per": (1, 100_000), "completeness": (0.3, 1), "error": (0.005, 1)}
-_OPTION = re.compile(r"--([a-z][a-z-]*)")
-_COLUMN = re.compile(r"""--column (['"]?)(\w+)=((?<==)[^']+(?=')|[^"]+(?=")|\w+)\1""")
-_KIND = re.compile(r"--kind (census|survey)")
-_NO_KEY = re.compile(r"[;,.] [^;.]*--(period-end|coefficients|earlier |earlier-date|level)[^;.]*")
-"""A clause on an option that a study does not have."""
-_KEYS = {"method": "methods", "family": "families", "column": "columns", "by": "areas"}
-_KEYS |= {"reference": "references"}
 
 
 def read_study(path: str | PathLike[str]) -> Study:
@@ -121,7 +113,7 @@ def _refusal(place: str, error: Any, content: Any) -> InputError:  # noqa: ANN40
         return InputError(where, "there is no such key", remedy)
     if kind == "missing":
         remedies = {"version": f"Start the file with version = {VERSION}"}
-        remedies["source"] = "Add a [[source]] for each file, or run 'childmort study FILE...'"
+        remedies["source"] = f"Add a [[source]] for each file, or start with {command('study')}"
         return InputError(where, "this key is missing", remedies.get(names[-1], "Add it"))
     wanted = error.get("ctx", {}).get("expected") or _KINDS.get(kind.partition("_")[0])
     if names[-1] in _TABLES:
@@ -159,35 +151,7 @@ def _checked(keys: StudyKeys, place: str) -> StudyKeys:
 def read_kind(given: str | None) -> SourceKind | None:
     """As an option or an argument gives it."""
     return (
-        None if given is None else cast(SourceKind, choose("--kind", given, get_args(SourceKind)))
+        None
+        if given is None
+        else cast(SourceKind, choose(setting("kind"), given, get_args(SourceKind)))
     )
-
-
-def option_of(key: str) -> str:
-    """The option that a source's key stands for, which :func:`as_keys` turns back into it."""
-    options = {own: option for option, own in _KEYS.items()}
-    return f"--{options.get(key, key).replace('_', '-')}"
-
-
-def as_keys(text: str) -> str:
-    """A message about the command line's options, as one about a study's keys.
-
-    >>> as_keys("Give --design-effect, --method brass or --column cluster=NAME")
-    'Give design_effect, methods brass or columns.cluster = "NAME"'
-    """
-    text = _NO_KEY.sub("", text)
-    text = _KIND.sub(r'kind = "\1"', text)
-    text = _COLUMN.sub(r'columns.\2 = "\3"', text).replace("--by '", "areas = '")
-    return _OPTION.sub(lambda found: _KEYS.get(found[1], found[1].replace("-", "_")), text)
-
-
-@contextmanager
-def in_study(place: str) -> Iterator[None]:
-    """Errors name this place in the study file, and keys for options. With no place, they stay."""
-    try:
-        yield
-    except InputError as error:
-        if not place:
-            raise
-        own = f", {as_keys(error.place)}" if error.place.startswith("--") else f": {error.place}"
-        raise InputError(place + own, as_keys(error.cause), as_keys(error.remedy)) from None

@@ -131,7 +131,7 @@ class Study:
     bundled: bool = False
     """Whether its text is ours, and so can be translated."""
     by: Names = ()
-    """The option --by, whose columns may hold areas or other groups."""
+    """The columns that a command's setting ``by`` names. They may hold areas or other groups."""
 
     def path(self, name: str) -> Path:
         return self.folder / name

@@ -30,6 +30,7 @@ from ..reading import Reading
 from ..records.groups import NOT_STATED
 from ..source import Source
 from ..stored.grids import GROUP, POPULATION
+from ..surfaces import column, setting
 from . import evidence
 from .evidence import Evidence
 from .keys import Names, SourceKeys, SourceKind, Study
@@ -75,13 +76,17 @@ class Opened:
         self.country: Country | None = None
         if isinstance(origin, Source) and is_database(origin):
             if by:
-                raise InputError("--by", f"{own.name} is for whole countries", "Leave it out")
+                raise InputError(
+                    setting("by"), f"{own.name} is for whole countries", "Leave it out"
+                )
             self.holds, self.database = "database", read_database(origin)
             self.country = self.database.country(keys.country)
         elif isinstance(origin, Source):
             if holds_estimates(origin):
                 cause = f"{own.name} has IGME's fitted estimates, which are not a source of data"
-                raise InputError("--file", cause, "Name it under [reference] in a study file")
+                raise InputError(
+                    setting("file"), cause, "Name it under [reference] in a study file"
+                )
             self.holds, programme = main_kind(origin), origin.programme
             if programme:
                 self.usual_kind = "dhs" if programme is DHS else "mics"
@@ -90,7 +95,7 @@ class Opened:
                 self.holds = "rates"
         if keys.kind == "registration" and self.holds != "rates":
             cause = f"{own.name} has no column year beside imr, u5mr, nnmr or infant_deaths"
-            raise InputError("--kind", cause, "Rename its headers, or give --column imr=NAME")
+            raise InputError(setting("kind"), cause, f"Rename its headers, or give {column('imr')}")
         self.keys, self.columns = keys, topic_columns(keys, programme, self.has)
         if isinstance(origin, Source) and (book := origin.file.stored):
             # A workbook of several districts or populations is always read in its parts.
@@ -136,14 +141,14 @@ class Opened:
         if isinstance(origin, Dataset) or not self.has(name):
             return []
         if isinstance(origin, AgeCounts):
-            panel, (column,) = with_columns(origin.panels, [name])  # pyright: ignore
-            found = [own[column] for own in panel.labels]
+            panel, (position,) = with_columns(origin.panels, [name])  # pyright: ignore
+            found = [own[position] for own in panel.labels]
         elif self.holds in ("table", "rates"):
             layout = self._layout()
-            grid, column = layout.grid, layout.column_named(name)
+            grid, position = layout.grid, layout.column_named(name)
             first = layout.columns["year" if self.holds == "rates" else "age_group"]
             found = [
-                grid.text(row, column)
+                grid.text(row, position)
                 for row in range(layout.first_row, len(grid.rows))
                 if _is_of_data(grid.text(row, first))
             ]
@@ -172,7 +177,7 @@ class Opened:
         """One for each date, or each series, that the source holds."""
         origin, keys, columns = self.origin, self.keys, self.columns
         if self.country:
-            sex, adjusted = read_sex("--sex", keys.sex or "both"), keys.adjusted is not False
+            sex, adjusted = read_sex(setting("sex"), keys.sex or "both"), keys.adjusted is not False
             return [*map(Evidence, self.database.series(self.country, sex, adjusted))]
         if isinstance(origin, Dataset):
             return evidence.of_tables(origin, columns)

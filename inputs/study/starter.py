@@ -17,12 +17,12 @@ from ..files.opening import opened
 from ..rates.igme.database import is_database, read_database
 from ..rates.igme.estimates import holds_estimates, read_reference
 from ..source import Source
-from .file import as_keys
+from ..surfaces import command, setting, worded_for
 from .keys import SAME_SURVEY, VERSION, SourceKeys, Study, StudyKeys
 from .opening import Opened, Stamp, open_source
+from .surface import study_surface
 
-_HEAD = f"""# A study for childmort. To make its report: childmort report THIS_FILE -o report.pdf
-version = {VERSION}
+_HEAD = f"""version = {VERSION}
 title = ""  # The country
 office = ""  # Who publishes the report
 language = "en"  # Or fr, es, pt
@@ -58,16 +58,19 @@ def starter(
                 continue
         entries.append(entry := _Entry(path))
         try:
-            warnings += _examine(entry, country)
+            with worded_for(study_surface()):
+                warnings += _examine(entry, country)
         except InputError as error:
-            warnings.append(as_keys(str(error)))
-            entry.lines.append(f"# To mend: {as_keys(error.cause)}. {as_keys(error.remedy)}.")
+            warnings.append(str(error))
+            entry.lines.append(f"# To mend: {error.cause}. {error.remedy}.")
     references = [entry for entry in entries if entry.holds == "reference"]
     entries = [entry for entry in entries if entry not in references]
     if not entries:
-        raise InputError("FILE", "none holds a census or a survey", "Name the data files too")
+        raise InputError(
+            setting("file"), "none holds a census or a survey", "Name the data files too"
+        )
     if country and not references and all(entry.holds != "database" for entry in entries):
-        raise InputError("--country", "none of the files is IGME's", "Leave it out")
+        raise InputError(setting("country"), "none of the files is IGME's", "Leave it out")
     warnings += [
         f"{entry.path.name} was left out, because a study has only one [reference]."
         for entry in references[:-1]
@@ -85,7 +88,8 @@ def starter(
         excluded = _EXCLUSIONS.get(entry.holds, 'ages = "45-49"')
         lines += ["# [[source.exclude]]", f"# {excluded}", '# reason = ""']
         blocks.append("\n".join(lines) + "\n")
-    return "\n".join([_HEAD, *maps, *blocks]), warnings
+    heading = f"# A study for childmort. To make its report, give this file to {command('report')}."
+    return "\n".join([heading, _HEAD, *maps, *blocks]), warnings
 
 
 def _quoted(path: Path, folder: Path) -> str:
@@ -144,13 +148,13 @@ def _examine_igme(entry: _Entry, file: Source, wanted: str | None) -> list[str]:
             entry.holds = "reference"
             country = read_reference(file.name, file.file.grids(), wanted).country
     except InputError as error:
-        if error.place != "--country":
+        if error.setting != "country":
             raise
         if entry.holds == "reference" and wanted is None:
             entry.lines.append('# country = ""  # Needed, unless a source is IGME\'s database')
         else:
             entry.lines.append('# country = ""  # Needed: its code or its name')
-            warnings.append(as_keys(str(error)))
+            warnings.append(str(error))
     else:
         entry.lines.append(f"country = {json.dumps(country.code or country.name)}")
     if entry.holds == "database":

@@ -94,7 +94,7 @@ def test_the_table_on_screen_has_no_raw_values(run, command):
         (("estimate", *GILBERT, "--method", "brass-decline"), "Give --decline"),
         (("estimate", *GILBERT, "--decline", 0.02), "--method brass-decline"),
         (("estimate", *GILBERT, "--method", "brass-decline", "--decline", 2), "0 to 0.1"),
-        (("estimate", "--example", "panama", "--method", "trussell-changing"), "--earlier FILE"),
+        (("estimate", "--example", "panama", "--method", "trussell-changing"), "with --earlier"),
         (("estimate", *GILBERT, "--method", "marriage"), "years_married"),
         (("estimate", *GILBERT, "--tfr", "nan"), "1.5 to 9"),
         (("estimate", *GILBERT, "--correct-under", 22), "20, 25"),

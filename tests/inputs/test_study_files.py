@@ -14,6 +14,8 @@ from childmort.inputs import InputError, read_study
 from childmort.inputs.maps import read_outlines
 from childmort.inputs.study import keys
 from childmort.inputs.study.file import parse_study
+from childmort.inputs.study.surface import study_surface
+from childmort.inputs.surfaces import Arguments, column, command, setting, worded_for
 from childmort.reports import write_report
 from support.needs import ROOT
 from support.studies import census_rows, districts, survey_files, write_rows, write_study
@@ -195,3 +197,42 @@ def test_a_map_is_matched_by_its_best_property_whatever_the_accents(write):
 def test_a_map_that_cannot_serve_is_refused(write, content, key, said):
     with pytest.raises(InputError, match=said):
         read_outlines(write(content) if content else geojson(write, {"n": "x"}), key, {"A": ["A"]})
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "key", "value"),
+    [
+        ("method", "brass", "methods", ("brass",)),
+        ("kind", "census", "kind", "census"),
+        ("by", "'Côte d'Or'", "areas", "Côte d'Or"),
+        ("sheet", "2018", "sheet", "2018"),
+        ("date", "1974.3", "date", 1974.3),
+        ("decline", "0.02", "decline", 0.02),
+        ("periods", "3", "periods", 3),
+        ("correct", "true", "correct", True),
+        ("breakdowns", "sex", "breakdowns", ("sex",)),
+        ("earlier_parity", "0.2, 1.3", "earlier_parity", (0.2, 1.3)),
+        ("reference", "sex=male", "references", {"sex": "male"}),
+    ],
+)
+def test_an_advised_setting_works_when_pasted_under_a_source(name, given, key, value):
+    with worded_for(study_surface()):
+        advice = setting(name, given)
+    (source,) = parse_study(f"version = 1{SOURCE}{advice}", "study").source
+    assert getattr(source, key) == value
+
+
+def test_an_advised_column_works_when_pasted_under_a_source():
+    with worded_for(study_surface()):
+        advice = column("cluster", 'The "PSU" \\ 2')
+    (source,) = parse_study(f"version = 1{SOURCE}{advice}", "study").source
+    assert source.columns == {"cluster": 'The "PSU" \\ 2'}
+
+
+def test_a_study_and_the_surface_outside_it_send_the_user_to_each_other():
+    outside = Arguments(title="Python", settings={"level"}, others=lambda: [study_surface()])
+    with worded_for(outside):
+        assert setting("decline") == "decline (in a study file)"
+        with worded_for(study_surface()):
+            assert setting("level") == "`level` (in Python)"
+            assert command("direct") == "childmort.direct(...)"

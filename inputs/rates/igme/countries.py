@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from ...errors import InputError, listed, quoted
 from ...parsing.named_columns import NamedColumns
 from ...parsing.words import plain
+from ...surfaces import setting
 
 _MOST_SUGGESTED = 6
 
@@ -46,7 +47,7 @@ def choose_country(source: str, wanted: str | None, countries: Sequence[Country]
             return countries[0]
         cause = f"{source} holds {len(countries)} countries"
         remedy = f"Give the code or name of one, such as {listed([*map(str, countries[:3])], 'or')}"
-        raise InputError("--country", cause, remedy)
+        raise InputError(setting("country"), cause, remedy)
     key = plain(wanted)
     exact = [country for country in countries if key and key in _spellings(country)]
     if len(exact) == 1:
@@ -56,7 +57,7 @@ def choose_country(source: str, wanted: str | None, countries: Sequence[Country]
         cause = f"{quoted(wanted)} fits more than one country in {source}"
     nearest = exact or _nearest(key, countries)
     remedy = f"Give a code or a whole name. The nearest are: {listed([*map(str, nearest)])}"
-    raise InputError("--country", cause, remedy)
+    raise InputError(setting("country"), cause, remedy)
 
 
 def _spellings(country: Country) -> list[str]:

@@ -1,0 +1,118 @@
+"""How messages name the keys of a study file, and the place in the file that is at fault."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, fields
+
+from ..errors import InputError, SettingWords, listed
+from ..surfaces import Surface, as_literal, in_quotes, offered, setting, surface_in_use, worded_for
+from .keys import SourceKeys, StudyKeys
+
+_RENAMED = {
+    "method": "methods",
+    "family": "families",
+    "column": "columns",
+    "by": "areas",
+    "reference": "references",
+}
+"""The keys whose names differ from those of their settings."""
+_TYPES = {key.name: key.type for table in (StudyKeys, SourceKeys) for key in fields(table)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _StudySurface(Surface):
+    """The keys of a study file. A key with a value is TOML that the user can paste."""
+
+    outside: Surface
+    """The surface from which the study file is run."""
+
+    def spell(self, name: str, values: Sequence[str]) -> str:
+        if not values:
+            return name
+        if _TYPES[name] == Mapping[str, str]:
+            pairs = [_unquoted(value).partition("=") for value in values]
+            return listed([f"{name}.{key} = {in_quotes(text)}" for key, _, text in pairs], "or")
+        return f"{name} = {listed([_as_toml(name, value) for value in values], 'or')}"
+
+    def spell_column(self, role: str, header: str) -> str:
+        return f"columns.{role} = {in_quotes(header)}"
+
+    def spell_command(self, name: str, settings: Mapping[str, str]) -> str:
+        return self.outside.spell_command(name, settings)
+
+
+def _as_toml(key: str, value: str) -> str:
+    """The value as the type that this key takes."""
+    value, wanted = _unquoted(value), _TYPES[key]
+    if wanted in (bool, bool | None, int | None, float | None):
+        return value
+    if wanted == tuple[float, ...]:
+        return f"[{value}]"
+    if wanted == tuple[str, ...] or key == "breakdowns":
+        return f"[{in_quotes(value)}]"
+    if key == "date":
+        return as_literal(value)
+    return in_quotes(value)
+
+
+def _unquoted(value: str) -> str:
+    if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
+        return value[1:-1]
+    return value
+
+
+def study_surface() -> Surface:
+    """The keys of a study file. For other settings, it sends the user to the surface in use now."""
+    outside = surface_in_use()
+    return _StudySurface(
+        title="a study file",
+        settings=_TYPES.keys(),
+        renamed=_RENAMED,
+        others=lambda: (outside, *outside.others()),
+        outside=outside,
+    )
+
+
+@contextmanager
+def in_study(place: str) -> Iterator[None]:
+    """In this block, messages speak of keys, and errors name this place in the study file.
+
+    The place is empty for a study that was made from a command's settings. Nothing changes then.
+    """
+    if not place:
+        yield
+        return
+    try:
+        with worded_for(study_surface()):
+            yield
+    except InputError as error:
+        separator = ", " if error.setting else ": "
+        raise InputError(place + separator + error.place, error.cause, error.remedy) from None
+
+
+def setting_of(key: str) -> SettingWords:
+    """The words for the setting that a source's key stands for.
+
+    >>> setting_of("methods"), setting_of("mean_age")
+    ('--method', '--mean-age')
+    """
+    names = {renamed: name for name, renamed in _RENAMED.items()}
+    return setting(names.get(key, key))
+
+
+def part_of_setting(name: str, part: str | int) -> SettingWords:
+    """The place of a key within a setting, or of one of its numbered entries.
+
+    >>> with worded_for(study_surface()):
+    ...     part_of_setting("exclude", "ages"), part_of_setting("exclude", 2)
+    ('exclude, ages', 'exclude 2')
+    """
+    separator = " " if isinstance(part, int) else ", "
+    words = SettingWords(f"{setting(name)}{separator}{part}")
+    words.name = name
+    return words
+
+
+def breakdowns_setting() -> SettingWords:
+    """The setting with which the user asks for a report's groups."""
+    return setting("breakdowns" if offered("breakdowns") else "by")

@@ -104,7 +104,7 @@ def brass(figure: Figure) -> None:
     draw_series(axes, where(rows, method="brass"), "q5", "Periods (brass)", BLUE)
     label = "Cohorts, by date of birth (brass-decline)"
     draw_series(axes, where(rows, method="brass-decline"), "q5", label, RED)
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(0, 185)
     axes.legend(loc="lower left")
 
 
@@ -134,7 +134,7 @@ def durations(figure: Figure) -> None:
         rows = rows_of(f"estimate --example simulated --method {method}")
         draw_series(axes, rows, "q5", label, look)
     draw_truth(axes, 15)
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(60, 150)
     axes.legend(loc="lower left")
 
 
@@ -215,7 +215,7 @@ def direct(figure: Figure) -> None:
         draw_series(axes, rows, "q", label, {**look, "linestyle": ""})
         draw_limits(axes, rows, "lower", "upper", look)
     draw_truth(axes, 14)
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(50, 145)
     axes.legend(loc="lower left")
 
 

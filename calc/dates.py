@@ -10,10 +10,25 @@ _COMMON_YEAR = 2001
 
 
 def decimal_year(day: date) -> float:
-    """Noon of that day, in a year of 365 days (Feeney 1976, the rule behind Display 3).
+    """Turn a day into a decimal year.
 
-    29 February counts as 1 March.
+    The time is noon of that day, in a year of 365 days. This is the rule behind Display 3 of Feeney
+    (1976).
 
+    Parameters
+    ----------
+    day : datetime.date
+        The day. 29 February counts as 1 March.
+
+    Returns
+    -------
+    float
+        The year and its fraction.
+
+    Examples
+    --------
+    >>> from datetime import date
+    >>> from childmort.calc import decimal_year
     >>> round(decimal_year(date(1973, 12, 8)), 3)
     1973.936
     """

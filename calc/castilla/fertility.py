@@ -70,12 +70,33 @@ class PaceFit:
 
 
 def fit_pace(births: ArrayLike) -> PaceFit:
-    """From one marriage cohort's births, by two-year interval (rows) and order (columns).
+    """Estimate the pace of childbearing from the births of one marriage cohort.
 
-    Section 3.4. The printed R4 has b where equation 3.10 and table 3.1 give b + 1.
+    The pace is p = a / (a + b), with a + b = 7: the mean chance of a birth in two years. The
+    methods are those of Fernandez Castilla (1985), section 3.4. His printed ratio R4 has b where
+    equation 3.10 and table 3.1 give b + 1, and we use b + 1.
 
-    >>> round(fit_pace(1000 * births_by_interval(4.5, 2.5)[:6, :4]).pace, 4)
-    0.6429
+    Parameters
+    ----------
+    births : array_like
+        The counts, with a row for each two-year interval since marriage and a column for each birth
+        order. There must be at least four intervals and two orders.
+
+    Returns
+    -------
+    PaceFit
+        `by_ratio` holds the pace from each of Brass's ratios R1 to R4, and `by_regression` that
+        from Farahani's regression for each order from the second. `pace` is the one from R4, which
+        premarital conceptions do not disturb. A pace that the births do not allow is NaN.
+
+    Examples
+    --------
+    The first and second births of the thesis's table 3.1, whose pace is 0.5:
+
+    >>> from childmort.calc import fit_pace
+    >>> births = [[5000, 0], [2188, 2813], [1094, 2188], [602, 1477]]
+    >>> round(fit_pace(births).pace, 3)
+    0.5
     """
     births = floats(births)
     if births.ndim != 2 or births.shape[0] < 4 or births.shape[1] < 2 or not (births >= 0).all():

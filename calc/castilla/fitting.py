@@ -22,10 +22,33 @@ def fit_reproduction(
     tfr: float | None = None,
     pace: float | None = None,
 ) -> Reproduction:
-    """What is not given is fitted to the mean parities from 15-19, by least squares on their logs.
+    """Describe a population's marriages and births by three numbers, given or fitted.
 
-    Without parities, the pace may be left out, and is then the thesis's middle one.
+    Whatever is not given is fitted to the mean parities, by least squares on their logarithms.
 
+    Parameters
+    ----------
+    mean_parity : array_like, optional
+        The mean parities by age group, from 15-19 to at least 30-34. Without them, `marriage_age`
+        and `tfr` must be given.
+    marriage_age : float, optional
+        The mean age at first marriage, from 14 to 30.
+    tfr : float, optional
+        Total fertility, from 1.5 to 9.
+    pace : float, optional
+        The mean chance of a birth in two years, from 0.2 to 0.95. With neither this nor the
+        parities, it is the middle pace of Fernandez Castilla (1985), 0.643.
+
+    Returns
+    -------
+    Reproduction
+        The population, ready for `castilla_model`.
+
+    Examples
+    --------
+    The fit recovers a population from its parities:
+
+    >>> from childmort.calc import fit_reproduction
     >>> truth = fit_reproduction(marriage_age=19, tfr=6.2, pace=0.7)
     >>> found = fit_reproduction(truth.mean_parity)
     >>> round(found.nuptiality.mean_age, 2), round(found.tfr, 2), round(found.pace, 2)

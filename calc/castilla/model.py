@@ -24,13 +24,33 @@ _SLACK = 0.06
 
 @dataclass(frozen=True)
 class Reproduction:
-    """A population's marriages and births, as the model describes them."""
+    """A population's marriages and births, in the model of Fernandez Castilla (1985).
+
+    Attributes
+    ----------
+    a : float
+        The first parameter of the beta distribution of women's chances of a birth in two years. It
+        is above 0, and at most 1,000.
+    b : float
+        The second parameter, with the same range. In the thesis's table 6.1, a + b = 7.
+    nuptiality : Nuptiality
+        The ages at first marriage.
+    stopping_rule : tuple of float
+        S(1), S(2), ...: the share of women who are able and willing to have so many births or more.
+        Orders that are left out, up to 15, get zero.
+
+    Examples
+    --------
+    >>> from childmort.calc import Nuptiality, Reproduction, stopping_rule
+    >>> peru = Reproduction(6, 1, Nuptiality(0.48, 6.5, 11), stopping_rule(6))
+    >>> round(peru.pace, 3), round(peru.tfr, 2), peru.within_published
+    (0.857, 6.0, True)
+    """
 
     a: float
     b: float
     nuptiality: Nuptiality
     stopping_rule: tuple[float, ...]
-    """S(1), S(2), ..."""
 
     def __post_init__(self) -> None:
         if not (0 < self.a <= 1000 and 0 < self.b <= 1000):
@@ -44,11 +64,12 @@ class Reproduction:
 
     @property
     def tfr(self) -> float:
+        """Total fertility: the sum of the stopping rule."""
         return sum(self.stopping_rule)
 
     @property
     def within_published(self) -> bool:
-        """Whether it lies within the span of table 6.1."""
+        """Whether the population lies within the span of the thesis's table 6.1."""
         ages = PATTERNS[0].mean_age - _SLACK, PATTERNS[-1].mean_age + _SLACK
         spans = zip(
             (self.nuptiality.mean_age, self.tfr, self.pace),
@@ -59,7 +80,7 @@ class Reproduction:
 
     @property
     def mean_parity(self) -> Floats:
-        """Of the ages 15-19 to 45-49, as a census finds them.
+        """The mean parities of the ages 15-19 to 45-49, as a census finds them.
 
         The model counts from the start of the year of marriage to the end of the year of age. A
         census sees both at their middles, so its women have been married for a year less.
@@ -97,9 +118,30 @@ class ModelResult:
 
 
 def castilla_model(reproduction: Reproduction) -> ModelResult:
-    """Fernandez Castilla's (1985) chapters 5 to 7.
+    """Work out how the mother's age, birth order and birth spacing move the proportions dead.
 
-    >>> from childmort.calc import stopping_rule
+    This is the model of Fernandez Castilla (1985), chapters 5 to 7. "Standard" survival depends on
+    the child's age alone. "Simulated" survival also depends on its order and its mother's age.
+
+    Parameters
+    ----------
+    reproduction : Reproduction
+        The population's marriages and births.
+
+    Returns
+    -------
+    ModelResult
+        Arrays by age group, from 15-19. `factor` is C(i), which turns a proportion dead into the
+        one that the risks of all children would give. `standard` and `simulated` are the
+        proportions surviving. `standard_by_size`, `simulated_by_size` and `exposure_by_size` (in
+        years) have a second axis for the family sizes 1 to 14, and are NaN for a family that the
+        model does not allow.
+
+    Examples
+    --------
+    The factors for Peru in 1972, as in the thesis's table 6.2:
+
+    >>> from childmort.calc import Nuptiality, Reproduction, castilla_model, stopping_rule
     >>> peru = Reproduction(6, 1, Nuptiality(0.48, 6.5, 11), stopping_rule(6))
     >>> castilla_model(peru).factor[:3].round(3).tolist()
     [0.802, 0.923, 1.048]

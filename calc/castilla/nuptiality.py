@@ -13,8 +13,24 @@ ONSETS = range(10, 16)
 
 @dataclass(frozen=True)
 class Nuptiality:
-    """Marriages start at the age ``onset``, and fall at the middle of each year of age.
+    """The ages at first marriage, as a negative binomial (Fernandez Castilla 1985, chapter 4).
 
+    Marriages fall at the middle of each year of age.
+
+    Attributes
+    ----------
+    g : float
+        The distribution's probability, between 0 and 1. A higher g makes marriage earlier.
+    h : float
+        Its shape, above 0. A higher h makes marriage later.
+    onset : int
+        The age at which marriages start, from 10 to 15.
+
+    Examples
+    --------
+    The latest of the three patterns in the thesis's section 6.2:
+
+    >>> from childmort.calc import Nuptiality
     >>> late = Nuptiality(g=0.46, h=7.7, onset=12)
     >>> round(late.mean_age, 1), round(late.variance, 1)
     (22.7, 22.2)
@@ -32,10 +48,12 @@ class Nuptiality:
 
     @property
     def variance(self) -> float:
+        """The variance of the age at first marriage."""
         return (self.h + 1) * (1 - self.g) / self.g**2
 
     @property
     def mean_age(self) -> float:
+        """The mean age at first marriage."""
         return self.onset + 0.5 + self.g * self.variance
 
     @property
@@ -70,8 +88,35 @@ def with_mean_age(
 
 
 def fit_nuptiality(ages: ArrayLike, marriages: ArrayLike, onset: int | None = None) -> Nuptiality:
-    """From a cohort's first marriages at each completed age, by their moments (section 4.3).
+    """Fit the model of first marriage to a cohort, by its mean and its variance.
 
+    The method is that of Fernandez Castilla (1985), section 4.3.
+
+    Parameters
+    ----------
+    ages : array_like
+        The ages at first marriage, in completed years.
+    marriages : array_like
+        The number of first marriages at each age.
+    onset : int, optional
+        The age at which marriages start. Without it, the onset is that of the pattern in the
+        thesis's table 6.1 whose mean age is nearest.
+
+    Returns
+    -------
+    Nuptiality
+        The fitted model.
+
+    Raises
+    ------
+    ValueError
+        If the model cannot have this variance with this mean and onset.
+
+    Examples
+    --------
+    The fit recovers the earliest of the thesis's patterns:
+
+    >>> from childmort.calc import Nuptiality, fit_nuptiality
     >>> fitted = fit_nuptiality(range(11, 51), Nuptiality(0.54, 6, 11).marriages)
     >>> round(fitted.g, 3), round(fitted.h, 2)
     (0.54, 6.0)

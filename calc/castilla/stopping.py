@@ -13,13 +13,33 @@ POSSIBLE_FERTILITY = (1.5, 9.0)
 
 
 def stopping_rule(tfr: float) -> Floats:
-    """The rule that adds up to this total fertility.
+    """Find the stopping rule S(r) that adds up to a total fertility.
 
-    From 4 to 7 it lies between the thesis's four. Beyond them, the nearest is stretched or
-    squeezed along the birth orders, which is our own device.
+    S(r) is the share of women who are able and willing to have r births or more. From 4 to 7
+    children, the rule lies between the four rules of Fernandez Castilla (1985). Beyond them, the
+    nearest rule is stretched or squeezed along the birth orders, which is our own device.
 
-    >>> stopping_rule(5.5)[:3].round(3).tolist(), round(float(stopping_rule(2.5).sum()), 6)
-    ([0.91, 0.87, 0.805], 2.5)
+    Parameters
+    ----------
+    tfr : float
+        Total fertility, from 1.5 to 9.
+
+    Returns
+    -------
+    ndarray
+        S(1) to S(15).
+
+    Examples
+    --------
+    The first is the thesis's rule for six children:
+
+    >>> from childmort.calc import stopping_rule
+    >>> stopping_rule(6)[:3].tolist()
+    [0.92, 0.88, 0.82]
+    >>> stopping_rule(5.5)[:3].round(3).tolist()
+    [0.91, 0.87, 0.805]
+    >>> round(float(stopping_rule(2.5).sum()), 6)
+    2.5
     """
     if not POSSIBLE_FERTILITY[0] <= tfr <= POSSIBLE_FERTILITY[1]:
         raise ValueError(

@@ -25,10 +25,30 @@ class FamilyRisks:
 def family_size_risks(
     children_born: ArrayLike, children_dead: ArrayLike, *, design_effect: float = 1.0
 ) -> FamilyRisks:
-    """From counts by family size and age group. The sizes must hold all the children.
+    """Compare the proportion dead in each family size with that of all the children.
 
-    A first axis for clusters gives limits by the jackknife. Without it they are binomial.
+    The comparison is made within each age group of mothers (Fernandez Castilla 1985, section 7.4).
 
+    Parameters
+    ----------
+    children_born : array_like
+        The counts, with a row for each family size and a column for each age group. The sizes must
+        hold all the children. A further first axis for clusters gives limits by the jackknife.
+        Without it, they are binomial.
+    children_dead : array_like
+        The dead children, in the same form.
+    design_effect : float
+        It multiplies every variance.
+
+    Returns
+    -------
+    FamilyRisks
+        The arrays `proportion_dead`, `relative_risk`, and its 95% limits `lower` and `upper`, by
+        family size and age group.
+
+    Examples
+    --------
+    >>> from childmort.calc import family_size_risks
     >>> family_size_risks([[100], [300]], [[5], [35]]).relative_risk.round(3).tolist()
     [[0.5], [1.167]]
     """

@@ -57,10 +57,40 @@ def index_standard(
     level: float | None = None,
     children_born: ArrayLike | None = None,
 ) -> IndexStandard:
-    """From the multipliers of all the women together, by age, marriage or first birth.
+    """Find the proportions dead that a standard life table would give, for `mortality_index`.
 
-    Give the ``level``, which in the book is 13. Or give each group's ``children_born``, to have the
-    level at which the index of all is 1; a group with none is left out of that.
+    Give either `level` or `children_born`.
+
+    Parameters
+    ----------
+    pooled : MultiplierEstimates
+        The estimates of all the women together, by age, by marriage or by first birth. Their family
+        must be one of Coale and Demeny's.
+    sex : str
+        Whose births and deaths are counted: "both", "male" or "female".
+    level : float, optional
+        The Coale-Demeny level of the standard, from 1 to 25. Preston and Haines (1991) use 13.
+    children_born : array_like, optional
+        The children born in each group. The level is then the one at which the index of all the
+        women is 1. A group with no children is left out of that fit.
+
+    Returns
+    -------
+    IndexStandard
+        The standard's `family`, `sex` and `level`. For each group of women, it has the proportion
+        dead that is `expected`, q(x) / K, and the `years_before` of its estimate.
+
+    Examples
+    --------
+    West level 13 has a q(5) of 0.191. That is the proportion dead expected at ages 30-34, times
+    the multiplier of those ages:
+
+    >>> from childmort.calc import index_standard, trussell
+    >>> from childmort.inputs import read_example
+    >>> pooled = trussell(read_example("panama").tables[0].counts)
+    >>> standard = index_standard(pooled, level=13)
+    >>> f"{standard.expected[3] * pooled.multiplier[3]:.3f}"
+    '0.191'
     """
     require_choice("family", pooled.family, COALE_DEMENY_FAMILIES)
     tables = model_tables(pooled.family, sex)
@@ -92,12 +122,43 @@ def mortality_index(
     design_effect: float = 1.0,
     frequency: ArrayLike | None = None,
 ) -> MortalityIndex:
-    """The index of some women, or of some rows of a table, each in a ``group`` counted from 0.
+    """Divide the deaths of some women's children by the deaths that a standard would give.
 
-    With a ``cluster`` for each, the limits are the jackknife's. With a ``frequency``, each stands
-    for so many women alike, and without clusters the jackknife deletes one woman at a time.
+    This is the index of Preston and Haines (1991), appendix C. Each array has an element for each
+    woman, or for each row of a table.
 
-    >>> from childmort.calc import trussell
+    Parameters
+    ----------
+    standard : IndexStandard
+        The result of `index_standard`.
+    group : array_like of int
+        Each one's age group or duration, counted from 0.
+    children_born : array_like
+        Her children ever born.
+    children_dead : array_like
+        Those of them who have died.
+    weight : array_like
+        The sampling weights.
+    cluster : array_like, optional
+        Each one's cluster. With clusters, the limits come from the jackknife.
+    design_effect : float
+        It multiplies the variance.
+    frequency : array_like, optional
+        The number of identical women for whom each element stands. With this and no clusters, the
+        jackknife deletes one woman at a time. With neither, the limits are Wilson's.
+
+    Returns
+    -------
+    MortalityIndex
+        The `index` and its 95% limits, `lower` and `upper`; the weighted `children_born`,
+        `children_dead` and `expected_dead`; the mean of the groups' `years_before`, weighted by
+        expected deaths; and the `life_table` at the index and at its two limits.
+
+    Examples
+    --------
+    Against a standard that was fitted to them, all the women together have an index of 1:
+
+    >>> from childmort.calc import index_standard, mortality_index, trussell
     >>> from childmort.inputs import read_example
     >>> table = read_example("panama").tables[0].counts
     >>> fitted = index_standard(trussell(table), children_born=table.children_born)
@@ -134,10 +195,35 @@ def mortality_index(
 def index_life_table(
     index: ArrayLike, level: float, *, family: str = "west", sex: str = "both", base: float = 1.0
 ) -> IndexLifeTable:
-    """q(5) is the standard's, times the index over ``base``. The rest is the family's at that q(5).
+    """Turn a mortality index into q(5), q(1), life expectancy and a level.
 
-    The book's table C.1 has the base 1.0088, the index of its whole sample.
+    q(5) is that of the standard, times the index, divided by `base`. The rest come from the
+    family's life table with that q(5).
 
+    Parameters
+    ----------
+    index : float or array_like
+        The mortality index.
+    level : float
+        The Coale-Demeny level of the standard, from 1 to 25.
+    family : str
+        The Coale-Demeny family: "west", "north", "south" or "east".
+    sex : str
+        "both", "male" or "female".
+    base : float
+        The index that stands for the standard's mortality. Table C.1 of Preston and Haines (1991)
+        has 1.0088, the index of their whole sample.
+
+    Returns
+    -------
+    IndexLifeTable
+        The arrays `q5`, `q1`, `e0` and `level`. What lies beyond the model tables is NaN.
+
+    Examples
+    --------
+    One row of that table:
+
+    >>> from childmort.calc import index_life_table
     >>> table = index_life_table(0.8, 13, base=1.0088)
     >>> f"{table.q5:.3f} {table.q1:.3f} {table.level:.1f}"
     '0.152 0.105 14.8'

@@ -31,11 +31,36 @@ def first_redundant(design: Floats) -> int | None:
 def weighted_regression(
     outcome: ArrayLike, design: ArrayLike, weight: ArrayLike, cluster: ArrayLike | None = None
 ) -> Regression:
-    """``design`` has a row for each outcome, and holds its own constant.
+    """Fit a linear regression by weighted least squares, with errors that allow for clusters.
 
-    The errors are the sandwich's, times the root of G / (G - 1) for G clusters, and the limits use
-    Student's t with G - 1 degrees of freedom. Without ``cluster``, each row is its own.
+    The standard errors are those of the sandwich estimator, times the root of G / (G - 1) for G
+    clusters. The limits use Student's t with G - 1 degrees of freedom.
 
+    Parameters
+    ----------
+    outcome : array_like
+        The values to explain, such as each woman's mortality index.
+    design : array_like
+        The predictors, with a row for each outcome. For a constant, include a column of ones.
+    weight : array_like
+        The weight of each row, above zero.
+    cluster : array_like, optional
+        The cluster of each row. Without it, each row is a cluster by itself.
+
+    Returns
+    -------
+    Regression
+        The arrays `coefficient`, `se`, `lower`, `upper` (the 95% limits) and `p_value`, with one
+        element for each column of the design.
+
+    Raises
+    ------
+    ValueError
+        If a column of the design follows from those before it.
+
+    Examples
+    --------
+    >>> from childmort.calc import weighted_regression
     >>> fit = weighted_regression([1, 3, 2, 6], [[1, 0], [1, 0], [1, 1], [1, 1]], [1, 1, 3, 1])
     >>> fit.coefficient.round(9).tolist()
     [2.0, 1.0]

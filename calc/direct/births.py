@@ -12,14 +12,57 @@ from ..jackknife import Design, within_strata, without_lone_clusters
 
 @dataclass(frozen=True, eq=False, init=False)
 class Births:
-    """One element for each child born alive.
+    """Birth histories: each array has one element for each child born alive.
 
-    ``born`` and ``interviewed`` are century months: January 1900 is 1. ``age_at_death`` is in
-    completed months, and NaN for the living. ``dead`` need be given only if some dead children
-    lack their age at death. They are left out, as is a child whose birth is NaN, and the estimates
-    that this biases are flagged. ``cluster`` and ``stratum`` are any labels; without ``cluster``,
-    each child is its own. ``mother_age`` is her age at the birth, in years.
+    A dead child without an age at death is left out of the rates, as is a child whose month of
+    birth is NaN. The estimates that this biases are flagged.
 
+    Parameters
+    ----------
+    born : array_like
+        The month of birth, as a century month: January 1900 is 1.
+    interviewed : array_like
+        The month of the mother's interview, as a century month.
+    age_at_death : array_like
+        In completed months. It is NaN for the living.
+    dead : array_like of bool, optional
+        Which children have died. It is needed only if some of them lack their age at death.
+    weight : array_like
+        The sampling weights.
+    cluster : array_like, optional
+        Any labels for the sample's clusters. Without them, each child is a cluster by itself.
+    stratum : array_like
+        Any labels for the sample's strata.
+    mother_age : array_like
+        The mother's age at the birth, in years.
+
+    Attributes
+    ----------
+    born : ndarray
+        The century month of birth.
+    interviewed : ndarray
+        The century month of the interview.
+    age_at_death : ndarray
+        The age at death in months, or NaN.
+    weight : ndarray
+        The sampling weight.
+    mother_age : ndarray
+        The mother's age at the birth, or NaN.
+    dead : ndarray of bool
+        Which children have died.
+    cluster : ndarray of int
+        The clusters, numbered from zero. One label in two strata makes two clusters.
+    stratum : ndarray of int
+        The strata, numbered from zero.
+
+    Raises
+    ------
+    ValueError
+        If a record is impossible, such as a birth after the interview.
+
+    Examples
+    --------
+    >>> from childmort.calc import Births
     >>> Births(born=[1300, 1350], interviewed=1386, age_at_death=[float("nan"), 2]).dead.tolist()
     [False, True]
     """
@@ -31,7 +74,6 @@ class Births:
     weight: Floats
     mother_age: Floats
     cluster: Ints
-    """Numbered from zero. One label in two strata makes two clusters."""
     stratum: Ints
 
     def __init__(
@@ -85,5 +127,6 @@ class Births:
         return strata
 
     def design(self, stratified: bool, effect: float) -> Design:
+        """The sample's clusters, and its strata if they are wanted, for the jackknife."""
         strata = without_lone_clusters(self.cluster_strata) if stratified else None
         return Design(np.ones(self.cluster.max() + 1), strata, effect)

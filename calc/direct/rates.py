@@ -47,14 +47,41 @@ def direct_rates(
     mothers_under: float | None = None,
     design_effect: float = 1.0,
 ) -> DirectEstimates:
-    """Mortality in each group and window, with jackknife errors over the clusters.
+    """Estimate mortality directly from birth histories, for each group and period.
 
-    ``method`` is ``dhs`` (the synthetic cohort), ``person-time``, ``lexis`` (Somoza 1980,
-    appendix II) or ``cohort`` (appendix I, for the children born in each window). ``groups``
-    numbers each child's group from zero; a negative number leaves the child out. ``references``
-    gives for each group the one to compare it with. ``mothers_under`` keeps only the births to
-    younger mothers (section 4.6).
+    The sampling errors come from a jackknife over the clusters.
 
+    Parameters
+    ----------
+    births : Births
+        The children's records.
+    windows : Windows, optional
+        The periods. The default is three periods of five years before the interview.
+    method : str
+        "dhs" (the synthetic cohort), "person-time", "lexis" (Somoza 1980, appendix II) or "cohort"
+        (his appendix I, for the children born in each window).
+    groups : array_like of int
+        Each child's group, numbered from zero. A negative number leaves the child out.
+    references : sequence of int or None
+        For each group, the number of the group to compare it with, or None.
+    stratified : bool
+        Whether the jackknife uses the sample's strata.
+    mothers_under : float, optional
+        Keep only the births to mothers younger than this (Somoza 1980, section 4.6).
+    design_effect : float
+        It multiplies every variance.
+
+    Returns
+    -------
+    DirectEstimates
+        The five indicators, the life table and the contrasts, for each group and window.
+
+    Examples
+    --------
+    Of 100 children born three years before the interview, 4 died in their first month and 6 at
+    eight months. None is old enough for the last two rates:
+
+    >>> from childmort.calc import Births, Windows, direct_rates
     >>> died = [0] * 4 + [8] * 6 + [float("nan")] * 90
     >>> result = direct_rates(Births([1350] * 100, 1386, died), Windows(count=1))
     >>> result.indicators.q[0, 0].round(2).tolist()
@@ -89,11 +116,33 @@ def cohort_rates(
     references: Sequence[int | None] = (),
     design_effect: float = 1.0,
 ) -> DirectEstimates:
-    """Somoza's (1980) appendix I, from the dead by age at death and the living by present age.
+    """Make a life table from counts of the dead by age at death, and of the living by present age.
 
-    ``ages`` are the first months of the age groups, from 0; the last group is open. The counts
-    have a row for each group of children. The errors are those of a simple random sample.
+    The method is that of Somoza (1980), appendix I. The errors are those of a simple random sample.
 
+    Parameters
+    ----------
+    ages : sequence of float
+        The first month of each age group, rising from 0. The last group is open.
+    dead : array_like
+        The dead children, with a column for each age and a row for each group of children.
+    alive : array_like
+        The living children, in the same form.
+    references : sequence of int or None
+        For each group, the number of the group to compare it with, or None.
+    design_effect : float
+        It multiplies every variance.
+
+    Returns
+    -------
+    DirectEstimates
+        The rates of each group, in a single window that has no date.
+
+    Examples
+    --------
+    Colombia's infants, from Somoza's table I.1:
+
+    >>> from childmort.calc import cohort_rates
     >>> dead, alive = [560, 151, 183, 255, 681], [25, 131, 185, 305, 11939]
     >>> cohort_rates([0, 1, 3, 6, 12], dead, alive).life_table.q[0, 0].round(4).tolist()
     [0.0389, 0.0494, 0.0624, 0.0807]

@@ -56,16 +56,37 @@ class Contrasts:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DirectEstimates:
-    """Every array has an axis for the group and one for the window.
+    """Direct rates: what `direct_rates` and `cohort_rates` return.
 
-    In ``indicators`` and ``contrasts``, the last axis holds NNMR, PNNMR, IMR, CMR and U5MR.
+    The first axis of every array is the group, and the second is the window. In `indicators` and
+    `contrasts`, the last axis holds NNMR, PNNMR, IMR, CMR and U5MR. Rates are probabilities. NaN is
+    a rate that does not exist, and its flags say why.
+
+    Attributes
+    ----------
+    ages : tuple of float
+        The bounds of the life table's age segments, in months.
+    date : ndarray
+        The middle of the window, as a decimal year. For a cohort or the whole history, it is the
+        mean time of birth.
+    years_before : ndarray
+        The same time, in years before the interviews.
+    indicators : Rates
+        The rates `q`, their standard errors `se`, their 95% limits `lower` and `upper`, and their
+        `flags`. `exposed` counts the unweighted children in whichever of a rate's age segments has
+        the fewest.
+    life_table : LifeTable
+        The same arrays for q(x) at the end of each age segment. It also has each segment's weighted
+        `deaths` and `exposure` and its chance of `survival`, and in the methods that count time its
+        `years_lived` and death `rate`.
+    contrasts : Contrasts
+        Each group against its reference group: `ratio` and `difference`, with the 95% limits
+        `ratio_lower`, `ratio_upper`, `difference_lower` and `difference_upper`.
     """
 
     ages: tuple[float, ...]
-    """The bounds of the life table's segments, in months."""
     date: Floats
     years_before: Floats
-    """The middle of the window. For a cohort or the whole history, the mean time of birth."""
     indicators: Rates
     life_table: LifeTable
     contrasts: Contrasts

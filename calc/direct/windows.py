@@ -12,11 +12,25 @@ SHORTEST_WINDOW = 12
 
 @dataclass(frozen=True, kw_only=True)
 class Windows:
-    """``count`` periods of ``months`` each, counted back from the latest.
+    """The periods to which direct rates refer, counted back from the latest.
 
-    The latest ends as the century month ``end`` begins or, without one, as the month of each
-    woman's interview begins. ``months=None`` is one window over the whole history.
+    Attributes
+    ----------
+    months : int or None
+        The length of each period: 12 or more. None gives one window over the whole history.
+    count : int
+        The number of periods.
+    end : int or None
+        The latest period ends as this century month begins. Without it, the period ends as the
+        month of each woman's interview begins.
 
+    Examples
+    --------
+    Two calendar years, of which the later ends as January 2010 (month 1321) begins. The earlier one
+    is 2008:
+
+    >>> import numpy as np
+    >>> from childmort.calc import Windows
     >>> Windows(months=12, count=2, end=1321).bounds(1, np.array([1386.0]))
     (array([1297.]), array([1309.]))
     """

@@ -41,18 +41,43 @@ def brass(
     standard: Standard | None = None,
     decline: float | None = None,
 ) -> BrassEstimates:
-    """Brass's multipliers with their time location, for ages 15-49.
+    """Estimate child mortality with Brass's multipliers, from mothers aged 15 to 49.
 
-    ``standard`` is his general one unless given; it also turns q(x) into q(1) and q(5).
+    The multipliers and their time location are computed from his model.
 
-    With ``decline``, the yearly fall in the logit 0.5 ln(q / (1 - q)) from one birth cohort to the
-    next, each proportion dead is q(x) of the cohort born x years ago (Somoza 1980, section 5.3).
-    The rates are then that cohort's, and the date is that of its birth.
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, by age group of women.
+    date : float or array_like, optional
+        The date of the census or survey in decimal years: one for all the tables, or one for each.
+        Without it, the estimates are placed only in years before.
+    standard : Standard, optional
+        The age pattern of mortality, which also turns q(x) into q(1) and q(5). The default is
+        Brass's general standard.
+    decline : float, optional
+        A known yearly fall in the logit 0.5 ln(q / (1 - q)) from one birth cohort to the next, from
+        0 to 0.1. With it, each proportion dead is q(x) of the cohort born x years ago (Somoza 1980,
+        section 5.3). The rates are then that cohort's, and the date is that of its birth.
 
+    Returns
+    -------
+    Estimates
+        The estimates for each age group. They also have `onset` (s, the age at which childbearing
+        starts, from P2/P3), `multiplier` (k, which is 1 under a known decline) and `alpha` (the
+        logit of q(x) less that of the standard).
+
+    Examples
+    --------
+    Colombia in 1976. Under a known decline, the method solves for the ages x:
+
+    >>> from childmort.calc import brass
     >>> from childmort.inputs import read_example
     >>> colombia = read_example("colombia").tables[0].counts
-    >>> brass(colombia).x, brass(colombia, decline=0.02).x[:3].round().tolist()
-    ((1, 2, 3, 5, 10, 15, 20), [1.0, 2.0, 4.0])
+    >>> brass(colombia).x
+    (1, 2, 3, 5, 10, 15, 20)
+    >>> brass(colombia, decline=0.02).x[:3].round().tolist()
+    [1.0, 2.0, 4.0]
     """
     require_grouping(table, "age")
     if decline is not None and not 0 <= decline <= STEEPEST_DECLINE:

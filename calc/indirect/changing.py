@@ -46,12 +46,44 @@ def trussell_changing(
     convert: str = "interpolate",
     coefficients: Coefficients | None = None,
 ) -> MultiplierEstimates:
-    """Multipliers from each cohort's own parities at two dates, 5 or 10 years apart.
+    """Estimate child mortality under changing fertility, by Trussell's method.
 
-    ``earlier_parity`` is by age group at the earlier date, from 15-19. Without it, the table must
-    have ``born_earlier``. The published coefficients cover West, five years, and ages 20 to 34.
-    The rest are derived from Brass's polynomial, unless ``coefficients`` give them.
+    The multipliers come from each cohort's parities at two dates, 5 or 10 years apart. The
+    published coefficients cover the West family, five years, and ages 20 to 34. The rest are
+    derived from Brass's polynomial, and are flagged.
 
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, by age group of women.
+    earlier_parity : array_like, optional
+        The mean parities at the earlier date, by age group at that date, from 15-19. Without them,
+        the table must have `born_earlier`, and `years_apart` must be 5.
+    years_apart : int
+        The years between the two dates: 5 or 10.
+    date : float or array_like, optional
+        The date of the census or survey in decimal years: one for all the tables, or one for each.
+        Without it, the estimates are placed only in years before.
+    family : str
+        The Coale-Demeny family: "west", "north", "south" or "east".
+    sex : str
+        Whose births and deaths are counted: "both", "male" or "female".
+    convert : str
+        How q(x) becomes q(1) and q(5): "interpolate" (between model life tables) or "logit".
+    coefficients : Coefficients, optional
+        Coefficients by age. Where they are given, they replace the published or derived ones.
+
+    Returns
+    -------
+    MultiplierEstimates
+        The estimates up to ages 35-39, or up to 40-44 for ten years apart. Women who were under 15
+        at the earlier date have none.
+
+    Examples
+    --------
+    Colombia in 1976, as in Somoza (1980), table 5.5(b):
+
+    >>> from childmort.calc import trussell_changing
     >>> from childmort.inputs import read_example
     >>> colombia = read_example("colombia").tables[0].counts
     >>> result = trussell_changing(colombia, [0.207, 1.292, 3.023])

@@ -15,18 +15,35 @@ LETTERS = "abcefg"
 
 @dataclass(frozen=True, eq=False)
 class Coefficients:
-    """Coefficients by family and group: ``{("west", "0-4"): {"a": 1.2, "b": -0.4, ...}}``.
+    """Regression coefficients of your own, to use in place of derived multipliers.
 
     By duration of marriage, k = a + b P1/P2 + c P2/P3 and t = e + f P1/P2 + g P2/P3. By age, for
-    changing fertility, k = a + b R and t = e + f R, where R is the cohort's parity ratio. What
+    changing fertility, k = a + b R and t = e + f R, where R is the cohort's parity ratio. Whatever
     they leave out is derived from the model.
+
+    Attributes
+    ----------
+    grouped_by : str
+        "marriage" for `marriage_duration`, or "age" for `trussell_changing`.
+    rows : mapping
+        For each pair of a family and a group, its coefficients by letter. An example is `{("west",
+        "0-4"): {"a": 1.2, "b": -0.4, "c": 0.0}}`.
+
+    Examples
+    --------
+    Trussell's row for ages 25-29, from Somoza (1980), table 5.7:
+
+    >>> from childmort.calc import Coefficients
+    >>> row = {"a": 1.1776, "b": -0.3828, "e": 1.1637, "f": 6.4668}
+    >>> Coefficients("age", {("west", "25-29"): row}).of("west", ["20-24", "25-29"])["a"].tolist()
+    [nan, 1.1776]
     """
 
     grouped_by: str
     rows: Mapping[tuple[str, str], Mapping[str, float]]
 
     def of(self, family: str, groups: Sequence[str]) -> dict[str, Floats]:
-        """By letter, with NaN for what is not given."""
+        """For each letter, its values in these groups of a family. What is not given is NaN."""
         unused = dict.fromkeys("cg", 0.0) if self.grouped_by == "age" else {}
         rows = [{**self.rows.get((family, group), {}), **unused} for group in groups]
         return {letter: floats([row.get(letter, np.nan) for row in rows]) for letter in LETTERS}

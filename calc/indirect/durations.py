@@ -30,8 +30,32 @@ def first_birth(
     sex: str = "both",
     convert: str = "interpolate",
 ) -> MultiplierEstimates:
-    """The multipliers by time since first birth (IUSSP 2013, chapter 16). As :func:`trussell`.
+    """Estimate child mortality from mothers grouped by the years since their first birth.
 
+    The multipliers are those of IUSSP (2013), chapter 16.
+
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, with `grouped_by="first-birth"`.
+    date : float or array_like, optional
+        The date of the census or survey in decimal years: one for all the tables, or one for each.
+        Without it, the estimates are placed only in years before.
+    family : str
+        The Coale-Demeny family: "west", "north", "south" or "east".
+    sex : str
+        Whose births and deaths are counted: "both", "male" or "female".
+    convert : str
+        How q(x) becomes q(1) and q(5): "interpolate" (between model life tables) or "logit".
+
+    Returns
+    -------
+    MultiplierEstimates
+        q(x), q(1), q(5) and their date, for each duration.
+
+    Examples
+    --------
+    >>> from childmort.calc import Survivorship, first_birth
     >>> mothers = Survivorship(
     ...     1000, [1500, 3000, 4400], [130, 330, 560], grouped_by="first-birth"
     ... )
@@ -64,14 +88,41 @@ def marriage_duration(
     convert: str = "interpolate",
     coefficients: Coefficients | None = None,
 ) -> MultiplierEstimates:
-    """Multipliers by duration of marriage, derived from a model: not those of Manual X.
+    """Estimate child mortality from women grouped by the years since their first marriage.
 
-    Births start some time after marriage, and their rate then falls exponentially. Those two
-    numbers are fitted to P1/P2 and P2/P3. ``coefficients`` replace the result where they are
-    given. The other arguments are as for :func:`trussell`.
+    The multipliers are derived from a model, and are not those of Manual X. In that model, births
+    start some time after marriage, and their rate then falls exponentially. Those two numbers are
+    fitted to P1/P2 and P2/P3.
 
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, with `grouped_by="marriage"`.
+    date : float or array_like, optional
+        The date of the census or survey in decimal years: one for all the tables, or one for each.
+        Without it, the estimates are placed only in years before.
+    family : str
+        The Coale-Demeny family: "west", "north", "south" or "east".
+    sex : str
+        Whose births and deaths are counted: "both", "male" or "female".
+    convert : str
+        How q(x) becomes q(1) and q(5): "interpolate" (between model life tables) or "logit".
+    coefficients : Coefficients, optional
+        Coefficients by duration of marriage. Where they are given, they replace the model.
+
+    Returns
+    -------
+    MultiplierEstimates
+        q(x), q(1), q(5) and their date, for each duration. Those from the model are flagged.
+
+    Examples
+    --------
+    >>> from childmort.calc import Flag, Survivorship, marriage_duration
     >>> wives = Survivorship(1000, [900, 2600, 4000], [80, 290, 500], grouped_by="marriage")
-    >>> Flag(int(marriage_duration(wives).flags[0])).codes
+    >>> result = marriage_duration(wives)
+    >>> result.x
+    (2, 3, 5)
+    >>> Flag(int(result.flags[0])).codes
     ('no-date', 'derived-multipliers')
     """
     require_grouping(table, "marriage")

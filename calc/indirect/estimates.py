@@ -30,18 +30,46 @@ JUMP_FACTOR, JUMP_ERRORS = 2, 4
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """Dated estimates, one for each age group of mothers on the last axis.
+    """Dated estimates of child mortality: what every indirect method returns.
 
-    Rates are probabilities and dates are decimal years. NaN is an estimate that does not exist;
-    ``flags`` says why.
+    The last axis of each array is the group of mothers. Any axes before it count tables. Rates are
+    probabilities, and dates are decimal years. NaN is an estimate that does not exist, and `flags`
+    says why.
+
+    Attributes
+    ----------
+    family : str
+        The family of model life tables, or the name of the standard.
+    age_groups : tuple of str
+        The labels of the age groups, or of the durations, as the table has them.
+    x : tuple of int, or ndarray
+        The child's age to which each `qx` refers. It is an array only where the method solves for
+        it.
+    mean_parity : ndarray
+        P(i): the children ever born per woman.
+    proportion_dead : ndarray
+        D(i): the share of those children who have died.
+    qx : ndarray
+        q(x): the probability of dying between birth and age x.
+    years_before : ndarray
+        The time to which the estimate refers, in years before the census.
+    date : ndarray
+        The same time as a date. It is NaN if no census date was given.
+    q1 : ndarray
+        Infant mortality, q(1).
+    q5 : ndarray
+        Under-five mortality, q(5).
+    level : ndarray
+        The Coale-Demeny level. It exists only in the methods that use those families.
+    e0 : ndarray
+        Life expectancy in the matching model table. Feeney's and Brass's methods have none.
+    flags : ndarray of int
+        The bits of `Flag` that are set for each estimate.
     """
 
     family: str
-    """The family of model life tables, or the standard."""
     age_groups: tuple[str, ...]
-    """Or the durations, as the table has them."""
     x: tuple[int, ...] | Floats
-    """The child's age to which each ``qx`` refers. An array only where the method solves for it."""
     mean_parity: Floats
     proportion_dead: Floats
     qx: Floats
@@ -50,11 +78,8 @@ class Estimates:
     q1: Floats
     q5: Floats
     level: Floats
-    """Coale-Demeny level: only in the methods that use those families."""
     e0: Floats
-    """Life expectancy in the matching model table: not in Feeney's methods, nor Brass's."""
     flags: Flags
-    """Bits of :class:`Flag`."""
 
     @property
     def q1to5(self) -> Floats:
@@ -62,7 +87,18 @@ class Estimates:
         return dying_from_1_to_5(self.q1, self.q5)
 
     def select(self, index: int) -> Self:
-        """The result for one of many tables."""
+        """Take the result for one of many tables.
+
+        Parameters
+        ----------
+        index : int
+            The table's place on the first axis.
+
+        Returns
+        -------
+        Estimates
+            A result of the same class, without that axis.
+        """
         if self.qx.ndim == 1:
             raise IndexError("this result holds a single table")
         return _selected(self, index)

@@ -66,24 +66,54 @@ def by_display_2(
 
 @dataclass(frozen=True, eq=False)
 class WorksheetEstimates(Estimates):
-    """:class:`Estimates`, with the other cells of the work form."""
+    """The `Estimates` of `feeney_worksheet`, with the other cells of the work form.
+
+    It has all the attributes of `Estimates`, and these too.
+
+    Attributes
+    ----------
+    mean_age_steps : MeanAgeSteps
+        Display 1 applied to P1/P2, ..., P4/P5: the `ratios_per_1000`, their `displacements`, the
+        `mean_ages` that these give, and their mean, `mean_age`.
+    mean_age : ndarray
+        M: the mean age at childbearing that was used. There is one for each table.
+    census_date : ndarray
+        The census date that was used, after any rounding.
+    """
 
     mean_age_steps: MeanAgeSteps
     mean_age: Floats
-    """M as used: one for each table."""
     census_date: Floats
-    """The census date as used."""
 
 
 def feeney_worksheet(
     table: Survivorship, *, date: ArrayLike | None = None, rounding: bool = False
 ) -> WorksheetEstimates:
-    """Infant mortality by the hand formulas of Feeney (1976), for ages 20-49.
+    """Estimate infant mortality by the hand formulas of Feeney (1976), from mothers aged 20 to 49.
 
-    ``rounding`` rounds each cell as the printed form does: parities and Q to three places, M,
-    years and dates to one, and the rate to whole deaths per 1,000. The form gives q(1) alone;
-    q(5) follows from Brass's general standard.
+    The form gives q(1) alone. q(5) follows from Brass's general standard.
 
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, by age group of women.
+    date : float or array_like, optional
+        The date of the census or survey in decimal years: one for all the tables, or one for each.
+        Without it, the estimates are placed only in years before.
+    rounding : bool
+        Whether to round each cell as the printed form does: parities and Q to three places; M,
+        years and dates to one place; and the rate to whole deaths per 1,000.
+
+    Returns
+    -------
+    WorksheetEstimates
+        q(1), q(5) and their date, for each age group. The form has none for ages 15-19.
+
+    Examples
+    --------
+    The Gilbert and Ellice Islands in 1973, as in the paper's table 2:
+
+    >>> from childmort.calc import feeney_worksheet
     >>> from childmort.inputs import read_example
     >>> census = read_example("gilbert-ellice-1973").tables[0]
     >>> form = feeney_worksheet(census.counts, date=census.date, rounding=True)

@@ -28,20 +28,32 @@ FEWEST_FOR_SERIES = 8
 
 @dataclass(frozen=True, eq=False)
 class FeeneyEstimates(Estimates):
-    """:class:`Estimates`, with each age group's consistent trends and their intersections."""
+    """The `Estimates` of `feeney`, with each age group's consistent trends and their intersections.
+
+    It has all the attributes of `Estimates`, and these too.
+
+    Attributes
+    ----------
+    onsets : ndarray
+        s: the age at which childbearing starts, from each of P1/P2, P2/P3 and P3/P4.
+    onset : ndarray
+        The s that was used. There is one for each table.
+    declines : ndarray
+        r: the yearly fall of q(1) in each of six trends, on a further last axis.
+    rates_at_census : ndarray
+        omega: q(1) at the census in each of those trends.
+    crossing_rates : ndarray
+        q(1) at the fifteen intersections, on a further last axis. Their mean is `q1`.
+    crossing_years : ndarray
+        The years before the census at those intersections. Their mean is `years_before`.
+    """
 
     onsets: Floats
-    """s from each of P1/P2, P2/P3 and P3/P4."""
     onset: Floats
-    """s as used: one for each table."""
     declines: Floats
-    """r: the yearly fall of q(1) in each of six trends, on a last axis."""
     rates_at_census: Floats
-    """omega: q(1) at the census in each trend."""
     crossing_rates: Floats
-    """q(1) at the fifteen intersections, on a last axis. Their mean is ``q1``."""
     crossing_years: Floats
-    """Years before the census at the intersections. Their mean is ``years_before``."""
 
     @property
     def rate_spread(self) -> Floats:
@@ -61,11 +73,34 @@ def feeney(
     standard: Standard | None = None,
     onset: ArrayLike | None = None,
 ) -> FeeneyEstimates:
-    """Infant mortality where all consistent linear trends cross (Feeney 1980), for ages 15-74.
+    """Estimate infant mortality by the method of Feeney (1980), from mothers aged 15 to 74.
 
-    ``date`` is the census date in decimal years. ``standard`` is Brass's general one unless
-    given; it also turns q(1) into q(5). ``onset`` (s) comes from the parities unless given.
+    Many linear trends in infant mortality give the same proportion dead. The estimate is the rate
+    and the date at which they cross.
 
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, by age group of women.
+    date : float or array_like, optional
+        The date of the census or survey in decimal years: one for all the tables, or one for each.
+        Without it, the estimates are placed only in years before.
+    standard : Standard, optional
+        The age pattern of mortality, which also turns q(1) into q(5). The default is Brass's
+        general standard.
+    onset : float or array_like, optional
+        s: the age at which childbearing starts. Without it, s comes from the parities.
+
+    Returns
+    -------
+    FeeneyEstimates
+        q(1), q(5) and their date, for each age group.
+
+    Examples
+    --------
+    Costa Rica in 1973, as in the paper's table 5:
+
+    >>> from childmort.calc import feeney
     >>> from childmort.inputs import read_example
     >>> census = read_example("costa-rica").tables[0]
     >>> result = feeney(census.counts, date=census.date)

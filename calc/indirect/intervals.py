@@ -41,10 +41,33 @@ def wilson(proportion: Floats, size: ArrayLike) -> Floats:
 def table_limits(
     estimator: Estimator, table: Survivorship, *, design_effect: float = 1.0
 ) -> Limits:
-    """Wilson's limits of each proportion dead, put through the estimator.
+    """Find the 95% limits of indirect estimates, from a table of counts alone.
 
-    The parities are held fixed. The children born count as a simple random sample, once divided by
-    ``design_effect``. A limit that lies outside the model life tables is NaN.
+    Wilson's limits of each proportion dead are put through the estimator. The parities are held
+    fixed. The limits allow for sampling error only.
+
+    Parameters
+    ----------
+    estimator : callable
+        A function from a `Survivorship` to its `Estimates`, such as `trussell`.
+    table : Survivorship
+        The counts.
+    design_effect : float
+        The children born are divided by this, and then count as a simple random sample.
+
+    Returns
+    -------
+    Limits
+        The arrays `qx`, `q1` and `q5`. The first axis of each holds the lower and the upper limit.
+        A limit that lies outside the model life tables is NaN.
+
+    Examples
+    --------
+    >>> from childmort.calc import table_limits, trussell
+    >>> from childmort.inputs import read_example
+    >>> limits = table_limits(trussell, read_example("panama").tables[0].counts)
+    >>> limits.q5[:, 3].round(3).tolist()
+    [0.066, 0.079]
     """
     if not 0 < design_effect < np.inf:
         raise ValueError("design_effect must be a positive number")
@@ -56,9 +79,27 @@ def table_limits(
 def q5_interval(
     estimator: Estimator, table: Survivorship, *, design_effect: float = 1.0
 ) -> tuple[Floats, Floats]:
-    """The lower and upper limits of q(5) by :func:`table_limits`.
+    """Find the 95% limits of q(5), as `table_limits` does.
 
-    >>> from childmort.calc import trussell
+    Parameters
+    ----------
+    estimator : callable
+        A function from a `Survivorship` to its `Estimates`, such as `trussell`.
+    table : Survivorship
+        The counts.
+    design_effect : float
+        The children born are divided by this, and then count as a simple random sample.
+
+    Returns
+    -------
+    lower : ndarray
+        The lower limit for each group.
+    upper : ndarray
+        The upper limit for each group.
+
+    Examples
+    --------
+    >>> from childmort.calc import q5_interval, trussell
     >>> from childmort.inputs import read_example
     >>> lower, upper = q5_interval(trussell, read_example("panama").tables[0].counts)
     >>> f"{lower[3]:.3f} to {upper[3]:.3f}"
@@ -69,10 +110,36 @@ def q5_interval(
 
 
 def jackknife_limits(estimator: Estimator, by_cluster: Survivorship) -> Limits:
-    """Limits from deleting one cluster at a time: Student's t, on the logit.
+    """Find the 95% limits of indirect estimates, by deleting one cluster at a time.
 
-    ``by_cluster`` has a table of weighted counts for each cluster. The estimator must be smooth in
-    them. NaN where some replicate has no estimate, or all have the same.
+    The limits use Student's t, and are symmetric in the logit.
+
+    Parameters
+    ----------
+    estimator : callable
+        A function from a `Survivorship` to its `Estimates`, such as `trussell`. Its results must
+        change smoothly with the counts.
+    by_cluster : Survivorship
+        A table of weighted counts for each cluster, on the first axis.
+
+    Returns
+    -------
+    Limits
+        The arrays `qx`, `q1` and `q5`. The first axis of each holds the lower and the upper limit.
+        They are NaN where some replicate has no estimate, or all have the same.
+
+    Examples
+    --------
+    Panama's table as ten clusters, whose mortality lies up to 30% on either side of the whole:
+
+    >>> import numpy as np
+    >>> from childmort.calc import Survivorship, jackknife_limits, trussell
+    >>> from childmort.inputs import read_example
+    >>> whole = read_example("panama").tables[0].counts
+    >>> dead = np.outer(np.linspace(0.7, 1.3, 10), whole.children_dead / 10)
+    >>> clusters = Survivorship(whole.women / 10, whole.children_born / 10, dead)
+    >>> jackknife_limits(trussell, clusters).q5[:, 3].round(3).tolist()
+    [0.062, 0.083]
     """
 
     def rates(table: Survivorship) -> Floats:

@@ -29,14 +29,27 @@ USUAL_MEAN_AGES = (23.2, 32.2)
 
 @dataclass(frozen=True, eq=False)
 class MultiplierEstimates(Estimates):
-    """:class:`Estimates`, with the multipliers and the steps of the conversion."""
+    """The `Estimates` of a method that multiplies each proportion dead to get q(x).
+
+    It has all the attributes of `Estimates`, and these too.
+
+    Attributes
+    ----------
+    parity_ratios : ndarray
+        P1/P2 and P2/P3. Under changing fertility, it holds each cohort's earlier parity divided by
+        its present one.
+    mean_age : ndarray
+        M: the mean age at childbearing that was used. Only `palloni_heligman` has one.
+    multiplier : ndarray
+        k(i): q(x) divided by the proportion dead.
+    conversion : Conversion
+        The steps from q(x) to q(1) and q(5), such as the two model values on either side of q(x)
+        (`above` and `below`) and the difference of logits (`alpha`).
+    """
 
     parity_ratios: Floats
-    """P1/P2 and P2/P3. Under changing fertility, each cohort's earlier parity over its present."""
     mean_age: Floats
-    """M as used: Palloni-Heligman only."""
     multiplier: Floats
-    """k(i)."""
     conversion: Conversion
 
 
@@ -58,11 +71,34 @@ def trussell(
     sex: str = "both",
     convert: str = "interpolate",
 ) -> MultiplierEstimates:
-    """Trussell's multipliers and time location (Manual X, tables 47 and 48), for ages 15-49.
+    """Estimate child mortality with Trussell's multipliers, from mothers aged 15 to 49.
 
-    ``family`` is a Coale-Demeny family. ``sex`` says whose births and deaths the table counts.
-    ``convert`` is ``"interpolate"`` (between model levels) or ``"logit"``.
+    The multipliers and the time location are those of Manual X, tables 47 and 48.
 
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, by age group of women.
+    date : float or array_like, optional
+        The date of the census or survey in decimal years: one for all the tables, or one for each.
+        Without it, the estimates are placed only in years before.
+    family : str
+        The Coale-Demeny family: "west", "north", "south" or "east".
+    sex : str
+        Whose births and deaths are counted: "both", "male" or "female".
+    convert : str
+        How q(x) becomes q(1) and q(5): "interpolate" (between model life tables) or "logit".
+
+    Returns
+    -------
+    MultiplierEstimates
+        q(x), q(1), q(5) and their date, for each age group.
+
+    Examples
+    --------
+    Panama in 1976, as in Manual X, table 53:
+
+    >>> from childmort.calc import trussell
     >>> from childmort.inputs import read_example
     >>> result = trussell(read_example("panama").tables[0].counts)
     >>> f"q({result.x[3]}) = {result.qx[3]:.4f}, {result.years_before[3]:.1f} years before"
@@ -81,15 +117,45 @@ def palloni_heligman(
     convert: str = "interpolate",
     mean_age: ArrayLike | None = None,
 ) -> MultiplierEstimates:
-    """The Palloni-Heligman multipliers, for the UN families (IUSSP 2013, chapter 16).
+    """Estimate child mortality with the Palloni-Heligman multipliers, for the UN families.
 
-    As :func:`trussell`, with the mean age at childbearing (M) as a third predictor. Without
-    ``mean_age``, M comes from the parities by Feeney's Display 1, and the estimates say so.
+    The method is like `trussell`, with the mean age at childbearing as a third predictor (IUSSP
+    2013, chapter 16). It uses mothers aged 15 to 49.
 
-    >>> from childmort.inputs import read_example
-    >>> result = palloni_heligman(read_example("panama").tables[0].counts, mean_age=27)
-    >>> result.family, result.x
-    ('general', (1, 2, 3, 5, 10, 15, 20))
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, by age group of women.
+    date : float or array_like, optional
+        The date of the census or survey in decimal years: one for all the tables, or one for each.
+        Without it, the estimates are placed only in years before.
+    family : str
+        The UN family: "general", "latin-american", "chilean", "south-asian" or "far-eastern".
+    sex : str
+        Whose births and deaths are counted: "both", "male" or "female".
+    convert : str
+        How q(x) becomes q(1) and q(5): "interpolate" (between model life tables) or "logit".
+    mean_age : float or array_like, optional
+        M: the mean age at childbearing, from 15 to 45. Without it, M comes from the parities by
+        Feeney's Display 1, and the estimates are flagged.
+
+    Returns
+    -------
+    MultiplierEstimates
+        q(x), q(1), q(5) and their date, for each age group.
+
+    Examples
+    --------
+    The first four age groups of the example of MortPak's QFIVE, which gives means per woman:
+
+    >>> import numpy as np
+    >>> from childmort.calc import Survivorship, palloni_heligman
+    >>> born = np.array([0.154, 1.129, 2.562, 4.008])
+    >>> surviving = np.array([0.138, 0.999, 2.24, 3.477])
+    >>> table = Survivorship(1, born, born - surviving)
+    >>> result = palloni_heligman(table, family="latin-american", mean_age=26)
+    >>> result.q1.round(3).tolist()
+    [0.106, 0.098, 0.092, 0.087]
     """
     require_choice("family", family, UN_FAMILIES)
     given = per_table("mean_age", mean_age, table)

@@ -30,15 +30,47 @@ def usual_groups(grouped_by: str) -> int:
 
 @dataclass(frozen=True, eq=False, init=False)
 class Survivorship:
-    """Women, and their children born and dead, by five-year age group from 15-19.
+    """Counts of women, and of their children born and dead. Every indirect method starts here.
 
-    The last axis is the age group: four to twelve of them. Any axes before it count tables
-    (districts, censuses, replicates), and every estimator keeps them. Counts may be weighted.
-    NaN marks a count that is not known.
+    The last axis of each array holds four to twelve five-year age groups, from 15-19. Any axes
+    before it count tables (districts, censuses, replicates), and every estimator keeps them. Counts
+    may be weighted. NaN marks a count that is not known.
 
-    With ``grouped_by`` "first-birth" or "marriage", the last axis holds three to five durations,
-    from 0-4 years. ``born_earlier`` counts the children born five years ago or more.
+    Parameters
+    ----------
+    women : array_like
+        The number of women in each group.
+    children_born : array_like
+        The children ever born to them.
+    children_dead : array_like
+        Those of the children who have died.
+    born_earlier : array_like, optional
+        The children born five years ago or more. `trussell_changing` uses them.
+    grouped_by : str
+        "age", "first-birth" or "marriage". With the last two, the last axis holds three to five
+        durations since that event, from 0-4 years.
 
+    Attributes
+    ----------
+    women : ndarray
+        The women. All the counts have one shape.
+    children_born : ndarray
+        Their children ever born.
+    children_dead : ndarray
+        Their dead children.
+    born_earlier : ndarray or None
+        Their children born five years ago or more, if these were given.
+    grouped_by : str
+        What the women are grouped by.
+
+    Raises
+    ------
+    ValueError
+        If a count is negative or impossible, or there are too few or too many groups.
+
+    Examples
+    --------
+    >>> from childmort.calc import Survivorship
     >>> table = Survivorship([100] * 4, [20, 100, 250, 400], [2, 10, 30, 60])
     >>> table.mean_parity.tolist(), table.proportion_dead.tolist()
     ([0.2, 1.0, 2.5, 4.0], [0.1, 0.1, 0.12, 0.15])
@@ -79,7 +111,7 @@ class Survivorship:
 
     @property
     def age_groups(self) -> tuple[str, ...]:
-        """Or the durations."""
+        """The labels of the age groups, such as "15-19", or those of the durations."""
         return group_labels(self.grouped_by)[: self.women.shape[-1]]
 
     @property

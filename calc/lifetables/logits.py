@@ -40,17 +40,38 @@ def years_lived(lx: Floats) -> Floats:
 class Standard:
     """A life table that gives Feeney's and Brass's methods their age pattern of mortality.
 
-    ``ages`` start 0, 1, 2, 3, 4, 5 and may have gaps after that, which are filled linearly in
-    the logit. ``lx`` are the survivors to each age, on any radix.
+    Parameters
+    ----------
+    ages : array_like
+        The ages in years. They start 0, 1, 2, 3, 4, 5 and may have gaps after that, which are
+        filled linearly in the logit.
+    lx : array_like
+        The survivors to each age, out of any number of births.
+    name : str
+        The name that results show as their `family`.
 
-    >>> Standard(range(6), [1000, 900, 880, 870, 865, 862]).oldest_age
-    5
+    Attributes
+    ----------
+    name : str
+        As it was given.
+    q1 : float
+        The standard's infant mortality.
+    odds : ndarray
+        The odds of dying by each single age from 0, divided by the odds of dying by age 1.
+
+    Examples
+    --------
+    The first ages of Brass's general standard, from Feeney (1980), table 1:
+
+    >>> from childmort.calc import Standard
+    >>> standard = Standard(range(6), [10000, 8499, 8070, 7876, 7762, 7691])
+    >>> standard.oldest_age, round(standard.q1, 4)
+    (5, 0.1501)
     """
 
     name: str
     q1: float
     odds: Floats
-    """The odds of dying by each single age from 0, over the odds of dying by age 1."""
 
     def __init__(self, ages: ArrayLike, lx: ArrayLike, name: str = "own-standard") -> None:
         ages, lx = floats(ages), floats(lx)
@@ -69,6 +90,7 @@ class Standard:
 
     @property
     def oldest_age(self) -> int:
+        """The last age that the standard reaches."""
         return len(self.odds) - 1
 
     def qx(self, q1: ArrayLike, age: int) -> Floats:
@@ -77,7 +99,7 @@ class Standard:
         return weighted / (1 - floats(q1) + weighted)
 
     def survivors(self, q1: ArrayLike, years: int) -> Floats:
-        """l(0) to l(years) in that table, on a new last axis."""
+        """l(0) to l(years) in the table that has the given q(1), on a new last axis."""
         return 1 / (1 + (floats(q1) / (1 - floats(q1)))[..., None] * self.odds[: years + 1])
 
 

@@ -19,8 +19,27 @@ class FamilyFit:
 
 
 def rank_families(q1: float, q5: float, sex: str = "both") -> list[FamilyFit]:
-    """The nine families, the closest first, for a direct or registered q(1) and q(5).
+    """Rank the nine families of model life tables by how well they fit a known q(1) and q(5).
 
+    Parameters
+    ----------
+    q1 : float
+        Infant mortality from birth histories or registration, as a probability.
+    q5 : float
+        Under-five mortality from the same source. It must be above `q1`.
+    sex : str
+        "both", "male" or "female".
+
+    Returns
+    -------
+    list of FamilyFit
+        The families, the closest first. Each has its name (`family`), the `q1` of its table with
+        the given q(5), and the `gap`: the logit of that q(1) less the logit of the given one. Both
+        are NaN if the family has no table with that q(5).
+
+    Examples
+    --------
+    >>> from childmort.calc import rank_families
     >>> [fit.family for fit in rank_families(0.060, 0.070)][:2]
     ['chilean', 'east']
     """

@@ -20,35 +20,85 @@ _TRUTH_WOMEN, _TRUTH_BIRTHS = 40_000, 1.5
 
 @dataclass(frozen=True, eq=False)
 class SimulatedSurvey:
-    """Women aged 15 to 49, and then their children. Times are exact years."""
+    """The women aged 15 to 49 of a simulated survey, and their children.
+
+    The arrays from `age` to `unschooled` have an element for each woman. The rest have one for each
+    child. Times are in exact years.
+
+    Attributes
+    ----------
+    scenario : Scenario
+        The population that the sample comes from.
+    age : ndarray
+        The woman's age.
+    years_married : ndarray
+        The time since her marriage. It is NaN if she is single.
+    cluster : ndarray of int
+        Her cluster, counted from 0.
+    weight : ndarray
+        Her sampling weight. The mean is 1.
+    rural : ndarray of bool
+        Whether she lives in a rural area.
+    unschooled : ndarray of bool
+        Whether she has had no schooling.
+    mother : ndarray of int
+        The child's mother: her place among the women, counted from 0.
+    order : ndarray of int
+        Its birth order, from 1.
+    years_ago : ndarray
+        The time since its birth.
+    boy : ndarray of bool
+        Whether it is a boy.
+    age_at_death : ndarray
+        Its age at death. It is NaN for the living.
+    chance_dead : ndarray
+        Its chance of having died by the survey. Sums of these are free of the luck of deaths.
+    """
 
     scenario: Scenario
     age: Floats
     years_married: Floats
-    """NaN for the single."""
     cluster: Ints
     weight: Floats
     rural: Bools
     unschooled: Bools
     mother: Ints
-    """Each child's, counted from 0."""
     order: Ints
     years_ago: Floats
     boy: Bools
     age_at_death: Floats
-    """NaN for the living."""
     chance_dead: Floats
-    """Its chance of having died by the survey. Sums of these are free of the luck of deaths."""
 
 
 def simulate(
     scenario: Scenario | None = None, *, women: int = 8000, clusters: int = 200, seed: int = 1
 ) -> SimulatedSurvey:
-    """A cluster sample in which urban areas are oversampled. One seed gives one survey.
+    """Simulate a survey of women and their births, from a population with known mortality.
 
+    It is a cluster sample in which urban areas are oversampled.
+
+    Parameters
+    ----------
+    scenario : Scenario, optional
+        The population. The default is `Scenario()`.
+    women : int
+        The number of women interviewed.
+    clusters : int
+        The number of clusters. It cannot be more than the number of women.
+    seed : int
+        The seed of the random numbers, 0 or more. The same seed gives the same survey.
+
+    Returns
+    -------
+    SimulatedSurvey
+        The women and their children. `Truth` gives the rates that methods should find in it.
+
+    Examples
+    --------
+    >>> from childmort.calc import Scenario, simulate
     >>> survey = simulate(Scenario(q5=0.08), women=500, clusters=20)
-    >>> len(survey.age), bool(survey.age_at_death[survey.age_at_death > 0].max() < 40)
-    (500, True)
+    >>> len(survey.age), len(set(survey.cluster))
+    (500, 20)
     """
     if not 1 <= clusters <= women or seed < 0:
         raise ValueError("there must be a woman or more for each cluster, and a seed from 0")
@@ -83,8 +133,19 @@ def simulate(
 
 
 class Truth:
-    """The mortality of all children, those of women past 49 included.
+    """The true mortality of a simulated population.
 
+    It is that of all children, including those of women past 49, whom a survey does not see. The
+    class has no public attributes: its methods `period` and `cohort` give the rates.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The population.
+
+    Examples
+    --------
+    >>> from childmort.calc import Scenario, Truth
     >>> round(float(Truth(Scenario(q5=0.1, decline=0)).period(5, years_before=3)), 9)
     0.1
     """
@@ -97,11 +158,39 @@ class Truth:
         self._years_ago, self._hazards = histories.years_ago, Hazards(scenario)
 
     def period(self, age: int, years_before: ArrayLike) -> Floats:
-        """q(age), for 1 to 5, under the hazards of that moment, among the children born near it."""
+        """Find q(age) under the hazards of one moment, among the children born near it.
+
+        Parameters
+        ----------
+        age : int
+            The age in years, from 1 to 5.
+        years_before : float or array_like
+            The moment, in years before the survey.
+
+        Returns
+        -------
+        ndarray
+            The probability of dying by that age, for each moment.
+        """
         return self._mean(age, floats(years_before), np.zeros(len(EDGES) - 1))
 
     def cohort(self, age: int, years_before: ArrayLike) -> Floats:
-        """q(age) of the children born then. After the survey, the hazards stay as they were."""
+        """Find q(age) of the children born at one moment.
+
+        After the survey, the hazards stay as they were.
+
+        Parameters
+        ----------
+        age : int
+            The age in years, from 1 to 5.
+        years_before : float or array_like
+            The time of birth, in years before the survey.
+
+        Returns
+        -------
+        ndarray
+            The probability of dying by that age, for each time of birth.
+        """
         return self._mean(age, floats(years_before), (EDGES[1:] + EDGES[:-1]) / 2)
 
     def _mean(self, age: int, years_before: Floats, later: Floats) -> Floats:

@@ -37,11 +37,33 @@ def fit_line(
     standard: Standard | None = None,
     age_groups: Sequence[str] = USUAL_GROUPS,
 ) -> LineFit:
-    """The level and slope that come closest to the proportions dead, weighted by children born.
+    """Fit one linear trend in infant mortality to many age groups at once.
 
-    The model is that of :func:`feeney`. NaN unless two of ``age_groups`` have births, and the line
-    stays above zero up to the census.
+    The level and the slope are those that come closest to the proportions dead, weighted by
+    children born. The model is that of `feeney`.
 
+    Parameters
+    ----------
+    table : Survivorship
+        The counts, by age group of women.
+    date : float or array_like, optional
+        The census date in decimal years. Without it, the census is at the date 0.
+    standard : Standard, optional
+        The age pattern of mortality. The default is Brass's general standard.
+    age_groups : sequence of str
+        The age groups to fit. The default is "25-29" to "45-49", because the higher risks of young
+        mothers would flatten the slope.
+
+    Returns
+    -------
+    LineFit
+        The `line` of q(1), the proportions dead that it gives (`fitted`), and the root of the
+        weighted mean square of the observed less the fitted (`misfit`). The line is NaN unless two
+        of the age groups have births, and it stays above zero up to the census.
+
+    Examples
+    --------
+    >>> from childmort.calc import fit_line
     >>> from childmort.inputs import read_example
     >>> census = read_example("costa-rica").tables[0]
     >>> line = fit_line(census.counts, date=census.date).line

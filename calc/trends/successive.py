@@ -40,11 +40,35 @@ class Successive:
 def successive_censuses(
     earlier_dates: ArrayLike, earlier: ArrayLike, later_dates: ArrayLike, later: ArrayLike
 ) -> Successive:
-    """From the dates and rates of two series, by age group from 15-19.
+    """Compare the estimates of two censuses, and find the decline between them (Feeney 1976).
 
-    The rates may have axes in front. An age group counts only if both censuses have it.
+    All four arrays run over the age groups, from 15-19. An age group counts only if both censuses
+    have it.
 
-    >>> from childmort.calc import feeney_worksheet
+    Parameters
+    ----------
+    earlier_dates : array_like
+        The dates of the earlier census's estimates, in decimal years.
+    earlier : array_like
+        Its rates. They may have more axes in front.
+    later_dates : array_like
+        The dates of the later census's estimates.
+    later : array_like
+        Its rates.
+
+    Returns
+    -------
+    Successive
+        `declines` holds each age group's yearly fall from one census to the other. `line` is a
+        `Line` through both censuses' mean at ages 25 to 44, with the decline between their means at
+        ages 20 to 49. `overlap` holds each census's mean over the estimates that lie within a year
+        of one from the other census, and `overlap_dates` their mean dates.
+
+    Examples
+    --------
+    The paper's two censuses of the Gilbert and Ellice Islands:
+
+    >>> from childmort.calc import feeney_worksheet, successive_censuses
     >>> from childmort.inputs import read_example
     >>> one, two = (
     ...     feeney_worksheet(table.counts, date=table.date, rounding=True)

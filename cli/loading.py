@@ -11,7 +11,7 @@ from ..inputs.errors import choose, quoted
 from ..inputs.examples import EXAMPLES, example_births, example_dataset, example_in_detail
 from ..inputs.readers import read_any, read_birth_data, read_dataset_from, read_in_detail
 from ..inputs.reading import Reading
-from ..inputs.source import Source
+from ..inputs.source import Source, source_of
 from .options import needing
 
 
@@ -104,7 +104,7 @@ class Given:
             raise InputError(
                 "FILE", "no file was given", f"Name a file, or try --example {example}"
             )
-        return Source(self.file, self.sheet, self.columns, encoding=self.encoding)
+        return source_of(self.file, sheet=self.sheet, columns=self.columns, encoding=self.encoding)
 
     @property
     def columns(self) -> dict[str, str]:

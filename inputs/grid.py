@@ -43,6 +43,9 @@ class Grid:
     def row_name(self, row: int) -> str:
         return self.lines(row) if self.lines else f"row {row + 1 - self.added_rows}"
 
+    def row_place(self, row: int) -> str:
+        return f"{self.source}, {self.row_name(row)}"
+
     def column_name(self, column: int) -> str:
         return f"column {column + 1 if self.addresses else column_letters(column)}"
 

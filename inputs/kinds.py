@@ -7,7 +7,8 @@ import numpy as np
 from .errors import InputError
 from .parsing.meanings import meaning_of
 from .parsing.phrases import header_of
-from .parsing.programmes import AGE, BIRTH, CHILD_AGE, CHILDREN_BORN, DEATH, DHS, SURVIVAL
+from .parsing.programmes import DHS
+from .parsing.roles import AGE, BIRTH, CHILD_AGE, CHILDREN_BORN, DEATH, SURVIVAL
 from .source import Source
 
 Kind = Literal["births", "counts", "women", "table"]

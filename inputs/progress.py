@@ -4,6 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+Progress = Callable[[float], None]
+"""A function that is called with the share of a task that is done."""
+
 
 class Listener:
     """Hears nothing. The command line has one that shows it all."""
@@ -12,8 +15,7 @@ class Listener:
         pass
 
     @contextmanager
-    def progress(self, task: str) -> Iterator[Callable[[float], None]]:
-        """Gives a function, to be called with the share that is done."""
+    def progress(self, task: str) -> Iterator[Progress]:
         yield lambda share: None
 
 

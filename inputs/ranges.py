@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from itertools import islice, zip_longest
-from pathlib import Path
 
 from .errors import InputError, listed
 from .grid import Grid, cell_text
@@ -12,7 +11,7 @@ from .parsing.headers import ROWS_SEARCHED, header_key
 from .parsing.numbers import is_error_text
 from .parsing.programmes import KNOWN_NAMES
 from .parsing.roles import DURATION_ROLES, ROLES
-from .source import Source
+from .source import Source, source_of_grid
 
 Cells = Sequence[Sequence[object]]
 
@@ -22,7 +21,7 @@ _NUMBERS = {2: "two", 3: "three", 4: "four"}
 
 
 def range_source(grid: Grid) -> Source:
-    source = Source(Path(grid.source), None, {}, grid)
+    source = source_of_grid(grid)
     if kind_of(source) != "table":
         _refuse_errors(grid)
     return source

@@ -3,8 +3,6 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from os import PathLike
-from pathlib import Path
 from typing import TypeVar
 
 from .births.counts import read_age_counts
@@ -17,7 +15,7 @@ from .kinds import Kind, counts_women, has_layout, kind_of
 from .layouts.layout import likeliest_header
 from .parsing.headers import header_key
 from .reading import Reading
-from .source import Source
+from .source import Data, Source, source_of
 from .stored.grids import POPULATION
 from .summary.stored import stored_dataset
 from .summary.tables import read_dataset
@@ -28,7 +26,7 @@ _Data = TypeVar("_Data", bound=Dataset | BirthData)
 
 
 def read_table(
-    path: str | PathLike[str],
+    path: Data,
     *,
     by: Sequence[str] = (),
     date: str | float | datetime.date | None = None,
@@ -48,7 +46,7 @@ def read_table(
     "first-birth" or "marriage". "cohort" also takes a births file, for changing fertility.
     Raises :class:`InputError`.
     """
-    source = Source(Path(path), sheet, columns or {}, encoding=encoding)
+    source = source_of(path, sheet=sheet, columns=columns, encoding=encoding)
     reading = Reading(
         by=by,
         date=date,
@@ -62,7 +60,7 @@ def read_table(
 
 
 def read_women(
-    path: str | PathLike[str],
+    path: Data,
     *,
     by: Sequence[str] = (),
     date: str | float | datetime.date | None = None,
@@ -80,7 +78,7 @@ def read_women(
 
     ``keep`` names further columns, for a regression. The rest is as for :func:`read_table`.
     """
-    source = Source(Path(path), sheet, columns or {}, encoding=encoding)
+    source = source_of(path, sheet=sheet, columns=columns, encoding=encoding)
     reading = Reading(
         by=by,
         date=date,
@@ -97,7 +95,7 @@ def read_women(
 
 
 def read_births(
-    path: str | PathLike[str],
+    path: Data,
     *,
     by: Sequence[str] = (),
     date: str | float | datetime.date | None = None,
@@ -112,7 +110,7 @@ def read_births(
 
     The arguments are as for :func:`read_table`.
     """
-    source = Source(Path(path), sheet, columns or {}, encoding=encoding)
+    source = source_of(path, sheet=sheet, columns=columns, encoding=encoding)
     reading = Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
     return read_birth_data(source, reading)
 

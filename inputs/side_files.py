@@ -18,6 +18,14 @@ from .grid import Grid
 from .parsing.ages import age_group_index, duration_index
 from .parsing.named_columns import NamedColumns, named_columns
 from .parsing.numbers import read_counts, small_number
+from .source import Data, source_of
+
+
+def _first_grid(data: Data, name: str) -> Grid:
+    """Messages call data in memory by ``name``."""
+    if isinstance(data, str | PathLike):
+        return read_grids(Path(data))[0]
+    return source_of(data, name=name).file.grids()[0]
 
 
 def _counts(table: NamedColumns, names: Sequence[str]) -> Floats:
@@ -26,9 +34,9 @@ def _counts(table: NamedColumns, names: Sequence[str]) -> Floats:
     return floats(numbers).reshape(-1, len(names)).T
 
 
-def read_standard(path: str | PathLike[str]) -> Standard:
+def read_standard(path: Data) -> Standard:
     """Read a life table for Feeney's and Brass's methods: headers ``age, lx``, and a row an age."""
-    return standard_in(read_grids(Path(path))[0])
+    return standard_in(_first_grid(path, "the life table"))
 
 
 def standard_in(grid: Grid) -> Standard:
@@ -40,24 +48,22 @@ def standard_in(grid: Grid) -> Standard:
         return Standard(ages, lx)
 
 
-def read_marriages(path: Path) -> tuple[Floats, Floats]:
+def read_marriages(path: Data) -> tuple[Floats, Floats]:
     """Completed ages, and the first marriages at each."""
     names = ("age", "marriages")
-    ages, marriages = _counts(
-        named_columns(read_grids(path)[0], names, "Give a row for each single age"), names
-    )
+    grid = _first_grid(path, "the marriages")
+    ages, marriages = _counts(named_columns(grid, names, "Give a row for each single age"), names)
     if len(ages) < 2 or (np.diff(np.sort(ages)) != 1).any():
         cause = "the ages are not single years in an unbroken run"
-        raise InputError(str(path), cause, "Give a row for each age, with 0 for none")
+        raise InputError(grid.source, cause, "Give a row for each age, with 0 for none")
     return ages, marriages
 
 
-def read_births_by_interval(path: Path) -> Floats:
+def read_births_by_interval(path: Data) -> Floats:
     """A row for each two years of marriage, and a column for each order. What is absent is 0."""
     names = ("interval", "order", "births")
-    table = named_columns(
-        read_grids(path)[0], names, "Give a row for each two-year interval and birth order"
-    )
+    grid = _first_grid(path, "the births")
+    table = named_columns(grid, names, "Give a row for each two-year interval and birth order")
     births, seen = np.zeros((INTERVALS, ORDERS)), set()
     for row, (interval, order, count) in zip(table.rows, _counts(table, names).T, strict=True):
         if interval not in range(1, INTERVALS + 1) or order not in range(1, ORDERS + 1):
@@ -70,10 +76,10 @@ def read_births_by_interval(path: Path) -> Floats:
     return births[: int(max(seen, default=(0,))[0])]
 
 
-def read_coefficients(path: str | PathLike[str]) -> Coefficients:
+def read_coefficients(path: Data) -> Coefficients:
     """Read a row for each family and group: ``family``, ``years_married`` or ``age_group``, and
     the letters of :class:`Coefficients`."""
-    return coefficients_in(read_grids(Path(path))[0])
+    return coefficients_in(_first_grid(path, "the coefficients"))
 
 
 def coefficients_in(grid: Grid) -> Coefficients:

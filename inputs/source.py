@@ -1,15 +1,20 @@
-"""An open file: the columns that fill each role, and what has been read of them."""
+"""An open file or data in memory: the columns that fill each role, and what was read of them."""
 
+import hashlib
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from difflib import get_close_matches
+from os import PathLike
 from pathlib import Path
+from typing import Any, Protocol
 
 import numpy as np
 
 from .errors import InputError, listed, printable, quoted
-from .files.opening import name_of
+from .files.opening import name_of, refuse_sheet, sha256_of
+from .files.text import DelimitedText
+from .formats.cells import Cells, Text
 from .formats.column import Column
 from .formats.detection import open_records
 from .formats.record_file import SAMPLE, RecordFile
@@ -20,93 +25,159 @@ from .layouts.layout import Layout
 from .parsing.guesses import guessed_names
 from .parsing.headers import header_key
 from .parsing.named_columns import header_row
-from .parsing.programmes import (
-    AGE,
-    BIRTH,
-    CHILDREN_BORN,
-    CHILDREN_LOST,
-    DHS,
-    KNOWN_NAMES,
-    Forms,
-    programme_of,
-    roles_of,
-)
-from .parsing.vocabulary import NO_VALUE
+from .parsing.programmes import DHS, KNOWN_NAMES, programme_of
+from .parsing.roles import AGE, BIRTH, CHILDREN_BORN, CHILDREN_LOST, Forms, roles_of
+from .parsing.vocabulary import NO_VALUE, RECORD_ALIASES
 from .progress import LISTENER, from_column, tell
 from .records.by_role import Records
 from .records.frequencies import with_frequencies
 from .records.groups import by_value
+from .surfaces import column, setting
 
+
+class DataFrame(Protocol):
+    """As much of a pandas DataFrame as is used."""
+
+    @property
+    def columns(self) -> Any: ...  # noqa: ANN401
+    @property
+    def index(self) -> Any: ...  # noqa: ANN401
+    @property
+    def iloc(self) -> Any: ...  # noqa: ANN401
+
+
+Data = str | PathLike[str] | DataFrame | Mapping[Any, Any]
+"""A file's path, a pandas DataFrame, or a mapping from each header to a sequence or an array."""
 Choice = tuple[int, ...]
 """The places of the columns that together fill a role."""
 Merging = Callable[[Mapping[str, Sequence[Choice]], Sequence[int], Collection[int]], Request]
-"""From the roles' columns, all the columns, and those that are labels."""
+"""It makes a request from the roles' columns, all the columns, and those that are labels."""
 _TALLIES_KEPT = 6
 
 
+def source_of(
+    data: Data,
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    name: str = "data",
+) -> "Source":
+    """Open a file or data in memory. Messages call data in memory by ``name``.
+
+    ``columns`` maps a role to the header of the user's column for it.
+
+    >>> source_of({"age": [17, 23], "children_born": [0, 2]}).has("Children born")
+    True
+    """
+    named = {role: str(header) for role, header in (columns or {}).items()}
+    known = _known_names(named)
+    if isinstance(data, str | PathLike):
+        path = Path(data)
+        file = open_records(path, known, sheet=sheet, encoding=encoding)
+        short_name = name_of(Path(path.name)) if path.name else path.resolve().name
+        return Source(file, printable(short_name), named, lambda: sha256_of(path), path)
+
+    from .formats.memory import Memory, with_real_headers
+
+    memory = Memory(name, data, encoding)
+    refuse_sheet(name, sheet)
+    return Source(with_real_headers(memory, known), name, named, memory.sha256)
+
+
+def source_of_text(name: str, content: bytes) -> "Source":
+    """Open the content of a CSV file, such as a bundled example."""
+    file = Text(DelimitedText(name, content), KNOWN_NAMES)
+    return Source(file, name, {}, lambda: hashlib.sha256(content).hexdigest())
+
+
+def source_of_grid(grid: Grid) -> "Source":
+    """Open the cells of a range."""
+
+    def sha256() -> str:
+        return hashlib.sha256(repr(grid.rows).encode()).hexdigest()
+
+    return Source(Cells([grid], KNOWN_NAMES), grid.source, {}, sha256)
+
+
+def _known_names(named: Mapping[str, str]) -> frozenset[str]:
+    parts = (part for name in named.values() for part in [name, *name.split("+")])
+    return KNOWN_NAMES | {header_key(part) for part in parts}
+
+
 class Source:
-    """An open file, and the user's own names for its columns."""
+    """Open data, and the user's own names for its columns. :func:`source_of` makes one."""
 
     def __init__(
         self,
-        path: Path,
-        sheet: str | None,
+        file: RecordFile,
+        name: str,
         named: Mapping[str, str],
-        content: bytes | Grid | None = None,
-        encoding: str | None = None,
+        sha256: Callable[[], str],
+        path: Path | None = None,
     ) -> None:
-        """With ``content``, the path is only a name."""
-        own = {header_key(part) for name in named.values() for part in [name, *name.split("+")]}
-        self.path, self.named = path, dict(named)
-        self.name = printable(name_of(Path(path.name)) if path.name else path.resolve().name)
-        self.file: RecordFile = open_records(path, sheet, KNOWN_NAMES | own, content, encoding)
-        if self.file.stored and named:
-            cause = f"{self.name} is read by its defined names, and not by headers"
-            raise InputError("--column", cause, "Leave it out")
+        if file.stored and named:
+            cause = f"{name} is read by its defined names, and not by headers"
+            raise InputError(setting("column"), cause, "Leave it out")
+        self.file = file
+        self.name = name
+        """What results call it. That of a file has no folders."""
+        self.named = dict(named)
+        """For a role, the header that the user gave."""
+        self.sha256 = sha256
+        """Works out the checksum of the file, or of the data in memory."""
+        self.path = path
+        """None for data in memory."""
         self.places: dict[str, list[int]] = {}
-        for index, name in enumerate(self.file.names):
-            self.places.setdefault(header_key(name), []).append(index)
+        """For each header's key, the columns that have it."""
+        for index, header in enumerate(file.names):
+            self.places.setdefault(header_key(header), []).append(index)
         self.programme = programme_of(self.places)
         self.part: tuple[str, str] | None = None
         """A column and its label, if only those rows or records are to be read."""
+        self.guessed: dict[str, str] = {}
+        """The columns of a woman's answers that only their words point to."""
         self._expected: set[int] = set()
         self._columns: dict[int, Column] = {}
         self._samples: dict[int, Column] = {}
         self._tallies: dict[Request, dict[int, Column]] = {}
         self._layouts: list[Layout] = []
-        self.guessed: dict[str, str] = {}
-        """The columns of a woman's answers that only their words point to."""
         self._guess()
 
     def _guess(self) -> None:
+        """Guesses are kept only if they complete a woman's answers."""
         lacking = [forms for forms in (AGE, CHILDREN_BORN, CHILDREN_LOST) if not self.form(forms)]
-        roles = [*roles_of(tuple(lacking)), *["sex"] * (not self.programme)]
-        self.guessed = {r: n for r, n in guessed_names(self.file.names).items() if r in roles}
+        roles = roles_of(tuple(lacking))
+        if not self.programme:
+            roles.append("sex")
+        guesses = guessed_names(self.file.names) if roles else {}
+        self.guessed = {role: name for role, name in guesses.items() if role in roles}
         if not all(map(self.form, lacking)) or self.form(BIRTH):
             self.guessed = {}
 
     def within(self, name: str, label: str) -> "Source":
         """The same file, but only where this column has this label. What is read is shared."""
-        own = copy(self)
-        own.part = name, label
-        return own
+        narrowed = copy(self)
+        narrowed.part = name, label
+        return narrowed
 
     def layout(self) -> Layout:
-        """Of the summary table that it holds."""
+        """The summary table that it holds."""
         if not self._layouts:
-            if self.file.is_large and not self.has("women"):
+            if self.file.has_many_cells and not self.has("women"):
                 _require_table_at_start(self.file, self.named)
             self._layouts.append(find_layout(self.file.grids(), self.named))
         return self._layouts[0].within(self.part)
 
     def expect(self, names: Iterable[str]) -> None:
         """These columns will be wanted, and can be fetched in the next pass over the file."""
-        self._expected.update(index for name in names for index in self.find(name, "--by"))
+        self._expected.update(index for name in names for index in self.find(name, "by"))
 
     def sample(self, name: str) -> Column | None:
-        """The first records of a role or a column, if that is a single one."""
-        own = (self._candidates(name) or [name])[0]
-        if len(places := self.places.get(header_key(own), [])) != 1:
+        """The first records of a role or a column, if that is a single column."""
+        header = (self._candidates(name) or [name])[0]
+        places = self.places.get(header_key(header), [])
+        if len(places) != 1:
             return None
         if places[0] not in self._samples:
             (self._samples[places[0]],) = self.file.read(places, SAMPLE)
@@ -118,8 +189,8 @@ class Source:
         if request:
             columns = self._tally(replace(request, columns=tuple(sorted(wanted))))
         else:
-            if lacking := wanted - self._columns.keys():
-                lacking = sorted(lacking | self._expected - self._columns.keys())
+            if wanted - self._columns.keys():
+                lacking = sorted((wanted | self._expected) - self._columns.keys())
                 self._columns.update(zip(lacking, self.file.read(lacking), strict=True))
             columns = self._columns
         if not self.part:
@@ -130,14 +201,14 @@ class Source:
         return {index: columns[index].of(records) for index in indices}
 
     def values_of(self, name: str) -> Sequence[str]:
-        """Those of a column, as --by shows them."""
-        place = self.find(name, "--by")[:1]
-        (column,) = self.columns(place, Request(place) if self.file.is_large else None).values()
-        return by_value(column).labels
+        """The values of a column, as the labels of its groups."""
+        place = self.find(name, "by")[:1]
+        (found,) = self.columns(place, Request(place) if self.file.is_large else None).values()
+        return by_value(found).labels
 
     @property
     def _parting(self) -> Choice:
-        return self.find(self.part[0], "--by")[:1] if self.part else ()
+        return self.find(self.part[0], "by")[:1] if self.part else ()
 
     def _tally(self, request: Request) -> dict[int, Column]:
         if request not in self._tallies:
@@ -157,7 +228,11 @@ class Source:
         header = Grid(self.file.source, [self.file.names], "sheet")
         return any(header_row(grid, names) is not None for grid in (header, *self.file.sheets))
 
-    def find(self, name: str, option: str = "--column") -> Choice:
+    def find(self, name: str, given_as: str = "column", others: Sequence[str] = ()) -> Choice:
+        """The columns of this name, which the user gave in the setting ``given_as``.
+
+        ``others`` are the values that this setting takes besides the names of columns.
+        """
         found = []
         for part in self._parts(name):
             places = self.places.get(header_key(part), [])
@@ -167,40 +242,40 @@ class Source:
                 cause = f"several columns are named {quoted(part)}"
                 raise InputError(self.file.source, cause, "Rename or remove one")
             if not places:
-                names = [own for own in self.file.names if own]
-                shown = get_close_matches(part, names) or names
-                remedy = f"Give {option} one of its columns: {listed([*map(quoted, shown)], 'or')}"
+                names = [header for header in self.file.names if header]
+                shown = listed([*map(quoted, get_close_matches(part, names) or names)], "or")
+                words = f"{setting(given_as, *others)}, or" if others else setting(given_as)
+                remedy = f"Give {words} one of its columns: {shown}"
                 raise InputError(self.file.source, f"no column is named {quoted(part)}", remedy)
             found += places
         return tuple(found)
 
     def form(self, forms: Forms) -> tuple[str, ...] | None:
         """The way in which the file gives a fact. One that the user names comes first."""
-        named = sorted(
-            (form for form in forms if self.named.keys() & form),
-            key=lambda form: (-len(self.named.keys() & form), len(form)),
-        )
-        complete = (form for form in forms if all(map(self._candidates, form)))
-        return named[0] if named else next(complete, None)
+        if named := [form for form in forms if self.named.keys() & form]:
+            return min(named, key=lambda form: (-len(self.named.keys() & form), len(form)))
+        return next((form for form in forms if all(map(self._candidates, form))), None)
 
     def is_clear(self, forms: Forms) -> bool:
         """Whether the user names the fact's columns, or no two columns share their names."""
         roles = [role for role in self.form(forms) or () if role not in self.named]
-        parts = [p for role in roles for name in self._candidates(role) for p in self._parts(name)]
+        names = [name for role in roles for name in self._candidates(role)]
+        parts = [part for name in names for part in self._parts(name)]
         return all(len(self.places[header_key(part)]) == 1 for part in parts)
 
-    def require(self, forms: Forms, fact: str, remedy: str = "") -> None:
-        if not self.form(forms):
-            ways = [
-                " and ".join(f"--column {role}=NAME" for role in form)
-                for form in forms
-                if not _is_sum(form, forms)
-            ]
-            names = listed([quoted(name) for name in self.file.names if name])
-            cause = f"no column holds {fact} (found {names})" if names else "it is empty"
-            for form in (form for form in forms if any(map(self._candidates, form))):
+    def require(self, forms: Forms, fact: str, or_else: str = "") -> None:
+        """Refuse a file that lacks this fact. ``or_else`` is another way to give it."""
+        if self.form(forms):
+            return
+        names = listed([quoted(name) for name in self.file.names if name])
+        cause = f"no column holds {fact} (found {names})" if names else "it is empty"
+        for form in forms:
+            if any(map(self._candidates, form)):
                 cause += f", and {listed(form)} are needed together"
-            raise InputError(self.file.source, cause, f"Give {', or '.join(ways)}{remedy}")
+        ways = [" and ".join(map(column, form)) for form in forms if not _is_sum(form, forms)]
+        if or_else:
+            ways.append(or_else)
+        raise InputError(self.file.source, cause, f"Give {', or '.join(ways)}")
 
     def read(
         self,
@@ -213,56 +288,65 @@ class Source:
 
         With ``merging``, a record may stand for many. Without it, one that does is repeated.
         """
-        for role in self.named:
-            if role not in (roles := roles_of(facts)):
-                remedy = f"Write ROLE=NAME, where ROLE is {listed(roles, 'or', len(roles))}"
-                raise InputError("--column", f"{quoted(role)} is not a role in this file", remedy)
-        choices = {
-            role: [self.find(name) for name in self._candidates(role) or [role]]
-            for forms in facts
-            for role in self.form(forms) or ()
-        }
+        choices = self._choices(facts)
         merges = merging is not None and self.file.is_large
         if merges:
             choices.pop("mother", None)
-        if "frequency" not in self.named and (self.programme is DHS or CHILDREN_BORN not in facts):
-            choices.pop("frequency", None)
-        every = [*others, *(choice for own in choices.values() for choice in own)]
+        every = [*others, *(choice for options in choices.values() for choice in options)]
         indices = sorted({index for choice in every for index in choice})
         labels = {index for choice in (*others, self._parting) for index in choice}
         request = merging(choices, indices, labels) if merging and merges else None
         columns = self.columns(indices, request)
         if "frequency" in choices:
             place = choices["frequency"][0][0]
-            columns = with_frequencies(self.file, columns, place, decimal, merging is None)
+            columns = with_frequencies(
+                self.file, columns, place, decimal, one_by_one=merging is None
+            )
         if not len(columns[indices[0]].codes):
             raise InputError(self.file.source, "there are no records", "Give a file that has some")
         filled = {}
-        for role, own in choices.items():
+        for role, options in choices.items():
             # Older surveys carry columns of later ones, empty or filled with one value.
-            options = [[columns[index] for index in choice] for choice in own]
-            filled[role] = min(options, key=_emptiness) if len(options) > 1 else options[0]
+            rivals = [[columns[index] for index in choice] for choice in options]
+            filled[role] = min(rivals, key=_emptiness) if len(rivals) > 1 else rivals[0]
         records = Records(self.file.source, filled, columns, request)
-        names = {role: records.name(role) for role in filled}
-        tell(records.source, "; ".join(from_column(*pair) for pair in names.items()))
+        tell(records.source, "; ".join(from_column(role, records.name(role)) for role in filled))
         return records
+
+    def _choices(self, facts: tuple[Forms, ...]) -> dict[str, list[Choice]]:
+        """For each role of these facts that the file fills, the columns that could fill it."""
+        roles = roles_of(facts)
+        for role in self.named:
+            if role not in roles:
+                remedy = f"Use one of the roles {listed(roles, 'or', len(roles))}"
+                cause = f"{quoted(role)} is not a role in this file"
+                raise InputError(setting("column"), cause, remedy)
+        choices = {
+            role: [self.find(name) for name in self._candidates(role) or [role]]
+            for forms in facts
+            for role in self.form(forms) or ()
+        }
+        if "frequency" not in self.named and (self.programme is DHS or CHILDREN_BORN not in facts):
+            choices.pop("frequency", None)
+        return choices
 
     def short(self, notes: Iterable[str]) -> tuple[str, ...]:
         """Warnings end up in reports, which should not show the folders of their author."""
-        return tuple(
-            note.replace(name_of(self.path), self.name) if self.path.name else note
-            for note in notes
-        )
+        if self.path is None or not self.path.name:
+            return tuple(notes)
+        return tuple(note.replace(name_of(self.path), self.name) for note in notes)
 
     def _candidates(self, role: str) -> list[str]:
+        """The names of the columns that could fill a role, the preferred first."""
         if role in self.named:
             return [self.named[role]]
         usual = self.programme.columns.get(role, ()) if self.programme else ()
+        aliases = [alias for alias, meant in RECORD_ALIASES.items() if meant == role]
         taken = {header_key(name) for name in self.named.values()}
-        own = (role, *["freq"] * (role == "frequency"))
-        found = [name for name in (*usual, *own) if self.has(name) and name not in taken]
-        guess = self.guessed.get(role, "")
-        return found or [guess] * bool(guess and header_key(guess) not in taken)
+        found = [name for name in (*usual, role, *aliases) if self.has(name) and name not in taken]
+        if not found and role in self.guessed and header_key(self.guessed[role]) not in taken:
+            return [self.guessed[role]]
+        return found
 
     def _parts(self, name: str) -> list[str]:
         return [name] if header_key(name) in self.places else name.split("+")
@@ -273,10 +357,9 @@ def _require_table_at_start(file: RecordFile, named: Mapping[str, str]) -> None:
     try:
         find_layout(file.start(), named)
     except InputError as error:
-        remedy = (
-            "For records, give --column age=NAME, children_born=NAME and children_surviving=NAME; "
-            "for a table, age_group=NAME and women=NAME too"
-        )
+        of_records = listed([*map(column, ("age", "children_born", "children_surviving"))])
+        of_table = listed([column("age_group"), column("women")])
+        remedy = f"For records, give {of_records}; for a table, {of_table} too"
         raise InputError(error.place, error.cause, remedy) from None
 
 
@@ -286,5 +369,5 @@ def _is_sum(form: tuple[str, ...], forms: Forms) -> bool:
 
 
 def _emptiness(columns: list[Column]) -> tuple[bool, bool]:
-    constant = all(len(column.values) == 1 for column in columns)
-    return constant, any(word in NO_VALUE for column in columns for word in column.words)
+    constant = all(len(one.values) == 1 for one in columns)
+    return constant, any(word in NO_VALUE for one in columns for word in one.words)

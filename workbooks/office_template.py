@@ -20,9 +20,9 @@ from ..analysis.indirect.methods import USUAL_METHODS
 from ..calc import decimal_year
 from ..inputs import InputError
 from ..inputs.errors import listed, printable
-from ..inputs.files.opening import content_of
+from ..inputs.files.opening import ZIP_MARK, content_of
 from ..inputs.files.saving import save
-from ..inputs.files.sheets import ZIP_MARK, members_of
+from ..inputs.files.sheets import members_of
 from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
 from ..inputs.stored.names import CONSTANTS, KINDS, LENGTHS, PREFIX, RESULT_COLUMNS, RESULTS
 from ..inputs.surfaces import setting

@@ -12,7 +12,7 @@ from ..errors import InputError, listed, quoted
 from ..grid import Grid
 from ..parsing.headers import header_key
 from ..parsing.numbers import possible_numbers, read_counts
-from ..parsing.programmes import CHILD_AGE, COUNT_FACTS
+from ..parsing.roles import CHILD_AGE, COUNT_FACTS
 from ..parsing.vocabulary import TOTAL
 from ..parsing.words import plain
 from ..reading import Reading

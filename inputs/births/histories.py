@@ -8,10 +8,10 @@ import numpy as np
 from ...calc import Births
 from ...calc.arrays import Bools, Floats
 from ...calc.dates import century_month, month_of
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..formats.column import Column
 from ..parsing.dates import read_date
-from ..parsing.programmes import BIRTH, BIRTH_FACTS, DEATH, INTERVIEW
+from ..parsing.roles import BIRTH, BIRTH_FACTS, DEATH, INTERVIEW
 from ..parsing.sexes import read_sex
 from ..reading import Reading
 from ..records.by_role import Records
@@ -22,6 +22,7 @@ from ..records.groups import Grouping, by_band, by_value, crossed, split_cuts
 from ..records.months import Dates, read_dates
 from ..records.sampling import read_sampling
 from ..source import Source
+from ..surfaces import setting
 from .data import Histories
 from .doubts import doubts
 from .screening import screen
@@ -33,11 +34,11 @@ def read_histories(source: Source, reading: Reading) -> Histories:
     source.require(BIRTH, "the date of birth")
     source.require(DEATH, "the age at death")
     if reading.date is None:
-        source.require(INTERVIEW, "the date of interview", ", or --date")
+        source.require(INTERVIEW, "the date of interview", setting("date"))
     requests = [(name, ()) if source.has(name) else split_cuts(name) for name in reading.by]
     # A column of the file comes before a trait of the same name, unless it is to be banded.
     own = {
-        name: source.find(name, f"--by {listed(list(TRAITS), 'or')}, or")
+        name: source.find(name, "by", list(TRAITS))
         for name, cuts in requests
         if not trait_named(name) or (source.has(name) and not cuts)
     }
@@ -108,7 +109,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
 def regrouped(data: Histories, source: Source, by: Sequence[str], decimal: str | None) -> Histories:
     """The same children in other groups. Here a trait comes before a column of the same name."""
     requests = [(name, ()) if source.has(name) else split_cuts(name) for name in by]
-    own = {name: source.find(name, "--by") for name, _ in requests if not trait_named(name)}
+    own = {name: source.find(name, "by") for name, _ in requests if not trait_named(name)}
     places = [index for choice in own.values() for index in choice]
     frequency = source.find(source.named["frequency"])[:1] if "frequency" in source.named else ()
     columns = source.columns([*places, *frequency])

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from itertools import groupby
-from pathlib import Path
 from typing import Literal, TypeVar
 
 from ..births.counts import grouped, read_panel
@@ -15,7 +14,7 @@ from ..files.text import text_grid
 from ..layouts.finding import find_layout
 from ..readers import read_birth_data, read_dataset_from
 from ..reading import Reading
-from ..source import Source
+from ..source import Source, source_of_text
 from ..summary.tables import read_dataset
 from ..women.reader import read_women_from
 from .simulated import simulated_source
@@ -164,7 +163,7 @@ def example_for_study(name: str, reading: Reading) -> tuple[Source | Dataset | A
     name = choose("--example", name, _STUDY_PARTS)
     if name in _RATES:
         content = files(__name__).joinpath(f"{name}.csv").read_bytes()
-        return Source(Path(f"example {name}"), None, {}, content), "", _RATES[name]
+        return source_of_text(f"example {name}", content), "", _RATES[name]
     stem = name.removesuffix("-births")
     example = EXAMPLES[stem]
     if stem == SIMULATED:

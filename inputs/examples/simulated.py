@@ -3,13 +3,12 @@
 import csv
 import io
 from collections.abc import Mapping
-from pathlib import Path
 
 import numpy as np
 
 from ...calc import Scenario, SimulatedSurvey, simulate
 from ...calc.dates import month_of
-from ..source import Source
+from ..source import Source, source_of_text
 
 EXAMPLE = Scenario(
     fertility_decline=0.03,
@@ -61,7 +60,7 @@ def as_rows(columns: Columns) -> list[dict[str, str | float | int | None]]:
 def simulated_source(*, births: bool) -> Source:
     columns, stream = (birth_columns if births else women_columns)(simulate(EXAMPLE)), io.StringIO()
     csv.writer(stream).writerows([columns, *(row.values() for row in as_rows(columns))])
-    return Source(Path("example simulated"), None, {}, stream.getvalue().encode())
+    return source_of_text("example simulated", stream.getvalue().encode())
 
 
 def _traits(survey: SimulatedSurvey) -> dict[str, np.ndarray]:

@@ -1,6 +1,7 @@
 """Opening a user's file, a folder of parts or standard input, within the limits of size."""
 
 import atexit
+import hashlib
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -10,8 +11,12 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import InputError
+from ..surfaces import setting
 
 STANDARD_INPUT = Path("-")
+ZIP_MARK = b"PK\x03\x04"
+XLS_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+BOOK_MARKS = (ZIP_MARK, XLS_MARK)
 SAVE_AS = "Save the table as CSV or .xlsx"
 MEGABYTE = 1_000_000
 LARGEST_TABLE = 100 * MEGABYTE
@@ -86,4 +91,14 @@ def parts_of(folder: Path) -> list[Path]:
 
 def refuse_sheet(source: str, sheet: str | None) -> None:
     if sheet is not None:
-        raise InputError(source, "this file has no sheets", "Leave out --sheet")
+        raise InputError(source, "it has no sheets", f"Leave out {setting('sheet')}")
+
+
+def sha256_of(path: Path) -> str:
+    """A folder's checksum is that of its parts, end to end."""
+    digest = hashlib.sha256()
+    for part in parts_of(path) if path.is_dir() else [path]:
+        with opened(part) as stream:
+            while block := stream.read(MEGABYTE):
+                digest.update(block)
+    return digest.hexdigest()

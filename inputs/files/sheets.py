@@ -13,12 +13,9 @@ from xml.parsers import expat
 from ..errors import InputError, listed, quoted
 from ..grid import MOST_CELLS, Grid, require_room, too_many_cells
 from ..stored.cells import StoredBook, sheets_to_read, stored_book
-from .opening import MEGABYTE, SAVE_AS, content_of, name_of, refuse_sheet
+from .opening import BOOK_MARKS, MEGABYTE, SAVE_AS, XLS_MARK, content_of, name_of, refuse_sheet
 from .text import text_grid
 
-ZIP_MARK = b"PK\x03\x04"
-_XLS_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-BOOK_MARKS = (ZIP_MARK, _XLS_MARK)
 LARGEST_UNPACKED = 1_000 * MEGABYTE
 MOST_INFLATION, _HARMLESS = 100, 20 * MEGABYTE
 """Real workbooks unpack to 5 to 50 times their size."""
@@ -46,7 +43,7 @@ def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
 
 def sheet_grids(source: str, content: bytes, wanted: str | None) -> list[Grid] | StoredBook:
     """A workbook with our defined names is read by those, whichever sheets they are on."""
-    if content.startswith(_XLS_MARK):
+    if content.startswith(XLS_MARK):
         return _by_calamine(source, content, wanted, ".xls")
     if "content.xml" in members_of(source, content):
         with _readable(source, ".ods"):

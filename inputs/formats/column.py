@@ -27,6 +27,8 @@ class Column:
     """The value labels of a Stata or SPSS file."""
     frequency: Floats | None = None
     """How many each record stands for, if not one."""
+    ordered: bool = False
+    """Whether ``values`` are in the order in which to show them, as ordered categories are."""
 
     @cached_property
     def frequencies(self) -> Floats:
@@ -82,8 +84,10 @@ class Column:
     def numbers(self, decimal: str | None = None) -> Floats:
         """NaN where a value is no number, or is labelled as not stated."""
         marks = decimal_marks(decimal)
+        if not any(isinstance(value, str) for value in self.values):
+            marks = marks[:1]
         readings = [[as_number(value, mark) for value in self.values] for mark in marks]
-        numbers = min(readings, key=_oddness)
+        numbers = min(readings, key=_oddness) if len(readings) > 1 else readings[0]
         return self.each(
             None if value in self.labels and plain(self.labels[value]) in NOT_STATED else number
             for value, number in zip(self.values, numbers, strict=True)

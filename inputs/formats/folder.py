@@ -9,15 +9,15 @@ import numpy as np
 
 from ..errors import InputError, listed, quoted
 from ..parsing.headers import header_key
+from ..progress import Progress
 from .column import Column
-from .queries import Progress
 from .record_file import RecordFile
 from .tally import Request, Tally, joined_columns, summed
 
 _NO_VALUE = ("__HIVE_DEFAULT_PARTITION__", "NULL")
 
 
-class Parts(RecordFile):
+class Folder(RecordFile):
     is_large = True
 
     def __init__(self, folder: Path, files: Mapping[Path, RecordFile]) -> None:

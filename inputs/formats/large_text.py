@@ -13,13 +13,13 @@ from ..errors import InputError
 from ..files.opening import MEGABYTE, content_of, name_of, on_disk, opened
 from ..files.text import DelimitedText, guessed_encoding
 from ..grid import Grid
+from ..progress import Progress
 from .cells import Text
 from .column import Column
-from .queries import Progress, counted, literal
+from .queries import counted, literal
 from .record_file import SAMPLE
 from .tally import Request, Tally, joined_columns
 
-LARGE = 8 * MEGABYTE
 CHUNK = 500_000
 _START = MEGABYTE
 _WHOLE = re.compile(r"[0-9]{0,9}")

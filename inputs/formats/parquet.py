@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..files.opening import name_of, on_disk
+from ..progress import Progress
 from .column import Column
-from .queries import Progress, coded, connected, counted, fetched, literal
+from .queries import coded, connected, counted, fetched, literal
 from .record_file import MANY_RECORDS, RecordFile, damaged
 from .tally import Request, Tally
 

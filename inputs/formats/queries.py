@@ -3,7 +3,7 @@
 import atexit
 import signal
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import cache
@@ -14,13 +14,13 @@ import numpy as np
 
 from ...calc.arrays import Ints, floats, numbered
 from ..grid import cell_text
+from ..progress import Progress
 from .column import Column, distinct
 from .tally import FIRST_AGE_CODE, MOST_KINDS, PAST_OLDEST, YOUNGEST, Request, Tally, require_few
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-Progress = Callable[[float], None]
 _MEMORY = "600MB"
 """Past it, DuckDB spills into a temporary folder."""
 

@@ -2,13 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from ..errors import InputError, printable
 from ..grid import MOST_CELLS, MOST_ROWS, Grid, require_room
-from ..stored.cells import StoredBook
+from ..progress import Progress
 from .column import Column
-from .queries import Progress
 from .tally import Request, Tally, tally_of
+
+if TYPE_CHECKING:
+    from ..stored.cells import StoredBook
 
 MANY_RECORDS = 200_000
 """From so many, women's records are counted as they are read, and not kept one by one."""
@@ -24,9 +27,14 @@ class RecordFile(ABC):
     names: Sequence[str]
     notes: tuple[str, ...] = ()
     sheets: Sequence[Grid] = ()
-    stored: StoredBook | None = None
+    stored: "StoredBook | None" = None
     """The workbook whose named cells are the one grid in ``sheets``."""
     is_large = False
+
+    @property
+    def has_many_cells(self) -> bool:
+        """Whether :meth:`grids` would be slow."""
+        return self.is_large
 
     @abstractmethod
     def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ..files.opening import name_of, on_disk
+from ..progress import Progress
 from .column import Column, distinct
-from .queries import Progress
 from .record_file import MANY_RECORDS, RecordFile, damaged
 
 CHUNK = 1_000_000

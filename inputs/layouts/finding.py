@@ -172,6 +172,6 @@ def _incomplete(
         cause += f", and {quoted(passed[0])} seems to count only some of the women or children"
     options = " and ".join(f"--column {own.split()[0]}=NAME" for own in missing)
     remedy = f"Name yours with {options}, by its header or its letter"
-    error = _Incomplete(f"{header.grid.source}, row {header.first_row}", cause, remedy)
+    error = _Incomplete(header.grid.row_place(header.first_row - 1), cause, remedy)
     error.found = 10 - len(missing)
     return error

@@ -45,6 +45,8 @@ class Frame:
     """The rows of the headers."""
     parts: tuple[int, ...] = ()
     """The columns of labels that the layout itself shows to part tables."""
+    turned: bool = False
+    """Whether the ages run across the user's table."""
 
     @cached_property
     def aged(self) -> list[Sequence[Spot]]:
@@ -99,7 +101,10 @@ def find_frame(grid: Grid, named: Mapping[str, str]) -> Frame | None:
     grid, ages = _turned(grid, corner, -across[-1]) if turned else (grid, -down[-1])
     first = next(row for row in range(len(grid.rows)) if _starts(grid, row, ages))
     band = _band(grid, ages, first)
-    return framed(grid, _stacks(grid, band, ages, first), ages, band)
+    stacks = _stacks(grid, band, ages)
+    if turned:
+        stacks = _under_headings(grid, stacks, ages, first)
+    return replace(framed(grid, stacks, ages, band), turned=turned)
 
 
 def _fit(line: Sequence[str], named: str) -> tuple[int, bool, int, bool]:
@@ -179,7 +184,7 @@ def _kind(grid: Grid, row: int, ages: int) -> str:
     return "title" if is_title and not (ages in cells and is_age_header(cells[ages])) else "lone"
 
 
-def _stacks(grid: Grid, band: range, ages: int, first: int) -> list[tuple[str, ...]]:
+def _stacks(grid: Grid, band: range, ages: int) -> list[tuple[str, ...]]:
     """A merged header stands in its first cell, and reaches to the next one in its row or above."""
     width = max(
         (c + 1 for r in band for c in range(len(grid.rows[r])) if grid.text(r, c)), default=0
@@ -192,8 +197,7 @@ def _stacks(grid: Grid, band: range, ages: int, first: int) -> list[tuple[str, .
         depth = next((i for i, text in enumerate(own[column]) if text), 0)
         if column - 1 != ages and any(stacks[column - 1][depth:]):
             stacks[column][:depth] = stacks[column - 1][:depth]
-    found = [_unwrapped(stacks, column) for column in range(width)]
-    return _under_headings(grid, found, ages, first)
+    return [_unwrapped(stacks, column) for column in range(width)]
 
 
 def _move_centred_headers(stacks: Sequence[list[str]]) -> None:
@@ -230,8 +234,6 @@ def _under_headings(
     grid: Grid, stacks: list[tuple[str, ...]], ages: int, first: int
 ) -> list[tuple[str, ...]]:
     """Where the ages run across, a row with no counts heads those that follow it."""
-    if grid.lines is None:
-        return stacks
     rows = [r for r in range(first, min(first + CORNER, len(grid.rows))) if _starts(grid, r, ages)]
     heading = () if any(map(is_age_header, stacks[ages])) else stacks[ages]
     found = list(stacks)

@@ -75,7 +75,7 @@ def columns_named(frame: Frame, name: str) -> list[int]:
         stack = frame.headers[column]
         return [header_key(" ".join(stack[i:]).replace("/", " ")) for i in range(len(stack))]
 
-    first = frame.aged[0] if frame.aged and frame.grid.lines is None else ()
+    first = frame.aged[0] if frame.aged and not frame.turned else ()
     return (
         [c for c in columns if key in keys(c)[:1]]
         or [c for c in columns if key in keys(c)]

@@ -1,5 +1,6 @@
 """The labels of a table's rows."""
 
+import math
 import re
 from collections.abc import Sequence
 from datetime import timedelta
@@ -22,7 +23,8 @@ _UNITS = re.compile(
 _GROUP = re.compile(
     r"(\d{1,3})(?:\.0)?(?: ?(?:[-\u2010-\u2015−_]+|to|a|t|y|e|et|and|\.\.) ?(\d{1,3}))?"
 )
-_INTERVAL = re.compile(r"([\[(\]]) ?(\d{1,3}) ?[,;-] ?(\d{1,3}) ?([\])\[])")
+_EDGE = r"-?\d{1,3}(?:\.\d+)?|-?inf"
+_INTERVAL = re.compile(rf"([\[(\]]) ?({_EDGE}) ?[,;-] ?({_EDGE}) ?([\])\[])")
 _ABOVE = re.compile(
     r"(\d{1,3}) ?(?:(?:(?:and|or|et|ou|y|o|e|&) ?)?(?:\+|over|older|more|above|plus|mas|mais))"
     r"|(?:>=?|≥|over|plus|mas|mais) ?(\d{1,3})"
@@ -44,13 +46,27 @@ def span_of(label: str) -> Span | None:
     text = _bare(label)
     if match := _GROUP.fullmatch(text):
         return int(match[1]), int(match[2] or match[1])
-    if match := _INTERVAL.fullmatch(text):
-        return int(match[2]) + (match[1] != "["), int(match[3]) - (match[4] != "]")
+    if span := interval_span(text):
+        return span
     if match := _ABOVE.fullmatch(text):
         return int(match[1] or match[2]), OPEN
     if match := _BELOW.fullmatch(text):
         return 0, int(match[1]) - 1
     return _made_a_date(text)
+
+
+def interval_span(label: str) -> Span | None:
+    """The whole years within an interval, as R and pandas write it.
+
+    >>> [interval_span(label) for label in ("[15.0, 20.0)", "(14.999, 19.0]", "[50, inf)")]
+    [(15, 19), (15, 19), (50, 999)]
+    """
+    if not (match := _INTERVAL.fullmatch(label)):
+        return None
+    start, end = (min(max(float(edge), -1), OPEN + 1) for edge in (match[2], match[3]))
+    first = math.ceil(start) if match[1] == "[" else math.floor(start) + 1
+    last = math.floor(end) if match[4] == "]" else math.ceil(end) - 1
+    return max(first, 0), min(last, OPEN)
 
 
 def _bare(label: str) -> str:

@@ -13,3 +13,52 @@ EXACT_ROLES = ("age_group", *COUNT_ROLES, "date", "sex", *DURATION_ROLES)
 ROLES = tuple(dict.fromkeys((*EXACT_ROLES, *AMOUNT_ROLES)))
 
 ALIASES = {"census_date": "date", "children_ever_born": "children_born"}
+
+
+Forms = tuple[tuple[str, ...], ...]
+"""The ways to give one fact, the preferred first. Each way is a set of roles."""
+
+
+def _dated(event: str) -> Forms:
+    return (f"{event}_date",), (f"{event}_year", f"{event}_month")
+
+
+def _either(one: str, other: str) -> Forms:
+    return (one, other), (one,), (other,)
+
+
+def _single(*roles: str) -> tuple[Forms, ...]:
+    return tuple(((role,),) for role in roles)
+
+
+BIRTH, INTERVIEW = _dated("birth"), _dated("interview")
+SURVIVAL: Forms = (("alive",), ("dead",))
+DEATH: Forms = (*_either("age_at_death", "age_at_death_days"), *_dated("death"))
+BIRTH_FACTS = (
+    *(BIRTH, INTERVIEW, SURVIVAL, DEATH),
+    (*_dated("mother_birth"), ("mother_age_at_birth",), ("mother_current_age",)),
+    *_single("weight", "cluster", "stratum", "sex", "mother"),
+    *_single("birth_order", "birth_interval", "education", "survey", "frequency"),
+)
+
+AGE: Forms = (("age",), ("age_group",))
+CHILDREN_BORN: Forms = (("children_born",),)
+CHILDREN_LOST = _either("children_dead", "children_surviving")
+WOMEN_FACTS = (
+    *(AGE, CHILDREN_BORN, CHILDREN_LOST, (*INTERVIEW, ("date",))),
+    *_single("weight", "cluster", "sex", "ever_married_sample", "all_women_factor", "survey"),
+    *_single("frequency"),
+)
+WOMEN_EXTRAS = _single("stratum", "mother")
+"""Passed over where several columns have the name."""
+DURATION_FACTS: dict[str, Forms] = {
+    "first-birth": (*_dated("first_birth"), ("years_since_first_birth",)),
+    "marriage": (*_dated("marriage"), ("years_married",)),
+}
+
+CHILD_AGE: Forms = (("age_months",), ("age_years",), ("age_group",))
+COUNT_FACTS = (CHILD_AGE, *_single("dead", "alive"))
+
+
+def roles_of(facts: tuple[Forms, ...]) -> list[str]:
+    return list(dict.fromkeys(role for forms in facts for form in forms for role in form))

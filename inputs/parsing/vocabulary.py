@@ -50,3 +50,6 @@ MONTH_NAMES = (
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
     "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
 )
+
+
+RECORD_ALIASES = {"freq": "frequency"}

@@ -33,7 +33,8 @@ def by_value(column: Column) -> Grouping:
     keys = [cell_text(value) for value in column.values]
     keys = ["" if key.casefold() in NO_VALUE else key for key in keys]
     names = {key: text if key else NOT_STATED for key, text in zip(keys, column.texts, strict=True)}
-    order = {key: place for place, key in enumerate(sorted(names, key=_natural))}
+    in_order = names if column.ordered else sorted(names, key=_natural)
+    order = {key: place for place, key in enumerate(in_order)}
     # Two districts of one name are still two districts.
     uses = Counter(names.values())
     labels = [names[k] if uses[names[k]] == 1 else f"{names[k]} ({k or 'blank'})" for k in order]

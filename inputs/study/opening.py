@@ -28,7 +28,7 @@ from ..rates.table import rates_layout, read_rates
 from ..readers import main_kind, read_birth_data, read_dataset_from
 from ..reading import Reading
 from ..records.groups import NOT_STATED
-from ..source import Source
+from ..source import Source, source_of
 from ..stored.grids import GROUP, POPULATION
 from ..surfaces import column, setting
 from . import evidence
@@ -235,7 +235,7 @@ def open_source(study: Study, keys: SourceKeys) -> Opened:
         return found
     path = study.path(keys.file or "")
     roles = {role: name for role, name in keys.columns.items() if role not in BACKGROUND}
-    source = Source(path, keys.sheet, roles, encoding=keys.encoding)
+    source = source_of(path, sheet=keys.sheet, columns=roles, encoding=keys.encoding)
     if "education" in keys.columns and main_kind(source) == "births":
         source.named["education"] = keys.columns["education"]
     return Opened(keys, source, stamp(path, source.name), study.by)

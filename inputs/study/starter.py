@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..files.opening import opened
 from ..rates.igme.database import is_database, read_database
 from ..rates.igme.estimates import holds_estimates, read_reference
-from ..source import Source
+from ..source import Source, source_of
 from ..surfaces import command, setting, worded_for
 from .keys import SAME_SURVEY, VERSION, SourceKeys, Study, StudyKeys
 from .opening import Opened, Stamp, open_source
@@ -104,7 +104,7 @@ def _one_survey(one: _Entry, other: _Entry) -> bool:
 
 
 def _examine(entry: _Entry, country: str | None) -> list[str]:
-    file = Source(entry.path, None, {})
+    file = source_of(entry.path)
     if is_database(file) or holds_estimates(file):
         return _examine_igme(entry, file, country)
     keys = SourceKeys(file=str(entry.path))

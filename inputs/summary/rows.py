@@ -1,7 +1,7 @@
 """The rows below a header, each checked by itself."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...calc.indirect.survivorship import group_labels
@@ -107,17 +107,16 @@ def _refuse_durations(layout: Layout, row: int) -> None:
 
 
 def _rows_named(labels: Mapping[str, str]) -> str:
-    """Each label once, at its first row."""
-    uses, first = (
-        Counter(labels.values()),
-        {label: name for name, label in [*labels.items()][::-1]},
-    )
+    """Name each label once, at its first row. The keys are names such as "row 3"."""
+    first_rows: dict[str, str] = {}
+    for row_name, label in labels.items():
+        first_rows.setdefault(label, row_name.split(maxsplit=1)[1])
+    parts = []
+    for label, uses in Counter(labels.values()).items():
+        more = f", and {uses - 1:,} more like it" if uses > 1 else ""
+        parts.append(f"{first_rows[label]} ({quoted(label)}{more})")
     word = next(iter(labels)).split()[0]
-    parts: Sequence[str] = [
-        f"{first[label].split()[1]} ({quoted(label)}{f', and {n - 1:,} more like it' * (n > 1)})"
-        for label, n in uses.items()
-    ]
-    return f"{word}{'s' * (len(labels) > 1)} {listed(parts)}"
+    return f"{word}s {listed(parts)}" if len(labels) > 1 else f"{word} {listed(parts)}"
 
 
 def _filled(layout: Layout, row: int, column: int) -> object:

@@ -10,8 +10,8 @@ from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.quality.unstated import WORTH_CORRECTING
 from ..errors import InputError
 from ..formats.tally import FIRST_AGE_CODE
-from ..parsing.ages import age_group_index, is_left_out
-from ..parsing.programmes import CHILDREN_LOST, roles_of
+from ..parsing.ages import age_group_index, interval_span, is_left_out
+from ..parsing.roles import CHILDREN_LOST, roles_of
 from ..records.by_role import Records
 from ..records.faults import Faults
 from ..records.sexes import is_male
@@ -119,7 +119,7 @@ def _labelled_group(label: str) -> int | None:
     >>> [_labelled_group(label) for label in ("De 20 a 24 años", "12-14 ans", "50+", "20")]
     [1, -1, -1, None]
     """
-    ages = [int(number) for number in re.findall(r"\d+", label)][-2:]
+    ages = interval_span(label) or [int(number) for number in re.findall(r"\d+", label)][-2:]
     if len(ages) == 2:
         group = "{}-{}".format(*ages)
         return -1 if is_left_out(group) else age_group_index(group)

@@ -15,17 +15,8 @@ from ..dataset import Women
 from ..errors import InputError, listed, quoted
 from ..parsing.dates import CensusDate, read_date
 from ..parsing.headers import header_key
-from ..parsing.programmes import (
-    AGE,
-    CHILDREN_LOST,
-    DHS,
-    DHS_CHILDREN,
-    DHS_FACTORS,
-    DURATION_FACTS,
-    WOMEN_EXTRAS,
-    WOMEN_FACTS,
-    roles_of,
-)
+from ..parsing.programmes import DHS, DHS_CHILDREN, DHS_FACTORS
+from ..parsing.roles import AGE, CHILDREN_LOST, DURATION_FACTS, WOMEN_EXTRAS, WOMEN_FACTS, roles_of
 from ..parsing.sexes import read_sex
 from ..reading import Reading
 from ..records.by_role import Records
@@ -61,8 +52,8 @@ def read_women_from(
         for sex in sexes
         if sex != "both" and _counts_by_sex(source)
     }
-    parting = [index for name in by for index in source.find(name, "--by")]
-    further = [index for name in columns for index in source.find(name, "--regress")]
+    parting = [index for name in by for index in source.find(name, "by")]
+    further = [index for name in columns for index in source.find(name, "regress")]
     parted_by = [*(source.part or ())[:1], *by]
     factor_name = DHS_FACTORS.get(tuple(map(header_key, parted_by)), "")
     factor = source.find(factor_name) if factor_name and source.has(factor_name) else ()

@@ -283,7 +283,7 @@ def test_the_checksum_follows_the_values_and_not_their_types(table, tmp_path):
 def test_side_files_may_be_in_memory():
     ages, lx = [0, 1, 2, 3, 4, 5, 10, 15, 20], [1, 0.9, 0.88, 0.87, 0.865, 0.86, 0.85, 0.845, 0.835]
     standard = read_standard(pd.DataFrame({"lx": lx}, index=pd.Index(ages, name="age")))
-    np.testing.assert_allclose(standard.odds[-1], 0.165 / 0.835)
+    np.testing.assert_allclose(standard.odds[-1], (0.165 / 0.835) / (0.1 / 0.9))
     assert read_marriages({"age": [15, 16], "marriages": [1.234, 5]})[1].tolist() == [1.234, 5]
     assert read_births_by_interval({"interval": [1], "order": [2], "births": [9]})[0, 1] == 9
     row = {"family": ["west"], "age_group": ["20-24"], "a": [1.234], "b": [None]}

@@ -3,6 +3,8 @@
 python3 tasks.py demo        write a bundled census's report and workbook into demo/
 python3 tasks.py test ...    run the tests; further arguments go to pytest
 python3 tasks.py lint        run ruff and pyright
+python3 tasks.py docs        build the manual into site/, and fail on a broken link
+python3 tasks.py pictures    make the manual's pictures again; needs LibreOffice and pdftoppm
 python3 tasks.py validation  rewrite the tables of docs/reference/validation.md
 python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
 python3 tasks.py countries   rewrite its table of simulated countries, likewise
@@ -88,9 +90,19 @@ def main() -> None:
         python("tools/windows_zip.py", Path(rest[0]).resolve())
     elif task == ["lint"]:
         install("lint")
+        install("docs")  # pyright reads the manual's hooks too.
         python("-m", "ruff", "check", ".")
         python("-m", "ruff", "format", "--check", ".")
         python("-m", "pyright", "--pythonpath", PYTHON)
+    elif task == ["docs"]:
+        install("docs")
+        install_from_npm("iframe-worker", "1.0")
+        python("-m", "mkdocs", "build", "--strict")
+        print("Open site/index.html in a browser.")
+    elif task == ["pictures"]:
+        install("test")
+        python("tools/pictures/outputs.py")
+        python("tools/pictures/methods.py")
     elif task in (["validation"], ["coverage"], ["countries"]):
         install("test")
         python("-m", "support.validation", *task, folder="tests")

@@ -197,19 +197,25 @@ _DIRECT_CAUTIONS = (
 
 
 def cautions(flags: Flag) -> list[Caution]:
-    """Of the indirect methods."""
+    """What these flags mean for an indirect estimate."""
     return [caution for caution in _CAUTIONS if caution.flag in flags]
 
 
-def flag_warnings(named: Sequence[tuple[str, Flag]]) -> list[str]:
-    """For the flags that come from these data and not from all, with the tables that have each."""
-    usual, warnings = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS | Flag.NO_EARLIER_PARITY, []
-    for caution in cautions(any_of([flags for _, flags in named]) & ~usual):
-        names = [quoted(name) for name, flags in named if caution.flag in flags]
-        where = f" ({listed(names)})" if len(names) < len(named) else ""
+def direct_cautions(flags: Flag) -> list[Caution]:
+    """What these flags mean for a direct estimate."""
+    return [caution for caution in _DIRECT_CAUTIONS if caution.flag in flags]
+
+
+def flag_warnings(flagged: Sequence[tuple[str, Flag]]) -> list[str]:
+    """A warning for each flag, from the name and the flags of each table.
+
+    If only some tables have a flag, its warning names them. The flags that the same age groups
+    have in all data give no warning.
+    """
+    in_all_data = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS | Flag.NO_EARLIER_PARITY
+    warnings = []
+    for caution in cautions(any_of([flags for _, flags in flagged]) & ~in_all_data):
+        names = [quoted(name) for name, flags in flagged if caution.flag in flags]
+        where = f" ({listed(names)})" if len(names) < len(flagged) else ""
         warnings.append(caution.warning(where))
     return warnings
-
-
-def direct_cautions(flags: Flag) -> list[Caution]:
-    return [caution for caution in _DIRECT_CAUTIONS if caution.flag in flags]

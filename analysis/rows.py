@@ -1,19 +1,64 @@
-"""What the flat rows of every command have in common."""
+"""Results as flat rows: the form of CSV and JSON output, and of worksheet functions."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Protocol
+
+from ..calc import Flag
 
 Record = dict[str, str | float | int | None]
+"""One row, by the names of its columns. None stands for a value that does not exist."""
+
+
+class Result(Protocol):
+    def records(self) -> list[Record]: ...
+
+
+def records(analysis: Result) -> list[Record]:
+    """Give a result as the rows that its command writes to CSV or JSON.
+
+    Parameters
+    ----------
+    analysis
+        The result of :func:`analyse`, :func:`analyse_births` or :func:`analyse_study`, or of
+        another function here that returns a ``Listing``.
+
+    Returns
+    -------
+    list of dict
+        Indirect estimates have a row for each table, method, family and age group. Direct
+        estimates have one for each group, method, period and indicator. A study has one for each
+        rate and year of its trend. None stands for a value that does not exist.
+
+        The ``by`` columns come first. If one has the name of an output column, it gets the
+        prefix ``by_``.
+
+    Examples
+    --------
+    >>> from childmort.analysis import analyse, records
+    >>> from childmort.inputs import read_example
+    >>> row = records(analyse(read_example("panama")))[0]
+    >>> row["method"], row["age_group"], row["q1"], row["flags"]
+    ('feeney-worksheet', '15-19', None, 'young-mothers')
+    """
+    return analysis.records()
 
 
 def number(value: float) -> float | None:
+    """The value as a cell: None if it is NaN or infinite."""
     return float(value) if math.isfinite(value) else None
 
 
+def flag_codes(flags: Flag | int) -> str:
+    """The cell of the column ``flags``."""
+    return ";".join(Flag(flags).codes)
+
+
 def with_limits(name: str, values: Iterable[float]) -> Record:
-    """From an estimate, its lower limit and its upper."""
-    return dict(zip((name, f"{name}_lower", f"{name}_upper"), map(number, values), strict=True))
+    """Three columns, from an estimate, its lower limit and its upper limit."""
+    estimate, lower, upper = map(number, values)
+    return {name: estimate, f"{name}_lower": lower, f"{name}_upper": upper}
 
 
 def labelled(labels: Mapping[str, str], row: Record) -> Record:
@@ -43,4 +88,4 @@ class Listing:
     warnings: Sequence[str]
 
     def records(self) -> list[Record]:
-        return [labelled(own.labels, row) for own in self.sections for row in own.rows]
+        return [labelled(section.labels, row) for section in self.sections for row in section.rows]

@@ -13,9 +13,12 @@ from .display import MISSING, fixed
 class Text:
     """An English template, with its values. A value that is a ``str`` is the user's own text.
 
-    A number's format is a count of decimal places; with ``k`` before it for a probability shown per
-    1,000, or ``%`` for a share; or ``n`` for a count. A list's is ``and``, ``or`` or a separator.
-    Before that, ``l`` starts each item in lower case, and ``L`` each but the first.
+    The format of a number is its count of decimal places. With ``k`` before the count, it is a
+    probability, shown per 1,000. With ``%`` before the count, it is a share. The format ``n`` is
+    for a count, and ``g`` shows as many digits as the number needs.
+
+    The format of a list is ``and``, ``or`` or a separator. With ``l`` before that, each item starts
+    in lower case. With ``L``, each item but the first does.
 
     >>> str(Text("{who:and}: {q:k1}, {up:%0} of {n:n}", who=["A", "B"], q=0.08825, up=0.3, n=1e3))
     'A and B: 88.3, 30% of 1,000'
@@ -36,7 +39,7 @@ def joined(parts: Sequence[Words], separator: str = " ") -> Text:
 
 
 class Wording(Formatter):
-    """In English. Other languages override the methods but the first two."""
+    """Says a text in English. Another language overrides ``translated`` and those after it."""
 
     def say(self, words: Words) -> str:
         if isinstance(words, str):
@@ -45,24 +48,33 @@ class Wording(Formatter):
 
     def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, Text | str):
-            return self.format_field([value], format_spec) if format_spec else self.say(value)
+            return self._format_list([value], format_spec) if format_spec else self.say(value)
         if isinstance(value, Sequence):
-            kept = {"l": 0, "L": 1}.get(format_spec[:1], len(value))
-            items = [self.say(own) for own in value]
-            items[kept:] = [item[:1].lower() + item[1:] for item in items[kept:]]
-            return self.listed(items, format_spec.lstrip("lL"))
+            return self._format_list(value, format_spec)
         if isinstance(value, date):
             return self.day(value)
-        value = float(value)  # pyright: ignore[reportArgumentType]
+        return self._format_number(float(value), format_spec)  # pyright: ignore[reportArgumentType]
+
+    def _format_list(self, values: Sequence[Words], format_spec: str) -> str:
+        items = [self.say(value) for value in values]
+        if format_spec.startswith(("l", "L")):
+            first = 0 if format_spec.startswith("l") else 1
+            items[first:] = [item[:1].lower() + item[1:] for item in items[first:]]
+        return self.listed(items, format_spec.lstrip("lL"))
+
+    def _format_number(self, value: float, format_spec: str) -> str:
         if math.isnan(value):
             return MISSING
         if format_spec == "g":
             return self.number(f"{value:g}")
         if format_spec == "n":
             return self.number(f"{value:,.0f}")
-        scale = {"k": 1000, "%": 100}.get(format_spec[0], 1)
-        digits = self.number(fixed(scale * value, int(format_spec[-1])))
-        return self.percent(digits) if format_spec[0] == "%" else digits
+        places = int(format_spec[-1])
+        if format_spec.startswith("k"):
+            return self.number(fixed(1000 * value, places))
+        if format_spec.startswith("%"):
+            return self.percent(self.number(fixed(100 * value, places)))
+        return self.number(fixed(value, places))
 
     def translated(self, template: str) -> str:
         return template

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from itertools import groupby
 
-from ..analysis.checks import NOT_CHECKED
+from ..analysis.checks.catalogue import NOT_CHECKED
 from ..analysis.rows import Record
 from .formats import heading
 

@@ -12,8 +12,8 @@ from ..analysis import (
     regress_index,
 )
 from ..analysis.differentials.family_size import SIZE_COLUMN
-from ..analysis.differentials.groups import convert_index
-from ..analysis.differentials.standard import stored_index_settings
+from ..analysis.differentials.index import convert_index
+from ..analysis.differentials.settings import stored_index_settings
 from ..calc.indirect.survivorship import GROUPINGS
 from ..inputs import InputError, Women, read_coefficients
 from ..inputs.errors import choose, quoted

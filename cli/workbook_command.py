@@ -8,7 +8,7 @@ from typer import Option
 
 from ..analysis import Settings, analyse, analyse_family_size, analyse_index
 from ..analysis.differentials.family_size import SIZE_COLUMN
-from ..analysis.differentials.standard import stored_index_settings
+from ..analysis.differentials.settings import stored_index_settings
 from ..analysis.indirect.methods import CHANGING, USUAL_METHODS
 from ..analysis.indirect.stored import stored_settings
 from ..inputs import Dataset, InputError, Women

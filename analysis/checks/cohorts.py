@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from ... import calc
-from ...calc.arrays import Floats, Ints
+from ...calc.arrays import Bools, Floats, Ints
 from ...calc.direct.results import INDICATORS, Rates
 from ...calc.quality.dating import weighted_count
 from ...calc.quality.figures import Figure, counted, measured
@@ -18,13 +18,15 @@ from ...inputs.births.counts import with_columns
 from ...inputs.births.data import AgeCounts, Histories, Panel
 from ...inputs.parsing import vocabulary
 from ...inputs.parsing.words import plain
-from .catalogue import FEWEST_EXPOSED
+from .verdicts import FEWEST_EXPOSED
 
 _NONE = Figure(math.nan, math.nan)
 
 
 @dataclass(frozen=True, eq=False)
 class Cohort:
+    """Some children, with their number and their rates. ``cohort["imr"]`` gives a rate."""
+
     births: Figure = _NONE
     rates: Rates | None = None
     index: tuple[int, int] = (0, 0)
@@ -38,69 +40,83 @@ class Cohort:
 
 
 @dataclass(frozen=True, eq=False)
+class TraitCounts:
+    """A panel of counts by age, with an element of each array for each of its rows."""
+
+    panel: Panel
+    traits: Mapping[str, Floats]
+    in_group: Bools
+
+
+@dataclass(frozen=True, eq=False)
 class Children:
+    """The children of one group of the data."""
+
     data: BirthData
     group: int
 
     def parted(self, **cuts: Sequence[float]) -> dict[tuple[int, ...], Cohort]:
-        """Whole-life rates for each combination of bands. Band 0 lies below the first cut.
+        """A cohort for each combination of the traits' bands, with rates for its whole life.
 
-        Where the data lack one of the traits, no cohort has a rate.
+        Band 0 lies below the first cut. If the data lack one of the traits, no cohort has a rate.
         """
-        keys = list(product(*(range(len(own) + 1) for own in cuts.values())))
+        keys = list(product(*(range(len(edges) + 1) for edges in cuts.values())))
         data, cohorts = self.data, []
         if isinstance(data, Histories) and cuts.keys() <= data.traits.keys():
             bands = _bands(data.traits, cuts, data.groups == self.group)
             whole = calc.Windows(months=None)
             rates = calc.direct_rates(data.births, whole, method="cohort", groups=bands).indicators
-            sizes = [weighted_count(data.births.weight, bands == b) for b in range(len(rates.q))]
-            cohorts = [Cohort(size, rates, (band, 0)) for band, size in enumerate(sizes)]
-        elif found := self.panel(list(cuts)):
-            panel, traits, own = found
-            member = _bands(traits, cuts, own) == np.arange(len(keys))[:, None]
-            dead, alive = member @ panel.dead, member @ panel.alive
-            rates = calc.cohort_rates(panel.ages, dead, alive).indicators
-            sizes = (dead + alive).sum(axis=1)
-            cohorts = [Cohort(counted(size), rates, (band, 0)) for band, size in enumerate(sizes)]
+            for band in range(len(rates.q)):
+                births = weighted_count(data.births.weight, bands == band)
+                cohorts.append(Cohort(births, rates, (band, 0)))
+        elif counts := self.counts_by(list(cuts)):
+            in_band = _bands(counts.traits, cuts, counts.in_group) == np.arange(len(keys))[:, None]
+            dead, alive = in_band @ counts.panel.dead, in_band @ counts.panel.alive
+            rates = calc.cohort_rates(counts.panel.ages, dead, alive).indicators
+            for band, births in enumerate((dead + alive).sum(axis=1)):
+                cohorts.append(Cohort(counted(births), rates, (band, 0)))
         return dict.fromkeys(keys, Cohort()) | dict(zip(keys, cohorts, strict=False))
 
-    def panel(self, names: Sequence[str]) -> tuple[Panel, dict[str, Floats], np.ndarray] | None:
-        """Of counts: the panel that has these traits, their values, and this group's rows."""
+    def counts_by(self, names: Sequence[str]) -> TraitCounts | None:
+        """The counts by these traits, if the data are counts by age and have such a panel."""
         if not isinstance(self.data, AgeCounts):
             return None
         if not (found := with_columns(self.data.panels, [*names, *self.data.by])):
             return None
         panel, columns = found
+        trait_columns, group_columns = columns[: len(names)], columns[len(names) :]
         traits = {
             name: np.array([_value(name, labels[column]) for labels in panel.labels])
-            for name, column in zip(names, columns, strict=False)
+            for name, column in zip(names, trait_columns, strict=True)
         }
-        mine = self.data.labels[self.group]
-        own = [tuple(labels[c] for c in columns[len(names) :]) == mine for labels in panel.labels]
-        return panel, traits, np.array(own)
+        wanted = self.data.labels[self.group]
+        groups = [tuple(labels[column] for column in group_columns) for labels in panel.labels]
+        return TraitCounts(panel, traits, np.array([labels == wanted for labels in groups]))
 
 
 def _bands(
-    traits: Mapping[str, Floats], cuts: Mapping[str, Sequence[float]], own: np.ndarray
+    traits: Mapping[str, Floats], cuts: Mapping[str, Sequence[float]], in_group: Bools
 ) -> Ints:
-    band = np.zeros(len(own), dtype=np.int64)
+    """The number of each row's combination of bands. It is -1 for a row that does not count."""
+    band = np.zeros(len(in_group), dtype=np.int64)
+    counts = in_group
     for name, edges in cuts.items():
         band = band * (len(edges) + 1) + np.searchsorted(edges, traits[name], side="right")
-        own = own & ~np.isnan(traits[name])
-    return np.where(own, band, -1)
+        counts = counts & ~np.isnan(traits[name])
+    return np.where(counts, band, -1)
 
 
 def _value(trait: str, label: str) -> float:
-    """A label of counts as its trait's value: the number that it starts with."""
+    """The value of a trait that a label stands for. For most, it is the label's first number."""
     word = plain(label)
     if trait == "sex":
-        return 1 if word in vocabulary.MALE else 0 if word in vocabulary.FEMALE else math.nan
+        if word in vocabulary.MALE:
+            return 1
+        return 0 if word in vocabulary.FEMALE else math.nan
     if word.startswith(("<", "under", "less")) or word in vocabulary.NO_SCHOOLING:
         return 0
     if number := re.match(r"\d+", word):
         return int(number[0])
-    return (
-        1
-        if trait == "education" and word not in vocabulary.NOT_STATED | vocabulary.TOTAL
-        else math.nan
-    )
+    if trait == "education" and word not in vocabulary.NOT_STATED | vocabulary.TOTAL:
+        return 1
+    return math.nan

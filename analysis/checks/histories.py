@@ -3,6 +3,7 @@
 import numpy as np
 
 from ... import calc
+from ...calc.arrays import Bools
 from ...calc.dates import century_month, year_and_month
 from ...calc.direct.rates import MOST_MISSING, USUAL_MOTHERS
 from ...calc.quality.dating import AROUND_12_MONTHS, displacement, heaping
@@ -10,15 +11,17 @@ from ...calc.quality.figures import Figure
 from ...calc.quality.patterns import model_child_mortality
 from ...inputs.births.data import Histories
 from ..text import Text, joined
-from .catalogue import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
 from .cohorts import Children, Cohort
+from .verdicts import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
 
 LEAST_NEONATAL_SHARE = 0.25
 MOST_HEAPING = 2
 FEWEST_HEAPED = 20
 LEAST_AFTER_BOUNDARY = (0.9, 0.8)
-"""Of all births, and of the dead. Fewer of those are expected after any date: they are younger, and
-mortality falls."""
+"""The least ratio of the year after a cut-off to the year before, for all births and for the dead.
+
+Fewer dead are expected after any date, because the children are younger and mortality falls.
+"""
 
 
 def history_checks(children: Children) -> dict[str, Outcome | None]:
@@ -38,10 +41,10 @@ def history_checks(children: Children) -> dict[str, Outcome | None]:
         "sex-differential": _higher(boys, Text("for boys"), girls, Text("for girls")),
     }
     if isinstance(data := children.data, Histories):
-        own = data.groups == children.group
-        outcomes["heaping"] = _heaping(data.births, own)
-        outcomes["displacement"] = _displacement(data, own)
-        outcomes["records"] = _records(data, own)
+        in_group = data.groups == children.group
+        outcomes["heaping"] = _heaping(data.births, in_group)
+        outcomes["displacement"] = _displacement(data, in_group)
+        outcomes["records"] = _records(data, in_group)
     return outcomes
 
 
@@ -50,10 +53,15 @@ def _aged(ages: str) -> Text:
 
 
 def _higher(high: Cohort, who: Text, low: Cohort, against: Text) -> Outcome | None:
-    a, b = high["imr"], low["imr"]
-    values = {"a": a.value, "who": who, "b": b.value, "against": against}
-    figure = Text("Infant mortality is {a:k1} {who}, and {b:k1} {against}.", **values)
-    return judged([Part(a / b, 1)], figure)
+    """Check that the first cohort's infant mortality is above the second's."""
+    figure = Text(
+        "Infant mortality is {a:k1} {who}, and {b:k1} {against}.",
+        a=high["imr"].value,
+        who=who,
+        b=low["imr"].value,
+        against=against,
+    )
+    return judged([Part(high["imr"] / low["imr"], lowest=1)], figure)
 
 
 def _age_pattern(cohort: Cohort) -> Outcome | None:
@@ -76,61 +84,63 @@ def _age_pattern(cohort: Cohort) -> Outcome | None:
     early, later = cohort["nnmr"], cohort["pnnmr"]
     if early.exists and later.exists:
         share = early.value / infant.value
-        parts.append(
-            Part(Figure(share, (1 - share) * (early / later).relative_se), LEAST_NEONATAL_SHARE)
-        )
+        relative_se = (1 - share) * (early / later).relative_se
+        parts.append(Part(Figure(share, relative_se), lowest=LEAST_NEONATAL_SHARE))
         sentences.append(Text("{share:%0} of infant deaths are in the first month.", share=share))
     return judged(parts, joined(sentences))
 
 
 def _education(children: Children) -> Outcome | None:
     within = children.parted(mother_current_age=[20, 30, 40], education=[1])
-    pairs = {
-        ages: (within[band, 0]["imr"], within[band, 1]["imr"])
-        for band, ages in enumerate((_aged("20-29"), _aged("30-39"), Text("at 40 and over")), 1)
-    }
-    pairs = {ages: pair for ages, pair in pairs.items() if (pair[0] / pair[1]).exists}
-    if not pairs:
+    parts, figures = [], []
+    for band, ages in enumerate((_aged("20-29"), _aged("30-39"), Text("at 40 and over")), 1):
+        least, rest = within[band, 0]["imr"], within[band, 1]["imr"]
+        if (least / rest).exists:
+            parts.append(Part(least / rest, lowest=1))
+            figures.append(Text("{a:k1} and {b:k1} {at}", a=least.value, b=rest.value, at=ages))
+    if not parts:
         least, rest = children.parted(education=[1]).values()
         against = Text("for the rest (women of all ages)")
         return _higher(least, Text("for the least schooled"), rest, against)
-    figures = [
-        Text("{a:k1} and {b:k1} {at}", a=a.value, b=b.value, at=at) for at, (a, b) in pairs.items()
-    ]
     figure = Text(
         "Infant mortality for the least schooled women and the rest: {figures:; }.", figures=figures
     )
-    return judged([Part(a / b, 1) for a, b in pairs.values()], figure)
+    return judged(parts, figure)
 
 
 def _trend(children: Children) -> Outcome | None:
     if isinstance(data := children.data, Histories):
         under = USUAL_MOTHERS if "mother_age" in data.traits else None
-        own = np.where(data.groups == children.group, 0, -1)
-        rates = calc.direct_rates(data.births, groups=own, mothers_under=under).indicators
+        groups = np.where(data.groups == children.group, 0, -1)
+        rates = calc.direct_rates(data.births, groups=groups, mothers_under=under).indicators
         latest, earliest = Cohort(rates=rates, index=(0, 0)), Cohort(rates=rates, index=(0, 2))
         against = Text("at 0-4")
         if under:
             against = Text("at 0-4 (mothers under {age:0})", age=under)
         return _higher(earliest, Text("at 10-14 years before the survey"), latest, against)
-    if not (found := children.panel(["birth_cohort"])):
+    if not (counts := children.counts_by(["birth_cohort"])):
         return None
-    years = found[1]["birth_cohort"]
-    cuts = np.unique(years[found[2] & ~np.isnan(years)])[1:].tolist()
+    years = counts.traits["birth_cohort"]
+    cuts = np.unique(years[counts.in_group & ~np.isnan(years)])[1:].tolist()
     earliest, *later = children.parted(birth_cohort=cuts).values()
     if not later:
         return None
     return _higher(earliest, Text("in the earliest cohort"), later[-1], Text("in the latest"))
 
 
-def _heaping(births: calc.Births, own: np.ndarray) -> Outcome | None:
-    ages = births.age_at_death[own]
+def _heaping(births: calc.Births, in_group: Bools) -> Outcome | None:
+    ages = births.age_at_death[in_group]
     if np.isin(ages, (12, *AROUND_12_MONTHS)).sum() < FEWEST_HEAPED:
         return None
-    index, rise = heaping(ages, births.weight[own])
-    effect = [
-        Text("If half the excess died under one, infant mortality is {rise:%1} higher.", rise=rise)
-    ] * int(rise > 0)
+    index, rise = heaping(ages, births.weight[in_group])
+    effect = []
+    if rise > 0:
+        effect.append(
+            Text(
+                "If half the excess died under one, infant mortality is {rise:%1} higher.",
+                rise=rise,
+            )
+        )
     if not index.exists:
         figure = Text("All deaths at 10 to 14 months are put at 12.")
         return Outcome(np.nan, joined([figure, *effect]), "doubtful")
@@ -140,36 +150,42 @@ def _heaping(births: calc.Births, own: np.ndarray) -> Outcome | None:
     return judged([Part(index, highest=MOST_HEAPING)], joined([figure, *effect]))
 
 
-def _displacement(data: Histories, own: np.ndarray) -> Outcome | None:
+def _displacement(data: Histories, in_group: Bools) -> Outcome | None:
     """Surveys ask more about children under five, or born since a January five years back."""
     births, shift = data.births, data.shift or 0
-    born, interviewed = births.born[own] - shift, births.interviewed[own] - shift
+    born, interviewed = births.born[in_group] - shift, births.interviewed[in_group] - shift
     age = (interviewed - born) // 12
     # A group such as a birth cohort may lack one side of the cut-offs by its very definition.
-    if (age == 6).sum() < FEWEST_EXPOSED or not (age == 2).any() or not (age == 7).any():
+    has_both_sides = (age == 2).any() and (age == 7).any()
+    if (age == 6).sum() < FEWEST_EXPOSED or not has_both_sides:
         return None
     year = year_and_month(np.quantile(interviewed, 0.01))[0] - 5
-    boundaries = {
-        Text("January {year:0}", year=year): century_month(year, 1),
-        Text("60 months before the interview"): interviewed - 59,
-    }
-    weights = births.weight[own], births.weight[own] * births.dead[own]
+    boundaries = [
+        (Text("January {year:0}", year=year), century_month(year, 1)),
+        (Text("60 months before the interview"), interviewed - 59),
+    ]
+    weight = births.weight[in_group]
+    least_of_all, least_of_dead = LEAST_AFTER_BOUNDARY
     parts, figures = [], []
-    for when, boundary in boundaries.items():
-        for least, weight in zip(LEAST_AFTER_BOUNDARY, weights, strict=True):
-            parts.append(Part(displacement(born, weight, boundary), least))
-        every, dead = (100 * part.figure.value for part in parts[-2:])
-        values = {"when": when, "every": every, "dead": dead}
+    for when, boundary in boundaries:
+        of_all = displacement(born, weight, boundary)
+        of_dead = displacement(born, weight * births.dead[in_group], boundary)
+        parts += [Part(of_all, lowest=least_of_all), Part(of_dead, lowest=least_of_dead)]
         figures.append(
-            Text("around {when}, {every:0} (all births) and {dead:0} (dead children)", **values)
+            Text(
+                "around {when}, {every:0} (all births) and {dead:0} (dead children)",
+                when=when,
+                every=100 * of_all.value,
+                dead=100 * of_dead.value,
+            )
         )
     figure = Text("Births in the year after, for 100 in the year before: {each:; }.", each=figures)
     return judged(parts, figure)
 
 
-def _records(data: Histories, own: np.ndarray) -> Outcome | None:
-    lost = int((data.births.unplaced & data.births.dead)[own].sum())
-    dead = int(data.births.dead[own].sum())
+def _records(data: Histories, in_group: Bools) -> Outcome | None:
+    lost = int((data.births.unplaced & data.births.dead)[in_group].sum())
+    dead = int(data.births.dead[in_group].sum())
     shares = (data.unusable / data.read, lost / max(dead, 1))
     figure = Text(
         "{unusable:n} of the file's {read:n} births cannot be used, and {lost:n} of these {dead:n} "

@@ -11,29 +11,32 @@ from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, both_
 from ...calc.quality.figures import Figure, counted, measured, proportion
 from ...calc.quality.patterns import against_steady_growth
 from ..text import Text
-from .catalogue import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
+from .verdicts import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
 
 USUAL_AGE_GROUP = (0.8, 1.2)
-"""An age group's women, over those of a smooth curve."""
+"""The usual range of an age group's women, over those of a smooth curve."""
 _HALVES = {"15-34": slice(4), "35-49": slice(4, CHILDBEARING_GROUPS)}
 
 
 def table_checks(by_sex: Mapping[str, Survivorship]) -> dict[str, Outcome | None]:
-    """``by_sex`` holds one population's tables."""
+    """The outcome of each check, from one population's table for each sex."""
     boys, girls = by_sex.get("male"), by_sex.get("female")
-    sex, table = ("both", by_sex["both"]) if "both" in by_sex else next(iter(by_sex.items()))
-    if sex != "both" and boys and girls and (together := both_sexes(boys, girls)):
+    if "both" in by_sex:
+        sex, table = "both", by_sex["both"]
+    elif boys and girls and (together := both_sexes(boys, girls)):
         sex, table = "both", together
+    else:
+        sex, table = next(iter(by_sex.items()))
     groups = range(min(len(table.age_groups), CHILDBEARING_GROUPS))
     if table.children_born[:CHILDBEARING_GROUPS].sum() < FEWEST_EXPOSED:
         return {}
-    parities = [counted(table.mean_parity[g], table.children_born[g]) for g in groups]
-    dead = [proportion(table.children_dead[g], table.children_born[g]) for g in groups]
+    parities = [counted(table.mean_parity[group], table.children_born[group]) for group in groups]
+    dead = [proportion(table.children_dead[group], table.children_born[group]) for group in groups]
     outcomes = {
         "older-mothers": _older_mothers(table, sex),
         "womens-ages": _womens_ages(table),
-        "parities": _rising(parities, 0, 2),
-        "proportions-dead": _rising(dead, 1, 4),
+        "parities": _rising(parities, first=0, places=2),
+        "proportions-dead": _rising(dead, first=1, places=4),
         "parity-ratios": _parity_ratios(parities),
     }
     if boys and girls:
@@ -45,23 +48,26 @@ def table_checks(by_sex: Mapping[str, Survivorship]) -> dict[str, Outcome | None
 
 
 def _rising(figures: Sequence[Figure], first: int, places: int) -> Outcome | None:
+    """Check that the figures rise with age from the first group. They are shown to these places."""
     steps = list(pairwise(range(first, len(figures))))
     shown = [Text(f"{{value:{places}}}", value=figure.value) for figure in figures]
     falls = [
         Text(
             "from {a} at {first} to {b} at {then}",
-            a=shown[a],
-            first=AGE_GROUPS[a],
-            b=shown[b],
-            then=AGE_GROUPS[b],
+            a=shown[younger],
+            first=AGE_GROUPS[younger],
+            b=shown[older],
+            then=AGE_GROUPS[older],
         )
-        for a, b in steps
-        if figures[b].value < figures[a].value
+        for younger, older in steps
+        if figures[older].value < figures[younger].value
     ]
     figure = Text("It never falls: {every:, }.", every=shown[first:])
     if falls:
         figure = Text("It falls {falls:, and }.", falls=falls)
-    return judged([Part(figures[b] / figures[a], 1) for a, b in steps], figure)
+    return judged(
+        [Part(figures[older] / figures[younger], lowest=1) for younger, older in steps], figure
+    )
 
 
 def _parity_ratios(parities: Sequence[Figure]) -> Outcome | None:
@@ -93,14 +99,17 @@ def _older_mothers(table: Survivorship, sex: str) -> Outcome | None:
         return calc.trussell(counts, sex=sex)
 
     q5, (lower, upper) = estimator(table).q5, calc.q5_interval(estimator, table)
-    older, younger = (measured(q5[g], (upper[g] - lower[g]) / (2 * Z)) for g in (6, 2))
+    error = (upper - lower) / (2 * Z)
+    older, younger = (
+        measured(q5[group], error[group]) for group in map(AGE_GROUPS.index, ("45-49", "25-29"))
+    )
     figure = Text(
         "Under-five mortality by Trussell's method (West) is {older:k1} from women aged 45-49, and "
         "{younger:k1} from those aged 25-29.",
         older=older.value,
         younger=younger.value,
     )
-    return judged([Part(older / younger, 1)], figure)
+    return judged([Part(older / younger, lowest=1)], figure)
 
 
 def _womens_ages(table: Survivorship) -> Outcome | None:
@@ -121,7 +130,9 @@ def _womens_ages(table: Survivorship) -> Outcome | None:
 
 def _sex_ratio(boys: Survivorship, girls: Survivorship) -> Outcome | None:
     parts = {
-        ages: sex_ratio(*(counted(own.children_born[groups].sum()) for own in (boys, girls)))
+        ages: sex_ratio(
+            counted(boys.children_born[groups].sum()), counted(girls.children_born[groups].sum())
+        )
         for ages, groups in _HALVES.items()
     }
     figures = [
@@ -133,8 +144,9 @@ def _sex_ratio(boys: Survivorship, girls: Survivorship) -> Outcome | None:
 
 def _differential(boys: Survivorship, girls: Survivorship) -> Outcome | None:
     ages = slice(CHILDBEARING_GROUPS)
-    a, b = (
-        proportion(t.children_dead[ages].sum(), t.children_born[ages].sum()) for t in (boys, girls)
+    of_boys = proportion(boys.children_dead[ages].sum(), boys.children_born[ages].sum())
+    of_girls = proportion(girls.children_dead[ages].sum(), girls.children_born[ages].sum())
+    figure = Text(
+        "Of 1,000 boys born, {a:k1} have died; of girls, {b:k1}.", a=of_boys.value, b=of_girls.value
     )
-    figure = Text("Of 1,000 boys born, {a:k1} have died; of girls, {b:k1}.", a=a.value, b=b.value)
-    return judged([Part(a / b, 1)], figure)
+    return judged([Part(of_boys / of_girls, lowest=1)], figure)

@@ -9,7 +9,7 @@ from ... import calc
 from ...calc import Flag
 from ...calc.arrays import Bools, Floats, Ints
 from ...calc.differentials.regression import first_redundant
-from ...calc.flags import any_of, raised
+from ...calc.flags import any_of
 from ...calc.indirect.estimates import FEWEST_DEATHS
 from ...calc.indirect.intervals import few_clusters
 from ...inputs import InputError, Women
@@ -19,17 +19,20 @@ from ...inputs.parsing.headers import header_key
 from ...inputs.records.groups import by_value
 from ...inputs.surfaces import setting
 from ..cautions import flag_warnings
-from ..rows import Listing, Record, Section, number
-from .standard import IndexSettings
-from .women import design_notes, mothers
+from ..rows import Listing, Section
+from .columns import regression_row
+from .mothers import design_notes, mothers_of
+from .settings import IndexSettings
 
 MOST_TERMS = 300
-_CODES = ((97, 98, 99), (997, 998, 999), (9997, 9998, 9999))
-_STATISTICS = ("coefficient", "se", "lower", "upper", "p_value")
+_MISSING_CODES = ((97, 98, 99), (997, 998, 999), (9997, 9998, 9999))
+"""The numbers that surveys write for an answer that is not stated."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Term:
+    """The constant, a number, or one category of a column."""
+
     name: str
     category: str | None
     values: Floats
@@ -37,7 +40,7 @@ class _Term:
 
     @property
     def holds(self) -> Bools:
-        """The mothers on whom it rests."""
+        """For each mother, whether the term rests on her."""
         return (self.values > 0) | (self.category is None)
 
 
@@ -50,60 +53,119 @@ def regress_index(
     references: Mapping[str, str] | None = None,
     weights: str = "expected",
 ) -> Listing:
-    """The rows of ``childmort index --regress``. The columns must have been kept in reading.
+    """Regress the mothers' mortality index on several of their characteristics at once.
 
-    Each woman's sampling weight is multiplied by her ``weights``: "expected" deaths, or "births".
+    Parameters
+    ----------
+    women
+        Women's records, read without ``by``. Name the columns of the regression in ``keep`` when
+        you call ``read_women``.
+    settings
+        The standard, and the women who count. The default is ``IndexSettings()``.
+    categories
+        The columns whose values are categories.
+    slopes
+        The columns whose values are numbers. A mother who lacks one of them is left out.
+    references
+        For any column of ``categories``, the category with which the others are compared. The
+        default is the first.
+    weights
+        Each mother's sampling weight is multiplied by her ``"expected"`` deaths, or by her
+        ``"births"``.
+
+    Returns
+    -------
+    Listing
+        A result with ``warnings``. :func:`records` gives its rows, which are one for the constant,
+        one for each category and one for each slope.
+
+    Examples
+    --------
+    >>> from childmort.analysis import records, regress_index
+    >>> rows = records(regress_index(WOMEN, categories=["residence"]))
+    >>> [(row["term"], row["category"]) for row in rows]
+    [('constant', None), ('residence', 'rural'), ('residence', 'urban')]
     """
     settings = settings or IndexSettings()
     weights = choose(setting("regression_weight"), weights, ("expected", "births"))
     if women.by or len(women.children) > 1 or settings.design_effect != 1:
         cause = "it takes all the women at once, and finds its own errors"
-        raise InputError(
-            setting("regress"), cause, f"Leave out {setting('by')} and {setting('design_effect')}"
-        )
-    own = mothers(women, next(iter(women.children)), settings)
-    numbers = {c.name: _numbers(c)[women.record[own.place]] for c in _kept(women, slopes)}
-    stated = ~np.isnan([own.born, *numbers.values()]).any(axis=0)
-    place, dead, expected = own.place[stated], own.dead[stated], own.expected[stated]
-    wanted = {_kept(women, [name])[0].name: value for name, value in (references or {}).items()}
+        remedy = f"Leave out {setting('by')} and {setting('design_effect')}"
+        raise InputError(setting("regress"), cause, remedy)
+    (sex,) = women.children
+    mothers = mothers_of(women, sex, settings)
+    records = women.record[mothers.place]
+    numbers = {column.name: _numbers(column)[records] for column in _kept(women, slopes)}
+    stated = ~np.isnan([mothers.born, *numbers.values()]).any(axis=0)
+    place, dead, expected = mothers.place[stated], mothers.dead[stated], mothers.expected[stated]
 
-    terms = [_Term("constant", None, np.ones(len(place)))]
-    for column in _kept(women, categories):
-        terms += _categories(column, women.record[place], wanted.pop(column.name, None))
+    constant = _Term("constant", None, np.ones(len(place)))
+    terms = [constant, *_category_terms(women, records[stated], categories, references or {})]
     terms += [_Term(name, None, values[stated]) for name, values in numbers.items()]
-    if wanted:
-        cause = f"{listed([*map(quoted, wanted)])} has no categories in the regression"
-        raise InputError(setting("reference"), cause, f"Give it with {setting('regress')} too")
     free = [term for term in terms if not term.is_reference]
-    design = np.transpose([term.values for term in free])
-    if (column := first_redundant(design)) is not None:
-        name = quoted(" ".join(filter(None, [free[column].name, free[column].category])))
+    cluster = place if women.cluster is None else women.cluster[place]
+    weight = mothers.weight[stated] * (expected if weights == "expected" else mothers.born[stated])
+    fit = calc.weighted_regression(dead / expected, _design(free), weight, cluster)
+
+    rows, all_flags = [], mothers.yardstick.flags
+    for term in terms:
+        # A contrast also rests on the mothers of its reference, and the constant on those of all.
+        bases = [
+            base
+            for base in terms
+            if base.is_reference and (term is constant or base.name == term.name)
+        ]
+        sides = [side.holds for side in (term, *bases)]
+        clusters = min(len(np.unique(cluster[side])) for side in sides)
+        flags = mothers.yardstick.flags | any_of(few_clusters(clusters))
+        if min(dead[side].sum() for side in sides) < FEWEST_DEATHS:
+            flags |= Flag.FEW_DEATHS
+        all_flags |= flags
+        rows.append(
+            regression_row(
+                term=term.name,
+                category=term.category,
+                women=int(term.holds.sum()),
+                fit=fit,
+                position=None if term.is_reference else free.index(term),
+                # One cluster fits itself exactly, and would seem to have no error.
+                has_errors=clusters > 1,
+                standard=mothers.yardstick.standard,
+                flags=flags,
+            )
+        )
+    warnings = [*women.warnings, *design_notes(women, settings)]
+    if not stated.all():
+        warnings.append(
+            f"{women.source}: left out {(~stated).sum():,} mothers with no number in "
+            f"{listed(list(numbers), 'or')}."
+        )
+    warnings += flag_warnings([("", all_flags)])
+    return Listing(women.title or women.source, [Section({}, rows)], warnings)
+
+
+def _category_terms(
+    women: Women, records: Ints, names: Sequence[str], references: Mapping[str, str]
+) -> list[_Term]:
+    unused = {_kept(women, [name])[0].name: label for name, label in references.items()}
+    terms = []
+    for column in _kept(women, names):
+        terms += _categories(column, records, unused.pop(column.name, None))
+    if unused:
+        cause = f"{listed([*map(quoted, unused)])} has no categories in the regression"
+        raise InputError(setting("reference"), cause, f"Give it with {setting('regress')} too")
+    return terms
+
+
+def _design(terms: Sequence[_Term]) -> Floats:
+    """A column for each term. A term that follows from the others is refused."""
+    design = np.transpose([term.values for term in terms])
+    if (position := first_redundant(design)) is not None:
+        term = terms[position]
+        name = quoted(" ".join(filter(None, [term.name, term.category])))
         cause = f"{name} follows from the other terms, so its effect cannot be told from theirs"
         raise InputError(setting("regress"), cause, "Leave out one of the columns")
-    cluster = place if women.cluster is None else women.cluster[place]
-    weight = own.weight[stated] * (expected if weights == "expected" else own.born[stated])
-    fit = calc.weighted_regression(dead / expected, design, weight, cluster)
-
-    rows, flags, standard = [], own.yardstick.flags, own.yardstick.standard
-    for term in terms:
-        # A contrast rests on its reference's mothers too; the constant, on all references'.
-        bases = [t for t in terms if t.is_reference and (term is terms[0] or t.name == term.name)]
-        sides = [t.holds for t in (term, *bases)]
-        clusters = min(len(np.unique(cluster[side])) for side in sides)
-        few = raised({Flag.FEW_DEATHS: min(dead[side].sum() for side in sides) < FEWEST_DEATHS})
-        marks = own.yardstick.flags | any_of(few | few_clusters(clusters))
-        row: Record = {"term": term.name, "category": term.category, "women": int(term.holds.sum())}
-        row |= dict.fromkeys(_STATISTICS) | {"coefficient": 0.0}
-        # One cluster fits itself exactly, and would seem to have no error.
-        for name in () if term.is_reference else _STATISTICS[: None if clusters > 1 else 1]:
-            row[name] = number(getattr(fit, name)[free.index(term)])
-        row |= {"family": standard.family, "standard_level": standard.level}
-        rows.append(row | {"flags": ";".join(marks.codes)})
-        flags |= marks
-    lost = f"left out {(~stated).sum():,} mothers with no number in {listed(list(numbers), 'or')}."
-    notes = [*design_notes(women, settings), *[f"{women.source}: {lost}"] * (not stated.all())]
-    warnings = [*women.warnings, *notes, *flag_warnings([("", flags)])]
-    return Listing(women.title or women.source, [Section({}, rows)], warnings)
+    return design
 
 
 def _kept(women: Women, names: Sequence[str]) -> list[Column]:
@@ -118,9 +180,11 @@ def _kept(women: Women, names: Sequence[str]) -> list[Column]:
 def _numbers(column: Column) -> Floats:
     remedy = f"Give it with {setting('regress')}, which takes categories"
     numbers = column.refuse_unreadable(column.numbers(), "a number", remedy)
-    for codes in _CODES:
-        coded, rest = np.isin(numbers, codes), numbers[numbers < codes[0]]
-        if coded.any() and not (numbers > codes[-1]).any() and rest.max(initial=0) < codes[0] / 2:
+    for codes in _MISSING_CODES:
+        coded = np.isin(numbers, codes)
+        codes_are_highest = not (numbers > codes[-1]).any()
+        rest_is_far_below = numbers[numbers < codes[0]].max(initial=0) < codes[0] / 2
+        if coded.any() and codes_are_highest and rest_is_far_below:
             record = int(coded.argmax())
             cause = f"{column.shown(record)} lies far from the rest, and seems to mean not stated"
             raise InputError(column.place(record), cause, "Leave such cells empty")
@@ -128,27 +192,27 @@ def _numbers(column: Column) -> Floats:
 
 
 def _categories(column: Column, records: Ints, reference: str | None) -> list[_Term]:
-    """The first is the reference, unless another is named."""
+    """A term for each category. The first is the reference, unless another is named."""
     grouping = by_value(column).of(records)
     present = {grouping.labels[int(code)]: code for code in np.unique(grouping.codes).tolist()}
     if not 1 < len(present) <= MOST_TERMS:
         cause = f"{quoted(column.name)} has {len(present):,} values among the mothers"
+        remedy = f"Give 2 to {MOST_TERMS}, or use {setting('slope')} for a number"
+        raise InputError(setting("regress"), cause, remedy)
+    candidates = list(present)
+    if reference is not None:
+        candidates = [label for label in present if header_key(label) == header_key(reference)]
+    if not candidates:
+        cause = f"{column.name} has no value {quoted(reference)}"
         raise InputError(
-            setting("regress"),
-            cause,
-            f"Give 2 to {MOST_TERMS}, or use {setting('slope')} for a number",
-        )
-    named = [
-        label
-        for label in present
-        if reference is None or header_key(label) == header_key(reference)
-    ]
-    if not named:
-        remedy = f"Use {listed([*map(quoted, present)], 'or')}"
-        raise InputError(
-            setting("reference"), f"{column.name} has no value {quoted(reference)}", remedy
+            setting("reference"), cause, f"Use {listed([*map(quoted, present)], 'or')}"
         )
     return [
-        _Term(column.name, label, 1.0 * (grouping.codes == code), label == named[0])
+        _Term(
+            name=column.name,
+            category=label,
+            values=(grouping.codes == code).astype(np.float64),
+            is_reference=label == candidates[0],
+        )
         for label, code in present.items()
     ]

@@ -1,75 +1,100 @@
-"""Direct estimates as flat rows: the five rates, or the life table."""
+"""The output columns of the command direct: the five rates, or the life table.
 
-from collections.abc import Iterator
-from dataclasses import fields
+Each column is one line of a dictionary here, and the lines are in the order of the output.
+"""
+
+from collections.abc import Iterator, Sequence
 
 from ...calc import Flag
-from ...calc.direct.results import INDICATORS, Rates
-from ..rows import Record, labelled, number
-from .run import DirectAnalysis, DirectRun
+from ...calc.direct.results import INDICATORS, Contrasts, Rates
+from ...inputs import BirthData
+from ..rows import Record, flag_codes, labelled, number
+from .estimates import DirectRun
+
+_Cell = tuple[int, int, int]
+"""A group, a period, and an indicator or an age segment."""
 
 
-def direct_records(analysis: DirectAnalysis) -> list[Record]:
+def rate_rows(data: BirthData, runs: Sequence[DirectRun], compared: bool) -> list[Record]:
+    """One row for each group, method, period and indicator."""
     rows = []
-    for labels, run, group, window in _cells(analysis):
-        estimates = run.estimates
-        for i, indicator in enumerate(INDICATORS):
-            cell = group, window, i
-            row = _when(run, group, window) | {"indicator": indicator}
-            row |= _rate(estimates.indicators, cell, run.flags) | _how(run, group, window)
-            if analysis.references:
-                contrasts = estimates.contrasts
-                row |= {f.name: number(getattr(contrasts, f.name)[cell]) for f in fields(contrasts)}
+    for labels, run, group, window in _periods(data, runs):
+        for index, indicator in enumerate(INDICATORS):
+            cell = group, window, index
+            row = {
+                **_period_columns(run, group, window),
+                "indicator": indicator,
+                **_rate_columns(run, run.estimates.indicators, cell),
+            }
+            if compared:
+                row |= _contrast_columns(run.estimates.contrasts, cell)
             rows.append(labelled(labels, row))
     return rows
 
 
-def life_table_records(analysis: DirectAnalysis) -> list[Record]:
-    """One row for each group, method, period and age segment. None does not exist.
-
-    >>> from childmort.analysis import analyse_births
-    >>> from childmort.inputs import read_births_example
-    >>> row = life_table_records(analyse_births(read_births_example("colombia")))[-1]
-    >>> row["age_to"], row["years_lived"], round(row["q"], 3)
-    (120, 39597.5, 0.133)
-    """
+def life_table_rows(data: BirthData, runs: Sequence[DirectRun]) -> list[Record]:
+    """One row for each group, method, period and age segment."""
     rows = []
-    for labels, run, group, window in _cells(analysis):
+    for labels, run, group, window in _periods(data, runs):
         table, ages = run.estimates.life_table, run.estimates.ages
-        for i in range(len(ages) - 1):
-            cell = group, window, i
-            row = _when(run, group, window) | {"age_from": int(ages[i]), "age_to": int(ages[i + 1])}
-            for name in ("deaths", "exposure", "years_lived", "rate", "survival"):
-                row[name] = number(getattr(table, name)[cell])
-            row["lx"] = number(1 - table.q[cell])
-            row |= _rate(table, cell, run.flags) | _how(run, group, window)
+        for segment in range(len(ages) - 1):
+            cell = group, window, segment
+            row = {
+                **_period_columns(run, group, window),
+                "age_from": int(ages[segment]),
+                "age_to": int(ages[segment + 1]),
+                "deaths": number(table.deaths[cell]),
+                "exposure": number(table.exposure[cell]),
+                "years_lived": number(table.years_lived[cell]),
+                "rate": number(table.rate[cell]),
+                "survival": number(table.survival[cell]),
+                "lx": number(1 - table.q[cell]),
+                **_rate_columns(run, table, cell),
+            }
             rows.append(labelled(labels, row))
     return rows
 
 
-def _cells(analysis: DirectAnalysis) -> Iterator[tuple[dict[str, str], DirectRun, int, int]]:
-    data = analysis.data
+def _period_columns(run: DirectRun, group: int, window: int) -> Record:
+    return {
+        "period": run.periods[window],
+        "date": None if Flag.NO_DATE in run.flags else number(run.estimates.date[group, window]),
+    }
+
+
+def _rate_columns(run: DirectRun, rates: Rates, cell: _Cell) -> Record:
+    group, window, _ = cell
+    return {
+        "q": number(rates.q[cell]),
+        "se": number(rates.se[cell]),
+        "lower": number(rates.lower[cell]),
+        "upper": number(rates.upper[cell]),
+        "exposed": int(rates.exposed[cell]),
+        "flags": flag_codes(Flag(int(rates.flags[cell])) | run.flags),
+        "method": run.method,
+        "years_before": number(run.estimates.years_before[group, window]),
+    }
+
+
+def _contrast_columns(contrasts: Contrasts, cell: _Cell) -> Record:
+    return {
+        "ratio": number(contrasts.ratio[cell]),
+        "ratio_lower": number(contrasts.ratio_lower[cell]),
+        "ratio_upper": number(contrasts.ratio_upper[cell]),
+        "difference": number(contrasts.difference[cell]),
+        "difference_lower": number(contrasts.difference_lower[cell]),
+        "difference_upper": number(contrasts.difference_upper[cell]),
+    }
+
+
+def _periods(
+    data: BirthData, runs: Sequence[DirectRun]
+) -> Iterator[tuple[dict[str, str], DirectRun, int, int]]:
+    """The labels, the run, the group and the window of each period, in the order of the output."""
     for group, values in enumerate(data.labels):
         labels = dict(zip(data.by, values, strict=True))
         if data.sex != "both":
             labels.setdefault("sex", data.sex)
-        for run in analysis.runs:
+        for run in runs:
             for window in range(len(run.periods)):
                 yield labels, run, group, window
-
-
-def _when(run: DirectRun, group: int, window: int) -> Record:
-    date = None if Flag.NO_DATE in run.flags else number(run.estimates.date[group, window])
-    return {"period": run.periods[window], "date": date}
-
-
-def _rate(rates: Rates, cell: tuple[int, int, int], flags: Flag) -> Record:
-    row: Record = {
-        name: number(getattr(rates, name)[cell]) for name in ("q", "se", "lower", "upper")
-    }
-    codes = (Flag(int(rates.flags[cell])) | flags).codes
-    return row | {"exposed": int(rates.exposed[cell]), "flags": ";".join(codes)}
-
-
-def _how(run: DirectRun, group: int, window: int) -> Record:
-    return {"method": run.method, "years_before": number(run.estimates.years_before[group, window])}

@@ -6,79 +6,152 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import calc
-from ...calc import DirectEstimates, Flag
+from ...calc import Flag
+from ...calc.flags import any_of
 from ...inputs import BirthData, InputError
 from ...inputs.births.data import AgeCounts, Histories
-from ...inputs.births.traits import TRAITS, trait_named
-from ...inputs.errors import listed, quoted
-from ...inputs.parsing.headers import header_key
+from ...inputs.births.traits import TRAITS
 from ...inputs.surfaces import column, setting
 from ..cautions import direct_cautions
+from ..rows import Record
+from .columns import life_table_rows, rate_rows
+from .estimates import DirectRun
+from .references import reference_groups
 from .settings import DirectSettings, period_names
 
 
 @dataclass(frozen=True, eq=False)
-class DirectRun:
-    method: str
-    periods: Sequence[str]
-    estimates: DirectEstimates
-    flags: Flag
-    """Those that every estimate carries besides its own."""
-
-
-@dataclass(frozen=True, eq=False)
 class DirectAnalysis:
-    """The direct estimates that every output shows."""
+    """The direct estimates, as :func:`analyse_births` returns them.
+
+    Every output shows this one result. :func:`records` and :func:`life_table_records` give its
+    rows.
+
+    Attributes
+    ----------
+    data : BirthData
+        The birth histories or the counts that were analysed.
+    settings : DirectSettings
+        The settings that were used.
+    warnings : list of str
+        What was assumed in reading the data, and what the flags of the five rates mean.
+
+    Examples
+    --------
+    >>> from childmort.analysis import analyse_births
+    >>> from childmort.inputs import read_births_example
+    >>> analyse_births(read_births_example("colombia", by=["sex"])).data.labels[0]
+    ('male',)
+    """
 
     data: BirthData
     settings: DirectSettings
     runs: tuple[DirectRun, ...]
     references: Sequence[int | None]
-    """For each group, the one that it is compared with. Empty if none was asked for."""
+    """For each group, the one that it is compared with. It is empty if none was asked for."""
     errors: str
     """How the sampling errors were found."""
     notes: tuple[str, ...]
 
     @property
     def warnings(self) -> list[str]:
-        """What reading assumed, then the meaning of each flag on the five rates."""
         return self.warnings_of(life_table=False)
 
     def warnings_of(self, *, life_table: bool) -> list[str]:
-        shown = [
-            r.estimates.life_table if life_table else r.estimates.indicators for r in self.runs
-        ]
-        flags = np.bitwise_or.reduce(np.concatenate([rates.flags.ravel() for rates in shown]))
-        flagged = [caution.warning() for caution in direct_cautions(Flag(int(flags)))]
+        """The warnings for the life table, or else for the five rates."""
+        flags = Flag(0)
+        for run in self.runs:
+            rates = run.estimates.life_table if life_table else run.estimates.indicators
+            flags |= any_of(rates.flags)
+        flagged = [caution.warning() for caution in direct_cautions(flags)]
         return [*self.data.warnings, *self.notes, *flagged]
+
+    def records(self) -> list[Record]:
+        return rate_rows(self.data, self.runs, compared=bool(self.references))
 
 
 def analyse_births(data: BirthData, settings: DirectSettings | None = None) -> DirectAnalysis:
     """Estimate mortality directly, for every group of the data.
 
-    >>> from childmort.analysis import records
+    Parameters
+    ----------
+    data
+        Birth histories, or counts of children by age, as ``read_births`` returns them.
+    settings
+        The methods and the periods. The default is ``DirectSettings()``.
+
+    Returns
+    -------
+    DirectAnalysis
+        The estimates. :func:`records` gives their rows, which are those of the command ``direct``.
+
+    Raises
+    ------
+    InputError
+        If the data do not allow a setting.
+
+    Examples
+    --------
+    >>> from childmort.analysis import analyse_births, records
     >>> from childmort.inputs import read_births_example
     >>> rows = records(analyse_births(read_births_example("colombia", by=["sex"])))
     >>> [(row["sex"], round(row["q"], 3)) for row in rows if row["indicator"] == "imr"]
     [('male', 0.087), ('female', 0.074)]
     """
     settings = settings or DirectSettings()
-    references = _references(data, settings.references)
+    references = reference_groups(data, settings.references)
     if isinstance(data, AgeCounts):
-        runs, notes = [_from_counts(data, settings, references)], []
+        _require_fit_for_counts(settings)
+        notes = []
+        runs = [_from_counts(data, settings, references)]
         errors = "a simple random sample of children"
     else:
         assert isinstance(data, Histories)
+        _require_fit_for_histories(data, settings)
         notes = _notes(data, settings)
-        runs = [_from_histories(data, settings, m, references) for m in settings.methods or ["dhs"]]
-        errors = f"a jackknife over {_units(data):,} {data.sampled}"
-        errors += ", within strata" * settings.stratified
+        methods = settings.methods or ["dhs"]
+        runs = [_from_histories(data, settings, method, references) for method in methods]
+        errors = f"a jackknife over {_sampled_units(data):,} {data.sampled}"
+        if settings.stratified:
+            errors += ", within strata"
     if settings.design_effect != 1:
         errors += f", with a design effect of {settings.design_effect:g}"
-    return DirectAnalysis(data, settings, tuple(runs), references, errors, tuple(notes))
+    return DirectAnalysis(
+        data=data,
+        settings=settings,
+        runs=tuple(runs),
+        references=references,
+        errors=errors,
+        notes=tuple(notes),
+    )
 
 
-def _units(data: Histories) -> int:
+def life_table_records(analysis: DirectAnalysis) -> list[Record]:
+    """Give the life tables behind direct estimates, as rows.
+
+    Parameters
+    ----------
+    analysis
+        The result of :func:`analyse_births`.
+
+    Returns
+    -------
+    list of dict
+        One row for each group, method, period and age segment. The ages are in months. None
+        stands for a value that does not exist.
+
+    Examples
+    --------
+    >>> from childmort.analysis import analyse_births, life_table_records
+    >>> from childmort.inputs import read_births_example
+    >>> row = life_table_records(analyse_births(read_births_example("colombia")))[-1]
+    >>> row["age_to"], row["years_lived"], round(row["q"], 3)
+    (120, 39597.5, 0.133)
+    """
+    return life_table_rows(analysis.data, analysis.runs)
+
+
+def _sampled_units(data: Histories) -> int:
     return int(np.count_nonzero(np.bincount(data.births.cluster[~data.births.unplaced])))
 
 
@@ -100,46 +173,50 @@ def _from_histories(
     return DirectRun(method, period_names(windows), estimates, flags)
 
 
-def _notes(data: Histories, settings: DirectSettings) -> list[str]:
-    """Refuses the settings that these histories cannot meet, and says how the others are met."""
-    notes = []
+def _require_fit_for_histories(data: Histories, settings: DirectSettings) -> None:
     if settings.design_effect != 1 and data.sampled == "clusters":
         cause = "the jackknife over the file's clusters already allows for the design"
         raise InputError(setting("design_effect"), cause, "Leave it out")
-    if settings.stratified:
-        if not data.has_strata:
-            remedy = f"Give {column('stratum')} and {column('cluster')}, or leave it out"
-            raise InputError(
-                setting("stratified"), f"{data.source} has no strata of clusters", remedy
-            )
-        if lone := (np.bincount(data.births.cluster_strata) == 1).sum():
-            notes.append(f"Strata with a single cluster ({lone}) were each joined to a neighbour.")
-    if settings.mothers_under is not None:
-        if "mother_age" not in data.traits:
-            cause = f"{data.source} does not tell the mothers' ages"
-            raise InputError(setting("mothers_under"), cause, f"Give {TRAITS['mother_age'].needs}")
-        if unknown := np.isnan(data.births.mother_age).sum():
-            notes.append(
-                f"{setting('mothers_under')} left out {unknown:,} births to mothers of unknown age."
-            )
+    if settings.stratified and not data.has_strata:
+        cause = f"{data.source} has no strata of clusters"
+        remedy = f"Give {column('stratum')} and {column('cluster')}, or leave it out"
+        raise InputError(setting("stratified"), cause, remedy)
+    if settings.mothers_under is not None and "mother_age" not in data.traits:
+        cause = f"{data.source} does not tell the mothers' ages"
+        raise InputError(setting("mothers_under"), cause, f"Give {TRAITS['mother_age'].needs}")
+
+
+def _notes(data: Histories, settings: DirectSettings) -> list[str]:
+    """Warnings on what had to be done to meet the settings."""
+    notes = []
+    if settings.stratified and (lone := (np.bincount(data.births.cluster_strata) == 1).sum()):
+        notes.append(f"Strata with a single cluster ({lone}) were each joined to a neighbour.")
+    if settings.mothers_under is not None and (unknown := np.isnan(data.births.mother_age).sum()):
+        notes.append(
+            f"{setting('mothers_under')} left out {unknown:,} births to mothers of unknown age."
+        )
     return notes
+
+
+def _require_fit_for_counts(settings: DirectSettings) -> None:
+    if set(settings.methods) - {"cohort"}:
+        unfit = "method"
+    elif settings.has_periods:
+        unfit = "periods"
+    elif settings.mothers_under is not None:
+        unfit = "mothers_under"
+    elif settings.stratified:
+        unfit = "stratified"
+    else:
+        return
+    cause = "counts by age have no dates or clusters, and allow only the cohort method"
+    remedy = "Leave it out, or give a file with a row for each birth"
+    raise InputError(setting(unfit), cause, remedy)
 
 
 def _from_counts(
     data: AgeCounts, settings: DirectSettings, references: Sequence[int | None]
 ) -> DirectRun:
-    needs_records = {
-        "method": set(settings.methods) - {"cohort"},
-        "periods": settings.has_periods,
-        "mothers_under": settings.mothers_under is not None,
-        "stratified": settings.stratified,
-    }
-    for name, given in needs_records.items():
-        if given:
-            cause = "counts by age have no dates or clusters, and allow only the cohort method"
-            raise InputError(
-                setting(name), cause, "Leave it out, or give a file with a row for each birth"
-            )
     counts = data.counts
     estimates = calc.cohort_rates(
         counts.ages,
@@ -149,42 +226,3 @@ def _from_counts(
         design_effect=settings.design_effect,
     )
     return DirectRun("cohort", ["all"], estimates, Flag(0))
-
-
-def _references(data: BirthData, requests: Sequence[str]) -> list[int | None]:
-    """Each group's reference has the values asked for, and the group's own in other columns."""
-    if requests and not data.by:
-        raise InputError(
-            setting("reference"), "there are no groups to compare", f"Give {setting('by')} too"
-        )
-    fixed: dict[int, str] = {}
-    for request in requests:
-        position, label = _reference(data, request)
-        if fixed.setdefault(position, label) != label:
-            cause = f"{quoted(data.by[position])} is given two"
-            raise InputError(
-                setting("reference"), cause, f"Give at most one for each column of {setting('by')}"
-            )
-    place = {labels: group for group, labels in enumerate(data.labels)}
-    wanted = (tuple(fixed.get(i, own) for i, own in enumerate(labels)) for labels in data.labels)
-    return [place.get(labels) for labels in wanted] if fixed else []
-
-
-def _reference(data: BirthData, request: str) -> tuple[int, str]:
-    values = list(dict.fromkeys(pair for labels in data.labels for pair in enumerate(labels)))
-    name, _, value = (part.strip() for part in request.partition("="))
-    names = {header_key(name), trait_named(name)}
-    found = [
-        (position, label)
-        for position, label in values
-        if label.casefold() == request.strip().casefold()
-        or (header_key(data.by[position]) in names and label.casefold() == value.casefold())
-    ]
-    found = [pair for pair in found if pair[1] in (request, value)] or found
-    if len(found) != 1:
-        cause = f"{quoted(request)} names {'several groups' if found else 'no group'}"
-        choices = [
-            quoted(f"{data.by[position]}={label}") for position, label in sorted(found or values)
-        ]
-        raise InputError(setting("reference"), cause, f"Give {listed(choices, 'or')}")
-    return found[0]

@@ -1,4 +1,4 @@
-"""The analyst's choices for the direct methods, and the windows that they call for."""
+"""The user's settings for the direct methods, and the periods that they call for."""
 
 import math
 import re
@@ -21,15 +21,52 @@ DIRECT_METHODS = {
     "lexis": "Somoza’s period rates, by the Lexis split",
     "cohort": "Somoza’s cohort life table",
 }
-_LONGEST = 100 * 12
+_MOST_MONTHS = 100 * 12
 
 
 @dataclass(frozen=True, kw_only=True)
 class DirectSettings:
-    """The options of ``childmort direct``, by the same names. Raises ``InputError``."""
+    """The settings of the direct methods. They mean the same as those of ``direct``.
+
+    Attributes
+    ----------
+    methods : sequence of str
+        Any of ``"dhs"``, ``"person-time"``, ``"lexis"`` and ``"cohort"``. The default is ``"dhs"``
+        for birth histories, and ``"cohort"`` for counts by age.
+    period_months : int or None
+        The length of each period. The default is 60 months.
+    periods : int or None
+        The number of periods. The default is 3.
+    period_end : str or None
+        The month that follows the latest period: ``"2010-01"`` gives 2005-2009. By default, the
+        periods end at each woman's interview.
+    calendar_years : bool
+        Whether the periods are calendar years. By default, there are then ten of one year each.
+    mothers_under : float or None
+        If it is given, only the births to mothers below this age count.
+    references : sequence of str
+        The groups with which the others are compared, each as ``"LABEL"`` or ``"COLUMN=LABEL"``.
+    stratified : bool
+        Whether the jackknife works within strata.
+    design_effect : float
+        The factor by which the sample's design raises the variances, if the data have no clusters.
+
+    Raises
+    ------
+    InputError
+        If a value cannot be used.
+
+    Examples
+    --------
+    >>> from childmort.analysis import DirectSettings, analyse_births, records
+    >>> from childmort.inputs import read_births_example
+    >>> births = read_births_example("colombia", by=["residence"])
+    >>> rural = records(analyse_births(births, DirectSettings(references=["urban"])))[-1]
+    >>> rural["indicator"], round(rural["ratio"], 2)
+    ('u5mr', 1.32)
+    """
 
     methods: Sequence[str] = ()
-    """Empty means ``dhs``, or for counts by age ``cohort``."""
     period_months: int | None = None
     periods: int | None = None
     period_end: str | None = None
@@ -44,34 +81,36 @@ class DirectSettings:
         if isinstance(self.references, str):
             object.__setattr__(self, "references", [self.references])
         require_design_effect(self.design_effect)
+        self._require_possible_periods()
+        if self.mothers_under is not None and not 15 < self.mothers_under < math.inf:
+            cause = f"hardly any mother is under {self.mothers_under:g}"
+            raise InputError(setting("mothers_under"), cause, "Give her age in years, such as 35")
+
+    def _require_possible_periods(self) -> None:
         if self._months < SHORTEST_WINDOW:
             remedy = f"Give {SHORTEST_WINDOW} or more, so that a period can hold a year of age"
             raise InputError(setting("period_months"), f"{self._months} is too short", remedy)
-        if not 0 < self._count * self._months <= _LONGEST:
+        if not 0 < self._count * self._months <= _MOST_MONTHS:
             cause = f"there cannot be {self._count} periods of {self._months} months"
-            raise InputError(
-                setting("periods"), cause, "Give one or more, covering under a century"
-            )
-        if self.calendar_years and (self._months % 12 or (self.end or 1) % 12 != 1):
+            remedy = "Give one or more, covering under a century"
+            raise InputError(setting("periods"), cause, remedy)
+        end = self.end  # This refuses a month that cannot be read.
+        ends_with_a_year = end is None or end % 12 == 1
+        if self.calendar_years and not (self._months % 12 == 0 and ends_with_a_year):
+            cause = "the periods would not be whole years"
             remedy = (
                 f"Give a multiple of 12 as {setting('period_months')}, "
                 f"and a January as {setting('period_end')}"
             )
-            raise InputError(
-                setting("calendar_years"), "the periods would not be whole years", remedy
-            )
-        if self.mothers_under is not None and not 15 < self.mothers_under < math.inf:
-            cause = f"hardly any mother is under {self.mothers_under:g}"
-            raise InputError(setting("mothers_under"), cause, "Give her age in years, such as 35")
-        _ = self.end
+            raise InputError(setting("calendar_years"), cause, remedy)
 
     @property
     def has_periods(self) -> bool:
         given = (self.period_months, self.periods, self.period_end)
-        return self.calendar_years or given != (None, None, None)
+        return self.calendar_years or any(value is not None for value in given)
 
     def windows(self, data: Histories, method: str) -> Windows:
-        """Cohorts are followed through the whole history, unless periods are asked for."""
+        """The periods. Unless some are asked for, a cohort is followed through its whole life."""
         if not self.has_periods and (method == "cohort" or "birth_cohort" in data.by):
             return Windows(months=None)
         end, interviewed = self.end, data.births.interviewed
@@ -80,9 +119,10 @@ class DirectSettings:
                 setting("calendar_years" if self.calendar_years else "period_end")
             )
         if self.calendar_years and end is None:
-            end = int(century_month(year_and_month(np.quantile(interviewed, 0.01))[0], 1))
+            first_year, _ = year_and_month(np.quantile(interviewed, 0.01))
+            end = int(century_month(first_year, 1))
         if end is not None and np.median(interviewed) - (end - self._months) < SHORTEST_WINDOW:
-            middle = "{}-{:02}".format(*year_and_month(np.median(interviewed)))
+            middle = _month_name(*year_and_month(np.median(interviewed)))
             cause = f"the interviews, around {middle}, come less than a year into the latest period"
             raise InputError(setting("period_end"), cause, "Give an earlier month, or leave it out")
         return Windows(months=self._months, count=self._count, end=end)
@@ -104,15 +144,16 @@ class DirectSettings:
             return None
         match = re.fullmatch(r"((?:19|20)\d\d)-(0?[1-9]|1[0-2])", self.period_end.strip())
         if not match:
+            cause = f"{quoted(self.period_end)} is not YYYY-MM"
             remedy = "Write the first month after the periods: 2010-01 ends them with 2009"
-            raise InputError(
-                setting("period_end"), f"{quoted(self.period_end)} is not YYYY-MM", remedy
-            )
+            raise InputError(setting("period_end"), cause, remedy)
         return int(century_month(int(match[1]), int(match[2])))
 
 
 def period_names(windows: Windows) -> list[str]:
-    """Years before the survey, or calendar years; in months, where the years are not whole.
+    """Name the periods by years before the survey, or by calendar years.
+
+    A period that is not whole years is named by its months.
 
     >>> period_names(Windows(count=2)), period_names(Windows(count=1, end=1321))
     (['0-4', '5-9'], ['2005-2009'])
@@ -122,15 +163,27 @@ def period_names(windows: Windows) -> list[str]:
     names = []
     for index in range(windows.count):
         first, last = index * windows.months, (index + 1) * windows.months - 1
-        if windows.end is None:
-            whole, ends, part = (
-                windows.months % 12 == 0,
-                (first // 12, last // 12),
-                f"{first}-{last} months",
-            )
+        if windows.end is not None:
+            names.append(_calendar_name(windows.end - 1 - last, windows.end - 1 - first))
+        elif windows.months % 12 == 0:
+            names.append(_years_name(first // 12, last // 12))
         else:
-            start, stop = (year_and_month(windows.end - 1 - back) for back in (last, first))
-            whole, ends = (start[1], stop[1]) == (1, 12), (start[0], stop[0])
-            part = "{}-{:02} to {}-{:02}".format(*start, *stop)
-        names.append("-".join(map(str, dict.fromkeys(ends))) if whole else part)
+            names.append(f"{first}-{last} months")
     return names
+
+
+def _calendar_name(first: int, last: int) -> str:
+    """The name of the period from one century month to another."""
+    first_year, first_month = year_and_month(first)
+    last_year, last_month = year_and_month(last)
+    if first_month == 1 and last_month == 12:
+        return _years_name(first_year, last_year)
+    return f"{_month_name(first_year, first_month)} to {_month_name(last_year, last_month)}"
+
+
+def _years_name(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}-{last}"
+
+
+def _month_name(year: int, month: int) -> str:
+    return f"{year}-{month:02}"

@@ -1,7 +1,7 @@
 """Tables that calc can take in one call, and each method as a function of their counts."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -23,92 +23,118 @@ from .settings import Settings
 
 @dataclass(frozen=True, eq=False)
 class Batch:
+    """Tables of one sex, one grouping and one width."""
+
     tables: Sequence[Table]
     settings: Settings
     earlier: Mapping[Table, Earlier]
 
     @cached_property
     def counts(self) -> Survivorship:
-        """The tables on a first axis. The groups that a table lacks are NaN."""
+        """The counts of all the tables, on a first axis. A group that a table lacks is NaN."""
         sums = [padded(as_sums(table.counts), _width(table)) for table in self.tables]
         return Survivorship(*np.stack(sums, axis=1), grouped_by=self.tables[0].counts.grouped_by)
 
     @property
     def runs(self) -> list[tuple[str, str]]:
+        """Each method and family that was asked for and that these tables allow."""
         runs = self.settings.runs(self.counts.grouped_by)
+        return [(method, family) for method, family in runs if self._allows(method)]
+
+    def _allows(self, method: str) -> bool:
         first = self.tables[0]
+        if method == CHANGING:
+            return first in self.earlier
+        # A table that was made from a file of births lacks the number of women.
         from_births = first.counts.born_earlier is not None and np.isnan(first.counts.women).all()
-        return [r for r in runs if (first in self.earlier if r[0] == CHANGING else not from_births)]
+        return not from_births
 
     def clusters(self, table: Table) -> Survivorship | None:
-        """A design effect takes the place of the jackknife, so that none is counted twice."""
+        """The counts for the jackknife. A design effect, if one is given, takes its place."""
         return table.by_cluster if self.settings.design_effect == 1 else None
 
     def cluster_flags(self, table: Table) -> Flags:
-        """For each of the table's groups, and any that it lacks."""
+        """The flag for few clusters, for each group of the batch's width."""
         clusters = self.clusters(table)
         count = np.count_nonzero(clusters.children_born, axis=0) if clusters else []
         return few_clusters(padded(count, _width(table)))
 
     def estimator(self, method: str, family: str) -> Estimator:
-        given = self.settings
+        """The method as a function of the counts alone."""
+        settings = self.settings
         date = np.array([table.date for table in self.tables], dtype=np.float64)
         if method == "feeney-worksheet":
-            return partial(calc.feeney_worksheet, date=date, rounding=given.form_rounding)
+            return partial(calc.feeney_worksheet, date=date, rounding=settings.form_rounding)
         if method == "feeney":
-            return partial(calc.feeney, date=date, standard=given.standard)
+            return partial(calc.feeney, date=date, standard=settings.standard)
         if method.startswith("brass"):
-            decline = given.decline if method == "brass-decline" else None
-            return partial(calc.brass, date=date, standard=given.standard, decline=decline)
-        by_family = {
-            "trussell": calc.trussell,
-            "palloni-heligman": partial(calc.palloni_heligman, mean_age=given.mean_age),
-            "first-birth": calc.first_birth,
-            "marriage": partial(
-                calc.marriage_duration, coefficients=self._coefficients("marriage")
-            ),
-        }
-        own = self._changing() if method == CHANGING else by_family[method]
-        return partial(own, date=date, family=family, sex=self.tables[0].sex, convert=given.convert)
+            decline = settings.decline if method == "brass-decline" else None
+            return partial(calc.brass, date=date, standard=settings.standard, decline=decline)
+        return partial(
+            self._multiplier_method(method),
+            date=date,
+            family=family,
+            sex=self.tables[0].sex,
+            convert=settings.convert,
+        )
 
     def smooth_estimator(self, method: str, family: str, table: Table) -> Estimator:
-        """For replicates of one table. Display 1 and rounding move in steps, which the jackknife
-        would magnify, so they keep the values that the whole table gives them."""
-        parity, settings = table.counts.mean_parity, replace(self.settings, form_rounding=False)
+        """The method for the replicates of one table.
+
+        Feeney's Display 1 and his rounding move in steps, which the jackknife would magnify. So
+        nothing is rounded, and Display 1 gives each replicate what it gives the whole table.
+        """
+        settings = replace(self.settings, form_rounding=False)
+        if method == "feeney":
+            return partial(feeney_nearby, standard=settings.standard)
+        parity = table.counts.mean_parity
         estimator = Batch([table], settings, self.earlier).estimator(method, family)
         if method == "palloni-heligman" and settings.mean_age is None:
             return partial(estimator, mean_age=mean_age_from_parities(parity).mean_age)  # pyright: ignore
-        if method == "feeney":
-            return partial(feeney_nearby, standard=settings.standard)
         if method == "feeney-worksheet":
-            return lambda t: estimator(
-                Survivorship(ratio(t.children_born, parity), t.children_born, t.children_dead)
-            )
+
+            def with_same_parities(counts: Survivorship) -> calc.Estimates:
+                women = ratio(counts.children_born, parity)
+                return estimator(Survivorship(women, counts.children_born, counts.children_dead))
+
+            return with_same_parities
         return estimator
 
-    def _changing(self) -> partial[calc.MultiplierEstimates]:
-        found = [self.earlier[table] for table in self.tables]
-        parities = [padded(e.counts.mean_parity, 4) for e in found if e.counts]
+    def _multiplier_method(self, method: str) -> Callable[..., calc.MultiplierEstimates]:
+        if method == "trussell":
+            return calc.trussell
+        if method == "palloni-heligman":
+            return partial(calc.palloni_heligman, mean_age=self.settings.mean_age)
+        if method == "first-birth":
+            return calc.first_birth
+        if method == "marriage":
+            return partial(calc.marriage_duration, coefficients=self._coefficients("marriage"))
+        assert method == CHANGING
+        earlier = [self.earlier[table] for table in self.tables]
+        parities = [padded(census.counts.mean_parity, 4) for census in earlier if census.counts]
         return partial(
             calc.trussell_changing,
             earlier_parity=parities or None,
-            years_apart=found[0].years_apart,
+            years_apart=earlier[0].years_apart,
             coefficients=self._coefficients("age"),
         )
 
     def _coefficients(self, grouped_by: str) -> calc.Coefficients | None:
-        own = self.settings.coefficients
-        return own if own and own.grouped_by == grouped_by else None
+        given = self.settings.coefficients
+        return given if given and given.grouped_by == grouped_by else None
 
 
 def batches(tables: Sequence[Table], settings: Settings) -> list[Batch]:
     earlier = earlier_parities(tables) if CHANGING in settings.methods else {}
     alike = defaultdict(list)
     for table in tables:
-        kind = table.counts.grouped_by, _width(table), table.counts.born_earlier is None
-        alike[table.sex, kind, table in earlier and earlier[table].years_apart].append(table)
-    return [Batch(own, settings, earlier) for own in alike.values()]
+        years_apart = earlier[table].years_apart if table in earlier else None
+        births_dated = table.counts.born_earlier is not None
+        kind = table.sex, table.counts.grouped_by, _width(table), births_dated, years_apart
+        alike[kind].append(table)
+    return [Batch(of_kind, settings, earlier) for of_kind in alike.values()]
 
 
 def _width(table: Table) -> int:
+    """The number of groups for which calc gives estimates."""
     return max(len(table.counts.age_groups), usual_groups(table.counts.grouped_by))

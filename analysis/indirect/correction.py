@@ -6,7 +6,7 @@ import numpy as np
 
 from ... import calc
 from ...calc import Reproduction
-from ...calc.arrays import Floats, only
+from ...calc.arrays import Bools, Floats, only
 from ...calc.castilla.fitting import can_be_fitted
 from ...calc.lifetables.models import BOYS_SHARE
 from ...inputs import Table
@@ -16,28 +16,36 @@ from .settings import Correction
 @dataclass(frozen=True, eq=False)
 class Factors:
     reproduction: Reproduction | None
-    """None where it was to be fitted, and the parities do not allow that."""
+    """The model. It is None if it had to be fitted and the parities allow no fit."""
     values: Floats
-    """From 15-19. NaN for the age groups that are left as they are."""
+    """The factor of each age group from 15-19. It is NaN for a group that is not corrected."""
     fitted: bool
     """Whether the age at marriage or the fertility was left to the parities."""
 
 
 def all_births_per_woman(table: Table) -> Floats:
-    """A table for boys or for girls counts only its share of the births."""
+    """The mean parities for both sexes, though the table may count only boys or girls."""
     boys = BOYS_SHARE["both"]
     return table.counts.mean_parity / {"both": 1, "male": boys, "female": 1 - boys}[table.sex]
 
 
 def correction_factors(table: Table, wanted: Correction) -> Factors:
     parity = all_births_per_woman(table)
-    fits, fitted = can_be_fitted(parity), None in (wanted.marriage_age, wanted.tfr)
-    if fitted and not fits:
-        return Factors(None, np.full(1, np.nan), fitted)
+    can_fit = can_be_fitted(parity)
+    needs_fit = wanted.marriage_age is None or wanted.tfr is None
+    if needs_fit and not can_fit:
+        return Factors(reproduction=None, values=np.full(1, np.nan), fitted=True)
     reproduction = calc.fit_reproduction(
-        parity if fits else None, marriage_age=wanted.marriage_age, tfr=wanted.tfr, pace=wanted.pace
+        parity if can_fit else None,
+        marriage_age=wanted.marriage_age,
+        tfr=wanted.tfr,
+        pace=wanted.pace,
     )
     factor = calc.castilla_model(reproduction).factor
-    return Factors(
-        reproduction, only(15 + 5 * np.arange(len(factor)) < wanted.under, factor), fitted
-    )
+    values = only(corrected_groups(wanted, len(factor)), factor)
+    return Factors(reproduction=reproduction, values=values, fitted=needs_fit)
+
+
+def corrected_groups(correction: Correction, count: int) -> Bools:
+    """Whether each of so many age groups, from 15-19, is to be corrected."""
+    return 15 + 5 * np.arange(count) < correction.under

@@ -1,31 +1,23 @@
 """The nine families ranked against known rates, and the estimates that each would give."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ... import calc
 from ...calc.lifetables.models import FAMILIES, SEXES
+from ...calc.lifetables.ranking import FamilyFit
 from ...inputs import Dataset, InputError
 from ...inputs.errors import choose
 from ...inputs.surfaces import setting
-from ..rows import Listing, Record, Section, number
-from .columns import series_rows
+from ..rows import Listing, Section
+from .columns import family_rank_columns, family_rows
 from .run import analyse
 from .settings import Settings
 from .stored import stored_settings
 
 BY_FAMILY = ("trussell", "palloni-heligman")
-_FROM_ESTIMATES = (
-    "method",
-    "age_group",
-    "census_date",
-    "years_before",
-    "date",
-    "q1",
-    "q5",
-    "flags",
-)
 _POOR_GAP = 0.05
-"""In logits: about a tenth of q(1)."""
+"""A gap between logits. It is about a tenth of q(1)."""
 
 
 def compare_families(
@@ -36,46 +28,73 @@ def compare_families(
     q5: float | None = None,
     sex: str = "both",
 ) -> Listing:
-    """The rows of ``childmort families``. ``q1`` and ``q5`` are probabilities for that ``sex``."""
+    """Rank the nine families of life tables, and give the estimates of each.
+
+    Parameters
+    ----------
+    dataset
+        The tables to estimate from. Without it, the families are only ranked.
+    settings
+        The settings of the estimates. Their methods and families are ignored.
+    q1, q5
+        Known infant and under-five mortality, as probabilities. The families are ranked by how
+        near they come to ``q1`` at this ``q5``. With a dataset, both may be left out.
+    sex
+        The sex that ``q1`` and ``q5`` are for: ``"both"``, ``"male"`` or ``"female"``.
+
+    Returns
+    -------
+    Listing
+        A result with ``warnings``. :func:`records` gives its rows, which are those of the command
+        ``families``.
+
+    Examples
+    --------
+    >>> from childmort.analysis import compare_families, records
+    >>> rows = records(compare_families(q1=0.06, q5=0.085))
+    >>> [row["rank"] for row in rows]
+    [1, 2, 3, 4, 5, 6, 7, 8, 9]
+    """
     sex = choose(setting("sex"), sex, SEXES)
-    ranks, warnings = _ranks(q1, q5, sex, needed=dataset is None)
+    fits = []
+    if dataset is None or q1 is not None or q5 is not None:
+        fits = _ranked(q1, q5, sex)
+    families = [fit.family for fit in fits] or FAMILIES
+    ranks = {family: family_rank_columns(family, fits, sex) for family in families}
     if dataset is None:
-        return Listing("", [Section({}, [{"sex": sex} | row for row in ranks.values()])], warnings)
+        rows = [{"sex": sex} | columns for columns in ranks.values()]
+        return Listing("", [Section({}, rows)], _poor_fit_warnings(fits))
+
     settings = settings or stored_settings(dataset, methods=BY_FAMILY)
-    every = {"methods": BY_FAMILY, "families": ["all"]}
+    settings = replace(settings, methods=BY_FAMILY, families=["all"])
+    # The rows have no limits, so the jackknife would be wasted.
     tables = tuple(replace(table, by_cluster=None) for table in dataset.tables)
-    analysis = analyse(replace(dataset, tables=tables), replace(settings, **every))
+    analysis = analyse(replace(dataset, tables=tables), settings)
     sections = []
-    for table, own in zip(tables, analysis.series, strict=True):
-        by_family = {series.estimates.family: series_rows(series) for series in own}
-        rows = [
-            {"sex": table.sex} | rank | {name: row.get(name) for name in _FROM_ESTIMATES}
-            for family, rank in ranks.items()
-            for row in by_family.get(family, [])
-        ]
+    for table, of_table in zip(tables, analysis.series, strict=True):
+        by_family = {series.estimates.family: series for series in of_table}
+        rows = []
+        for family, columns in ranks.items():
+            if family in by_family:
+                rows += family_rows(columns, by_family[family])
         sections.append(Section(table.labels, rows))
-    return Listing(dataset.title or dataset.source, sections, [*analysis.warnings, *warnings])
+    warnings = [*analysis.warnings, *_poor_fit_warnings(fits)]
+    return Listing(dataset.title or dataset.source, sections, warnings)
 
 
-def _ranks(
-    q1: float | None, q5: float | None, sex: str, needed: bool
-) -> tuple[dict[str, Record], list[str]]:
-    if q1 is None and q5 is None and not needed:
-        empty: Record = {"ranked_for": None, "rank": None, "model_q1": None, "gap": None}
-        return {family: {"family": family} | empty for family in FAMILIES}, []
+def _ranked(q1: float | None, q5: float | None, sex: str) -> Sequence[FamilyFit]:
     if q1 is None or q5 is None or not 0 < q1 < q5 < 1:
         cause = "ranking the families needs infant mortality, and under-five mortality above it"
         remedy = "Give both as probabilities (0.06 and 0.085); the command also takes 60 and 85"
         raise InputError(f"{setting('q1')} and {setting('q5')}", cause, remedy)
-    fits, ranks = calc.rank_families(q1, q5, sex), {}
-    for rank, fit in enumerate(fits, 1):
-        found = {"model_q1": number(fit.q1), "gap": number(fit.gap)}
-        place = None if found["gap"] is None else rank
-        ranks[fit.family] = {"family": fit.family, "ranked_for": sex, "rank": place} | found
-    if abs(fits[0].gap) <= _POOR_GAP:
-        return ranks, []
+    return calc.rank_families(q1, q5, sex)
+
+
+def _poor_fit_warnings(fits: Sequence[FamilyFit]) -> list[str]:
+    if not fits or abs(fits[0].gap) <= _POOR_GAP:
+        return []
     warning = (
         "No family comes within a tenth of this q(1). Check the rates, or estimate with a life "
         f"table of your own, given as {setting('standard')}."
     )
-    return ranks, [warning]
+    return [warning]

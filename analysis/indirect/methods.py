@@ -9,7 +9,7 @@ from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
 class Method:
     name: str
     families: tuple[str, ...] = ()
-    """The default first. None where the method rests on a standard."""
+    """Its families, with the default first. A method that rests on a standard has none."""
     grouped_by: str = "age"
 
 
@@ -26,4 +26,4 @@ METHODS = {
     "marriage": Method("Duration of marriage", COALE_DEMENY_FAMILIES, "marriage"),
 }
 USUAL_METHODS = ("feeney-worksheet", "feeney", "trussell", "palloni-heligman")
-"""The default for women by age, and all that the workbook of estimates shows."""
+"""These are the default for women by age, and all that the workbook of estimates shows."""

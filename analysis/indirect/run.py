@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import listed
 from ...inputs.surfaces import command
 from ..cautions import flag_warnings
+from ..rows import Record
 from .batches import batches
-from .correction import correction_factors
+from .columns import estimate_rows
 from .methods import USUAL_METHODS
-from .series import Series, batch_series, family_ranges, rival_runs
+from .series import Series, all_series
 from .settings import Settings
 from .stored import stored_settings
 from .unmet_requests import notes, require_all_used
@@ -23,7 +25,27 @@ from .unmet_requests import notes, require_all_used
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """The one result that the command line, workbooks, reports and functions all show."""
+    """The indirect estimates of a dataset, as :func:`analyse` returns them.
+
+    The command line, workbooks, reports and worksheet functions all show this one result.
+    :func:`records` gives its rows.
+
+    Attributes
+    ----------
+    dataset : Dataset
+        The tables that were analysed.
+    settings : Settings
+        The settings that were used.
+    warnings : list of str
+        What was assumed in reading the data, and what the flags of the estimates mean.
+
+    Examples
+    --------
+    >>> from childmort.analysis import analyse
+    >>> from childmort.inputs import read_example
+    >>> analyse(read_example("panama")).settings.methods
+    ('feeney-worksheet', 'feeney', 'trussell', 'palloni-heligman')
+    """
 
     dataset: Dataset
     settings: Settings
@@ -33,22 +55,34 @@ class Analysis:
     @property
     def flags(self) -> Flag:
         """Every flag that any estimate carries."""
-        return _all_flags(series for own in self.series for series in own)
+        return _all_flags(chain.from_iterable(self.series))
 
     @property
     def warnings(self) -> list[str]:
-        """What reading assumed, then the flags that come from these data and not from all."""
-        named = zip(self.dataset.names(), self.series, strict=True)
-        flagged = flag_warnings([(name, _all_flags(own)) for name, own in named if own])
-        return [*self.dataset.warnings, *notes(self.dataset, self.settings, self.series), *flagged]
+        flagged = [
+            (name, _all_flags(of_table))
+            for name, of_table in zip(self.dataset.names(), self.series, strict=True)
+            if of_table
+        ]
+        return [
+            *self.dataset.warnings,
+            *notes(self.dataset, self.settings, self.series),
+            *flag_warnings(flagged),
+        ]
+
+    def records(self) -> list[Record]:
+        every = list(chain.from_iterable(self.series))
+        return estimate_rows(every, corrected=self.settings.correction is not None)
 
     def require_usual_methods(self) -> None:
+        """Refuse an analysis that the workbook of estimates cannot show."""
         self.dataset.require_sizes()
-        others = {s.method for own in self.series for s in own} - set(USUAL_METHODS)
+        used = {series.method for series in chain.from_iterable(self.series)}
+        others = sorted(used - set(USUAL_METHODS))
         if others or self.settings.correction:
             output = "workbook of estimates"
             cause = f"a {output} shows only the methods {listed(USUAL_METHODS)}, uncorrected"
-            remedy = f"Use {command('estimate')} for {listed(sorted(others)) or 'the correction'}"
+            remedy = f"Use {command('estimate')} for {listed(others) or 'the correction'}"
             raise InputError(self.dataset.source or output, cause, remedy)
 
 
@@ -58,25 +92,39 @@ def _all_flags(many: Iterable[Series]) -> Flag:
 
 
 def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
-    """Estimate mortality from every table of a dataset.
+    """Estimate mortality indirectly, from every table of a dataset.
 
-    Without ``settings``, a workbook's own are used, or else the defaults.
+    Parameters
+    ----------
+    dataset
+        Tables of children ever born and dead, as ``read_table`` returns them.
+    settings
+        The methods and their settings. By default, those of a filled workbook are used if the
+        dataset was read from one, and otherwise ``Settings()``.
 
+    Returns
+    -------
+    Analysis
+        The estimates. :func:`records` gives their rows, which are those of the command
+        ``estimate``.
+
+    Raises
+    ------
+    InputError
+        If the data do not allow a method or a setting that was asked for.
+
+    Examples
+    --------
+    >>> from childmort.analysis import Settings, analyse, records
     >>> from childmort.inputs import read_example
-    >>> [series.name for series in analyse(read_example("panama")).series[0]]
-    ['Feeney 1976', 'Feeney 1980', 'Trussell, West', 'Palloni-Heligman, General']
+    >>> rows = records(analyse(read_example("panama"), Settings(methods=["trussell"])))
+    >>> rows[3]["age_group"], rows[3]["x"], round(rows[3]["qx"], 3)
+    ('30-34', 5, 0.072)
     """
     settings = settings or stored_settings(dataset)
-    series: dict[Table, list[Series]] = defaultdict(list)
-    for batch in batches(dataset.tables, settings):
-        factors = {}
-        if settings.correction and batch.counts.grouped_by == "age":
-            factors = {t: correction_factors(t, settings.correction) for t in batch.tables}
-        rivals = {rival_runs(method) for method, family in batch.runs if family}
-        ranges = {runs: family_ranges(batch, runs) for runs in rivals}
-        for method, family in batch.runs:
-            for i, own in enumerate(batch_series(batch, method, family, factors)):
-                family_range = ranges[rival_runs(method)][i] if family else None
-                series[own.table].append(replace(own, family_range=family_range))
-    require_all_used(dataset, settings, [one for own in series.values() for one in own])
-    return Analysis(dataset, settings, tuple(tuple(series[table]) for table in dataset.tables))
+    every = [series for batch in batches(dataset.tables, settings) for series in all_series(batch)]
+    require_all_used(dataset, settings, every)
+    by_table: dict[Table, list[Series]] = defaultdict(list)
+    for series in every:
+        by_table[series.table].append(series)
+    return Analysis(dataset, settings, tuple(tuple(by_table[table]) for table in dataset.tables))

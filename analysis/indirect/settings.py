@@ -1,4 +1,4 @@
-"""The analyst's choices, and the runs that they call for."""
+"""The user's settings for the indirect methods, and the runs that they call for."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,18 +12,41 @@ from ...calc.lifetables.models import FAMILIES
 from ...inputs.errors import InputError, choose, listed
 from ...inputs.surfaces import setting
 from ..choices import chosen, require_between, require_design_effect
-from .methods import CHANGING, METHODS, USUAL_METHODS
+from .methods import CHANGING, METHODS, USUAL_METHODS, Method
 
 
 @dataclass(frozen=True, kw_only=True)
 class Correction:
-    """Fernandez Castilla's correction for young mothers. What is None is fitted to the parities."""
+    """The settings of Fernandez Castilla's correction for young mothers.
+
+    A value that is left as None is fitted to the parities of each table.
+
+    Attributes
+    ----------
+    marriage_age : float or None
+        The mean age at first marriage, in years.
+    tfr : float or None
+        The total fertility rate.
+    pace : float or None
+        A married woman's chance of a birth in two years.
+    under : int
+        Mothers below this age are corrected: 20, 25, 30, 35 or 40. The default is 25, because
+        simulation shows no gain above it.
+
+    Examples
+    --------
+    >>> from childmort.analysis import Correction, Settings, analyse, records
+    >>> from childmort.inputs import read_example
+    >>> settings = Settings(methods=["trussell"], correction=Correction(marriage_age=20, tfr=5))
+    >>> rows = records(analyse(read_example("panama"), settings))
+    >>> [row["age_group"] for row in rows if row["q5_corrected"] is not None]
+    ['15-19', '20-24']
+    """
 
     marriage_age: float | None = None
     tfr: float | None = None
     pace: float | None = None
     under: int = 25
-    """The age below which mothers are corrected. Above it, simulation shows no gain."""
 
     def __post_init__(self) -> None:
         for name, limits in POSSIBLE.items():
@@ -55,12 +78,49 @@ def method_not_chosen(given: MethodSetting) -> InputError:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The command line's options of the same names. Raises ``InputError`` if they conflict."""
+    """The settings of the indirect methods. They mean the same as those of ``estimate``.
+
+    Attributes
+    ----------
+    methods : sequence of str
+        Any of ``"feeney-worksheet"``, ``"feeney"``, ``"trussell"``, ``"palloni-heligman"``,
+        ``"brass"``, ``"brass-decline"``, ``"trussell-changing"``, ``"first-birth"`` and
+        ``"marriage"``. ``"all"`` takes all that the data allow. The default is the first four, and
+        for a table by duration, the method for that duration.
+    families : sequence of str
+        The families of model life tables, such as ``"north"``, or ``"all"``. A method that is
+        given none of its families uses its default, which is West or General.
+    convert : str
+        How q(x) becomes q(1) and q(5): ``"interpolate"`` or ``"logit"``.
+    mean_age : float or None
+        The mean age at childbearing, for Palloni-Heligman. By default it comes from the parities.
+    form_rounding : bool
+        Whether to round each cell of Feeney's work form as he does.
+    standard : Standard or None
+        Your own life table, for the methods of Feeney (1980) and Brass.
+    design_effect : float
+        The factor by which the sample's design raises the variances.
+    decline : float or None
+        The yearly fall in the logit, which ``"brass-decline"`` needs.
+    coefficients : Coefficients or None
+        Your own coefficients, in place of the derived ones.
+    correction : Correction or None
+        If it is given, estimates that are corrected for the risks of young mothers are added.
+
+    Raises
+    ------
+    InputError
+        If a value cannot be used, or belongs to a method that was not chosen.
+
+    Examples
+    --------
+    >>> from childmort.analysis import Settings
+    >>> Settings(methods=["Trussell"], families=["North", "South"]).families
+    ('north', 'south')
+    """
 
     methods: Sequence[str] = ()
-    """Empty means the usual four, or a duration's own. "all" is all that the data allow."""
     families: Sequence[str] = ()
-    """A method that is given none of its own uses its default; ``"all"`` gives all nine."""
     convert: str = "interpolate"
     mean_age: float | None = None
     form_rounding: bool = False
@@ -76,20 +136,18 @@ class Settings:
         object.__setattr__(self, "families", chosen("family", self.families, [*FAMILIES, "all"]))
         object.__setattr__(self, "convert", choose(setting("convert"), self.convert, CONVERSIONS))
         for given in self.method_settings():
-            if {*self.methods, *self._by_default}.isdisjoint(given.methods):
+            if set(given.methods).isdisjoint(self._methods_to_try):
                 raise method_not_chosen(given)
         if "brass-decline" in self.methods and self.decline is None and not self.takes_all:
+            cause = "it needs the rate of decline"
             remedy = f"Give {setting('decline')}, the yearly fall in the logit, such as 0.02"
-            raise InputError(
-                setting("method", "brass-decline"), "it needs the rate of decline", remedy
-            )
+            raise InputError(setting("method", "brass-decline"), cause, remedy)
 
         youngest, oldest = POSSIBLE_MEAN_AGES
         if self.mean_age is not None and not youngest <= self.mean_age <= oldest:
             cause = f"{self.mean_age:g} cannot be a mean age at childbearing"
-            raise InputError(
-                setting("mean_age"), cause, f"Give years, from {youngest:g} to {oldest:g}"
-            )
+            remedy = f"Give years, from {youngest:g} to {oldest:g}"
+            raise InputError(setting("mean_age"), cause, remedy)
         require_between("decline", self.decline, 0, STEEPEST_DECLINE)
         require_design_effect(self.design_effect)
 
@@ -100,23 +158,34 @@ class Settings:
     @property
     def groupings(self) -> tuple[str, ...]:
         """How records must be tabulated for these methods."""
-        ways = ["cohort" if m == CHANGING else METHODS[m].grouped_by for m in self.methods]
-        return ("all",) if self.takes_all else tuple(dict.fromkeys(ways))
+        if self.takes_all:
+            return ("all",)
+        ways = ["cohort" if name == CHANGING else METHODS[name].grouped_by for name in self.methods]
+        return tuple(dict.fromkeys(ways))
 
     def runs(self, grouped_by: str = "age") -> list[tuple[str, str]]:
-        """Each method for such tables, with each of its families; "" stands for a standard."""
+        """Each method for such tables, with each of its families. "" stands for a standard."""
         runs = []
-        for method in (*self.methods, *self._by_default):
-            own, lacking = METHODS[method], method == "brass-decline" and self.decline is None
-            wanted = [f for f in self.families if f in own.families] or own.families[:1]
-            if own.grouped_by == grouped_by and not lacking:
-                families = own.families if "all" in self.families else wanted
-                runs += [(method, family) for family in families or [""]]
+        for name in self._methods_to_try:
+            lacks_decline = name == "brass-decline" and self.decline is None
+            if METHODS[name].grouped_by == grouped_by and not lacks_decline:
+                runs += [(name, family) for family in self._families_of(METHODS[name])]
         return runs
 
+    def _families_of(self, method: Method) -> Sequence[str]:
+        if not method.families:
+            return [""]
+        if "all" in self.families:
+            return method.families
+        asked_for = [family for family in self.families if family in method.families]
+        return asked_for or method.families[:1]
+
     @property
-    def _by_default(self) -> tuple[str, ...]:
-        return ("first-birth", "marriage") if self.methods == USUAL_METHODS else ()
+    def _methods_to_try(self) -> Sequence[str]:
+        """With the usual methods, a table by duration gets the method for that duration."""
+        if self.methods == USUAL_METHODS:
+            return (*self.methods, "first-birth", "marriage")
+        return self.methods
 
     @property
     def method_of_coefficients(self) -> str:

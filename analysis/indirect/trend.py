@@ -11,8 +11,9 @@ from ...inputs.errors import listed, quoted
 from ...inputs.surfaces import offered, setting
 from ..cautions import flag_warnings
 from ..choices import design_effect_notes, groups_within
-from ..rows import Listing, Record, Section, number, with_limits
+from ..rows import Listing, Section
 from .censuses import in_date_order, require_distinct
+from .columns import trend_row
 from .methods import USUAL_METHODS
 from .settings import Settings
 from .stored import stored_settings
@@ -20,7 +21,7 @@ from .trend_measures import Period, Trend, least_squares, successive
 
 TREND_METHODS = (*USUAL_METHODS, "brass")
 SHORTEST_GAP = 2
-"""Years between censuses. Over less, a rate of decline is all noise."""
+"""The fewest years between two censuses. Over a shorter time, a decline is all noise."""
 
 
 def analyse_trend(
@@ -31,41 +32,79 @@ def analyse_trend(
     over: Sequence[Period] = (),
     ages: str | None = None,
 ) -> Listing:
-    """The rows of ``childmort trend``. ``at`` and ``over`` ask for levels, in decimal years.
+    """Estimate the level of mortality and its rate of decline.
 
-    ``settings`` choose the estimates that successive censuses compare; the default is Feeney's of
-    1980. ``ages``, such as "20-49", are those to which each census's own line is fitted.
+    Each census gets a line that is fitted to its age groups. Each pair of successive censuses of
+    one population is also compared.
+
+    Parameters
+    ----------
+    dataset
+        The dated tables of one census or of several.
+    settings
+        These choose the estimates by which successive censuses are compared. The default is
+        Feeney's method of 1980.
+    at
+        The dates at which the level is wanted, as decimal years.
+    over
+        The periods over which the mean level is wanted. Each is a start and an end, as decimal
+        years.
+    ages
+        The ages to which the line of each census is fitted, such as ``"20-49"``.
+
+    Returns
+    -------
+    Listing
+        A result with ``warnings``. :func:`records` gives its rows, which are those of the command
+        ``trend``.
+
+    Examples
+    --------
+    >>> from childmort.analysis import Settings, analyse_trend, records
+    >>> from childmort.inputs import read_example
+    >>> as_printed = Settings(methods=["feeney-worksheet"], form_rounding=True)
+    >>> row = records(analyse_trend(read_example("gilbert-ellice"), as_printed))[6]
+    >>> row["measure"], row["age_group"], round(1000 * row["q1"], 1)
+    ('decline', '20-49', 3.7)
     """
     settings = settings or stored_settings(dataset, trend=True)
     dataset.require_sizes()
     _require_fit(dataset, settings)
     require_distinct(dataset.tables, dataset.source)
+    groups = _groups_of_line(ages)
+    if not at and "level_year" in dataset.choices:
+        at = [float(dataset.choices["level_year"])]
+    periods = [*((date, date) for date in at), *over]
+
+    names = dict(zip(dataset.tables, dataset.names(), strict=True))
+    sections, flagged = [], []
+    for censuses in in_date_order(dataset.tables):
+        trends: list[Trend] = []
+        for earlier, later in pairwise(censuses):
+            _require_apart(earlier, later, dataset.source)
+            trends += [
+                successive(earlier, later, settings, run, periods) for run in settings.runs()
+            ]
+        trends += [least_squares(table, settings, groups, periods) for table in censuses]
+        rows = [trend_row(trend, measure) for trend in trends for measure in trend.measures]
+        sections.append(Section(censuses[0].labels, rows))
+        flags = any_of([measure.flags for trend in trends for measure in trend.measures])
+        flagged.append((names[censuses[-1]], flags))
+    warnings = [
+        *dataset.warnings,
+        *_unpaired_notes(dataset, settings),
+        *design_effect_notes(dataset.clustered, settings.design_effect),
+        *flag_warnings(flagged),
+    ]
+    return Listing(dataset.title or dataset.source, sections, warnings)
+
+
+def _groups_of_line(ages: str | None) -> Sequence[str]:
     groups = groups_within(setting("ages"), ages, AGE_GROUPS) if ages else USUAL_GROUPS
     if len(groups) < 2:
-        raise InputError(
-            setting("ages"), "a line needs two age groups or more", "Give 25-49, for one"
-        )
-    at = at or [float(dataset.choices[name]) for name in ["level_year"] if name in dataset.choices]
-    periods = [*((date, date) for date in at), *over]
-    names, sections, flagged = dict(zip(dataset.tables, dataset.names(), strict=True)), [], []
-    for own in in_date_order(dataset.tables):
-        trends: list[tuple[Table | None, Table, str, Trend]] = []
-        for earlier, later in pairwise(own):
-            if (later.date or 0) - (earlier.date or 0) < SHORTEST_GAP:
-                cause = f"two censuses lie less than {SHORTEST_GAP} years apart ({later.date_text})"
-                raise InputError(dataset.source, cause, "Check their dates, or give each by itself")
-            trends += [
-                (earlier, later, run[0], successive((earlier, later), settings, run, periods))
-                for run in settings.runs()
-            ]
-        trends += [(None, t, "feeney", least_squares(t, settings, groups, periods)) for t in own]
-        sections.append(Section(own[0].labels, [row for one in trends for row in _rows(*one)]))
-        flagged.append((names[own[-1]], any_of([m.flags for t in trends for m in t[3].measures])))
-    notes = _unpaired(dataset, settings) + design_effect_notes(
-        dataset.clustered, settings.design_effect
-    )
-    warnings = [*dataset.warnings, *notes, *flag_warnings(flagged)]
-    return Listing(dataset.title or dataset.source, sections, warnings)
+        cause = "a line needs two age groups or more"
+        raise InputError(setting("ages"), cause, "Give a wider range, such as 25-49")
+    return groups
 
 
 def _require_fit(dataset: Dataset, settings: Settings) -> None:
@@ -81,35 +120,24 @@ def _require_fit(dataset: Dataset, settings: Settings) -> None:
         raise InputError(dataset.source, "a trend needs the date of each census", remedy)
 
 
-def _unpaired(dataset: Dataset, settings: Settings) -> list[str]:
+def _require_apart(earlier: Table, later: Table, source: str) -> None:
+    if (later.date or 0) - (earlier.date or 0) < SHORTEST_GAP:
+        cause = f"two censuses lie less than {SHORTEST_GAP} years apart ({later.date_text})"
+        raise InputError(source, cause, "Check their dates, or give each by itself")
+
+
+def _unpaired_notes(dataset: Dataset, settings: Settings) -> list[str]:
+    """A warning about the populations that are in one census only."""
     populations = in_date_order(dataset.tables)
-    lone = [own[0] for own in populations if len(own) == 1]
+    lone = [censuses[0] for censuses in populations if len(censuses) == 1]
     if len(lone) == len(populations) and settings.methods != ("feeney",):
-        return [
+        note = (
             f"{setting('method')} chooses how two censuses are compared. "
             "A line for one is always Feeney's."
-        ]
-    names = [quoted(", ".join(table.labels.values()) or table.sex) for table in lone]
-    note = f"{listed(names)}: in one census only, so there is nothing to compare."
-    return [note] * (bool(lone) and len({round(t.date or 0) for t in dataset.tables}) > 1)
-
-
-def _rows(earlier: Table | None, table: Table, method: str, trend: Trend) -> list[Record]:
-    rows = []
-    for measure in trend.measures:
-        row: Record = {
-            "sex": table.sex,
-            "approach": "successive" if earlier else "least-squares",
-            "method": method,
-            "family": trend.family,
-            "earlier_date": earlier.date if earlier else None,
-            "census_date": table.date,
-            "measure": measure.name,
-            "age_group": measure.ages,
-            "start": number(measure.start),
-            "end": number(measure.end),
-        }
-        for rate, values in zip(("q1", "q5"), trend.limits(measure).T, strict=True):
-            row |= with_limits(rate, values)
-        rows.append(row | {"flags": ";".join(measure.flags.codes)})
-    return rows
+        )
+        return [note]
+    years = {round(table.date or 0) for table in dataset.tables}
+    if lone and len(years) > 1:
+        names = [quoted(", ".join(table.labels.values()) or table.sex) for table in lone]
+        return [f"{listed(names)}: in one census only, so there is nothing to compare."]
+    return []

@@ -27,8 +27,8 @@ from ...inputs.study.topics import FAMILY_SIZE
 from ...inputs.surfaces import setting
 from ..choices import groups_within
 from ..differentials.family_size import populations_of_women
-from ..differentials.groups import analyse_index
-from ..differentials.standard import IndexSettings
+from ..differentials.index import analyse_index
+from ..differentials.settings import IndexSettings
 from ..direct.run import analyse_births
 from .direct import by_age, direct_settings, five_rates
 from .groups import Breakdown, Group, Labels, compared, reference_of, sizes_of

@@ -14,7 +14,7 @@ from ...inputs.parsing.dates import read_date, years_of
 from ...inputs.study.evidence import Evidence
 from ...inputs.study.keys import SourceKeys
 from ...inputs.surfaces import setting
-from ..checks import checks_made
+from ..checks.run import checks_made
 from ..direct.run import DirectAnalysis, analyse_births
 from ..direct.settings import DirectSettings
 from ..text import Text

@@ -14,7 +14,7 @@ from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.summary.totals import all_children
 from ...inputs.surfaces import setting
 from ..cautions import cautions
-from ..checks import checks_made
+from ..checks.run import checks_made
 from ..indirect.methods import CHANGING, USUAL_METHODS
 from ..indirect.run import analyse
 from ..indirect.series import Series

@@ -16,7 +16,7 @@ from ...inputs.study.evidence import Evidence
 from ...inputs.study.keys import SourceKind
 from ...inputs.study.opening import Opened
 from ...inputs.study.ratios import Ratios
-from ..checks.catalogue import Outcome
+from ..checks.verdicts import Outcome
 from ..indirect.settings import Settings
 from ..text import Text, Words
 

@@ -1,0 +1,57 @@
+"""Finding the group with which each group is compared."""
+
+from collections.abc import Sequence
+
+from ...inputs import BirthData, InputError
+from ...inputs.births.traits import trait_named
+from ...inputs.errors import listed, quoted
+from ...inputs.parsing.headers import header_key
+from ...inputs.surfaces import setting
+
+
+def reference_groups(data: BirthData, requests: Sequence[str]) -> list[int | None]:
+    """The index of each group's reference, or None if the data lack it.
+
+    A reference has the values that are asked for, and in the other columns the same values as the
+    group itself. Without requests, the list is empty.
+    """
+    if not requests:
+        return []
+    if not data.by:
+        cause = "there are no groups to compare"
+        raise InputError(setting("reference"), cause, f"Give {setting('by')} too")
+    asked_for: dict[int, str] = {}
+    for request in requests:
+        position, label = _requested(data, request)
+        if asked_for.setdefault(position, label) != label:
+            cause = f"{quoted(data.by[position])} is given two"
+            remedy = f"Give at most one for each column of {setting('by')}"
+            raise InputError(setting("reference"), cause, remedy)
+    index_of = {labels: group for group, labels in enumerate(data.labels)}
+    references = []
+    for labels in data.labels:
+        wanted = tuple(asked_for.get(position, label) for position, label in enumerate(labels))
+        references.append(index_of.get(wanted))
+    return references
+
+
+def _requested(data: BirthData, request: str) -> tuple[int, str]:
+    """The position of the column, and the label, that "LABEL" or "COLUMN=LABEL" names."""
+    every = list(dict.fromkeys(pair for labels in data.labels for pair in enumerate(labels)))
+    name, _, value = (part.strip() for part in request.partition("="))
+    names = {header_key(name), trait_named(name)}
+    in_any_case = [
+        (position, label)
+        for position, label in every
+        if label.casefold() == request.strip().casefold()
+        or (header_key(data.by[position]) in names and label.casefold() == value.casefold())
+    ]
+    exact = [(position, label) for position, label in in_any_case if label in (request, value)]
+    matches = exact or in_any_case
+    if len(matches) != 1:
+        cause = f"{quoted(request)} names {'several groups' if matches else 'no group'}"
+        choices = [
+            quoted(f"{data.by[position]}={label}") for position, label in sorted(matches or every)
+        ]
+        raise InputError(setting("reference"), cause, f"Give {listed(choices, 'or')}")
+    return matches[0]

@@ -69,8 +69,8 @@ CHECKS = {
         needs=f"{_AGES}, with the mother's age at each birth",
         plausible="There is no sign that the deaths of first children are omitted.",
         doubtful=(
-            "Early births that ended in death may be omitted, or dates misstated. Rates by mother's "
-            "age and birth order are unsure."
+            "Early births that ended in death may be omitted, or dates misstated. Rates by "
+            "mother's age and birth order are unsure."
         ),
     ),
     "trend": Check(
@@ -125,9 +125,9 @@ CHECKS = {
             "There is no sign that births were backdated to avoid the questions on young children."
         ),
         doubtful=(
-            "Births seem backdated or omitted, which spares the questions on young children. If the "
-            "dead are moved more, the latest rates are too low and the decline too steep: quote "
-            "ten-year rates."
+            "Births seem backdated or omitted, which spares the questions on young children. If "
+            "the dead are moved more, the latest rates are too low and the decline too steep: "
+            "quote ten-year rates."
         ),
     ),
     "records": Check(
@@ -135,7 +135,8 @@ CHECKS = {
         needs=_HISTORIES,
         plausible="Too few records are left out to matter.",
         doubtful=(
-            "If more of the dead are left out than of the living, as is usual, the rates are too low."
+            "If more of the dead are left out than of the living, as is usual, the rates are too "
+            "low."
         ),
     ),
     "parities": Check(
@@ -143,8 +144,8 @@ CHECKS = {
         needs=_TABLE,
         plausible="There is no sign that older women omit births.",
         doubtful=(
-            "Older women may omit births, most likely of dead children, unless fertility has risen. "
-            "The estimates from the older groups may be too low."
+            "Older women may omit births, most likely of dead children, unless fertility has "
+            "risen. The estimates from the older groups may be too low."
         ),
     ),
     "proportions-dead": Check(
@@ -152,9 +153,9 @@ CHECKS = {
         needs=_TABLE,
         plausible="Each age group's estimate is in line with its neighbours.",
         doubtful=(
-            "Dead children may be omitted, or a count is wrong, or mortality has risen. At 20-24, the "
-            "high mortality of young mothers' children can cause it. Don't quote the two groups' "
-            "estimates without another source."
+            "Dead children may be omitted, or a count is wrong, or mortality has risen. At 20-24, "
+            "the high mortality of young mothers' children can cause it. Don't quote the two "
+            "groups' estimates without another source."
         ),
     ),
     "parity-ratios": Check(

@@ -60,9 +60,16 @@ def analyse_family_size(data: Women | Dataset, *, design_effect: float = 1.0) ->
     Examples
     --------
     >>> from childmort.analysis import analyse_family_size, records
-    >>> row = records(analyse_family_size(WOMEN))[0]
-    >>> row["age_group"], row["family_size"]
-    ('15-19', '1')
+    >>> from childmort.inputs import read_women
+    >>> columns = {
+    ...     "age": [17, 19, 22, 24, 27, 29, 32, 34],
+    ...     "children_born": [0, 1, 1, 2, 2, 4, 4, 5],
+    ...     "children_dead": [0, 0, 0, 0, 0, 1, 1, 0],
+    ... }
+    >>> women = read_women(columns)
+    >>> row = records(analyse_family_size(women))[-2]
+    >>> row["age_group"], row["family_size"], row["proportion_dead"], round(row["relative_risk"], 2)
+    ('30-34', '4', 0.25, 2.25)
     """
     require_design_effect(design_effect)
     if isinstance(data, Women):

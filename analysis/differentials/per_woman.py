@@ -28,10 +28,16 @@ def index_by_woman(women: Women, settings: IndexSettings | None = None) -> Listi
     Examples
     --------
     >>> from childmort.analysis import index_by_woman, records
-    >>> from childmort.inputs import Reading
-    >>> row = records(index_by_woman(WOMEN))[0]
-    >>> row["index"] == row["children_dead"] / row["expected_dead"]
-    True
+    >>> from childmort.inputs import read_women
+    >>> columns = {
+    ...     "age": [17, 19, 22, 24, 27, 29, 32, 34],
+    ...     "children_born": [0, 1, 1, 2, 2, 4, 4, 5],
+    ...     "children_dead": [0, 0, 0, 0, 0, 1, 1, 0],
+    ... }
+    >>> women = read_women(columns)
+    >>> rows = records(index_by_woman(women))
+    >>> [row["record"] for row in rows if row["index"] > 1]
+    [6, 7]
     """
     settings = settings or IndexSettings()
     rows, flags = [], Flag(0)

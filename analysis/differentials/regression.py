@@ -82,7 +82,15 @@ def regress_index(
     Examples
     --------
     >>> from childmort.analysis import records, regress_index
-    >>> rows = records(regress_index(WOMEN, categories=["residence"]))
+    >>> from childmort.inputs import read_women
+    >>> columns = {
+    ...     "age": [17, 19, 22, 24, 27, 29, 32, 34],
+    ...     "children_born": [0, 1, 1, 2, 2, 4, 4, 5],
+    ...     "children_dead": [0, 0, 0, 0, 0, 1, 1, 0],
+    ...     "residence": ["rural", "urban"] * 4,
+    ... }
+    >>> women = read_women(columns, keep=["residence"])
+    >>> rows = records(regress_index(women, categories=["residence"]))
     >>> [(row["term"], row["category"]) for row in rows]
     [('constant', None), ('residence', 'rural'), ('residence', 'urban')]
     """

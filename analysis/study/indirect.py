@@ -49,7 +49,7 @@ def settings_of(study: Study, keys: SourceKeys, dataset: Dataset) -> Settings:
         convert=keys.convert,
         mean_age=keys.mean_age,
         form_rounding=keys.form_rounding or None,
-        standard=read_standard(study.path(keys.standard)) if keys.standard else None,
+        standard=read_standard(study.data(keys.standard)) if keys.standard else None,
         design_effect=keys.design_effect,
         decline=keys.decline,
         correction=Correction(**known) if keys.correct or any(known.values()) else None,  # pyright: ignore

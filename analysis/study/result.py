@@ -8,7 +8,7 @@ from ...inputs.errors import printable
 from ...inputs.maps import Outlines
 from ...inputs.rates.igme.estimates import Reference
 from ...inputs.study.keys import Study
-from ...inputs.study.opening import Stamp
+from ...inputs.study.stamps import Stamp
 from ..rows import Record, number
 from ..text import Words
 from .comparisons import Comparison

@@ -1,16 +1,16 @@
 """Runs a study once."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
 
 from ...inputs import Dataset, InputError
 from ...inputs.errors import listed, printable, quoted
 from ...inputs.maps import read_outlines
 from ...inputs.parsing.sexes import CHILDREN
 from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
-from ...inputs.study.opening import Opened, Stamp, open_source, opened_dataset, stamp
+from ...inputs.study.opening import Opened, open_source, opened_dataset
+from ...inputs.study.stamps import stamps_of
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
 from ..indirect.run import Analysis
@@ -79,7 +79,7 @@ def analyse_sources(
         comparisons=comparisons(sources),
         breakdowns=found.breakdowns,
         areas=found.areas,
-        stamps=_stamps(study, opened),
+        stamps=stamps_of(study, [source.stamp for source in opened]),
         notes=list(dict.fromkeys(note for own in data for note in own.warnings)),
         warnings=[*warnings, *presumed, *database_notes(sources)],
     )
@@ -96,14 +96,6 @@ def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:
         yield f"{place}, labels: no group in this report is named {listed(idle, 'or')}."
     if keys.until and all(analysis.until < trend.last for trend in analysis.trends.values()):
         yield f"{place}, until: the estimates go beyond {keys.until}, and are all shown."
-
-
-def _stamps(study: Study, opened: Iterable[Opened]) -> list[Stamp]:
-    names = [name for keys in study.keys.source for name in (keys.standard, keys.ratios)]
-    names += [keys.file for keys in (study.keys.map, study.keys.reference) if keys]
-    own = [Stamp(Path(study.place).name, study.checksum)] * bool(study.checksum)
-    others = [stamp(study.path(name)) for name in names if name]
-    return list(dict.fromkeys([*own, *(source.stamp for source in opened), *others]))
 
 
 def _require_alike(study: Study, sources: Sequence[SourceResult]) -> None:

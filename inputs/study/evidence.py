@@ -28,11 +28,11 @@ Parted = BirthData | Women | Dataset
 @dataclass(frozen=True, eq=False)
 class Evidence:
     data: Dataset | BirthData | Rates | Series
-    """Of the whole population, at one date. A ``Dataset`` may have tables for each sex."""
+    """The whole population at one date. A ``Dataset`` may have a table for each sex."""
     topics: Sequence[str] = ()
-    """Those that it allows."""
+    """The topics by which it can be parted."""
     parted: Callable[[Names], Parted] | None = None
-    """By topics or columns."""
+    """Gives the data parted by these topics or columns."""
 
 
 def of_histories(data: Histories, source: Source, columns: Columns, reading: Reading) -> Evidence:
@@ -57,17 +57,19 @@ def counts_within(data: AgeCounts, name: str, label: str) -> AgeCounts:
     panels = []
     for panel in data.panels:
         if found := with_columns([panel], [name]):
-            rows = [i for i, own in enumerate(panel.labels) if own[found[1][0]] == label]
-            own = replace(panel, dead=panel.dead[rows], alive=panel.alive[rows])
-            labels = [panel.labels[i] for i in rows]
-            panels.append(summed(replace(own, labels=labels), labels))
+            _, (column,) = found
+            rows = [row for row, labels in enumerate(panel.labels) if labels[column] == label]
+            labels = [panel.labels[row] for row in rows]
+            part = replace(panel, labels=labels, dead=panel.dead[rows], alive=panel.alive[rows])
+            panels.append(summed(part, labels))
     return replace(grouped(panels, Reading(), data.source), title=data.title)
 
 
 def of_women(source: Source, columns: Columns, reading: Reading) -> Evidence:
     try:
         women = read_women_from(source, replace(reading, each_sex=True))
-    except InputError:  # Boys and girls are a bonus. Any other fault is raised again.
+    except InputError:
+        # The report can do without boys and girls. Any other fault is raised again here.
         women = read_women_from(source, reading)
 
     def parted(names: Names) -> Women:
@@ -76,58 +78,68 @@ def of_women(source: Source, columns: Columns, reading: Reading) -> Evidence:
         by_age = replace(reading, by=columns.named(names), grouped_by=())
         return read_women_from(source, by_age)
 
-    return Evidence(tabulate(women), [*_own_topics(women), *columns.of_topic], parted)
+    return Evidence(tabulate(women), [*_topics_of_children(women), *columns.of_topic], parted)
 
 
-def _own_topics(women: Women) -> list[str]:
+def _topics_of_children(women: Women) -> list[str]:
     sexes = women.children.keys()
-    return ["sex"] * ({"male", "female"} <= sexes) + [FAMILY_SIZE] * ("both" in sexes)
+    topics = []
+    if "male" in sexes and "female" in sexes:
+        topics.append("sex")
+    if "both" in sexes:
+        topics.append(FAMILY_SIZE)
+    return topics
 
 
 def _of_sexes(women: Women, apart: bool) -> Women:
-    children = {sex: own for sex, own in women.children.items() if (sex != "both") == apart}
-    if len(children) < 1 + apart:
+    """The women with their boys and girls counted apart, or else together."""
+    wanted = ("male", "female") if apart else ("both",)
+    children = {sex: counts for sex, counts in women.children.items() if sex in wanted}
+    if len(children) < len(wanted):
         cause = f"{women.source} does not count boys and girls {'apart' if apart else 'together'}"
         raise InputError(breakdowns_setting(), cause, "Leave it out")
     return replace(women, children=children)
 
 
 def of_tables(dataset: Dataset, columns: Columns) -> list[Evidence]:
-    """One for each census. Tables that were made from records are parted by those records."""
+    """The evidence of each census. Tables that were made from records are parted by the records."""
     dataset.require_sizes()
     every, women = censuses(dataset), dataset.women
-    labels = [{tuple(table.labels.values()) for table in own.tables} for own in every]
+    labels = [{tuple(table.labels.values()) for table in census.tables} for census in every]
     if len(every) > 1 and not set.intersection(*labels):
         note = (
             f"{dataset.source}: the tables of each date have other labels. They were taken for one "
             "population at several dates; if they are not, write a report for each."
         )
-        every = [replace(own, warnings=(*own.warnings, note)) for own in every]
+        every = [replace(census, warnings=(*census.warnings, note)) for census in every]
     if women and len(every) == 1 and labels[0] == set(women.labels):
         return [_of_tabulated(women, dataset, columns)]
-    return [_of_census(replace(own, women=None), columns) for own in every]
+    return [_of_census(replace(census, women=None), columns) for census in every]
 
 
 def _of_tabulated(women: Women, dataset: Dataset, columns: Columns) -> Evidence:
-    whole = replace(women, by=[], labels=[()], dates=women.dates[:1], group=0 * women.group)
+    whole = replace(
+        women, by=[], labels=[()], dates=women.dates[:1], group=np.zeros_like(women.group)
+    )
     if women.children.keys() == {"male", "female"}:
         both = list(np.sum(list(women.children.values()), axis=0))
         whole = replace(whole, children={"both": both, **women.children})
         women = replace(women, children={"both": both})
 
     def parted(names: Names) -> Women:
-        own = names in (("sex",), (FAMILY_SIZE,))
-        return _of_sexes(whole, apart=names == ("sex",)) if own else women
+        if names in (("sex",), (FAMILY_SIZE,)):
+            return _of_sexes(whole, apart=names == ("sex",))
+        return women
 
     data = replace(dataset, tables=tabulate(whole).tables)
-    return Evidence(data, _own_topics(whole), parted)
+    return Evidence(data, _topics_of_children(whole), parted)
 
 
 def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
     headers = {header_key(name): name for name in dataset.tables[0].labels}
     dataset = without_subtotals(dataset)
     whole = added_up(dataset)
-    by_sex = tuple(table for table in whole.tables if table.sex != "both")
+    has_each_sex = {"male", "female"} <= {table.sex for table in whole.tables}
 
     def parted(names: Names) -> Dataset:
         wanted = columns.named([name for name in names if name != "sex"])
@@ -136,17 +148,19 @@ def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
             raise InputError(breakdowns_setting(), cause, "Name one of its columns")
         keep = [headers[header_key(name)] for name in wanted]
         keep = [*_regions_of_namesakes(dataset, keep, headers, columns), *keep]
-        tables = replace(dataset, tables=tuple(replace(t, by_cluster=None) for t in dataset.tables))
-        found = added_up(tables, keep)
+        tables = tuple(replace(table, by_cluster=None) for table in dataset.tables)
+        parts = added_up(replace(dataset, tables=tables), keep)
         if "sex" not in names:
-            return all_children(found)
-        if len({table.sex for table in by_sex}) < 2:
+            return all_children(parts)
+        if not has_each_sex:
             cause = f"{dataset.source} does not count boys and girls apart"
             raise InputError(breakdowns_setting(), cause, "Leave out sex")
-        return replace(found, tables=tuple(t for t in found.tables if t.sex != "both"))
+        return replace(parts, tables=tuple(table for table in parts.tables if table.sex != "both"))
 
     topics = [topic for topic, name in columns.of_topic.items() if header_key(name) in headers]
-    return Evidence(whole, ["sex"] * (len({t.sex for t in by_sex}) == 2) + topics, parted)
+    if has_each_sex:
+        topics.insert(0, "sex")
+    return Evidence(whole, topics, parted)
 
 
 def _regions_of_namesakes(
@@ -156,6 +170,13 @@ def _regions_of_namesakes(
     region = headers.get(header_key(columns.of_topic.get("region", "")))
     if not region or region in keep:
         return []
-    pairs = {(t.labels[region], *(t.labels[name] for name in keep)) for t in dataset.tables}
-    regions, districts = ({pair[part] for pair in pairs} for part in (0, slice(1, None)))
-    return [region] * (len(districts) < len(pairs) < len(regions) * len(districts) * 0.75)
+    pairs = {
+        (table.labels[region], tuple(table.labels[name] for name in keep))
+        for table in dataset.tables
+    }
+    regions = {region for region, _ in pairs}
+    districts = {district for _, district in pairs}
+    has_namesakes = len(districts) < len(pairs)
+    # Groups such as urban and rural occur in nearly every region. Districts do not.
+    lie_within_regions = len(pairs) < 0.75 * len(regions) * len(districts)
+    return [region] if has_namesakes and lie_within_regions else []

@@ -2,75 +2,104 @@
 
 import json
 import tomllib
-from collections.abc import Sequence
-from dataclasses import fields, replace
-from difflib import get_close_matches
+from collections.abc import Callable
+from dataclasses import replace
 from hashlib import sha256
 from os import PathLike
 from pathlib import Path
-from typing import Any, cast, get_args
+from typing import cast, get_args
 
-from ..errors import InputError, choose, listed, printable, quoted
+from ..errors import InputError, choose, printable, quoted
 from ..files.opening import content_of
 from ..files.text import decoded
 from ..parsing.dates import YEARS
-from ..surfaces import command, setting
+from ..surfaces import setting
+from .key_errors import key_error
 from .keys import (
     LANGUAGES,
     PAPERS,
     VERSION,
-    Exclusion,
-    MapKeys,
-    ReferenceKeys,
     SourceKeys,
     SourceKind,
     Study,
     StudyKeys,
 )
 
-_TABLES = {"": StudyKeys, "source": SourceKeys, "exclude": Exclusion, "map": MapKeys}
-_TABLES["reference"] = ReferenceKeys
-_KINDS = {
-    "string": 'text in quotes, such as "1973"',
-    "int": "a whole number",
-    "float": "a number",
-    "finite": "a number",
-    "bool": "true or false",
-    "tuple": 'a list, such as ["one", "two"]',
-    "dict": 'a table, such as { women = "Mujeres" }',
-}
 _RANGES = {"per": (1, 100_000), "completeness": (0.3, 1), "error": (0.005, 1)}
 
 
 def read_study(path: str | PathLike[str]) -> Study:
-    """Read and check a study file. Its data files are read by ``analyse_study``.
+    r"""Read and check a study file.
 
-    Raises :class:`InputError`, which names the key.
+    The data files that it names must exist, but they are only read by ``analyse_study``.
+
+    Parameters
+    ----------
+    path
+        A TOML file. The paths in it start from its folder.
+
+    Returns
+    -------
+    Study
+        The study, for ``analyse_study``.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown, missing or wrong. The message names the key.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from childmort.inputs import InputError, read_study
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "study.toml")
+    ...     _ = path.write_text('version = 1\n[[source]]\nexample = "panama"\nmethod = "brass"')
+    ...     try:
+    ...         study = read_study(path)
+    ...     except InputError as error:
+    ...         print(error.remedy)
+    Did you mean methods? If not, remove it
     """
     path = Path(path)
     content = content_of(path)
     text, _, notes = decoded(str(path), content)
     if notes:
         raise InputError(str(path), "a study file must be UTF-8", "Save it so")
-    study = Study(parse_study(text, str(path)), str(path), path.parent, sha256(content).hexdigest())
-    for key, own in study.files.items():
-        if not (_is(own, "is_file") or (key.endswith(", file") and _is(own, "is_dir"))):
-            cause = f"there is no file {printable(str(own))}"
-            raise InputError(f"{path}, {key}", cause, "Give its path from the study file's folder")
-    if (folder := study.keys.templates) is not None and not _is(study.path(folder), "is_dir"):
-        remedy = "Give its path from the study file's folder"
-        raise InputError(f"{path}, templates", f"there is no folder {quoted(folder)}", remedy)
+    study = Study(
+        keys=parse_study(text, str(path)),
+        place=str(path),
+        folder=path.parent,
+        checksum=sha256(content).hexdigest(),
+    )
+    _require_files(study)
     return study
 
 
-def _is(path: Path, test: str) -> bool:
+def _require_files(study: Study) -> None:
+    remedy = "Give its path from the study file's folder"
+    for key, path in study.files.items():
+        may_be_folder = key.endswith(", file")
+        if not (_exists(path.is_file) or (may_be_folder and _exists(path.is_dir))):
+            cause = f"there is no file {printable(str(path))}"
+            raise InputError(f"{study.place}, {key}", cause, remedy)
+    templates = study.keys.templates
+    if templates is not None and not _exists(study.path(templates).is_dir):
+        cause = f"there is no folder {quoted(templates)}"
+        raise InputError(f"{study.place}, templates", cause, remedy)
+
+
+def _exists(test: Callable[[], bool]) -> bool:
+    """A path that the system refuses to look at, as when it is too long, does not exist."""
     try:
-        return getattr(path, test)()
+        return test()
     except OSError:
         return False
 
 
 def parse_study(text: str, place: str) -> StudyKeys:
+    """The checked keys of this text. Messages call it by ``place``."""
     from pydantic import TypeAdapter, ValidationError
 
     try:
@@ -82,49 +111,11 @@ def parse_study(text: str, place: str) -> StudyKeys:
         remedy = "Upgrade childmort" if version > VERSION else f"Write version = {VERSION}"
         raise InputError(f"{place}, version", f"this release reads version {VERSION}", remedy)
     try:
-        # By way of JSON, which makes dates text and lets the types be checked strictly.
+        # Going through JSON turns dates into text, and lets the types be checked strictly.
         keys = TypeAdapter(StudyKeys).validate_json(json.dumps(content, default=str), strict=True)
     except ValidationError as error:
-        # A misspelt key explains a missing one.
-        first = min(error.errors(), key=lambda own: not own["type"].startswith("unexpected"))
-        raise _refusal(place, first, content) from None
+        raise key_error(place, error.errors(), content) from None
     return _checked(keys, place)
-
-
-def _refusal(place: str, error: Any, content: Any) -> InputError:  # noqa: ANN401
-    kind, path = error["type"], []
-    for step in error["loc"]:  # Past the file's own keys, the steps name the types that were tried.
-        inside = isinstance(content, dict) and step in content
-        if not (inside or (isinstance(content, list) and isinstance(step, int))):
-            path += [step] * (kind == "missing")
-            break
-        path.append(step)
-        content = content[step]
-    names = [step for step in path if isinstance(step, str)]
-    where = place + "".join(
-        f" {s + 1}" if isinstance(s, int) else f", {printable(s)}" for s in path
-    )
-    if kind.startswith("unexpected"):
-        known = [own.name for own in fields(_TABLES[["", *names][-2]])]
-        near = get_close_matches(names[-1], known, 1)
-        remedy = f"Did you mean {near[0]}? If not, remove it" if near else f"Use {_either(known)}"
-        if len(names) > 1 and names[-1] in {own.name for own in fields(StudyKeys)}:
-            remedy = "Move it to the top of the file, above the first heading in brackets"
-        return InputError(where, "there is no such key", remedy)
-    if kind == "missing":
-        remedies = {"version": f"Start the file with version = {VERSION}"}
-        remedies["source"] = f"Add a [[source]] for each file, or start with {command('study')}"
-        return InputError(where, "this key is missing", remedies.get(names[-1], "Add it"))
-    wanted = error.get("ctx", {}).get("expected") or _KINDS.get(kind.partition("_")[0])
-    if names[-1] in _TABLES:
-        heading = ".".join(names)
-        is_single = heading in ("map", "reference")
-        wanted = f"its keys under {f'[{heading}]' if is_single else f'[[{heading}]]'}"
-    return InputError(where, f"{quoted(error['input'])} cannot be used", f"Give {wanted}")
-
-
-def _either(names: Sequence[str]) -> str:
-    return listed(names, "or", len(names))
 
 
 def _checked(keys: StudyKeys, place: str) -> StudyKeys:
@@ -133,25 +124,30 @@ def _checked(keys: StudyKeys, place: str) -> StudyKeys:
     if keys.until is not None and not YEARS[0] <= keys.until <= YEARS[1]:
         raise InputError(f"{place}, until", f"{keys.until} is not a year", "Give one such as 2030")
     for number, source in enumerate(keys.source, 1):
-        own = f"{place}, source {number}"
-        if (source.file is None) == (source.example is None):
-            raise InputError(f"{own}, file", "a source needs one file", "Give file, or example")
-        for key, (lowest, highest) in _RANGES.items():
-            if (value := getattr(source, key)) is not None and not lowest <= value <= highest:
-                remedy = f"Give {lowest:g} to {highest:g}"
-                raise InputError(f"{own}, {key}", f"{value:g} is out of range", remedy)
-        for count, exclusion in enumerate(source.exclude, 1):
-            if not exclusion.reason.strip():
-                remedy = "Say why: the report prints it"
-                raise InputError(f"{own}, exclude {count}, reason", "it is empty", remedy)
-    language = choose(f"{place}, language", keys.language, LANGUAGES)
-    return replace(keys, language=language, paper=choose(f"{place}, paper", keys.paper, PAPERS))
+        _check_source(source, f"{place}, source {number}")
+    return replace(
+        keys,
+        language=choose(f"{place}, language", keys.language, LANGUAGES),
+        paper=choose(f"{place}, paper", keys.paper, PAPERS),
+    )
+
+
+def _check_source(source: SourceKeys, place: str) -> None:
+    if (source.file is None) == (source.example is None):
+        raise InputError(f"{place}, file", "a source needs one file", "Give file, or example")
+    for key, (lowest, highest) in _RANGES.items():
+        value = getattr(source, key)
+        if value is not None and not lowest <= value <= highest:
+            remedy = f"Give {lowest:g} to {highest:g}"
+            raise InputError(f"{place}, {key}", f"{value:g} is out of range", remedy)
+    for number, exclusion in enumerate(source.exclude, 1):
+        if not exclusion.reason.strip():
+            remedy = "Say why: the report prints it"
+            raise InputError(f"{place}, exclude {number}, reason", "it is empty", remedy)
 
 
 def read_kind(given: str | None) -> SourceKind | None:
-    """As an option or an argument gives it."""
-    return (
-        None
-        if given is None
-        else cast(SourceKind, choose(setting("kind"), given, get_args(SourceKind)))
-    )
+    """The kind of a source, as a command's setting gives it."""
+    if given is None:
+        return None
+    return cast(SourceKind, choose(setting("kind"), given, get_args(SourceKind)))

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from ..source import Data
+
 VERSION = 1
 LANGUAGES = ("en", "fr", "es", "pt")
 PAPERS = ("a4", "letter")
 SAME_SURVEY = 0.5
-"""Years: two sources this close are taken for one survey, unless the study tells them apart."""
+"""Two sources within so many years are taken for one survey, unless the study parts them."""
 
 Names = tuple[str, ...]
 SourceKind = Literal["census", "survey", "dhs", "mics", "registration"]
@@ -21,7 +23,7 @@ class _Table:
 
 @dataclass(frozen=True, kw_only=True)
 class Exclusion(_Table):
-    """With none of the last three keys, it is of the whole source or series."""
+    """Estimates to leave out. With no ages, periods or years, it is a whole source or series."""
 
     reason: str
     series: str | None = None
@@ -36,7 +38,7 @@ class Exclusion(_Table):
 
 @dataclass(frozen=True, kw_only=True)
 class SourceKeys(_Table):
-    """Those that share a name with an option of the command line mean the same."""
+    """The keys of one source. A key that has the name of a command's setting means the same."""
 
     name: str = ""
     file: str | None = None
@@ -121,32 +123,58 @@ class StudyKeys(_Table):
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """A checked study file. None of its fields is public."""
+    r"""A checked study file, as :func:`read_study` returns it.
+
+    Give it to ``analyse_study``. It has no public attributes.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from childmort.inputs import Study, read_study
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "study.toml")
+    ...     _ = path.write_text('version = 1\n[[source]]\nexample = "panama"')
+    ...     isinstance(read_study(path), Study)
+    True
+    """
 
     keys: StudyKeys
     place: str = ""
-    """How messages name the file. Empty where the keys are a command's options."""
+    """How messages name the file. It is empty if the keys were made from a command's settings."""
     folder: Path = Path()
     checksum: str = ""
     bundled: bool = False
     """Whether its text is ours, and so can be translated."""
     by: Names = ()
     """The columns that a command's setting ``by`` names. They may hold areas or other groups."""
+    in_memory: Mapping[str, Data] = field(default_factory=dict, repr=False)
+    """The data that a source's key ``file`` or ``standard`` stands for, if it has such a name."""
 
     def path(self, name: str) -> Path:
         return self.folder / name
+
+    def data(self, name: str) -> Data:
+        """The data in memory that has this name, or else the path of the file."""
+        return self.in_memory[name] if name in self.in_memory else self.path(name)
 
     def source_place(self, index: int) -> str:
         return f"{self.place}, source {index + 1}" if self.place else ""
 
     @property
     def files(self) -> dict[str, Path]:
-        """Those that it names, by key."""
+        """The files that it names, by the places of their keys."""
         keys = self.keys
-        named = {"logo": keys.logo, "css": keys.css, "map.file": keys.map and keys.map.file}
-        named["reference.file"] = keys.reference and keys.reference.file
+        named = {
+            "logo": keys.logo,
+            "css": keys.css,
+            "map.file": keys.map.file if keys.map else None,
+            "reference.file": keys.reference.file if keys.reference else None,
+        }
         for number, source in enumerate(keys.source, 1):
             named[f"source {number}, ratios"] = source.ratios
-            named[f"source {number}, file"] = source.file
-            named[f"source {number}, standard"] = source.standard
+            if source.file not in self.in_memory:
+                named[f"source {number}, file"] = source.file
+            if source.standard not in self.in_memory:
+                named[f"source {number}, standard"] = source.standard
         return {key: self.path(name) for key, name in named.items() if name is not None}

@@ -1,23 +1,20 @@
 """From a source's keys to its file or example, whatever that holds."""
 
-import hashlib
 from collections.abc import Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
 
 from ..births.counts import with_columns
 from ..births.data import AgeCounts, Histories
 from ..dataset import Dataset
-from ..errors import InputError, listed, printable, quoted
+from ..errors import InputError, listed, quoted
 from ..examples import example_for_study, kind_of_example
-from ..files.opening import opened, parts_of
 from ..kinds import counts_women
 from ..layouts.layout import Layout
 from ..parsing.ages import span_of
 from ..parsing.dates import years_of
 from ..parsing.headers import header_key
-from ..parsing.programmes import DHS
+from ..parsing.programmes import DHS, Programme
 from ..parsing.sexes import read_sex
 from ..parsing.vocabulary import TOTAL
 from ..parsing.words import is_place, plain
@@ -34,91 +31,81 @@ from ..surfaces import column, setting
 from . import evidence
 from .evidence import Evidence
 from .keys import Names, SourceKeys, SourceKind, Study
+from .stamps import Stamp
 from .topics import BACKGROUND, asked_for, topic_columns
 
 _MOST_GROUPS = 8
-"""More blocks than this, with no name to say what they are, are areas."""
-
-
-@dataclass(frozen=True)
-class Stamp:
-    """What tells one input from any other."""
-
-    name: str
-    checksum: str = ""
-    """SHA-256, if it was read from a file here."""
-    bundled: bool = False
-    """Whether it is an example, whose name is its publication."""
-
-
-def stamp(path: Path, name: str = "") -> Stamp:
-    """A folder's checksum is that of its parts, end to end."""
-    digest = hashlib.sha256()
-    for part in parts_of(path) if path.is_dir() else [path]:
-        with opened(part) as stream:
-            hashlib.file_digest(stream, lambda: digest)  # pyright: ignore
-    return Stamp(name or printable(path.name), digest.hexdigest())
+"""A table with more blocks than this is taken to be by areas, whatever their column's name."""
 
 
 class Opened:
-    """``holds`` is births, counts, women, table, rates or database."""
+    """One source of a study, of which it is known what it holds and how it can be parted."""
 
     def __init__(
-        self, keys: SourceKeys, origin: Source | Dataset | AgeCounts, own: Stamp, by: Names
+        self, keys: SourceKeys, origin: Source | Dataset | AgeCounts, stamp: Stamp, by: Names
     ) -> None:
-        self.origin, self.stamp, self.title, self.is_part = origin, own, "", False
+        self.keys = keys
+        self.origin = origin
+        self.stamp = stamp
+        self.title = ""
+        self.is_part = False
+        """Whether it has been narrowed to one region."""
         self.place = ""
-        """In the study file."""
+        """Its place in the study file."""
         self.renamed: Mapping[str, str] = {}
-        self.holds, programme = "table" if isinstance(origin, Dataset) else "counts", None
+        """The names that the report gives to labels of the data."""
+        self.holds = _what_it_holds(origin, stamp.name)
+        """One of births, counts, women, table, rates and database."""
         self.usual_kind: SourceKind | None = None
         """What its programme or its publication says that it is."""
         self.country: Country | None = None
-        if isinstance(origin, Source) and is_database(origin):
+
+        programme: Programme | None = None
+        if isinstance(origin, Source) and self.holds == "database":
             if by:
-                raise InputError(
-                    setting("by"), f"{own.name} is for whole countries", "Leave it out"
-                )
-            self.holds, self.database = "database", read_database(origin)
+                cause = f"{stamp.name} is for whole countries"
+                raise InputError(setting("by"), cause, "Leave it out")
+            self.database = read_database(origin)
             self.country = self.database.country(keys.country)
-        elif isinstance(origin, Source):
-            if holds_estimates(origin):
-                cause = f"{own.name} has IGME's fitted estimates, which are not a source of data"
-                raise InputError(
-                    setting("file"), cause, "Name it under [reference] in a study file"
-                )
-            self.holds, programme = main_kind(origin), origin.programme
-            if programme:
-                self.usual_kind = "dhs" if programme is DHS else "mics"
-            small = not (counts_women(origin) or origin.file.is_large)
-            if self.holds == "table" and small and rates_layout(origin):
-                self.holds = "rates"
+        elif isinstance(origin, Source) and origin.programme:
+            programme = origin.programme
+            self.usual_kind = "dhs" if programme is DHS else "mics"
         if keys.kind == "registration" and self.holds != "rates":
-            cause = f"{own.name} has no column year beside imr, u5mr, nnmr or infant_deaths"
+            cause = f"{stamp.name} has no column year beside imr, u5mr, nnmr or infant_deaths"
             raise InputError(setting("kind"), cause, f"Rename its headers, or give {column('imr')}")
-        self.keys, self.columns = keys, topic_columns(keys, programme, self.has)
-        if isinstance(origin, Source) and (book := origin.file.stored):
-            # A workbook of several districts or populations is always read in its parts.
-            parts = tuple(filter(self.has, (POPULATION, GROUP)))
-            keys, by = (
-                (replace(keys, areas=parts), ()) if book.kind == "districts" else (keys, parts)
-            )
-        self.breakdowns, self.areas = asked_for(keys, self.columns, by)
+
+        self.columns = topic_columns(keys, programme, self.has)
+        self.breakdowns, self.areas = self._asked_for(by)
         if self.holds == "table" and isinstance(origin, Source):
             self._add_blocks()
+
+    def _asked_for(self, by: Names) -> tuple[list[Names], Names]:
+        """The breakdowns and the areas. A workbook of several populations is always parted."""
+        book = self.origin.file.stored if isinstance(self.origin, Source) else None
+        if not book:
+            return asked_for(self.keys, self.columns, by)
+        parts = tuple(filter(self.has, (POPULATION, GROUP)))
+        if book.kind == "districts":
+            return asked_for(replace(self.keys, areas=parts), self.columns, ())
+        return asked_for(self.keys, self.columns, parts)
 
     def _add_blocks(self) -> None:
         """Where the layout parts the table, the report shows those parts without being asked."""
         asked = {name for names in (*self.breakdowns, self.areas) for name in names}
-        own = [n for n in self._layout().parts if self.columns.topic(n) not in asked]
-        places = [n for n in own if is_place(n) or len(self.labels(n)) > _MOST_GROUPS]
-        if not self.areas and (places := [n for n in places if n != "residence"]):
-            self.areas = tuple(map(self.columns.topic, places[-1:]))
+        unasked = [name for name in self._layout().parts if self.columns.topic(name) not in asked]
+        places = [
+            name for name in unasked if is_place(name) or len(self.labels(name)) > _MOST_GROUPS
+        ]
+        if not self.areas:
+            places = [name for name in places if name != "residence"]
+            if places:
+                self.areas = (self.columns.topic(places[-1]),)
         if self.keys.breakdowns is None:
-            topics = self.columns.of_topic.values()
-            self.breakdowns += [(n,) for n in own if n not in (*places, *topics)]
+            shown_anyway = {*places, *self.columns.of_topic.values()}
+            self.breakdowns += [(name,) for name in unasked if name not in shown_anyway]
 
     def has(self, name: str) -> bool:
+        """Whether the source has a column of this name."""
         origin = self.origin
         if self.holds == "database":
             return False
@@ -132,17 +119,18 @@ class Opened:
 
     @property
     def headers(self) -> Sequence[str]:
-        """Of a table's file."""
+        """The headers of a table's file."""
         return self._layout().headers
 
     def labels(self, name: str) -> list[str]:
-        """A topic's or a column's values, but for totals. Empty where the source lacks it."""
-        origin, (name,) = self.origin, self.columns.named([self.columns.topic(name)])
+        """The values of a topic or a column, without totals. A source that lacks it has none."""
+        origin = self.origin
+        (name,) = self.columns.named([self.columns.topic(name)])
         if isinstance(origin, Dataset) or not self.has(name):
             return []
         if isinstance(origin, AgeCounts):
             panel, (position,) = with_columns(origin.panels, [name])  # pyright: ignore
-            found = [own[position] for own in panel.labels]
+            found = [labels[position] for labels in panel.labels]
         elif self.holds in ("table", "rates"):
             layout = self._layout()
             grid, position = layout.grid, layout.column_named(name)
@@ -154,30 +142,34 @@ class Opened:
             ]
         else:
             found = origin.values_of(name)
-        return [own for own in dict.fromkeys(found) if plain(own) not in {*TOTAL, "", NOT_STATED}]
+        no_group = {*TOTAL, "", NOT_STATED}
+        return [label for label in dict.fromkeys(found) if plain(label) not in no_group]
 
     def within(self, name: str, label: str) -> "Opened":
-        own, topic = copy(self), self.columns.topic(name)
-        (name,), own.is_part = self.columns.named([topic]), True
+        """The part of the source that has this label for a topic or a column."""
+        topic = self.columns.topic(name)
+        (name,) = self.columns.named([topic])
+        part = copy(self)
+        part.is_part = True
         if isinstance(self.origin, AgeCounts):
-            own.origin = evidence.counts_within(self.origin, name, label)
+            part.origin = evidence.counts_within(self.origin, name, label)
         elif isinstance(self.origin, Source):
-            own.origin = self.origin.within(name, label)
-            regions = own.labels("region")
-            if (
-                len(regions) > 1
-                and is_place(topic)
-                and len(self.labels(name)) > len(self.labels("region"))
-            ):
+            part.origin = self.origin.within(name, label)
+            regions = part.labels("region")
+            if len(regions) > 1 and is_place(topic) and self._is_finer_than_regions(name):
                 cause = f"areas in {listed([*map(quoted, regions)])} share this name"
                 raise InputError(self.origin.name, cause, "Give each a name of its own")
-        return own
+        return part
+
+    def _is_finer_than_regions(self, name: str) -> bool:
+        return len(self.labels(name)) > len(self.labels("region"))
 
     def read(self, grouped_by: Sequence[str] = ()) -> list[Evidence]:
-        """One for each date, or each series, that the source holds."""
+        """The evidence of each date, or of each series, that the source holds."""
         origin, keys, columns = self.origin, self.keys, self.columns
         if self.country:
-            sex, adjusted = read_sex(setting("sex"), keys.sex or "both"), keys.adjusted is not False
+            sex = read_sex(setting("sex"), keys.sex or "both")
+            adjusted = keys.adjusted is not False
             return [*map(Evidence, self.database.series(self.country, sex, adjusted))]
         if isinstance(origin, Dataset):
             return evidence.of_tables(origin, columns)
@@ -197,10 +189,10 @@ class Opened:
         origin.expect(filter(origin.has, by))
         if self.holds == "women":
             return [evidence.of_women(origin, columns, replace(reading, grouped_by=grouped_by))]
-        # The date of counts by age is for dating their cohorts, not for reading them.
-        data = read_birth_data(
-            origin, replace(reading, date=None) if self.holds == "counts" else reading
-        )
+        if self.holds == "counts":
+            # The date of counts by age is for dating their cohorts, not for reading them.
+            reading = replace(reading, date=None)
+        data = read_birth_data(origin, reading)
         if isinstance(data, Histories):
             return [evidence.of_histories(data, origin, columns, reading)]
         assert isinstance(data, AgeCounts)
@@ -211,6 +203,22 @@ class Opened:
         assert isinstance(source, Source)
         layout = rates_layout(source) if self.holds == "rates" else None
         return layout or source.layout()
+
+
+def _what_it_holds(origin: Source | Dataset | AgeCounts, name: str) -> str:
+    if isinstance(origin, Dataset):
+        return "table"
+    if isinstance(origin, AgeCounts):
+        return "counts"
+    if is_database(origin):
+        return "database"
+    if holds_estimates(origin):
+        cause = f"{name} has IGME's fitted estimates, which are not a source of data"
+        raise InputError(setting("file"), cause, "Name it under [reference] in a study file")
+    kind = main_kind(origin)
+    if kind == "table" and not (counts_women(origin) or origin.file.is_large):
+        return "rates" if rates_layout(origin) else "table"
+    return kind
 
 
 def _is_of_data(label: str) -> bool:
@@ -228,21 +236,24 @@ def reading_of(keys: SourceKeys) -> Reading:
 
 
 def open_source(study: Study, keys: SourceKeys) -> Opened:
+    """Open the example, the file or the data in memory that the keys name."""
     if keys.example is not None:
         origin, title, citation = example_for_study(keys.example, reading_of(keys))
-        found = Opened(keys, origin, Stamp(citation, bundled=True), study.by)
-        found.title, found.usual_kind = title, kind_of_example(keys.example)
-        return found
-    path = study.path(keys.file or "")
-    roles = {role: name for role, name in keys.columns.items() if role not in BACKGROUND}
-    source = source_of(path, sheet=keys.sheet, columns=roles, encoding=keys.encoding)
+        opened = Opened(keys, origin, Stamp(citation, bundled=True), study.by)
+        opened.title = title
+        opened.usual_kind = kind_of_example(keys.example)
+        return opened
+    name = keys.file or ""
+    roles = {role: header for role, header in keys.columns.items() if role not in BACKGROUND}
+    source = source_of(
+        study.data(name), sheet=keys.sheet, columns=roles, encoding=keys.encoding, name=name
+    )
     if "education" in keys.columns and main_kind(source) == "births":
         source.named["education"] = keys.columns["education"]
-    return Opened(keys, source, stamp(path, source.name), study.by)
+    return Opened(keys, source, Stamp(source.name, source.sha256()), study.by)
 
 
 def opened_dataset(dataset: Dataset, kind: SourceKind | None = None) -> Opened:
-    """Tables that a program has read."""
-    return Opened(
-        SourceKeys(kind=kind), dataset, Stamp(dataset.source), tuple(dataset.tables[0].labels)
-    )
+    """Tables that a program has already read, as a source."""
+    by = tuple(dataset.tables[0].labels)
+    return Opened(SourceKeys(kind=kind), dataset, Stamp(dataset.source), by)

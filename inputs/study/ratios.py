@@ -15,7 +15,7 @@ _LOWEST, _HIGHEST = 0.3, 2
 
 @dataclass(frozen=True, eq=False)
 class Ratios:
-    """Of the reported rate over the true one. An element for each year, the earliest first."""
+    """The reported rate over the true one, for each year. The earliest year comes first."""
 
     source: str
     date: Floats
@@ -25,20 +25,21 @@ class Ratios:
 def read_ratios(path: Path) -> Ratios:
     remedy = "Give a row for each year, with its reported rate over the true one"
     table = named_columns(read_grids(path)[0], ("year", "ratio"), remedy)
-    found: dict[float, float] = {}
+    by_date: dict[float, float] = {}
     for row in table.rows:
         place, label = table.cell(row, "year")[0], table.code(row, "year")
         if not (years := years_of(label.removesuffix(".5").removesuffix(",5"))):
             raise InputError(place, f"{quoted(label)} is not a year", "Write 1970, or 1970-1974")
-        if sum(years) / 2 in found:
+        middle = sum(years) / 2
+        if middle in by_date:
             raise InputError(place, "the year is repeated", "Give each year once")
         place, value = table.cell(row, "ratio")
         ratio = small_number(value)
         if ratio is None or not _LOWEST <= ratio <= _HIGHEST:
             cause = f"{quoted(value or '')} is not a ratio from {_LOWEST} to {_HIGHEST}"
             raise InputError(place, cause, "Write 0.93 where the reported rate is 7% too low")
-        found[sum(years) / 2] = ratio
-    if not found:
+        by_date[middle] = ratio
+    if not by_date:
         raise InputError(table.grid.source, "it has no ratios", remedy)
-    dates = sorted(found)
-    return Ratios(printable(path.name), floats(dates), floats([found[date] for date in dates]))
+    dates = sorted(by_date)
+    return Ratios(printable(path.name), floats(dates), floats([by_date[date] for date in dates]))

@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Sequence
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -19,16 +19,18 @@ from ..rates.igme.estimates import holds_estimates, read_reference
 from ..source import Source, source_of
 from ..surfaces import command, setting, worded_for
 from .keys import SAME_SURVEY, VERSION, SourceKeys, Study, StudyKeys
-from .opening import Opened, Stamp, open_source
+from .opening import Opened, open_source
+from .stamps import Stamp
 from .surface import study_surface
 
-_HEAD = f"""version = {VERSION}
-title = ""  # The country
-office = ""  # Who publishes the report
-language = "en"  # Or fr, es, pt
-paper = "a4"  # Or letter
-# logo = "logo.png"
-"""
+_HEAD = [
+    f"version = {VERSION}",
+    'title = ""  # The country',
+    'office = ""  # Who publishes the report',
+    'language = "en"  # Or fr, es, pt',
+    'paper = "a4"  # Or letter',
+    '# logo = "logo.png"',
+]
 _KIND = '# kind = "census"  # Or survey. The trend allows a census larger errors.'
 _EXCLUSIONS = {
     "births": 'periods = "10-14"',
@@ -40,6 +42,8 @@ _EXCLUSIONS = {
 
 @dataclass(eq=False)
 class _Entry:
+    """One data file, with the lines that the study file will have about it."""
+
     path: Path
     holds: str = ""
     date: float | None = None
@@ -49,51 +53,62 @@ class _Entry:
 def starter(
     paths: Sequence[Path], folder: Path, country: str | None = None
 ) -> tuple[str, list[str]]:
-    """The text, with paths from ``folder``; and what the user must still fill in."""
-    entries, warnings, maps = [], [], []
+    """The text of a study file in ``folder``, and warnings on what the user must still fill in."""
+    entries, warnings = [], []
+    map_path = None
     for path in paths:
-        with nullcontext() if path.is_dir() else opened(path):
-            if path.suffix.lower() in (".geojson", ".json"):
-                maps = [f"[map]\nfile = {_quoted(path, folder)}\n"]
-                continue
-        entries.append(entry := _Entry(path))
+        if not path.is_dir():
+            with opened(path):
+                pass  # This refuses a file that cannot be read.
+        if path.suffix.lower() in (".geojson", ".json"):
+            map_path = path
+            continue
+        entry = _Entry(path)
+        entries.append(entry)
         try:
             with worded_for(study_surface()):
                 warnings += _examine(entry, country)
         except InputError as error:
             warnings.append(str(error))
             entry.lines.append(f"# To mend: {error.cause}. {error.remedy}.")
+
     references = [entry for entry in entries if entry.holds == "reference"]
-    entries = [entry for entry in entries if entry not in references]
-    if not entries:
-        raise InputError(
-            setting("file"), "none holds a census or a survey", "Name the data files too"
-        )
-    if country and not references and all(entry.holds != "database" for entry in entries):
+    sources = [entry for entry in entries if entry.holds != "reference"]
+    if not sources:
+        cause = "none holds a census or a survey"
+        raise InputError(setting("file"), cause, "Name the data files too")
+    if country and not references and all(entry.holds != "database" for entry in sources):
         raise InputError(setting("country"), "none of the files is IGME's", "Leave it out")
-    warnings += [
-        f"{entry.path.name} was left out, because a study has only one [reference]."
-        for entry in references[:-1]
-    ]
-    blocks = [
-        "\n".join(["[reference]", f"file = {_quoted(entry.path, folder)}", *entry.lines, ""])
-        for entry in references[-1:]
-    ]
-    for entry in entries:
-        name = [] if entry.holds == "database" else ['# name = ""']
-        lines = ["[[source]]", f"file = {_quoted(entry.path, folder)}", *name, *entry.lines]
-        twins = [own for own in entries if _one_survey(own, entry)]
-        if len(twins) > 1:
-            lines.append(f'survey = "{twins[0].date:.1f}"  # The sources of one survey count once')
-        excluded = _EXCLUSIONS.get(entry.holds, 'ages = "45-49"')
-        lines += ["# [[source.exclude]]", f"# {excluded}", '# reason = ""']
-        blocks.append("\n".join(lines) + "\n")
+    for entry in references[:-1]:
+        warnings.append(
+            f"{entry.path.name} was left out, because a study has only one [reference]."
+        )
+
     heading = f"# A study for childmort. To make its report, give this file to {command('report')}."
-    return "\n".join([heading, _HEAD, *maps, *blocks]), warnings
+    blocks = [[heading, *_HEAD]]
+    if map_path:
+        blocks.append(["[map]", f"file = {_quoted(map_path, folder)}"])
+    if references:
+        last = references[-1]
+        blocks.append(["[reference]", f"file = {_quoted(last.path, folder)}", *last.lines])
+    blocks += [_source_lines(entry, sources, folder) for entry in sources]
+    return "\n\n".join("\n".join(lines) for lines in blocks) + "\n", warnings
+
+
+def _source_lines(entry: _Entry, sources: Sequence[_Entry], folder: Path) -> list[str]:
+    lines = ["[[source]]", f"file = {_quoted(entry.path, folder)}"]
+    if entry.holds != "database":
+        lines.append('# name = ""')
+    lines += entry.lines
+    of_survey = [other for other in sources if _one_survey(other, entry)]
+    if len(of_survey) > 1:
+        lines.append(f'survey = "{of_survey[0].date:.1f}"  # The sources of one survey count once')
+    excluded = _EXCLUSIONS.get(entry.holds, 'ages = "45-49"')
+    return [*lines, "# [[source.exclude]]", f"# {excluded}", '# reason = ""']
 
 
 def _quoted(path: Path, folder: Path) -> str:
-    with suppress(ValueError):  # On another drive, it stays as it is.
+    with suppress(ValueError):  # A path on another drive stays as it is.
         path = Path(os.path.relpath(path.absolute(), folder.absolute()))
     return json.dumps(path.as_posix(), ensure_ascii=False)
 
@@ -104,6 +119,7 @@ def _one_survey(one: _Entry, other: _Entry) -> bool:
 
 
 def _examine(entry: _Entry, country: str | None) -> list[str]:
+    """Fill in the entry from what its file holds, and return any warnings."""
     file = source_of(entry.path)
     if is_database(file) or holds_estimates(file):
         return _examine_igme(entry, file, country)
@@ -127,9 +143,10 @@ def _examine(entry: _Entry, country: str | None) -> list[str]:
         entry.date = month_start(float(np.median(data.births.interviewed)))
     if isinstance(data, Dataset):
         entry.date = data.tables[0].date
-        entry.lines += [] if data.clustered or source.usual_kind else [_KIND]
-        entry.lines += ['# methods = ["trussell", "feeney"]  # The first goes into the trend']
-        entry.lines += ['# families = ["west"]']
+        if not (data.clustered or source.usual_kind):
+            entry.lines.append(_KIND)
+        entry.lines.append('# methods = ["trussell", "feeney"]  # The first goes into the trend')
+        entry.lines.append('# families = ["west"]')
     if evidence.topics:
         entry.lines.append(f"# breakdowns = {json.dumps(list(evidence.topics))}")
     if entry.date:

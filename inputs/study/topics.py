@@ -22,6 +22,7 @@ class Columns:
     of_topic: Mapping[str, str]
 
     def named(self, names: Sequence[str]) -> list[str]:
+        """The column of each of these topics. Any other name stays as it is."""
         return [self.of_topic.get(name, name) for name in names]
 
     def topic(self, name: str) -> str:
@@ -34,17 +35,27 @@ class Columns:
 def topic_columns(
     keys: SourceKeys, programme: Programme | None, has: Callable[[str], bool]
 ) -> Columns:
-    usual = programme.topics if programme else {}
-    found = {t: name for t in BACKGROUND for name in (t, usual.get(t, t)) if has(name)}
-    return Columns(found | {t: keys.columns[t] for t in BACKGROUND if t in keys.columns})
+    """The column that the study names for each topic, the programme's, or one of its name."""
+    of_programme = programme.topics if programme else {}
+    of_topic = {}
+    for topic in BACKGROUND:
+        for name in (topic, of_programme.get(topic, topic)):
+            if has(name):
+                of_topic[topic] = name
+    named = {topic: keys.columns[topic] for topic in BACKGROUND if topic in keys.columns}
+    return Columns(of_topic | named)
 
 
 def asked_for(keys: SourceKeys, columns: Columns, parting: Names) -> tuple[list[Names], Names]:
     """The breakdowns and the areas. ``parting`` are columns that were not said to be either."""
-    *asked, areas, parting = (
-        tuple(map(columns.topic, [own] if isinstance(own, str) else own))
-        for own in (*(keys.breakdowns or ()), keys.areas, parting)
-    )
+
+    def topics(names: str | Names) -> Names:
+        return tuple(map(columns.topic, [names] if isinstance(names, str) else names))
+
+    breakdowns = [topics(names) for names in keys.breakdowns or ()]
+    areas, parting = topics(keys.areas), topics(parting)
     if parting and not areas and all(map(is_place, parting)):
-        areas, parting = parting, ()
-    return [names for names in dict.fromkeys([*asked, parting]) if names], areas
+        areas = parting
+    else:
+        breakdowns.append(parting)
+    return [names for names in dict.fromkeys(breakdowns) if names], areas

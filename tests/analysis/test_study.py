@@ -5,7 +5,8 @@ from childmort.analysis import Settings, analyse, analyse_study, records
 from childmort.analysis.study.parts import Parts
 from childmort.analysis.study.run import of_analysis
 from childmort.calc.trends.source_errors import source_errors
-from childmort.inputs import InputError, read_study, read_table
+from childmort.inputs import InputError, Study, read_study, read_table
+from childmort.inputs.study.keys import SourceKeys, StudyKeys
 from support.commands import command, command_rows
 from support.needs import shared
 from support.studies import census_rows, districts, falling, survey_files, write_rows, write_study
@@ -371,3 +372,41 @@ def test_errors_name_the_source_and_the_key(study, sources, said):
     with pytest.raises(InputError, match=said) as error:
         study(*sources)
     assert "--" not in str(error.value)
+
+
+def in_memory(data, **keys):
+    return Study(StudyKeys(version=1, source=(SourceKeys(**keys),)), in_memory=data)
+
+
+def as_columns(rows):
+    return {name: [row[name] for row in rows] for name in rows[0]}
+
+
+def test_data_in_memory_give_what_their_file_gives(study):
+    census = as_columns(census_rows(falling(0.15)))
+    held = in_memory({"frame": census}, file="frame", date=2010.5)
+    assert records(analyse_study(held)) == records(study(CENSUS))
+    assert held.files == {}
+
+
+def test_data_in_memory_are_stamped_with_a_checksum_of_their_values():
+    def stamps(q5):
+        census = as_columns(census_rows(q5))
+        return analyse_study(in_memory({"frame": census}, file="frame")).stamps
+
+    (first,), (same,), (other,) = stamps(0.1), stamps(0.1), stamps(0.11)
+    assert first.name == "frame"
+    assert first.checksum == same.checksum != other.checksum
+
+
+def test_a_standard_in_memory_gives_what_its_file_gives(study, folder):
+    ages = [0, 1, 2, 3, 4, 5, 10, 15, 20, 25, 30, 35]
+    table = [{"age": age, "lx": round(1 - 0.08 * age**0.3, 5)} for age in ages]
+    write_rows(folder / "standard.csv", table)
+    keys = {"example": "panama", "methods": ("brass",)}
+    held = in_memory({"my table": as_columns(table)}, standard="my table", **keys)
+    analysis = analyse_study(held)
+    from_file = study('example = "panama"\nmethods = ["brass"]\nstandard = "standard.csv"')
+    assert records(analysis) == records(from_file) != records(analyse_study(in_memory({}, **keys)))
+    assert (analysis.stamps[-1].name, len(analysis.stamps[-1].checksum)) == ("my table", 64)
+    assert held.files == {}

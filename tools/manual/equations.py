@@ -3,6 +3,7 @@
 import html
 import re
 
+from latex2mathml.converter import convert
 from mkdocs.plugins import get_plugin_logger
 from mkdocs.structure.pages import Page
 
@@ -16,8 +17,6 @@ FUNCTION_NAME = re.compile(r"<mi>(ln|log|exp)</mi>")
 
 def on_page_content(content: str, page: Page, **_: object) -> str:
     def as_mathml(match: re.Match[str]) -> str:
-        from latex2mathml.converter import convert
-
         tag, latex = match[1], html.unescape(match[2]).strip()
         latex = latex.replace("{aligned}", "{align*}")  # The converter knows only the second name.
         mathml = convert(latex, display="block" if tag == "div" else "inline")

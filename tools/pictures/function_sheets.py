@@ -81,6 +81,7 @@ def table_function_sheet() -> Workbook:
     widths = {"A": 16, "B": 11, "C": 17, "D": 22, "E": 3, "F": 10, "G": 10, "H": 10, "I": 18}
     set_look(sheet, widths, number_columns="BCDFGH")
     show_formula(sheet, "B12", TABLE_FORMULA)
+    sheet.merge_cells("B12:I12")
     return book
 
 

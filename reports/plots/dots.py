@@ -16,9 +16,11 @@ from .frame import (
     LegendEntry,
     add_legend,
     hollow_entry,
+    interval_strokes,
     label_axes,
     name_rows,
     say_empty,
+    start_at_zero,
     whole_numbers_on_x,
 )
 
@@ -36,7 +38,7 @@ class Dots:
     names_label: str = "Group"
     values_label: str
     reference: float | None = None
-    """The value that means no difference, at which a line is drawn."""
+    """The value that means no difference, which gets a line. Rates have none, and start at 0."""
 
 
 def draw_dots(ax: Axes, dots: Dots) -> None:
@@ -56,12 +58,17 @@ def draw_dots(ax: Axes, dots: Dots) -> None:
 
 
 def _draw_by_name(ax: Axes, dots: Dots, known: Bools) -> None:
-    places = np.arange(len(dots.names))
+    places = np.arange(len(dots.names), dtype=np.float64)
     filled, hollow = known & ~dots.hollow, known & dots.hollow
-    ax.hlines(places, dots.lower, dots.upper, NAVY, linewidth=1.2)
+    heights, ends = interval_strokes(places, dots.lower, dots.upper)
+    ax.plot(ends, heights, color=NAVY, linewidth=1.2)
     ax.plot(dots.values[filled], places[filled], **_DOT)
     ax.plot(dots.values[hollow], places[hollow], markerfacecolor="white", **_DOT)
-    if dots.reference is not None:
+    if dots.reference is None:
+        ax.update_datalim([(0, 0)], updatey=False)
+        ax.autoscale_view()
+        ax.set_xlim(left=0)
+    else:
         ax.axvline(dots.reference, **REFERENCE_LINE)
     label_axes(ax, dots.values_label, dots.names_label)
     if dots.names:
@@ -70,12 +77,15 @@ def _draw_by_name(ax: Axes, dots: Dots, known: Bools) -> None:
 
 def _draw_by_rank(ax: Axes, dots: Dots, known: Bools) -> None:
     order = np.argsort(-dots.values, kind="stable")[: known.sum()]
-    ranks = np.arange(1, len(order) + 1)
+    ranks = np.arange(1, len(order) + 1, dtype=np.float64)
     values, hollow = dots.values[order], dots.hollow[order]
-    ax.vlines(ranks, dots.lower[order], dots.upper[order], NAVY, linewidth=0.6, alpha=0.5)
+    strokes = interval_strokes(ranks, dots.lower[order], dots.upper[order])
+    ax.plot(*strokes, color=NAVY, linewidth=0.6, alpha=0.5)
     ax.plot(ranks[~hollow], values[~hollow], markersize=3, **_DOT)
     ax.plot(ranks[hollow], values[hollow], markersize=3, markerfacecolor="white", **_DOT)
-    if dots.reference is not None:
+    if dots.reference is None:
+        start_at_zero(ax)
+    else:
         ax.axhline(dots.reference, **REFERENCE_LINE)
     label_axes(ax, f"Rank among {len(order):,}, from the highest", dots.values_label)
     whole_numbers_on_x(ax)

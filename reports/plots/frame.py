@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from ...calc.arrays import Floats
 from ..charts.canvas import FAINT, GREY
 
 LegendEntry = tuple[Artist, str]
@@ -64,6 +66,15 @@ def name_rows(ax: Axes, names: Sequence[str]) -> None:
     labels = [shortened(name) for name in names]
     ax.set_yticks(range(len(names)), labels, fontsize="small", **AS_TEXT)
     ax.set_ylim(len(names) - 0.5, -0.5)
+
+
+def interval_strokes(places: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """The places and the values of one line with gaps, which draws all the intervals.
+
+    A legend keeps clear of a line, as it does not of the strokes of ``Axes.vlines``.
+    """
+    gaps = np.full(len(places), np.nan)
+    return np.repeat(places, 3), np.column_stack([lower, upper, gaps]).ravel()
 
 
 def hollow_entry(meaning: str) -> LegendEntry:

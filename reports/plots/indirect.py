@@ -74,11 +74,11 @@ def plot_trend(rows: Rows, ax: Axes, rate: str = "q5") -> None:
 
 def _trend_line(population: str, rows: Rows, rate: str) -> Line:
     first = rows[0]
-    censuses = f"{first['census_date']:.1f}"
+    census = f"{first['census_date']:.1f}"
     if first["approach"] == "successive":
-        variant = f"{first['earlier_date']:.1f} and {censuses}, {_method(first)}"
+        variant = f"{_method(first)}: {first['earlier_date']:.1f} and {census} compared"
     else:
-        variant = f"Line fitted to {censuses}"
+        variant = f"Line fitted to the data of {census}"
     levels = [row for row in rows if row["measure"] in _LEVELS]
     dates = (numbers(levels, "start") + numbers(levels, "end")) / 2
     values = per_1000(levels, rate)

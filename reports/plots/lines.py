@@ -10,7 +10,14 @@ from matplotlib.lines import Line2D
 
 from ...calc.arrays import Bools, Floats
 from ..charts.canvas import GREY, NAVY, look
-from .frame import LegendEntry, add_legend, hollow_entry, interval_entry, say_empty
+from .frame import (
+    LegendEntry,
+    add_legend,
+    hollow_entry,
+    interval_entry,
+    interval_strokes,
+    say_empty,
+)
 
 MOST_NAMED = 12
 """A legend names at most so many populations, or so many variants."""
@@ -54,7 +61,8 @@ def draw_lines(ax: Axes, lines: Sequence[Line], hollow_means: str = "") -> None:
         _draw_line(ax, line, style)
         if line.limits and line in with_intervals:
             lower, upper = (limit[line.drawn] for limit in line.limits)
-            ax.vlines(line.x[line.drawn], lower, upper, style["color"], linewidth=0.9, alpha=0.6)
+            strokes = interval_strokes(line.x[line.drawn], lower, upper)
+            ax.plot(*strokes, color=style["color"], marker="_", linewidth=0.9, alpha=0.6)
     if with_intervals:
         entries.append(interval_entry())
     if any(line.hollow is not None and line.hollow[line.drawn].any() for line in lines):

@@ -39,7 +39,8 @@ def per_1000(rows: Rows, column: str) -> Floats:
 def flagged(rows: Rows, flags: Flag) -> Bools:
     """Whether each row has any of these flags."""
     codes = set(flags.codes)
-    return np.array([not codes.isdisjoint(row["flags"].split(";")) for row in rows], dtype=bool)
+    raised = [(row["flags"] or "").split(";") for row in rows]
+    return np.array([not codes.isdisjoint(of_row) for of_row in raised], dtype=bool)
 
 
 def has_columns(rows: Rows, *columns: str) -> bool:

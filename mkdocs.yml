@@ -71,6 +71,7 @@ nav:
   - Getting started:
       - Start in Excel: getting-started/excel.md
       - Start on the command line: getting-started/command-line.md
+      - Start in Python: getting-started/python.md
       - Tutorial: getting-started/tutorial.md
       - getting-started/choosing-a-method.md
   - How-to:
@@ -103,6 +104,9 @@ nav:
       - reference/command-line.md
       - Worksheet functions: reference/functions.md
       - reference/python.md
+      - reference/python-functions.md
+      - reference/python-steps.md
+      - reference/python-arrays.md
       - reference/validation.md
       - reference/performance.md
       - reference/sources.md

@@ -43,8 +43,9 @@ class Numbers(Argument):
         while not cell_text(values[-1][1]):
             values.pop()
         first = cell_text(values[0][1])
-        headed = first[:1].isalpha() and plain(first) not in NOT_STATED
-        return [_number(f"{name}, cell {place}", value) for place, value in values[headed:]]
+        if first[:1].isalpha() and plain(first) not in NOT_STATED:
+            del values[0]  # It is a header.
+        return [_number(f"{name}, cell {place}", value) for place, value in values]
 
 
 class Single(Argument):
@@ -135,7 +136,8 @@ class Number(Single):
     @property
     def remedy(self) -> str:
         span = "above {:g} and below {:g}" if self.open else "from {:g} to {:g}"
-        return f"Give a {'whole ' * self.whole}number {span.format(self.lowest, self.highest)}"
+        kind = "whole number" if self.whole else "number"
+        return f"Give a {kind} {span.format(self.lowest, self.highest)}"
 
     def convert(self, name: str, value: object) -> float:
         number, limits = _number(name, value), (self.lowest, self.highest)

@@ -10,8 +10,9 @@ from ..inputs.grid import cell_text
 from ..inputs.parsing.dates import DAY_ZERO, days_counted_from
 from ..inputs.parsing.numbers import is_error_code
 from ..inputs.ranges import Cells
+from ..inputs.surfaces import Surface, worded_for
 from .arguments import Argument
-from .messages import LONGEST_TEXT, error_text
+from .messages import LONGEST_TEXT, error_text, formula_surface
 from .results import Listed, Result, as_cells
 
 _DATE_SYSTEM = (
@@ -31,7 +32,13 @@ class WorksheetFunction:
     compute: Callable[..., float | Listed]
 
     def help_for(self, name: str) -> str:
-        return "Optional. " * (name not in self.required) + self.arguments[name].help
+        text = self.arguments[name].help
+        return text if name in self.required else f"Optional. {text}"
+
+    @property
+    def surface(self) -> Surface:
+        """How its messages name its arguments."""
+        return formula_surface(self.name, list(self.arguments))
 
     @property
     def signature(self) -> str:
@@ -44,7 +51,7 @@ class WorksheetFunction:
         ``day_zero`` is the day that the workbook numbers 0, if the workbook could be asked.
         """
         try:
-            with days_counted_from(day_zero or DAY_ZERO) as days_read:
+            with worded_for(self.surface), days_counted_from(day_zero or DAY_ZERO) as days_read:
                 values = self._read(given)
                 wanted = values.pop("columns", None)
                 found = self.compute(**values)
@@ -66,8 +73,8 @@ class WorksheetFunction:
 
     def _read(self, given: Sequence[object]) -> dict[str, object]:
         values = {}
-        for (name, argument), own in zip(self.arguments.items(), given, strict=False):
-            if cells := _filled(own):
+        for (name, argument), value in zip(self.arguments.items(), given, strict=False):
+            if cells := _filled(value):
                 values[name] = argument.read(name, cells)
         for name in self.required:
             if name not in values:
@@ -100,9 +107,9 @@ def worksheet_function(
     def declare(compute: Callable[..., float | Listed]) -> WorksheetFunction:
         name, text = compute.__name__.upper(), " ".join((compute.__doc__ or "").split())
         parameters = inspect.signature(compute).parameters
-        if [own for own in arguments if own != "columns"] != list(parameters):
+        if [argument for argument in arguments if argument != "columns"] != list(parameters):
             raise TypeError(f"{name} needs help for each argument, in order")
-        required = [own for own, p in parameters.items() if p.default is p.empty]
+        required = [p.name for p in parameters.values() if p.default is p.empty]
         found = WorksheetFunction(name, text, arguments, required, usual_columns.split(), compute)
         if not all(0 < len(t) <= LONGEST_TEXT for t in (text, *map(found.help_for, arguments))):
             raise ValueError(f"{name} needs help texts of 1 to {LONGEST_TEXT} characters")

@@ -1,35 +1,76 @@
-"""Messages in a cell. The layers below name the command line's options; here they are arguments."""
+"""Messages in a cell: they are short, and speak of a worksheet function's arguments."""
 
 import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from ..api.calling import command_surface
+from ..api.catalogue import FUNCTION_NAMES
+from ..inputs.errors import listed, quoted
+from ..inputs.surfaces import Surface, as_literal
 
 ERROR_PREFIX = "#childmort: "
 LONGEST_TEXT = 255
 """What Excel takes as a description, and passes on in an array."""
 
-_REWORDED = {
-    r"Name yours with .*": "Rename the headers, or leave them out and keep to the usual order.",
-    r'--column "(\w+)=([^"]*)"': r"'\2' the header \1",
-    r"give --not-stated [^.]*": "correct the counts",
-    r", or name another column with --column \w+=NAME": "",
-    r"--column '?(\w+)=(?:[^']*'|\w+)": r"a column headed \1",
-    r"give --decimal \w+": "store the counts as numbers",
-    r"'childmort direct'": "CM_DIRECT",
-    r"'childmort estimate'": "CM_TRUSSELL",
-    r"'estimate --method trussell-changing'": "CM_CHANGING_FERTILITY",
-    r"in the same file or with --earlier FILE": "in the same range or in earlier_table",
-    r"--date\b": "census_date",
-    r"--by\b": "group_by",
-    r"--regress\b": "categories",
-    r"--slope\b": "slopes",
-    r"--correct\b(?!-)": "correction",
-    r"\bfile\b": "range",
+_ARGUMENT_OF_SETTING = {
+    "at": "level_date",
+    "by": "group_by",
+    "date": "census_date",
+    "earlier": "earlier_table",
+    "grouped_by": "exposure",
+    "q1": "infant",
+    "q5": "under_five",
+    "regress": "categories",
+    "slope": "slopes",
+}
+_FUNCTION_OF_COMMAND = {
+    "estimate": "CM_TRUSSELL",
+    "direct": "CM_DIRECT",
+    "check": "CM_CHECK",
+    "trend": "CM_TREND",
+    "index": "CM_INDEX",
+    "family-size": "CM_FAMILY_SIZE",
 }
 
 
-def reworded(message: str) -> str:
-    for pattern, words in _REWORDED.items():
-        message = re.sub(pattern, words, message)
-    return re.sub(r"--([a-z-]+)", lambda match: match[1].replace("-", "_"), message)
+class _Formula(Surface):
+    """The arguments of one worksheet function."""
+
+    def spell(self, name: str, values: Sequence[str]) -> str:
+        if not values or values == ("FILE",):
+            return name
+        return f"{listed([as_literal(value) for value in values], 'or')} as {name}"
+
+    def spell_column(self, role: str, header: str) -> str:
+        if header == "NAME":
+            return f"the header {role}"
+        return f"the header {role} in place of {quoted(header)}"
+
+    def spell_command(self, name: str, settings: Mapping[str, str]) -> str:
+        if settings == {"method": "trussell-changing"}:
+            return "CM_CHANGING_FERTILITY"
+        return _FUNCTION_OF_COMMAND.get(name) or super().spell_command(name, settings)
+
+
+def formula_surface(function_name: str, arguments: Sequence[str]) -> Surface:
+    return _Formula(
+        title=function_name,
+        settings=arguments,
+        renamed={**_ARGUMENT_OF_SETTING, "file": arguments[0]},
+        others=_commands,
+    )
+
+
+def _commands() -> Iterator[Surface]:
+    """The functions that write files are left out, since xlwings Lite cannot load them."""
+    for name in FUNCTION_NAMES:
+        if name not in ("workbook", "study", "report"):
+            yield command_surface(name)
+
+
+def of_a_range(message: str) -> str:
+    """The readers call what they read a file."""
+    return re.sub(r"\bfile\b", "range", message)
 
 
 def shortened(text: str) -> str:
@@ -37,4 +78,4 @@ def shortened(text: str) -> str:
 
 
 def error_text(message: str) -> str:
-    return shortened(ERROR_PREFIX + reworded(message))
+    return shortened(ERROR_PREFIX + of_a_range(message))

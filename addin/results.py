@@ -9,7 +9,7 @@ from functools import cached_property
 from ..analysis.rows import Record
 from ..inputs.errors import InputError, quoted
 from ..inputs.parsing.headers import header_key
-from .messages import LONGEST_TEXT, reworded, shortened
+from .messages import LONGEST_TEXT, of_a_range, shortened
 
 Value = str | float
 Result = list[list[Value]]
@@ -41,7 +41,7 @@ class Listed:
 def as_cells(found: Listed, usual: Sequence[str], wanted: Sequence[str] | None) -> Result:
     keys = [header_key(name) for name in wanted or ()]
     if keys == ["warnings"]:
-        texts = map(reworded, dict.fromkeys(found.warnings))
+        texts = map(of_a_range, dict.fromkeys(found.warnings))
         lines = [line for text in texts for line in textwrap.wrap(text, LONGEST_TEXT)]
         return [["warnings"], *([line] for line in lines or ["None."])]
     every = list(found.rows[0])
@@ -57,9 +57,9 @@ def as_cells(found: Listed, usual: Sequence[str], wanted: Sequence[str] | None) 
 
 
 def _named(name: str, every: Sequence[str]) -> str:
-    for own in every:
-        if header_key(own) == header_key(name):
-            return own
+    for column in every:
+        if header_key(column) == header_key(name):
+            return column
     raise InputError("columns", f"there is no column {quoted(name)}", 'Give "all" to see them')
 
 

@@ -6,9 +6,7 @@ import io
 import sys
 
 from ..inputs import InputError
-from ..inputs.progress import LISTENER
-from .commands import app
-from .listening import Terminal
+from .app import app
 
 __all__ = ["main"]
 
@@ -20,11 +18,8 @@ def main() -> None:
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    listening = LISTENER.set(Terminal())
     try:
         app(prog_name="childmort")
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
-    finally:
-        LISTENER.reset(listening)

@@ -1,12 +1,14 @@
-"""The options that commands share, and the rules on which go together."""
+"""The options that commands share."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from ..inputs import InputError
+from .help import DATA, METHODS, OUTPUT, READING
+
+MODEL = "Fernandez Castilla's model, which corrects for young mothers"
+_EARLIER = "An earlier census"
 
 File = Annotated[
     Path | None,
@@ -18,7 +20,12 @@ File = Annotated[
     ),
 ]
 Example = Annotated[
-    str | None, Option(metavar="NAME", help="A bundled table in place of FILE: see 'examples'.")
+    str | None,
+    Option(
+        metavar="NAME",
+        help="A bundled table in place of FILE: see 'examples'.",
+        rich_help_panel=DATA,
+    ),
 ]
 Date = Annotated[
     str | None,
@@ -26,6 +33,7 @@ Date = Annotated[
         "--date",
         metavar="DATE",
         help="Census date: 1973-12-08, '8 December 1973' or 1973.93. Default: the date column.",
+        rich_help_panel=DATA,
     ),
 ]
 Methods = Annotated[
@@ -35,6 +43,7 @@ Methods = Annotated[
         help="feeney-worksheet, feeney, trussell, palloni-heligman (the default four); in "
         "'estimate' and 'report' also brass, brass-decline, trussell-changing, first-birth, "
         "marriage or all. Repeatable.",
+        rich_help_panel=METHODS,
     ),
 ]
 Families = Annotated[
@@ -43,60 +52,102 @@ Families = Annotated[
         metavar="NAME",
         help="Coale-Demeny: west (default), north, south, east. For Palloni-Heligman: general "
         "(default), latin-american, chilean, south-asian, far-eastern. Repeatable, or 'all'.",
+        rich_help_panel=METHODS,
     ),
 ]
 Sex = Annotated[
     str | None,
     Option(
-        metavar="NAME", help="The children that the table counts: both (default), male, female."
+        metavar="NAME",
+        help="The children that the table counts: both (default), male, female.",
+        rich_help_panel=DATA,
     ),
 ]
 Convert = Annotated[
     str | None,
-    Option(metavar="NAME", help="How q(x) becomes q(1) and q(5): interpolate (default) or logit."),
+    Option(
+        metavar="NAME",
+        help="How q(x) becomes q(1) and q(5): interpolate (default) or logit.",
+        rich_help_panel=METHODS,
+    ),
 ]
 By = Annotated[
-    list[str] | None, Option(metavar="COLUMN", help="One result for each value. Repeatable.")
+    list[str] | None,
+    Option(metavar="COLUMN", help="One result for each value. Repeatable.", rich_help_panel=DATA),
 ]
 Columns = Annotated[
     list[str] | None,
-    Option(metavar="ROLE=NAME", help="Your header for a plain column: women=Mujeres. Repeatable."),
+    Option(
+        metavar="ROLE=NAME",
+        help="Your header for a plain column: women=Mujeres. Repeatable.",
+        rich_help_panel=READING,
+    ),
 ]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook to read.")]
+Sheet = Annotated[
+    str | None,
+    Option(metavar="NAME", help="The sheet of a workbook to read.", rich_help_panel=READING),
+]
 Decimal = Annotated[
-    str | None, Option(metavar="MARK", help="The counts' decimal mark: point or comma.")
+    str | None,
+    Option(
+        metavar="MARK", help="The counts' decimal mark: point or comma.", rich_help_panel=READING
+    ),
 ]
 NotStated = Annotated[
     str | None,
     Option(
         metavar="RULE",
         help="Women who did not state their children: omit (default), childless or el-badry.",
+        rich_help_panel=READING,
     ),
 ]
 Encoding = Annotated[
-    str | None, Option(metavar="NAME", help="Of a text file that is not UTF-8, such as cp1251.")
+    str | None,
+    Option(
+        metavar="NAME",
+        help="Of a text file that is not UTF-8, such as cp1251.",
+        rich_help_panel=READING,
+    ),
 ]
 MeanAge = Annotated[
     float | None,
     Option(
         metavar="YEARS",
         help="Mean age at childbearing, for Palloni-Heligman. Default: from the parities.",
+        rich_help_panel=METHODS,
     ),
 ]
 FormRounding = Annotated[
-    bool, Option("--form-rounding", help="Round each cell of Feeney's work form as he does.")
+    bool,
+    Option(
+        "--form-rounding",
+        help="Round each cell of Feeney's work form as he does.",
+        rich_help_panel=METHODS,
+    ),
 ]
 StandardFile = Annotated[
     Path | None,
-    Option(metavar="FILE", help="Your own life table (age, lx) for Feeney 1980 and Brass."),
+    Option(
+        metavar="FILE",
+        help="Your own life table (age, lx) for Feeney 1980 and Brass.",
+        rich_help_panel=METHODS,
+    ),
 ]
 DesignEffect = Annotated[
     float | None,
-    Option(metavar="NUMBER", help="Widens the intervals, if there are no clusters. Default: 1."),
+    Option(
+        metavar="NUMBER",
+        help="Widens the intervals, if there are no clusters. Default: 1.",
+        rich_help_panel=METHODS,
+    ),
 ]
 Calendar = Annotated[
     str | None,
-    Option(metavar="NAME", help="Of a survey's dates: gregorian, nepali, ethiopian or afghan."),
+    Option(
+        metavar="NAME",
+        help="Of a survey's dates: gregorian, nepali, ethiopian or afghan.",
+        rich_help_panel=READING,
+    ),
 ]
 Format = Annotated[
     str | None,
@@ -105,42 +156,74 @@ Format = Annotated[
         metavar="NAME",
         help="table, csv, csv-semicolon (with decimal commas), json or xlsx. Default: by -o, else "
         "table.",
+        rich_help_panel=OUTPUT,
     ),
 ]
 Output = Annotated[
-    Path | None, Option("-o", "--output", help="Write to a file: .xlsx, .csv, .json or .txt.")
+    Path | None,
+    Option(
+        "-o",
+        "--output",
+        help="Write to a file: .xlsx, .csv, .json or .txt.",
+        rich_help_panel=OUTPUT,
+    ),
 ]
 Earlier = Annotated[
-    Path | None, Option(metavar="FILE", help="An earlier census, in the same layout as FILE.")
+    Path | None,
+    Option(
+        metavar="FILE",
+        help="An earlier census, in the same layout as FILE.",
+        rich_help_panel=_EARLIER,
+    ),
 ]
-EarlierDate = Annotated[str | None, Option(metavar="DATE", help="Its date, if the file has none.")]
+EarlierDate = Annotated[
+    str | None,
+    Option(metavar="DATE", help="Its date, if the file has none.", rich_help_panel=_EARLIER),
+]
 EarlierSheet = Annotated[
-    str | None, Option(metavar="NAME", help="Its sheet; by itself, another sheet of FILE.")
+    str | None,
+    Option(
+        metavar="NAME",
+        help="Its sheet; by itself, another sheet of FILE.",
+        rich_help_panel=_EARLIER,
+    ),
 ]
 CoefficientsFile = Annotated[
-    Path | None, Option(metavar="FILE", help="Your own coefficients, in place of derived ones.")
+    Path | None,
+    Option(
+        metavar="FILE",
+        help="Your own coefficients, in place of derived ones.",
+        rich_help_panel=METHODS,
+    ),
 ]
 MarriageAge = Annotated[
-    float | None, Option(metavar="YEARS", help="The mean age at first marriage, for the model.")
+    float | None,
+    Option(
+        metavar="YEARS",
+        help="The mean age at first marriage, for the model.",
+        rich_help_panel=MODEL,
+    ),
 ]
-Tfr = Annotated[float | None, Option(metavar="NUMBER", help="Total fertility, for the model.")]
+Tfr = Annotated[
+    float | None,
+    Option(metavar="NUMBER", help="Total fertility, for the model.", rich_help_panel=MODEL),
+]
 Pace = Annotated[
     float | None,
-    Option(metavar="NUMBER", help="A wife's chance of a birth in two years, for the model."),
+    Option(
+        metavar="NUMBER",
+        help="A wife's chance of a birth in two years, for the model.",
+        rich_help_panel=MODEL,
+    ),
 ]
 
 
-def exclusive(options: Mapping[str, object]) -> None:
-    given = [name for name, value in options.items() if _is_given(value)]
-    if len(given) > 1:
-        raise InputError(given[1], f"it does not go with {given[0]}", "Give one or the other")
-
-
-def needing(needed: str, its_value: object, options: Mapping[str, object]) -> None:
-    for name, value in options.items():
-        if _is_given(value) and not _is_given(its_value):
-            raise InputError(name, f"it goes with {needed}", f"Give {needed} too, or leave it out")
-
-
-def _is_given(value: object) -> bool:
-    return value is not None and value is not False and value != []
+Country = Annotated[
+    str | None,
+    Option(
+        "--country",
+        metavar="NAME",
+        help="Its code or name, in the UN's (IGME's) files.",
+        rich_help_panel=DATA,
+    ),
+]

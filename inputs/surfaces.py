@@ -37,6 +37,9 @@ class Surface:
     def has(self, name: str) -> bool:
         return self.settings is None or self.renamed.get(name, name) in self.settings
 
+    def words_for(self, name: str, values: Sequence[str]) -> str:
+        return self.spell(self.renamed.get(name, name), values)
+
     def spell(self, name: str, values: Sequence[str]) -> str:
         if name == "file":
             return listed(values, "or") if values else "FILE"
@@ -113,28 +116,25 @@ def offered(name: str) -> bool:
 
 
 def setting(name: str, *values: str) -> SettingWords:
-    """The words for a setting, by its name in Python, with any values that the user may give it."""
-    words = SettingWords(
-        _where_it_is(name, lambda found: found.spell(found.renamed.get(name, name), values))
-    )
+    """The words for a setting, by its name in Python, with any values that the user may give it.
+
+    A setting that this surface lacks is named together with a surface that has it.
+    """
+    surface = surface_in_use()
+    if surface.has(name):
+        words = SettingWords(surface.words_for(name, values))
+    else:
+        other = next((other for other in surface.others() if other.has(name)), Surface())
+        words = SettingWords(f"{other.words_for(name, values)} (in {other.title})")
     words.name = name
     return words
 
 
 def column(role: str, header: str = "NAME") -> str:
     """The words that give a role to the column with this header."""
-    return _where_it_is("column", lambda found: found.spell_column(role, printable(header)))
+    return surface_in_use().spell_column(role, printable(header))
 
 
 def command(name: str, **settings: str) -> str:
     """The words for another command, such as ``direct``, with any settings that it needs."""
     return surface_in_use().spell_command(name, settings)
-
-
-def _where_it_is(name: str, spell: Callable[[Surface], str]) -> str:
-    """A setting that this surface lacks is named together with a surface that has it."""
-    surface = surface_in_use()
-    if surface.has(name):
-        return spell(surface)
-    other = next((other for other in surface.others() if other.has(name)), Surface())
-    return f"{spell(other)} (in {other.title})"

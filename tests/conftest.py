@@ -1,3 +1,4 @@
+import os
 import sys
 
 import pytest
@@ -5,6 +6,8 @@ from hypothesis import settings
 
 from childmort.cli import main
 from support.commands import parsed
+
+os.environ.setdefault("MPLBACKEND", "agg")  # No chart opens a window.
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")

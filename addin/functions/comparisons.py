@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ... import analysis, calc
-from ...analysis import Correction, IndexSettings, Settings
+from ... import calc
 from ...analysis.differentials.family_size import SIZE_COLUMN
-from ...analysis.indirect.model import TABLES, Modelled, fitted_models, model_listing
+from ...analysis.indirect.model import TABLES, Modelled, model_listing
 from ...analysis.indirect.trend import TREND_METHODS
-from ...analysis.rows import Listing
+from ...api.commands.families import families
+from ...api.commands.family_size import family_size
+from ...api.commands.index import index
+from ...api.commands.model import model
+from ...api.commands.trend import trend
 from ...calc.differentials.index import LEVELS
 from ...calc.indirect.survivorship import GROUPINGS
-from ...inputs import InputError, Women
-from ...inputs.parsing.dates import read_date
+from ...inputs import InputError
 from ...inputs.ranges import Cells, headed_grid, range_source, table_grid
-from ...inputs.readers import read_in_detail
-from ...inputs.reading import Reading
 from ..arguments import Choice, Date, Names, Number, Range, Single
 from ..declare import worksheet_function
 from ..results import Listed
 from . import shared as arg
-from .shared import dataset, with_earlier
+from .shared import listed_by, table_source
 
 _LEVEL = Number("The level of the standard; the book's is 13. Default: fitted.", *LEVELS)
 _EXPOSURE = Choice(
@@ -29,10 +29,6 @@ _EXPOSURE = Choice(
 )
 _AGES = Single('The ages, or the durations, to count, such as "20-49". Default: all.')
 _GROUP = "group"
-
-
-def _listed(found: Listing, first: str, read: Sequence[str] = ()) -> Listed:
-    return Listed(found.records(), first, found.warnings, read)
 
 
 @worksheet_function(
@@ -64,11 +60,20 @@ def cm_trend(
     design_effect: float = 1.0,
 ) -> Listed:
     """The level and yearly decline of mortality, from successive censuses or from one."""
-    reading = Reading(date=census_date, sex=sex, by=group_by)
-    data = with_earlier(dataset(table, reading), earlier_table, replace(reading, date=earlier_date))
-    settings = Settings(methods=[method], families=family or (), design_effect=design_effect)
-    at = [] if level_date is None else [read_date("level_date", level_date).year]
-    return _listed(analysis.analyse_trend(data, settings, at=at), "sex", data.warnings)
+    return listed_by(
+        trend,
+        "sex",
+        data=table_source(table),
+        date=census_date,
+        earlier=table_source(earlier_table, name="earlier_table"),
+        earlier_date=earlier_date,
+        method=method,
+        family=family,
+        sex=sex,
+        at=level_date,
+        by=group_by,
+        design_effect=design_effect,
+    )
 
 
 @worksheet_function(
@@ -82,7 +87,7 @@ def cm_families(infant: float, under_five: float, sex: str = "both") -> Listed:
     """The nine families of model life tables, the closest to a known age pattern first."""
     if under_five <= infant:
         raise InputError("under_five", "it must be above infant mortality", "Check their order")
-    return _listed(analysis.compare_families(q1=infant, q5=under_five, sex=sex), "sex")
+    return listed_by(families, "sex", q1=infant, q5=under_five, sex=sex)
 
 
 @worksheet_function(
@@ -114,14 +119,21 @@ def cm_index(
 ) -> Listed:
     """The Preston-Haines mortality index of each group: its deaths over those expected."""
     grid = table_grid("table", table, exposure or "age", _GROUP)
-    by = group_by or [_GROUP] * (grid.added_rows and _GROUP in grid.rows[0])
-    reading = Reading(date=census_date, sex=sex, by=by, grouped_by=exposure or "age")
-    data = read_in_detail(range_source(grid), reading, (), "")
-    own = exposure if isinstance(data, Women) else data.tables[0].counts.grouped_by
-    if exposure and own and own != exposure:
-        raise InputError("exposure", f"this table has women by {GROUPINGS[own]}", "Leave it out")
-    settings = IndexSettings(family=family, level=level, ages=ages, design_effect=design_effect)
-    return _listed(analysis.analyse_index(data, settings), "sex", data.warnings)
+    if not group_by and grid.added_rows and _GROUP in grid.rows[0]:
+        group_by = [_GROUP]
+    return listed_by(
+        index,
+        "sex",
+        data=range_source(grid),
+        by=group_by,
+        date=census_date,
+        level=level,
+        family=family,
+        sex=sex,
+        grouped_by=exposure,
+        ages=ages,
+        design_effect=design_effect,
+    )
 
 
 @worksheet_function(
@@ -147,13 +159,17 @@ def cm_index_regression(
     """The women's mortality index, regressed on several of their characteristics at once."""
     if not (categories or slopes):
         raise InputError("categories", "there is nothing to regress on", "Name a column")
-    source = range_source(headed_grid("women", women))
-    data = read_in_detail(source, Reading(grouped_by=exposure), [*categories, *slopes], "")
-    if not isinstance(data, Women):
-        raise InputError("women", "this is a table of counts", "Give a row for each woman")
-    settings = IndexSettings(family=family, level=level, ages=ages)
-    found = analysis.regress_index(data, settings, categories=categories, slopes=slopes)
-    return _listed(found, "term", data.warnings)
+    return listed_by(
+        index,
+        "term",
+        data=range_source(headed_grid("women", women)),
+        regress=categories,
+        slope=slopes,
+        level=level,
+        family=family,
+        grouped_by=exposure,
+        ages=ages,
+    )
 
 
 @worksheet_function(
@@ -169,9 +185,9 @@ def cm_family_size(
 ) -> Listed:
     """Relative risks of dying by family size, within each age group of mothers."""
     source = range_source(table_grid("table", table, label=SIZE_COLUMN))
-    data = read_in_detail(source, Reading(by=group_by, grouped_by="age"), (), SIZE_COLUMN)
-    found = analysis.analyse_family_size(data, design_effect=design_effect)
-    return _listed(found, "age_group", data.warnings)
+    return listed_by(
+        family_size, "age_group", data=source, by=group_by, design_effect=design_effect
+    )
 
 
 @worksheet_function(
@@ -190,15 +206,11 @@ def cm_model(
     table: Cells | None = None,
 ) -> Listed:
     """Fernandez Castilla's model of marriage, births and risks, with its correction factors."""
-    notes = ()
+    known = {"marriage_age": marriage_age, "tfr": tfr, "pace": pace}
     if table:
-        data = dataset(table, Reading())
-        known = Correction(marriage_age=marriage_age, tfr=tfr, pace=pace)
-        models, notes = fitted_models(data, known), data.warnings
-    elif marriage_age is None or tfr is None:
+        return listed_by(model, "age_group", data=table_source(table), **known)
+    if marriage_age is None or tfr is None:
         raise InputError("table", "without it, marriage_age and tfr are needed", "Give them")
-    else:
-        models = [
-            Modelled(calc.fit_reproduction(marriage_age=marriage_age, tfr=tfr, pace=pace), {})
-        ]
-    return _listed(model_listing(models, TABLES[0], "", notes), "age_group", notes)
+    reproduction = calc.fit_reproduction(marriage_age=marriage_age, tfr=tfr, pace=pace)
+    listing = model_listing([Modelled(reproduction, {})], TABLES[0], "", ())
+    return Listed(listing.records(), "age_group", listing.warnings)

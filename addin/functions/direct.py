@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from ...analysis import DirectSettings, analyse_births, check, life_table_records, records
 from ...analysis.direct.settings import DIRECT_METHODS
+from ...api.commands.check import check
+from ...api.commands.direct import direct
 from ...calc.direct.windows import SHORTEST_WINDOW
-from ...inputs.ranges import Cells, headed_grid, range_source, table_grid
-from ...inputs.readers import read_any, read_birth_data
-from ...inputs.reading import Reading
+from ...inputs.ranges import Cells, headed_grid, range_source
 from ..arguments import Choice, Date, Month, Number, Range
 from ..declare import WorksheetFunction, worksheet_function
 from ..results import Listed
 from . import shared as arg
+from .shared import listed_by, table_source
 
 _COUNTS = ("age_months", "dead", "alive")
 
@@ -30,19 +30,20 @@ def _direct(name: str, meaning: str, columns: str, life_table: bool) -> Workshee
         group_by: Sequence[str] = (),
         design_effect: float = 1.0,
     ) -> Listed:
-        settings = DirectSettings(
-            methods=method or (),
+        return listed_by(
+            direct,
+            "period",
+            data=range_source(headed_grid("births", births, _COUNTS)),
+            date=census_date,
+            method=method,
             periods=periods,
             period_months=period_months,
             period_end=period_end,
             mothers_under=mothers_under,
+            life_table=life_table,
+            by=group_by,
             design_effect=design_effect,
         )
-        source = range_source(headed_grid("births", births, _COUNTS))
-        data = read_birth_data(source, Reading(date=census_date, by=group_by))
-        found = analyse_births(data, settings)
-        rows = life_table_records(found) if life_table else records(found)
-        return Listed(rows, "period", found.warnings_of(life_table=life_table), data.warnings)
 
     compute.__name__, compute.__doc__ = name, meaning
     return worksheet_function(
@@ -90,6 +91,6 @@ def cm_check(
     table: Cells, census_date: object = None, sex: str | None = None, group_by: Sequence[str] = ()
 ) -> Listed:
     """Checks of the data's quality, and what each means for the estimates."""
-    reading = Reading(date=census_date, sex=sex, by=group_by)
-    data = read_any(range_source(table_grid("table", table)), reading)
-    return Listed(check(data), "check", data.warnings)
+    return listed_by(
+        check, "check", data=table_source(table), date=census_date, sex=sex, by=group_by
+    )

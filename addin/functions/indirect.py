@@ -2,21 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-from ...analysis import Correction, Settings, analyse, records
 from ...analysis.indirect.methods import CHANGING, USUAL_METHODS
+from ...api.commands.estimate import estimate
 from ...calc import Coefficients, Standard
 from ...calc.indirect.brass import STEEPEST_DECLINE
 from ...calc.lifetables.models import UN_FAMILIES
-from ...inputs import Dataset
 from ...inputs.ranges import Cells, headed_grid
-from ...inputs.reading import Reading
 from ...inputs.side_files import coefficients_in, standard_in
 from ..arguments import Choice, Number, Range, Truth
 from ..declare import worksheet_function
 from ..results import Listed
 from . import shared as arg
-from .shared import dataset, with_earlier
+from .shared import listed_by, table_source
 
 _DATA = "mean_parity proportion_dead"
 _BRASS = f"age_group {_DATA} x qx years_before date q1 q5 flags"
@@ -28,9 +27,8 @@ _BY_DURATION = (
 )
 
 
-def _estimates(data: Dataset, settings: Settings) -> Listed:
-    analysis = analyse(data, settings)
-    return Listed(records(analysis), "sex", analysis.warnings, data.warnings)
+def _estimates(**settings: Any) -> Listed:  # noqa: ANN401
+    return listed_by(estimate, "sex", **settings)
 
 
 def _standard(cells: Cells | None) -> Standard | None:
@@ -39,12 +37,6 @@ def _standard(cells: Cells | None) -> Standard | None:
 
 def _coefficients(cells: Cells | None) -> Coefficients | None:
     return coefficients_in(headed_grid("coefficients", cells)) if cells else None
-
-
-def _by_family(method: str, family: str, convert: str, design_effect: float) -> Settings:
-    return Settings(
-        methods=[method], families=[family], convert=convert, design_effect=design_effect
-    )
 
 
 @worksheet_function(
@@ -69,13 +61,15 @@ def cm_feeney(
     design_effect: float = 1.0,
 ) -> Listed:
     """Dated infant and under-five mortality by Feeney's method, from births and survivors."""
-    settings = Settings(
-        methods=[method],
+    return _estimates(
+        data=table_source(table),
+        date=census_date,
+        method=method,
         form_rounding=form_rounding,
         standard=_standard(standard),
+        by=group_by,
         design_effect=design_effect,
     )
-    return _estimates(dataset(table, Reading(date=census_date, by=group_by)), settings)
 
 
 @worksheet_function(
@@ -91,8 +85,16 @@ def cm_trussell(
     design_effect: float = 1.0,
 ) -> Listed:
     """Dated child mortality by Trussell's method, from children born and surviving."""
-    data = dataset(table, Reading(date=census_date, sex=sex, by=group_by))
-    return _estimates(data, _by_family("trussell", family, convert, design_effect))
+    return _estimates(
+        data=table_source(table),
+        date=census_date,
+        method="trussell",
+        family=family,
+        sex=sex,
+        convert=convert,
+        by=group_by,
+        design_effect=design_effect,
+    )
 
 
 @worksheet_function(
@@ -119,9 +121,17 @@ def cm_palloni_heligman(
     design_effect: float = 1.0,
 ) -> Listed:
     """Dated child mortality by Palloni and Heligman's method, for the United Nations tables."""
-    data = dataset(table, Reading(date=census_date, sex=sex, by=group_by))
-    settings = _by_family("palloni-heligman", family, convert, design_effect)
-    return _estimates(data, replace(settings, mean_age=mean_age))
+    return _estimates(
+        data=table_source(table),
+        date=census_date,
+        method="palloni-heligman",
+        family=family,
+        sex=sex,
+        convert=convert,
+        mean_age=mean_age,
+        by=group_by,
+        design_effect=design_effect,
+    )
 
 
 @worksheet_function(
@@ -135,10 +145,14 @@ def cm_brass(
     design_effect: float = 1.0,
 ) -> Listed:
     """Dated child mortality by Brass's multipliers."""
-    settings = Settings(
-        methods=["brass"], standard=_standard(standard), design_effect=design_effect
+    return _estimates(
+        data=table_source(table),
+        date=census_date,
+        method="brass",
+        standard=_standard(standard),
+        by=group_by,
+        design_effect=design_effect,
     )
-    return _estimates(dataset(table, Reading(date=census_date, by=group_by)), settings)
 
 
 @worksheet_function(
@@ -158,13 +172,15 @@ def cm_brass_decline(
     design_effect: float = 1.0,
 ) -> Listed:
     """The mortality of birth cohorts by Brass's method for a known decline, dated at birth."""
-    settings = Settings(
-        methods=["brass-decline"],
+    return _estimates(
+        data=table_source(table),
+        date=census_date,
+        method="brass-decline",
         decline=decline,
         standard=_standard(standard),
+        by=group_by,
         design_effect=design_effect,
     )
-    return _estimates(dataset(table, Reading(date=census_date, by=group_by)), settings)
 
 
 @worksheet_function(
@@ -190,10 +206,19 @@ def cm_changing_fertility(
     design_effect: float = 1.0,
 ) -> Listed:
     """Trussell's method for changing fertility, from two censuses five or ten years apart."""
-    later = dataset(table, Reading(date=census_date, sex=sex, by=group_by, grouped_by="cohort"))
-    data = with_earlier(later, earlier_table, Reading(date=earlier_date, sex=sex, by=group_by))
-    settings = _by_family(CHANGING, family, convert, design_effect)
-    return _estimates(data, replace(settings, coefficients=_coefficients(coefficients)))
+    return _estimates(
+        data=table_source(table),
+        date=census_date,
+        method=CHANGING,
+        earlier=table_source(earlier_table, name="earlier_table"),
+        earlier_date=earlier_date,
+        family=family,
+        sex=sex,
+        convert=convert,
+        coefficients=_coefficients(coefficients),
+        by=group_by,
+        design_effect=design_effect,
+    )
 
 
 @worksheet_function(
@@ -213,9 +238,16 @@ def cm_first_birth(
     design_effect: float = 1.0,
 ) -> Listed:
     """Dated child mortality from mothers grouped by the time since their first birth."""
-    reading = Reading(date=census_date, sex=sex, by=group_by, grouped_by="first-birth")
-    settings = _by_family("first-birth", family, convert, design_effect)
-    return _estimates(dataset(table, reading), settings)
+    return _estimates(
+        data=table_source(table, "first-birth"),
+        date=census_date,
+        method="first-birth",
+        family=family,
+        sex=sex,
+        convert=convert,
+        by=group_by,
+        design_effect=design_effect,
+    )
 
 
 @worksheet_function(
@@ -238,10 +270,16 @@ def cm_marriage(
 ) -> Listed:
     """Dated child mortality from women grouped by duration of marriage. The multipliers are
     derived from a model, and are not Manual X's."""
-    reading = Reading(date=census_date, sex=sex, by=group_by, grouped_by="marriage")
-    settings = _by_family("marriage", family, convert, design_effect)
     return _estimates(
-        dataset(table, reading), replace(settings, coefficients=_coefficients(coefficients))
+        data=table_source(table, "marriage"),
+        date=census_date,
+        method="marriage",
+        family=family,
+        sex=sex,
+        convert=convert,
+        coefficients=_coefficients(coefficients),
+        by=group_by,
+        design_effect=design_effect,
     )
 
 
@@ -274,10 +312,16 @@ def cm_corrected(
 ) -> Listed:
     """Estimates with Fernandez Castilla's correction for mothers under 25. What is left out of
     marriage_age, tfr and pace is fitted to the parities."""
-    settings = Settings(
-        methods=[method],
-        families=family or (),
-        correction=Correction(marriage_age=marriage_age, tfr=tfr, pace=pace),
+    return _estimates(
+        data=table_source(table),
+        date=census_date,
+        method=method,
+        family=family,
+        sex=sex,
+        correct=True,
+        marriage_age=marriage_age,
+        tfr=tfr,
+        pace=pace,
+        by=group_by,
         design_effect=design_effect,
     )
-    return _estimates(dataset(table, Reading(date=census_date, sex=sex, by=group_by)), settings)

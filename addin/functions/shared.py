@@ -1,16 +1,20 @@
-"""The arguments that several functions take, and the reading of their tables."""
+"""The arguments that several functions take, the opening of their ranges, and their call of api."""
 
-from ...analysis.indirect.censuses import after_earlier
+from collections.abc import Callable
+from typing import Any
+
+from ...api.calling import call_from
+from ...api.results import Result, reading_warnings
 from ...calc.castilla.fitting import POSSIBLE
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, FAMILIES, SEXES
-from ...inputs import Dataset, InputError
 from ...inputs.ranges import Cells, range_source, table_grid
-from ...inputs.readers import read_dataset_from
-from ...inputs.reading import Reading
+from ...inputs.source import Source
 from ...inputs.summary.stored import DESIGN_EFFECTS
+from ...inputs.surfaces import surface_in_use
 from ..arguments import Choice, Date, Names, Number, Range, Single
+from ..results import Listed
 
 TABLE = Range(
     "Four columns: age group, women, children born, children surviving. With headers, any table "
@@ -42,19 +46,14 @@ LAST = {"columns": COLUMNS, "group_by": GROUP_BY, "design_effect": DESIGN_EFFECT
 """Of nearly every table function."""
 
 
-def dataset(cells: Cells, reading: Reading, name: str = "table") -> Dataset:
-    way = next((way for way in reading.grouped_by if way != "cohort"), "age")
-    return read_dataset_from(range_source(table_grid(name, cells, way)), reading)
+def table_source(
+    cells: Cells | None, grouped_by: str = "age", name: str = "table"
+) -> Source | None:
+    """A range of women by age or by duration. None where the argument is left out."""
+    return None if cells is None else range_source(table_grid(name, cells, grouped_by))
 
 
-def with_earlier(later: Dataset, cells: Cells | None, reading: Reading) -> Dataset:
-    if cells is None:
-        if reading.date is not None:
-            raise InputError("earlier_date", "it goes with earlier_table", "Give both, or neither")
-        return later
-    try:
-        earlier = dataset(cells, reading, "earlier_table")
-    except InputError as error:
-        place = error.place.replace("--date", "earlier_date")
-        raise InputError(place, error.cause, error.remedy) from None
-    return after_earlier(later, earlier, "earlier_table")
+def listed_by(function: Callable[..., Result], first: str, **settings: Any) -> Listed:  # noqa: ANN401
+    """The rows of a public function. ``first`` is its first column after the groups' labels."""
+    result = call_from(surface_in_use(), function, **settings)
+    return Listed(result.to_records(), first, result.warnings, reading_warnings(result))

@@ -28,7 +28,7 @@ def home(tmp_path, monkeypatch):
     for name in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(tmp_path))
     monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
-    monkeypatch.setattr("childmort.cli.addin_commands._on_windows", lambda: True)
+    monkeypatch.setattr("childmort.cli.commands.addin._on_windows", lambda: True)
     monkeypatch.setattr(xlwings, "App", mock.Mock(side_effect=OSError("no Excel")))
     monkeypatch.setattr(doctor, "_server_says", lambda *_: "-0.86730052769")
     monkeypatch.setattr(doctor, "import_trouble", lambda *_: "")

@@ -14,7 +14,7 @@ from openpyxl import load_workbook
 
 from support.needs import ROOT, lacking, need_pango
 
-FOLDERS = ["addin", "analysis", "calc", "cli", "inputs", "reports", "templates", "workbooks"]
+FOLDERS = ["addin", "analysis", "api", "calc", "cli", "inputs", "reports", "templates", "workbooks"]
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir"]
 
@@ -28,7 +28,7 @@ def run(*command, folder):
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
     source = tmp_path_factory.mktemp("source")
-    for name in FOLDERS:
+    for name in [*FOLDERS, "toplevel"]:
         shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, source)
@@ -54,11 +54,14 @@ def git_url(source):
 def test_the_wheel_holds_every_module_and_data_file_and_nothing_else(source, wheel):
     files = [path for name in FOLDERS for path in (source / name).rglob("*") if path.is_file()]
     packed = {name for name in ZipFile(wheel).namelist() if ".dist-info/" not in name}
-    assert packed == {f"childmort/{path.relative_to(source).as_posix()}" for path in files}
+    in_folders = {f"childmort/{path.relative_to(source).as_posix()}" for path in files}
+    at_the_top = {f"childmort/{path.name}" for path in (source / "toplevel").iterdir()}
+    assert packed == in_folders | at_the_top
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git_url"])
-def test_the_main_job_runs_once_installed(origin, request, tmp_path):
+@pytest.mark.parametrize("origin", ["wheel", "git_url", "source"])
+def test_the_main_job_runs_once_installed(origin, request, tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
     home = tmp_path / "venv"
     venv.create(home)
     scripts = home / ("Scripts" if os.name == "nt" else "bin")
@@ -66,9 +69,19 @@ def test_the_main_job_runs_once_installed(origin, request, tmp_path):
     site = run(python, "-c", "import sysconfig as s; print(s.get_path('purelib'))", folder=tmp_path)
     (Path(site.strip()) / "libraries.pth").write_text(sysconfig.get_path("purelib"))
     install = ["-m", "pip", "install", "--ignore-installed", *OFFLINE]
+    if origin == "source":
+        install.append("--editable")
     run(python, *install, request.getfixturevalue(origin), folder=tmp_path)
     where = run(python, "-c", "import childmort.calc as c; print(c.__file__)", folder=tmp_path)
-    assert where.startswith(site.strip())
+    home_of_code = request.getfixturevalue("source") if origin == "source" else site.strip()
+    assert where.startswith(str(home_of_code))
+
+    program = "import childmort as c; print(c.__version__, c.estimate(example='panama'))"
+    version, result = run(python, "-c", program, folder=tmp_path).split(maxsplit=1)
+    assert result.startswith("<childmort estimate: Panama")
+    assert run(python, "-m", "childmort", "--version", folder=tmp_path) == f"childmort {version}\n"
+    if origin == "source":
+        return
 
     example = ["--example", "costa-rica"]
     assert "57.9" in run(childmort, "estimate", *example, folder=tmp_path)

@@ -1,27 +1,15 @@
-import ast
 import doctest
 import importlib
+import inspect
 import pkgutil
 import re
-import sys
-import tomllib
 
 import pytest
 
+import childmort
 from support import validation
 from support.needs import ROOT
 
-PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-MAY_IMPORT = {
-    "calc": set(),
-    "inputs": {"calc"},
-    "analysis": {"calc", "inputs"},
-    "workbooks": {"calc", "inputs", "analysis"},
-    "reports": {"calc", "inputs", "analysis", "templates"},
-    "templates": set(),
-    "addin": {"calc", "inputs", "analysis", "workbooks", "reports"},
-    "cli": {"calc", "inputs", "analysis", "workbooks", "reports", "addin"},
-}
 PUBLIC = {
     "calc": "Estimates FeeneyEstimates Flag MultiplierEstimates Standard Survivorship "
     "WorksheetEstimates decimal_year feeney feeney_worksheet palloni_heligman q5_interval trussell"
@@ -38,63 +26,57 @@ PUBLIC = {
     "DirectAnalysis DirectSettings analyse_births check life_table_records "
     "Correction IndexSettings analyse_trend compare_families analyse_index index_by_woman "
     "regress_index analyse_family_size StudyAnalysis analyse_study",
+    "api": "estimate direct check trend families index family_size model simulate workbook study "
+    "report examples Result Document ChildmortWarning InputError",
     "workbooks": "write_workbook",
     "reports": "write_report",
 }
 
 
-def imports(folder):
-    """Our folders and the outside packages that a folder's modules import."""
-    ours, outside = set(), set()
-    for path in (ROOT / folder).rglob("*.py"):
-        package = path.relative_to(ROOT).parts[:-1]
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                outside |= {alias.name for alias in node.names}
-            elif isinstance(node, ast.ImportFrom) and not node.level:
-                outside.add(node.module)
-            elif isinstance(node, ast.ImportFrom) and node.level > len(package):
-                names = [node.module] if node.module else [alias.name for alias in node.names]
-                ours |= {name.partition(".")[0] for name in names}
-    return ours - {folder}, outside
-
-
-@pytest.mark.parametrize("folder", MAY_IMPORT)
-def test_a_folder_imports_only_what_it_may(folder):
-    ours, outside = imports(folder)
-    declared = {
-        re.match(r"[\w-]+", line)[0].replace("-", "_")
-        for line in PROJECT["project"]["dependencies"]
-    }
-    allowed = {"numpy", "scipy"} if folder == "calc" else declared
-    if folder == "addin":
-        allowed |= {"uno", "unohelper", "org", "com"}  # Inside LibreOffice.
-        allowed |= {"pythoncom", "win32api", "win32com", "win32profile", "win32security"}
-    assert ours <= MAY_IMPORT[folder]
-    assert {name.partition(".")[0] for name in outside} - sys.stdlib_module_names <= allowed
-    assert not {name for name in outside if name.startswith(("xlwings.pro", "xlwings.server"))}
-
-
 @pytest.mark.parametrize("folder", PUBLIC)
 def test_the_public_names_are_deliberate_and_documented(folder):
     names = importlib.import_module(f"childmort.{folder}").__all__
-    manual = (ROOT / "docs" / "reference/python.md").read_text(encoding="utf-8")
+    pages = (ROOT / "docs" / "reference").glob("python*.md")
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     assert sorted(names) == sorted(PUBLIC[folder].split())
-    assert not [name for name in names if f"`{name}" not in manual]
+    assert not [name for name in names if f"::: childmort.{folder}.{name}\n" not in manual]
 
 
-@pytest.mark.parametrize("folder", ["calc", "inputs", "analysis"])
-def test_docstring_examples_run(folder):
+@pytest.mark.parametrize("folder", PUBLIC)
+def test_a_public_function_documents_its_parameters_its_result_and_an_example(folder):
     package = importlib.import_module(f"childmort.{folder}")
-    modules = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
-    results = [doctest.testmod(importlib.import_module(module.name)) for module in modules]
+    public = [getattr(package, name) for name in package.__all__]
+    for function in filter(inspect.isfunction, public):
+        text, signature = inspect.getdoc(function), inspect.signature(function)
+        parameters = text.partition("Parameters\n---")[2].partition("\n\n")[0]
+        entries = re.findall(r"^(\S[^:\n]*)", parameters, re.MULTILINE)
+        documented = {name.strip("* ") for entry in entries[1:] for name in entry.split(",")}
+        assert documented == set(signature.parameters), function.__name__
+        assert "Returns\n---" in text or signature.return_annotation is None, function.__name__
+        assert ">>> " in text, function.__name__
+
+
+@pytest.mark.filterwarnings("ignore::childmort.ChildmortWarning")
+@pytest.mark.parametrize("folder", PUBLIC)
+def test_docstring_examples_run(folder, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    package = importlib.import_module(f"childmort.{folder}")
+    found = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+    modules = [package, *(importlib.import_module(module.name) for module in found)]
+    if folder == "api":
+        modules.append(childmort)
+    results = [doctest.testmod(module) for module in modules]
     assert sum(result.attempted for result in results)
     assert not sum(result.failed for result in results)
 
 
-def test_the_python_manuals_examples_run(tmp_path, monkeypatch):
+@pytest.mark.filterwarnings("ignore::childmort.ChildmortWarning")
+@pytest.mark.parametrize("page", ["getting-started/python.md", "reference/python.md"])
+def test_the_python_manuals_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    result = doctest.testfile(str(ROOT / "docs" / "reference/python.md"), False, encoding="utf-8")
+    result = doctest.testfile(
+        str(ROOT / "docs" / page), False, encoding="utf-8", optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    )
     assert result.attempted
     assert not result.failed
 

@@ -4,7 +4,7 @@ import contextlib
 import csv
 import io
 
-from childmort.cli.commands import app
+from childmort.cli.app import app
 
 
 def command(*arguments):

@@ -11,7 +11,7 @@ from ...inputs.surfaces import setting
 
 
 def blank_dataset(
-    date: str | None = None, sex: str | None = None, grouped_by: str = "age"
+    date: object = None, sex: str | None = None, grouped_by: str = "age"
 ) -> Dataset:
     census = None if date is None else read_date(setting("date"), date)
     width = usual_groups(grouped_by)

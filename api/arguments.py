@@ -1,0 +1,81 @@
+"""The forms that arguments may have, and the rules on which of them go together."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Integral, Real
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from ..inputs.errors import InputError, quoted
+from ..inputs.surfaces import setting
+
+File = str | PathLike[str]
+Date = str | float | datetime.date
+Names = str | Sequence[str]
+"""One name or several. On the command line the option is repeated."""
+Pairs = Mapping[str, Any] | str | Sequence[str]
+"""A mapping, or the texts NAME=VALUE that the command line takes."""
+
+_PLAIN_TYPES = {
+    bool: ((bool, np.bool_), "True or False"),
+    int: (Integral, "a whole number"),
+    float: (Real, "a number"),
+    str: (str, "text, in quotes"),
+}
+
+
+def require_type(name: str, value: object, annotation: object) -> None:
+    """Python does not check annotations, and would take ``correct="no"`` for true."""
+    for plain_type, (accepted, description) in _PLAIN_TYPES.items():
+        if annotation not in (plain_type, plain_type | None):
+            continue
+        if value is None and annotation is not plain_type:
+            return
+        is_truth_for_number = isinstance(value, bool) and plain_type is not bool
+        if is_truth_for_number or not isinstance(value, accepted):
+            cause = f"{quoted(value)}, of type {type(value).__name__}, cannot be used"
+            raise InputError(setting(name), cause, f"Give {description}")
+
+
+def several(given: object) -> list[Any]:
+    """The values of a setting that may be given once, many times or not at all."""
+    if given is None:
+        return []
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(given)
+    return [given]
+
+
+def names(given: Names | None) -> list[str]:
+    return [str(name) for name in several(given)]
+
+
+def pairs(given: Pairs | None) -> list[str]:
+    """As texts NAME=VALUE."""
+    if isinstance(given, Mapping):
+        return [f"{name}={value}" for name, value in given.items()]
+    return names(given)
+
+
+def is_given(value: object) -> bool:
+    if isinstance(value, list | tuple):
+        return len(value) > 0
+    return value is not None and value is not False
+
+
+def exclusive(**settings: object) -> None:
+    """Refuse more than one of these settings."""
+    given = [name for name, value in settings.items() if is_given(value)]
+    if len(given) > 1:
+        cause = f"it does not go with {setting(given[0])}"
+        raise InputError(setting(given[1]), cause, "Give one or the other")
+
+
+def only_with(needed: str, its_value: object, /, **settings: object) -> None:
+    """Refuse these settings, unless the one that they need is given too."""
+    for name, value in settings.items():
+        if is_given(value) and not is_given(its_value):
+            remedy = f"Give {setting(needed)} too, or leave it out"
+            raise InputError(setting(name), f"it goes with {setting(needed)}", remedy)

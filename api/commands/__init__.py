@@ -1,0 +1,1 @@
+"""One function for each command, with the settings of that command."""

@@ -1,0 +1,79 @@
+"""The command workbook."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from ...inputs.errors import listed
+from ...inputs.stored.names import KINDS
+from .. import options as opt
+from ..help import METHODS, OUTPUT
+from ..running import call
+from ..terminal import Terminal
+
+EXAMPLES = (
+    "childmort workbook --example costa-rica -o costa-rica.xlsx",
+    "childmort workbook --kind districts -o blank.xlsx",
+)
+
+
+def workbook(
+    output: Annotated[
+        Path, Option("-o", "--output", help="The .xlsx file to write.", rich_help_panel=OUTPUT)
+    ],
+    data: opt.File = None,
+    example: opt.Example = None,
+    kind: Annotated[
+        str, Option(metavar="NAME", help=f"{listed(KINDS, 'or')}.", rich_help_panel=OUTPUT)
+    ] = KINDS[0],
+    template: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE",
+            help="Your own layout, to fill through its names.",
+            rich_help_panel=OUTPUT,
+        ),
+    ] = None,
+    date: opt.Date = None,
+    family: opt.Families = None,
+    sex: opt.Sex = None,
+    convert: opt.Convert = None,
+    mean_age: opt.MeanAge = None,
+    form_rounding: opt.FormRounding = False,
+    standard: opt.StandardFile = None,
+    earlier: opt.Earlier = None,
+    earlier_date: opt.EarlierDate = None,
+    earlier_sheet: opt.EarlierSheet = None,
+    level: Annotated[
+        float | None,
+        Option(
+            metavar="NUMBER",
+            help="Of the index's standard. Default: fitted.",
+            rich_help_panel=METHODS,
+        ),
+    ] = None,
+    ages: Annotated[
+        str | None,
+        Option(metavar="SPAN", help="That the index counts: 20-49.", rich_help_panel=METHODS),
+    ] = None,
+    design_effect: opt.DesignEffect = None,
+    period_end: Annotated[
+        str | None,
+        Option(
+            metavar="YYYY-01",
+            help="The January after the period life tables.",
+            rich_help_panel=METHODS,
+        ),
+    ] = None,
+    by: opt.By = None,
+    column: opt.Columns = None,
+    sheet: opt.Sheet = None,
+    decimal: opt.Decimal = None,
+    encoding: opt.Encoding = None,
+    not_stated: opt.NotStated = None,
+    calendar: opt.Calendar = None,
+) -> None:
+    """A workbook in which every step is a formula. Without FILE it is blank."""
+    options, terminal = dict(locals()), Terminal()
+    terminal.finish(call("workbook", options, terminal).warnings, output)

@@ -59,7 +59,7 @@ def python_surface(name: str) -> Surface:
         title=f"childmort.{name}()",
         settings=_settings_of(name),
         renamed={"file": "data"},
-        others=partial(_others, name, python_surface),
+        others=partial(_others_in_python, name),
     )
 
 
@@ -74,6 +74,11 @@ def command_surface(name: str) -> Surface:
 
 def _settings_of(name: str) -> Sequence[str]:
     return list(inspect.signature(function_named(name)).parameters)
+
+
+def _others_in_python(name: str) -> Iterator[Surface]:
+    yield Arguments(title="save()", settings=("output", "format"))
+    yield from _others(name, python_surface)
 
 
 def _others(name: str, surface_of: Callable[[str], Surface]) -> Iterator[Surface]:

@@ -136,10 +136,10 @@ def test_the_steps_together_give_the_table_functions_results(call, convert):
         ("CM_MODEL_QX", [4, 13], "age: '4' is not known"),
         ("CM_CONVERT_QX", [0.9, 5, 1], "beyond the model life tables"),
         ("CM_FAMILIES", [0.085, 0.06], "under_five: it must be above"),
-        ("CM_CHANGING_FERTILITY", [ROWS, 1973.9], "in the same range or in earlier_table"),
+        ("CM_CHANGING_FERTILITY", [ROWS, 1973.9], "in the same range or with earlier_table"),
         ("CM_TREND", [ROWS, 1973.9, ROWS, "soon"], "earlier_date: 'soon' is not a date"),
         ("CM_DIRECT", [[HEADER, *ROWS]], "use CM_TRUSSELL"),
-        ("CM_DIRECT", [[["birth_date", "alive"], [1300, "yes"]]], "a column headed age_at_death"),
+        ("CM_DIRECT", [[["birth_date", "alive"], [1300, "yes"]]], "the header age_at_death"),
         (
             "CM_DIRECT",
             [[["birth_date", "interview_date", "age_at_death"], [1300, 1386, NOT_AVAILABLE]]],

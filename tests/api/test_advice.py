@@ -53,6 +53,7 @@ def what_each_surface_has():
             if "data" in options:
                 options.add("FILE")
             has[f"'childmort {name}'"] = options
+    has["the command line"] = set().union(*(has[t] for t in has if t.startswith("'childmort")))
     for name in FUNCTION_NAMES:
         arguments = inspect.signature(getattr(childmort, name)).parameters
         has[f"childmort.{name}()"] = {f"`{argument}`" for argument in arguments}
@@ -88,7 +89,7 @@ def test_every_setting_that_is_advised_exists_where_the_message_says():
         with worded_for(surface):
             for name in names:
                 words, elsewhere = re.fullmatch(r"(\S+)(?: \(in (.*)\))?", setting(name)).groups()
-                if words not in has.get(elsewhere or surface.title, ()):
+                if words not in has[elsewhere or surface.title]:
                     wrong.append((surface.title, str(setting(name))))
     assert wrong == []
 

@@ -132,8 +132,7 @@ def report(
     in_memory = {
         name: arguments[name] for name in ("data", "standard") if _in_memory(arguments[name])
     }
-    if in_memory:
-        study = replace(study, in_memory=in_memory)
+    study = replace(study, in_memory=in_memory)
     if map is not None:
         outlines = MapKeys(file=str(Path(map).absolute()))
         study = replace(study, keys=replace(study.keys, map=outlines))

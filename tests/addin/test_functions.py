@@ -62,7 +62,11 @@ def test_a_table_function_gives_the_rows_of_its_command(call, tmp_path, monkeypa
         wanted = ["" if row[column] is None else row[column] for row in expected]
         if column in ("flags", "family_size"):
             cells = [re.sub(";?see-warnings", "", cell) for cell in cells]
-            wanted = [f"{own:g}" if isinstance(own, float) else own for own in wanted]
+            wanted = [f"{cell:g}" if isinstance(cell, float) else cell for cell in wanted]
+        if column == "meaning":
+            wanted = [
+                re.sub(r" \(--column .*\)", "", cell) for cell in wanted
+            ]  # A cell has no flags.
         assert cells == pytest.approx(wanted, abs=1e-12), column
 
 

@@ -52,6 +52,7 @@ def test_a_studys_regions_get_safe_and_distinct_files(run, tmp_path):
 def test_a_terminal_gets_a_progress_bar(run, tmp_path, monkeypatch):
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     rows, path = regions(tmp_path, ["A"])
     assert "Reports" in run("report", write_rows(path, rows), "--by", "region", "-o", "{}.html")[2]
 

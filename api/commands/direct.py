@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from ...analysis.direct.columns import direct_records, life_table_records
-from ...analysis.direct.run import analyse_births
+from ...analysis.direct.run import analyse_births, life_table_records
 from ...analysis.direct.settings import DirectSettings
 from ...inputs.errors import InputError
 from ...inputs.source import Data
@@ -107,7 +106,7 @@ def direct(
         raise InputError(setting("reference"), "it compares the five rates", remedy)
     births = given.births()
     analysis = analyse_births(births, settings)
-    rows = life_table_records(analysis) if life_table else direct_records(analysis)
+    rows = life_table_records(analysis) if life_table else analysis.records()
     return Result(
         "direct",
         title=births.title or births.source,

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ...analysis.indirect.columns import indirect_records
 from ...analysis.indirect.methods import USUAL_METHODS
 from ...analysis.indirect.run import Analysis, analyse
 from ...analysis.indirect.settings import Correction, Settings
@@ -160,7 +159,7 @@ def estimate(
     return Result(
         "estimate",
         title=dataset.title or dataset.source,
-        rows=partial(indirect_records, analysis),
+        rows=analysis.records,
         text=partial(estimate_table, analysis),
         warnings=analysis.warnings,
         from_reading=dataset.warnings,
@@ -182,7 +181,7 @@ def _write_workbook(analysis: Analysis, path: Path) -> list[str]:
         settings = replace(analysis.settings, methods=USUAL_METHODS)
         book = estimates_book(analyse(analysis.dataset, settings))
     except InputError as error:
-        save(path, results_table(str(path), indirect_records(analysis), analysis.warnings))
+        save(path, results_table(str(path), analysis.records(), analysis.warnings))
         return [f"{path} holds the results as plain values, and no formulas: {error.cause}."]
     book.save(path)
     return []

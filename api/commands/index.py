@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ...analysis.differentials.index import analyse_index, convert_index
+from ...analysis.differentials.per_woman import index_by_woman
 from ...analysis.differentials.regression import regress_index
 from ...analysis.differentials.settings import stored_index_settings
-from ...analysis.differentials.women import index_by_woman
 from ...calc import Coefficients
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import Dataset, InputError, Women

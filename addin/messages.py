@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from ..api.calling import command_surface
 from ..api.catalogue import FUNCTION_NAMES
 from ..inputs.errors import listed, quoted
+from ..inputs.study.surface import study_surface
 from ..inputs.surfaces import Surface, as_literal
 
 ERROR_PREFIX = "#childmort: "
@@ -66,6 +67,7 @@ def _commands() -> Iterator[Surface]:
     for name in FUNCTION_NAMES:
         if name not in ("workbook", "study", "report"):
             yield command_surface(name)
+    yield study_surface()
 
 
 def of_a_range(message: str) -> str:

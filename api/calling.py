@@ -64,10 +64,13 @@ def python_surface(name: str) -> Surface:
 
 
 def command_surface(name: str) -> Surface:
-    """A command has the settings of its function, and those that say where its output goes."""
+    """A command has the settings of its function. One that gives a table has those of save()."""
+    settings = ["file" if setting == "data" else setting for setting in _settings_of(name)]
+    if settings and "output" not in settings:
+        settings += ["output", "format"]
     return Surface(
         title=f"'childmort {command_name(name)}'",
-        settings=[*_settings_of(name), "file", "output", "format"],
+        settings=settings,
         others=partial(_others, name, command_surface),
     )
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ...analysis.checks import NOT_CHECKED
+from ...analysis.checks.catalogue import NOT_CHECKED
 from ..charts.canvas import look
 from .frame import LegendEntry, add_legend, label_axes, name_rows
 from .rows import Row, Rows, populations

@@ -14,6 +14,7 @@ from .errors import InputError
 from .formats.column import Column
 from .parsing.dates import CensusDate, date_text
 from .parsing.sexes import CHILDREN
+from .surfaces import command
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,12 +52,12 @@ class Women:
     def frequencies(self) -> Floats:
         return np.ones(len(self.weight)) if self.frequency is None else self.frequency
 
-    def mean_weight(self, own: Ints | slice = slice(None)) -> float:
-        return float(np.average(self.weight[own], weights=self.frequencies[own]))
+    def mean_weight(self, records: Ints | slice = slice(None)) -> float:
+        return float(np.average(self.weight[records], weights=self.frequencies[records]))
 
-    def scaled(self, own: Ints) -> Floats:
+    def scaled(self, records: Ints) -> Floats:
         """What each of these records counts for, if they add up to their number of women."""
-        return self.weight[own] * self.frequencies[own] / self.mean_weight(own)
+        return self.weight[records] * self.frequencies[records] / self.mean_weight(records)
 
     @cached_property
     def age_groups(self) -> int:
@@ -107,21 +108,22 @@ class Dataset:
     def require_sizes(self) -> None:
         if not all(table.sized for table in self.tables):
             cause = "it has means but no numbers of women, on which this result rests"
-            raise InputError(
-                self.source, cause, "Add a column of women, or use 'childmort estimate'"
-            )
+            remedy = f"Add a column of women, or use {command('estimate')}"
+            raise InputError(self.source, cause, remedy)
 
     def names(self) -> list[str]:
         """For each table, what tells it from the others: labels, then date and sex if they vary."""
         dates_vary = len({table.date for table in self.tables}) > 1
         sexes_vary = len({table.sex for table in self.tables}) > 1
         groupings_vary = len({table.counts.grouped_by for table in self.tables}) > 1
-        return [
-            ", ".join(
-                [*table.labels.values()]
-                + [table.date_text] * dates_vary
-                + [CHILDREN[table.sex]] * sexes_vary
-                + [f"by {GROUPINGS[table.counts.grouped_by]}"] * groupings_vary
-            )
-            for table in self.tables
-        ]
+        names = []
+        for table in self.tables:
+            parts = list(table.labels.values())
+            if dates_vary:
+                parts.append(table.date_text)
+            if sexes_vary:
+                parts.append(CHILDREN[table.sex])
+            if groupings_vary:
+                parts.append(f"by {GROUPINGS[table.counts.grouped_by]}")
+            names.append(", ".join(parts))
+        return names

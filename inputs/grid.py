@@ -8,7 +8,7 @@ from typing import Literal, TypeVar
 from .errors import InputError, printable
 
 MOST_ROWS, MOST_CELLS = 1_048_576, 20_000_000
-"""Of a table or a sheet. The first is also a spreadsheet's."""
+"""The limits for a table or a sheet. A spreadsheet has the same limit on rows."""
 _Row = TypeVar("_Row", bound=Sequence[object])
 
 
@@ -25,7 +25,7 @@ class Grid:
     added_rows: int = 0
     """Headers put on top of the user's rows, which messages do not count."""
     lines: Callable[[int], str] | None = None
-    """Likewise, the user's row or column that each row came from."""
+    """The user's row or column that each row came from, if the grid was rearranged."""
 
     def value(self, row: int, column: int) -> object:
         cells = self.rows[row]

@@ -68,8 +68,8 @@ def _is_summary(source: Source) -> bool:
     names = [
         name
         for name in filter(None, source.file.names)
-        if (own := meaning_of([name])).role == "women"
-        and own.plain
+        if (meaning := meaning_of([name])).role == "women"
+        and meaning.plain
         and "size" not in header_of(name).tags
     ]
     return any((column.numbers() > 2).any() for name in names if (column := source.sample(name)))

@@ -23,7 +23,7 @@ Polygon = Sequence[Floats]
 class Outlines:
     areas: Mapping[str, Sequence[Polygon]]
     others: Sequence[Polygon]
-    """Those of the features that match no area."""
+    """The outlines of the features that match no area."""
     warnings: tuple[str, ...]
 
 
@@ -33,20 +33,21 @@ def read_outlines(path: Path, key: str | None, names: Mapping[str, Sequence[str]
     ``key`` is the property that holds them. Without it, that which matches most is used.
     """
     features = _features(path)
-    wanted = {plain(", ".join(own)): name for name, own in names.items() if any(own)}
+    wanted = {plain(", ".join(labels)): name for name, labels in names.items() if any(labels)}
     wanted |= {plain(name): name for name in names}
-    keys = list(dict.fromkeys(own for properties, _ in features for own in properties))
+    keys = list(dict.fromkeys(name for properties, _ in features for name in properties))
     if key is not None and key not in keys:
         remedy = (
             f"Give map.property as {listed([*map(quoted, keys)], 'or') or 'one that they have'}"
         )
         raise InputError(str(path), f"no feature has the property {quoted(key)}", remedy)
 
-    def matched(own: str | None) -> list[str | None]:
-        texts = (cell_text(properties.get(own)) for properties, _ in features)
+    def matched(candidate: str | None) -> list[str | None]:
+        texts = (cell_text(properties.get(candidate)) for properties, _ in features)
         return [text if text in names else wanted.get(plain(text)) for text in texts]
 
-    found = max(map(matched, [key] if key else keys or [None]), key=lambda own: len({*own, None}))
+    candidates = [key] if key else keys or [None]
+    found = max(map(matched, candidates), key=lambda matches: len(set(matches) - {None}))
     areas = defaultdict(list)
     for name, (_, polygons) in zip(found, features, strict=True):
         areas[name] += polygons
@@ -59,15 +60,18 @@ def read_outlines(path: Path, key: str | None, names: Mapping[str, Sequence[str]
         raise InputError(str(path), cause, remedy)
     lacking = [quoted(name) for name in names if name not in areas]
     note = f"{path.name} has no outline of {listed(lacking)}. Rename areas under [labels]."
-    return Outlines(dict(areas), others, (note,) * bool(lacking))
+    return Outlines(dict(areas), others, (note,) if lacking else ())
 
 
 def _features(path: Path) -> list[tuple[Mapping[str | None, object], list[Polygon]]]:
     content = content_of(path, LARGEST_STREAM)
     try:
         features = [
-            ({"id": own.get("id"), **(own.get("properties") or {})}, [*_polygons(own["geometry"])])
-            for own in json.loads(content)["features"]
+            (
+                {"id": feature.get("id"), **(feature.get("properties") or {})},
+                list(_polygons(feature["geometry"])),
+            )
+            for feature in json.loads(content)["features"]
         ]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         remedy = "Save it as a GeoJSON FeatureCollection of polygons, in UTF-8"
@@ -87,4 +91,5 @@ def _polygons(geometry: Any) -> Iterator[Polygon]:  # noqa: ANN401
             polygon = [floats([(point[0], point[1]) for point in ring]) for ring in rings]
             if not all(len(ring) > 2 and np.isfinite(ring).all() for ring in polygon):
                 raise ValueError("a ring is not a shape")
-            yield from [polygon] * bool(polygon)
+            if polygon:
+                yield polygon

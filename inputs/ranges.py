@@ -7,15 +7,15 @@ from .errors import InputError, listed
 from .grid import Grid, cell_text
 from .kinds import kind_of
 from .parsing.ages import age_group_index, duration_index
-from .parsing.headers import ROWS_SEARCHED, header_key
+from .parsing.headers import ROWS_SEARCHED, find_header
 from .parsing.numbers import is_error_text
 from .parsing.programmes import KNOWN_NAMES
-from .parsing.roles import DURATION_ROLES, ROLES
+from .parsing.roles import DURATION_ROLES, ROLES, TABLE_NAMES
 from .source import Source, source_of_grid
 
 Cells = Sequence[Sequence[object]]
 
-_HEADERS = {*KNOWN_NAMES, *ROLES, "census_date", "children_ever_born", "lx", "family"}
+_HEADERS = {*KNOWN_NAMES, *ROLES, *TABLE_NAMES, "lx", "family"}
 _COUNTS = ("women", "children_born", "children_surviving")
 _NUMBERS = {2: "two", 3: "three", 4: "four"}
 
@@ -42,12 +42,14 @@ def table_grid(name: str, cells: Cells, grouped_by: str = "age", label: str = ""
     index = age_group_index if role == "age_group" else duration_index
 
     def groups(rows: Cells) -> int:
-        """In whichever of the first two filled columns has more."""
+        """The number of groups, in whichever of the first two filled columns has more."""
         columns = [[row[c] for row in _top(rows)] for c in _filled_columns(rows)[:2]]
         found = [{index(cell_text(cell)) for cell in column} - {None} for column in columns]
         return max(map(len, found), default=0)
 
-    forms = [(role, *_COUNTS), *[(label, role, *_COUNTS)] * bool(label)]
+    forms: list[Sequence[str]] = [(role, *_COUNTS)]
+    if label:
+        forms.append((label, role, *_COUNTS))
     return _grid(name, cells, forms, groups)
 
 
@@ -56,9 +58,8 @@ def headed_grid(name: str, cells: Cells, bare: Sequence[str] = ()) -> Grid:
     square = len(_filled_columns(cells)) == len(_filled_columns(_turned(cells))) == len(bare)
     if square and not _headers(cells):
         raise InputError(name, "its rows cannot be told from its columns", "Select headers too")
-    return _grid(
-        name, cells, [bare] * bool(bare), lambda rows: len(_filled_columns(rows)) == len(bare)
-    )
+    forms = [bare] if bare else []
+    return _grid(name, cells, forms, lambda rows: len(_filled_columns(rows)) == len(bare))
 
 
 def _grid(
@@ -105,6 +106,5 @@ def _filled_columns(rows: Cells) -> list[int]:
 
 
 def _headers(rows: Cells) -> int:
-    """The most that any row near the top has."""
-    keys = ({header_key(c) for c in row if isinstance(c, str)} for row in _top(rows))
-    return max((len(own & _HEADERS) for own in keys), default=0)
+    """How many known headers the likeliest header row has."""
+    return find_header(_top(rows), lambda keys: len(_HEADERS.intersection(keys))).score

@@ -19,6 +19,7 @@ from .source import Data, Source, source_of
 from .stored.grids import POPULATION
 from .summary.stored import stored_dataset
 from .summary.tables import read_dataset
+from .surfaces import command, setting
 from .women.reader import Detail, read_women_from
 from .women.tabulate import tabulate
 
@@ -131,8 +132,9 @@ def read_dataset_from(source: Source, reading: Reading) -> Dataset:
             "this file lists children, so it lacks the childless women whom the indirect methods "
             "need, and their estimates would be biased"
         )
-        remedy = "Give the women's file (DHS IR, MICS wm), or use 'childmort direct' on this one"
-        remedy += ", or 'estimate --method trussell-changing'" * (kind == "births")
+        remedy = f"Give the women's file (DHS IR, MICS wm), or use {command('direct')} on this one"
+        if kind == "births":
+            remedy += f", or {command('estimate', method='trussell-changing')}"
         raise InputError(source.file.source, cause, remedy)
     if kind == "women":
         return tabulate(read_women_from(source, reading, "sums"))
@@ -164,7 +166,7 @@ def read_in_detail(
 
 def main_kind(source: Source) -> Kind:
     """A summary table comes before any records that another sheet of its workbook holds."""
-    tabled = any("women" in likeliest_header(own, {}).columns for own in source.file.sheets)
+    tabled = any("women" in likeliest_header(grid, {}).columns for grid in source.file.sheets)
     return "table" if tabled else kind_of(source)
 
 
@@ -179,10 +181,12 @@ def _named(source: Source, data: _Data) -> _Data:
 def read_birth_data(source: Source, reading: Reading) -> BirthData:
     kind = kind_of(source)
     if reading.not_stated:
-        raise InputError("--not-stated", "it applies to women, not to births", "Leave it out")
+        raise InputError(
+            setting("not_stated"), "it applies to women, not to births", "Leave it out"
+        )
     if kind == "women" or (kind == "table" and is_summary_table(source)):
         cause = "this file counts women's children, and has no row for each birth"
-        remedy = "Give the births file (DHS BR, MICS bh), or use 'childmort estimate' on this one"
+        remedy = f"Give the births file (DHS BR, MICS bh), or use {command('estimate')} on this one"
         raise InputError(source.file.source, cause, remedy)
     if source.file.stored and source.has(POPULATION):
         reading = replace(reading, by=[POPULATION, *reading.by])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..calc.indirect.survivorship import GROUPINGS
 from .errors import choose
+from .surfaces import setting
 
 NOT_STATED_RULES = ("omit", "childless", "el-badry")
 
@@ -32,11 +33,11 @@ class Reading:
 
     def __post_init__(self) -> None:
         given = [self.grouped_by] if isinstance(self.grouped_by, str) else self.grouped_by
-        ways = [choose("--grouped-by", way, [*GROUPINGS, "cohort", "all"]) for way in given]
+        ways = [choose(setting("grouped_by"), way, [*GROUPINGS, "cohort", "all"]) for way in given]
         object.__setattr__(self, "grouped_by", tuple(dict.fromkeys(ways)))
         if self.not_stated is not None:
             object.__setattr__(
-                self, "not_stated", choose("--not-stated", self.not_stated, NOT_STATED_RULES)
+                self, "not_stated", choose(setting("not_stated"), self.not_stated, NOT_STATED_RULES)
             )
         if isinstance(self.by, str):
             object.__setattr__(self, "by", [self.by])

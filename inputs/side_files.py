@@ -29,7 +29,7 @@ def _first_grid(data: Data, name: str) -> Grid:
 
 
 def _counts(table: NamedColumns, names: Sequence[str]) -> Floats:
-    """A row for each name."""
+    """The numbers under these headers, with a row for each header."""
     numbers, _ = read_counts([table.cell(row, name) for row in table.rows for name in names])
     return floats(numbers).reshape(-1, len(names)).T
 
@@ -109,8 +109,10 @@ def coefficients_in(grid: Grid) -> Coefficients:
         if table.text(row, "x") not in ("", str(ages[group])):
             cause = f"the multiplier of {labels[group]} must give q({ages[group]})"
             raise InputError(table.cell(row, "x")[0], cause, "Use coefficients for that age")
-        timed = any(table.text(row, letter) for letter in equations[1])
-        rows[key] = {c: _coefficient(table, row, c) for c in "".join(equations[: 1 + timed])}
+        letters, of_time = equations
+        if any(table.text(row, letter) for letter in of_time):
+            letters += of_time
+        rows[key] = {letter: _coefficient(table, row, letter) for letter in letters}
     return Coefficients("marriage" if by_marriage else "age", rows)
 
 

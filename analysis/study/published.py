@@ -12,8 +12,9 @@ from ...calc.lifetables.models import FAMILIES, model_tables
 from ...calc.trends.registers import blocks, joined_up, over_completeness
 from ...inputs import InputError
 from ...inputs.parsing.dates import read_date
+from ...inputs.parsing.roles import RATES
 from ...inputs.parsing.sexes import read_sex
-from ...inputs.rates.table import RATES, Rates
+from ...inputs.rates.table import Rates
 from ...inputs.study.keys import SourceKeys
 from ...inputs.surfaces import setting
 from ..choices import chosen, require_design_effect

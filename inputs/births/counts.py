@@ -17,6 +17,7 @@ from ..parsing.vocabulary import TOTAL
 from ..parsing.words import plain
 from ..reading import Reading
 from ..source import Source
+from ..surfaces import setting
 from .data import AgeCounts, Panel
 from .traits import trait_named
 
@@ -108,29 +109,33 @@ def _first_months(grid: Grid, rows: list[int], place: dict[int, str], unit: str)
 
 def grouped(panels: Sequence[Panel], reading: Reading, source: str) -> AgeCounts:
     """The first panel that has the ``by`` columns, summed over its others."""
-    for option in ("date", "sex", "calendar"):
-        if getattr(reading, option) is not None:
-            remedy = "Give --by sex" if option == "sex" else "Leave it out"
-            raise InputError(f"--{option}", "it does not apply to counts by age", remedy)
+    for name in ("date", "sex", "calendar"):
+        if getattr(reading, name) is not None:
+            remedy = f"Give {setting('by', 'sex')}" if name == "sex" else "Leave it out"
+            raise InputError(setting(name), "it does not apply to counts by age", remedy)
     if not (found := with_columns(panels, reading.by)):
         ways = [" with ".join(map(quoted, panel.columns)) for panel in panels if panel.columns]
         cause = f"the counts are not given by {listed([quoted(name) for name in reading.by])}"
-        remedy = f"Give --by {listed(ways, 'or')}" if ways else "Leave out --by"
+        remedy = (
+            f"Give {setting('by')} as {listed(ways, 'or')}"
+            if ways
+            else f"Leave out {setting('by')}"
+        )
         raise InputError(source, cause, remedy)
     panel, columns = found[0], list(dict.fromkeys(found[1]))
     others = [column for i, column in enumerate(panel.columns) if i not in columns]
     for column in others:
-        values = {own[panel.columns.index(column)] for own in panel.labels}
+        values = {labels[panel.columns.index(column)] for labels in panel.labels}
         if len(values) > 1 and any(plain(value) in TOTAL for value in values):
             cause = f"the rows of {quoted(column)} cannot be added up, because some are totals"
-            raise InputError(source, cause, f"Give --by {quoted(column)}")
-    counts = summed(panel, [tuple(own[i] for i in columns) for own in panel.labels])
+            raise InputError(source, cause, f"Give {setting('by', quoted(column))}")
+    counts = summed(panel, [tuple(labels[i] for i in columns) for labels in panel.labels])
     counts = replace(counts, columns=[panel.columns[i] for i in columns])
     added = len(panels) == 1 and len(counts.labels) < len(panel.labels)
     note = f"{source}: the rows were added up over {listed([quoted(name) for name in others])}."
     return AgeCounts(
         source=source,
-        warnings=(note,) * added,
+        warnings=(note,) if added else (),
         by=counts.columns,
         labels=counts.labels,
         counts=counts,
@@ -153,7 +158,7 @@ def _key(name: str) -> str:
 
 
 def summed(panel: Panel, labels: Sequence[tuple[str, ...]]) -> Panel:
-    """The rows added up by a new label for each."""
+    """The panel with its rows added up by a new label for each."""
     kinds = list(dict.fromkeys(labels))
-    member = np.array([[own == kind for own in labels] for kind in kinds], dtype=float)
+    member = np.array([[label == kind for label in labels] for kind in kinds], dtype=float)
     return replace(panel, labels=kinds, dead=member @ panel.dead, alive=member @ panel.alive)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...calc import Births
 from ...calc.arrays import Bools, Floats, Ints
 from ..errors import InputError
+from ..surfaces import setting
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,7 +31,7 @@ class Histories(BirthData):
     kept: Bools
     """Which of the file's records ``births`` holds."""
     traits: Mapping[str, Floats]
-    """Those of traits.TRAITS that the file allows, for each child."""
+    """Each child's value of the traits in traits.TRAITS that the file tells."""
     shift: int | None
     """The months added to the file's dates to make them Gregorian; None if that is not known."""
     description: str
@@ -40,12 +41,12 @@ class Histories(BirthData):
     has_strata: bool
     read: int
     unusable: int
-    """Of the records read."""
+    """How many of the records read could not be used."""
 
-    def require_calendar(self, option: str) -> None:
+    def require_calendar(self, place: str) -> None:
         if self.shift is None:
-            remedy = "Give --calendar nepali, ethiopian, afghan or gregorian"
-            raise InputError(option, f"the calendar of {self.source} is not known", remedy)
+            remedy = f"Give {setting('calendar', 'nepali', 'ethiopian', 'afghan', 'gregorian')}"
+            raise InputError(place, f"the calendar of {self.source} is not known", remedy)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -67,4 +68,4 @@ class AgeCounts(BirthData):
     counts: Panel
     """A row for each group."""
     panels: Sequence[Panel]
-    """As they were read: each counts the same children in another way."""
+    """The panels as they were read. Each counts the same children in another way."""

@@ -2,10 +2,10 @@
 
 from ...calc import Births
 from ...calc.arrays import Ints
-from ..records.calendars import SEVERAL_SURVEYS, spans_surveys
+from ..records.calendars import several_surveys, spans_surveys
 
 _ENOUGH = 200
-"""Records: in fewer, any of these could be chance."""
+"""Among fewer records, any of these doubts could be chance."""
 
 
 def doubts(source: str, births: Births, groups: Ints) -> list[str]:
@@ -24,6 +24,6 @@ def doubts(source: str, births: Births, groups: Ints) -> list[str]:
         ),
         "hardly any death comes after the age of 11. Check that ages at death are in months, not "
         "in years": len(at_death) >= _ENOUGH and age.max() > 72 and (at_death >= 12).mean() < 0.06,
-        SEVERAL_SURVEYS: spans_surveys(births.interviewed, groups),
+        several_surveys(): spans_surveys(births.interviewed, groups),
     }
     return [f"{source}: {doubt}." for doubt, holds in found.items() if holds]

@@ -22,7 +22,7 @@ from ..records.groups import Grouping, by_band, by_value, crossed, split_cuts
 from ..records.months import Dates, read_dates
 from ..records.sampling import read_sampling
 from ..source import Source
-from ..surfaces import setting
+from ..surfaces import offered, setting
 from .data import Histories
 from .doubts import doubts
 from .screening import screen
@@ -37,27 +37,28 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         source.require(INTERVIEW, "the date of interview", setting("date"))
     requests = [(name, ()) if source.has(name) else split_cuts(name) for name in reading.by]
     # A column of the file comes before a trait of the same name, unless it is to be banded.
-    own = {
+    in_file = {
         name: source.find(name, "by", list(TRAITS))
         for name, cuts in requests
         if not trait_named(name) or (source.has(name) and not cuts)
     }
-    records = source.read(BIRTH_FACTS, list(own.values()), reading.decimal)
-    name, decimal = calendar_name(reading.calendar), reading.decimal
-    born = read_dates(records, "birth", name)
+    records = source.read(BIRTH_FACTS, list(in_file.values()), reading.decimal)
+    given_calendar, decimal = calendar_name(reading.calendar), reading.decimal
+    born = read_dates(records, "birth", given_calendar)
     assert born is not None
-    interviewed, notes = _interviews(records, reading, name)
-    calendar = settle_calendar(records, interviewed.month, name)
-    survival = read_survival(records, born, interviewed, name, decimal)
-    traits = read_traits(records, born.month, interviewed.month, name, decimal)
+    interviewed, notes = _interviews(records, reading, given_calendar)
+    calendar = settle_calendar(records, interviewed.month, given_calendar)
+    survival = read_survival(records, born, interviewed, given_calendar, decimal)
+    traits = read_traits(records, born.month, interviewed.month, given_calendar, decimal)
     shift = calendar.shift or 0
     if calendar.shift is not None:
         traits["birth_cohort"] = 1900 + (born.month + shift - 1) // 12
 
-    sex = "both" if reading.sex is None else read_sex("--sex", reading.sex)
+    sex = "both" if reading.sex is None else read_sex(setting("sex"), reading.sex)
     of_sex = np.ones(len(born.month))
     if sex != "both":
-        of_sex = np.abs(_trait(traits, "sex", "--sex") - (sex == "female"))
+        is_boy = _trait(traits, "sex", setting("sex"))
+        of_sex = is_boy if sex == "male" else 1 - is_boy
     latest = np.inf if calendar.notes else this_month() - shift
     found = screen(
         records, born, interviewed, survival, latest=latest, of_sex=of_sex, decimal=decimal
@@ -76,7 +77,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         stratum=0 if sampling.stratum is None else sampling.stratum,
         mother_age=traits.get("mother_age", np.nan),
     )
-    by = _groupings(records.columns, requests, own, traits, kept, decimal)
+    by = _groupings(requests, in_file, records.columns, traits=traits, kept=kept, decimal=decimal)
     groups, labels = crossed(list(by.values()), sound)
     notes += [
         *calendar.notes,
@@ -109,13 +110,15 @@ def read_histories(source: Source, reading: Reading) -> Histories:
 def regrouped(data: Histories, source: Source, by: Sequence[str], decimal: str | None) -> Histories:
     """The same children in other groups. Here a trait comes before a column of the same name."""
     requests = [(name, ()) if source.has(name) else split_cuts(name) for name in by]
-    own = {name: source.find(name, "by") for name, _ in requests if not trait_named(name)}
-    places = [index for choice in own.values() for index in choice]
+    in_file = {name: source.find(name, "by") for name, _ in requests if not trait_named(name)}
+    places = [index for choice in in_file.values() for index in choice]
     frequency = source.find(source.named["frequency"])[:1] if "frequency" in source.named else ()
     columns = source.columns([*places, *frequency])
     for place in frequency:
         columns = with_frequencies(source.file, columns, place, decimal, one_by_one=True)
-    found = _groupings(columns, requests, own, data.traits, data.kept, decimal)
+    found = _groupings(
+        requests, in_file, columns, traits=data.traits, kept=data.kept, decimal=decimal
+    )
     groups, labels = crossed(list(found.values()), ~data.births.unplaced)
     return replace(data, by=list(found), labels=labels, groups=groups)
 
@@ -123,40 +126,44 @@ def regrouped(data: Histories, source: Source, by: Sequence[str], decimal: str |
 def _interviews(
     records: Records, reading: Reading, calendar: str | None
 ) -> tuple[Dates, list[str]]:
-    own = read_dates(records, "interview", calendar)
-    if own and reading.date is not None:
+    dates = read_dates(records, "interview", calendar)
+    if dates and reading.date is not None:
         cause = f"{records.source} dates each interview itself"
-        raise InputError("--date", cause, "Leave it out; to move the periods, give --period-end")
-    if own:
-        return own, []
-    date, every = read_date("--date", reading.date), np.ones(len(records.first.codes))
+        remedy = "Leave it out"
+        if offered("period_end"):
+            remedy += f"; to move the periods, give {setting('period_end')}"
+        raise InputError(setting("date"), cause, remedy)
+    if dates:
+        return dates, []
+    date, every = read_date(setting("date"), reading.date), np.ones(len(records.first.codes))
     month = century_month(date.day.year, date.day.month) if date.day else month_of(date.year)
     return Dates(month * every, np.nan * every), [date.note] if date.note else []
 
 
-def _trait(traits: Mapping[str, Floats], name: str, option: str) -> Floats:
+def _trait(traits: Mapping[str, Floats], name: str, place: str) -> Floats:
     if name not in traits:
-        raise InputError(option, f"the file does not tell {name}", f"Give {TRAITS[name].needs}")
+        raise InputError(place, f"the file does not tell {name}", f"Give {TRAITS[name].needs}")
     return traits[name]
 
 
 def _groupings(
-    columns: Mapping[int, Column],
     requests: Sequence[tuple[str, tuple[float, ...]]],
-    own: Mapping[str, tuple[int, ...]],
+    in_file: Mapping[str, tuple[int, ...]],
+    columns: Mapping[int, Column],
+    *,
     traits: Mapping[str, Floats],
     kept: Bools,
     decimal: str | None,
 ) -> dict[str, Grouping]:
     by = {}
     for name, cuts in requests:
-        if name not in own and (trait := trait_named(name)):
-            by[trait] = by_trait(trait, _trait(traits, trait, "--by"), cuts)
+        if name not in in_file and (trait := trait_named(name)):
+            by[trait] = by_trait(trait, _trait(traits, trait, setting("by")), cuts)
             continue
-        for column in map(columns.__getitem__, own[name]):
+        for column in map(columns.__getitem__, in_file[name]):
             grouping = by_value(column)
             if cuts:
-                remedy = f"Write --by {quoted(name)} without bands"
+                remedy = f"Write {setting('by', quoted(name))} without bands"
                 numbers = column.refuse_unreadable(column.numbers(decimal), "a number", remedy)
                 grouping = by_band(numbers, cuts)
             by[column.name] = grouping.of(kept)

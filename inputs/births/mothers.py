@@ -11,6 +11,7 @@ from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ..dataset import Dataset, Women
 from ..errors import InputError
 from ..parsing.dates import CensusDate
+from ..surfaces import setting
 from ..women.tabulate import tabulate
 from .data import Histories
 from .traits import TRAITS
@@ -21,8 +22,10 @@ def cohort_tables(data: Histories) -> Dataset:
         remedy = f"Give {TRAITS['mother_current_age'].needs}"
         raise InputError(data.source, "the file does not tell the mothers' ages", remedy)
     for name in set(data.by) & set(TRAITS):
-        remedy = "Give --sex" if name == "sex" else "Name a column that describes the mothers"
-        raise InputError("--by", f"{name} does not part whole cohorts of mothers", remedy)
+        remedy = "Name a column that describes the mothers"
+        if name == "sex":
+            remedy = f"Give {setting('sex')}"
+        raise InputError(setting("by"), f"{name} does not part whole cohorts of mothers", remedy)
     births, age = data.births, data.traits["mother_current_age"] // 5 - 3
     used = ~births.unplaced & (data.groups >= 0)
     age = np.where((age >= 0) & (age < CHILDBEARING_GROUPS), age, -1).astype(np.int64)[used]
@@ -38,7 +41,7 @@ def cohort_tables(data: Histories) -> Dataset:
         Women(
             source=data.source,
             title=data.title,
-            warnings=(*data.warnings, *[note] * bool((age < 0).any())),
+            warnings=(*data.warnings, note) if (age < 0).any() else data.warnings,
             by=data.by,
             labels=data.labels,
             dates=[None if data.shift is None else CensusDate(float(mean)) for mean in means],

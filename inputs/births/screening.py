@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..records.by_role import Records
 from ..records.faults import Faults
 from ..records.months import Dates
+from ..surfaces import setting
 from .survival import Survival
 
 _LONGEST_HISTORY = 70 * 12
@@ -22,10 +23,10 @@ class Screened:
 
     sound: Bools
     kept: Bools
-    """Those, and the unusable births of the sample, which tell how far the rates may be off."""
+    """The sound births and the unusable ones, which tell how far the rates may be off."""
     born: Floats
     dead: Bools
-    """A child of unknown survival may be."""
+    """True also for a child of unknown survival."""
     age_at_death: Floats
     weight: Floats
     read: int
@@ -71,7 +72,9 @@ def screen(
         cause = f"most deaths cannot be used ({faults.summary('births')})"
         raise InputError(records.source, cause, _CHECK_ROLES)
     if not sound.any():
-        raise InputError(records.source, "it has no births of that sex", "Leave out --sex")
+        raise InputError(
+            records.source, "it has no births of that sex", f"Leave out {setting('sex')}"
+        )
     dead = survival.dead != 0
     dated = sound | (dead & ~np.any(list(undated.values()), axis=0))
     usual = weight[sound].mean()

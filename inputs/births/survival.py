@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, floats, only
+from .. import surfaces
 from ..errors import InputError, quoted
 from ..formats.column import Column
-from ..parsing import vocabulary as words
+from ..parsing import vocabulary
 from ..records.by_role import Records
 from ..records.months import Dates, read_dates
 
 OLDEST_DEATH = 600
-"""Months. Anything above is a code for an age that was not stated."""
+"""In months. Anything above is a code for an age that was not stated."""
 _SURE = 0.9
 
 
@@ -49,13 +50,14 @@ def read_survival(
         dead = _status(records, given, notes)
     else:
         role = next(r for r in records.roles if r.startswith(("age_at_death", "death_")))
-        dead = floats(given | ~records[role].among(words.BLANK))
+        dead = floats(given | ~records[role].among(vocabulary.BLANK))
         if dead.mean() > 0.5:
-            remedy = "Name the column of survival with --column alive=NAME"
+            remedy = f"Name the column of survival with {surfaces.column('alive')}"
             raise InputError(records.source, f"most children have a value in {role}", remedy)
         notes.append(
             f"{records.source}: no column says who is alive, so every child with nothing in "
-            f"{quoted(records.name(role))} was taken to be. If one does, give --column alive=NAME."
+            f"{quoted(records.name(role))} was taken to be. If one does, give "
+            f"{surfaces.column('alive')}."
         )
     contradicted = (dead == 0) & given
     # A filler such as 0 stands beside nearly all the living, and contradicts nothing.
@@ -101,19 +103,19 @@ def _months(days: Floats) -> Floats:
 
 
 def _status(records: Records, has_age: Bools, notes: list[str]) -> Floats:
-    """By known words or codes. For others, the ages at death show which value means dead."""
+    """Who is dead, by known words or codes. For other values, the ages at death show it."""
     role = "alive" if "alive" in records else "dead"
     column = records[role]
     codes = column.numbers()
     # No is 0 in DHS and 2 in MICS. In either, the other is no answer.
     no = 2 if (codes == 2).sum() > (codes == 0).sum() else 0
     yes = np.select(
-        [column.among(words.YES), column.among(words.NO), codes == 1, codes == no],
+        [column.among(vocabulary.YES), column.among(vocabulary.NO), codes == 1, codes == no],
         [1.0, 0.0, 1.0, 0.0],
         np.nan,
     )
     dead = np.select(
-        [column.among(words.DEAD), column.among(words.LIVING)],
+        [column.among(vocabulary.DEAD), column.among(vocabulary.LIVING)],
         [1.0, 0.0],
         1 - yes if role == "alive" else yes,
     )
@@ -124,19 +126,19 @@ def _status(records: Records, has_age: Bools, notes: list[str]) -> Floats:
     ):
         other = "dead" if role == "alive" else "alive"
         cause = f"by {column.name}, it is the living who have ages at death"
-        raise InputError(records.source, cause, f"Give --column {other}={column.name}")
+        raise InputError(records.source, cause, f"Give {surfaces.column(other, column.name)}")
     return dead
 
 
 def _learnt(column: Column, has_age: Bools, notes: list[str]) -> Floats:
     _, kind = np.unique(column.words, return_inverse=True)
-    kind, stated = kind[column.codes], ~column.among(words.NOT_STATED)
+    kind, stated = kind[column.codes], ~column.among(vocabulary.NOT_STATED)
     count, aged = np.bincount(kind, stated), np.bincount(kind, stated & has_age)
     dead, alive = kind == aged.argmax(), kind == (count - aged).argmax()
     if not stated.any() or has_age[dead].mean() < _SURE or has_age[alive].mean() > 1 - _SURE:
         cause = f"it is not clear whether {column.shown(0)} means alive or dead"
         raise InputError(column.place(0), cause, "Use yes and no, 1 and 0, or 1 and 2")
-    shown = [column.shown(int(own.argmax())) for own in (dead, alive)]
+    shown = [column.shown(int(children.argmax())) for children in (dead, alive)]
     notes.append(
         f"{column.where(0).rpartition(', ')[0]}: in {column.name}, {shown[0]} was read as dead "
         f"and {shown[1]} as alive, because only the first have ages at death."

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Floats, Ints, only
+from .. import surfaces
 from ..errors import InputError
 from ..parsing.headers import header_key
 from ..parsing.vocabulary import NO_SCHOOLING
@@ -14,50 +15,65 @@ from ..records.by_role import Records
 from ..records.groups import NOT_STATED, Grouping, by_band
 from ..records.months import read_dates
 from ..records.sexes import is_male
+from ..surfaces import offered, setting
 
 FIRST_BIRTH = -1.0
 """The preceding interval of a child who has none."""
 FIRST_BIRTH_LABEL = "first birth"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Trait:
-    needs: str
-    """The option that supplies it."""
+    roles: tuple[str, ...] = ()
+    """Any one of these columns tells it. A trait with none needs only the calendar."""
     cuts: tuple[float, ...] = ()
+    """The starts of its usual bands."""
     aliases: tuple[str, ...] = ()
 
+    @property
+    def needs(self) -> str:
+        """The words for the setting that supplies it."""
+        words = ", or ".join(map(surfaces.column, self.roles)) or setting("calendar")
+        if self.roles == ("sex",):
+            words += ", for a column with 1 or male for boys and 2 or female for girls"
+            if offered("by"):
+                words += f"; or {setting('by')} with the column's own name"
+        return words
 
-_MOTHERS_BIRTH, _MOTHER = "--column mother_birth_date=NAME", "--column mother=NAME"
+
 TRAITS = {
-    "sex": Trait(
-        "--column sex=NAME, for a column with 1 or male for boys and 2 or female for girls; "
-        "or --by with the column's own name"
-    ),
+    # 1 for boys, and 0 for girls.
+    "sex": Trait(roles=("sex",)),
+    # In years, at the birth.
     "mother_age": Trait(
-        _MOTHERS_BIRTH, (20, 30, 40), ("mothers_age", "mother_age_at_birth", "age_at_birth")
+        roles=("mother_birth_date",),
+        cuts=(20, 30, 40),
+        aliases=("mothers_age", "mother_age_at_birth", "age_at_birth"),
     ),
-    "mother_current_age": Trait(_MOTHERS_BIRTH, (20, 25, 30, 35, 40, 45)),
-    "birth_order": Trait(f"--column birth_order=NAME, or {_MOTHER}", (2, 4, 7), ("order",)),
+    # In years, at the survey.
+    "mother_current_age": Trait(roles=("mother_birth_date",), cuts=(20, 25, 30, 35, 40, 45)),
+    # From 1.
+    "birth_order": Trait(roles=("birth_order", "mother"), cuts=(2, 4, 7), aliases=("order",)),
+    # In months.
     "birth_interval": Trait(
-        f"--column birth_interval=NAME, or {_MOTHER}",
-        (24, 36, 48),
-        ("interval", "preceding_interval"),
+        roles=("birth_interval", "mother"),
+        cuts=(24, 36, 48),
+        aliases=("interval", "preceding_interval"),
     ),
-    "birth_cohort": Trait("--calendar", aliases=("cohort",)),
+    # The year of birth.
+    "birth_cohort": Trait(aliases=("cohort",)),
 }
-"""In turn: 1 for boys; years at the birth; years at the survey; from 1; months; the year."""
 
 
 def trait_named(name: str) -> str | None:
     key = header_key(name)
-    return next((own for own, trait in TRAITS.items() if key in (own, *trait.aliases)), None)
+    return next((known for known, trait in TRAITS.items() if key in (known, *trait.aliases)), None)
 
 
 def read_traits(
     records: Records, born: Floats, interviewed: Floats, calendar: str | None, decimal: str | None
 ) -> dict[str, Floats]:
-    """For every record, usable or not: a sibling of unknown survival is still a sibling.
+    """The traits of every record, even unusable: a sibling of unknown survival is still one.
 
     Besides those of TRAITS, ``education`` is 0 for the least schooled mothers and 1 for the rest.
     """
@@ -124,14 +140,14 @@ def _among_siblings(mother: Ints, born: Floats) -> tuple[Floats, Floats]:
 def by_trait(name: str, values: Floats, cuts: Sequence[float]) -> Grouping:
     if name == "sex":
         if cuts:
-            raise InputError("--by", "sex has no bands", "Write --by sex")
+            raise InputError(setting("by"), "sex has no bands", f"Write {setting('by', 'sex')}")
         return Grouping(
             np.select([values == 1, values == 0], [0, 1], 2), ("male", "female", NOT_STATED)
         )
     cuts = cuts or TRAITS[name].cuts
     if name == "birth_cohort" and not cuts:
         cuts = range(int(np.nanmin(values)) // 5 * 5, int(np.nanmax(values)) + 6, 5)
-    bands = by_band(values, cuts, " months" * (name == "birth_interval"))
+    bands = by_band(values, cuts, " months" if name == "birth_interval" else "")
     labels = list(bands.labels)
     if name == "birth_order" and cuts[0] > 1:
         labels[0] = by_band(values[:0], (1, cuts[0])).labels[1]

@@ -16,6 +16,7 @@ from ..readers import read_birth_data, read_dataset_from
 from ..reading import Reading
 from ..source import Source, source_of_text
 from ..summary.tables import read_dataset
+from ..surfaces import setting
 from ..women.reader import read_women_from
 from .simulated import simulated_source
 
@@ -87,7 +88,7 @@ def read_example(name: str) -> Dataset:
 
 
 def example_dataset(name: str, reading: Reading) -> Dataset:
-    name = choose("--example", name, list(EXAMPLES))
+    name = choose(setting("example"), name, list(EXAMPLES))
     example = EXAMPLES[name]
     if name == SIMULATED:
         source = simulated_source(births=reading.grouped_by == ("cohort",))
@@ -96,13 +97,13 @@ def example_dataset(name: str, reading: Reading) -> Dataset:
     layout = find_layout([text_grid(f"example {name}", content)], {})
     if example.date:
         rows = layout.grid.rows
-        own = [rows[0], *(row for row in rows if row[layout.columns["date"]] == example.date)]
-        layout = replace(layout, grid=replace(layout.grid, rows=own))
+        of_census = [rows[0], *(row for row in rows if row[layout.columns["date"]] == example.date)]
+        layout = replace(layout, grid=replace(layout.grid, rows=of_census))
     return _titled(example, read_dataset(replace(layout, account=""), reading))
 
 
 def example_in_detail(name: str, reading: Reading, columns: Sequence[str]) -> Women | Dataset:
-    if choose("--example", name, list(EXAMPLES)) != SIMULATED:
+    if choose(setting("example"), name, list(EXAMPLES)) != SIMULATED:
         return example_dataset(name, reading)
     women = read_women_from(simulated_source(births=False), reading, columns=columns)
     return _titled(EXAMPLES[SIMULATED], women)
@@ -122,20 +123,20 @@ def read_births_example(name: str, *, by: Sequence[str] = ()) -> BirthData:
 
 
 def example_births(name: str, reading: Reading) -> BirthData:
-    name = choose("--example", name, list(EXAMPLES))
+    name = choose(setting("example"), name, list(EXAMPLES))
     example = EXAMPLES[name]
     if not example.births_source:
-        names = listed([own for own in EXAMPLES if EXAMPLES[own].births_source], "or")
-        raise InputError("--example", f"{name} has no ages at death", f"Use {names}")
+        names = listed([other for other in EXAMPLES if EXAMPLES[other].births_source], "or")
+        raise InputError(setting("example"), f"{name} has no ages at death", f"Use {names}")
     if name == SIMULATED:
         return _titled(example, read_birth_data(simulated_source(births=True), reading))
     content = files(__name__).joinpath(f"{name}-children.csv").read_bytes()
     grid = text_grid(f"example {name}", content)
     header, *rows = grid.rows
     panels = []
-    for _, own in groupby(rows, key=lambda row: row[0]):
+    for _, panel_rows in groupby(rows, key=lambda row: row[0]):
         # Each of the publication's panels fills its own few of the label columns.
-        columns = [c for c in zip(header, *own, strict=True) if c[1]][1:]
+        columns = [c for c in zip(header, *panel_rows, strict=True) if c[1]][1:]
         panel = replace(grid, rows=list(zip(*columns, strict=True)))
         panels.append(
             read_panel(panel, [grid.source] * (len(panel.rows) - 1), "age_months", None)[0]
@@ -146,21 +147,22 @@ def example_births(name: str, reading: Reading) -> BirthData:
 
 def example_study(name: str) -> str | None:
     """The study file of an example that has more than its table."""
-    own = files(__name__).joinpath(f"{choose('--example', name, list(EXAMPLES))}.toml")
-    return own.read_text(encoding="utf-8") if own.is_file() else None
+    name = choose(setting("example"), name, list(EXAMPLES))
+    study = files(__name__).joinpath(f"{name}.toml")
+    return study.read_text(encoding="utf-8") if study.is_file() else None
 
 
 def kind_of_example(name: str) -> Literal["census", "survey"] | None:
-    """None for the parts of a study, which show by what they hold."""
-    example = EXAMPLES.get(choose("--example", name, _STUDY_PARTS))
+    """None for births and rates, whose content shows their kind."""
+    example = EXAMPLES.get(choose(setting("example"), name, _STUDY_PARTS))
     if example is None:
         return None
     return "census" if "census" in example.description else "survey"
 
 
 def example_for_study(name: str, reading: Reading) -> tuple[Source | Dataset | AgeCounts, str, str]:
-    """With its title and its publication. A study can also name births, and published rates."""
-    name = choose("--example", name, _STUDY_PARTS)
+    """The example, its title and its publication. A study can also name births, and rates."""
+    name = choose(setting("example"), name, _STUDY_PARTS)
     if name in _RATES:
         content = files(__name__).joinpath(f"{name}.csv").read_bytes()
         return source_of_text(f"example {name}", content), "", _RATES[name]

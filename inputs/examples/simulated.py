@@ -51,8 +51,8 @@ def birth_columns(survey: SimulatedSurvey) -> Columns:
 def as_rows(columns: Columns) -> list[dict[str, str | float | int | None]]:
     """Whole numbers have no decimals, and NaN is None."""
     cells = [
-        [None if v != v else int(v) if isinstance(v, float) and v % 1 == 0 else v for v in own]
-        for own in (values.tolist() for values in columns.values())
+        [None if v != v else int(v) if isinstance(v, float) and v % 1 == 0 else v for v in column]
+        for column in (values.tolist() for values in columns.values())
     ]
     return [dict(zip(columns, row, strict=True)) for row in zip(*cells, strict=True)]
 

@@ -20,7 +20,7 @@ BOOK_MARKS = (ZIP_MARK, XLS_MARK)
 SAVE_AS = "Save the table as CSV or .xlsx"
 MEGABYTE = 1_000_000
 LARGEST_TABLE = 100 * MEGABYTE
-"""Of a summary table's file, a workbook, or any other that is held in memory whole."""
+"""The limit for a summary table, a workbook, or any other file that is held in memory whole."""
 LARGEST_STREAM = 2_000 * MEGABYTE
 
 
@@ -75,7 +75,7 @@ def require_within(source: str, size: int, most: int, remedy: str = "") -> None:
 
 
 def parts_of(folder: Path) -> list[Path]:
-    """Its files at any depth, but for the marks and checksums that programs leave beside them."""
+    """The folder's files at any depth, except the marks and checksums that programs add."""
     found = [
         path
         for path in sorted(folder.rglob("*"))

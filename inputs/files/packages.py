@@ -32,7 +32,7 @@ def zipped(parts: Mapping[str, bytes | str]) -> bytes:
 
 
 def workbook_parts(book: "Workbook") -> Parts:
-    """As openpyxl saves them, but with each font's settings in the order of Microsoft's schema."""
+    """The parts as openpyxl saves them, with each font's settings in Microsoft's order."""
     stream = io.BytesIO()
     book.save(stream)
     parts = unzipped(stream.getvalue())

@@ -13,6 +13,7 @@ from xml.parsers import expat
 from ..errors import InputError, listed, quoted
 from ..grid import MOST_CELLS, Grid, require_room, too_many_cells
 from ..stored.cells import StoredBook, sheets_to_read, stored_book
+from ..surfaces import setting
 from .opening import BOOK_MARKS, MEGABYTE, SAVE_AS, XLS_MARK, content_of, name_of, refuse_sheet
 from .text import text_grid
 
@@ -94,7 +95,8 @@ def members_of(source: str, content: bytes) -> list[str]:
     """The names in a workbook's archive, if it is one, and is safe to unpack."""
     with _readable(source, ".xlsx"):
         members = zipfile.ZipFile(io.BytesIO(content)).infolist()
-    names, unpacked = [own.filename for own in members], sum(own.file_size for own in members)
+    names = [member.filename for member in members]
+    unpacked = sum(member.file_size for member in members)
     data = [quoted(Path(name).name) for name in names if name.lower().endswith(_DATA_ENDINGS)]
     if data and not {"[Content_Types].xml", "content.xml"} & set(names):
         raise InputError(
@@ -130,7 +132,7 @@ def _grids(
 ) -> list[Grid]:
     if not sheets:
         cause = f"there is no sheet {quoted(wanted)}" if wanted else "no sheet is visible"
-        raise InputError(source, cause, f"Give --sheet {listed([*map(quoted, names)], 'or')}")
+        raise InputError(source, cause, f"Give {setting('sheet', *map(quoted, names))}")
     return [Grid(f"{source}, sheet {quoted(name)}", rows, "sheet") for name, rows in sheets.items()]
 
 
@@ -140,10 +142,10 @@ def _by_calamine(source: str, content: bytes, wanted: str | None, kind: str) -> 
     with _readable(source, kind):
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = {
-            own.name: book.get_sheet_by_name(own.name).to_python(skip_empty_area=False)
-            for own in book.sheets_metadata
-            if own.typ == SheetTypeEnum.WorkSheet
-            and _is_chosen(own.name, own.visible == SheetVisibleEnum.Visible, wanted)
+            sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+            and _is_chosen(sheet.name, sheet.visible == SheetVisibleEnum.Visible, wanted)
         }
     names = set(book.sheet_names)
     if kind != ".xlsx" and "Input" in names and {"Coefficients", "Steps"} & names:

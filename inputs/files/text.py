@@ -10,6 +10,7 @@ from itertools import islice
 
 from ..errors import InputError, quoted
 from ..grid import Grid, require_room
+from ..surfaces import offered, setting
 from .opening import SAVE_AS
 
 _MARKS = (
@@ -20,7 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "the DOS code page 850", "mac-roman": "Mac Roman"}
-"""The likeliest first."""
+"""The likeliest comes first."""
 _ACCENTED = re.compile(r"(?<=[A-Za-z])[áàâãçéèêíîñóôõúû]|[áàéíóú](?=[a-z ])|[ÁÉ](?=[a-z]{3})")
 _SAMPLE = 1 << 20
 
@@ -52,7 +53,7 @@ class DelimitedText:
         return io.StringIO(self.text, newline="")
 
     def _full_rows(self, delimiter: str) -> tuple[int, int]:
-        """The rows of its usual width, which count for more up to four cells."""
+        """Score a delimiter by the rows of its usual width. Up to four cells, wider is better."""
         start = io.StringIO(self.text[:_SAMPLE], newline="")
         widths = Counter(min(len(row), 4) for row in islice(self.parsed(start, delimiter), 100))
         return max(((width - 1) * count, widths[4]) for width, count in [(1, 0), *widths.items()])
@@ -75,15 +76,13 @@ def decoded(
         text = content.decode(encoding)
     except LookupError:
         remedy = "Give one such as utf-8, cp1252, cp1250, cp1251, cp1256 or cp850"
-        raise InputError("--encoding", f"{quoted(given)} is not known", remedy) from None
+        raise InputError(setting("encoding"), f"{quoted(given)} is not known", remedy) from None
     except UnicodeError:
         if given:
-            raise InputError(
-                source, f"it is not in {encoding}", "Give another --encoding"
-            ) from None
+            raise not_in_encoding(source, str(encoding)) from None
         sample = content[:_SAMPLE] if not content[:_SAMPLE].isascii() else b""
         encoding = max(
-            _CODE_PAGES, key=lambda own: len(_ACCENTED.findall(sample.decode(own, "replace")))
+            _CODE_PAGES, key=lambda page: len(_ACCENTED.findall(sample.decode(page, "replace")))
         )
         text, notes = content.decode(encoding, "replace"), (guessed_encoding(source, encoding),)
     if "\x00" in text:
@@ -93,8 +92,13 @@ def decoded(
     return text.rstrip("\x1a"), encoding, notes
 
 
+def not_in_encoding(source: str, encoding: str) -> InputError:
+    return InputError(source, f"it is not in {encoding}", f"Give another {setting('encoding')}")
+
+
 def guessed_encoding(source: str, encoding: str) -> str:
-    return (
-        f"{source} is not UTF-8 and was read as {_CODE_PAGES[encoding]}. If names look wrong, give "
-        "--encoding, or save it as CSV UTF-8."
-    )
+    remedy = "save it as CSV UTF-8"
+    if offered("encoding"):
+        remedy = f"give {setting('encoding')}, or {remedy}"
+    page = _CODE_PAGES[encoding]
+    return f"{source} is not UTF-8 and was read as {page}. If names look wrong, {remedy}."

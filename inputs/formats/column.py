@@ -35,7 +35,7 @@ class Column:
         return np.ones(len(self.codes)) if self.frequency is None else self.frequency
 
     def count(self, among: Bools) -> int:
-        """Of the persons that these records stand for."""
+        """The number of persons that these records stand for."""
         return round(among.sum() if self.frequency is None else self.frequency[among].sum())
 
     @cached_property
@@ -54,7 +54,7 @@ class Column:
         return [shown[code] for code in self.codes]
 
     def of(self, records: Ints) -> "Column":
-        """These records alone. Messages still name each by its place in the file."""
+        """The column with these records alone. Messages still name them by their old places."""
         codes = self.codes[records]
         used = np.bincount(codes, minlength=len(self.values)) > 0
         return replace(
@@ -66,7 +66,7 @@ class Column:
         )
 
     def summary(self) -> "Column":
-        """With one record for each value, which stands for all that have it."""
+        """The column with one record for each value, which stands for all that have it."""
         return replace(
             self,
             codes=np.arange(len(self.values)),

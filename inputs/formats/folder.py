@@ -22,30 +22,36 @@ class Folder(RecordFile):
 
     def __init__(self, folder: Path, files: Mapping[Path, RecordFile]) -> None:
         self.source, self.files = str(folder), list(files.values())
-        self.constants = [_constants(path.relative_to(folder), own) for path, own in files.items()]
-        every = [[*own.names, *more] for own, more in zip(self.files, self.constants, strict=True)]
+        self.constants = [
+            _constants(path.relative_to(folder), file) for path, file in files.items()
+        ]
+        every = [
+            [*file.names, *more] for file, more in zip(self.files, self.constants, strict=True)
+        ]
         self.names, self.places = every[0], []
-        for own, names in zip(self.files, every, strict=True):
+        for file, names in zip(self.files, every, strict=True):
             keys, wanted = [*map(header_key, names)], [*map(header_key, self.names)]
             if sorted(keys) != sorted(wanted):
                 odd = listed([*map(quoted, sorted({*keys} ^ {*wanted}))])
                 cause = (
                     f"its columns are not those of {self.files[0].source} (they differ in {odd})"
                 )
-                raise InputError(own.source, cause, "Keep only the parts of one file in the folder")
+                raise InputError(
+                    file.source, cause, "Keep only the parts of one file in the folder"
+                )
             self.places.append(
                 [*range(len(keys))] if keys == wanted else [*map(keys.index, wanted)]
             )
 
     @property
     def notes(self) -> tuple[str, ...]:  # pyright: ignore[reportIncompatibleVariableOverride]
-        return tuple(note for own in self.files for note in own.notes)[:3]
+        return tuple(note for file in self.files for note in file.notes)[:3]
 
     def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:
         pieces, ends = [], [0]
-        for part, own in enumerate(self.files):
+        for part, file in enumerate(self.files):
             stored = self._stored(part, indices)
-            found = own.read(list(stored.values()), most and most - ends[-1])
+            found = file.read(list(stored.values()), most and most - ends[-1])
             whole = self._completed(part, indices, dict(zip(stored, found, strict=True)))
             pieces.append(list(whole.values()))
             ends.append(ends[-1] + len(found[0].codes))
@@ -63,25 +69,25 @@ class Folder(RecordFile):
         return summed(self.source, self._tallies(request, progress))
 
     def _tallies(self, request: Request, progress: Progress) -> Iterator[Tally]:
-        for part, own in enumerate(self.files):
+        for part, file in enumerate(self.files):
             stored = self._stored(part, request.columns)
             men = request.men if request.men and request.men[0] in stored else None
-            its_own = Request(
-                tuple(stored.values()),
-                frozenset(stored[i] for i in request.numbers if i in stored),
-                None if request.ages is None else stored.get(request.ages),
-                men and (stored[men[0]], men[1]),
-                None if request.weights is None else stored.get(request.weights),
+            part_request = Request(
+                columns=tuple(stored.values()),
+                numbers=frozenset(stored[i] for i in request.numbers if i in stored),
+                ages=None if request.ages is None else stored.get(request.ages),
+                men=men and (stored[men[0]], men[1]),
+                weights=None if request.weights is None else stored.get(request.weights),
             )
-            found = own.tally(
-                its_own, lambda share, n=part: progress((n + share) / len(self.files))
+            found = file.tally(
+                part_request, lambda share, n=part: progress((n + share) / len(self.files))
             )
             columns = {index: found.columns[place] for index, place in stored.items()}
             yield replace(found, columns=self._completed(part, request.columns, columns))
             progress((part + 1) / len(self.files))
 
     def _stored(self, part: int, indices: Sequence[int]) -> dict[int, int]:
-        """The place in this part of each column that it holds. One at least, to count by."""
+        """The place in this part of each column that it holds. There is always one to count by."""
         places, width = self.places[part], len(self.files[part].names)
         return {i: places[i] for i in indices if places[i] < width} or {places.index(0): 0}
 
@@ -95,7 +101,7 @@ class Folder(RecordFile):
             or Column(
                 self.names[i],
                 [constants[self.places[part][i] - width]],
-                0 * first.codes,
+                np.zeros_like(first.codes),
                 first.where,
             )
             for i in indices

@@ -9,11 +9,11 @@ from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
-from ..errors import InputError
 from ..files.opening import MEGABYTE, content_of, name_of, on_disk, opened
-from ..files.text import DelimitedText, guessed_encoding
+from ..files.text import DelimitedText, guessed_encoding, not_in_encoding
 from ..grid import Grid
 from ..progress import Progress
+from ..surfaces import setting
 from .cells import Text
 from .column import Column
 from .queries import counted, literal
@@ -40,7 +40,8 @@ class LargeText(Text):
         self.encoding = self.text.encoding
 
     def grids(self) -> list[Grid]:
-        remedy = "If it holds records, name their columns with --column; if tables, split it"
+        remedy = f"If it holds records, name their columns with {setting('column')}; "
+        remedy += "if tables, split it"
         return [DelimitedText(self.source, content_of(self.path, remedy=remedy), self.given).grid()]
 
     def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:
@@ -85,8 +86,9 @@ class LargeText(Text):
     def _counted(self, request: Request, types: dict[int, str], progress: Progress) -> Tally:
         columns = ", ".join(f"c{i}: '{types.get(i, 'VARCHAR')}'" for i in range(len(self.names)))
         # DuckDB knows no Windows code page, but Latin-1 keeps each byte, to be decoded later.
-        own = self.encoding[:6] if self.encoding.startswith("utf") else "latin-1"
-        own = "utf-8" if own.startswith("utf-8") else own
+        encoding = "latin-1"
+        if self.encoding.startswith("utf"):
+            encoding = "utf-8" if self.encoding.startswith("utf-8") else self.encoding[:6]
         nulls = {text for column in self.read([*types], SAMPLE) for text in column.values}
         options = {
             "auto_detect": "false",
@@ -97,15 +99,15 @@ class LargeText(Text):
             "delim": literal(self.text.delimiter),
             "quote": "'\"'",
             "escape": "'\"'",
-            "encoding": literal(own),
+            "encoding": literal(encoding),
             "nullstr": ["", *(null for null in _NULLS if null in nulls)],
             "columns": f"{{{columns}}}",
         }
         pattern = literal(glob.escape(str(on_disk(self.path).resolve())))
         table = f"read_csv({pattern}, {', '.join(f'{k} = {v}' for k, v in options.items())})"
         numeric = {i: i in types for i in request.columns}
-        found = counted(self.source, table, self.names, numeric, request, progress)
-        if own != "latin-1":
+        found = counted(self, table, numeric, request, progress)
+        if encoding != "latin-1":
             return found
         decoded = {
             i: replace(column, values=[self._decoded(value) for value in column.values])
@@ -132,7 +134,7 @@ class LargeText(Text):
         return types
 
     def _blocks(self) -> Iterator[bytes]:
-        """From the end of the header's line, as near as that matters."""
+        """The file's bytes, from about the end of the header's line."""
         titles = sum(len(line) for line in islice(io.StringIO(self.text.text), self.header + 1))
         with opened(self.path) as stream:
             stream.seek(titles)
@@ -150,13 +152,13 @@ class LargeText(Text):
                     pass
             except UnicodeError:
                 if self.given:
-                    raise InputError(
-                        self.source, "it is not in utf-8", "Give another --encoding"
-                    ) from None
+                    raise not_in_encoding(self.source, "utf-8") from None
                 self.encoding, self.notes = "cp1252", (guessed_encoding(self.source, "cp1252"),)
 
 
 def _whole_lines(start: bytes) -> bytes:
     """Cut after a line, and so after a whole character, in UTF-16 too."""
     end = max(start.rfind(b"\n"), start.rfind(b"\r")) + 1
-    return start[: end + end % 2 * (0 in start[:8])] or start
+    if 0 in start[:8]:  # In UTF-16, a character takes two bytes.
+        end += end % 2
+    return start[:end] or start

@@ -42,17 +42,17 @@ class Parquet(RecordFile):
         table = f"({self._selection(request.columns)})"
         numeric = {i: self._type(i) != "VARCHAR" for i in request.columns}
         with self._readable():
-            return counted(self.source, table, self.names, numeric, request, progress)
+            return counted(self, table, numeric, request, progress)
 
     def _selection(self, indices: Sequence[int]) -> str:
         casts = (f"#{i + 1}::{self._type(i)} AS c{i}" for i in indices)
         return f"SELECT {', '.join(casts)} FROM {self.table}"
 
     def _type(self, index: int) -> str:
-        own = self.types[index]
-        return (
-            own if _WHOLE.fullmatch(own) else "DOUBLE" if _FRACTIONAL.fullmatch(own) else "VARCHAR"
-        )
+        stored = self.types[index]
+        if _WHOLE.fullmatch(stored):
+            return stored
+        return "DOUBLE" if _FRACTIONAL.fullmatch(stored) else "VARCHAR"
 
     @contextmanager
     def _readable(self) -> Iterator[None]:

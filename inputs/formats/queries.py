@@ -3,7 +3,7 @@
 import atexit
 import signal
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import cache
@@ -16,6 +16,7 @@ from ...calc.arrays import Ints, floats, numbered
 from ..grid import cell_text
 from ..progress import Progress
 from .column import Column, distinct
+from .record_file import RecordFile
 from .tally import FIRST_AGE_CODE, MOST_KINDS, PAST_OLDEST, YOUNGEST, Request, Tally, require_few
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def _database() -> "DuckDBPyConnection":
 
 @contextmanager
 def connected() -> Iterator[tuple["DuckDBPyConnection", Event]]:
-    """With the event of Ctrl-C, which is raised once the connection is closed.
+    """A connection, and the event of Ctrl-C, which is raised once the connection is closed.
 
     Raised within one of DuckDB's calls, it would come out as some other error.
     """
@@ -68,14 +69,13 @@ def literal(text: str) -> str:
 
 
 def counted(
-    source: str,
+    file: RecordFile,
     table: str,
-    names: Sequence[str],
     numeric: Mapping[int, bool],
     request: Request,
     progress: Progress,
 ) -> Tally:
-    """``table`` has a column c0, c1 and so on for each of ``names`` that the request holds."""
+    """``table`` has a column c0, c1 and so on for each of the file's that the request holds."""
     shown = {i: f"c{i}" for i in request.columns}
     keys, conditions, sums = dict(shown), ["true"], ["count(*)"]
     if (i := request.ages) is not None:
@@ -96,15 +96,15 @@ def counted(
         weight = f"CASE WHEN isfinite({weight}) THEN {weight}::DOUBLE END"
         shown[i] = keys[i] = f"sign({weight})"
         sums.append(f"fsum({weight})")
-    selected = ", ".join(f"{own} AS s{n}" for n, own in enumerate([*shown.values(), *sums]))
+    selected = ", ".join(f"{term} AS s{n}" for n, term in enumerate([*shown.values(), *sums]))
     query = (
         f"SELECT {selected} FROM {table} WHERE {' AND '.join(conditions)} "
         f"GROUP BY {', '.join(keys.values())} LIMIT {MOST_KINDS + 1}"
     )
     arrays = fetched(query, progress)
-    require_few(source, len(arrays[0]))
+    require_few(file.source, len(arrays[0]))
     columns = {
-        i: Column(names[i], *coded(array), lambda _: source)
+        i: Column(file.names[i], *coded(array), lambda _: file.source)
         for i, array in zip(shown, arrays, strict=False)
     }
     count, *weight = (
@@ -121,7 +121,7 @@ def fetched(query: str, progress: Progress = lambda share: None) -> list[np.ndar
 def _in_a_thread(
     connection: "DuckDBPyConnection", query: str, progress: Progress, pressed: Event
 ) -> list[np.ndarray]:
-    """So that this one can show progress and hear Ctrl-C."""
+    """Run the query in another thread, so that this one can show progress and hear Ctrl-C."""
     with ThreadPoolExecutor(1) as pool:
         work = pool.submit(lambda: connection.execute(query).fetchnumpy())
         try:
@@ -146,4 +146,6 @@ def coded(array: np.ndarray) -> tuple[list[object], Ints]:
     values[places] = stated
     codes = np.full(len(data), len(values))
     codes[~blank] = places
-    return [*values.tolist(), *[None] * bool(blank.any())], codes
+    if blank.any():
+        return [*values.tolist(), None], codes
+    return [*values.tolist()], codes

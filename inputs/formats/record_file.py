@@ -1,4 +1,8 @@
-"""What every format of records offers: named columns, of which only those asked for are read."""
+"""What every format of records offers: named columns, of which only those asked for are read.
+
+To add a format, subclass :class:`RecordFile`, give it ``source``, ``names`` and ``read``, and
+recognise its files in detection.py.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -14,11 +18,11 @@ if TYPE_CHECKING:
     from ..stored.cells import StoredBook
 
 MANY_RECORDS = 200_000
-"""From so many, women's records are counted as they are read, and not kept one by one."""
+"""With this many, women's records are counted as they are read, and not kept one by one."""
 MOST_KEPT = 20_000_000
-"""Records that are kept one by one."""
+"""The limit on records that are kept one by one."""
 SAMPLE = 2_000
-"""The first records, which tell how the columns are written."""
+"""The number of first records that tell how the columns are written."""
 
 
 class RecordFile(ABC):
@@ -45,7 +49,7 @@ class RecordFile(ABC):
 
     def tally(self, request: Request, progress: Progress) -> Tally:
         chunks = self.chunks(request.columns, progress)
-        by_place = (dict(zip(request.columns, own, strict=True)) for own in chunks)
+        by_place = (dict(zip(request.columns, chunk, strict=True)) for chunk in chunks)
         return tally_of(self.source, by_place, request)
 
     def grids(self) -> list[Grid]:

@@ -9,10 +9,11 @@ from ...calc.arrays import Floats, floats, numbered
 from ..errors import InputError
 from ..grid import cell_text
 from ..parsing.numbers import small_number
+from ..surfaces import setting
 from .column import Column, distinct
 
 MOST_KINDS = 5_000_000
-"""Of records that differ in the columns read."""
+"""The limit on records that differ in the columns that are read."""
 YOUNGEST, PAST_OLDEST, FIRST_AGE_CODE = 15, 75, 98
 
 
@@ -22,13 +23,13 @@ class Request:
 
     columns: tuple[int, ...]
     numbers: frozenset[int] = frozenset()
-    """Those that are never shown as labels."""
+    """The columns that are never shown as labels."""
     ages: int | None = None
-    """Holds years. Ages that no method uses are dropped, and the oldest may stand for its group."""
+    """The column of ages. Those that no method uses are dropped, and a group's may be merged."""
     men: tuple[int, object] | None = None
     """The column of sex, and the value whose records are dropped."""
     weights: int | None = None
-    """Holds weights, of which the mean will do."""
+    """The column of weights, if their mean will do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,20 +49,22 @@ class Tally:
             columns[request.weights] = replace(columns[request.weights], values=values, codes=codes)
 
         def where(record: int) -> str:
-            """They have no one row."""
+            """Merged records have no single row, so their values name them."""
             cells = (
-                f"{own.name}{' up to ' if i == request.ages else '='}"
-                f"{cell_text(own.values[own.codes[record]]).replace(', ', ',') or 'blank'}"
-                for i, own in self.columns.items()
+                f"{column.name}{' up to ' if i == request.ages else '='}"
+                f"{cell_text(column.values[column.codes[record]]).replace(', ', ',') or 'blank'}"
+                for i, column in self.columns.items()
                 if i != request.weights
             )
             return f"{source}, the records with {' '.join(cells)}"
 
-        return {i: replace(own, where=where, frequency=self.count) for i, own in columns.items()}
+        return {
+            i: replace(column, where=where, frequency=self.count) for i, column in columns.items()
+        }
 
 
 def tally_of(source: str, chunks: Iterable[Mapping[int, Column]], request: Request) -> Tally:
-    """For the formats that are read a chunk at a time."""
+    """Count the records of a format that is read a chunk at a time."""
     return summed(source, (_of_chunk(chunk, request) for chunk in chunks))
 
 
@@ -82,16 +85,16 @@ def _of_chunk(chunk: Mapping[int, Column], request: Request) -> Tally:
         signs = np.where(np.isnan(weight), 3, np.sign(weight) + 1).astype(np.int64)
         columns[request.weights] = Column(column.name, [-1, 0, 1, None], signs, column.where)
         weight = weight[kept]
-    columns = {i: replace(own, codes=own.codes[kept]) for i, own in columns.items()}
+    columns = {i: replace(column, codes=column.codes[kept]) for i, column in columns.items()}
     return _merged(Tally(columns, np.ones(kept.sum()), weight))
 
 
 def summed(source: str, tallies: Iterable[Tally]) -> Tally:
-    """Of chunks or of files. They are merged whenever the new ones outweigh the rest."""
+    """Add up the tallies of chunks or files, merging whenever the new ones outweigh the rest."""
     waiting: list[Tally] = []
     for tally in tallies:
         waiting.append(tally)
-        if sum(len(own.count) for own in waiting[1:]) > len(waiting[0].count):
+        if sum(len(newer.count) for newer in waiting[1:]) > len(waiting[0].count):
             waiting = [_merged(_joined(waiting))]
             require_few(source, len(waiting[0].count))
     return waiting[0] if len(waiting) == 1 else _merged(_joined(waiting))
@@ -100,7 +103,8 @@ def summed(source: str, tallies: Iterable[Tally]) -> Tally:
 def require_few(source: str, kinds: int) -> None:
     if kinds > MOST_KINDS:
         cause = f"its records are of more than {MOST_KINDS:,} kinds in the columns that are read"
-        raise InputError(source, cause, "Give fewer or coarser --by columns, or a region at a time")
+        remedy = f"Give fewer or coarser {setting('by')} columns, or a region at a time"
+        raise InputError(source, cause, remedy)
 
 
 def joined_columns(parts: Sequence[Column], where: Callable[[int], str]) -> Column:
@@ -117,8 +121,8 @@ def joined_columns(parts: Sequence[Column], where: Callable[[int], str]) -> Colu
 def _joined(tallies: Sequence[Tally]) -> Tally:
     first = tallies[0]
     columns = {
-        i: joined_columns([tally.columns[i] for tally in tallies], own.where)
-        for i, own in first.columns.items()
+        i: joined_columns([tally.columns[i] for tally in tallies], column.where)
+        for i, column in first.columns.items()
     }
     weights = [tally.weight for tally in tallies if tally.weight is not None]
     count = np.concatenate([tally.count for tally in tallies])
@@ -137,5 +141,5 @@ def _merged(tally: Tally) -> Tally:
     member[kind] = np.arange(len(kind))
     weight = None if tally.weight is None else np.bincount(kind, tally.weight)
     # Without their places, which would keep the whole chunk in memory.
-    columns = {i: replace(own.of(member), where=str) for i, own in tally.columns.items()}
+    columns = {i: replace(column.of(member), where=str) for i, column in tally.columns.items()}
     return Tally(columns, floats(count), None if weight is None else floats(weight))

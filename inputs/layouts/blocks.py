@@ -3,25 +3,30 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from ..parsing.ages import is_no_age, span_of
 from ..parsing.meanings import meaning_of
 from ..parsing.numbers import is_number
 from ..parsing.phrases import header_of, is_age_header, is_date_header, is_sex_header
+from ..parsing.vocabulary import CONTINUED
+from ..parsing.words import plain
 from .frame import Frame, Spot, is_note
 from .naming import TOTAL, are_usual_parts, label_name, labels_of
 from .nested import with_ages_in_each_row
 
-_CONTINUED = re.compile(
-    r"\W*\b(continued|cont|suite|continuacion|continuação|continuación)\W*$", re.I
-)
-
+_CONTINUED = re.compile(rf"\b({CONTINUED})\W*$")
 _Row = Sequence[Spot]
 
 
+class _Block(NamedTuple):
+    headings: list[Spot]
+    rows: list[_Row]
+
+
 def with_blocks(frame: Frame) -> Frame:
-    """Each row with the labels of its block, in columns of their own."""
+    """Give each row the labels of its block, in columns of their own."""
     frame = _filled_down(with_ages_in_each_row(_without_repeated_headers(frame)))
     return _under_headings(frame) if _has_repeats(frame, _label_columns(frame)) else frame
 
@@ -33,17 +38,19 @@ def _without_repeated_headers(frame: Frame) -> Frame:
     headers = {tuple(grid.text(row, column) for column in counted) for row in frame.band}
     for row in frame.rows:
         texts = tuple(row[column].text for column in counted)
-        if span_of(row[frame.ages].text):
+        if frame.has_age(row):
             if other:
                 cause = "another table starts here, under other headers"
                 raise InputError(
-                    grid.place(*other[1:]), cause, "Give each a sheet or file of its own"
+                    grid.place(other.row, other.column),
+                    cause,
+                    "Give each a sheet or file of its own",
                 )
         elif any(texts) and texts in headers:
             # Its own first cell may name the block.
             if not is_age_header(row[frame.ages].text):
                 rows.append(
-                    [cell._replace(value=None) if cell.column in counted else cell for cell in row]
+                    [cell.holding(None) if cell.column in counted else cell for cell in row]
                 )
             continue
         elif sum(bool(header_of(text).tags) for text in texts if not is_number(text)) > 1:
@@ -74,37 +81,43 @@ def _filled_down(frame: Frame) -> Frame:
         for column in range(len(frame.headers))
         if (column < frame.ages or _is_date_or_sex(frame.name(column)))
         and 2 * sum(bool(row[column].text) for row in frame.aged) < len(frame.aged)
-        and any(row[column].text and not is_note(row[column].text) for row in frame.rows)
+        and any(_is_label(row[column]) for row in frame.rows)
     ]
     if not sparse:
         return frame
-    rows, current = [], dict.fromkeys(sparse)
+    rows, current = [], {}
     for row in frame.rows:
-        for place, column in enumerate(sparse):
-            if row[column].text and not is_note(row[column].text):
-                inner = [c for c in sparse[place + 1 :] if not _is_date_or_sex(frame.name(c))]
-                current |= {c: row[c]._replace(value=TOTAL) for c in inner} | {column: row[column]}
+        labelled = [column for column in sparse if _is_label(row[column])]
+        for column in labelled:
+            current[column] = row[column]
+            # A new region starts with its total, until a district is named.
+            for inner in sparse:
+                if inner > column and not _is_date_or_sex(frame.name(inner)):
+                    current[inner] = row[inner].holding(TOTAL)
         if row[frame.ages].text:
-            rows.append([current.get(cell.column) or cell for cell in row])
-        elif any(cell.text for cell in row if cell.column not in sparse) and not _is_total_row(
-            frame, row, sparse
-        ):
+            rows.append([current.get(cell.column, cell) for cell in row])
+        # A block's name may share its row with the totals of all ages, which are dropped.
+        elif not labelled and any(cell.text for cell in row if cell.column not in sparse):
             rows.append(row)
     filled = replace(frame, rows=rows)
     dense = [column for column in _label_columns(filled) if column not in sparse]
     if not _has_repeats(filled, dense):
         return filled
-    headers, parts = list(frame.headers), [c for c in sparse if len(filled.values(c)) > 1]
-    corner = frame.name(frame.ages)
+    parts = [column for column in sparse if len(filled.values(column)) > 1]
     for column in parts:
-        taken = [own[0] for own in headers if own]
-        headers[column] = headers[column] or (label_name(corner, filled.values(column), taken),)
-    return replace(filled, headers=headers, parts=(*frame.parts, *parts))
+        if not filled.headers[column]:
+            headers = list(filled.headers)
+            headers[column] = _header_for(filled, filled.values(column))
+            filled = replace(filled, headers=headers)
+    return replace(filled, parts=(*frame.parts, *parts))
 
 
-def _is_total_row(frame: Frame, row: _Row, sparse: Sequence[int]) -> bool:
-    """A block's name may share its row with the totals of all ages."""
-    return any(row[column].text and not is_note(row[column].text) for column in sparse)
+def _is_label(cell: Spot) -> bool:
+    return bool(cell.text) and not is_note(cell.text)
+
+
+def _header_for(frame: Frame, labels: Sequence[str]) -> tuple[str]:
+    return (label_name(frame.name(frame.ages), labels, frame.top_headers),)
 
 
 def _is_date_or_sex(header: str) -> bool:
@@ -113,10 +126,15 @@ def _is_date_or_sex(header: str) -> bool:
 
 def _heading(frame: Frame, row: _Row) -> Spot | None:
     cell = row[frame.ages] if row[frame.ages].text else next((c for c in row if c.text), None)
-    if cell is None or span_of(cell.text) or is_note(cell.text) or _CONTINUED.search(cell.text):
+    if (
+        cell is None
+        or span_of(cell.text)
+        or is_note(cell.text)
+        or _CONTINUED.search(plain(cell.text))
+    ):
         return None
     if cell.text.startswith("AREA # "):  # REDATAM's code, with the name beside it.
-        return next((own for own in row if own.text and own is not cell), cell)
+        return next((other for other in row if other.text and other is not cell), cell)
     worded = header_of(cell.text).year or (
         any(map(str.isalpha, cell.text)) and not is_number(cell.text)
     )
@@ -125,58 +143,62 @@ def _heading(frame: Frame, row: _Row) -> Spot | None:
 
 
 def _under_headings(frame: Frame) -> Frame:
-    blocks: list[tuple[list[Spot], list[_Row]]] = [([], [])]
+    blocks = [_Block([], [])]
     for row in frame.rows:
         cell = _heading(frame, row)
-        if cell and not (is_no_age(cell.text) and not _heads_a_block(frame, row, blocks)):
-            if any(span_of(own[frame.ages].text) for own in blocks[-1][1]):
-                blocks.append(([], []))
-            blocks[-1][0].append(cell)
+        if cell and (not is_no_age(cell.text) or _heads_a_block(frame, row, blocks[-1])):
+            if any(map(frame.has_age, blocks[-1].rows)):
+                blocks.append(_Block([], []))
+            blocks[-1].headings.append(cell)
         else:
-            blocks[-1][1].append(row)
-    by_row = {row[frame.ages].row: row for row in frame.rows}
-    names, rest = [], []
-    if not any(span_of(row[frame.ages].text) for row in blocks[-1][1]):
-        names, rest = blocks.pop()
+            blocks[-1].rows.append(row)
+    closing, left_out = [], []
+    if not any(map(frame.has_age, blocks[-1].rows)):
+        closing, left_out = blocks.pop()
     if len(blocks) < 2:
         return frame
-    headings = [own for own, _ in blocks]
+    headings = [block.headings for block in blocks]
     if not headings[0]:
-        headings = _mended(frame, headings, names)
-        names = names[1:] if names and names[0] in headings[-1] else names
+        headings = _with_first_heading(frame, headings, closing)
+        if closing and closing[0] in headings[-1]:
+            closing = closing[1:]
     labels = labels_of(headings)
-    used = {cell.row for own in labels for cell in own}
-    unused = [by_row.get(cell.row, ()) for own in headings for cell in own if cell.row not in used]
-    rest += [row for row in unused if row and not any(is_number(cell.value) for cell in row)]
-    rest += [by_row[cell.row] for cell in names]
-    headers = list(frame.headers)
+
+    # Headings that give no label are kept as rows, so that they are listed as left out.
+    by_row = {row[frame.ages].row: row for row in frame.rows}
+    used = {cell.row for cells in labels for cell in cells}
+    unused = [by_row.get(cell.row) for cells in headings for cell in cells if cell.row not in used]
+    left_out += [row for row in unused if row and not any(is_number(cell.value) for cell in row)]
+    left_out += [by_row[cell.row] for cell in closing]
+
+    width = len(frame.headers)
     for level in zip(*labels, strict=True):
-        taken = [own[0] for own in headers if own]
-        headers.append((label_name(frame.name(frame.ages), [c.text for c in level], taken),))
-    rows = [[*row, *own] for (_, block), own in zip(blocks, labels, strict=True) for row in block]
-    rows += [[*row, *(row[0]._replace(value=None) for _ in labels[0])] for row in rest]
-    parts = (*frame.parts, *range(len(frame.headers), len(headers)))
-    return replace(frame, headers=headers, rows=rows, parts=parts)
+        header = _header_for(frame, [cell.text for cell in level])
+        frame = replace(frame, headers=[*frame.headers, header])
+    rows = [
+        [*row, *cells] for block, cells in zip(blocks, labels, strict=True) for row in block.rows
+    ]
+    rows += [[*row, *(row[0].holding(None) for _ in labels[0])] for row in left_out]
+    return replace(frame, rows=rows, parts=(*frame.parts, *range(width, len(frame.headers))))
 
 
-def _heads_a_block(
-    frame: Frame, row: _Row, blocks: Sequence[tuple[list[Spot], list[_Row]]]
-) -> bool:
+def _heads_a_block(frame: Frame, row: _Row, current: _Block) -> bool:
     """A row named Total or Not stated is a heading if ages follow it, and no name comes before."""
-    own, rows = blocks[-1]
-    if own and not any(span_of(before[frame.ages].text) for before in rows):
+    if current.headings and not any(map(frame.has_age, current.rows)):
         return not any(is_number(cell.value) for cell in row)
     below = row[frame.ages].row + 1
     label = frame.grid.text(below, frame.ages) if below < len(frame.grid.rows) else ""
-    seen = {before[frame.ages].text for before in rows}
-    return bool(span_of(label)) and (not own or label in seen)
+    seen = {before[frame.ages].text for before in current.rows}
+    return bool(span_of(label)) and (not current.headings or label in seen)
 
 
-def _mended(frame: Frame, headings: list[list[Spot]], last: Sequence[Spot]) -> list[list[Spot]]:
+def _with_first_heading(
+    frame: Frame, headings: list[list[Spot]], last: Sequence[Spot]
+) -> list[list[Spot]]:
     """The first block has no heading below the headers. The names may close their blocks."""
     grid = frame.grid
     if last and sum(map(is_number, grid.rows[last[0].row])) > 1:
-        return [own[:1] for own in (*headings[1:], list(last))]
+        return [cells[:1] for cells in (*headings[1:], list(last))]
     like, start = headings[1][-1], frame.band.start
     first = frame.aged[0][frame.ages].row
     second = next(row[frame.ages].row for row in frame.aged if row[frame.ages].row > like.row)
@@ -188,8 +210,8 @@ def _mended(frame: Frame, headings: list[list[Spot]], last: Sequence[Spot]) -> l
         and not is_age_header(text)
     ):
         return [[Spot(text, row, like.column)], *headings[1:]]
-    if are_usual_parts(own[-1].text for own in headings[1:]) and len(headings) > 2:
-        return [[frame.aged[0][frame.ages]._replace(value=TOTAL)], *headings[1:]]
+    if are_usual_parts(cells[-1].text for cells in headings[1:]) and len(headings) > 2:
+        return [[frame.aged[0][frame.ages].holding(TOTAL)], *headings[1:]]
     above = [c for c in range(len(grid.rows[start - 1])) if start and grid.text(start - 1, c)]
     if above == [like.column] and not header_of(text := grid.text(start - 1, like.column)).tags:
         return [[Spot(text, start - 1, like.column)], *headings[1:]]

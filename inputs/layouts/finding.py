@@ -4,53 +4,64 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from .. import surfaces
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
 from ..parsing.headers import header_key
 from ..parsing.numbers import is_number
 from ..parsing.phrases import header_of
-from ..parsing.roles import DURATION_ROLES, ROLES
+from ..parsing.roles import DURATION_ROLES, LABEL_ROLES, ROLES, is_class
+from ..surfaces import offered, setting
 from .blocks import with_blocks
 from .flattening import flattened
-from .frame import Frame, find_frame, framed
+from .frame import Frame, framed
+from .header_tiers import find_frame
 from .layout import Layout, likeliest_header
 from .long import widened
 from .panels import Panel, columns_named, lacking, meanings_in, panels_of
 
-_OF_ROWS = ("age_group", "date", "sex", *DURATION_ROLES)
 
+class _NoTableError(InputError):
+    """A grid that is not a summary table."""
 
-class _Incomplete(InputError):
-    """A grid that is not such a table. ``found`` is how near it comes."""
-
-    found = 0
+    missing = len(ROLES)
+    """How many roles it lacks."""
 
 
 def find_layout(grids: Sequence[Grid], named: Mapping[str, str]) -> Layout:
     """A header row of exact names comes first. ``named`` gives the user's own header for a role."""
-    for role in named:
-        if role not in ROLES:
-            remedy = f"Write ROLE=NAME, where ROLE is {listed(ROLES, 'or', len(ROLES))}"
-            raise InputError("--column", f"{quoted(role)} is not a role", remedy)
-    if len({header_key(name) for name in named.values()}) < len(named):
-        raise InputError("--column", "one column is given two roles", "Name one for each")
+    _require_known_roles(named)
     headers = [likeliest_header(grid, named) for grid in grids]
-    exact = [own for own in headers if _is_complete(own, named)]
-    found: list[tuple[str, Layout | InputError]] = []
-    for own in exact or headers:
+    exact = [header for header in headers if _is_complete(header, named)]
+    tables: list[tuple[str, Layout | InputError]] = []
+    misses: list[_NoTableError] = []
+    for header in exact or headers:
         try:
-            layout = _exact(own, named) if exact else _published(own, named)
-            found.append((own.grid.source, layout))
-        except InputError as error:
-            found.append((own.grid.source, error))
-    tables = [pair for pair in found if not isinstance(pair[1], _Incomplete)]
+            layout = _exact(header, named) if exact else _published(header, named)
+            tables.append((header.grid.source, layout))
+        except _NoTableError as miss:
+            misses.append(miss)
+        except InputError as fault:
+            tables.append((header.grid.source, fault))
+    if not tables:
+        nearest = min(misses, key=lambda miss: miss.missing)
+        raise InputError(nearest.place, nearest.cause, nearest.remedy)
+    source, table = tables[0]
     if len(tables) > 1:
         cause = f"there is another table in {tables[1][0]}"
-        raise InputError(tables[0][0], cause, "Choose one with --sheet")
-    _, best = tables[0] if tables else max(found, key=lambda pair: getattr(pair[1], "found", 0))
-    if isinstance(best, InputError):
-        raise InputError(best.place, best.cause, best.remedy)
-    return best
+        raise InputError(source, cause, f"Choose one with {setting('sheet')}")
+    if isinstance(table, InputError):
+        raise table
+    return table
+
+
+def _require_known_roles(named: Mapping[str, str]) -> None:
+    for role in named:
+        if role not in ROLES:
+            remedy = f"Use one of the roles {listed(ROLES, 'or', len(ROLES))}"
+            raise InputError(setting("column"), f"{quoted(role)} is not a role", remedy)
+    if len({header_key(name) for name in named.values()}) < len(named):
+        raise InputError(setting("column"), "one column is given two roles", "Name one for each")
 
 
 def _is_complete(header: Layout, named: Mapping[str, str]) -> bool:
@@ -67,10 +78,11 @@ def _has_units(header: Layout) -> bool:
 
 
 def _exact(header: Layout, named: Mapping[str, str]) -> Layout:
+    """The table under one row of exact names."""
     if _has_units(header):
         return _published(header, named)
     if header.repeated:
-        with suppress(_Incomplete):
+        with suppress(_NoTableError):
             return _published(header, named)
         column, role = header.repeated
         place = header.grid.place(header.first_row - 1, column)
@@ -79,99 +91,102 @@ def _exact(header: Layout, named: Mapping[str, str]) -> Layout:
     stacks = [(name,) if name else () for name in header.headers[:width]]
     band = range(header.first_row - 1, header.first_row)
     frame = with_blocks(framed(header.grid, stacks, header.columns["age_group"], band))
-    counts = {role: column for role, column in header.columns.items() if role not in _OF_ROWS}
-    for column, own in meanings_in(frame, named).items():
-        if own.role in ("childless", "not_stated") and column not in header.columns.values():
-            counts.setdefault(own.role, column)
+    counts = {role: column for role, column in header.columns.items() if role not in LABEL_ROLES}
+    for column, meaning in meanings_in(frame, named).items():
+        if meaning.role in ("childless", "not_stated") and column not in header.columns.values():
+            counts.setdefault(meaning.role, column)
     given = {role: header.columns[role] for role in ("date", "sex") if role in header.columns}
-    return flattened(frame, [Panel("", "", "both", counts)], given, header.duration_role, named)
+    return flattened(
+        frame, [Panel(counts)], given=given, duration_role=header.duration_role, named=named
+    )
 
 
 def _published(header: Layout, named: Mapping[str, str]) -> Layout:
-    durations = [role for role in DURATION_ROLES if role in named]
-    frame = find_frame(header.grid, {"age_group": named[durations[0]]} if durations else named)
+    """The table as an office lays it out, found by its ages and read by its headers' words."""
+    duration_role = next((role for role in DURATION_ROLES if role in named), "")
+    frame = find_frame(header.grid, named.get(duration_role or "age_group", ""))
     if frame is None:
-        raise _incomplete(header, header.headers, ["age_group", *lacking(header.columns)], named)
+        raise _no_table(header, ["age_group", *lacking(header.columns)], named)
     frame = widened(with_blocks(frame), named)
+    header = replace(header, headers=[frame.name(column) for column in range(len(frame.headers))])
     for role, name in named.items():
         if not columns_named(frame, name):
-            raise _incomplete(header, _names(frame), [role], named)
-    duration = "".join(durations[:1]) or _duration_role(frame, named)
-    meanings = meanings_in(frame, named)
-    meanings = {column: own for column, own in meanings.items() if own.role not in _OF_ROWS}
-    panels = panels_of(frame, meanings, wives=bool(duration))
-    if not panels:
-        roles = {own.role for own in meanings.values() if not own.doubt}
-        passed = [frame.name(column) for column, own in meanings.items() if own.doubt]
-        of_all = {own.role for own in meanings.values() if not own.doubt and own.sex == "both"}
-        missing = lacking(roles) or lacking(of_all) or ["children_born"]
-        raise _incomplete(
-            replace(header, first_row=frame.band.stop), _names(frame), missing, named, passed
-        )
-    given = {
-        role: column
-        for role in ("date", "sex")
-        for column in range(len(frame.headers))
-        if column in columns_named(frame, named.get(role, role))[:1]
-        and (role in named or header_key(frame.name(column)) == role)
+            raise _no_table(header, [role], named)
+    if not duration_role and "age_group" not in named:
+        duration_role = _duration_role(frame)
+
+    meanings = {
+        column: meaning
+        for column, meaning in meanings_in(frame, named).items()
+        if meaning.role not in LABEL_ROLES
     }
-    layout = flattened(frame, panels, given, duration, named)
+    panels = panels_of(frame, meanings, wives=bool(duration_role))
+    if not panels:
+        sure = [meaning for meaning in meanings.values() if not meaning.doubt]
+        missing = (
+            lacking({meaning.role for meaning in sure})
+            or lacking({meaning.role for meaning in sure if meaning.sex == "both"})
+            or ["children_born"]
+        )
+        doubted = [frame.name(column) for column, meaning in meanings.items() if meaning.doubt]
+        raise _no_table(replace(header, first_row=frame.band.stop), missing, named, doubted)
+
+    given = {}
+    for role in ("date", "sex"):
+        columns = columns_named(frame, named.get(role, role))
+        if columns and (role in named or header_key(frame.name(columns[0])) == role):
+            given[role] = columns[0]
+    layout = flattened(frame, panels, given=given, duration_role=duration_role, named=named)
     notes = (*layout.grid.notes, *_unknown_words(frame, panels[0], named))
     return replace(layout, grid=replace(layout.grid, notes=notes), exact=False)
 
 
 def _unknown_words(frame: Frame, panel: Panel, named: Mapping[str, str]) -> list[str]:
-    """They could narrow what a column counts. Those that name its set of columns do not."""
-    known = header_of(panel.label).rest.split()
-    return [
-        f"{frame.grid.source}: {quoted(frame.headers[column][-1])} was taken for {role}, though "
-        f"not all its words are known. If that is right, give --column {role}=NAME."
-        for role, column in panel.columns.items()
-        if role not in named
-        and "=" not in role
-        and any(word not in known for word in header_of(frame.headers[column][-1]).rest.split())
-    ]
+    """Unknown words could narrow what a column counts, unless they name its set of columns."""
+    of_label, notes = set(header_of(panel.label).rest.split()), []
+    for role, column in panel.columns.items():
+        if role in named or is_class(role):
+            continue
+        name = frame.headers[column][-1]
+        if set(header_of(name).rest.split()) - of_label:
+            notes.append(
+                f"{frame.grid.source}: {quoted(name)} was taken for {role}, though not all its "
+                f"words are known. If that is right, give {surfaces.column(role)}."
+            )
+    return notes
 
 
-def _duration_role(frame: Frame, named: Mapping[str, str]) -> str:
+def _duration_role(frame: Frame) -> str:
+    """The role of the column of ages, if its header says that it holds durations."""
     name = frame.name(frame.ages)
     tags = header_of(name).tags
-    if "age_group" in named:
-        return ""
     if "age" in tags and not tags.isdisjoint(DURATION_ROLES.values()):
+        ways = [surfaces.column(role) for role in ("age_group", *reversed(DURATION_ROLES))]
         cause = f"{quoted(name)} could hold ages or durations"
-        remedy = "Give --column age_group=NAME, years_married=NAME or years_since_first_birth=NAME"
-        raise InputError(frame.grid.source, cause, remedy)
+        raise InputError(frame.grid.source, cause, f"Give {listed(ways, 'or')}")
     roles = (
-        role for role, way in DURATION_ROLES.items() if way in tags or role == header_key(name)
+        role for role, tag in DURATION_ROLES.items() if tag in tags or role == header_key(name)
     )
     return next(roles, "")
 
 
-def _names(frame: Frame) -> list[str]:
-    return [frame.name(column) for column in range(len(frame.headers))]
-
-
-def _incomplete(
-    header: Layout,
-    names: Sequence[str],
-    missing: Sequence[str],
-    named: Mapping[str, str],
-    passed: Sequence[str] = (),
-) -> _Incomplete:
-    found = listed([quoted(name) for name in names if name])
+def _no_table(
+    header: Layout, missing: Sequence[str], named: Mapping[str, str], doubted: Sequence[str] = ()
+) -> _NoTableError:
+    """Each of ``missing`` is a role, or several that "or" joins."""
+    grid, found = header.grid, listed([quoted(name) for name in header.headers if name])
     if not found:
-        return _Incomplete(
-            header.grid.source,
-            "it has no headers" if header.grid.rows else "it is empty",
-            "Give a table with a header row",
-        )
-    wanted = [" or ".join(quoted(named.get(r, r)) for r in own.split(" or ")) for own in missing]
+        cause = "it has no headers" if grid.rows else "it is empty"
+        return _NoTableError(grid.source, cause, "Give a table with a header row")
+    needs = [need.split(" or ") for need in missing]
+    wanted = [" or ".join(quoted(named.get(role, role)) for role in roles) for roles in needs]
     cause = f"no column is named {', nor '.join(wanted)} (found {found})"
-    if passed:
-        cause += f", and {quoted(passed[0])} seems to count only some of the women or children"
-    options = " and ".join(f"--column {own.split()[0]}=NAME" for own in missing)
-    remedy = f"Name yours with {options}, by its header or its letter"
-    error = _Incomplete(header.grid.row_place(header.first_row - 1), cause, remedy)
-    error.found = 10 - len(missing)
+    if doubted:
+        cause += f", and {quoted(doubted[0])} seems to count only some of the women or children"
+    remedy = "Rename the headers, or leave them out and keep to the usual order"
+    if offered("column"):
+        ways = " and ".join(surfaces.column(roles[0]) for roles in needs)
+        remedy = f"Name yours with {ways}, by its header or its letter"
+    error = _NoTableError(grid.row_place(header.first_row - 1), cause, remedy)
+    error.missing = len(missing)
     return error

@@ -7,71 +7,92 @@ from ..errors import InputError, quoted
 from ..grid import Grid, cell_text
 from ..parsing.dates import is_date
 from ..parsing.phrases import header_of, is_date_header, is_sex_header
+from ..parsing.roles import is_class, split_class
 from ..parsing.sexes import sexes_named
 from ..progress import from_column
 from .frame import Frame, Spot
 from .layout import Layout
-from .naming import label_name
+from .naming import TOTAL, label_name
 from .panels import Panel
 
 
 def flattened(
     frame: Frame,
     panels: Sequence[Panel],
+    *,
     given: Mapping[str, int],
     duration_role: str,
     named: Mapping[str, str],
 ) -> Layout:
-    """``given`` are the columns of the date and the sex, if they have those exact names."""
+    """``given`` are the columns of the date and the sex, if they have those exact names.
+
+    The new table has the frame's labels, then what tells the panels apart, and then the counts.
+    """
     _require_alike(frame, panels)
     taken = {column for panel in panels for column in panel.columns.values()}
     kept = [column for column in range(len(frame.headers)) if column not in taken]
-    roles, headers = list(panels[0].columns), [frame.name(column) for column in kept]
-    own = {"age_group": frame.ages, **_recognised(frame, kept), **given}
-    columns = {role: kept.index(column) for role, column in own.items()}
-    parts = [frame.name(column) for column in frame.parts if column not in own.values()]
+    of_rows = {"age_group": frame.ages, **_dates_and_sexes(frame, kept), **given}
+    for role, column in of_rows.items():
+        if column in taken:
+            cause = f"{quoted(frame.name(column))} cannot hold both {role} and a count"
+            raise InputError(frame.grid.source, cause, "Name one column for each role")
+    headers = [frame.name(column) for column in kept]
+    columns = {role: kept.index(column) for role, column in of_rows.items()}
+    parts = [frame.name(column) for column in frame.parts if column not in of_rows.values()]
 
-    across = {
-        "label": [panel.label or "Total" for panel in panels],
-        "date": [panel.year for panel in panels],
-        "sex": [panel.sex for panel in panels],
-    }
-    across = {role: texts for role, texts in across.items() if len(set(texts)) > 1}
-    if panels[0].sex != "both" and "sex" not in columns:
-        across["sex"] = [panel.sex for panel in panels]
+    across = _differences(panels, has_sex_column="sex" in columns)
     for role, texts in across.items():
         if role in columns:
             cause = f"both its columns and its rows differ by {role}"
             raise InputError(frame.grid.source, cause, "Keep one of the two")
         if role == "label":
             parts.append(label_name(frame.name(frame.ages), texts, headers))
+            headers.append(parts[-1])
         else:
             columns[role] = len(headers)
-        headers.append(parts[-1] if role == "label" else role)
-    columns |= {role: len(headers) + place for place, role in enumerate(roles)}
-    headers += [frame.name(panels[0].columns[role]) for role in roles]
+            headers.append(role)
+    for role, column in panels[0].columns.items():
+        columns[role] = len(headers)
+        headers.append(frame.name(column))
 
     rows: list[Sequence[Spot]] = []
     for place, panel in enumerate(panels):
-        counts = [panel.columns[role] for role in roles]
-        head = frame.band.stop - 1, frame.rows[0][counts[-1]].column if frame.rows else 0
-        extra = [Spot(texts[place], *head) for texts in across.values()]
+        counts = [panel.columns[role] for role in panels[0].columns]
+        head = Spot(
+            None, frame.band.stop - 1, frame.rows[0][counts[-1]].column if frame.rows else 0
+        )
+        labels = [head.holding(texts[place]) for texts in across.values()]
         for row in frame.rows:
-            own_extra = extra if row[frame.ages].text else [Spot(None, *head)] * len(extra)
-            rows.append([*(row[c] for c in kept), *own_extra, *(row[c] for c in counts)])
+            added = labels if row[frame.ages].text else [head] * len(labels)
+            rows.append([*(row[c] for c in kept), *added, *(row[c] for c in counts)])
     grid = _grid(frame.grid, headers, rows, columns["age_group"])
+    if not duration_role:
+        grid = replace(grid, notes=(*grid.notes, *_title_doubts(frame)))
     return Layout(
-        grid if duration_role else replace(grid, notes=(*grid.notes, *_title_doubts(frame))),
-        1,
-        columns,
-        headers,
-        duration_role,
+        grid=grid,
+        first_row=1,
+        columns=columns,
+        headers=headers,
+        duration_role=duration_role,
         parts=tuple(parts),
         sexes_across="sex" in across,
-        guessed=frozenset(own.keys() - given.keys() - {"age_group"}),
+        guessed=frozenset(of_rows.keys() - given.keys() - {"age_group"}),
         named=frozenset(named),
-        account=_account(frame, panels, own, parts),
+        account=_account(frame, panels, of_rows, parts),
     )
+
+
+def _differences(panels: Sequence[Panel], has_sex_column: bool) -> dict[str, list[str]]:
+    """Each panel's label, date and sex, as far as those need a column."""
+    found = {
+        "label": [panel.label or TOTAL for panel in panels],
+        "date": [panel.year for panel in panels],
+        "sex": [panel.sex for panel in panels],
+    }
+    differences = {role: texts for role, texts in found.items() if len(set(texts)) > 1}
+    if panels[0].sex != "both" and not has_sex_column:
+        differences["sex"] = found["sex"]
+    return differences
 
 
 def _title_doubts(frame: Frame) -> list[str]:
@@ -81,7 +102,7 @@ def _title_doubts(frame: Frame) -> list[str]:
         f"{grid.source}: its title speaks of married women. The methods by age need all women, "
         "and are biased without the single."
     )
-    return [note] * any("wives" in header_of(title).tags for title in titles)
+    return [note] if any("wives" in header_of(title).tags for title in titles) else []
 
 
 def _require_alike(frame: Frame, panels: Sequence[Panel]) -> None:
@@ -93,7 +114,7 @@ def _require_alike(frame: Frame, panels: Sequence[Panel]) -> None:
             raise InputError(frame.grid.source, cause, "Add them, or remove it")
 
 
-def _recognised(frame: Frame, columns: Sequence[int]) -> dict[str, int]:
+def _dates_and_sexes(frame: Frame, columns: Sequence[int]) -> dict[str, int]:
     """Columns of dates and of sexes under other names, if their values bear that out."""
     found: dict[str, list[int]] = {"date": [], "sex": []}
     for column in columns:
@@ -101,14 +122,17 @@ def _recognised(frame: Frame, columns: Sequence[int]) -> dict[str, int]:
         if is_date_header(name) and all(map(is_date, frame.values(column))):
             found["date"].append(column)
         # One value alone may be the sex of the women.
-        if is_sex_header(name) and len(sexes := sexes_named(frame.values(column))) > 1:
-            found["sex"] += [column] * (None not in sexes.values())
-    return {role: own[0] for role, own in found.items() if len(own) == 1}
+        if is_sex_header(name):
+            sexes = sexes_named(frame.values(column))
+            if len(sexes) > 1 and None not in sexes.values():
+                found["sex"].append(column)
+    return {role: rivals[0] for role, rivals in found.items() if len(rivals) == 1}
 
 
 def _grid(grid: Grid, headers: Sequence[str], rows: Sequence[Sequence[Spot]], ages: int) -> Grid:
     def address(row: int, column: int) -> str:
-        return grid.address(*rows[max(row - 1, 0)][column][1:])
+        spot = rows[max(row - 1, 0)][column]
+        return grid.address(spot.row, spot.column)
 
     cells = [headers, *([cell.value for cell in row] for row in rows)]
     return replace(
@@ -127,11 +151,12 @@ def _account(
     said, classes = [], {}
     for role, column in {**of_rows, **first.columns}.items():
         name = frame.name(column)
-        if "=" in role:
-            classes.setdefault(role.partition("=")[0], []).append(frame.headers[column][-1])
+        if is_class(role):
+            classes.setdefault(split_class(role)[0], []).append(frame.headers[column][-1])
         else:
             said.append(from_column(role, name))
-    said += [f'women by {role} from "{own[0]}" to "{own[-1]}"' for role, own in classes.items()]
+    for role, names in classes.items():
+        said.append(f'women by {role} from "{names[0]}" to "{names[-1]}"')
     if len(panels) > 1:
         said.append(f"{len(panels)} such sets of columns")
     said += [f"a table for each {name}" for name in parts]

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
-from ..parsing.headers import ROWS_SEARCHED, header_key
-from ..parsing.roles import ALIASES, DURATION_ROLES, EXACT_ROLES, ROLES
+from ..parsing.headers import find_header, header_key, roles_by_header
+from ..parsing.roles import DURATION_ROLES, ROLES, TABLE_NAMES
+from ..surfaces import setting
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Layout:
     grid: Grid
     first_row: int
@@ -18,7 +19,7 @@ class Layout:
     """The column of each role that the table has."""
     headers: Sequence[str] = ()
     duration_role: str = ""
-    """That of the column listed as age_group, if it holds durations."""
+    """The role of the column listed as age_group, if it holds durations."""
     repeated: tuple[int, str] | None = None
     """A second column with the name of a role, and that role."""
     parts: tuple[str, ...] = ()
@@ -39,7 +40,7 @@ class Layout:
         return DURATION_ROLES.get(self.duration_role, "age")
 
     def place(self, row: int, role: str) -> str:
-        shown = (role == "age_group" and self.duration_role) or role
+        shown = self.duration_role if role == "age_group" and self.duration_role else role
         return f"{self.grid.place(row, self.columns[role])} ({shown})"
 
     def value(self, row: int, role: str) -> object:
@@ -52,11 +53,11 @@ class Layout:
         if len(found) != 1:
             cause = f"{'several columns are' if found else 'no column is'} named {quoted(name)}"
             names = listed([quoted(header) for header in self.headers if header], "or")
-            raise InputError(self.grid.source, cause, f"Give --by one column: {names}")
+            raise InputError(self.grid.source, cause, f"Give {setting('by')} one column: {names}")
         return found[0]
 
     def within(self, part: tuple[str, str] | None) -> "Layout":
-        """Only the rows in which a column has a label. The rest are blank, so addresses hold."""
+        """Keep the rows in which a column has a label. The rest are emptied, so addresses hold."""
         if part is None:
             return self
         grid, column = self.grid, self.column_named(part[0])
@@ -68,33 +69,32 @@ class Layout:
 
 
 def likeliest_header(grid: Grid, named: Mapping[str, str]) -> Layout:
-    """The row near the top that names the most roles."""
-    layouts = []
-    for row, cells in enumerate(grid.rows[:ROWS_SEARCHED]):
-        headers = [grid.text(row, column) for column in range(len(cells))]
-        roles = [_role(header, named) for header in headers]
+    """The layout under the row near the top that names the most roles exactly."""
+    role_of = roles_by_header(TABLE_NAMES, named)
+
+    def columns_in(keys: Sequence[str]) -> tuple[dict[str, int], str]:
+        """The column of each role, and the role of a duration that stands for age_group."""
+        roles = [role_of.get(key) for key in keys]
         columns = {role: roles.index(role) for role in ROLES if role in roles}
         durations = {role: columns.pop(role) for role in DURATION_ROLES if role in columns}
         # Beside ages, a duration is a mere label, unless the user names it.
-        wanted = [r for r in durations if r in named] or [*durations] * ("age_group" not in columns)
-        if wanted:
-            columns["age_group"] = durations[wanted[0]]
-        used = {*columns, *wanted[:1]} - {"age_group" if wanted else ""}
-        twice = ((i, r) for i, r in enumerate(roles) if r and r in used and roles.index(r) < i)
-        layouts.append(
-            Layout(grid, row + 1, columns, headers, "".join(wanted[:1]), next(twice, None))
-        )
-    return max(
-        layouts,
-        key=lambda layout: (len(layout.columns), min(sum(map(bool, layout.headers)), 4)),
-        default=Layout(grid, 0, {}),
+        wanted = [role for role in durations if role in named]
+        if "age_group" not in columns:
+            wanted += durations
+        if not wanted:
+            return columns, ""
+        return columns | {"age_group": durations[wanted[0]]}, wanted[0]
+
+    header = find_header(grid.rows, lambda keys: len(columns_in(keys)[0]))
+    columns, duration_role = columns_in(header.keys)
+    used = columns.keys() - {"age_group"} | {duration_role or "age_group"}
+    roles = [role_of.get(key, "") for key in header.keys]
+    repeats = ((i, role) for i, role in enumerate(roles) if role in used and roles.index(role) < i)
+    return Layout(
+        grid=grid,
+        first_row=header.row + 1,
+        columns=columns,
+        headers=header.names,
+        duration_role=duration_role,
+        repeated=next(repeats, None),
     )
-
-
-def _role(header: str, named: Mapping[str, str]) -> str | None:
-    key = header_key(header)
-    for role, name in named.items():
-        if key == header_key(name):
-            return role
-    role = ALIASES.get(key, key)
-    return role if role in EXACT_ROLES and role not in named else None

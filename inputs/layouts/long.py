@@ -5,18 +5,17 @@ from dataclasses import replace
 from itertools import repeat
 
 from ..errors import InputError, quoted
-from ..parsing.ages import span_of
 from ..parsing.headers import header_key
 from ..parsing.meanings import meaning_of
 from ..parsing.phrases import header_of, is_date_header, is_sex_header
+from ..parsing.vocabulary import VALUE_HEADERS
 from .frame import Frame, Spot
 
-_VALUES = {"value", "values", "valeur", "valor", "obs_value", "count", "n", "number", "total"}
 _MOST_MEASURES = 100
 
 
 def widened(frame: Frame, named: Mapping[str, str]) -> Frame:
-    """With a column for each thing counted. A frame that is not long comes back as it is."""
+    """Give each thing counted a column. A frame that is not long comes back as it is."""
     columns = [column for column in range(len(frame.headers)) if column != frame.ages]
     measure = next((c for c in columns if _names_counts(frame, c, named)), None)
     if measure is None:
@@ -36,26 +35,28 @@ def widened(frame: Frame, named: Mapping[str, str]) -> Frame:
     found: dict[tuple[str, ...], dict[tuple[str, ...], Sequence[Spot]]] = {}
     others = []
     for row in frame.rows:
-        if not span_of(row[frame.ages].text):
+        if not frame.has_age(row):
             others.append(row)
             continue
         kind = tuple(row[column].text for column in (measure, *sexes))
-        own = found.setdefault(tuple(row[column].text for column in kept), {})
-        if (first := own.setdefault(kind, row)) is not row:
-            before = frame.grid.address(*first[measure][1:])
+        by_kind = found.setdefault(tuple(row[column].text for column in kept), {})
+        if (first := by_kind.setdefault(kind, row)) is not row:
+            before = frame.grid.address(first[measure].row, first[measure].column)
             cause = f"{quoted(kind[0])} is repeated for this age, after {before}"
-            place = frame.grid.place(*row[measure][1:])
+            place = frame.grid.place(row[measure].row, row[measure].column)
             raise InputError(place, cause, "Remove one, or add a column that tells them apart")
         kinds[kind] = None
 
-    def wide(own: Mapping[tuple[str, ...], Sequence[Spot]]) -> list[Spot]:
-        first = next(iter(own.values()))
-        lacking = first[frame.ages]._replace(value=None)
-        counts = [own[kind][c] if kind in own else lacking for c in values for kind in kinds]
+    def wide(by_kind: Mapping[tuple[str, ...], Sequence[Spot]]) -> list[Spot]:
+        first = next(iter(by_kind.values()))
+        lacking = first[frame.ages].holding(None)
+        counts = [
+            by_kind[kind][c] if kind in by_kind else lacking for c in values for kind in kinds
+        ]
         return [*(first[column] for column in kept), *counts]
 
     spread = [
-        (*frame.headers[column] * (len(values) > 1), *filter(None, kind))
+        (*(frame.headers[column] if len(values) > 1 else ()), *filter(None, kind))
         for column in values
         for kind in kinds
     ]
@@ -72,8 +73,8 @@ def _names_counts(frame: Frame, column: int, named: Mapping[str, str]) -> bool:
     values = frame.values(column)
     if len(values) > _MOST_MEASURES or frame.holds_numbers(column):
         return False
-    own = {header_key(name): role for role, name in named.items()}
-    roles = {own.get(header_key(text)) or meaning_of([text]).role for text in values}
+    role_named = {header_key(name): role for role, name in named.items()}
+    roles = {role_named.get(header_key(text)) or meaning_of([text]).role for text in values}
     return any(role.endswith(("_surviving", "_dead")) for role in roles) and len(roles - {""}) > 1
 
 
@@ -83,11 +84,11 @@ def _is_code(frame: Frame, column: int) -> bool:
     return (
         few
         and not header_of(frame.name(column)).year
-        and header_key(frame.name(column)) not in _VALUES
+        and header_key(frame.name(column)) not in VALUE_HEADERS
     )
 
 
 def _describes(frame: Frame, column: int, measure: int) -> bool:
-    """Such as the unit, which goes with what is counted."""
+    """Whether the column goes with what is counted, as its unit does."""
     pairs = {(row[measure].text, row[column].text) for row in frame.aged}
     return len(frame.values(column)) > 1 and len(pairs) == len(frame.values(measure))

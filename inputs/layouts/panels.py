@@ -5,196 +5,214 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from .. import surfaces
 from ..errors import InputError, listed, quoted
 from ..grid import column_letters
 from ..parsing.headers import header_key
-from ..parsing.meanings import NOT_STATED_CLASS, Meaning, is_class, meaning_of
+from ..parsing.meanings import Meaning, meaning_of
 from ..parsing.numbers import small_number
-from ..parsing.phrases import header_of
-from ..parsing.roles import ALIASES, AMOUNT_ROLES
+from ..parsing.phrases import NOT_KNOWN, header_of
+from ..parsing.roles import AMOUNT_ROLES, TABLE_NAMES, class_role, is_class, split_class
+from ..parsing.vocabulary import LIVE_BORN, SONS_BESIDE_DAUGHTERS, SONS_OR_CHILDREN, STILLBORN
 from ..parsing.words import is_total, plain
 from .frame import Frame
 
-_STILLBORN = re.compile(r"still ?b|morts?.nes|(nacid|nascid)[oa]s (muert|mort)")
-_LIVE = re.compile(r"live|viv|hnv|env|fnv")
-"""Beside a column of stillbirths, other births may include them."""
 _BORN = ("children_born", "mean_born")
 _LOST = tuple(
     f"{measure}_{fate}"
     for measure in ("children", "mean", "proportion", "percent")
     for fate in ("surviving", "dead")
 )
+_OF_WOMEN = ("women", "childless", "not_stated")
+_NO_CHILDREN = class_role("children_born", "0")
+_LONE_CLASSES = {_NO_CHILDREN: "childless", class_role("children_born", NOT_KNOWN): "not_stated"}
 
 
 @dataclass(frozen=True)
 class Panel:
-    label: str
-    year: str
-    sex: str
+    """One complete set of columns."""
+
     columns: Mapping[str, int]
+    label: str = ""
+    year: str = ""
+    sex: str = "both"
 
 
 def meanings_in(frame: Frame, named: Mapping[str, str]) -> dict[int, Meaning]:
-    """Of the columns that could fill a role."""
-    m_is_female = any("h" in header_key(text).split("_") for own in frame.headers for text in own)
+    """The meaning of each column that could fill a role."""
+    texts = [text for stack in frame.headers for text in stack]
+    m_is_female = any("h" in header_key(text).split("_") for text in texts)
     found = {
         column: meaning_of(_with_sons(stack, frame.headers), m_is_female)
         for column, stack in enumerate(frame.headers)
         if column != frame.ages and column not in frame.parts
     }
-    if any(_STILLBORN.search(plain(frame.name(column))) for column in found):
-        for column, own in found.items():
-            if own.role in _BORN and not _LIVE.search(plain(frame.name(column))):
-                found[column] = replace(own, doubt=True)
-    found = {c: own for c, own in found.items() if own.role not in named or own.doubt}
-    found = _with_classes(frame, {c: own for c, own in found.items() if any(frame.values(c))})
+    # Beside a column of stillbirths, other births may include them.
+    if any(re.search(STILLBORN, plain(frame.name(column))) for column in found):
+        for column, meaning in found.items():
+            if meaning.role in _BORN and not re.search(LIVE_BORN, plain(frame.name(column))):
+                found[column] = replace(meaning, doubt=True)
+    found = {
+        column: meaning
+        for column, meaning in found.items()
+        if (meaning.role not in named or meaning.doubt) and any(frame.values(column))
+    }
+    found = _with_classes(frame, found)
     for role, name in named.items():
-        for column in columns_named(frame, name):
-            own = meaning_of(frame.headers[column], m_is_female)
-            alone = len(columns_named(frame, name)) == 1
-            label = own.label.replace(name.strip(), "").strip(", ")
-            found[column] = (
-                Meaning(role) if alone else replace(own, role=role, label=label, doubt=False)
-            )
-    return {column: own for column, own in found.items() if own.role}
+        columns = columns_named(frame, name)
+        for column in columns:
+            meaning = meaning_of(frame.headers[column], m_is_female)
+            label = meaning.label.replace(name.strip(), "").strip(", ")
+            in_a_set = replace(meaning, role=role, label=label, doubt=False)
+            found[column] = in_a_set if len(columns) > 1 else Meaning(role)
+    return {column: meaning for column, meaning in found.items() if meaning.role}
 
 
 def _with_sons(stack: tuple[str, ...], stacks: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
     """Under one header with Hijas, Hijos are sons."""
-    word = plain(stack[-1]) if len(stack) > 1 else ""
-    sisters = (plain(own[-1]) for own in stacks if own and own[:-1] == stack[:-1])
-    is_sons = word in ("hijos", "filhos", "ninos") and f"{word[:-2]}as" in sisters
-    return (*stack[:-1], "male") if is_sons else stack
+    daughters = SONS_BESIDE_DAUGHTERS.get(plain(stack[-1])) if len(stack) > 1 else None
+    siblings = (plain(other[-1]) for other in stacks if other and other[:-1] == stack[:-1])
+    return (*stack[:-1], "male") if daughters and daughters in siblings else stack
 
 
 def columns_named(frame: Frame, name: str) -> list[int]:
-    """By all its headers, or by the lowest few, or by one above; or else by its letter."""
-    key, columns = header_key(name.replace("/", " ")), range(len(frame.headers))
+    """The columns that a name stands for.
 
-    def keys(column: int) -> list[str]:
-        stack = frame.headers[column]
-        return [header_key(" ".join(stack[i:]).replace("/", " ")) for i in range(len(stack))]
+    The name may be all of a column's headers, the lowest few, any one of them, or else its letter.
+    """
 
-    first = frame.aged[0] if frame.aged and not frame.turned else ()
+    def key_of(*texts: str) -> str:
+        return header_key(" ".join(texts).replace("/", " "))
+
+    key, stacks = key_of(name), list(enumerate(frame.headers))
+    first_row = frame.aged[0] if frame.aged and not frame.turned else ()
     return (
-        [c for c in columns if key in keys(c)[:1]]
-        or [c for c in columns if key in keys(c)]
-        or [
-            c for c in columns if key in (header_key(t.replace("/", " ")) for t in frame.headers[c])
+        [c for c, stack in stacks if stack and key == key_of(*stack)]
+        or [c for c, stack in stacks if any(key == key_of(*stack[i:]) for i in range(len(stack)))]
+        or [c for c, stack in stacks if key in map(key_of, stack)]
+        or [c for c, cell in enumerate(first_row) if column_letters(cell.column) == name.strip()][
+            :1
         ]
-        or [c for c, cell in enumerate(first) if column_letters(cell.column) == name.strip()][:1]
     )
 
 
 def _with_classes(frame: Frame, found: dict[int, Meaning]) -> dict[int, Meaning]:
     """Columns headed 0, 1, 2 and so on count women, and so does the total beside them."""
-    roles = {own.role for own in found.values()}
-    spread = {role[:-2] for role in roles if role.endswith("=1") and f"{role[:-1]}2" in roles}
-    spanners = {frame.headers[c][:-1] for c, own in found.items() if own.role[:-2] in spread}
+    roles = {meaning.role for meaning in found.values()}
     if "mean_born" in roles and _are_percentages(frame, found):
-        return {column: own for column, own in found.items() if not is_class(own.role)}
-    for column, own in found.items():
-        stack, role = frame.headers[column], own.role
-        if is_class(role) and role.partition("=")[0] not in spread:
-            role = {NOT_STATED_CLASS: "not_stated", "children_born=0": "childless"}.get(role, "")
+        return {column: meaning for column, meaning in found.items() if not is_class(meaning.role)}
+    classes = {column: split_class(meaning.role) for column, meaning in found.items()}
+    spread = {
+        counted
+        for counted, children in classes.values()
+        if children == "1" and class_role(counted, "2") in roles
+    }
+    spanning = {
+        frame.headers[column][:-1]
+        for column, (counted, children) in classes.items()
+        if counted in spread and len(children) == 1
+    }
+    for column, meaning in found.items():
+        stack, role = frame.headers[column], meaning.role
+        if is_class(role) and classes[column][0] not in spread:
+            role = _LONE_CLASSES.get(role, "")
         elif role == "childless" and "children_born" in spread:
-            role = "children_born=0"
-        elif stack and stack[:-1] in spanners and header_of(stack[-1]).tags == {"total"}:
+            role = _NO_CHILDREN
+        elif stack and stack[:-1] in spanning and header_of(stack[-1]).tags == {"total"}:
             role = "women" if len(stack) > 1 or "women" not in roles else ""
-        found[column] = replace(own, role=role)
+        found[column] = replace(meaning, role=role)
     return found
 
 
 def _are_percentages(frame: Frame, found: Mapping[int, Meaning]) -> bool:
-    """As in a DHS report, where the means and the number of women follow them."""
-    columns = [c for c, own in found.items() if own.role.startswith("children_born=")]
+    """The classes add up to 100 in a DHS report, where the means and the women follow them."""
+    columns = [c for c, meaning in found.items() if is_class(meaning.role, of="children_born")]
     sums = [sum(small_number(row[c].value) or 0 for c in columns) for row in frame.aged]
-    return all(abs(own - 100) < 1 for own in sums)
+    return all(abs(total - 100) < 1 for total in sums)
 
 
 def lacking(roles: Collection[str]) -> list[str]:
     """What a table needs, and these roles do not give."""
-    kinds = {role.partition("=")[0] for role in roles}
-    counted = "children_born" in kinds or kinds & {"children_surviving", "children_dead"}
-    has_women = "women" in kinds or any(role.startswith("children_born=") for role in roles)
-    only_means = "mean_born" in kinds and not counted
-    return [
-        *["women"] * (not has_women and not only_means),
-        *["children_born"] * (not kinds & {*_BORN}),
-        *["children_surviving or children_dead"] * (not kinds & {*_LOST}),
-    ]
+    kinds = {split_class(role)[0] for role in roles}
+    has_women = "women" in kinds or any(is_class(role, of="children_born") for role in roles)
+    only_means = "mean_born" in kinds and not any(kind.startswith("children_") for kind in kinds)
+    missing = []
+    if not has_women and not only_means:
+        missing.append("women")
+    if kinds.isdisjoint(_BORN):
+        missing.append("children_born")
+    if kinds.isdisjoint(_LOST):
+        missing.append("children_surviving or children_dead")
+    return missing
 
 
 def panels_of(frame: Frame, meanings: Mapping[int, Meaning], wives: bool) -> list[Panel]:
-    """Those that are complete. In a table by duration, the women may be ``wives`` or mothers."""
+    """The complete panels. In a table by duration, the women may be ``wives`` or mothers."""
     usable = {
-        column: own
-        for column, own in meanings.items()
-        if not own.doubt or (wives and "other" not in header_of(frame.name(column)).tags)
+        column: meaning
+        for column, meaning in meanings.items()
+        if not meaning.doubt or (wives and "other" not in header_of(frame.name(column)).tags)
     }
-    bare = {column: replace(own, label="") for column, own in usable.items()}
-    undated = {column: replace(own, year="") for column, own in bare.items()}
-    return _panels(frame, usable) or _panels(frame, bare) or _panels(frame, undated)
+    unlabelled = {column: replace(meaning, label="") for column, meaning in usable.items()}
+    undated = {column: replace(meaning, year="") for column, meaning in unlabelled.items()}
+    return _panels(frame, usable) or _panels(frame, unlabelled) or _panels(frame, undated)
 
 
 def _panels(frame: Frame, meanings: Mapping[int, Meaning]) -> list[Panel]:
+    # For each label and year, then for each sex, then for each role, the columns.
     sets = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
-    for column, own in meanings.items():
-        label = "" if is_total(own.label) else own.label
-        sets[label, own.year][own.sex][own.role].append(column)
-    panels, partial = [], {}
+    for column, meaning in meanings.items():
+        label = "" if is_total(meaning.label) else meaning.label
+        sets[label, meaning.year][meaning.sex][meaning.role].append(column)
+    panels, strays = [], {}
     for (label, year), sexes in sets.items():
-        women = {
-            role: own
-            for role, own in sexes["both"].items()
-            if role in ("women", "childless", "not_stated")
-        }
-        whole = {sex: women | own for sex, own in sexes.items() if not lacking(women | own)}
+        women = {role: columns for role, columns in sexes["both"].items() if role in _OF_WOMEN}
+        whole = {sex: women | roles for sex, roles in sexes.items() if not lacking(women | roles)}
         for sex in sexes.keys() - whole.keys():
-            if rest := [role for role in sexes[sex] if not whole or role not in women]:
-                partial[label, year, sex] = sexes[sex][rest[0]][0]
-        if whole.keys() == {"both", "female"} and any(
-            header_key(text).startswith(("hijos", "filhos"))
-            for c in meanings
-            for text in frame.headers[c]
-        ):
-            cause = "beside daughters, the other columns could count sons or all children"
-            raise InputError(frame.grid.source, cause, "Head them 'male' or 'both sexes'")
+            if unused := [role for role in sexes[sex] if not whole or role not in women]:
+                strays[label, year, sex] = sexes[sex][unused[0]][0]
+        if whole.keys() == {"both", "female"}:
+            _refuse_possible_sons(frame, meanings)
         for sex, roles in whole.items():
-            wanted = _needed(roles)
-            columns = {role: _one(frame, role, roles[role]) for role in wanted}
-            panels.append(Panel(label, year, sex, columns))
-    if panels and len(partial) > 1 and (bare := partial.get(("", "", "both"))) is not None:
-        cause = f"it is unclear which of the headers above goes with {quoted(frame.name(bare))}"
+            chosen = {role: _only_column(frame, role, roles[role]) for role in _needed(roles)}
+            panels.append(Panel(chosen, label=label, year=year, sex=sex))
+    if panels and len(strays) > 1 and ("", "", "both") in strays:
+        name = quoted(frame.name(strays["", "", "both"]))
+        cause = f"it is unclear which of the headers above goes with {name}"
         raise InputError(frame.grid.source, cause, "Put each over the first of its columns")
     return panels
 
 
+def _refuse_possible_sons(frame: Frame, columns: Collection[int]) -> None:
+    keys = (header_key(text) for column in columns for text in frame.headers[column])
+    if any(key.startswith(SONS_OR_CHILDREN) for key in keys):
+        cause = "beside daughters, the other columns could count sons or all children"
+        raise InputError(frame.grid.source, cause, "Head them 'male' or 'both sexes'")
+
+
 def _needed(roles: Collection[str]) -> list[str]:
     """Counts come before means, and means before proportions, which are rounded more."""
-    born = next((role for role in _BORN if role in roles), "")
-    if any(role.startswith("children_born=") for role in roles) and born == "mean_born":
-        born = ""
-    lost = [role for role in _LOST if role in roles]
-    if any(is_class(role) and not role.startswith("children_born=") for role in roles):
-        lost = [role for role in lost if role.startswith("children")]
-    lost = [r for r in lost if r.startswith("children")] or lost[:1]
-    return [r for r in roles if r not in (*_BORN, *_LOST) or r == born or r in lost]
+    classified = {split_class(role)[0] for role in roles if is_class(role)}
+    chosen = [role for role in _LOST if role in roles and role.startswith("children_")]
+    if not chosen and classified <= {"children_born"}:
+        chosen = [role for role in _LOST if role in roles][:1]
+    if "children_born" in roles:
+        chosen.append("children_born")
+    elif "children_born" not in classified:
+        chosen.append("mean_born")
+    return [role for role in roles if role in chosen or role not in (*_BORN, *_LOST)]
 
 
-def _one(frame: Frame, role: str, columns: Sequence[int]) -> int:
+def _only_column(frame: Frame, role: str, columns: Sequence[int]) -> int:
     """Where two columns could fill a role, an exact name wins."""
-    keys = {
-        column: header_key(frame.headers[column][-1]) for column in columns if frame.headers[column]
-    }
-    exact = [column for column, key in keys.items() if ALIASES.get(key, key) == role]
-    columns = exact or columns
+    keys = {c: header_key(frame.headers[c][-1]) for c in columns if frame.headers[c]}
+    columns = [c for c, key in keys.items() if TABLE_NAMES.get(key, key) == role] or columns
     if len({tuple(row[column].text for row in frame.aged) for column in columns}) == 1:
         return columns[0]
     names = [frame.name(column) for column in columns]
     place = frame.grid.place(frame.band.stop - 1, frame.aged[0][columns[1]].column)
     if len(set(map(header_key, names))) < len(names) or role not in AMOUNT_ROLES:
         raise InputError(place, f"a second column is named {role}", "Rename or remove one")
-    options = [f'--column "{role}={name}"' for name in names]
+    ways = [surfaces.column(role, name) for name in names]
     cause = f"{listed([*map(quoted, names)])} could each hold {role}"
-    raise InputError(place, cause, f"Give {listed(options, 'or', 4)}")
+    raise InputError(place, cause, f"Give {listed(ways, 'or', 4)}")

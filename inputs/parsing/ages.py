@@ -8,7 +8,16 @@ from functools import lru_cache
 
 from ...calc.indirect.survivorship import AGE_GROUPS, DURATIONS
 from .dates import day_zero
-from .vocabulary import NOT_STATED
+from .vocabulary import (
+    ALL_AGES,
+    AND_OR,
+    AROUND_AN_AGE,
+    FROM_TO,
+    LESS,
+    MORE,
+    NO_DURATION,
+    NOT_STATED,
+)
 from .words import is_total, month_number, plain
 
 Span = tuple[int, int]
@@ -16,24 +25,19 @@ Span = tuple[int, int]
 OPEN = 999
 
 _FOOTNOTE = re.compile(r"[. …]*(\. ?\.|…)$|[*†¹²³⁴]+$| ?\([a-z1-9]\)$| [a-z1-9]/$")
-_UNITS = re.compile(
-    r"\b(years?|yrs?|old|of age|ages?d?|ans?|anos?|de edad|de idade|edad|idade|de|entre|women|"
-    r"femmes|mujeres|mulheres)\b|(?<=\d)(years|yrs|ans|anos)\b|^[y'](?=\d)|\.$"
-)
+_UNITS = re.compile(rf"\b({AROUND_AN_AGE})\b|(?<=\d)(years|yrs|ans|anos)\b|^[y'](?=\d)|\.$")
 _GROUP = re.compile(
-    r"(\d{1,3})(?:\.0)?(?: ?(?:[-\u2010-\u2015−_]+|to|a|t|y|e|et|and|\.\.) ?(\d{1,3}))?"
+    rf"(\d{{1,3}})(?:\.0)?(?: ?(?:[-\u2010-\u2015−_]+|{FROM_TO}|\.\.) ?(\d{{1,3}}))?"
 )
 _EDGE = r"-?\d{1,3}(?:\.\d+)?|-?inf"
 _INTERVAL = re.compile(rf"([\[(\]]) ?({_EDGE}) ?[,;-] ?({_EDGE}) ?([\])\[])")
 _ABOVE = re.compile(
-    r"(\d{1,3}) ?(?:(?:(?:and|or|et|ou|y|o|e|&) ?)?(?:\+|over|older|more|above|plus|mas|mais))"
+    rf"(\d{{1,3}}) ?(?:(?:{AND_OR}|&) ?)?(?:\+|{MORE}|older)"
     r"|(?:>=?|≥|over|plus|mas|mais) ?(\d{1,3})"
 )
-_BELOW = re.compile(r"(?:<|under|less than|below|moins|menos|menor(?:es)?) ?(\d{1,2})")
-_ALL = re.compile(r"(?:.+ |sub-?|sous-)?totals?(?: general| geral)?|all|tous|todas(?: las)?.*")
-_NO_DURATION = re.compile(r"never[ -]married|single|childless|no births?")
+_BELOW = re.compile(rf"(?:<|{LESS}) ?(\d{{1,2}})")
 _DAY_NUMBERS = range(36_526, 55_153)
-"""2000 to 2050."""
+"""A spreadsheet's numbers for the days of 2000 to 2050."""
 
 
 @lru_cache(maxsize=4096)
@@ -81,7 +85,9 @@ def _made_a_date(text: str) -> Span | None:
     if not 2 <= len(parts) <= 3:
         return None
     numbers = [int(p) % 100 if re.fullmatch(r"[0-9]{1,4}", p) else month_number(p) for p in parts]
-    spans = ((10, 14), (12, 14), (5, 9), (1, 4)) if None not in numbers else ()
+    if None in numbers:
+        return None
+    spans = ((10, 14), (12, 14), (5, 9), (1, 4))
     return next((span for span in spans if set(span) <= set(numbers)), None)
 
 
@@ -104,7 +110,7 @@ def _index(label: str, groups: Sequence[str]) -> int | None:
 def is_no_age(label: str) -> bool:
     """Whether the row is that of all ages, or of those not stated."""
     text = _bare(label)
-    return bool(text and (_ALL.fullmatch(text) or is_total(text) or text in NOT_STATED))
+    return bool(text and (re.fullmatch(ALL_AGES, text) or is_total(text) or text in NOT_STATED))
 
 
 def is_left_out(label: str) -> bool:
@@ -121,6 +127,6 @@ def is_left_out(label: str) -> bool:
 def is_other_duration(label: str) -> bool:
     """Whether the row is one that tables by duration have and the methods do not use."""
     if not (span := span_of(label)):
-        return is_no_age(label) or bool(_NO_DURATION.fullmatch(label.casefold()))
+        return is_no_age(label) or bool(re.fullmatch(NO_DURATION, label.casefold()))
     first, last = span
     return first >= 15 if last == OPEN else first >= 25 or first + 20 <= last

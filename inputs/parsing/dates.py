@@ -11,6 +11,7 @@ from ...calc import decimal_year
 from ..errors import InputError, quoted
 from ..grid import cell_text
 from .numbers import possible_numbers
+from .vocabulary import CENSUS
 from .words import month_number, plain
 
 YEARS = (1800, 2100)
@@ -24,9 +25,7 @@ MONTHS = (
 _REMEDY = "Write it as 1973-12-08, 8 December 1973 or 1973.93"
 _MID_MONTH = 15
 _PERIOD = re.compile(r"(\d{4})(?: ?[-–/] ?(\d{4}|\d\d))?")
-_CENSUS_OF = re.compile(
-    r"(?:(?:census|recensement|censo|rgph) (?:of |del? |du )?)?(.*?\d{4})(?: census)?"
-)
+_CENSUS_OF = re.compile(rf"(?:(?:{CENSUS}) (?:of |del? |du )?)?(.*?\d{{4}})(?: census)?")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 DAY_ZERO, DAY_ZERO_1904 = date(1899, 12, 30), date(1904, 1, 1)
 """The day that is numbered 0 in a workbook of the usual date system, and of the Mac's old one."""
@@ -51,7 +50,7 @@ def day_zero() -> date:
 
 
 def numbered_day(number: float) -> date:
-    """For a reader that gives no warning of its own."""
+    """The day with a spreadsheet's number, for a reader that gives no warning about it."""
     day = day_zero() + timedelta(days=int(number))
     if numbering := _NUMBERING.get():
         numbering[1].append(day)
@@ -119,13 +118,18 @@ def date_parts(text: str) -> tuple[str, list[int]]:
     words = re.sub(r"[T ]\d{1,2}:\d\d.*$", "", text).casefold()
     words = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| del?\b", "", words)
     parts = re.split(r"[-/., ]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", words)
-    shape = "".join(
-        "M"
-        if month_number(plain(part))
-        else {1: "n", 2: "n", 4: "Y"}.get(len(part) * part.isdecimal(), "?")
-        for part in parts
-    )
-    return shape, [] if "?" in shape else [month_number(plain(part)) or int(part) for part in parts]
+    shape = "".join(map(_shape_of, parts))
+    if "?" in shape:
+        return shape, []
+    return shape, [month_number(plain(part)) or int(part) for part in parts]
+
+
+def _shape_of(part: str) -> str:
+    if month_number(plain(part)):
+        return "M"
+    if part.isdecimal() and len(part) <= 2:
+        return "n"
+    return "Y" if part.isdecimal() and len(part) == 4 else "?"
 
 
 def _calendar_day(place: str, text: str) -> date:
@@ -140,7 +144,7 @@ def _calendar_day(place: str, text: str) -> date:
             day = _MID_MONTH
         case "nnY", [one, other, year]:
             month, day = sorted((one, other))
-            if month != day <= 12:
+            if month != day and day <= 12:
                 raise InputError(
                     place, f"{quoted(text)} could be day first or month first", _REMEDY
                 )
@@ -153,7 +157,7 @@ def _calendar_day(place: str, text: str) -> date:
 
 
 def years_of(label: str) -> tuple[float, float] | None:
-    """The start and the end. A fiscal year is taken to run from the middle of its first.
+    """The start and the end of a period. A fiscal year starts in the middle of its first year.
 
     >>> years_of("1956-60"), years_of("1998-02"), years_of("2000/01"), years_of("15-19")
     ((1956, 1961), (1998, 2003), (2000.5, 2001.5), None)
@@ -161,6 +165,9 @@ def years_of(label: str) -> tuple[float, float] | None:
     if not (match := _PERIOD.fullmatch(label.strip())):
         return None
     first, last = int(match[1]), int(match[2] or match[1])
-    last = first + (last - first) % 100 if last < 100 else last
-    span = (first + 0.5, last + 0.5) if "/" in label and last == first + 1 else (first, last + 1)
-    return span if YEARS[0] <= first <= last <= YEARS[1] else None
+    if last < 100:
+        last = first + (last - first) % 100
+    if not YEARS[0] <= first <= last <= YEARS[1]:
+        return None
+    is_fiscal = "/" in label and last == first + 1
+    return (first + 0.5, last + 0.5) if is_fiscal else (first, last + 1)

@@ -6,16 +6,16 @@ from collections.abc import Sequence
 
 from .meanings import meaning_of
 from .phrases import header_of
+from .roles import CHILD_COUNT_ROLES
+from .vocabulary import AGE_GROUP_HEADER
 from .words import plain
 
-_GROUPS = re.compile(r"gro?u?p|gp|gru|faixa|tranche|quinq|cat|class|5|^g")
 _QUESTION = re.compile(r"^[A-Za-z]{1,2}\d+[A-Za-z]?[_. ]+")
-"""Its number in the questionnaire, as in P03_SEXO."""
-_CHILDREN = ("children_born", "children_surviving", "children_dead")
+"""A question's number in the questionnaire, as in P03_SEXO."""
 
 
 def guessed_names(names: Sequence[str]) -> dict[str, str]:
-    """For each role that just one name could fill, with no word that is not known."""
+    """The name for each role that just one name could fill. All its words must be known."""
     found = defaultdict(list)
     for name in filter(None, names):
         words = _QUESTION.sub("", name)
@@ -23,11 +23,11 @@ def guessed_names(names: Sequence[str]) -> dict[str, str]:
         if header.rest or meaning.doubt or meaning.sex != "both":
             continue
         if header.tags - {"women", "mothers", "feminine"} == {"age"}:
-            found["age_group" if _GROUPS.search(plain(words)) else "age"].append(name)
+            found["age_group" if re.search(AGE_GROUP_HEADER, plain(words)) else "age"].append(name)
         elif header.tags == {"sex"}:
             found["sex"].append(name)
         elif header.tags == {"parity"}:
             found["children_born"].append(name)
-        elif meaning.role in _CHILDREN:
+        elif meaning.role in CHILD_COUNT_ROLES:
             found[meaning.role].append(name)
-    return {role: own[0] for role, own in found.items() if len(own) == 1}
+    return {role: rivals[0] for role, rivals in found.items() if len(rivals) == 1}

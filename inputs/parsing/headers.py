@@ -1,7 +1,7 @@
 """The one search for a header row. Each reader tells it which headers it hopes to find."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -63,3 +63,13 @@ def _rank(header: HeaderRow) -> tuple[int, int]:
 def count_of(known: Collection[str]) -> Callable[[list[str]], int]:
     """The usual score, which is the number of cells that hold a known header."""
     return lambda keys: sum(key in known for key in keys)
+
+
+def roles_by_header(usual: Mapping[str, str], named: Mapping[str, str]) -> dict[str, str]:
+    """For each header's key, its role. The user's header for a role replaces the usual ones.
+
+    >>> roles_by_header({"year": "year", "q1": "imr"}, {"imr": "Infant rate"})
+    {'year': 'year', 'infant_rate': 'imr'}
+    """
+    roles = {key: role for key, role in usual.items() if role not in named}
+    return roles | {header_key(name): role for role, name in named.items()}

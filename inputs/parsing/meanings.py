@@ -1,23 +1,24 @@
 """What a column holds, from the headers that stand above it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from .phrases import NOT_KNOWN, Header, header_of
+from .phrases import Header, header_of
+from .roles import class_role
 
 _SUBJECTS = ("dead", "surviving", "born", "parity")
-"""Where a header has several, the first: children born who have died are the dead."""
+"""If a header has several, the first counts: children born who have died are the dead."""
 _MEASURES = ("percent", "proportion", "mean")
 
 
 @dataclass(frozen=True)
 class Meaning:
     role: str = ""
-    """Women with so many children have one such as children_born=3."""
+    """Women with so many children have a role such as children_born=3."""
     sex: str = "both"
     year: str = ""
     label: str = ""
-    """Such as Urban, from the headers that say nothing else."""
+    """A word such as Urban, from the headers that say nothing else."""
     doubt: bool = False
     """Whether it looks like the role, but counts only some women or children."""
     plain: bool = True
@@ -32,76 +33,88 @@ def meaning_of(texts: Sequence[str], m_is_female: bool = False) -> Meaning:
     ('children_surviving', 'female')
     """
     headers = [header_of(text) for text in texts]
-    role, place = _role(headers)
-    own = {tag for header in headers[place:] for tag in header.tags}
-    every = {tag for header in headers for tag in header.tags}
-    of_children = not role.startswith(("women", "childless", "not_stated"))
-    sexes = own if role.startswith("women") else every
-    sexes -= (
-        {"feminine"} if "feminine" not in own and "m" not in own and not _by_sex(headers) else set()
-    )
+    role, tier = _role(headers)
+    all_tags, lower_tags = _tags_of(headers), _tags_of(headers[tier:])
     labels = [
         text
-        for i, (text, header) in enumerate(zip(texts, headers, strict=True))
+        for place, (text, header) in enumerate(zip(texts, headers, strict=True))
         if header.rest
         and not header.tags & {*_SUBJECTS, "women", "age"}
-        and (i != place or not role)
+        and (place != tier or not role)
     ]
-    partial = {"other", "wives"} | ({"mothers", "male"} if role == "women" else {"home"})
+    narrowing = {"wives", "mothers", "male"} if role == "women" else {"wives", "home"}
+    counts_women = role in ("women", "childless", "not_stated")
     return Meaning(
-        role,
-        _sex(sexes, m_is_female) if of_children else "both",
-        next((header.year for header in headers[::-1] if header.year), ""),
-        ", ".join(labels),
-        bool(every & {"other"} or own & partial),
-        not any(header.rest for header in headers),
+        role=role,
+        sex="both" if counts_women else _sex(headers, tier, m_is_female),
+        year=next((header.year for header in reversed(headers) if header.year), ""),
+        label=", ".join(labels),
+        doubt="other" in all_tags or bool(lower_tags & narrowing),
+        plain=not any(header.rest for header in headers),
     )
 
 
-def _by_sex(headers: Sequence[Header]) -> bool:
-    """Whether a header says nothing but female. Above a table, Mujeres are its women."""
-    return any(header.tags - {"sex"} == {"feminine"} for header in headers)
+def _tags_of(headers: Iterable[Header]) -> set[str]:
+    return {tag for header in headers for tag in header.tags}
 
 
-def _sex(tags: set[str], m_is_female: bool) -> str:
-    male = "male" in tags or ("m" in tags and not m_is_female)
-    female = bool(tags & {"female", "feminine"}) or ("m" in tags and m_is_female)
-    return "both" if "both" in tags or male == female else "male" if male else "female"
+def _sex(headers: Sequence[Header], tier: int, m_is_female: bool) -> str:
+    """The sex of the children, where the header at ``tier`` names the role."""
+    tags = _tags_of(headers)
+    # Higher up, Mujeres are the table's women, unless that header says nothing else.
+    stands_alone = any(header.tags - {"sex"} == {"feminine"} for header in headers)
+    if not stands_alone and not _tags_of(headers[tier:]) & {"feminine", "m"}:
+        tags.discard("feminine")
+    if "m" in tags:
+        tags.add("female" if m_is_female else "male")
+    male, female = "male" in tags, bool(tags & {"female", "feminine"})
+    if "both" in tags or male == female:
+        return "both"
+    return "male" if male else "female"
+
+
+def _subject(header: Header) -> str:
+    if "several" in header.tags:
+        return ""
+    return next((subject for subject in _SUBJECTS if subject in header.tags), "")
 
 
 def _role(headers: Sequence[Header]) -> tuple[str, int]:
-    """With the place of the header that names it."""
-    subjects = [next((s for s in _SUBJECTS if s in header.tags), "") for header in headers]
-    subjects = ["" if "several" in h.tags else s for s, h in zip(subjects, headers, strict=True)]
-    every = {tag for header in headers for tag in header.tags}
-    measure = next((own for own in _MEASURES if own in every), "")
-    for place in reversed(range(len(headers))):
-        header, above = headers[place], next(filter(None, subjects[:place][::-1]), "")
+    """The role, if there is one, and the tier of the header that decides it."""
+    subjects, tags = [_subject(header) for header in headers], _tags_of(headers)
+    measure = next((measure for measure in _MEASURES if measure in tags), "")
+    for tier in reversed(range(len(headers))):
+        header, above = headers[tier], next(filter(None, reversed(subjects[:tier])), "")
         if header.children:
             subject = above.replace("parity", "born") or "born"
-            return ("" if measure else f"children_{subject}={header.children}"), place
-        if subject := subjects[place]:
-            measure = measure or ("mean" if subject == "parity" else "")
-            subject = subject.replace("parity", "born")
-            if subject == "born" and measure not in ("", "mean"):
-                return "", place
-            return f"{measure or 'children'}_{subject}", place
-        if "childless" in header.tags:
-            return ("" if measure else "childless"), place
-        named = header.tags & {"women", "wives", "mothers"} and not header.tags & {"age", "sex"}
-        # Below a header of children, Mujeres are girls.
-        female = "feminine" in header.tags and (not above or "total" in header.tags)
-        if (named and (not above or "women" in header.tags)) or (
-            female and "age" not in header.tags
-        ):
-            return ("" if measure else "women"), place
-    if any("size" in header.tags for header in headers[-1:]):
+            role = class_role(f"children_{subject}", header.children)
+        elif subjects[tier]:
+            return _role_of_children(subjects[tier], measure), tier
+        elif "childless" in header.tags:
+            role = "childless"
+        elif _names_women(header, below_children=bool(above)):
+            role = "women"
+        else:
+            continue
+        # A mean or a share of women fills no role.
+        return "" if measure else role, tier
+    if headers and "size" in headers[-1].tags:
         return "women", len(headers) - 1
     return "", 0
 
 
-def is_class(role: str) -> bool:
-    return "=" in role
+def _role_of_children(subject: str, measure: str) -> str:
+    if subject == "parity":
+        subject, measure = "born", measure or "mean"
+    if subject == "born" and measure not in ("", "mean"):
+        return ""
+    return f"{measure or 'children'}_{subject}"
 
 
-NOT_STATED_CLASS = f"children_born={NOT_KNOWN}"
+def _names_women(header: Header, below_children: bool) -> bool:
+    tags = header.tags
+    if "age" in tags:
+        return False
+    if below_children:  # There, Mujeres alone are girls.
+        return ("women" in tags and "sex" not in tags) or {"feminine", "total"} <= tags
+    return "feminine" in tags or (bool(tags & {"women", "wives", "mothers"}) and "sex" not in tags)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..errors import InputError, choose, quoted
 from ..grid import cell_text
+from ..surfaces import offered, setting
 
 DECIMAL_MARKS = ("point", "comma")
 
@@ -18,7 +19,8 @@ _ERROR_CODES = range(-2146826300, -2146826200)
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     grouped = rf"[1-9][0-9]{{0,2}}(?:[{thousands} '’][0-9]{{3}})+"
-    grouped += r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}" * (thousands == ",")  # Lakhs and crores.
+    if thousands == ",":
+        grouped += r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"  # Lakhs and crores.
     fraction = rf"[{decimal}][0-9]+"
     return re.compile(rf"[+-]?(?:(?:{grouped}|[0-9]+)(?:{fraction})?|{fraction})(?:[eE][+-]?\d+)?")
 
@@ -27,8 +29,8 @@ _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 
 
 def decimal_marks(given: str | None) -> tuple[str, ...]:
-    """Those to try: the user's, or else both."""
-    return DECIMAL_MARKS if given is None else (choose("--decimal", given, DECIMAL_MARKS),)
+    """The decimal marks to try: the one that the user gave, or else both."""
+    return DECIMAL_MARKS if given is None else (choose(setting("decimal"), given, DECIMAL_MARKS),)
 
 
 def is_error_code(value: object) -> bool:
@@ -40,7 +42,7 @@ def is_error_text(value: object) -> bool:
 
 
 def is_dash(value: object) -> bool:
-    """Published tables print one for zero."""
+    """Published tables print a dash for zero."""
     return isinstance(value, str) and bool(_DASH.fullmatch(value))
 
 
@@ -59,7 +61,7 @@ def read_counts(
     """
     values = [_printed(value) for _, value in cells]
     readings = [[as_number(value, mark) for value in values] for mark in decimal_marks(decimal)]
-    readings.sort(key=lambda ns: (ns.count(None), sum(n % 1 != 0 for n in ns if n is not None)))
+    readings.sort(key=_unread_and_fractional)
     counts = [_checked(*cell, number) for cell, number in zip(cells, readings[0], strict=True)]
     other = readings[-1]
     if None in other or other == counts:
@@ -67,10 +69,17 @@ def read_counts(
     index = next(i for i, count in enumerate(counts) if count != other[i])
     place, value = cells[index]
     mark = "point" if as_number(values[index], "point") == other[index] else "comma"
+    remedy = "store the counts as numbers"
+    if offered("decimal"):
+        remedy = f"give {setting('decimal', mark)}"
     return counts, [
         f"{place}: {quoted(value)} was read as {cell_text(counts[index])}, and the other counts "
-        f"likewise. If the {mark} marks decimals, give --decimal {mark}."
+        f"likewise. If the {mark} marks decimals, {remedy}."
     ]
+
+
+def _unread_and_fractional(numbers: Sequence[float | None]) -> tuple[int, int]:
+    return numbers.count(None), sum(number % 1 != 0 for number in numbers if number is not None)
 
 
 def _printed(value: object) -> object:
@@ -81,8 +90,8 @@ def _printed(value: object) -> object:
 
 def read_ratio(place: str, value: object) -> float:
     """A mean, a proportion or a percentage. In it, either mark is the decimal one."""
-    own = value.strip().removesuffix("%") if isinstance(value, str) else value
-    return _checked(place, value, small_number(_printed(own)))
+    bare = value.strip().removesuffix("%") if isinstance(value, str) else value
+    return _checked(place, value, small_number(_printed(bare)))
 
 
 def as_number(value: object, mark: str) -> float | None:
@@ -100,7 +109,7 @@ def as_number(value: object, mark: str) -> float | None:
 
 
 def small_number(value: object) -> float | None:
-    """One that is never written with thousands set apart, so that a comma marks decimals."""
+    """A number too small to have its thousands set apart, so that a comma marks decimals."""
     return as_number(value.replace(",", ".") if isinstance(value, str) else value, "point")
 
 

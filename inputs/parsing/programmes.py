@@ -1,4 +1,4 @@
-"""The roles that columns can fill, and the names that DHS and MICS give them."""
+"""The names that DHS and MICS give the columns of each role."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ class Programme:
     marks: tuple[str, ...]
     """A file is the programme's if it has one of these. A plus sign joins several columns."""
     columns: Mapping[str, tuple[str, ...]]
-    """For each role, the preferred first."""
+    """The names for each role, the preferred first."""
     topics: Mapping[str, str]
     """The columns of a report's usual differentials."""
 
@@ -71,6 +71,8 @@ MICS = Programme(
     },
     {"residence": "hh6", "region": "hh7", "education": "welevel", "wealth": "windex5"},
 )
+PROGRAMMES = (DHS, MICS)
+
 DHS_CHILDREN = {
     "male": {"children_born": "v202+v204+v206", "children_dead": "v206"},
     "female": {"children_born": "v203+v205+v207", "children_dead": "v207"},
@@ -88,11 +90,20 @@ DHS_FACTORS = {
 
 
 def programme_of(keys: Collection[str]) -> Programme | None:
-    marked = (p for p in (DHS, MICS) if any(set(m.split("+")) <= set(keys) for m in p.marks))
-    return next(marked, None)
+    for programme in PROGRAMMES:
+        if any(set(mark.split("+")) <= set(keys) for mark in programme.marks):
+            return programme
+    return None
 
 
-KNOWN_NAMES = frozenset(
-    [*roles_of(BIRTH_FACTS + WOMEN_FACTS + COUNT_FACTS + (*DURATION_FACTS.values(),)), "women"]
-    + [n for p in (DHS, MICS) for own in p.columns.values() for o in own for n in o.split("+")]
-)
+def _known_names() -> frozenset[str]:
+    facts = (*BIRTH_FACTS, *WOMEN_FACTS, *COUNT_FACTS, *DURATION_FACTS.values())
+    names = {"women", *roles_of(facts)}
+    for programme in PROGRAMMES:
+        for options in programme.columns.values():
+            names.update(name for option in options for name in option.split("+"))
+    return frozenset(names)
+
+
+KNOWN_NAMES = _known_names()
+"""The header row of a file of records is the row that has most of these."""

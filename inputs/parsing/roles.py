@@ -1,6 +1,11 @@
-"""The roles that columns can fill."""
+"""The roles that columns can fill. A column with a role's name as its header always fills it."""
 
-COUNT_ROLES = ("women", "children_born", "children_surviving", "children_dead")
+from .vocabulary import TABLE_ALIASES
+
+# Summary tables
+
+CHILD_COUNT_ROLES = ("children_born", "children_surviving", "children_dead")
+COUNT_ROLES = ("women", *CHILD_COUNT_ROLES)
 DURATION_ROLES = {"years_since_first_birth": "first-birth", "years_married": "marriage"}
 """Each can stand in place of age_group, and says how the women are grouped."""
 RATIO_ROLES = (
@@ -9,11 +14,40 @@ RATIO_ROLES = (
 )
 """Each can stand in place of a count of children."""
 AMOUNT_ROLES = (*COUNT_ROLES, *RATIO_ROLES, "childless", "not_stated")
+LABEL_ROLES = ("age_group", "date", "sex", *DURATION_ROLES)
+"""These say whom a row counts."""
 EXACT_ROLES = ("age_group", *COUNT_ROLES, "date", "sex", *DURATION_ROLES)
+"""A header row of these names needs no look at the words of its headers."""
 ROLES = tuple(dict.fromkeys((*EXACT_ROLES, *AMOUNT_ROLES)))
+TABLE_NAMES = {role: role for role in EXACT_ROLES} | TABLE_ALIASES
+"""For each exact header, its role."""
 
-ALIASES = {"census_date": "date", "children_ever_born": "children_born"}
 
+def class_role(role: str, children: str) -> str:
+    """The role of a column that counts the women with so many children, as children_born=3."""
+    return f"{role}={children}"
+
+
+def split_class(role: str) -> tuple[str, str]:
+    """The two parts of a :func:`class_role`. For any other role, the second is empty."""
+    counted, _, children = role.partition("=")
+    return counted, children
+
+
+def is_class(role: str, of: str = "") -> bool:
+    """Whether it is a :func:`class_role`, perhaps ``of`` one count of children."""
+    counted, children = split_class(role)
+    return bool(children) and of in ("", counted)
+
+
+# Rates that were worked out elsewhere
+
+RATES = ("nnmr", "imr", "u5mr")
+DEATHS_OF_RATE = {"nnmr": "neonatal_deaths", "imr": "infant_deaths"}
+RATE_COUNT_ROLES = ("births", *DEATHS_OF_RATE.values())
+RATE_ROLES = ("year", *RATES, *(f"{rate}_se" for rate in RATES), *RATE_COUNT_ROLES)
+
+# Records of births and of women
 
 Forms = tuple[tuple[str, ...], ...]
 """The ways to give one fact, the preferred first. Each way is a set of roles."""

@@ -6,11 +6,10 @@ from ...calc.lifetables.models import SEXES
 from ..errors import choose
 from ..grid import cell_text
 from .phrases import header_of
-from .vocabulary import FEMALE, MALE, TOTAL
+from .vocabulary import BOTH_SEXES, FEMALE, MALE
 from .words import plain
 
 CHILDREN = {"both": "both sexes", "male": "boys", "female": "girls"}
-_BOTH = TOTAL | {"ambos sexos", "ambos os sexos", "deux sexes", "les deux sexes"}
 
 
 def read_sex(place: str, value: object) -> str:
@@ -27,7 +26,9 @@ def sexes_named(labels: Sequence[str]) -> dict[str, str | None]:
     words = [plain(label) for label in labels]
     male, female = male_and_female_words(words)
     named = (
-        dict.fromkeys(_BOTH, "both") | dict.fromkeys(male, "male") | dict.fromkeys(female, "female")
+        dict.fromkeys(BOTH_SEXES, "both")
+        | dict.fromkeys(male, "male")
+        | dict.fromkeys(female, "female")
     )
     return {
         label: named.get(word) or named.get(word.removesuffix("s")) or _in_a_phrase(label)
@@ -36,7 +37,7 @@ def sexes_named(labels: Sequence[str]) -> dict[str, str | None]:
 
 
 def _in_a_phrase(label: str) -> str | None:
-    """Such as 'Male children' or 'Daughters'."""
+    """The sex in a label such as 'Male children' or 'Daughters'."""
     header = header_of(label)
     tags = {tag.replace("feminine", "female") for tag in header.tags} - {"children", "sex"}
     is_one = len(tags) == 1 and tags < {"male", "female", "both"}

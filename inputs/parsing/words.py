@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .vocabulary import MONTH_NAMES, PLACE, TOTAL
+from .vocabulary import MONTH_NAMES, OF_WHICH, PLACE_HEADER, TOTAL
 
 _CODE = re.compile(r"^[\[(]?\d+[\]).:]+ *(?=[^\W\d])")
 
@@ -22,12 +22,12 @@ def is_total(label: str) -> bool:
 
 
 def is_subset(label: str) -> bool:
-    return bool(re.match(r"(of which|of whom|dont|de l[oa]s cuales|d[oa]s quais)\b", plain(label)))
+    return bool(re.match(rf"({OF_WHICH})\b", plain(label)))
 
 
 def is_place(name: str) -> bool:
     """Whether a column of this name holds areas."""
-    return bool(PLACE.search(plain(name)))
+    return bool(re.search(PLACE_HEADER, plain(name)))
 
 
 def month_number(word: str) -> int | None:
@@ -38,6 +38,9 @@ def month_number(word: str) -> int | None:
     """
     start = word.removesuffix(".")
     found = {
-        i for own in MONTH_NAMES for i, name in enumerate(own.split(), 1) if name.startswith(start)
+        number
+        for names in MONTH_NAMES
+        for number, name in enumerate(names.split(), 1)
+        if name.startswith(start)
     }
     return found.pop() if len(found) == 1 and len(start) >= 3 else None

@@ -10,17 +10,14 @@ from ...calc.arrays import Floats, floats, ratio
 from ..errors import InputError, listed, quoted
 from ..layouts.layout import Layout
 from ..parsing.dates import years_of
-from ..parsing.headers import ROWS_SEARCHED, header_key
+from ..parsing.headers import find_header, roles_by_header
 from ..parsing.numbers import as_number, decimal_marks, read_counts, small_number
-from ..parsing.vocabulary import BLANK, TOTAL
+from ..parsing.roles import DEATHS_OF_RATE, RATE_COUNT_ROLES, RATE_ROLES, RATES
+from ..parsing.vocabulary import BLANK, RATE_ALIASES, TOTAL
 from ..parsing.words import plain
 from ..source import Source
+from ..surfaces import setting
 
-RATES = ("nnmr", "imr", "u5mr")
-_DEATHS = {"nnmr": "neonatal_deaths", "imr": "infant_deaths"}
-_COUNTS = ("births", *_DEATHS.values())
-ROLES = ("year", *RATES, *(f"{rate}_se" for rate in RATES), *_COUNTS)
-_ALIASES = {"period": "year", "years": "year", "nmr": "nnmr", "q1": "imr", "q5": "u5mr"}
 _NO_FIGURE = BLANK | {"..", "...", "–", "\u2014"}
 _HIGHEST, _LOWEST = 0.6, 0.001
 """No population has mortality above the first, nor all its rates below the second."""
@@ -41,49 +38,57 @@ class Rates:
 
 
 def rates_layout(source: Source) -> Layout | None:
-    """The header row with years and a rate or deaths, if the file has one."""
-    names = _ALIASES | {role: role for role in ROLES}
-    names = {name: role for name, role in names.items() if role not in source.named}
-    names |= {header_key(name): role for role, name in source.named.items() if role in ROLES}
+    """The table under a header row with years and a rate or deaths, if the file has one."""
+    named = {role: name for role, name in source.named.items() if role in RATE_ROLES}
+    role_of = roles_by_header(RATE_ALIASES | {role: role for role in RATE_ROLES}, named)
+
+    def is_complete(keys: Sequence[str]) -> bool:
+        roles = {role_of.get(key) for key in keys}
+        return "year" in roles and not roles.isdisjoint([*RATES, *DEATHS_OF_RATE.values()])
+
     found = []
     for grid in source.file.grids():
-        for row, cells in enumerate(grid.rows[:ROWS_SEARCHED]):
-            headers = [grid.text(row, column) for column in range(len(cells))]
-            roles = [names.get(header_key(header)) for header in headers]
-            if "year" in roles and {*RATES, *_DEATHS.values()} & set(roles):
-                if twice := [role for role in ROLES if roles.count(role) > 1]:
-                    cause = f"two columns hold {twice[0]}"
-                    raise InputError(f"{grid.source}, row {row + 1}", cause, "Rename or remove one")
-                columns = {role: i for i, role in enumerate(roles) if role}
-                found.append(Layout(grid, row + 1, columns, headers))
-                break
+        header = find_header(grid.rows, is_complete, enough=1)
+        if not header.score:
+            continue
+        roles = [role_of.get(key) for key in header.keys]
+        if twice := [role for role in RATE_ROLES if roles.count(role) > 1]:
+            cause = f"two columns hold {twice[0]}"
+            raise InputError(grid.row_place(header.row), cause, "Rename or remove one")
+        columns = {role: column for column, role in enumerate(roles) if role}
+        found.append(
+            Layout(grid=grid, first_row=header.row + 1, columns=columns, headers=header.names)
+        )
     if len(found) > 1:
         cause = f"there are rates in {found[1].grid.source} too"
-        raise InputError(found[0].grid.source, cause, "Choose one with --sheet")
+        raise InputError(found[0].grid.source, cause, f"Choose one with {setting('sheet')}")
     return found[0].within(source.part) if found else None
 
 
 def read_rates(source: Source, layout: Layout, per: float, decimal: str | None) -> Rates:
     for role, name in source.named.items():
         if role not in layout.columns:
-            remedy = f"Give one of {listed(ROLES, 'or')}, and a header that the file has"
-            raise InputError("--column", f"{role} = {quoted(name)} is not found", remedy)
+            remedy = f"Give one of {listed(RATE_ROLES, 'or')}, and a header that the file has"
+            raise InputError(setting("column"), f"{role} = {quoted(name)} is not found", remedy)
     rows, notes = _rows(layout)
     unread = [h for i, h in enumerate(layout.headers) if h and i not in layout.columns.values()]
-    if unread := [quoted(own) for own in unread if not (source.part and own == source.part[0])]:
-        notes.append(f"{layout.grid.source}: did not read the columns {listed(unread)}.")
-    values = {role: np.full(len(rows), np.nan) for role in ROLES}
+    if source.part:
+        unread = [header for header in unread if header != source.part[0]]
+    if unread:
+        names = listed([*map(quoted, unread)])
+        notes.append(f"{layout.grid.source}: did not read the columns {names}.")
+    values = {role: np.full(len(rows), np.nan) for role in RATE_ROLES}
     for role in layout.columns.keys() - {"year"}:
         texts = (plain(layout.grid.text(row, layout.columns[role])) for row in rows)
         filled = [i for i, text in enumerate(texts) if text not in _NO_FIGURE]
         cells = [(layout.place(rows[i], role), layout.value(rows[i], role)) for i in filled]
-        if role in _COUNTS:
+        if role in RATE_COUNT_ROLES:
             values[role][filled], assumed = read_counts(cells, decimal)
             notes += assumed
         else:
             values[role][filled] = [_rate(*cell, decimal) / per for cell in cells]
     q = {rate: values[rate] for rate in RATES}
-    for rate, deaths in _DEATHS.items():
+    for rate, deaths in DEATHS_OF_RATE.items():
         if deaths in layout.columns and "births" not in layout.columns:
             raise InputError(layout.grid.source, f"{deaths} needs births", "Add that column")
         q[rate] = np.where(np.isnan(q[rate]), ratio(values[deaths], values["births"]), q[rate])
@@ -110,20 +115,20 @@ def _rate(place: str, value: object, decimal: str | None) -> float:
 
 
 def _rows(layout: Layout) -> tuple[list[int], list[str]]:
-    """Those with a year, in their order. Where some are labelled as totals, those alone."""
+    """The rows with a year, in order. Where years repeat, only the rows labelled as totals."""
     grid, spans, left_out = layout.grid, {}, []
     for row in range(layout.first_row, len(grid.rows)):
         label = grid.text(row, layout.columns["year"])
         if grid.kind == "text" and any(grid.rows[row][len(layout.headers) :]):
             remedy = "Remove separators inside numbers, or give the column a header"
-            raise InputError(f"{grid.source}, row {row + 1}", "it has too many cells", remedy)
+            raise InputError(grid.row_place(row), "it has too many cells", remedy)
         if span := years_of(label):
             spans[row] = span
         elif label[:1].isdecimal():
             cause = f"{quoted(label)} is not a year or a period"
             raise InputError(layout.place(row, "year"), cause, "Write 1970, or 1970-1974")
         elif any(grid.rows[row]):
-            left_out.append(str(row + 1))
+            left_out.append(grid.row_name(row).split(maxsplit=1)[1])
     if not spans:
         raise InputError(grid.source, "there are no rows of rates", "Add one for each year")
     if len(set(spans.values())) < len(spans):
@@ -132,15 +137,16 @@ def _rows(layout: Layout) -> tuple[list[int], list[str]]:
     rows = sorted(spans, key=spans.__getitem__)
     for before, row in pairwise(rows):
         if spans[row][0] < spans[before][1]:
-            cause = f"these years are also in row {before + 1}"
+            cause = f"these years are also in {grid.row_name(before)}"
             remedy = "Give each once: a fiscal year as 2000/01, and beside regions' rows a 'total'"
             raise InputError(layout.place(row, "year"), cause, remedy)
-    return rows, [f"{grid.source}: left out rows {listed(left_out)}."] * bool(left_out)
+    return rows, [f"{grid.source}: left out rows {listed(left_out)}."] if left_out else []
 
 
 def _require_possible(layout: Layout, rows: list[int], q: Mapping[str, Floats], per: float) -> None:
     every = floats([q[rate] for rate in RATES])
-    unit = f"The rates are read per {per:g}: if they are not, give per = 1, 100, 1000 or 10000"
+    advice = setting("per", "1", "100", "1000", "10000")
+    unit = f"The rates are read per {per:g}: if they are not, give {advice}"
     if not np.fmax.reduce(every, axis=None) >= _LOWEST:
         raise InputError(layout.grid.source, "no rate reaches 1 per 1,000", unit)
     faults = {
@@ -153,4 +159,4 @@ def _require_possible(layout: Layout, rows: list[int], q: Mapping[str, Floats], 
     for cause, (wrong, remedy) in faults.items():
         if wrong.any():
             row = rows[int(wrong.any(axis=0).argmax())]
-            raise InputError(f"{layout.grid.source}, row {row + 1}", cause, remedy)
+            raise InputError(layout.grid.row_place(row), cause, remedy)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...calc.arrays import Bools, Floats, Ints, floats
+from .. import surfaces
 from ..errors import InputError
 from ..formats.column import Column
 from ..formats.tally import Request
+from ..surfaces import offered, setting
 from .groups import identities
 
 
@@ -17,7 +19,7 @@ class Records:
     roles: Mapping[str, list[Column]]
     columns: Mapping[int, Column]
     request: Request | None = None
-    """If records that are alike were merged."""
+    """How records that are alike were merged, if they were."""
 
     def count(self, among: Bools) -> int:
         return self.first.count(among)
@@ -27,7 +29,7 @@ class Records:
 
     def __getitem__(self, role: str) -> Column:
         if len(self.roles[role]) > 1:
-            raise InputError("--column", f"{role} cannot be a sum of columns", "Name one")
+            raise InputError(setting("column"), f"{role} cannot be a sum of columns", "Name one")
         return self.roles[role][0]
 
     @property
@@ -44,5 +46,7 @@ class Records:
 
     def numbers(self, role: str, decimal: str | None) -> Floats:
         column = self[role]
-        remedy = f"Correct it, or name another column with --column {role}=NAME"
+        remedy = "Correct it"
+        if offered("column"):
+            remedy += f", or name another column with {surfaces.column(role)}"
         return floats(column.refuse_unreadable(column.numbers(decimal), "a number", remedy))

@@ -9,6 +9,7 @@ import numpy as np
 from ...calc.arrays import Floats, Ints, members
 from ...calc.dates import century_month, year_and_month
 from ..errors import InputError, choose
+from ..surfaces import offered, setting
 from .by_role import Records
 
 CALENDARS = {"gregorian": 0, "nepali": -681, "ethiopian": 92, "afghan": 255}
@@ -24,10 +25,6 @@ _FIRST_SURVEYS = 1970
 _MOST_SLIPS = 0.02
 """The share of interviews that may be misdated into the future."""
 _LONGEST_FIELDWORK = 36
-SEVERAL_SURVEYS = (
-    "the interviews span more than three years. If the file holds several surveys, part them "
-    "with --by"
-)
 
 
 @dataclass(frozen=True)
@@ -38,7 +35,7 @@ class Calendar:
 
 
 def calendar_name(given: str | None) -> str | None:
-    return None if given is None else choose("--calendar", given, list(CALENDARS))
+    return None if given is None else choose(setting("calendar"), given, list(CALENDARS))
 
 
 def this_month() -> float:
@@ -57,7 +54,8 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
     future = (interviewed > this_month()).sum() / (~np.isnan(interviewed)).sum()
     if given != "gregorian" and (len(usual) > 1 or _MOST_SLIPS < future < 1 - _MOST_SLIPS):
         doubt = "it seems to pool surveys in different calendars"
-        doubt += f", and {future:.0%} of the interviews seem to lie in the future" * bool(future)
+        if future:
+            doubt += f", and {future:.0%} of the interviews seem to lie in the future"
         if given:
             raise InputError(source, doubt, "Give each survey its own file")
         note = (
@@ -69,26 +67,27 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
         shift += int((this_month() - middle - shift) // _CENTURY) * _CENTURY
         if (moved := year_and_month(middle + shift)[0]) < _FIRST_SURVEYS:
             cause = f"in the {given} calendar, the interviews of {source} would fall in {moved}"
-            raise InputError("--calendar", cause, "Leave it out, or name the survey's own")
+            raise InputError(setting("calendar"), cause, "Leave it out, or name the survey's own")
         return Calendar(shift)
 
-    options = "--calendar nepali, ethiopian or afghan"
+    advice = setting("calendar", *_DHS_COUNTRIES.values())
     if middle > this_month():
         doubt = f"the interviews seem to lie in the future, in {year}"
     elif year < 1900:
         doubt = f"the interviews seem to lie in {year}"
     elif given is None and usual - {"gregorian"}:
-        (own,) = usual
-        doubt = (
-            f"the interviews are dated {year}, and this country's surveys use the {own} calendar"
-        )
-        options = f"--calendar {own}, or else --calendar gregorian"
+        (likely,) = usual
+        doubt = f"the interviews are dated {year}, "
+        doubt += f"and this country's surveys use the {likely} calendar"
+        advice = f"{setting('calendar', likely)}, or else {setting('calendar', 'gregorian')}"
+    elif year < _FIRST_SURVEYS:
+        suspects = f"the dates and {setting('calendar')}" if offered("calendar") else "the dates"
+        return Calendar(0, (f"{source}: the interviews are dated {year}. Check {suspects}.",))
     else:
-        early = f"{source}: the interviews are dated {year}. Check the dates and --calendar."
-        return Calendar(0, (early,) * (year < _FIRST_SURVEYS))
+        return Calendar(0)
     if given:
         return Calendar(0, (f"{source}: {doubt}.",))
-    note = f"{source}: {doubt}. Rates by years before the survey hold; for dates, give {options}."
+    note = f"{source}: {doubt}. Rates by years before the survey hold; for dates, give {advice}."
     return Calendar(None, (note,))
 
 
@@ -98,4 +97,13 @@ def spans_surveys(interviewed: Floats, groups: Ints) -> bool:
         np.ptp(np.quantile(interviewed[rows], [0.01, 0.99])) > _LONGEST_FIELDWORK
         for rows in members(groups, groups.max() + 1)
         if len(rows)
+    )
+
+
+def several_surveys() -> str:
+    """The doubt to give if :func:`spans_surveys`."""
+    advice = f"with {setting('by')}" if offered("by") else "first"
+    return (
+        "the interviews span more than three years. If the file holds several surveys, part them "
+        f"{advice}"
     )

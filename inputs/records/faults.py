@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from ...calc.arrays import Bools, Floats
 from ..errors import InputError, quoted
+from ..parsing.vocabulary import WEIGHT_HEADER
 from ..parsing.words import plain
+from ..surfaces import column
 from .by_role import Records
-
-_WEIGHT = re.compile(r"weight|wgt|wt$|^pesos?\b|^poids|^pond|^fac?tor|^fexp")
 
 
 class Faults:
@@ -30,7 +30,7 @@ class Faults:
             self.sound[records] = False
 
     def weights(self, decimal: str | None) -> Floats:
-        """Ones, if the file has no weights."""
+        """Each record's weight, which is 1 if the file has none."""
         if "weight" not in self._records:
             return np.ones(len(self.sound))
         weight = self._records.numbers("weight", decimal)
@@ -59,13 +59,16 @@ class Faults:
     def _row(self, record: int, count: int) -> str:
         place = self._records.first.where(record).removeprefix(self._records.source)
         place = place.rpartition(", ")[2] if place.startswith(",") else place.lstrip("/\\")
-        return ("such as " if self._records.request else "first in " * (count > 1)) + place
+        if self._records.request:
+            return f"such as {place}"
+        return f"first in {place}" if count > 1 else place
 
 
 def unweighted(records: Records, names: Sequence[str]) -> list[str]:
-    """``names`` are those of the file's columns."""
-    remedy = "If it has some, give --column weight=NAME"
-    if likely := next((name for name in names if _WEIGHT.search(plain(name))), ""):
-        remedy = f'If {quoted(likely)} holds them, give --column "weight={likely}"'
-    note = f"{records.source}: no weights were found. {remedy}."
-    return [] if "weight" in records else [note]
+    """A note if no column holds weights. ``names`` are those of the file's columns."""
+    if "weight" in records:
+        return []
+    remedy = f"If it has some, give {column('weight')}"
+    if likely := next((name for name in names if re.search(WEIGHT_HEADER, plain(name))), ""):
+        remedy = f"If {quoted(likely)} holds them, give {column('weight', likely)}"
+    return [f"{records.source}: no weights were found. {remedy}."]

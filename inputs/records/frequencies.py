@@ -5,15 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import surfaces
 from ..errors import InputError, quoted
 from ..formats.column import Column
 from ..formats.record_file import RecordFile
 from ..parsing.headers import header_key
-
-_LIKELY_NAMES = {
-    *("n", "count", "count_star()", "count(*)", "cnt", "persons", "total", "effectif"),
-    *("frequence", "fréquence", "frecuencia", "frequencia", "frequência", "casos"),
-}
+from ..parsing.vocabulary import FREQUENCY_HEADERS
+from ..parsing.words import plain
 
 
 def with_frequencies(
@@ -21,6 +19,7 @@ def with_frequencies(
     columns: Mapping[int, Column],
     place: int,
     decimal: str | None,
+    *,
     one_by_one: bool,
 ) -> dict[int, Column]:
     """The columns with the frequency that is at ``place``; or with each record repeated."""
@@ -28,21 +27,22 @@ def with_frequencies(
     numbers = column.numbers(decimal)
     if len(wrong := np.flatnonzero(~((numbers >= 0) & (numbers % 1 == 0)))):
         cause = f"{column.shown(wrong[0])} is not a number of records"
-        remedy = "Give a whole number; for a sampling weight, give --column weight=NAME"
+        remedy = f"Give a whole number; for a sampling weight, give {surfaces.column('weight')}"
         raise InputError(column.place(wrong[0]), cause, remedy)
     numbers = numbers * column.frequencies
     if one_by_one:
         file.require_few(int(numbers.sum()))
         records = np.repeat(np.arange(len(numbers)), numbers.astype(np.int64))
-        return {index: own.of(records) for index, own in columns.items()}
+        return {index: other.of(records) for index, other in columns.items()}
     records = np.flatnonzero(numbers)
-    return {i: replace(own, frequency=numbers).of(records) for i, own in columns.items()}
+    return {i: replace(other, frequency=numbers).of(records) for i, other in columns.items()}
 
 
 def unused_frequency(source: str, names: Sequence[str]) -> list[str]:
-    return [
-        f"{source}: each row was taken for one person. If {quoted(name)} says how many it stands "
-        f'for, give --column "frequency={name}".'
-        for name in names
-        if header_key(name) in _LIKELY_NAMES
-    ][:1]
+    for name in names:
+        if plain(header_key(name)) in FREQUENCY_HEADERS:
+            return [
+                f"{source}: each row was taken for one person. If {quoted(name)} says how many it "
+                f"stands for, give {surfaces.column('frequency', name)}."
+            ]
+    return []

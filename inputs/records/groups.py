@@ -13,6 +13,7 @@ from ..formats.column import Column, distinct
 from ..grid import cell_text
 from ..parsing.numbers import as_number
 from ..parsing.vocabulary import NO_VALUE
+from ..surfaces import setting
 
 NOT_STATED = "not stated"
 _MOST_SORTED = 2_000
@@ -29,7 +30,7 @@ class Grouping:
 
 
 def by_value(column: Column) -> Grouping:
-    """In the order of the codes, or else of the alphabet. Value labels serve as names."""
+    """The groups come in the order of the codes or the alphabet. Value labels serve as names."""
     keys = [cell_text(value) for value in column.values]
     keys = ["" if key.casefold() in NO_VALUE else key for key in keys]
     names = {key: text if key else NOT_STATED for key, text in zip(keys, column.texts, strict=True)}
@@ -62,7 +63,7 @@ def by_band(values: Floats, cuts: Sequence[float], unit: str = "") -> Grouping:
 
 
 def split_cuts(request: str) -> tuple[str, tuple[float, ...]]:
-    """``--by NAME=20,25,30`` as the name and its cuts.
+    """Part a request for bands, such as ``NAME=20,25,30``, into the name and its cuts.
 
     >>> split_cuts("mother-age=20,25"), split_cuts("region")
     (('mother-age', (20.0, 25.0)), ('region', ()))
@@ -71,8 +72,9 @@ def split_cuts(request: str) -> tuple[str, tuple[float, ...]]:
     parts = [as_number(part.strip(), "point") for part in rest.split(",")] if equals else []
     cuts = [part for part in parts if part is not None]
     if cuts != parts or cuts != sorted(set(cuts)):
-        remedy = "Give the start of each band, in rising order: --by mother_age=20,25,30"
-        raise InputError("--by", f"{quoted(rest)} are not rising numbers", remedy)
+        example = setting("by", "mother_age=20,25,30")
+        remedy = f"Give the start of each band, in rising order: {example}"
+        raise InputError(setting("by"), f"{quoted(rest)} are not rising numbers", remedy)
     return name.strip(), tuple(cuts)
 
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from ...calc.arrays import Floats, only
 from ...calc.dates import century_month, month_of
-from ..errors import InputError
+from .. import surfaces
+from ..errors import InputError, listed
 from ..formats.column import Column
 from ..parsing.dates import DAY_NUMBERS, date_parts, numbered_day
 from ..parsing.words import month_number
@@ -30,7 +31,7 @@ class Dates:
 
 
 def read_dates(records: Records, event: str, calendar: str | None) -> Dates | None:
-    """From the roles EVENT_date, or EVENT_year and EVENT_month. None if the file has neither."""
+    """The dates in the role EVENT_date, or in EVENT_year and EVENT_month, if the file has them."""
     if f"{event}_date" in records:
         column = records[f"{event}_date"]
         year, month, day = _from_numbers(column, event) or _from_text(records, column)
@@ -73,7 +74,8 @@ def _from_numbers(column: Column, event: str) -> tuple[Floats, Floats, Floats] |
             numbers = month_of(numbers)
         # The interviews of a Nepali survey can look like years, but births span too many months.
         elif event != "interview" and high <= datetime.date.today().year:
-            remedy = f"Give --column {event}_year=NAME and --column {event}_month=NAME"
+            ways = [surfaces.column(f"{event}_{part}") for part in ("year", "month")]
+            remedy = f"Give {listed(ways)}"
             cause = "the column seems to hold years, without months"
             raise InputError(column.place(int(np.nanargmax(numbers))), cause, remedy)
     months = only((numbers >= 1) & (numbers <= _LAST_CENTURY_MONTH), numbers // 1 - 1)
@@ -104,7 +106,7 @@ def _day_comes_first(records: Records, column: Column) -> bool:
     """A day past the 12th settles it: in the column itself, or else in another one of dates."""
     others = [records[role] for role in records.roles if role.endswith("_date")]
     for columns in ([column], others):
-        parts = [date_parts(text) for own in columns for text in own.texts]
+        parts = [date_parts(text) for dated in columns for text in dated.texts]
         pairs = [numbers[:2] for shape, numbers in parts if shape == "nnY"]
         first, second = (any(12 < pair[i] <= 32 for pair in pairs) for i in (0, 1))
         if first != second:

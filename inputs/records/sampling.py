@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Bools, Ints
+from ..surfaces import column, offered, setting
 from .by_role import Records
 from .groups import identities
 
@@ -19,11 +20,11 @@ class Sampling:
 
 
 def read_sampling(records: Records, kept: Bools, kind: str = "births") -> Sampling:
-    """Of births, or of women. A birth without a cluster falls back on its mother, or itself."""
+    """The sample of births or of women. Without a cluster, a birth's mother stands for one."""
     named = {r: identities(records.roles[r]) for r in ("cluster", "stratum") if r in records}
     if kind == "births" and records.mothers is not None:
         named["mother"] = records.mothers
-    found = {role: own[kept] for role, own in named.items() if own[kept].max() > 0}
+    found = {role: numbers[kept] for role, numbers in named.items() if numbers[kept].max() > 0}
     unit, cluster = "children", np.arange(kept.sum())
     for role in ("mother", "cluster"):
         if role in found:
@@ -31,8 +32,7 @@ def read_sampling(records: Records, kept: Bools, kind: str = "births") -> Sampli
     if unit != "clusters":
         note = (
             f"{records.source}: no clusters were found, so the errors are those of a simple random "
-            f"sample of {unit}. For a cluster sample they are too small: give --column "
-            "cluster=NAME, or --design-effect."
+            f"sample of {unit}. For a cluster sample they are too small: give {cluster_advice()}."
         )
         return Sampling(unit, cluster, None, [note])
     notes, stratum = [], found.get("stratum")
@@ -51,3 +51,10 @@ def read_sampling(records: Records, kept: Bools, kind: str = "births") -> Sampli
                 f"{records.name('stratum')}, which count as one stratum."
             )
     return Sampling(unit, cluster, stratum, notes)
+
+
+def cluster_advice() -> str:
+    """The settings with which the errors allow for a cluster sample."""
+    if offered("design_effect"):
+        return f"{column('cluster')}, or {setting('design_effect')}"
+    return column("cluster")

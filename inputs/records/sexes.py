@@ -8,7 +8,7 @@ from ..parsing.sexes import male_and_female_words
 from ..parsing.vocabulary import NOT_STATED
 
 _LEAST_SHARE = 0.25
-"""Of the records, for a value that is not understood to be the other sex."""
+"""A value that is not understood is the other sex if this share of the records has it."""
 
 
 def is_male(column: Column) -> Floats:
@@ -19,11 +19,8 @@ def is_male(column: Column) -> Floats:
     known = np.unique(sex[~np.isnan(sex)])
     if len(known) == 1:
         unknown = np.isnan(sex) & ~column.among(NOT_STATED)
-        other = column.among(
-            frozenset(
-                [column.words[np.bincount(column.codes, unknown * column.frequencies).argmax()]]
-            )
-        )
+        commonest = np.bincount(column.codes, unknown * column.frequencies).argmax()
+        other = column.among(frozenset([column.words[commonest]]))
         if column.count(other & unknown) > _LEAST_SHARE * column.frequencies.sum():
             sex[other] = 1 - known[0]
     codes = column.numbers()

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
 from ..parsing.dates import DAY_NUMBERS
+from ..surfaces import setting
 from .names import (
     CLUSTERED,
     CONSTANTS,
@@ -46,7 +47,7 @@ class Cell:
 
 
 Names = Mapping[str, Sequence[Cell]]
-"""Without their prefix. A block's cells come row by row."""
+"""The cells of each name, without its prefix. A block's cells come row by row."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class StoredBook:
     """One for each sheet that has names of its own; or else the workbook's."""
     sheets: Mapping[str, Sequence[Sequence[object]]]
     ours: bool
-    """Not an office's own layout."""
+    """Whether childmort wrote it, so that it is not an office's own layout."""
     clustered: bool
 
     def below(self, cell: Cell) -> Cell:
@@ -74,12 +75,12 @@ def our_names(book: "Workbook") -> Iterator[tuple[str | None, str, str]]:
     for scope in scopes:
         for name, defined in scope.defined_names.items():
             if name.lower().startswith(PREFIX):
-                own = name.lower().removeprefix(PREFIX)
-                yield None if scope is book else scope.title, own, defined.attr_text or ""
+                bare = name.lower().removeprefix(PREFIX)
+                yield None if scope is book else scope.title, bare, defined.attr_text or ""
 
 
 def sheets_to_read(book: "Workbook") -> set[str] | None:
-    """None unless it is to be read by its names."""
+    """The sheets that our names point to. None unless the workbook is to be read by its names."""
     names = list(our_names(book))
     if not any(name in (FORMAT, "children_born") for _, name, _ in names):
         return None
@@ -95,13 +96,13 @@ def kind_of_book(source: str, book: "Workbook") -> str:
     """Some programs drop the names of constants, so the other names can tell it too."""
     found = {name: text.strip('"') for _, name, text in our_names(book)}
     names = found.keys() - set(CONSTANTS)
-    likeliest = min(KINDS, key=lambda own: len(names - NAMES[own]))
+    likeliest = min(KINDS, key=lambda kind: len(names - NAMES[kind]))
     version, kind = found.get(FORMAT, str(FORMAT_VERSION)), found.get(KIND, likeliest)
     if version != str(FORMAT_VERSION) or kind not in KINDS:
         cause = f"this release does not know the format {quoted(version)} of {quoted(kind)}"
         raise InputError(source, cause, "Upgrade childmort")
     for name in sorted(names - NAMES[kind]):
-        near = [PREFIX + own for own in get_close_matches(name, sorted(NAMES[kind]), 2)]
+        near = [PREFIX + close for close in get_close_matches(name, sorted(NAMES[kind]), 2)]
         remedy = f"Perhaps it should be {listed(near, 'or')}" if near else "Rename or remove it"
         raise InputError(source, f"the name {PREFIX}{name} is not known", remedy)
     return kind
@@ -112,7 +113,7 @@ def pointed_at(source: str, book: "Workbook", name: str, formula: str) -> list[C
     from openpyxl.utils.cell import range_boundaries
 
     match = _BLOCK.fullmatch(formula.strip())
-    if match and (sheet := _sheet(match)) in [own.title for own in book.worksheets]:
+    if match and (sheet := _sheet(match)) in [tab.title for tab in book.worksheets]:
         left, top, right, bottom = (edge or 0 for edge in range_boundaries(match[3]))
         if 0 < (right - left + 1) * (bottom - top + 1) <= _MOST_CELLS:
             rows, columns = range(top, bottom + 1), range(left, right + 1)
@@ -133,7 +134,7 @@ def stored_book(
             formulas.setdefault(scope, {})[name] = formula
     common = formulas.pop(None, {})
     if "children_born" in common:  # Settings that belong to a sheet are no table by themselves.
-        for scope in [scope for scope, own in formulas.items() if "children_born" not in own]:
+        for scope in [scope for scope, names in formulas.items() if "children_born" not in names]:
             common |= formulas.pop(scope)
     if not formulas and not common and kind == KINDS[0]:
         formulas = {
@@ -144,27 +145,36 @@ def stored_book(
         for title in formulas:
             _require_in_place(source, title, sheets[title])
     # Copying a sheet gives it its own copy of the workbook's names, which stay with the original.
-    whole = [common] * ("children_born" in common or not formulas)
+    scopes = [common | of_sheet for of_sheet in formulas.values()]
+    if "children_born" in common or not formulas:
+        scopes.insert(0, common)
     sets = [
-        {name: _filled(source, book, sheets, name, formula) for name, formula in own.items()}
-        for own in (*whole, *(common | own for own in formulas.values()))
+        {name: _filled(source, book, sheets, name, formula) for name, formula in scope.items()}
+        for scope in scopes
     ]
     if not all(sets):
         raise InputError(source, "its input sheet is gone", "Start again from a blank workbook")
     marks = {name for _, name, _ in our_names(book)}
     chosen = _chosen(source, sets, wanted)
-    return StoredBook(source, kind, chosen, sheets, FORMAT in marks, CLUSTERED in marks)
+    return StoredBook(
+        source=source,
+        kind=kind,
+        sets=chosen,
+        sheets=sheets,
+        ours=FORMAT in marks,
+        clustered=CLUSTERED in marks,
+    )
 
 
 def _chosen(source: str, sets: list[dict[str, list[Cell]]], wanted: str | None) -> Sequence[Names]:
-    homes = [next(iter(own.get("children_born") or next(iter(own.values())))).sheet for own in sets]
+    homes = [(names.get("children_born") or next(iter(names.values())))[0].sheet for names in sets]
     chosen = [
-        own
-        for own, home in zip(sets, homes, strict=True)
+        names
+        for names, home in zip(sets, homes, strict=True)
         if wanted is None or home.casefold() == wanted.casefold()
     ]
     if not chosen:
-        remedy = f"Leave out --sheet, or give {listed([*map(quoted, homes)], 'or')}"
+        remedy = f"Leave out {setting('sheet')}, or give {listed([*map(quoted, homes)], 'or')}"
         raise InputError(source, f"{quoted(wanted)} is not an input sheet", remedy)
     return chosen
 
@@ -196,7 +206,7 @@ def _filled(
 
 
 def _day_or_year(value: object, epoch: datetime.datetime) -> object:
-    """By its number, as the sheet's own formula decides, however the cell is formatted."""
+    """Tell a day from a year by its number, as the sheet's formula does, whatever its format."""
     from openpyxl.utils.datetime import from_excel, to_excel
 
     number = to_excel(value, epoch) if isinstance(value, datetime.datetime) else value

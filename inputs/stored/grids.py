@@ -7,26 +7,27 @@ from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ..errors import InputError, listed, quoted
 from ..grid import Grid, cell_text
 from ..parsing.dates import date_text, read_date
+from ..parsing.roles import COUNT_ROLES
 from ..parsing.sexes import CHILDREN
+from ..surfaces import command, setting
 from .cells import Cell, Names, StoredBook
 from .names import FIXED_SHEET, FIXED_TOP, LENGTHS, PREFIX
 
 GROUP, POPULATION = "group", "population"
 
 _Row = dict[str, Cell]
-_COUNTS = ("women", "children_born", "children_surviving", "children_dead")
 
 
 def stored_grid(book: StoredBook) -> Grid:
     if book.kind == "period-life-table":
         cause = "a period life table's counts are already split by period, so no command reads them"
-        raise InputError(book.source, cause, "Give the births file to 'childmort direct'")
+        raise InputError(book.source, cause, f"Give the births file to {command('direct')}")
     notes: list[str] = []
     rows = []
     for names, label in zip(book.sets, populations(book)[1], strict=True):
-        own, cell = list(_rows(book, names, notes)), single(names, POPULATION)
-        rows += [row | {POPULATION: replace(cell, value=label)} for row in own]
-        if not own:
+        found, cell = list(_rows(book, names, notes)), single(names, POPULATION)
+        rows += [row | {POPULATION: replace(cell, value=label)} for row in found]
+        if not found:
             notes.append(f"{book.source}: the sheet {quoted(cell.sheet)} has no counts.")
     if not rows:
         remedy = "Type them into its yellow cells, and save it"
@@ -64,11 +65,11 @@ def populations(book: StoredBook) -> tuple[str, list[str]]:
         [part for part in text.split(", ") if part not in (*CHILDREN.values(), _date_text(names))]
         for text, names in zip(texts, book.sets, strict=True)
     ]
-    if all(own == parts[0] for own in parts):
+    if all(pieces == parts[0] for pieces in parts):
         return ", ".join(parts[0]), [""] * len(parts)
-    alike = [len(set(own)) == 1 for own in zip(*parts, strict=False)]
+    alike = [len(set(level)) == 1 for level in zip(*parts, strict=False)]
     shared = min([*alike, False].index(False), max(min(map(len, parts)) - 1, 0))
-    return ", ".join(parts[0][:shared]), [", ".join(own[shared:]) for own in parts]
+    return ", ".join(parts[0][:shared]), [", ".join(pieces[shared:]) for pieces in parts]
 
 
 def _date_text(names: Names) -> str:
@@ -152,11 +153,14 @@ def _counts(book: StoredBook, names: Names) -> list[_Row]:
                 raise InputError(book.place(cell), cause, "Give each seven rows, from 15-19")
         names[GROUP] = named
         _require_distinct(book, dict.fromkeys(named))
-    lost = [name for name in _COUNTS[2:] if name in names] or _COUNTS[2:3]
-    typed = _columns(book, names, [*_COUNTS[:2], *lost], [role, *[GROUP] * (GROUP in names)])
+    lost = [name for name in COUNT_ROLES[2:] if name in names] or COUNT_ROLES[2:3]
+    labels = [role, GROUP] if GROUP in names else [role]
+    typed = _columns(book, names, [*COUNT_ROLES[:2], *lost], labels)
     # In an office's layout, a formula for the dead gives 0 in the rows that are not used.
     return [
-        row for row in typed if len(lost) == 1 or any(cell_text(row[n].value) for n in _COUNTS[:2])
+        row
+        for row in typed
+        if len(lost) == 1 or any(cell_text(row[n].value) for n in COUNT_ROLES[:2])
     ]
 
 
@@ -170,17 +174,18 @@ def _require_distinct(book: StoredBook, names: Iterable[Cell]) -> None:
 
 def _older(book: StoredBook, rows: list[_Row], notes: list[str]) -> list[_Row]:
     """Ages 50 to 74, from the sheet of fixed values, unless the younger ages have changed."""
-    own = rows[0]["women"].sheet.replace("Input", FIXED_SHEET) if rows else ""
+    twin = rows[0]["women"].sheet.replace("Input", FIXED_SHEET) if rows else ""
     titles = [title for title in book.sheets if title.startswith(FIXED_SHEET) and rows]
-    roles, lost = ("age_group", *_COUNTS[:3]), False
+    roles, lost = ("age_group", *COUNT_ROLES[:3]), False
 
     def texts(some: list[_Row]) -> list[list[str]]:
         return [[cell_text(_rounded(row[n].value)) for n in roles if n in row] for row in some]
 
-    for title in [own] if own in titles else titles:  # The input sheet may have been renamed.
+    for title in [twin] if twin in titles else titles:  # The input sheet may have been renamed.
         sheet = book.sheets[title]
         if any("own-standard" in str(cell) for row in sheet[:FIXED_TOP] for cell in row):
-            notes.append(f"{book.source} does not hold your own life table: give --standard again.")
+            remedy = f"give {setting('standard')} again"
+            notes.append(f"{book.source} does not hold your own life table: {remedy}.")
         fixed = [
             {name: Cell(title, number, i + 1, row[i]) for i, name in enumerate(roles)}
             for number, row in enumerate(sheet, 1)
@@ -211,7 +216,7 @@ def _by_size(book: StoredBook, names: Names) -> list[_Row]:
 
 
 def _cohorts(book: StoredBook, names: Names) -> list[_Row]:
-    """Likewise for changing fertility, which has no estimate at 15-19."""
+    """Changing fertility needs no women either, and has no estimate at 15-19."""
     rows = _columns(book, names, ["children_born", "children_surviving"], ["age_group"])
     youngest = [
         {name: _like(row, AGE_GROUPS[0] if name == "age_group" else 0) for name in row}

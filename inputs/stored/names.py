@@ -3,7 +3,7 @@
 PREFIX = "childmort_"
 FORMAT_VERSION = 1
 FORMAT, KIND, CLUSTERED = CONSTANTS = "format", "kind", "clustered"
-"""Of the whole workbook. The last marks counts that were summed from a cluster sample."""
+"""These belong to the whole workbook. The last marks counts summed from a cluster sample."""
 
 _CENSUS = "population census_date sex"
 _COUNTS = "age_group women children_born children_surviving"
@@ -29,11 +29,12 @@ RESULT_COLUMNS += ("level", "e0", "flags")
 RESULTS = {f"{method}_{column}" for method in RESULT_METHODS for column in RESULT_COLUMNS}
 """An office's own layout may have these too."""
 NAMES = {
-    kind: {*own.split(), *(RESULTS if kind == KINDS[0] else ())} for kind, own in _INPUTS.items()
+    kind: {*names.split(), *(RESULTS if kind == KINDS[0] else ())}
+    for kind, names in _INPUTS.items()
 }
 
 LENGTHS = (7, 12)
-"""Of an own layout's rows or columns by age. With any other, the first might not be 15-19."""
+"""The numbers of age groups in an office's layout. With others, the first might not be 15-19."""
 
 FIXED_SHEET, FIXED_TOP = "Feeney 1980 fixed", 7
 """In a workbook of estimates, only this sheet holds the counts of ages 50 to 74."""
@@ -52,4 +53,4 @@ UNNAMED_CELLS = {
     "children_born": "C16:C22",
     "children_surviving": "D16:D22",
 }
-"""Of a sheet Input or Input (n) that has no names, as format 1 allows."""
+"""The cells of a sheet Input or Input (n) that has no names, as format 1 allows."""

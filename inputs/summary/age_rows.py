@@ -5,28 +5,30 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...calc.indirect.survivorship import group_labels, usual_groups
+from .. import surfaces
 from ..errors import InputError, listed, quoted
 from ..layouts.layout import Layout
 from ..parsing.meanings import meaning_of
 from ..parsing.numbers import is_number
+from ..surfaces import setting
 from .amounts import Amounts
-from .doubts import role_option
+from .doubts import role_setting
 from .rows import Row
 
 _WHOLE = (0, 4)
 
 
 def five_year_groups(layout: Layout, rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
-    """With the rows left out: those of a last group, past the usual ones, that stops short."""
+    """The groups, and the rows left out, such as those of an old last group that stops short."""
     groups: dict[int, dict[tuple[int, int], Row]] = defaultdict(dict)
     for row in rows:
         if (first := groups[row.age].setdefault(row.years, row)) is not row:
             raise _repeated(layout, first, row)
     found, left_out = [], []
-    for age, own in groups.items():
-        whole = own.pop(_WHOLE, None)
-        parts = list(own.values())
-        years = sorted(year for first, last in own for year in range(first, last + 1))
+    for age, by_years in groups.items():
+        whole = by_years.pop(_WHOLE, None)
+        parts = list(by_years.values())
+        years = sorted(year for first, last in by_years for year in range(first, last + 1))
         if years == list(range(5)):
             sums = Amounts(*map(sum, zip(*(row.amounts for row in parts), strict=True)))
             found.append(whole or replace(parts[0], years=_WHOLE, amounts=sums))
@@ -67,8 +69,8 @@ def _within(row: Row) -> str:
 def _repeated(layout: Layout, first: Row, row: Row) -> InputError:
     grid, ages = layout.grid, layout.columns["age_group"]
     parting = [
-        role_option(header, [grid.text(r.index, column) for r in (first, row)])
-        or f"--by {quoted(header)}"
+        role_setting(header, [grid.text(r.index, column) for r in (first, row)])
+        or setting("by", quoted(header))
         for column, header in enumerate(layout.headers)
         if header
         and column not in layout.columns.values()
@@ -84,7 +86,6 @@ def _repeated(layout: Layout, first: Row, row: Row) -> InputError:
         r.amounts.born < r.amounts.women / 20 for r in (first, row)
     ):
         name = layout.headers[layout.columns["women"]]
-        remedy = (
-            f'If a row counts the women who gave those answers, give --column "frequency={name}"'
-        )
+        advice = surfaces.column("frequency", name)
+        remedy = f"If a row counts the women who gave those answers, give {advice}"
     return InputError(layout.place(row.index, "age_group"), cause, remedy)

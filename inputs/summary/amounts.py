@@ -5,37 +5,49 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from ..errors import InputError, quoted
+from ..errors import InputError, listed, quoted
 from ..grid import cell_text
 from ..layouts.layout import Layout
 from ..parsing.numbers import is_dash, read_counts, read_ratio
 from ..parsing.phrases import NOT_KNOWN, unit_of
-from ..parsing.roles import RATIO_ROLES
+from ..parsing.roles import (
+    CHILD_COUNT_ROLES,
+    LABEL_ROLES,
+    RATIO_ROLES,
+    class_role,
+    is_class,
+    split_class,
+)
+from ..surfaces import column
 
 MOST_CHILDREN_PER_WOMAN = 20
 NOMINAL_WOMEN = 1e9
-"""In each age group of a table of means alone. So many that no flag rests on their number."""
+"""The women in each age group of a table of means alone. No flag can rest on so many."""
+_LARGEST_RATIO = {"mean": MOST_CHILDREN_PER_WOMAN, "proportion": 1, "percent": 100}
 
-_OF_ROWS = ("age_group", "date", "sex")
 _Numbers = dict[str, float]
+"""One row's number for each role."""
 
 
 class Amounts(NamedTuple):
     women: float
-    """With those who did not state their children."""
+    """They include those who did not state their children."""
     born: float
     dead: float
     childless: float
     not_stated: float
 
 
+NOBODY = Amounts(women=0, born=0, dead=0, childless=0, not_stated=0)
+
+
 def amount_roles(layout: Layout) -> list[str]:
-    return [role for role in layout.columns if role not in _OF_ROWS]
+    return [role for role in layout.columns if role not in LABEL_ROLES]
 
 
 def has_classes(layout: Layout) -> bool:
     """Whether it gives the women by their number of children born."""
-    return any(role.startswith("children_born=") for role in layout.columns)
+    return any(is_class(role, of="children_born") for role in layout.columns)
 
 
 def is_sized(layout: Layout) -> bool:
@@ -45,38 +57,42 @@ def is_sized(layout: Layout) -> bool:
 def read_amounts(
     layout: Layout, rows: Sequence[int], roles: Sequence[str], decimal: str | None
 ) -> tuple[list[Amounts], list[str]]:
-    """For each row, and notes on what was assumed."""
+    """The amounts of each row, and notes on what was assumed."""
+
+    def ratio_at(row: int, role: str) -> float:
+        return read_ratio(layout.place(row, role), layout.value(row, role))
+
     units = {role: _unit(layout, role) for role in roles}
     # A rate per 1,000 is written as a count is, but may have decimals where the counts have none.
     counted = [role for role in roles if role not in RATIO_ROLES]
     rates = [role for role in roles if role in RATIO_ROLES and units[role] != 1]
-    numbers: list[_Numbers] = [{} for _ in rows]
+    table: dict[int, _Numbers] = {row: {} for row in rows}
     notes, dashes = [], []
     for together in filter(None, (counted, rates)):
-        cells = [(layout.place(row, r), _cell(layout, row, r)) for row in rows for r in together]
-        found, assumed = read_counts(cells, decimal)
-        for (own, role), number in zip(product(numbers, together), found, strict=True):
-            own[role] = number * units[role]
+        spots = list(product(rows, together))
+        cells = [(layout.place(row, role), _cell(layout, row, role)) for row, role in spots]
+        counts, assumed = read_counts(cells, decimal)
         notes += assumed
-        dashes += [place for place, cell in cells if is_dash(cell) and place.endswith("surviving)")]
-    for role in (role for role in roles if role not in (*counted, *rates)):
-        for row, own in zip(rows, numbers, strict=True):
-            own[role] = read_ratio(layout.place(row, role), layout.value(row, role))
-    _refuse_unclear_losses(layout, numbers)
-    if _are_means(layout, numbers):
-        fate = "children_surviving"
-        for row, own in zip(rows, numbers, strict=True):
-            for role in ("children_born", fate):
-                own[role] = own["women"] * read_ratio(
-                    layout.place(row, role), layout.value(row, role)
-                )
-        notes = [
-            f"{layout.grid.source}: the children born and surviving were read as means per woman."
-        ]
-    _refuse_unclear_percentages(layout, numbers)
-    notes += _class_notes(layout, numbers)
-    notes += [f"{place}: the dash was read as no survivors." for place in dashes[:1]]
-    return [_amounts(layout, *pair) for pair in zip(rows, numbers, strict=True)], notes
+        for (row, role), (place, cell), count in zip(spots, cells, counts, strict=True):
+            table[row][role] = count * units[role]
+            if role.endswith("surviving") and is_dash(cell):
+                dashes.append(place)
+    for role, row in product(roles, rows):
+        if role not in table[row]:
+            table[row][role] = ratio_at(row, role)
+
+    every_row = list(table.values())
+    _refuse_unclear_losses(layout, every_row)
+    if _are_means(layout, every_row):
+        for row, role in product(rows, ("children_born", "children_surviving")):
+            table[row][role] = table[row]["women"] * ratio_at(row, role)
+        source = layout.grid.source
+        notes = [f"{source}: the children born and surviving were read as means per woman."]
+    _refuse_unclear_percentages(layout, every_row)
+    notes += _class_notes(layout, every_row)
+    if dashes:
+        notes.append(f"{dashes[0]}: the dash was read as no survivors.")
+    return [_amounts(layout, row, numbers) for row, numbers in table.items()], notes
 
 
 def _unit(layout: Layout, role: str) -> float:
@@ -89,81 +105,83 @@ def _unit(layout: Layout, role: str) -> float:
 def _cell(layout: Layout, row: int, role: str) -> object:
     """Young women have no large families, and a table may leave those cells empty."""
     value = layout.value(row, role)
-    is_large = "=" in role and not role.endswith(("=0", "=1"))
+    is_large = split_class(role)[1] not in ("", "0", "1")
     return 0 if is_large and not cell_text(value) and "women" in layout.columns else value
 
 
-def _are_means(layout: Layout, numbers: Sequence[_Numbers]) -> bool:
+def _are_means(layout: Layout, table: Sequence[_Numbers]) -> bool:
     """Whether a column headed as a count of children holds their means."""
     if not {"women", "children_born"} <= layout.columns.keys():
         return False
-    cells = [
-        layout.value(row, "children_born") for row in range(layout.first_row, len(layout.grid.rows))
-    ]
-    texts = [text for cell in cells[:100] if (text := cell_text(cell))]
-    born, women = (sum(own[role] for own in numbers) for role in ("children_born", "women"))
-    small = all(own["children_born"] <= MOST_CHILDREN_PER_WOMAN for own in numbers)
-    if not (
-        small and born < women / 20 and any(not text.isdecimal() for text in texts) and born % 1
-    ):
+    first_rows = range(layout.first_row, len(layout.grid.rows))[:100]
+    texts = [cell_text(layout.value(row, "children_born")) for row in first_rows]
+    born, women = (sum(numbers[role] for numbers in table) for role in ("children_born", "women"))
+    are_small = all(numbers["children_born"] <= MOST_CHILDREN_PER_WOMAN for numbers in table)
+    have_decimals = born % 1 != 0 and any(text and not text.isdecimal() for text in texts)
+    if not (are_small and born < women / 20 and have_decimals):
         return False
     if "children_dead" in layout.columns or "children_surviving" not in layout.columns:
         name = layout.headers[layout.columns["children_born"]]
-        remedy = f'Give --column "mean_born={name}", and mean_dead or proportion_dead likewise'
+        remedy = f"Give {column('mean_born', name)}, and mean_dead or proportion_dead likewise"
         raise InputError(layout.grid.source, f"{quoted(name)} seems to hold means", remedy)
     return True
 
 
-def _refuse_unclear_losses(layout: Layout, numbers: Sequence[_Numbers]) -> None:
+def _refuse_unclear_losses(layout: Layout, table: Sequence[_Numbers]) -> None:
     """Beside mean parities, small fractions under 'Children dead' are no counts."""
-    for role in {"children_dead", "children_surviving"} & numbers[0].keys() - layout.named:
-        lost = [own[role] for own in numbers]
-        if "mean_born" in layout.columns and max(lost) < 100 and any(n % 1 for n in lost):
-            name, fate = layout.headers[layout.columns[role]], role.partition("_")[2]
+    for fate in ("surviving", "dead"):
+        role = f"children_{fate}"
+        if role not in table[0] or role in layout.named or "mean_born" not in layout.columns:
+            continue
+        lost = [numbers[role] for numbers in table]
+        if max(lost) < 100 and any(count % 1 for count in lost):
+            name = layout.headers[layout.columns[role]]
             cause = f"{quoted(name)} could hold means, proportions or percentages"
-            remedy = f'Give --column "mean_{fate}={name}", or proportion_{fate} or percent_{fate}'
+            remedy = f"Give {column(f'mean_{fate}', name)}, or proportion_{fate} or percent_{fate}"
             raise InputError(layout.grid.source, cause, remedy)
 
 
-def _refuse_unclear_percentages(layout: Layout, numbers: Sequence[_Numbers]) -> None:
+def _refuse_unclear_percentages(layout: Layout, table: Sequence[_Numbers]) -> None:
     """A spreadsheet shows 0.114 as 11.4%."""
-    for role in {"percent_dead", "percent_surviving"} & layout.columns.keys() - layout.named:
-        written = cell_text(layout.value(len(layout.grid.rows) // 2, role)).endswith("%")
-        if all(own[role] <= 1 for own in numbers) and not written:
-            name, other = (
-                layout.headers[layout.columns[role]],
-                role.replace("percent", "proportion"),
-            )
+    for fate in ("surviving", "dead"):
+        role = f"percent_{fate}"
+        if role not in layout.columns or role in layout.named:
+            continue
+        has_sign = cell_text(layout.value(len(layout.grid.rows) // 2, role)).endswith("%")
+        if all(numbers[role] <= 1 for numbers in table) and not has_sign:
+            name = layout.headers[layout.columns[role]]
             cause = f"{quoted(name)} never exceeds 1, so it may hold proportions"
-            remedy = f'Give --column "{other}={name}" or --column "{role}={name}"'
-            raise InputError(layout.grid.source, cause, remedy)
+            ways = [column(f"proportion_{fate}", name), column(role, name)]
+            raise InputError(layout.grid.source, cause, f"Give {listed(ways, 'or')}")
 
 
-def _classes(numbers: Mapping[str, float], role: str) -> dict[str, float]:
-    return {own.partition("=")[2]: n for own, n in numbers.items() if own.startswith(f"{role}=")}
+def _classes(numbers: _Numbers, counted: str) -> dict[str, float]:
+    """The women with each number of children born, surviving or dead."""
+    return {split_class(role)[1]: n for role, n in numbers.items() if is_class(role, of=counted)}
 
 
-def _class_notes(layout: Layout, numbers: Sequence[_Numbers]) -> list[str]:
+def _class_notes(layout: Layout, table: Sequence[_Numbers]) -> list[str]:
     notes, source = [], layout.grid.source
-    for role in ("children_born", "children_surviving", "children_dead"):
-        names = [name for name in _classes(numbers[0], role) if name != NOT_KNOWN]
-        sizes = sorted(int(name.rstrip("+")) for name in names)
-        if names and sizes != list(range(role != "children_born" and sizes[0] == 1, sizes[-1] + 1)):
-            cause = f"the women by {role} lack a column, or have one twice"
-            raise InputError(source, cause, "Give one for each number of children, from 0")
-        for name in (name for name in names if name.endswith("+") and role not in layout.columns):
-            share = max(
-                _classes(own, role)[name] / (sum(_classes(own, role).values()) or 1)
-                for own in numbers
-            )
-            note = (
-                f"{source}: {name} counted as {name[:-1]} in {role}, for up to {share:.1%} of an "
-                "age group. That misstates the deaths of older women's children: add a column "
-                f"{role}."
-            )
-            notes += [note] * bool(share)
-        unknown = f"{role}={NOT_KNOWN}"
-        if any(own.get(unknown, 0) > own.get(f"children_born={NOT_KNOWN}", 0) for own in numbers):
+    unknown_born = class_role("children_born", NOT_KNOWN)
+    for role in CHILD_COUNT_ROLES:
+        rows = [_classes(numbers, role) for numbers in table]
+        names = [name for name in rows[0] if name != NOT_KNOWN]
+        if sizes := sorted(int(name.rstrip("+")) for name in names):
+            # The women with no child dead, or none surviving, add nothing to those counts.
+            smallest = 1 if role != "children_born" and sizes[0] == 1 else 0
+            if sizes != list(range(smallest, sizes[-1] + 1)):
+                cause = f"the women by {role} lack a column, or have one twice"
+                raise InputError(source, cause, "Give one for each number of children, from 0")
+        for name in names:
+            share = max(women[name] / (sum(women.values()) or 1) for women in rows)
+            if name.endswith("+") and role not in layout.columns and share:
+                notes.append(
+                    f"{source}: {name} counted as {name[:-1]} in {role}, for up to {share:.1%} of "
+                    "an age group. That misstates the deaths of older women's children: add a "
+                    f"column {role}."
+                )
+        unknown = class_role(role, NOT_KNOWN)
+        if any(numbers.get(unknown, 0) > numbers.get(unknown_born, 0) for numbers in table):
             notes.append(
                 f"{source}: some women state their children born but not {role}. Their children "
                 f"count as {'dead' if 'surviving' in role else 'surviving'}, which biases the "
@@ -173,36 +191,37 @@ def _class_notes(layout: Layout, numbers: Sequence[_Numbers]) -> list[str]:
 
 
 def _amounts(layout: Layout, row: int, numbers: _Numbers) -> Amounts:
-    own, born_classes = dict(numbers), _classes(numbers, "children_born")
-    for role in ("children_born", "children_surviving", "children_dead"):
+    counts = dict(numbers)
+    for role in CHILD_COUNT_ROLES:
         if classes := _classes(numbers, role):
             classes.pop(NOT_KNOWN, None)
-            own.setdefault(role, sum(int(size.rstrip("+")) * n for size, n in classes.items()))
-    if born_classes:
-        own["women"] = _women_in(layout, row, born_classes, own.get("women"))
-        own |= {"childless": born_classes["0"], "not_stated": born_classes.get(NOT_KNOWN, 0)}
-    women = own.setdefault("women", NOMINAL_WOMEN)
-    childless, not_stated = own.get("childless", math.nan), own.get("not_stated", 0.0)
-    if not_stated + (childless if childless > 0 else 0) > women + 1:
+            counts.setdefault(role, sum(int(size.rstrip("+")) * n for size, n in classes.items()))
+    if by_born := _classes(numbers, "children_born"):
+        counts["women"] = _women_in(layout, row, by_born, counts.get("women"))
+        counts |= {"childless": by_born["0"], "not_stated": by_born.get(NOT_KNOWN, 0)}
+    women = counts.setdefault("women", NOMINAL_WOMEN)
+    childless, not_stated = counts.get("childless", math.nan), counts.get("not_stated", 0.0)
+    if not_stated + counts.get("childless", 0) > women + 1:
         cause = "the childless and those not stated outnumber the women"
         raise InputError(layout.place(row, "age_group"), cause, "Count them all among the women")
+
     shown = {}
-    for role in (role for role in RATIO_ROLES if role in own):
+    for role in RATIO_ROLES:
+        if role not in counts:
+            continue
         measure, _, fate = role.partition("_")
-        most, base = {"mean": (MOST_CHILDREN_PER_WOMAN, women - not_stated)}.get(measure) or (
-            (1, own["children_born"])
-            if measure == "proportion"
-            else (100, own["children_born"] / 100)
-        )
-        if own[role] > most:
-            cause = f"{cell_text(own[role])} is too large for a {measure}"
-            other = "percent" if measure == "proportion" else "children"
-            raise InputError(
-                layout.place(row, role), cause, f"Correct it, or give --column {other}_{fate}=NAME"
-            )
-        own[f"children_{fate}"], shown[f"children_{fate}"] = own[role] * base, role
-    born, dead = _consistent(layout, row, own, shown)
-    return Amounts(women, born, dead, childless, not_stated)
+        if counts[role] > _LARGEST_RATIO[measure]:
+            cause = f"{cell_text(counts[role])} is too large for a {measure}"
+            likelier = f"percent_{fate}" if measure == "proportion" else f"children_{fate}"
+            remedy = f"Correct it, or give {column(likelier)}"
+            raise InputError(layout.place(row, role), cause, remedy)
+        if measure == "mean":
+            base = women - not_stated
+        else:
+            base = counts["children_born"] / _LARGEST_RATIO[measure]
+        counts[f"children_{fate}"], shown[f"children_{fate}"] = counts[role] * base, role
+    born, dead = _consistent(layout, row, counts, shown)
+    return Amounts(women=women, born=born, dead=dead, childless=childless, not_stated=not_stated)
 
 
 def _women_in(layout: Layout, row: int, classes: Mapping[str, float], total: float | None) -> float:

@@ -18,52 +18,57 @@ from ..parsing.dates import is_date
 from ..parsing.phrases import is_age_header
 from ..parsing.sexes import sexes_named
 from ..parsing.words import is_total
-
-
-def _shares_for_counts(c: Survivorship) -> bool:
-    return bool((c.children_born % 1 == 0).all() and (c.children_dead % 1 != 0).any())
-
-
-_SWAPPED = "most children are dead. Check that the surviving and the dead are not swapped"
-_SHARES = (
-    "children born are whole numbers and the dead are not. Check that these are counts, "
-    "not percentages"
-)
-_DOUBTS: dict[str, Callable[[Survivorship], object]] = {
-    "the table ends before ages 45-49, so the estimates reach less far back": (
-        lambda c: c.grouped_by == "age" and len(c.age_groups) < CHILDBEARING_GROUPS
-    ),
-    _SWAPPED: lambda c: c.children_dead.sum() > c.children_born.sum() / 2,
-    _SHARES: _shares_for_counts,
-}
+from ..surfaces import column, offered, setting
 
 
 def count_doubts(
-    source: str, dataset: Dataset, with_women: bool = True, derived: bool = False
+    source: str, dataset: Dataset, *, with_women: bool = True, derived: bool = False
 ) -> list[str]:
     """Without women, the tables are only parts of one, and may be short or weighted.
 
     Counts that are ``derived`` from means need not be whole.
     """
-    warnings, tables = [], dataset.tables
-    if not tables[0].sized:
-        warnings.append(f"{source}: without numbers of women, the estimates have no intervals.")
-    for doubt, holds in _DOUBTS.items():
-        names = [name for name, t in zip(dataset.names(), tables, strict=True) if holds(t.counts)]
-        if names and (with_women or doubt == _SWAPPED) and not (derived and doubt == _SHARES):
+    warnings = []
+
+    def doubt(holds: Callable[[Survivorship], object], words: str) -> None:
+        pairs = zip(dataset.names(), dataset.tables, strict=True)
+        if names := [name for name, table in pairs if holds(table.counts)]:
             where = f" ({listed([quoted(name) for name in names])})" if any(names) else ""
-            warnings.append(f"{source}{where}: {doubt}.")
+            warnings.append(f"{source}{where}: {words}.")
+
+    if not dataset.tables[0].sized:
+        warnings.append(f"{source}: without numbers of women, the estimates have no intervals.")
+    if with_women:
+        doubt(_is_short, "the table ends before ages 45-49, so the estimates reach less far back")
+    doubt(
+        lambda counts: counts.children_dead.sum() > counts.children_born.sum() / 2,
+        "most children are dead. Check that the surviving and the dead are not swapped",
+    )
+    if with_women and not derived:
+        doubt(
+            _has_shares_for_counts,
+            "children born are whole numbers and the dead are not. Check that these are counts, "
+            "not percentages",
+        )
     return warnings
 
 
+def _is_short(counts: Survivorship) -> bool:
+    return counts.grouped_by == "age" and len(counts.age_groups) < CHILDBEARING_GROUPS
+
+
+def _has_shares_for_counts(counts: Survivorship) -> bool:
+    return bool((counts.children_born % 1 == 0).all() and (counts.children_dead % 1 != 0).any())
+
+
 def recent_births(source: str, dataset: Dataset, exact: bool) -> list[str]:
-    """Those of the last year are often published under much the same headers.
+    """The births of the last year are often published under much the same headers.
 
     They are refused, unless the headers are ``exact``.
     """
     full = [t.counts for t in dataset.tables if len(t.counts.women) >= CHILDBEARING_GROUPS]
     women, born = (
-        sum(getattr(own, name)[:CHILDBEARING_GROUPS] for own in full)
+        sum(getattr(counts, name)[:CHILDBEARING_GROUPS] for counts in full)
         for name in ("women", "children_born")
     )
     parity = ratio(born, women)
@@ -71,7 +76,9 @@ def recent_births(source: str, dataset: Dataset, exact: bool) -> list[str]:
         cause = "no age group has half a child per woman, so these are not children ever born"
         if exact:
             return [f"{source}: {cause}."]
-        remedy = "Give the table of all their children; or --decimal, if the women were misread"
+        remedy = "Give the table of all their children"
+        if offered("decimal"):
+            remedy += f"; or {setting('decimal')}, if the women were misread"
         raise InputError(source, cause, remedy)
     return []
 
@@ -81,14 +88,15 @@ def refuse_small_totals(source: str, dataset: Dataset, parts: Sequence[str]) -> 
     for name in parts:
         sizes: dict[object, dict[str, float]] = defaultdict(dict)
         for table in (table for table in dataset.tables if name in table.labels):
-            others = tuple(label for own, label in table.labels.items() if own != name)
+            others = tuple(label for header, label in table.labels.items() if header != name)
             women = table.counts.women[:CHILDBEARING_GROUPS].sum()
             sizes[others, table.date, table.sex][table.labels[name]] = women
-        for own in sizes.values():
-            largest = max(own, key=own.__getitem__)
-            for total in (label for label in own if is_total(label) and own[label] < own[largest]):
-                cause = f"the block {quoted(total)} has fewer women than {quoted(largest)}"
-                raise InputError(source, cause, "Put its own name alone in a row above it")
+        for blocks in sizes.values():
+            largest = max(blocks, key=blocks.__getitem__)
+            for label, size in blocks.items():
+                if is_total(label) and size < blocks[largest]:
+                    cause = f"the block {quoted(label)} has fewer women than {quoted(largest)}"
+                    raise InputError(source, cause, "Put its own name alone in a row above it")
 
 
 def sex_doubts(source: str, tables: Sequence[Table]) -> list[str]:
@@ -96,14 +104,18 @@ def sex_doubts(source: str, tables: Sequence[Table]) -> list[str]:
     populations: dict[object, dict[str, Floats]] = defaultdict(dict)
     for table in tables:
         populations[tuple(table.labels.values()), table.date][table.sex] = as_sums(table.counts)[1:]
-    whole = [own for own in populations.values() if len(own) == len(SEXES)]
-    both = sum(own["both"].sum(axis=1) for own in whole)
-    apart = sum((own["male"] + own["female"]).sum(axis=1) for own in whole)
+    whole = [sexes for sexes in populations.values() if len(sexes) == len(SEXES)]
+    if not whole:
+        return []
+    both = sum(sexes["both"].sum(axis=1) for sexes in whole)
+    apart = sum((sexes["male"] + sexes["female"]).sum(axis=1) for sexes in whole)
     share = ratio(apart, both)
-    if (np.abs(apart - both) > 10 + 0.02 * both).any() if whole else False:
+    if (np.abs(apart - both) > 10 + 0.02 * both).any():
         cause = "boys and girls make {:.0%} of those born, and {:.0%} of the dead".format(*share)
         if (share > 1).any():
-            remedy = "Put each header over the first of its columns, or name them with --column"
+            remedy = "Put each header over the first of its columns"
+            if offered("column"):
+                remedy += f", or name them with {setting('column')}"
             raise InputError(source, cause, remedy)
         return [f"{source}: {cause}. Check that each header is over its own columns."]
     return []
@@ -115,11 +127,11 @@ def label_doubts(source: str, dataset: Dataset, layout: Layout) -> list[str]:
         if layout.column_named(header) in layout.columns.values():
             continue
         values = [table.labels[header] for table in tables]
-        if (option := role_option(header, values)) or _have_years(values):
-            remedy = f"You may mean {option}" if option else "If they are censuses, write each date"
+        if (advice := role_setting(header, values)) or _have_years(values):
+            remedy = f"You may mean {advice}" if advice else "If they are censuses, write each date"
             warnings.append(
-                f"{source}: --by takes {quoted(header)} as mere labels, which change no date or "
-                f"life table. {remedy}."
+                f"{source}: {setting('by')} takes {quoted(header)} as mere labels, which change "
+                f"no date or life table. {remedy}."
             )
     return warnings
 
@@ -128,12 +140,12 @@ def _have_years(values: Sequence[str]) -> bool:
     return all(re.search(r"\b(19|20)\d\d\b", value) for value in values)
 
 
-def role_option(header: str, values: Sequence[str]) -> str:
-    """The option to give if a column's values look like census dates, or like sexes."""
+def role_setting(header: str, values: Sequence[str]) -> str:
+    """The setting to give if a column's values look like census dates, sexes or ages."""
     if _have_years(values) and all(map(is_date, values)):
-        return f"--column {quoted(f'date={header}')}"
+        return column("date", header)
     if all(sexes_named(values).values()):
-        return f"--column {quoted(f'sex={header}')}"
+        return column("sex", header)
     if is_age_header(header) and all(map(span_of, values)):
-        return f"--column {quoted(f'age_group={header}')}"
+        return column("age_group", header)
     return ""

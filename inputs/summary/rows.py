@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...calc.indirect.survivorship import group_labels
+from .. import surfaces
 from ..errors import InputError, listed, quoted
 from ..grid import cell_text
 from ..layouts.layout import Layout
@@ -15,13 +16,13 @@ from ..parsing.sexes import read_sex, sexes_named
 from .amounts import Amounts, amount_roles, has_classes, read_amounts
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Row:
     index: int
     age: int
     """0 for 15-19."""
     years: Span
-    """Those of its age group that it covers, from 0 to 4."""
+    """The years of its age group that it covers, from 0 to 4."""
     labels: tuple[str, ...]
     date: CensusDate | None
     sex: str | None
@@ -44,7 +45,7 @@ def read_rows(
     column = layout.columns.get("sex")
     sexes = {} if column is None else sexes_named([*{layout.grid.text(r, column) for r in ages}])
     rows = []
-    for (row, (age, years)), own in zip(ages.items(), amounts, strict=True):
+    for (row, (age, years)), row_amounts in zip(ages.items(), amounts, strict=True):
         date = sex = None
         if "date" in layout.columns:
             value = _filled(layout, row, layout.columns["date"])
@@ -53,17 +54,27 @@ def read_rows(
             text = cell_text(_filled(layout, row, column))
             sex = sexes[text] or read_sex(layout.place(row, "sex"), text)
         labels = tuple(cell_text(_filled(layout, row, column)) for column in by.values())
-        rows.append(Row(row, age, years, labels, date, sex, own))
+        rows.append(
+            Row(
+                index=row,
+                age=age,
+                years=years,
+                labels=labels,
+                date=date,
+                sex=sex,
+                amounts=row_amounts,
+            )
+        )
     return rows, notes + assumed
 
 
 def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, tuple[int, Span]], list[str]]:
     grid, ages, left_out = layout.grid, {}, {}
-    start, is_other, kind, usual = (
-        (15, is_left_out, "an age group", "15-19, 20-24")
-        if layout.grouped_by == "age"
-        else (0, is_other_duration, "a duration", "0-4, 5-9")
-    )
+    by_age = layout.grouped_by == "age"
+    if by_age:
+        start, is_other, article, kind, usual = 15, is_left_out, "an", "age group", "15-19, 20-24"
+    else:
+        start, is_other, article, kind, usual = 0, is_other_duration, "a", "duration", "0-4, 5-9"
     end = start + 5 * len(group_labels(layout.grouped_by))
     body = range(layout.first_row, len(grid.rows))
     labels = {row: grid.text(row, layout.columns["age_group"]) for row in body}
@@ -81,13 +92,11 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, tuple[int, Sp
         has_counts = all(is_number(layout.value(row, role)) for role in roles)
         if has_counts and not is_other(label) and (label or not is_other(texts[0])):
             cause = (
-                f"{quoted(label)} is not {kind}"
-                if label
-                else f"the {kind.split(' ', 1)[1]} is missing"
+                f"{quoted(label)} is not {article} {kind}" if label else f"the {kind} is missing"
             )
             remedy = f"Use five-year groups: {usual} and so on"
             raise InputError(layout.place(row, "age_group"), cause, remedy)
-        if start and not layout.exact and (first, last) in ((0, 4), (5, 9)) and label[:1] != "1":
+        if by_age and not layout.exact and (first, last) in ((0, 4), (5, 9)) and label[:1] != "1":
             _refuse_durations(layout, row)
         if texts:
             left_out[grid.row_name(row)] = label or texts[0]
@@ -99,10 +108,8 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, tuple[int, Sp
 def _refuse_durations(layout: Layout, row: int) -> None:
     roles = [role for role in ("children_born", "mean_born") if role in layout.columns]
     if any(number > 0 for role in roles for number in possible_numbers(layout.value(row, role))):
-        remedy = (
-            "If these are durations, give --column years_married=NAME or --column "
-            "years_since_first_birth=NAME"
-        )
+        ways = [surfaces.column("years_married"), surfaces.column("years_since_first_birth")]
+        remedy = f"If these are durations, give {listed(ways, 'or')}"
         raise InputError(layout.place(row, "age_group"), "girls under 10 have children", remedy)
 
 

@@ -22,6 +22,7 @@ from ..progress import tell
 from ..reading import Reading
 from ..stored.cells import Cell, Names, StoredBook
 from ..stored.grids import GROUP, POPULATION, populations, single, vector
+from ..surfaces import command, setting
 from .doubts import count_doubts
 from .tables import read_tables
 
@@ -47,24 +48,24 @@ _METHODS = {
 def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Dataset:
     if book.kind == "family-size" and not reading.sparse:
         cause = "this workbook counts children by family size, and has no women"
-        raise InputError(book.source, cause, "Give it to 'childmort family-size'")
+        raise InputError(book.source, cause, f"Give it to {command('family-size')}")
     cohorts = book.kind == "changing-fertility"
     if cohorts and not (reading.own_method or {"cohort", "all"} & set(reading.grouped_by)):
         cause = "this workbook has no women, and serves only the method of changing fertility"
-        raise InputError(book.source, cause, "Give it to 'childmort estimate'")
+        raise InputError(book.source, cause, f"Give it to {command('estimate')}")
     notes = []
     if reading.sex is not None and "sex" in layout.columns:
         sexes = {
             read_sex(layout.place(r, "sex"), layout.value(r, "sex"))
             for r in range(1, len(layout.grid.rows))
         }
-        if len(sexes) == 1 and sexes != {read_sex("--sex", reading.sex)}:
-            notes.append(f"--sex {reading.sex} replaces {min(sexes)} in {book.source}.")
+        if len(sexes) == 1 and sexes != {read_sex(setting("sex"), reading.sex)}:
+            notes.append(f"{setting('sex', reading.sex)} replaces {min(sexes)} in {book.source}.")
             layout = replace(
                 layout, columns={k: v for k, v in layout.columns.items() if k != "sex"}
             )
-    own = [name for name in (POPULATION, GROUP) if name in layout.headers]
-    by = [*own, *(name for name in reading.by if header_key(name) not in own)]
+    stored = [name for name in (POPULATION, GROUP) if name in layout.headers]
+    by = [*stored, *(name for name in reading.by if header_key(name) not in stored)]
     dataset = read_tables(layout, replace(reading, by=by))
     if cohorts:
         pairs = zip(dataset.tables, book.sets, strict=False)
@@ -77,14 +78,16 @@ def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Datase
 
 def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:
     if len(book.sets) > 1:
-        raise InputError(book.source, "it has several input sheets", "Choose one with --sheet")
+        raise InputError(
+            book.source, "it has several input sheets", f"Choose one with {setting('sheet')}"
+        )
     born, cohorts = table.counts.children_born, len(table.counts.age_groups) - 1
     earlier, now = (
         np.array([_number(book, cell, 0, np.inf) for cell in vector(book, names, name, cohorts)])
         for name in ("earlier_parity", "parity")
     )
-    for cell, share in zip(names["parity"], earlier < now, strict=True):
-        if not share:
+    for cell, rises in zip(names["parity"], earlier < now, strict=True):
+        if not rises:
             cause = "the parity must be above that of five years earlier"
             raise InputError(book.place(cell), cause, "Check both, and their order")
     before = born * np.append(0, earlier / now)
@@ -94,7 +97,7 @@ def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:
 def _number(book: StoredBook, cell: Cell, lowest: float, highest: float) -> float:
     text, number = cell_text(cell.value), small_number(cell.value)
     if number is None or not lowest <= number <= highest:
-        span = f"from {lowest:g}" + f" to {highest:g}" * (highest < np.inf)
+        span = f"from {lowest:g} to {highest:g}" if highest < np.inf else f"from {lowest:g}"
         cause = f"{quoted(text)} cannot be used" if text else "the cell is empty"
         raise InputError(book.place(cell), cause, f"Give a number {span}")
     return number
@@ -117,9 +120,10 @@ def _choices(book: StoredBook, names: Names) -> dict[str, str | float]:
 
 def _common_choices(book: StoredBook) -> Mapping[str, str | float]:
     first, *others = (_choices(book, names) for names in book.sets)
-    for names, own in zip(book.sets[1:], others, strict=True):
-        if differing := [name for name in first | own if first.get(name) != own.get(name)]:
+    for names, choices in zip(book.sets[1:], others, strict=True):
+        if differing := [name for name in first | choices if first.get(name) != choices.get(name)]:
             place = book.place(single(names, differing[0]))
             cause = f"this sheet's {listed(differing)} is not that of the first input sheet"
-            raise InputError(place, cause, "Make them alike, or read one at a time with --sheet")
+            remedy = f"Make them alike, or read one at a time with {setting('sheet')}"
+            raise InputError(place, cause, remedy)
     return first

@@ -11,7 +11,7 @@ _MOST_LAYERS = 4
 
 
 def subtotals(counts: Floats) -> set[int]:
-    """Of these rows, in the file's order. Weighted counts may each be off by their rounding."""
+    """The rows that are sums of others. Weighted counts may each be off by their rounding."""
     parts = [row for row in range(len(counts)) if counts[row].any()]
     found = _sums_among(counts, parts)
     # A region with one district repeats it. Where nothing else is a sum, twins are just alike.
@@ -25,17 +25,20 @@ def subtotals(counts: Floats) -> set[int]:
 def _sums_among(counts: Floats, rows: Sequence[int]) -> set[int]:
     parts = _finest_layer(counts, rows)
     for row in sorted(parts, key=lambda row: counts[row].sum()):
-        others = [own for own in parts if own != row]
+        others = [other for other in parts if other != row]
         total, rest, place = counts[row], counts[others], parts.index(row)
         beside = rest[place:], rest[:place][::-1]
-        if _is_sum_of_a_run(total, rest) or any(_is_near_sum(total, own) for own in beside):
+        if _is_sum_of_a_run(total, rest) or any(_is_near_sum(total, side) for side in beside):
             parts = others
     by_size = sorted(parts, key=lambda row: -counts[row].sum())
     return set(rows) - set(_finest_layer(counts, by_size))
 
 
 def _is_near_sum(total: Floats, rows: Floats) -> bool:
-    """Of the first two or more. So loose a test is kept for neighbours, or chance would meet it."""
+    """Whether the first two or more rows add up to about the total.
+
+    This loose test is only for neighbours. Among all the rows, chance alone would pass it.
+    """
     if len(rows) < 2:
         return False
     terms = int(np.abs(np.cumsum(rows.sum(axis=1)) - total.sum()).argmin()) + 1
@@ -49,12 +52,12 @@ def _equal(one: Floats, other: Floats, terms: int) -> bool:
 
 
 def _finest_layer(counts: Floats, rows: Sequence[int]) -> list[int]:
-    """Where the rows fall into stretches that each count everyone, the longest. Else all."""
+    """If the rows fall into stretches that each count everyone, the longest. Otherwise all."""
     sums = np.cumsum(counts[list(rows)], axis=0)
     for layers in range(_MOST_LAYERS, 1, -1) if len(rows) > 2 else ():
         wanted = np.linspace(sums[-1] / layers, sums[-1], layers)
         ends = np.abs(sums.sum(axis=1)[:, None] - wanted.sum(axis=1)).argmin(axis=0)
-        if all(_equal(sums[end], own, len(rows)) for end, own in zip(ends, wanted, strict=True)):
+        if all(_equal(sums[end], goal, len(rows)) for end, goal in zip(ends, wanted, strict=True)):
             *coarser, finest = sorted(np.split(np.array(rows), ends[:-1] + 1), key=len)
             # Two halves that happen to be alike are no layers.
             if len(finest) > len(coarser[-1]):
@@ -63,8 +66,8 @@ def _finest_layer(counts: Floats, rows: Sequence[int]) -> list[int]:
 
 
 def _is_sum_of_a_run(total: Floats, rows: Floats) -> bool:
-    """Of two or more in a row. Their first and last are found by the sum of all their counts."""
-    sums = np.vstack([0 * total, np.cumsum(rows, axis=0)])
+    """Whether two or more consecutive rows add up to the total."""
+    sums = np.vstack([np.zeros_like(total), np.cumsum(rows, axis=0)])
     marks = sums.sum(axis=1)
     slack = min(len(rows) * len(total) / 2, 1e-3 * total.sum())
     ends = np.minimum(np.searchsorted(marks, marks + total.sum() - slack), len(rows))

@@ -1,6 +1,7 @@
 """From checked rows to whole tables: one for each group, census date and sex."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,24 +13,26 @@ from ...calc.indirect.survivorship import (
     FEWEST_GROUPS,
     both_sexes,
 )
+from .. import surfaces
 from ..dataset import Dataset, Table
 from ..errors import InputError, blaming, listed, quoted
 from ..layouts.layout import Layout
-from ..parsing.dates import CensusDate, read_date
+from ..parsing.dates import read_date
 from ..parsing.headers import header_key
 from ..parsing.roles import RATIO_ROLES
 from ..parsing.sexes import CHILDREN, read_sex
 from ..progress import tell
-from ..reading import Reading
+from ..reading import NOT_STATED_RULES, Reading
+from ..surfaces import offered, setting
 from .age_rows import every_age, five_year_groups
-from .amounts import Amounts, has_classes, is_sized
+from .amounts import NOBODY, has_classes, is_sized
 from .doubts import count_doubts, label_doubts, recent_births, refuse_small_totals, sex_doubts
 from .rows import Row, read_rows
 from .totals import subtotal_names
 from .unstated import taken_for_childless
 
 _SAME_CENSUS = 0.06
-"""Years: a date rounded to a tenth still names its census."""
+"""In years, so that a date rounded to a tenth still names its census."""
 
 
 def read_dataset(layout: Layout, reading: Reading) -> Dataset:
@@ -50,42 +53,21 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
 def read_tables(layout: Layout, reading: Reading) -> Dataset:
     """Its warnings tell what was assumed, and not yet what is doubtful."""
     if reading.calendar is not None:
-        remedy = "Leave it out, and give the Gregorian date with --date"
-        raise InputError("--calendar", "it applies to survey records, not to a table", remedy)
+        remedy = f"Leave it out, and give the Gregorian date with {setting('date')}"
+        cause = "it applies to survey records, not to a table"
+        raise InputError(setting("calendar"), cause, remedy)
     layout, by = _parting(layout, reading)
     rows, notes = read_rows(layout, by, reading.decimal, reading.not_stated is not None)
     rows, date_notes = _dated(layout, rows, reading.date)
-    sex = None if reading.sex is None else read_sex("--sex", reading.sex)
+    sex = None if reading.sex is None else read_sex(setting("sex"), reading.sex)
     _require_unstated(layout, reading, notes)
 
-    groups: dict[object, list[Row]] = defaultdict(list)
-    for row in rows:
-        groups[row.labels, row.year, row.sex].append(row)
-    grouped = [five_year_groups(layout, own) for own in groups.values()]
-    if names := [*{layout.grid.row_name(row.index): 0 for _, own in grouped for row in own}]:
-        notes.append(f"{layout.grid.source}: left out {listed(names)}, as parts of an age group.")
-    oldest: dict[float | None, int] = defaultdict(int)
-    for row in (row for own, _ in grouped for row in own):
-        oldest[row.year] = max(oldest[row.year], row.age)
-
-    tables, said = [], defaultdict(list)
-    for group, rest in grouped:
-        first = (group or rest)[0]
-        # All the tables of one census should reach 45-49, or stop at the same age before it.
-        fewest = FEWEST_GROUPS if layout.grouped_by == "age" else FEWEST_DURATIONS
-        reach = max(fewest, min(oldest[first.year] + 1, CHILDBEARING_GROUPS))
-        if reading.sparse:
-            lacking = set(range(max(reach, oldest[first.year] + 1))) - {row.age for row in group}
-            group += [replace(first, age=age, amounts=Amounts(0, 0, 0, 0, 0)) for age in lacking]
-        ordered = every_age(layout, group or [first], reach)
-        women, born, dead, childless, unstated = np.transpose([row.amounts for row in ordered])
-        place = ", ".join([layout.grid.source, *map(quoted, first.labels)])
-        moved, note = taken_for_childless(place, reading.not_stated, women, childless, unstated)
-        said[note] += [quoted(", ".join(first.labels))] * bool(first.labels)
-        with blaming(place, "Check the women who did not state their children"):
-            counts = Survivorship(
-                women - unstated + moved, born, dead, grouped_by=layout.grouped_by
-            )
+    tables, names_by_note = [], {}
+    for table_rows in _rows_of_each_table(layout, rows, reading.sparse, notes):
+        first = table_rows[0]
+        counts, note = _counts(layout, table_rows, reading.not_stated)
+        if note:
+            names_by_note.setdefault(note, []).append(", ".join(first.labels))
         tables.append(
             Table(
                 counts=counts,
@@ -96,28 +78,68 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
                 sized=is_sized(layout),
             )
         )
-    for note, names in said.items():
-        where = f" ({listed([*dict.fromkeys(names)])})" * bool(names)
-        notes += [f"{layout.grid.source}{where}: {note}."] * bool(note)
+    for note, names in names_by_note.items():
+        where = f" ({listed([*dict.fromkeys(map(quoted, names))])})" if by else ""
+        notes.append(f"{layout.grid.source}{where}: {note}.")
+
     if layout.sexes_across:
         notes += sex_doubts(layout.grid.source, tables)
         apart = reading.each_sex or "sex" in map(header_key, reading.by)
-        sex = sex or (None if apart or len({table.sex for table in tables}) == 1 else "both")
+        if not sex and not apart and len({table.sex for table in tables}) > 1:
+            sex = "both"
     if sex and "sex" in layout.columns:
         tables = _of_sex(layout, tables, sex)
     return Dataset(tables=tuple(tables), warnings=(*layout.grid.notes, *notes, *date_notes))
 
 
+def _rows_of_each_table(
+    layout: Layout, rows: Sequence[Row], sparse: bool, notes: list[str]
+) -> Iterator[list[Row]]:
+    """Each table's rows, with one for every age group, from the youngest."""
+    rows_of_table: dict[object, list[Row]] = defaultdict(list)
+    for row in rows:
+        rows_of_table[row.labels, row.year, row.sex].append(row)
+    grouped = [five_year_groups(layout, table_rows) for table_rows in rows_of_table.values()]
+    if names := [layout.grid.row_name(row.index) for _, left_out in grouped for row in left_out]:
+        names = listed(list(dict.fromkeys(names)))
+        notes.append(f"{layout.grid.source}: left out {names}, as parts of an age group.")
+    groups_at_census: dict[float | None, int] = defaultdict(int)
+    for kept, _ in grouped:
+        for row in kept:
+            groups_at_census[row.year] = max(groups_at_census[row.year], row.age + 1)
+
+    fewest = FEWEST_GROUPS if layout.grouped_by == "age" else FEWEST_DURATIONS
+    for kept, left_out in grouped:
+        first = (kept or left_out)[0]
+        # All the tables of one census should reach 45-49, or stop at the same age before it.
+        groups = groups_at_census[first.year]
+        reach = max(fewest, min(groups, CHILDBEARING_GROUPS))
+        if sparse:
+            lacking = set(range(max(reach, groups))) - {row.age for row in kept}
+            kept += [replace(first, age=age, amounts=NOBODY) for age in lacking]
+        yield every_age(layout, kept or [first], reach)
+
+
+def _counts(layout: Layout, rows: Sequence[Row], rule: str | None) -> tuple[Survivorship, str]:
+    """One table's counts, and any note on the women who did not state their children."""
+    women, born, dead, childless, unstated = np.transpose([row.amounts for row in rows])
+    place = ", ".join([layout.grid.source, *map(quoted, rows[0].labels)])
+    moved, note = taken_for_childless(place, rule, women, childless, unstated)
+    with blaming(place, "Check the women who did not state their children"):
+        counts = Survivorship(women - unstated + moved, born, dead, grouped_by=layout.grouped_by)
+    return counts, note
+
+
 def _parting(layout: Layout, reading: Reading) -> tuple[Layout, dict[str, int]]:
-    """The columns of labels. Dates and sexes always part tables, so they are none."""
+    """The columns of labels. Dates and sexes always part tables, so they are not among them."""
     always = {role: layout.columns[role] for role in ("date", "sex") if role in layout.columns}
     asked = [name for name in reading.by if header_key(name) not in always]
     columns = [layout.column_named(name) for name in (*layout.parts, *asked)]
     for role, column in layout.columns.items():
         if column in columns and role not in always:
             remedy = "Name a column of labels, such as the district"
-            raise InputError("--by", f"the column {role} cannot part tables", remedy)
-    # A column that is only guessed to hold them stays a label too, and yields to an option.
+            raise InputError(setting("by"), f"the column {role} cannot part tables", remedy)
+    # A column that is only guessed to hold them stays a label too, and yields to a setting.
     for role in layout.guessed:
         if always.pop(role) in columns and getattr(reading, role) is not None:
             layout = replace(layout, columns={r: c for r, c in layout.columns.items() if r != role})
@@ -127,40 +149,49 @@ def _parting(layout: Layout, reading: Reading) -> tuple[Layout, dict[str, int]]:
 def _require_unstated(layout: Layout, reading: Reading, notes: list[str]) -> None:
     if has_classes(layout):
         return
-    needed = ("not_stated", "childless")[: 1 + (reading.not_stated == "el-badry")]
-    if reading.not_stated is None and "not_stated" in layout.columns:
-        name = quoted(layout.headers[layout.columns["not_stated"]])
-        notes.append(
-            f"{layout.grid.source}: did not use {name}. If the women include these, who did not "
-            "state their children, give --not-stated omit, childless or el-badry."
-        )
-    elif reading.not_stated and (lacking := [r for r in needed if r not in layout.columns]):
-        remedy = f"Give {' and '.join(f'--column {role}=NAME' for role in lacking)}"
-        raise InputError("--not-stated", f"{layout.grid.source} does not count those women", remedy)
+    source = layout.grid.source
+    if reading.not_stated is None:
+        if "not_stated" in layout.columns:
+            name = quoted(layout.headers[layout.columns["not_stated"]])
+            remedy = "correct the counts"
+            if offered("not_stated"):
+                remedy = f"give {setting('not_stated', *NOT_STATED_RULES)}"
+            notes.append(
+                f"{source}: did not use {name}. If the women include these, who did not state "
+                f"their children, {remedy}."
+            )
+        return
+    needed = ["not_stated", "childless"] if reading.not_stated == "el-badry" else ["not_stated"]
+    if lacking := [surfaces.column(role) for role in needed if role not in layout.columns]:
+        cause = f"{source} does not count those women"
+        raise InputError(setting("not_stated"), cause, f"Give {listed(lacking)}")
 
 
 def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], list[str]]:
     """The rows with their dates. ``given`` replaces a file's one date, or picks among several."""
-    own: dict[float, CensusDate] = {row.date.year: row.date for row in rows[::-1] if row.date}
+    source = layout.grid.source
+    in_file = {row.date.year: row.date for row in reversed(rows) if row.date}
     if given is None:
-        return rows, [date.note for date in own.values() if date.note][-3:]
-    date = read_date("--date", given)
-    same = [year for year in own if abs(year - date.year) <= _SAME_CENSUS]
+        return rows, [date.note for date in in_file.values() if date.note][-3:]
+    date = read_date(setting("date"), given)
     # A day refines a bare year.
-    refined = [year for year in own if own[year].is_bare_year and year == date.year // 1]
-    same = refined or same
-    if len(own) > 1:
-        if not same:
-            years = listed([f"{year:.2f}" for year in sorted(own)], "or")
-            cause = f"it holds several censuses, and none at {date.year:.2f}"
-            raise InputError(layout.grid.source, cause, f"Leave out --date, or give {years}")
-        others = listed([f"{year:.2f}" for year in sorted(own) if year not in same])
-        notes = [f"{layout.grid.source}: --date left out the rows dated {others}."] * bool(others)
-        return [replace(r, date=date) if refined else r for r in rows if r.year in same], notes
-    notes = [date.note] if date.note else []
-    if own and not same:
-        notes.append(f"--date {date.year:.2f} replaces {min(own):.2f} in {layout.grid.source}.")
-    return [replace(row, date=date) for row in rows], notes
+    refined = [year for year in in_file if in_file[year].is_bare_year and year == date.year // 1]
+    same = refined or [year for year in in_file if abs(year - date.year) <= _SAME_CENSUS]
+    if len(in_file) <= 1:
+        notes = [date.note] if date.note else []
+        if in_file and not same:
+            new = setting("date", f"{date.year:.2f}")
+            notes.append(f"{new} replaces {min(in_file):.2f} in {source}.")
+        return [replace(row, date=date) for row in rows], notes
+
+    others = [f"{year:.2f}" for year in sorted(in_file) if year not in same]
+    if not same:
+        cause = f"it holds several censuses, and none at {date.year:.2f}"
+        remedy = f"Leave out {setting('date')}, or give {listed(others, 'or')}"
+        raise InputError(source, cause, remedy)
+    note = f"{source}: {setting('date')} left out the rows dated {listed(others)}."
+    rows = [replace(row, date=date) if refined else row for row in rows if row.year in same]
+    return rows, [note] if others else []
 
 
 def _of_sex(layout: Layout, tables: list[Table], sex: str) -> list[Table]:
@@ -179,6 +210,8 @@ def _of_sex(layout: Layout, tables: list[Table], sex: str) -> list[Table]:
                 raise InputError(place, cause, "Give all the women in the rows of each sex")
             sexes[sex] = replace(sexes["male"], counts=counts, sex=sex)
         if sex not in sexes:
-            raise InputError(place, f"there are no rows for {CHILDREN[sex]}", "Leave out --sex")
+            raise InputError(
+                place, f"there are no rows for {CHILDREN[sex]}", f"Leave out {setting('sex')}"
+            )
         chosen.append(sexes[sex])
     return chosen

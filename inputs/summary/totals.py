@@ -16,14 +16,14 @@ from .subtotals import subtotals
 _FEWEST, _MANY = 3, 5
 """Among few tables, one may well be the largest by far. It is doubted only if first or last."""
 _HALF = 0.49
-"""Of the women in every age group, with room for a total that falls a little short."""
+"""A total holds half of all the women counted, or a little less if it falls short."""
 _Sets = dict[tuple[object, ...], list[Table]]
 SAME_CENSUS = 1.0
 """Years within which the dates of several groups are those of one census or survey."""
 
 
 def censuses(dataset: Dataset) -> list[Dataset]:
-    """One for each census or survey, the earliest first. Its tables get one date."""
+    """A dataset for each census or survey, the earliest first. Its tables get one date."""
     found: list[list[Table]] = []
     for table in sorted(dataset.tables, key=lambda table: table.date or 0):
         if not found or (table.date or 0) - (found[-1][0].date or 0) >= SAME_CENSUS:
@@ -36,7 +36,7 @@ def censuses(dataset: Dataset) -> list[Dataset]:
 
 
 def added_up(dataset: Dataset, keep: Sequence[str] = ()) -> Dataset:
-    """Over every label but those to ``keep``, of which the totals are dropped."""
+    """Add the tables up over every label but those to ``keep``, whose totals are dropped."""
     tables = list(dataset.tables)
     for name in sorted(tables[0].labels, key=lambda name: name in keep):
         alike = defaultdict(list)
@@ -45,12 +45,12 @@ def added_up(dataset: Dataset, keep: Sequence[str] = ()) -> Dataset:
                 table
             )
         tables = []
-        for (others, *_), own in alike.items():
-            total = next((table for table in own if is_total(table.labels[name])), None)
+        for (others, *_), parts in alike.items():
+            total = next((table for table in parts if is_total(table.labels[name])), None)
             if name in keep:
-                tables += [table for table in own if table is not total]
+                tables += [table for table in parts if table is not total]
             else:
-                tables.append(replace(total or _sum(own), labels=dict(others)))
+                tables.append(replace(total or _sum(parts), labels=dict(others)))
     return replace(dataset, tables=tuple(tables))
 
 
@@ -61,8 +61,10 @@ def all_children(dataset: Dataset) -> Dataset:
         alike[tuple(table.labels.values()), table.date, table.counts.grouped_by][table.sex] = table
     tables = []
     for sexes in alike.values():
-        own = list(sexes.values())
-        tables.append(sexes.get("both") or (own[0] if len(own) == 1 else _sum(own, one_sex=True)))
+        apart = list(sexes.values())
+        tables.append(
+            sexes.get("both") or (apart[0] if len(apart) == 1 else _sum(apart, one_sex=True))
+        )
     return replace(dataset, tables=tuple(tables))
 
 
@@ -77,14 +79,14 @@ def parts_alone(dataset: Dataset) -> list[Table]:
     censuses = defaultdict(list)
     for table in tables:
         censuses[table.date, table.sex, table.counts.grouped_by].append(table)
-    for own in censuses.values():
-        for name in own[0].labels:
+    for census in censuses.values():
+        for name in census[0].labels:
             # A total stays where it is all that its region has.
-            parted = {_others(t, name) for t in own if not is_total(t.labels[name])}
-            own[:] = [
-                t for t in own if not (is_total(t.labels[name]) and _others(t, name) in parted)
+            parted = {_others(t, name) for t in census if not is_total(t.labels[name])}
+            census[:] = [
+                t for t in census if not (is_total(t.labels[name]) and _others(t, name) in parted)
             ]
-    kept = {table for own in censuses.values() for table in own}
+    kept = {table for census in censuses.values() for table in census}
     return [table for table in tables if table in kept]
 
 
@@ -113,18 +115,19 @@ def _subtotals(alike: _Sets) -> dict[Table, None]:
 
 
 def without_subtotals(dataset: Dataset) -> Dataset:
-    """Without the tables that others repeat and that are not labelled totals. A note names them."""
+    """Drop the tables that others repeat and that are not labelled totals. A note names them."""
     alike = _alike(dataset)
     found = _subtotals(alike)
     rest = tuple(table for table in dataset.tables if table not in found)
     names = listed(list(dict.fromkeys(map(_name, found))))
     note = f"{dataset.source}: did not add {names} to the other tables, which count the same women."
-    notes = [note] * bool(found) + _doubts(dataset.source, alike, found)
+    notes = [note] if found else []
+    notes += _doubts(dataset.source, alike, found)
     return replace(dataset, tables=rest, warnings=(*dataset.warnings, *notes))
 
 
 def total_doubts(dataset: Dataset) -> list[str]:
-    """Of the tables that are added to others, and yet could be their total."""
+    """Warnings about tables that are added to others, and yet could be their total."""
     alike = _alike(dataset)
     return _doubts(dataset.source, alike, _subtotals(alike))
 
@@ -159,7 +162,8 @@ def _sum(tables: Sequence[Table], one_sex: bool = False) -> Table:
         return tables[0]
     width = min(len(table.counts.age_groups) for table in tables)
     sums = np.sum([as_sums(table.counts)[:, :width] for table in tables], axis=0)
-    sums[0] /= len(tables) if one_sex else 1
+    if one_sex:
+        sums[0] /= len(tables)
     counts = from_sums(sums, tables[0].counts.grouped_by)
     sex = "both" if one_sex else tables[0].sex
     return replace(tables[0], counts=counts, by_cluster=None, sex=sex)

@@ -8,6 +8,7 @@ import numpy as np
 from ...calc.arrays import Bools, Floats, Ints, floats, only, ratio
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.quality.unstated import WORTH_CORRECTING
+from .. import surfaces
 from ..errors import InputError
 from ..formats.tally import FIRST_AGE_CODE
 from ..parsing.ages import age_group_index, interval_span, is_left_out
@@ -15,7 +16,8 @@ from ..parsing.roles import CHILDREN_LOST, roles_of
 from ..records.by_role import Records
 from ..records.faults import Faults
 from ..records.sexes import is_male
-from ..summary.unstated import OPTIONS, taken_for_childless
+from ..summary.unstated import childless_advice, taken_for_childless
+from ..surfaces import offered, setting
 from .counts import children, children_dead, open_ended, require_parities, too_many
 
 _MOST_UNSTATED = 0.2
@@ -24,7 +26,7 @@ _MOST_UNSTATED = 0.2
 @dataclass(frozen=True, eq=False)
 class Answers:
     used: Bools
-    """Of all the records. The other fields have an element for each that is used."""
+    """Which records are used. The other fields have an element for each of those."""
     age: Ints
     """0 for 15-19."""
     weight: Floats
@@ -54,19 +56,19 @@ def read_answers(records: Records, decimal: str | None, not_stated: str | None) 
     frequency = records.first.frequencies
     if not_stated in ("childless", "el-badry"):
         share, note = _childless(
-            records, only(faults.sound, age), born, weight, not_stated, decimal
+            records, only(faults.sound, age), born, weight, rule=not_stated, decimal=decimal
         )
-        born, dead = (np.where(share > 0, 0, own) for own in (born, dead))
+        born, dead = (np.where(share > 0, 0, count) for count in (born, dead))
         frequency = frequency * np.where(share > 0, share, 1)
-        notes += [f"{records.source}: {note}."] * bool(note)
+        if note:
+            notes.append(f"{records.source}: {note}.")
     notes += _unstated_births(records, faults.sound & (age <= 1), born, not_stated)
     faults.add("children born not stated", np.isnan(born))
     possible_age = only(faults.sound, age)
     faults.add("more children than her age allows", too_many(records, born, possible_age))
     mothers = faults.sound & (born > 0)
-    if (
-        silent := records.count(mothers & np.isnan(dead)) / max(records.count(mothers), 1)
-    ) > _MOST_UNSTATED:
+    silent = records.count(mothers & np.isnan(dead)) / max(records.count(mothers), 1)
+    if silent > _MOST_UNSTATED:
         cause = f"{silent:.0%} of the mothers do not state who survives"
         raise InputError(records.source, cause, "If an empty cell means none, fill in 0")
     faults.add("children dead not stated", np.isnan(dead))
@@ -78,13 +80,13 @@ def read_answers(records: Records, decimal: str | None, not_stated: str | None) 
             records.source, "it has no women aged 15 to 49", "Check the column of ages"
         )
     return Answers(
-        used,
-        age[used].astype(np.int64),
-        weight[used],
-        frequency[used],
-        born[used],
-        dead[used],
-        notes,
+        used=used,
+        age=age[used].astype(np.int64),
+        weight=weight[used],
+        frequency=frequency[used],
+        born=born[used],
+        dead=dead[used],
+        notes=notes,
     )
 
 
@@ -92,7 +94,7 @@ def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
     """Each record's age group, which may lie outside ours, and its age in years if given."""
     if "age" in records:
         column = records["age"]
-        remedy = f"For five-year groups, give --column age_group={column.name}"
+        remedy = f"For five-year groups, give {surfaces.column('age_group', column.name)}"
         each = column.summary()
         years = np.floor(each.refuse_unreadable(each.numbers(decimal), "an age in years", remedy))
         groups = only((years >= 0) & (years < FIRST_AGE_CODE), years // 5 - 3)
@@ -106,7 +108,9 @@ def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
             re.search(r"\d\D+\d", t) for t in column.labels.values()
         ):
             cause = "the age groups are neither labelled 15-19 and so on, nor coded 1 to 7"
-            remedy = f"Label them; or, if they are years, give --column age={column.name}"
+            remedy = (
+                f"Label them; or, if they are years, give {surfaces.column('age', column.name)}"
+            )
             raise InputError(column.place(int(others.argmax())), cause, remedy)
         groups = np.where(np.isin(codes, range(1, 8)), codes - 1, np.where(codes == 0, -1, np.nan))
     column.refuse_unreadable(groups, "an age group", "Use 15-19, 20-24 and so on")
@@ -114,7 +118,7 @@ def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
 
 
 def _labelled_group(label: str) -> int | None:
-    """By the numbers in the label, whatever its language. -1 lies outside our groups.
+    """The age group by the numbers in its label, in any language. -1 lies outside our groups.
 
     >>> [_labelled_group(label) for label in ("De 20 a 24 años", "12-14 ans", "50+", "20")]
     [1, -1, -1, None]
@@ -128,7 +132,7 @@ def _labelled_group(label: str) -> int | None:
 
 
 def _women(records: Records, born: Floats, notes: list[str]) -> Bools:
-    """In person records, the sex that has the children."""
+    """Which records are women's. In person records, that is the sex that has the children."""
     if "sex" not in records:
         return np.full(len(born), True)
     column, births = records["sex"], np.nan_to_num(born) * records.first.frequencies
@@ -148,37 +152,33 @@ def _women(records: Records, born: Floats, notes: list[str]) -> Bools:
 
 
 def _groups_asked(records: Records, age: Floats, years: Floats, born: Floats) -> int:
-    """Seven, and each later group that was asked the questions through all its ages."""
+    """The number of age groups: seven, and each later one that was asked at all its ages."""
     older = age >= CHILDBEARING_GROUPS
-    age, years, mothers, count = (
-        age[older],
-        years[older],
-        born[older] > 0,
-        records.first.frequencies[older],
-    )
+    age, years = age[older], years[older]
+    mothers, count = born[older] > 0, records.first.frequencies[older]
     for group in range(CHILDBEARING_GROUPS, len(AGE_GROUPS)):
-        own = age == group
+        in_group = age == group
         if (
-            2 * count[own & mothers].sum() <= count[own].sum()
-            or years[own & mothers].max() < 19 + 5 * group
+            2 * count[in_group & mothers].sum() <= count[in_group].sum()
+            or years[in_group & mothers].max() < 19 + 5 * group
         ):
             return group
     return len(AGE_GROUPS)
 
 
 def _childless(
-    records: Records, age: Floats, born: Floats, weight: Floats, rule: str, decimal: str | None
+    records: Records, age: Floats, born: Floats, weight: Floats, *, rule: str, decimal: str | None
 ) -> tuple[Floats, str]:
     """For each record that does not state her children, the share that is taken to have none."""
     counted = ~np.isnan(age)
-    lost = [own for role in roles_of((CHILDREN_LOST,)) for own in records.roles.get(role, ())]
+    lost = [column for role in roles_of((CHILDREN_LOST,)) for column in records.roles.get(role, ())]
     unstated = counted & np.isnan(born)
     for column in lost:
         unstated &= ~(children([column], decimal) > 0)
     row, women = np.where(counted, age, 0).astype(np.int64), weight * records.first.frequencies
     sums = [
-        floats(np.bincount(row[own], women[own], len(AGE_GROUPS)))
-        for own in (counted, counted & (born == 0), unstated)
+        floats(np.bincount(row[among], women[among], len(AGE_GROUPS)))
+        for among in (counted, counted & (born == 0), unstated)
     ]
     moved, note = taken_for_childless(records.source, rule, *sums)
     return np.where(unstated, ratio(moved, sums[-1])[row], 0), note
@@ -190,10 +190,12 @@ def _unstated_births(records: Records, young: Bools, born: Floats, rule: str | N
     doubt = f"{share:.0%} of the women aged 15 to 24 do not state their children born"
     if share > 0.5:
         cause = f"{doubt}, so childless women are probably lacking"
-        remedy = (
-            "Fill in 0 for the childless, or give --not-stated childless; if the file holds men, "
-            "give --column sex=NAME"
-        )
+        remedy = "Fill in 0 for the childless"
+        if offered("not_stated"):
+            remedy += f", or give {setting('not_stated', 'childless')}"
+        remedy += f"; if the file holds men, give {surfaces.column('sex')}"
         raise InputError(records.source, cause, remedy)
-    note = f"{records.source}: {doubt}. If they are childless, the estimates are biased: {OPTIONS}."
-    return [note] * int(share > WORTH_CORRECTING and rule is None)
+    if share <= WORTH_CORRECTING or rule is not None:
+        return []
+    bias = f"If they are childless, the estimates are biased: {childless_advice()}"
+    return [f"{records.source}: {doubt}. {bias}."]

@@ -6,16 +6,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, floats, only
+from .. import surfaces
 from ..errors import InputError, listed, quoted
 from ..formats.column import Column
 from ..kinds import MOST_CHILDREN, are_parities
-from ..parsing.vocabulary import BLANK, NONE
+from ..parsing.roles import CHILD_COUNT_ROLES
+from ..parsing.vocabulary import AND_OR, BLANK, NONE
 from ..records.by_role import Records
 
 _NUMBER = re.compile(r"(\d{1,2})(?: ?\+| [^\W\d][^\d]*)")
-_OPEN = re.compile(r"\d+ ?(\+|(or|and|ou|et|o|y|e) (more|over|plus|mas|mais))")
+_OPEN = re.compile(rf"\d+ ?(\+|({AND_OR}) (more|over|plus|mas|mais))")
 _FEWEST_ALIKE = 5
-"""Records: fewer with the same oddity are slips, not a way of coding."""
+"""If fewer records have the same oddity, they are slips and not a way of coding."""
 
 
 def children(columns: Sequence[Column], decimal: str | None) -> Floats:
@@ -56,12 +58,13 @@ def require_parities(records: Records, decimal: str | None) -> None:
     column = records.roles["children_born"][0].summary()
     if not are_parities(_stated(column, decimal), column.frequencies):
         cause = f"{quoted(column.name)} does not hold the children of single women"
-        remedy = "For a summary table, give totals, and name the women with --column women=NAME"
+        advice = surfaces.column("women")
+        remedy = f"For a summary table, give totals, and name the women with {advice}"
         raise InputError(records.source, f"no column is named 'women', and {cause}", remedy)
 
 
 def children_dead(records: Records, born: Floats, decimal: str | None) -> Floats:
-    """From either column, or both. Negative where they contradict each other or those born."""
+    """The dead, from either column or both. The number is negative where the counts disagree."""
     dead = surviving = np.full(len(born), np.nan)
     if "children_dead" in records:
         dead = children(records.roles["children_dead"], decimal)
@@ -86,7 +89,7 @@ def children_dead(records: Records, born: Floats, decimal: str | None) -> Floats
 
 
 def too_many(records: Records, born: Floats, age: Floats) -> Bools:
-    """More than one child for each year from age 12 to the end of her age group."""
+    """Who has more than one child for each year from age 12 to the end of her age group."""
     impossible = born > 8 + 5 * age
     young = impossible & (age == 0)
     codes = np.bincount(born[young].astype(np.int64), records.first.frequencies[young], 1)
@@ -102,7 +105,7 @@ def too_many(records: Records, born: Floats, age: Floats) -> Bools:
 def open_ended(records: Records) -> list[str]:
     texts = {
         quoted(text)
-        for role in ("children_born", "children_dead", "children_surviving")
+        for role in CHILD_COUNT_ROLES
         for column in records.roles.get(role, ())
         for text, word in zip(column.texts, column.words, strict=True)
         if _OPEN.match(word)
@@ -111,4 +114,4 @@ def open_ended(records: Records) -> list[str]:
         f"{records.source}: {listed(sorted(texts))} counted as that many children, which "
         "understates the births and misstates the deaths of older women."
     )
-    return [note] * bool(texts)
+    return [note] if texts else []

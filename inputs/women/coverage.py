@@ -5,13 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...calc.arrays import Floats
+from .. import surfaces
 from ..errors import InputError, listed, quoted
 from ..parsing.vocabulary import NO, NOT_STATED
 from ..records.by_role import Records
+from ..surfaces import command
 from .answers import Answers
 
 _ENOUGH = 200
-"""Women: in fewer, any of the doubts could be chance."""
+"""Among fewer women, any of the doubts could be chance."""
 
 
 def all_women_factors(
@@ -34,14 +36,13 @@ def all_women_factors(
     factors = column.numbers(decimal)[answers.used] if column else np.full(len(answers.age), np.nan)
     if np.isnan(factors).all() or (factors == 0).all():
         if ever_married:
-            own = f" for {listed([quoted(name) for name in by])}" if by else ""
+            breakdown = f" for {listed([quoted(name) for name in by])}" if by else ""
             cause = (
-                f"only ever-married women were interviewed, and there is no all-women factor{own}. "
-                "Without the childless women, the estimates would be biased"
+                "only ever-married women were interviewed, and there is no all-women "
+                f"factor{breakdown}. Without the childless women, the estimates would be biased"
             )
-            remedy = (
-                "Name the factor with --column all_women_factor=NAME, or use 'childmort direct'"
-            )
+            advice = surfaces.column("all_women_factor")
+            remedy = f"Name the factor with {advice}, or use {command('direct')}"
             raise InputError(records.source, cause, remedy)
         return np.ones(len(factors))
     assert column is not None
@@ -62,14 +63,20 @@ def coverage_notes(records: Records, answers: Answers, factors: Floats) -> list[
         remedy = "Give the file of all women, with 0 for the childless"
         raise InputError(records.source, cause, remedy)
     by_age, old = np.bincount(answers.age, women, 3), answers.age >= 5
-    doubts = {
-        "there are far fewer women aged 15-19 than 25-29. If only the married were interviewed, "
-        "childless women are lacking and the estimates are biased: give --column "
-        "all_women_factor=NAME": count.sum() >= _ENOUGH and by_age[0] < 0.55 * by_age[2],
-        "more than a third of those over 40 are childless. If the file holds men, give --column "
-        "sex=NAME": count[old].sum() >= _ENOUGH and childless[old].sum() > women[old].sum() / 3,
-        "most children are dead. Check that the surviving and the dead are not swapped": (
-            (count * answers.dead).sum() > (count * answers.born).sum() / 2
-        ),
-    }
-    return [f"{records.source}: {doubt}." for doubt, holds in doubts.items() if holds]
+    doubts = []
+    if count.sum() >= _ENOUGH and by_age[0] < 0.55 * by_age[2]:
+        doubts.append(
+            "there are far fewer women aged 15-19 than 25-29. If only the married were "
+            "interviewed, childless women are lacking and the estimates are biased: give "
+            f"{surfaces.column('all_women_factor')}"
+        )
+    if count[old].sum() >= _ENOUGH and childless[old].sum() > women[old].sum() / 3:
+        doubts.append(
+            "more than a third of those over 40 are childless. If the file holds men, give "
+            f"{surfaces.column('sex')}"
+        )
+    if (count * answers.dead).sum() > (count * answers.born).sum() / 2:
+        doubts.append(
+            "most children are dead. Check that the surviving and the dead are not swapped"
+        )
+    return [f"{records.source}: {doubt}." for doubt in doubts]

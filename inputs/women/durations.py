@@ -7,12 +7,14 @@ import numpy as np
 
 from ...calc.arrays import Floats, Ints, only
 from ...calc.indirect.survivorship import DURATIONS, GROUPINGS
+from .. import surfaces
 from ..errors import InputError, quoted
 from ..formats.column import Column
 from ..parsing.ages import duration_index, is_other_duration
 from ..records.by_role import Records
 from ..records.faults import Faults
 from ..records.months import read_dates
+from ..surfaces import setting
 from .answers import Answers
 
 _YOUNGEST = 5
@@ -38,6 +40,7 @@ def read_durations(
     records: Records,
     answers: Answers,
     grouped_by: str,
+    *,
     interviews: Floats | None,
     calendar: str | None,
     decimal: str | None,
@@ -48,7 +51,8 @@ def read_durations(
         years = _years(records[event.years_role], decimal)
     elif interviews is None:
         cause = f"without the date of the interview, the {what} are not known"
-        raise InputError(records.source, cause, "Give --date, or --column interview_date=NAME")
+        remedy = f"Give {setting('date')}, or {surfaces.column('interview_date')}"
+        raise InputError(records.source, cause, remedy)
     else:
         years = (interviews - dates.month) / 12
     born, oldest = np.zeros((2, len(years)))
@@ -76,7 +80,7 @@ def read_durations(
 
 
 def _years(column: Column, decimal: str | None) -> Floats:
-    """From completed years, or from groups labelled 0-4 and so on."""
+    """The durations, from completed years or from groups labelled 0-4 and so on."""
     if any(re.search(r"\d\D+\d", text) and duration_index(text) == 0 for text in column.texts):
         groups = [len(DURATIONS) if _is_later(t) else duration_index(t) for t in column.texts]
         return 5 * column.each(groups)

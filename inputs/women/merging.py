@@ -24,9 +24,9 @@ def request_for(
 ) -> Request:
     """Columns that also serve as ``labels`` stay as they are."""
     roles = {
-        role: own[0][0]
-        for role, own in choices.items()
-        if role in _COUNTED and len(own) == len(own[0]) == 1 and own[0][0] not in labels
+        role: options[0][0]
+        for role, options in choices.items()
+        if role in _COUNTED and len(options) == len(options[0]) == 1 and options[0][0] not in labels
     }
     numbers = frozenset(roles.values())
     places = sorted(numbers)
@@ -40,14 +40,20 @@ def request_for(
         weights = None
     if weights is None:
         numbers -= {roles.get("weight")}
-    return Request(tuple(columns), frozenset(numbers), roles.get("age"), men, weights)
+    return Request(
+        columns=tuple(columns),
+        numbers=frozenset(numbers),
+        ages=roles.get("age"),
+        men=men,
+        weights=weights,
+    )
 
 
 def _men(sex: Column, born: Column) -> object:
     """The common value of those who have no children, where others have."""
     children = born.numbers()
     mothers = np.bincount(sex.codes, (children > 0) & (children <= MOST_CHILDREN), len(sex.values))
-    childless = np.bincount(sex.codes, minlength=len(sex.values)) * (mothers == 0)
+    childless = np.where(mothers == 0, np.bincount(sex.codes, minlength=len(sex.values)), 0)
     if mothers.sum() < _FEWEST_MOTHERS or childless.max() < _FEWEST_MEN * len(sex.codes):
         return None
     value = sex.values[int(childless.argmax())]
@@ -56,5 +62,5 @@ def _men(sex: Column, born: Column) -> object:
 
 def _are_plain(weights: Column) -> bool:
     """Whether no mark in them sets thousands apart."""
-    own = weights.each(map(small_number, weights.values))
-    return not weights.labels and np.array_equal(own, weights.numbers(), equal_nan=True)
+    as_decimals = weights.each(map(small_number, weights.values))
+    return not weights.labels and np.array_equal(as_decimals, weights.numbers(), equal_nan=True)

@@ -11,6 +11,7 @@ from ...calc.arrays import Floats, Ints, ratio
 from ...calc.dates import month_of, month_start
 from ...calc.indirect.survivorship import GROUPINGS
 from ...calc.jackknife import within_strata
+from .. import surfaces
 from ..dataset import Women
 from ..errors import InputError, listed, quoted
 from ..parsing.dates import CensusDate, read_date
@@ -20,13 +21,14 @@ from ..parsing.roles import AGE, CHILDREN_LOST, DURATION_FACTS, WOMEN_EXTRAS, WO
 from ..parsing.sexes import read_sex
 from ..reading import Reading
 from ..records.by_role import Records
-from ..records.calendars import SEVERAL_SURVEYS, calendar_name, settle_calendar, spans_surveys
+from ..records.calendars import calendar_name, settle_calendar, several_surveys, spans_surveys
 from ..records.faults import unweighted
 from ..records.frequencies import unused_frequency
 from ..records.groups import by_value, crossed
 from ..records.months import read_dates
 from ..records.sampling import read_sampling
 from ..source import Choice, Source
+from ..surfaces import offered, setting
 from .answers import Answers, read_answers
 from .counts import children
 from .coverage import all_women_factors, coverage_notes
@@ -46,7 +48,7 @@ def read_women_from(
     source.require(CHILDREN_LOST, "the children dead or surviving")
     groupings = _groupings(source, reading)
     by = [name for name in reading.by if header_key(name) != "sex"]
-    sexes = _sexes(source, reading, len(by) < len(reading.by), reading.each_sex)
+    sexes = _sexes(source, reading, by_sex=len(by) < len(reading.by))
     by_sex = {
         sex: {role: source.find(name) for role, name in DHS_CHILDREN[sex].items()}
         for sex in sexes
@@ -54,10 +56,14 @@ def read_women_from(
     }
     parting = [index for name in by for index in source.find(name, "by")]
     further = [index for name in columns for index in source.find(name, "regress")]
-    parted_by = [*(source.part or ())[:1], *by]
+    parted_by = [source.part[0], *by] if source.part else by
     factor_name = DHS_FACTORS.get(tuple(map(header_key, parted_by)), "")
     factor = source.find(factor_name) if factor_name and source.has(factor_name) else ()
-    others = [(*parting, *further), factor, *(c for own in by_sex.values() for c in own.values())]
+    others = [
+        (*parting, *further),
+        factor,
+        *(c for choices in by_sex.values() for c in choices.values()),
+    ]
     durations = [
         forms
         for way, forms in DURATION_FACTS.items()
@@ -83,7 +89,7 @@ def read_women_from(
             if way == "age":  # The durations need no single women.
                 factors = all_women_factors(records, factor, answers, parted_by, reading.decimal)
                 notes += coverage_notes(records, answers, factors)
-            rows[way] = _rows(records, reading, answers, way, dates[0], notes)
+            rows[way] = _rows(records, reading, answers, grouped_by=way, date=dates[0], notes=notes)
         except InputError as refusal:
             refusals.append(refusal)
             notes.append(f"{refusal.place}: no estimates by {GROUPINGS[way]}, as {refusal.cause}.")
@@ -123,6 +129,7 @@ def _rows(
     records: Records,
     reading: Reading,
     answers: Answers,
+    *,
     grouped_by: str,
     date: CensusDate | None,
     notes: list[str],
@@ -130,12 +137,14 @@ def _rows(
     if grouped_by == "age":
         return answers.age
     calendar = calendar_name(reading.calendar)
-    own, months = read_dates(records, "interview", calendar), None
-    if own:
-        months = own.month
+    interviews, months = read_dates(records, "interview", calendar), None
+    if interviews:
+        months = interviews.month
     elif date and calendar in (None, "gregorian"):
         months = np.full(len(answers.used), month_of(date.year))
-    rows, found = read_durations(records, answers, grouped_by, months, calendar, reading.decimal)
+    rows, found = read_durations(
+        records, answers, grouped_by, interviews=months, calendar=calendar, decimal=reading.decimal
+    )
     notes += found
     return rows
 
@@ -143,16 +152,18 @@ def _rows(
 def _children(
     records: Records, reading: Reading, answers: Answers, of_sex: Mapping[str, Choice] | None
 ) -> list[Floats]:
-    """Those born, and those dead."""
+    """Each woman's children born, and her children dead."""
     if of_sex is None:
         return [answers.born, answers.dead]
     counts = [
-        children([records.columns[i] for i in own], reading.decimal)[answers.used]
-        for own in of_sex.values()
+        children([records.columns[i] for i in choice], reading.decimal)[answers.used]
+        for choice in of_sex.values()
     ]
     if np.isnan(counts).any():
         cause = "some women do not state their sons and daughters apart"
-        raise InputError(records.source, cause, "Leave out --sex and --by sex")
+        raise InputError(
+            records.source, cause, f"Leave out {setting('sex')} and {setting('by', 'sex')}"
+        )
     return counts
 
 
@@ -165,7 +176,7 @@ def _clusters(records: Records, answers: Answers, notes: list[str]) -> Ints | No
 
 
 def _counts_by_sex(source: Source) -> bool:
-    names = [name for own in DHS_CHILDREN.values() for name in own.values()]
+    names = [name for roles in DHS_CHILDREN.values() for name in roles.values()]
     return (
         source.programme is DHS
         and "children_born" not in source.named
@@ -173,14 +184,15 @@ def _counts_by_sex(source: Source) -> bool:
     )
 
 
-def _sexes(source: Source, reading: Reading, by_sex: bool, each_sex: bool) -> list[str]:
-    """Whose births each table counts. With the user's own columns, --sex only says so."""
-    sex = "both" if reading.sex is None else read_sex("--sex", reading.sex)
+def _sexes(source: Source, reading: Reading, by_sex: bool) -> list[str]:
+    """Whose births each table counts. With the user's own columns, ``sex`` only says so."""
+    sex = "both" if reading.sex is None else read_sex(setting("sex"), reading.sex)
     if _counts_by_sex(source):
-        if sex == "both" and (by_sex or each_sex):
-            return ["both"] * each_sex + ["male", "female"]
+        if sex == "both" and (by_sex or reading.each_sex):
+            return ["both", "male", "female"] if reading.each_sex else ["male", "female"]
     elif by_sex or (sex != "both" and source.programme and "children_born" not in source.named):
-        remedy = "Name the columns of one sex's children with --column, and give --sex"
+        naming = setting("column") if offered("column") else "the usual headers"
+        remedy = f"Name the columns of one sex's children with {naming}, and give {setting('sex')}"
         raise InputError(
             source.file.source, "no columns are known to count boys and girls apart", remedy
         )
@@ -190,11 +202,12 @@ def _sexes(source: Source, reading: Reading, by_sex: bool, each_sex: bool) -> li
 def _dates(
     records: Records, reading: Reading, answers: Answers, group: Ints, notes: list[str]
 ) -> Sequence[CensusDate | None]:
-    """For each group. The mean date of its interviews, or of all if they are of one survey."""
+    """Each group's date: the mean of its interviews, or of all if they are of one survey."""
     count, name = group.max() + 1, calendar_name(reading.calendar)
     if reading.date is not None:
-        date = read_date("--date", reading.date)
-        notes += [date.note] * bool(date.note)
+        date = read_date(setting("date"), reading.date)
+        if date.note:
+            notes.append(date.note)
         return [date] * count
     if "date" in records:
         column = records["date"]
@@ -202,7 +215,7 @@ def _dates(
         if len(found) > 1:
             shown = listed([*map(quoted, found)], most=3)
             cause = f"{quoted(column.name)} holds several dates: {shown}"
-            remedy = f"Give --date, or --column interview_date={column.name}"
+            remedy = f"Give {setting('date')}, or {surfaces.column('interview_date', column.name)}"
             raise InputError(records.source, cause, remedy)
         return _dates(records, replace(reading, date=found[0]), answers, group, notes)
     if not (interviews := read_dates(records, "interview", name)):
@@ -213,13 +226,11 @@ def _dates(
     dated = ~np.isnan(months)
     if calendar.shift is None or not dated.any():
         return [None] * count
-    years, weight = (
-        month_start(months + calendar.shift + 0.5),
-        answers.weight * answers.frequency * dated,
-    )
-    if not spans_surveys(months[dated], 0 * group[dated]):
+    years = month_start(months + calendar.shift + 0.5)
+    weight = np.where(dated, answers.weight * answers.frequency, 0)
+    if not spans_surveys(months[dated], np.zeros_like(group[dated])):
         return [CensusDate(float(np.nansum(years * weight) / weight.sum()))] * count
     if spans_surveys(months[dated], group[dated]):
-        notes.append(f"{records.source}: {SEVERAL_SURVEYS}.")
+        notes.append(f"{records.source}: {several_surveys()}.")
     means = ratio(np.bincount(group, np.nan_to_num(years) * weight), np.bincount(group, weight))
     return [None if np.isnan(mean) else CensusDate(float(mean)) for mean in means]

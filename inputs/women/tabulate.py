@@ -9,6 +9,7 @@ from ...calc import Survivorship
 from ...calc.arrays import Floats, Ints, floats, members, numbered
 from ...calc.indirect.survivorship import DURATIONS
 from ..dataset import Dataset, Table, Women
+from ..records.sampling import cluster_advice
 
 EVERYONE = slice(None)
 MOST_CLUSTERS = 500
@@ -27,7 +28,7 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
     part, starts = _parts(women)
     sums = {
         (way, sex): floats(
-            [summed(women, way, EVERYONE, weight * own, part) for own in counted(women, way, sex)]
+            [summed(women, way, EVERYONE, weight * adds, part) for adds in counted(women, way, sex)]
         )
         for way in women.rows
         for sex in women.children
@@ -37,41 +38,41 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
         pairwise(starts), women.labels, women.dates, strict=True
     ):
         for (way, sex), every in sums.items():
-            own = every[:, start:stop]
+            by_part = every[:, start:stop]
+            by_cluster = None if women.cluster is None else Survivorship(*by_part, grouped_by=way)
             tables.append(
                 Table(
-                    counts=Survivorship(*own.sum(axis=1), grouped_by=way),
-                    by_cluster=None
-                    if women.cluster is None
-                    else Survivorship(*own, grouped_by=way),
+                    counts=Survivorship(*by_part.sum(axis=1), grouped_by=way),
+                    by_cluster=by_cluster,
                     labels=dict(zip(women.by, labels, strict=True)),
                     sex=sex,
                     date=date and date.year,
                     day=date and date.day,
                 )
             )
-    note = (
-        f"{women.source}: no clusters were found, so the intervals are those of a simple random "
-        "sample of births. For a cluster sample, give --column cluster=NAME or --design-effect."
-    )
-    sampled = women.cluster is None and bool(np.ptp(women.weight) > 0) and not scaled_together
+    warnings = list(women.warnings)
+    if women.cluster is None and np.ptp(women.weight) > 0 and not scaled_together:
+        warnings.append(
+            f"{women.source}: no clusters were found, so the intervals are those of a simple "
+            f"random sample of births. For a cluster sample, give {cluster_advice()}."
+        )
     return Dataset(
         tables=tuple(tables),
         title=women.title,
         source=women.source,
-        warnings=(*women.warnings, *[note] * sampled),
+        warnings=tuple(warnings),
         women=None if women.mean_weights else women,
     )
 
 
 def _parts(women: Women) -> tuple[Ints, list[int]]:
-    """Each record's cluster, numbered on from group to group, and where each group's start."""
+    """Each record's cluster, numbered on from group to group, and the first of each group."""
     if women.cluster is None:
         return women.group, list(range(len(women.labels) + 1))
     part, starts = np.zeros_like(women.group), [0]
-    for own in members(women.group, len(women.labels)):
-        part[own] = starts[-1] + jackknife_groups(women, own)
-        starts.append(int(part[own].max()) + 1)
+    for records in members(women.group, len(women.labels)):
+        part[records] = starts[-1] + jackknife_groups(women, records)
+        starts.append(int(part[records].max()) + 1)
     return part, starts
 
 
@@ -81,14 +82,18 @@ def counted(women: Women, grouped_by: str, sex: str) -> Sequence[Floats]:
     return stands_for, *women.children[sex]
 
 
-def jackknife_groups(women: Women, own: Ints) -> Ints:
-    """Of these records, numbered from 0."""
-    return 0 * own if women.cluster is None else numbered(women.cluster[own]) % MOST_CLUSTERS
+def jackknife_groups(women: Women, records: Ints) -> Ints:
+    """The group of clusters that each of these records is in, numbered from 0."""
+    if women.cluster is None:
+        return np.zeros_like(records)
+    return numbered(women.cluster[records]) % MOST_CLUSTERS
 
 
-def summed(women: Women, grouped_by: str, own: Ints | slice, values: Floats, part: Ints) -> Floats:
+def summed(
+    women: Women, grouped_by: str, records: Ints | slice, values: Floats, part: Ints
+) -> Floats:
     """The values of these records, by part and by age group or duration."""
-    rows = women.rows[grouped_by][own]
+    rows = women.rows[grouped_by][records]
     width = women.age_groups if grouped_by == "age" else len(DURATIONS)
     inside = rows >= 0
     cells = (part * width + rows)[inside]

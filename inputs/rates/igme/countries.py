@@ -34,7 +34,7 @@ def rows_by_country(table: NamedColumns, code_header: str) -> dict[Country, list
 
 
 def choose_country(source: str, wanted: str | None, countries: Sequence[Country]) -> Country:
-    """By its code or its whole name, whatever the case and accents. A part is never enough.
+    """Choose by the code or the whole name, whatever the case and accents. A part will not do.
 
     >>> known = [Country("NER", "Niger"), Country("NGA", "Nigeria")]
     >>> str(choose_country("file", "NIGER", known))

@@ -42,7 +42,10 @@ class Database:
         return choose_country(self.source.name, wanted, list(self.rows))
 
     def series(self, country: Country, sex: str = "both", adjusted: bool = True) -> list[Series]:
-        """The latest first. With ``adjusted``, IGME's adjusted series replace their originals."""
+        """The country's series, the latest first.
+
+        With ``adjusted``, IGME's adjusted series replace their originals.
+        """
         usable: Rows = []
         unusable = Counter[str]()
         for table, row in self.rows[country]:
@@ -123,7 +126,7 @@ def _by_series(rows: Rows) -> list[Rows]:
         if seen[place] > _MOST_VERSIONS:
             cause = f"the series {quoted(series[0])} gives this estimate {seen[place]} times"
             remedy = "Give the database for whole countries, with each row once"
-            raise InputError(f"{table.grid.source}, row {row + 1}", cause, remedy)
+            raise InputError(table.grid.row_place(row), cause, remedy)
         found.setdefault((*series, seen[place]), []).append((table, row))
     return list(found.values())
 
@@ -187,7 +190,7 @@ def _one_version(every: Sequence[Series], adjusted: bool) -> Iterator[Series]:
 
 
 def _completed(series: Series, twin: Series) -> Series:
-    """With the twin's verdicts, and its standard errors where the series has none."""
+    """The series with the twin's verdicts, and with its standard errors where it has none."""
     at_date = {observation.date: observation for observation in twin.observations}
     observations = []
     for observation in series.observations:

@@ -86,7 +86,7 @@ def _published(table: NamedColumns, rows: Sequence[int]) -> Published:
     grid = table.grid
     bounds = next((name for name in table.places if name in _BOUNDS), "")
     labels = [plain(table.text(row, bounds)) for row in rows]
-    place = f"{grid.source}, row {rows[0] + 1}"
+    place = grid.row_place(rows[0])
     if sorted(labels) != sorted(_ROWS):
         cause = "the country does not have one row each for Lower, Median and Upper"
         raise InputError(place, cause, DOWNLOAD_AGAIN)

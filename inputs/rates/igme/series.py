@@ -30,7 +30,7 @@ class Observation:
 class Series:
     name: str
     years: str
-    """Of the fieldwork, as the database writes them. Empty if it does not."""
+    """The years of the fieldwork, as the database writes them. Empty if it does not."""
     fieldwork: tuple[float, float]
     """The start of the first of those years, and the end of the last."""
     form: Form
@@ -68,7 +68,7 @@ class Series:
 
 
 def named_series(place: str, title: str, every: Sequence[Series]) -> list[Series]:
-    """Those that a study file names so. A survey can have several."""
+    """The series that a study file names so. A survey can have several."""
     found = [series for series in every if series.is_called(title)]
     if not found:
         titles = dict.fromkeys(series.title for series in every)

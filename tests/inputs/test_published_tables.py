@@ -350,7 +350,7 @@ def test_means_without_women_give_the_estimates_and_no_intervals(write, rows, re
 UNCLEAR = {
     "two columns of births": (
         [["Age", "Women", "CEB", "Live births", "CS"], *lines(WOMEN, BORN, BORN + 9, SURVIVING)],
-        'could each hold children_born. Give --column "children_born=CEB" or',
+        "could each hold children_born. Give --column children_born=CEB or",
         {"children_born": "CEB"},
     ),
     "births that may include stillbirths": (

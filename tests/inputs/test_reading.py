@@ -250,9 +250,9 @@ def test_a_damaged_file_reads_or_raises_an_input_error(scratch, at, junk):
 @pytest.mark.parametrize(("values", "role"), [((2010, 2020), "date"), (("Boys", "Girls"), "sex")])
 def test_dates_and_sexes_under_other_headers_are_not_passed_off_as_labels(write, values, role):
     path = write(csv_text([[value, *row] for value in values for row in ROWS], ["x", *HEADER]))
-    with pytest.raises(InputError, match=f"--column '{role}=x'"):
+    with pytest.raises(InputError, match=f"--column {role}=x"):
         read_table(path)
-    assert f"--column '{role}=x'" in read_table(path, by=["x"]).warnings[0]
+    assert f"--column {role}=x" in read_table(path, by=["x"]).warnings[0]
     assert len({getattr(t, role) for t in read_table(path, columns={role: "x"}).tables}) == 2
 
 

@@ -167,7 +167,7 @@ def test_the_documented_query_feeds_straight_in(persons, tmp_path, rows):
 def test_a_frequency_under_another_name_is_pointed_out_and_can_be_named(persons, write):
     counted = persons.groupby([*persons.columns], dropna=False).size().rename("n").reset_index()
     path = write(counted.to_csv(index=False))
-    assert 'give --column "frequency=n"' in " ".join(read_table(path).warnings)
+    assert "give --column frequency=n" in " ".join(read_table(path).warnings)
     assert_counts(path, persons, columns={"frequency": "n"})
 
 
@@ -180,7 +180,7 @@ def test_men_with_no_children_are_left_out_whatever_the_header(persons, write, n
 
 def test_a_likely_column_of_weights_is_pointed_out(persons, write):
     warnings = read_table(write(persons.assign(PERWT=10).to_csv(index=False))).warnings
-    assert 'give --column "weight=PERWT"' in warnings[-1]
+    assert "give --column weight=PERWT" in warnings[-1]
 
 
 @pytest.mark.parametrize("frequency", ["1.5", "-2", ""])

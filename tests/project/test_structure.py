@@ -75,7 +75,10 @@ def test_docstring_examples_run(folder, tmp_path, monkeypatch):
 def test_the_python_manuals_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = doctest.testfile(
-        str(ROOT / "docs" / page), False, encoding="utf-8", optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+        str(ROOT / "docs" / page),
+        False,
+        encoding="utf-8",
+        optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE,
     )
     assert result.attempted
     assert not result.failed

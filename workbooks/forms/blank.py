@@ -10,9 +10,7 @@ from ...inputs.parsing.sexes import read_sex
 from ...inputs.surfaces import setting
 
 
-def blank_dataset(
-    date: object = None, sex: str | None = None, grouped_by: str = "age"
-) -> Dataset:
+def blank_dataset(date: object = None, sex: str | None = None, grouped_by: str = "age") -> Dataset:
     census = None if date is None else read_date(setting("date"), date)
     width = usual_groups(grouped_by)
     table = Table(

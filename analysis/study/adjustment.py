@@ -15,7 +15,7 @@ _LEEWAY = 1.0
 
 
 def ratio_of(point: Point, ratios: Ratios) -> float:
-    """The mean over its period. Beyond the file's years, that of the nearest."""
+    """The mean ratio over the point's period. A year beyond the ratios takes the nearest."""
     if math.isnan(point.date):
         return 1.0
     return mean_over(point.date, point.years, ratios.date, ratios.ratio)
@@ -23,18 +23,15 @@ def ratio_of(point: Point, ratios: Ratios) -> float:
 
 def adjusted(found: Estimated, ratios: Ratios) -> Estimated:
     if found.date == UNDATED:
-        raise InputError(
-            setting("date"), "the ratios need it", "Give the day of the census or survey"
-        )
+        remedy = "Give the day of the census or survey"
+        raise InputError(setting("date"), "the ratios need it", remedy)
     first, last = ratios.date[0] - _LEEWAY, ratios.date[-1] + _LEEWAY
     for point in found.points:
         if point.left_out is None and not first <= point.date <= last:
-            cause = (
-                f"{ratios.source} has no ratio for {point.date // 1:.0f}, the year of an estimate"
-            )
-            raise InputError(
-                setting("ratios"), cause, "Add that year, with 1 if it needs no change"
-            )
+            year = f"{point.date // 1:.0f}"
+            cause = f"{ratios.source} has no ratio for {year}, the year of an estimate"
+            remedy = "Add that year, with 1 if it needs no change"
+            raise InputError(setting("ratios"), cause, remedy)
 
     def divided(points: Sequence[Point]) -> list[Point]:
         return [point.scaled(1 / ratio_of(point, ratios)) for point in points]

@@ -23,9 +23,9 @@ class Comparison:
     other: SourceResult
     indicator: str
     points: Sequence[Point]
-    """Those of ``one`` that ``other`` reaches, the earliest first."""
+    """The points of ``one`` that ``other`` reaches, the earliest first."""
     beside: Sequence[float]
-    """``other`` at their dates."""
+    """The rates of ``other`` at their dates."""
     ratio: Rate
     widening: Rate
 
@@ -48,36 +48,56 @@ def _exceeds(ratio: Rate, factor: float) -> bool:
 
 
 def comparisons(sources: Sequence[SourceResult]) -> list[Comparison]:
-    """Two tabulations of one survey's birth histories are no check on each other.
-
-    A database has too many pairs to show. Its series are set against the user's files alone.
-    """
+    """A comparison for each pair of sources that overlap and can check each other."""
     sources = [source for source in sources if not (source.found.series and source.repeats)]
-    ranked = sorted(sources, key=lambda s: (_SPARSEST_FIRST.index(s.found.kind), -s.found.date))
-    pairs = [
-        (one, other)
-        for one, other in combinations(ranked, 2)
-        if not (one.found.series and other.found.series)
-        and not (other.repeats and other.found.kind == "direct")
-        and not (one.found.kind == "direct" and (one.repeats or same_survey(one, other)))
-    ]
-    return [found for pair in pairs if (found := _compared(*pair))]
+    ranked = sorted(
+        sources, key=lambda source: (_SPARSEST_FIRST.index(source.found.kind), -source.found.date)
+    )
+    found = []
+    for one, other in combinations(ranked, 2):
+        if _worth_comparing(one, other) and (comparison := _compared(one, other)):
+            found.append(comparison)
+    return found
+
+
+def _worth_comparing(one: SourceResult, other: SourceResult) -> bool:
+    # A database has too many pairs to show, so its series are compared only with the user's files.
+    if one.found.series and other.found.series:
+        return False
+    # Two tabulations of one survey's birth histories are no check on each other.
+    if any(source.repeats and source.found.kind == "direct" for source in (one, other)):
+        return False
+    return not (one.found.kind == "direct" and same_survey(one, other))
 
 
 def _compared(one: SourceResult, other: SourceResult) -> Comparison | None:
-    """By under-five mortality, unless one of the two measures only infant mortality."""
-    measured = all(any(not p.rate("u5mr").modelled for p in s.sound()) for s in (one, other))
-    name = "u5mr" if measured else "imr"
-    mine, theirs = (source.sound(name)[::-1] for source in (one, other))
-    if not (mine and theirs and (found := overlap(_dated(one, name), _dated(other, name)))):
+    """Compare under-five mortality, unless one of the two measures only infant mortality."""
+    name = "u5mr" if _measures_under_five(one) and _measures_under_five(other) else "imr"
+    points = one.sound(name)[::-1]
+    if not points or not other.sound(name):
         return None
-    points, ratios = [mine[i] for i in found.places], (found.ratio, found.widening)
-    both = (Rate(*own.tolist()) for own in ratios)
-    return Comparison(one, other, name, points, found.other.tolist(), *both)
+    common = overlap(_dated(one, name), _dated(other, name))
+    if not common:
+        return None
+    return Comparison(
+        one=one,
+        other=other,
+        indicator=name,
+        points=[points[place] for place in common.places],
+        beside=common.other.tolist(),
+        ratio=Rate(*common.ratio.tolist()),
+        widening=Rate(*common.widening.tolist()),
+    )
+
+
+def _measures_under_five(source: SourceResult) -> bool:
+    return any(not point.rate("u5mr").modelled for point in source.sound())
 
 
 def _dated(source: SourceResult, name: str) -> Dated:
-    """A yearly register has no sampling error, but its years still scatter."""
     points = source.sound(name)[::-1]
-    date, q, error = floats([(p.date, p.rate(name).value, p.rate(name).error) for p in points]).T
-    return Dated(date, q, np.hypot(error, source.error().scatter))
+    rates = [point.rate(name) for point in points]
+    # A yearly register has no sampling error, but its years still scatter.
+    error = np.hypot([rate.error for rate in rates], source.error().scatter)
+    dates = floats([point.date for point in points])
+    return Dated(dates, floats([rate.value for rate in rates]), error)

@@ -21,62 +21,79 @@ class Differentials:
 
 
 def differentials(sources: Sequence[SourceResult]) -> Differentials:
-    """All that the study names, and each usual topic from the latest source that allows it.
-
-    In a region's report, one that was named and cannot be given is only a warning.
-    """
-    found: list[Breakdown] = []
+    """All that the study names, and each usual topic from the latest source that allows it."""
+    for source in sources:
+        _require_references_used(source)
+    ranked = sorted((source for source in sources if not source.excluded), key=_latest_first)
+    breakdowns: list[Breakdown] = []
     areas: list[Breakdown] = []
     warnings: list[str] = []
 
-    def add(to: list[Breakdown], source: SourceResult, names: Names, needed: bool) -> None:
+    def attempt(
+        source: SourceResult, names: Names, *, as_areas: bool = False, named: bool = False
+    ) -> None:
+        """Add one breakdown. If it cannot be given, that is an error only if the study names it.
+
+        In the report of one region, it is never more than a warning.
+        """
         try:
             with in_study(source.opened.place):
-                own = breakdown(source, names, to is areas)
+                found = breakdown(source, names, as_areas)
         except InputError as error:
-            if needed and not source.opened.is_part:
+            if named and not source.opened.is_part:
                 raise
             warnings.append(f"no estimates by {' and '.join(names)}: {error}")
-        else:
-            to += filter(None, [own])
+            return
+        if found and as_areas:
+            areas.append(found)
+        elif found:
+            breakdowns.append(found)
 
-    for source in sources:
-        _require_references_used(source)
-    usable = [source for source in sources if not source.excluded]
-    ranked = sorted(usable, key=lambda s: (-(s.repeats or s).found.date, s.repeats is not None))
     for source in ranked:
         for names in source.opened.breakdowns:
-            add(found, source, names, needed=True)
+            attempt(source, names, named=True)
         if source.opened.areas:
-            add(areas, source, source.opened.areas, needed=True)
-    for source in (own for own in ranked if own.opened.keys.breakdowns is None):
-        for topic in source.evidence.topics:
-            if (topic,) not in [own.names for own in found]:
-                add(found, source, (topic,), needed=False)
-    for own in [own for own in found if own.names == ("region",) and not areas][:1]:
-        add(areas, own.source, own.names, needed=False)
-    large = [own for own in found if len(own.groups) > MOST_GROUPS and own.reference is None]
-    order: dict[Names, int] = {(topic,): place for place, topic in enumerate(TOPICS)}
-    found = sorted(
-        (b for b in found if b not in large), key=lambda b: order.get(b.names, len(order))
-    )
-    return Differentials(
-        found, [*areas, *(b for b in large if not any(_alike(b, a) for a in areas))], warnings
-    )
+            attempt(source, source.opened.areas, as_areas=True, named=True)
+    for source in ranked:
+        for topic in _usual_topics(source):
+            if all(found.names != (topic,) for found in breakdowns):
+                attempt(source, (topic,))
+    by_region = next((found for found in breakdowns if found.names == ("region",)), None)
+    if by_region and not areas:
+        attempt(by_region.source, by_region.names, as_areas=True)
+
+    # A breakdown with many groups is ranked as areas are.
+    large = [
+        found for found in breakdowns if len(found.groups) > MOST_GROUPS and found.reference is None
+    ]
+    small = [found for found in breakdowns if found not in large]
+    among_areas = {(found.source, found.names) for found in areas}
+    areas += [found for found in large if (found.source, found.names) not in among_areas]
+    return Differentials(sorted(small, key=_place_in_report), areas, warnings)
 
 
-def _alike(one: Breakdown, other: Breakdown) -> bool:
-    return (one.source, one.names) == (other.source, other.names)
+def _latest_first(source: SourceResult) -> tuple[float, bool]:
+    """Among the sources of one survey, the one that the trend counts comes first."""
+    counted = source.repeats or source
+    return -counted.found.date, source.repeats is not None
+
+
+def _place_in_report(found: Breakdown) -> int:
+    usual: list[Names] = [(topic,) for topic in TOPICS]
+    return usual.index(found.names) if found.names in usual else len(usual)
+
+
+def _usual_topics(source: SourceResult) -> Sequence[str]:
+    """The topics that the source allows, unless the study names its breakdowns."""
+    return source.evidence.topics if source.opened.keys.breakdowns is None else ()
 
 
 def _require_references_used(source: SourceResult) -> None:
     opened = source.opened
-    usual = source.evidence.topics if opened.keys.breakdowns is None else ()
-    known = {*usual, *(names[0] for names in opened.breakdowns)}
+    known = {*_usual_topics(source), *(names[0] for names in opened.breakdowns)}
     for name in opened.keys.references:
         if opened.columns.topic(name) not in known and not opened.is_part:
-            remedy = (
-                f"Use {listed(sorted(known), 'or') or 'none'}: areas are set against all children"
-            )
             place = f"{opened.place}, references, {printable(name)}"
+            choices = listed(sorted(known), "or") or "none"
+            remedy = f"Use {choices}: areas are set against all children"
             raise InputError(place, "this is not one of the source's breakdowns", remedy)

@@ -1,6 +1,6 @@
 """The estimates that a study itself excludes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...calc.indirect.survivorship import AGE_GROUPS
@@ -12,19 +12,16 @@ from ...inputs.study.keys import Exclusion
 from ...inputs.study.surface import part_of_setting
 from ..choices import groups_within
 from ..text import Text
-from .points import Estimated, Point
+from .points import Estimated, Kind, Point
 
 
 def concerned(every: Sequence[Estimated], exclusion: Exclusion) -> list[Estimated]:
-    """Of one file's censuses or series, those that the exclusion is about."""
+    """Among the censuses or the series of one file, those that the exclusion is about."""
     series = [found.series for found in every if found.series]
     if not series:
         if exclusion.series is not None:
-            raise InputError(
-                part_of_setting("exclude", "series"),
-                "only IGME's database has them",
-                "Leave it out",
-            )
+            cause = "only IGME's database has them"
+            raise InputError(part_of_setting("exclude", "series"), cause, "Leave it out")
         return list(every)
     if exclusion.periods is not None:
         cause = "the database's estimates are not given so"
@@ -38,42 +35,49 @@ def concerned(every: Sequence[Estimated], exclusion: Exclusion) -> list[Estimate
 
 
 def excluding(found: Estimated, exclusion: Exclusion) -> Estimated | None:
-    """None if the exclusion meets none of the source's estimates."""
-    tests: list[Callable[[Point], bool]] = []
-    labels = [point.label for point in found.points]
-    if found.series:  # It may lack some of the ages that are excluded.
-        labels = list(AGE_GROUPS)
-    for key, kind in (("ages", "indirect"), ("periods", "direct")):
-        if (span := getattr(exclusion, key)) is not None:
-            own = _labels_within(part_of_setting("exclude", key), span, labels, found.kind == kind)
-            tests.append(lambda point, own=own: point.label in own)
+    """The estimates with the excluded ones marked, or None if the exclusion meets none of them."""
+    met = list(found.points)
+    if exclusion.ages is not None:
+        labels = _labels_within(found, "ages", exclusion.ages, kind="indirect")
+        met = [point for point in met if point.label in labels]
+    if exclusion.periods is not None:
+        labels = _labels_within(found, "periods", exclusion.periods, kind="direct")
+        met = [point for point in met if point.label in labels]
     if exclusion.years is not None:
-        if not (years := years_of(str(exclusion.years))):
-            cause = f"{quoted(exclusion.years)} are not years"
-            raise InputError(
-                part_of_setting("exclude", "years"), cause, 'Write "1950" or "1930-1950"'
-            )
-        tests.append(lambda point: years[0] <= point.date < years[1])
-    met = {point.label for point in found.points if all(test(point) for test in tests)}
+        start, end = _years(exclusion.years)
+        met = [point for point in met if start <= point.date < end]
+    if not met:
+        return None
+    excluded = {point.label for point in met}
 
     def marked(points: Sequence[Point]) -> list[Point]:
-        return [
-            replace(p, left_out=Text("Excluded"), excluded=True) if p.label in met else p
-            for p in points
-        ]
+        return [_as_excluded(point) if point.label in excluded else point for point in points]
 
-    return found.with_each_run(marked) if met else None
+    return found.with_each_run(marked)
 
 
-def _labels_within(key: str, span: str, labels: Sequence[str], applies: bool) -> Sequence[str]:
-    if not applies:
-        cause = "this source's estimates are not given so"
-        raise InputError(
-            key, cause, "Use ages for indirect estimates, periods for direct, or years"
-        )
+def _as_excluded(point: Point) -> Point:
+    return replace(point, left_out=Text("Excluded"), excluded=True)
+
+
+def _years(given: str | int) -> tuple[float, float]:
+    if not (years := years_of(str(given))):
+        place = part_of_setting("exclude", "years")
+        raise InputError(place, f"{quoted(given)} are not years", 'Write "1950" or "1930-1950"')
+    return years
+
+
+def _labels_within(found: Estimated, key: str, span: str, kind: Kind) -> Sequence[str]:
+    """The labels that the span of this key covers. The key is only for estimates of this kind."""
+    place = part_of_setting("exclude", key)
+    if found.kind != kind:
+        remedy = "Use ages for indirect estimates, periods for direct, or years"
+        raise InputError(place, "this source's estimates are not given so", remedy)
+    # A series of the database may lack some of the ages that are excluded.
+    labels = AGE_GROUPS if found.series else [point.label for point in found.points]
     if span in labels:
         return [span]
     if len(labels) > 1 and all(label.count("-") == 1 for label in labels):
-        return groups_within(key, span, sorted(labels, key=lambda own: (len(own), own)))
+        return groups_within(place, span, sorted(labels, key=lambda label: (len(label), label)))
     remedy = f"Give {listed([*map(quoted, labels)], 'or')}"
-    raise InputError(key, f"{quoted(span)} is not one of them", remedy)
+    raise InputError(place, f"{quoted(span)} is not one of them", remedy)

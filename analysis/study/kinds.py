@@ -1,4 +1,4 @@
-"""Whether each source is a census, a survey or a register; and so its name."""
+"""Whether each source is a census, a survey or a register, and what a report calls it."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,18 +10,19 @@ from ...inputs.study.opening import Opened
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
 from ..text import Text, Words
-from .database import series_name
+from .from_database import series_name
 from .matching import named_in_database
 from .points import Estimated, SourceResult
 from .selection import same_survey
 
 
 def own_words(study: Study, text: str) -> Words:
+    """A study's text for a report. That of a bundled study can be translated."""
     return Text(text) if study.bundled and text else printable(text)
 
 
 def known_kind(opened: Opened, found: Estimated) -> SourceKind | None:
-    """By the study, or else by what the file holds. None where neither tells."""
+    """The kind that the study states or that the file shows, or None if neither tells."""
     if series := found.series:
         if series.form == "registered":
             return "registration"
@@ -35,25 +36,29 @@ def known_kind(opened: Opened, found: Estimated) -> SourceKind | None:
 
 
 def described(study: Study, sources: Sequence[SourceResult]) -> list[SourceResult]:
-    """With their names, and with a kind for those that had none.
+    """The sources with their names, and with a kind for those that had none.
 
-    Such a table is a survey's if it goes with one. Otherwise it is taken for a census, whose
-    errors are the larger.
+    A table of unknown kind is a survey's if it goes with one. Otherwise it is taken for a census,
+    whose errors are the larger.
     """
-    surveys = [s for s in sources if s.is_survey and not s.found.series]
-    per_file, found = Counter(source.opened for source in sources), []
+    surveys = [source for source in sources if source.is_survey and not source.found.series]
+    per_file = Counter(source.opened for source in sources)
+    found = []
     for source in sources:
         if source.kind is None and (named := named_in_database(source, sources)):
             source = replace(source, kind=named.kind)
         if source.kind is None:
-            of_survey = any(same_survey(source, survey) for survey in surveys)
-            source = replace(source, kind="survey" if of_survey else "census")
-            source = replace(source, kind_assumed=not of_survey)
-        found.append(replace(source, name=_name(study, source, per_file[source.opened] > 1)))
+            if any(same_survey(source, survey) for survey in surveys):
+                source = replace(source, kind="survey")
+            else:
+                source = replace(source, kind="census", kind_assumed=True)
+        name = _name(study, source, several=per_file[source.opened] > 1)
+        found.append(replace(source, name=name))
     return list(_told_apart(found))
 
 
 def kind_notes(sources: Sequence[SourceResult]) -> list[str]:
+    """A warning for each file that was taken for a census."""
     notes = []
     for opened in dict.fromkeys(source.opened for source in sources if source.kind_assumed):
         with in_study(opened.place):
@@ -65,7 +70,8 @@ def kind_notes(sources: Sequence[SourceResult]) -> list[str]:
 
 
 def _name(study: Study, source: SourceResult, several: bool) -> Words:
-    found, given = source.found, own_words(study, source.opened.keys.name)
+    found = source.found
+    given = own_words(study, source.opened.keys.name)
     if found.series:
         return series_name(found.series)
     if found.kind == "registered":
@@ -83,8 +89,11 @@ def _name(study: Study, source: SourceResult, several: bool) -> Words:
 
 
 def _told_apart(sources: Sequence[SourceResult]) -> Iterator[SourceResult]:
-    uses, seen = Counter(str(source.name) for source in sources), Counter[str]()
+    """The sources, with a number after each name that several of them have."""
+    uses = Counter(str(source.name) for source in sources)
+    seen = Counter[str]()
     for source in sources:
-        seen[name := str(source.name)] += 1
+        name = str(source.name)
+        seen[name] += 1
         numbered = Text("{name} [{number:0}]", name=source.name, number=seen[name])
         yield replace(source, name=numbered) if uses[name] > 1 else source

@@ -9,7 +9,7 @@ from ...inputs.study.keys import SAME_SURVEY
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
 from ..text import Text
-from .database import EXCLUDED_BY_IGME
+from .from_database import EXCLUDED_BY_IGME
 from .points import Point, SourceResult
 from .selection import may_be_one, preference
 
@@ -19,20 +19,21 @@ _SAME_CENSUS, _SAME_IF_NAMED = 1.0, 3.0
 
 def named_in_database(source: SourceResult, every: Sequence[SourceResult]) -> SourceResult | None:
     """The series whose name the source's key ``survey`` gives."""
-    name = source.opened.keys.survey or ""
-    found = (s for s in every if s.found.series and s.found.series.is_called(name))
-    return next(found, None) if name else None
+    if name := source.opened.keys.survey:
+        for other in every:
+            if other.found.series and other.found.series.is_called(name):
+                return other
+    return None
 
 
 def set_beside_database(sources: Sequence[SourceResult]) -> list[SourceResult]:
-    """With the series that each of the user's files stands for."""
+    """The sources, each of the user's files with the series that it stands for."""
     every = [source.found.series for source in sources if source.found.series]
     kept = []
     for opened in dict.fromkeys(source.opened for source in sources):
         with in_study(opened.place):
-            kept += [
-                s for title in opened.keys.keep for s in named_series(setting("keep"), title, every)
-            ]
+            for title in opened.keys.keep:
+                kept += named_series(setting("keep"), title, every)
     found = []
     for source in _each_registered_year_once(sources):
         if source.found.series or source.found.kind == "registered":
@@ -49,12 +50,12 @@ def _years_outside(source: SourceResult, series: Series) -> float:
 
 
 def _named(source: SourceResult, every: Sequence[SourceResult]) -> Series | None:
-    """A file of several censuses is named for the one of that date."""
+    """The series that the source names. In a file of several censuses, only the nearest has it."""
     other = named_in_database(source, every)
     if not other or not (series := other.found.series):
         return None
-    of_file = [s for s in every if s.opened is source.opened]
-    nearest = min(of_file, key=lambda s: _years_outside(s, series))
+    of_file = [census for census in every if census.opened is source.opened]
+    nearest = min(of_file, key=lambda census: _years_outside(census, series))
     if _years_outside(nearest, series) > _SAME_IF_NAMED or not may_be_one(nearest, other):
         cause = f'the database\'s "{series.title}" is of another date or kind than this source'
         remedy = "Correct its name, its date or its kind"
@@ -65,7 +66,7 @@ def _named(source: SourceResult, every: Sequence[SourceResult]) -> Series | None
 def _of_same_date(
     source: SourceResult, every: Sequence[SourceResult], kept: Sequence[Series]
 ) -> Series | None:
-    """One of the same programme if there is any, and then the nearest."""
+    """The series of the source's date. One of the same programme is preferred, then the nearest."""
     leeway = _SAME_CENSUS if source.kind == "census" else SAME_SURVEY
     candidates = []
     for other in every:
@@ -74,9 +75,13 @@ def _of_same_date(
             continue
         outside = _years_outside(source, series)
         if outside <= leeway and may_be_one(source, other):
-            unlike = (source.kind in ("dhs", "mics") and other.kind != source.kind, outside)
-            candidates.append(((*unlike, other.found.kind != source.found.kind), series))
-    return min(candidates, key=lambda pair: pair[0])[1] if candidates else None
+            other_programme = source.kind in ("dhs", "mics") and other.kind != source.kind
+            other_method = other.found.kind != source.found.kind
+            candidates.append(((other_programme, outside, other_method), series))
+    if not candidates:
+        return None
+    _, best = min(candidates, key=lambda candidate: candidate[0])
+    return best
 
 
 def replaced_series(sources: Sequence[SourceResult]) -> dict[SourceResult, SourceResult]:
@@ -123,14 +128,16 @@ def _each_registered_year_once(sources: Sequence[SourceResult]) -> list[SourceRe
 
     def unless_taken(point: Point) -> Point:
         # Periods that only touch, as dates are rounded, do not overlap.
-        overlaps = (abs(point.date - p.date) < (point.years + p.years) / 2 - 0.4 for p in taken)
+        overlaps = (
+            abs(point.date - other.date) < (point.years + other.years) / 2 - 0.4 for other in taken
+        )
         if point.left_out is None and any(overlaps):
             return replace(point, left_out=Text("Counted from another register"))
         return point
 
     found = {source: source for source in sources}
     registers = [source for source in sources if source.found.kind == "registered"]
-    for source in sorted(registers, key=lambda s: (preference(s), -len(s.sound()))):
+    for source in sorted(registers, key=lambda source: (preference(source), -len(source.sound()))):
         if source.found.series:
             points = [unless_taken(point) for point in source.found.points]
             found[source] = replace(source, found=replace(source.found, points=points))

@@ -1,6 +1,7 @@
 """A study, region by region."""
 
 from dataclasses import replace
+from itertools import chain
 
 from ...inputs import InputError
 from ...inputs.errors import listed, printable, quoted
@@ -16,26 +17,35 @@ class Parts:
     """A study's regions. Each is read and analysed by itself, so that a bad one harms no other."""
 
     def __init__(self, study: Study, by: str) -> None:
-        self._study, self._by = study, by
-        self._labels: dict[Opened, dict[str, str]] = {}
-        for opened in open_sources(study):
-            with in_study(opened.place):
-                labels = opened.labels(by)
-                self._labels[opened] = {opened.renamed.get(own, own): own for own in labels}
-                if len(self._labels[opened]) < len(labels):
-                    cause = f"the labels give two values of {quoted(by)} one name"
-                    raise InputError(
-                        setting("labels"), cause, "Give each its own: labels cannot join them"
-                    )
-        self.names = list(dict.fromkeys(name for own in self._labels.values() for name in own))
+        self._study = study
+        self._by = by
+        self._labels = {opened: _labels_by_name(opened, by) for opened in open_sources(study)}
+        self.names = list(dict.fromkeys(chain.from_iterable(self._labels.values())))
+        """The regions, as the reports name them."""
         if not self.names:
             remedy = "Name a column of the data, or one of region, residence, education and wealth"
             raise InputError(setting("by"), f"no source is given by {quoted(by)}", remedy)
 
     def analysed(self, name: str) -> StudyAnalysis:
-        every = self._labels.items()
-        within = [opened.within(self._by, own[name]) for opened, own in every if name in own]
-        lacking = [opened.stamp.name for opened, own in every if name not in own]
-        found = analyse_sources(self._study, within, part=printable(name))
-        notes = [f"left out {listed(lacking)}, with no data for {quoted(name)}."] * bool(lacking)
-        return replace(found, notes=[*notes, *found.notes], warnings=[*notes, *found.warnings])
+        within, lacking = [], []
+        for opened, labels in self._labels.items():
+            if name in labels:
+                within.append(opened.within(self._by, labels[name]))
+            else:
+                lacking.append(opened.stamp.name)
+        analysis = analyse_sources(self._study, within, part=printable(name))
+        if not lacking:
+            return analysis
+        note = f"left out {listed(lacking)}, with no data for {quoted(name)}."
+        return replace(analysis, notes=[note, *analysis.notes], warnings=[note, *analysis.warnings])
+
+
+def _labels_by_name(opened: Opened, by: str) -> dict[str, str]:
+    """The label that the source's data have for each region, by the region's name in reports."""
+    with in_study(opened.place):
+        labels = opened.labels(by)
+        by_name = {opened.renamed.get(label, label): label for label in labels}
+        if len(by_name) < len(labels):
+            cause = f"the labels give two values of {quoted(by)} one name"
+            raise InputError(setting("labels"), cause, "Give each its own: labels cannot join them")
+    return by_name

@@ -1,7 +1,7 @@
 """What every kind of source is brought to: dated rates, and whether the trend may use them."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from statistics import geometric_mean
@@ -29,7 +29,7 @@ Run = tuple[str, str]
 
 @dataclass(frozen=True)
 class Rate:
-    """A probability or a ratio, with its 95% limits. NaN does not exist."""
+    """A probability or a ratio, with its 95% limits. NaN stands for a value that does not exist."""
 
     value: float = math.nan
     lower: float = math.nan
@@ -43,7 +43,7 @@ class Rate:
         return not math.isnan(self.value) and self.size != "withheld"
 
     def scaled(self, factor: float) -> "Rate":
-        """A probability, with its limits."""
+        """This probability and its limits, times the factor. None of them goes above 1."""
         value, lower, upper = (min(factor * q, 1.0) for q in (self.value, self.lower, self.upper))
         return replace(self, value=value, lower=lower, upper=upper)
 
@@ -54,8 +54,18 @@ class Rate:
         return 0.0 if math.isnan(error) else error
 
 
+def rate_from(values: Iterable[float], *, size: Size = "ample", modelled: bool = False) -> Rate:
+    """A rate from three values: the estimate, its lower limit and its upper limit."""
+    value, lower, upper = map(float, values)
+    return Rate(value, lower, upper, size, modelled)
+
+
 def size_of(children: float, few_deaths: bool = False) -> Size:
-    """Withholding goes by children alone. To go by deaths would show only the unlucky groups."""
+    """How far a rate may be trusted.
+
+    A rate is withheld only for having few children. If rates with few deaths were withheld, only
+    the groups that had many deaths by chance would be shown.
+    """
     if children < VERY_SMALL_SAMPLE:
         return "withheld"
     return "small" if children < SMALL_SAMPLE or few_deaths else "ample"
@@ -75,7 +85,7 @@ class Point:
     excluded: bool = False
     """Whether the reason is the study's own."""
     table: Mapping[int, Rate] = field(default_factory=dict)
-    """q(x) as it was measured, by the age in months."""
+    """The values of q(x) as they were measured, by the age in months."""
 
     def rate(self, indicator: str) -> Rate:
         return self.rates.get(indicator, Rate())
@@ -92,7 +102,11 @@ class Point:
 
 
 def fit_for(indicator: str, points: Sequence[Point]) -> list[Point]:
-    """None, if one of them has no deaths: to keep the others would keep only the unlucky."""
+    """The points that may go into the trend of this rate.
+
+    If one of them has no deaths, none may. The others would be those that had deaths by chance,
+    and their trend would be too high.
+    """
     rates = [point.rate(indicator) for point in points if point.left_out is None]
     if any(rate.shown and rate.value == 0 for rate in rates):
         return []
@@ -100,10 +114,10 @@ def fit_for(indicator: str, points: Sequence[Point]) -> list[Point]:
 
 
 def unless_deathless(points: Sequence[Point]) -> list[Point]:
-    """With the reason, where :func:`fit_for` takes none of them for any rate."""
+    """The points, marked as left out if :func:`fit_for` takes none of them for any rate."""
     if any(fit_for(name, points) for name in TREND_RATES):
         return list(points)
-    return [replace(p, left_out=p.left_out or Text("Too few deaths")) for p in points]
+    return [replace(point, left_out=point.left_out or Text("Too few deaths")) for point in points]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -118,12 +132,12 @@ class Estimated:
     run: Run
     """The method that gave the points."""
     date: float
-    """When the data were collected. If that is not known, ``UNDATED``."""
+    """When the data were collected. It is ``UNDATED`` if that is not known."""
     points: Sequence[Point]
     by_run: Mapping[Run, Sequence[Point]] = field(default_factory=dict)
-    """By each indirect method that was asked for."""
+    """The points by each indirect method that was asked for."""
     rivals: Mapping[Run, Sequence[Point]] = field(default_factory=dict)
-    """By every method and family for women by age, whether asked for or not."""
+    """The points by every method and family for women by age, whether asked for or not."""
     tables: Sequence[Table] = ()
     settings: Settings = field(default_factory=Settings)
     checks: Mapping[str, Outcome] = field(default_factory=dict)
@@ -131,12 +145,12 @@ class Estimated:
     warnings: Sequence[str] = ()
     sex: str = "both"
     series: Series | None = None
-    """If it comes from IGME's database."""
+    """Its series, if it comes from IGME's database."""
     ratios: Ratios | None = None
-    """Those by which its rates have been divided."""
+    """The ratios by which its rates have been divided, if any."""
 
     def with_each_run(self, change: Callable[[Sequence[Point]], list[Point]]) -> "Estimated":
-        """With the same change made to its points by every method."""
+        """A copy in which the same change is made to the points of every method."""
         return replace(
             self,
             points=change(self.points),
@@ -151,12 +165,14 @@ UNDATED = 0.5
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SourceResult:
+    """One census, survey or register of a study, with its estimates in ``found``."""
+
     name: Words
     opened: Opened
     evidence: Evidence
     found: Estimated
     kind: SourceKind | None
-    """None only until all the study's sources have been read."""
+    """It can be None only until all the study's sources have been read."""
     kind_assumed: bool = False
     """Whether it is taken for a census only because nothing says what it is."""
     known_error: float | None = None
@@ -197,14 +213,14 @@ class SourceResult:
     def error(
         self, among: int = 1, by_kind: Mapping[str, SourceError] | None = None
     ) -> SourceError:
-        """In a trend of so many sources. By calc's table, unless another is being tried."""
+        """Its errors in a trend of so many sources, from calc's table or else from ``by_kind``."""
         usual = (by_kind or source_errors())[self.error_kind].at_mortality(self.mortality, among)
         return usual.with_known_level(self.known_error) if self.known_error else usual
 
     def sound(self, indicator: str = "u5mr") -> list[Point]:
-        """The latest first."""
+        """The points that are fit for a trend, the latest first."""
         return sorted(fit_for(indicator, self.found.points), key=lambda point: -point.date)
 
     def counted(self, indicator: str = "u5mr") -> list[Point]:
-        """Those that the trend uses."""
+        """The points that the trend uses."""
         return [] if self.repeats else self.sound(indicator)

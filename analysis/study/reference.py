@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...inputs import InputError
 from ...inputs.errors import printable
 from ...inputs.files.sheets import read_grids
@@ -10,7 +12,7 @@ from ...inputs.rates.igme.estimates import Published, Reference, read_reference
 from ...inputs.study.keys import Study
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
-from .points import Rate, SourceResult
+from .points import Rate, SourceResult, rate_from
 from .trend import Trend
 
 
@@ -34,18 +36,20 @@ class Beside:
 
 
 def side_by_side(trend: Trend, published: Published) -> list[Beside]:
-    """For each year that both cover, the earliest first."""
+    """The two figures of each year that both cover, the earliest first."""
     common = (trend.first <= published.date) & (published.date <= trend.last)
     dates = published.date[common].tolist()
     if not dates:
         return []
-    figures = (q[common].tolist() for q in (published.median, published.lower, published.upper))
-    theirs = [Rate(*year) for year in zip(*figures, strict=True)]  # pyright: ignore
-    return [Beside(*year) for year in zip(dates, trend.levels(dates), theirs, strict=True)]
+    figures = np.transpose([published.median, published.lower, published.upper])[common]
+    return [
+        Beside(date, ours, rate_from(theirs))
+        for date, ours, theirs in zip(dates, trend.levels(dates), figures, strict=True)
+    ]
 
 
 def reference_of(study: Study, sources: Sequence[SourceResult]) -> Reference | None:
-    """Its country is the database's, unless the study names one."""
+    """The published estimates for the country that the study names, or else the database's."""
     if not (keys := study.keys.reference):
         return None
     path = study.path(keys.file)
@@ -56,7 +60,9 @@ def reference_of(study: Study, sources: Sequence[SourceResult]) -> Reference | N
             raise InputError(path.name, cause, "Remove [reference]")
         if not sources[0].dated:
             raise InputError(path.name, "the source has no date", "Give it the key date")
-        wanted = keys.country or (known and (known.code or known.name))
+        wanted = keys.country
+        if known and not wanted:
+            wanted = known.code or known.name
         found = read_reference(printable(path.name), read_grids(path), wanted)
         if known and known.code and known.code != found.country.code:
             cause = f"it is {found.country}, and the database's is {known}"

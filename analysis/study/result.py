@@ -9,8 +9,9 @@ from ...inputs.maps import Outlines
 from ...inputs.rates.igme.estimates import Reference
 from ...inputs.study.keys import Study
 from ...inputs.study.stamps import Stamp
-from ..rows import Record, number
+from ..rows import Record
 from ..text import Words
+from .columns import year_row
 from .comparisons import Comparison
 from .groups import Breakdown, Group
 from .points import SourceResult
@@ -21,12 +22,33 @@ from .trend import Change, Trend, trends_of
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StudyAnalysis:
-    """All that a report shows. Of its fields, only ``warnings`` is public."""
+    r"""All that a report shows, as :func:`analyse_study` returns it.
+
+    Give it to ``write_report``. :func:`records` gives its yearly trends as rows.
+
+    Attributes
+    ----------
+    warnings : list of str
+        What was assumed about the sources, and what in them is doubtful.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from childmort.analysis import analyse_study
+    >>> from childmort.inputs import read_study
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "study.toml")
+    ...     _ = path.write_text('version = 1\n[[source]]\nexample = "gilbert-ellice"')
+    ...     analysis = analyse_study(read_study(path))
+    >>> isinstance(analysis.warnings, list)
+    True
+    """
 
     study: Study
     title: Words
     part: str
-    """The region, in a report of one."""
+    """The name of the region, if the report is of one region."""
     sources: Sequence[SourceResult]
     trends: Mapping[str, Trend]
     reference: Reference | None
@@ -35,11 +57,11 @@ class StudyAnalysis:
     breakdowns: Sequence[Breakdown]
     areas: Sequence[Breakdown]
     outlines: Outlines | None = None
-    """Of the first of ``areas``."""
+    """The outlines of the first of ``areas``, for a map."""
     stamps: Sequence[Stamp]
-    """Of all that the numbers depend on."""
+    """The stamps of all that the numbers depend on."""
     notes: Sequence[str]
-    """What reading assumed, which the report prints too."""
+    """What was assumed in reading the data. The report prints these too."""
     warnings: Sequence[str]
 
     @cached_property
@@ -49,12 +71,16 @@ class StudyAnalysis:
     @cached_property
     def alone(self) -> dict[SourceResult, Change]:
         """The change in under-five mortality that each of the user's files shows by itself."""
-        each = {s: trends_of({s: s.found.points}, ["u5mr"]).get("u5mr") for s in self.own_sources}
-        return {s: trend.overall for s, trend in each.items() if trend and trend.overall}
+        changes = {}
+        for source in self.own_sources:
+            trend = trends_of({source: source.found.points}, ["u5mr"]).get("u5mr")
+            if trend and trend.overall:
+                changes[source] = trend.overall
+        return changes
 
     @cached_property
     def beside_reference(self) -> dict[str, list[Beside]]:
-        """For each rate that has both a trend and a published estimate."""
+        """The yearly figures of each rate that has both a trend and a published estimate."""
         published = self.reference.rates if self.reference else {}
         return {
             name: side_by_side(trend, published[name])
@@ -85,8 +111,9 @@ class StudyAnalysis:
         return (self.study.keys.until or collected // 1) + 0.5
 
     def years(self, trend: Trend) -> list[float]:
-        """Their middles, with any extrapolation."""
-        return [trend.first + n for n in range(int(max(trend.last, self.until) - trend.first) + 1)]
+        """The middle of each year of the trend, with those of any extrapolation."""
+        count = int(max(trend.last, self.until) - trend.first) + 1
+        return [trend.first + step for step in range(count)]
 
     def label(self, text: str) -> str:
         return printable(self.study.keys.labels.get(text, text))
@@ -99,9 +126,5 @@ class StudyAnalysis:
         for name, trend in self.trends.items():
             years = self.years(trend)
             for year, rate in zip(years, trend.levels(years), strict=True):
-                when = {"date": year if self.dated else None}
-                when["years_before"] = None if self.dated else self.sources[0].found.date - year
-                limits = {"lower": number(rate.lower), "upper": number(rate.upper)}
-                flags = "extrapolated" if year > trend.last else ""
-                rows.append({"indicator": name, **when, "q": rate.value, **limits, "flags": flags})
+                rows.append(year_row(name, trend, year, rate, self.sources[0]))
         return rows

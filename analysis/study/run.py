@@ -15,7 +15,7 @@ from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
 from ..indirect.run import Analysis
 from ..indirect.settings import Settings
-from ..text import Text
+from ..text import Text, Words
 from .comparisons import comparisons
 from .differentials import differentials
 from .kinds import described, kind_notes, own_words
@@ -29,9 +29,36 @@ from .trend import counted_points, trends_of
 
 
 def analyse_study(study: Study) -> StudyAnalysis:
-    """Read a study's sources, and work out all that its report shows.
+    r"""Read a study's sources, and work out all that its report shows.
 
-    Raises :class:`InputError`, which names the source and the key.
+    Parameters
+    ----------
+    study
+        A study file, as ``read_study`` returns it.
+
+    Returns
+    -------
+    StudyAnalysis
+        The result, for ``write_report``. :func:`records` gives its yearly trends, with the columns
+        ``indicator``, ``date``, ``years_before``, ``q``, ``lower``, ``upper`` and ``flags``.
+
+    Raises
+    ------
+    InputError
+        If a source cannot be used. The message names the source and the key.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from childmort.analysis import analyse_study, records
+    >>> from childmort.inputs import read_study
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "study.toml")
+    ...     _ = path.write_text('version = 1\n[[source]]\nexample = "gilbert-ellice"')
+    ...     analysis = analyse_study(read_study(path))
+    >>> [(row["indicator"], row["date"], row["flags"]) for row in records(analysis)[15:17]]
+    [('u5mr', 1969.5, ''), ('u5mr', 1970.5, 'extrapolated')]
     """
     return analyse_sources(study, open_sources(study))
 
@@ -44,54 +71,73 @@ def of_analysis(analysis: Analysis, kind: SourceKind | None = None) -> StudyAnal
 
 
 def open_sources(study: Study) -> list[Opened]:
-    found = []
+    every = []
     for index, keys in enumerate(study.keys.source):
-        with in_study(place := study.source_place(index)):
-            found.append(open_source(study, keys))
-        found[-1].place, found[-1].renamed = place, study.keys.labels
-    return found
+        place = study.source_place(index)
+        with in_study(place):
+            opened = open_source(study, keys)
+        opened.place = place
+        opened.renamed = study.keys.labels
+        every.append(opened)
+    return every
 
 
 def analyse_sources(
-    study: Study, opened: Sequence[Opened], settings: Settings | None = None, part: str = ""
+    study: Study, files: Sequence[Opened], settings: Settings | None = None, part: str = ""
 ) -> StudyAnalysis:
+    """Analyse these sources of the study. ``part`` names the region that they are narrowed to."""
     sources: list[SourceResult] = []
-    for own in opened:
-        with in_study(own.place):
-            sources += results_of(study, own, settings)
+    for opened in files:
+        with in_study(opened.place):
+            sources += results_of(study, opened, settings)
     _require_alike(study, sources)
-    sources, presumed = counted_once(set_beside_database(described(study, sources)))
-    found = differentials(sources)
-    data = [source.evidence.data for source in sources]
-    titles = [Text(own.title) for own in opened if own.title]
-    titles += [printable(own.title) for own in data if isinstance(own, Dataset) and own.title]
-    warnings = [*(note for source in sources for note in source.found.warnings), *found.warnings]
-    warnings += kind_notes(sources)
-    warnings = list(dict.fromkeys(warnings))
-    titles += [own.country.name for own in opened if own.country]
+    sources = described(study, sources)
+    sources = set_beside_database(sources)
+    sources, presumed = counted_once(sources)
+    by_group = differentials(sources)
+
+    warnings = [warning for source in sources for warning in source.found.warnings]
+    warnings += [*by_group.warnings, *kind_notes(sources)]
+    notes = [note for source in sources for note in source.evidence.data.warnings]
     analysis = StudyAnalysis(
         study=study,
-        title=own_words(study, study.keys.title) or next(iter(titles), ""),
+        title=_title(study, files, sources),
         part=part,
         sources=sources,
         trends=trends_of(counted_points(sources)),
         reference=None if part else reference_of(study, sources),
         comparisons=comparisons(sources),
-        breakdowns=found.breakdowns,
-        areas=found.areas,
-        stamps=stamps_of(study, [source.stamp for source in opened]),
-        notes=list(dict.fromkeys(note for own in data for note in own.warnings)),
-        warnings=[*warnings, *presumed, *database_notes(sources)],
+        breakdowns=by_group.breakdowns,
+        areas=by_group.areas,
+        stamps=stamps_of(study, [opened.stamp for opened in files]),
+        notes=list(dict.fromkeys(notes)),
+        warnings=[*dict.fromkeys(warnings), *presumed, *database_notes(sources)],
     )
     return _with_map(replace(analysis, warnings=[*analysis.warnings, *_idle_keys(analysis)]))
 
 
+def _title(study: Study, files: Sequence[Opened], sources: Sequence[SourceResult]) -> Words:
+    """The title of the study, or else of an example or a table, or else the country's name."""
+    if title := own_words(study, study.keys.title):
+        return title
+    for opened in files:
+        if opened.title:
+            return Text(opened.title)
+    for source in sources:
+        data = source.evidence.data
+        if isinstance(data, Dataset) and data.title:
+            return printable(data.title)
+    return next((opened.country.name for opened in files if opened.country), "")
+
+
 def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:
+    """A warning for each key of the study that changed nothing."""
     keys, place = analysis.study.keys, analysis.study.place
     if analysis.part:
         return
-    shown = (*analysis.breakdowns, *analysis.areas)
-    known = {name for own in shown for g in own.groups for name in (*own.names, *g.labels)}
+    known: set[str] = set()
+    for shown in (*analysis.breakdowns, *analysis.areas):
+        known.update(shown.names, *(group.labels for group in shown.groups))
     if idle := [quoted(label) for label in keys.labels if label not in known]:
         yield f"{place}, labels: no group in this report is named {listed(idle, 'or')}."
     if keys.until and all(analysis.until < trend.last for trend in analysis.trends.values()):
@@ -99,23 +145,23 @@ def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:
 
 
 def _require_alike(study: Study, sources: Sequence[SourceResult]) -> None:
+    """Refuse sources that cannot go into one trend."""
     if all(source.excluded for source in sources):
         raise InputError(study.place, "every source is excluded", "Keep one at least")
     countries = [source.opened.country for source in sources if source.opened.country]
+    first_sex = sources[0].found.sex
     for source in sources:
         with in_study(source.opened.place):
             if (country := source.opened.country) and country.code != countries[0].code:
                 cause = f"it is {country}, and an earlier source's is {countries[0]}"
                 raise InputError(setting("country"), cause, "Write a study for each country")
             if not source.dated and (len(sources) > 1 or study.keys.until):
-                raise InputError(
-                    setting("date"), "the file does not tell it", "Give the day of the census"
-                )
+                remedy = "Give the day of the census"
+                raise InputError(setting("date"), "the file does not tell it", remedy)
             if source.found.date > date.today().year + 1 and source.opened.keys.date:
                 raise InputError(setting("date"), "it lies in the future", "Correct it")
-            if source.found.sex != sources[0].found.sex:
-                own, first = (CHILDREN[s.found.sex] for s in (source, sources[0]))
-                cause = f"this source counts {own}, and the first {first}"
+            if (sex := source.found.sex) != first_sex:
+                cause = f"this source counts {CHILDREN[sex]}, and the first {CHILDREN[first_sex]}"
                 raise InputError(setting("sex"), cause, "Make them alike")
 
 
@@ -125,12 +171,10 @@ def _with_map(analysis: StudyAnalysis) -> StudyAnalysis:
         return analysis
     with in_study(f"{study.place}, map" if study.place else ""):
         if not analysis.areas:
-            raise InputError(
-                keys.file,
-                "no source has areas to show",
-                f"Name the column of the areas with {setting('by')}",
-            )
-        names = {analysis.area_name(g): g.labels for g in analysis.areas[0].groups}
+            remedy = f"Name the column of the areas with {setting('by')}"
+            raise InputError(keys.file, "no source has areas to show", remedy)
+        names = {analysis.area_name(group): group.labels for group in analysis.areas[0].groups}
         outlines = read_outlines(study.path(keys.file), keys.property, names)
-    outlines = replace(outlines, others=[]) if analysis.part else outlines
+    if analysis.part:
+        outlines = replace(outlines, others=[])
     return replace(analysis, outlines=outlines, warnings=[*analysis.warnings, *outlines.warnings])

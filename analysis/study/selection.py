@@ -19,9 +19,9 @@ def same_survey(one: SourceResult, other: SourceResult) -> bool:
         return bool(first and second and first.is_of_same_survey(second))
     if one.opened is other.opened:
         return False
-    a, b = one.opened.keys, other.opened.keys
-    if a.survey is not None and b.survey is not None:
-        return a.survey == b.survey
+    name, other_name = one.opened.keys.survey, other.opened.keys.survey
+    if name is not None and other_name is not None:
+        return name == other_name
     return may_be_one(one, other) and abs(one.found.date - other.found.date) <= SAME_SURVEY
 
 
@@ -34,11 +34,14 @@ def may_be_one(one: SourceResult, other: SourceResult) -> bool:
 
 
 def counted_once(sources: Sequence[SourceResult]) -> tuple[list[SourceResult], list[str]]:
-    """In their order, with notes on the files that were only presumed to be of one survey."""
+    """The sources in their order, with ``repeats`` set for each that the trend must not count.
+
+    Also returns a warning for each file that was only presumed to be of another's survey.
+    """
     counted: list[SourceResult] = []
     found, notes = {}, []
     for source in sorted(sources, key=preference):
-        first = next((own for own in counted if same_survey(own, source)), None)
+        first = next((other for other in counted if same_survey(other, source)), None)
         found[source] = replace(source, repeats=first) if first else source
         if not first and (source.sound() or source.sound("imr")):
             counted.append(source)
@@ -54,5 +57,8 @@ def counted_once(sources: Sequence[SourceResult]) -> tuple[list[SourceResult], l
 
 
 def preference(source: SourceResult) -> tuple[int, int, bool]:
-    place, series = _DETAIL.index(source.opened.holds), source.found.series
-    return (place, _FORMS.index(series.form), not series.accepted) if series else (place, 0, False)
+    """A key that sorts the sources of one survey, with the best first."""
+    detail = _DETAIL.index(source.opened.holds)
+    if series := source.found.series:
+        return detail, _FORMS.index(series.form), not series.accepted
+    return detail, 0, False

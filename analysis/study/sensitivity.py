@@ -10,7 +10,7 @@ from .trend import Trend, counted_points, trends_of
 
 _RATES = ("u5mr", "imr")
 _RECENT = 5
-"""Years. The database's series that end earlier than this hardly move the headline."""
+"""A series that ends so many years before the latest estimate hardly moves the headline."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,13 +21,15 @@ class Variant:
 
 
 def variants(sources: Sequence[SourceResult]) -> list[Variant]:
-    counted = {source: own for source, own in counted_points(sources).items() if source.sound()}
+    counted = {
+        source: points for source, points in counted_points(sources).items() if source.sound()
+    }
     found = []
     for run in dict.fromkeys(run for source in counted for run in source.found.rivals):
         if all(source.found.run == run for source in counted if source.found.rivals):
             continue
-        points = {s: _by(run, s) if s.found.rivals else own for s, own in counted.items()}
-        found.append(Variant(run, trends_of(points, _RATES)))
+        changed = {source: _points_by(run, source) for source in counted if source.found.rivals}
+        found.append(Variant(run, trends_of(counted | changed, _RATES)))
     latest = max((source.sound()[0].date for source in counted), default=0)
     for source in counted:
         if not source.found.series or source.sound()[0].date > latest - _RECENT:
@@ -40,17 +42,19 @@ def variants(sources: Sequence[SourceResult]) -> list[Variant]:
 
 def _without(left_out: Sequence[SourceResult], sources: Sequence[SourceResult]) -> dict[str, Trend]:
     rest = [replace(source, repeats=None) for source in sources if source not in left_out]
-    return trends_of(counted_points(counted_once(rest)[0]), _RATES)
+    rest, _ = counted_once(rest)
+    return trends_of(counted_points(rest), _RATES)
 
 
-def _by(run: Run, source: SourceResult) -> list[Point]:
-    """With the sampling errors of the source's own points, which may be a jackknife's."""
-    own, points = {point.label: point for point in source.sound()}, []
+def _points_by(run: Run, source: SourceResult) -> list[Point]:
+    """The points by another method. They keep the errors, which may come from a jackknife."""
+    in_trend = {point.label: point for point in source.sound()}
+    points = []
     for point in source.found.rivals.get(run, ()):
-        if point.label in own and point.left_out is None:
+        if point.label in in_trend and point.left_out is None:
             rates = {
                 name: rate.scaled(point.rate(name).value / rate.value)
-                for name, rate in own[point.label].rates.items()
+                for name, rate in in_trend[point.label].rates.items()
             }
             points.append(replace(point, rates=rates))
     return points

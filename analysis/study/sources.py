@@ -13,32 +13,53 @@ from ...inputs.study.surface import part_of_setting, setting_of
 from ..indirect.methods import CHANGING
 from ..indirect.settings import MethodSetting, Settings, method_not_chosen
 from .adjustment import adjusted
-from .database import from_series
-from .direct import from_births
 from .exclusions import concerned, excluding
-from .indirect import from_tables, settings_of
+from .from_births import from_births
+from .from_database import from_series
+from .from_rates import from_rates
+from .from_tables import from_tables, settings_of
 from .kinds import known_kind
 from .points import Estimated, SourceResult
-from .published import from_rates
 
 _SUMMARIES = ("women", "table")
 _OWN_FILES = ("births", "counts", "rates", *_SUMMARIES)
+_WITH_CHILDREN = ("births", "counts", *_SUMMARIES)
 _ONLY_FOR = {
-    **dict.fromkeys(("convert", "mean_age", "form_rounding", "standard", "ages"), _SUMMARIES),
-    **dict.fromkeys(("decline", "earlier_parity", "correct", "marriage_age", "tfr"), _SUMMARIES),
-    **dict.fromkeys(("periods", "period_months", "mothers_under"), ("births",)),
-    **dict.fromkeys(
-        ("methods", "breakdowns", "areas", "references"), ("births", "counts", *_SUMMARIES)
-    ),
-    **dict.fromkeys(("kind", "date", "columns", "design_effect", "error", "ratios"), _OWN_FILES),
+    "kind": _OWN_FILES,
     "survey": _OWN_FILES,
-    **dict.fromkeys(("country", "adjusted", "use_excluded", "keep"), ("database",)),
+    "date": _OWN_FILES,
+    "columns": _OWN_FILES,
+    "design_effect": _OWN_FILES,
+    "error": _OWN_FILES,
+    "ratios": _OWN_FILES,
+    "methods": _WITH_CHILDREN,
+    "breakdowns": _WITH_CHILDREN,
+    "areas": _WITH_CHILDREN,
+    "references": _WITH_CHILDREN,
+    "not_stated": _SUMMARIES,
+    "convert": _SUMMARIES,
+    "mean_age": _SUMMARIES,
+    "form_rounding": _SUMMARIES,
+    "standard": _SUMMARIES,
+    "decline": _SUMMARIES,
+    "earlier_parity": _SUMMARIES,
+    "correct": _SUMMARIES,
+    "marriage_age": _SUMMARIES,
+    "tfr": _SUMMARIES,
+    "ages": _SUMMARIES,
     "families": ("rates", "database", *_SUMMARIES),
     "calendar": ("births", "women"),
-    "not_stated": _SUMMARIES,
+    "periods": ("births",),
+    "period_months": ("births",),
+    "mothers_under": ("births",),
     "per": ("rates",),
     "completeness": ("rates",),
+    "country": ("database",),
+    "adjusted": ("database",),
+    "use_excluded": ("database",),
+    "keep": ("database",),
 }
+"""What a source must hold for each key to apply. A key that is not here applies to all."""
 _HOLDING = {
     "births": "birth histories",
     "counts": "counts of children by age",
@@ -52,59 +73,61 @@ _HOLDING = {
 def results_of(
     study: Study, opened: Opened, settings: Settings | None = None
 ) -> list[SourceResult]:
-    """They have no names yet. ``settings`` stand in place of the source's keys on methods."""
+    """The results have no names yet. Any ``settings`` take the place of the keys on methods."""
     keys = opened.keys
     _require_apt(keys, opened)
-    ways = (
-        ()
-        if opened.holds != "women"
-        else Settings(methods=keys.methods, decline=keys.decline).groupings
-    )
-    every = opened.read(ways)
-    found = [_estimated(study, keys, every, i, settings) for i in range(len(every))]
-    excluded: set[int] = set()
+    groupings = ()
+    if opened.holds == "women":
+        groupings = Settings(methods=keys.methods, decline=keys.decline).groupings
+    every = opened.read(groupings)
+    found = [_estimated(study, keys, every, index, settings) for index in range(len(every))]
+
+    wholly_excluded: set[int] = set()
     for number, exclusion in enumerate(keys.exclude, 1):
-        places = [found.index(own) for own in concerned(found, exclusion)]
-        changed = {place: excluding(found[place], exclusion) for place in places}
-        if not any(changed.values()) and not opened.is_part:
-            cause, remedy = "it meets none of the source's estimates", "Correct it, or remove it"
-            raise InputError(part_of_setting("exclude", number), cause, remedy)
-        found = [changed.get(place) or old for place, old in enumerate(found)]
+        indices = [found.index(estimated) for estimated in concerned(found, exclusion)]
+        meets_any = False
+        for index in indices:
+            if marked := excluding(found[index], exclusion):
+                found[index] = marked
+                meets_any = True
+        if not meets_any and not opened.is_part:
+            cause = "it meets none of the source's estimates"
+            raise InputError(part_of_setting("exclude", number), cause, "Correct it, or remove it")
         if exclusion.is_whole:
-            excluded.update(places)
+            wholly_excluded.update(indices)
     if keys.ratios:
         ratios = read_ratios(study.path(keys.ratios))
-        found = [adjusted(own, ratios) for own in found]
+        found = [adjusted(estimated, ratios) for estimated in found]
     return [
         SourceResult(
             name="",
             opened=opened,
-            evidence=every[place],
-            found=own,
-            kind=known_kind(opened, own),
+            evidence=every[index],
+            found=estimated,
+            kind=known_kind(opened, estimated),
             known_error=keys.error,
-            excluded=place in excluded,
+            excluded=index in wholly_excluded,
         )
-        for place, own in enumerate(found)
+        for index, estimated in enumerate(found)
     ]
 
 
 def _require_apt(keys: SourceKeys, opened: Opened) -> None:
-    """A key that would change nothing is a mistake."""
+    """Refuse a key that would change nothing, because it must be a mistake."""
     for key in keys.given():
-        if opened.holds not in _ONLY_FOR.get(key, _HOLDING):
-            cause = (
-                f"it does not apply to {_HOLDING[opened.holds]}, which {opened.stamp.name} holds"
-            )
+        if key in _ONLY_FOR and opened.holds not in _ONLY_FOR[key]:
+            holding = _HOLDING[opened.holds]
+            cause = f"it does not apply to {holding}, which {opened.stamp.name} holds"
             raise InputError(setting_of(key), cause, "Leave it out")
 
 
 def _estimated(
-    study: Study, keys: SourceKeys, every: Sequence[Evidence], place: int, given: Settings | None
+    study: Study, keys: SourceKeys, every: Sequence[Evidence], index: int, given: Settings | None
 ) -> Estimated:
-    data = every[place].data
+    """The estimates of the census, survey or series that has this index in its file."""
+    data = every[index].data
     if isinstance(data, BirthData):
-        return from_births(every[place], keys)
+        return from_births(every[index], keys)
     if isinstance(data, Series):
         return from_series(data, keys)
     if not isinstance(data, Dataset):
@@ -112,9 +135,9 @@ def _estimated(
     settings = given or settings_of(study, keys, data)
     if keys.earlier_parity and CHANGING not in settings.methods:
         raise method_not_chosen(MethodSetting("earlier_parity", [CHANGING]))
-    if place == 0 and len(every) > 1 and CHANGING in settings.methods and not settings.takes_all:
+    if index == 0 and len(every) > 1 and CHANGING in settings.methods and not settings.takes_all:
         # The first census has none before it.
         others = [method for method in settings.methods if method != CHANGING]
         settings = replace(settings, methods=others or ["trussell"])
-    earlier = [own.data for own in every[:place] if isinstance(own.data, Dataset)]
+    earlier = [census.data for census in every[:index] if isinstance(census.data, Dataset)]
     return from_tables(data, earlier, settings, keys)

@@ -12,12 +12,19 @@ from ...calc.arrays import Floats, floats
 from ...calc.indirect.intervals import Z
 from ...calc.trends.pooled import Band, Observations, PooledTrend
 from ...calc.trends.source_errors import Sourced, SourceError, observations
-from .points import TREND_RATES, Point, Rate, SourceResult, fit_for
+from .points import TREND_RATES, Point, Rate, SourceResult, fit_for, rate_from
 
 Direction = Literal["fell", "rose", "unclear"]
-SHORTEST_SPAN, RECENT = 3, 10
-"""Years: over less than the first, no rate of reduction is given."""
-_CONFLICT, _WIDEST, _FAR = 0.5, 3, 1.25
+SHORTEST_SPAN = 3
+"""Over fewer years than this, no rate of reduction is given."""
+RECENT = 10
+"""The number of years over which the recent change is measured."""
+_CONFLICT = 0.5
+"""The sources conflict if the model's strain is above this."""
+_WIDEST = 3
+"""A figure is too vague to quote if its upper limit is so many times its lower limit."""
+_FAR = 1.25
+"""The trend lies far from an estimate if one is so many times the other."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +32,7 @@ class Change:
     start: float
     end: float
     reduction: Rate
-    """Annual. Negative where mortality rose."""
+    """The annual rate of reduction. It is negative if mortality rose."""
 
     @property
     def direction(self) -> Direction:
@@ -36,11 +43,11 @@ class Change:
 
 @dataclass(frozen=True, eq=False)
 class Trend:
-    """Dates are the middles of years."""
+    """The trend of one rate. Its dates are the middles of years."""
 
     model: PooledTrend
     errors: Mapping[SourceResult, SourceError]
-    """Those allowed for each source behind it."""
+    """The errors that are allowed for each source behind it."""
     as_reported: Observations
     """The estimates behind it, with no allowance for their biases."""
     within: "Trend | None"
@@ -58,7 +65,7 @@ class Trend:
 
     @property
     def last(self) -> float:
-        """Beyond this and ``first``, it is an extrapolation."""
+        """After this date, and before ``first``, the trend is an extrapolation."""
         return math.floor(self.model.end) + 0.5
 
     @property
@@ -82,34 +89,35 @@ class Trend:
             if rate.modelled and not self.modelled:
                 continue
             gap = abs(math.log(rate.value / self.at(date).value))
-            found += [(source, date, rate)] * (gap > max(math.log(_FAR), Z * rate.error))
+            if gap > max(math.log(_FAR), Z * rate.error):
+                found.append((source, date, rate))
         return found
 
     def band(self, dates: Floats) -> Band:
-        own = self.model.at(dates)
+        band = self.model.at(dates)
         if self.within is None:
-            return own
-        most = self.within.band(dates)
+            return band
+        ceiling = self.within.band(dates)
         return Band(
-            *(
-                np.minimum(a, b)
-                for a, b in zip(vars(own).values(), vars(most).values(), strict=True)
-            )
+            value=np.minimum(band.value, ceiling.value),
+            lower=np.minimum(band.lower, ceiling.lower),
+            upper=np.minimum(band.upper, ceiling.upper),
         )
 
     def at(self, date: float) -> Rate:
         return self.levels([date])[0]
 
     def levels(self, dates: Sequence[float]) -> list[Rate]:
-        rows = np.transpose(list(vars(self.band(floats(dates))).values())).tolist()
+        band = self.band(floats(dates))
+        size = "small" if self.small else "ample"
         return [
-            Rate(*row, size="small" if self.small else "ample", modelled=self.modelled)
-            for row in rows
-        ]  # pyright: ignore
+            rate_from(values, size=size, modelled=self.modelled)
+            for values in zip(band.value, band.lower, band.upper, strict=True)
+        ]
 
     def change(self, start: float, end: float) -> Change:
-        own = self.model.reduction(start, end)
-        return Change(start, end, Rate(float(own.value), float(own.lower), float(own.upper)))
+        band = self.model.reduction(start, end)
+        return Change(start, end, Rate(float(band.value), float(band.lower), float(band.upper)))
 
     @cached_property
     def allowance(self) -> tuple[float, float]:
@@ -129,7 +137,7 @@ class Trend:
 
     @cached_property
     def recent(self) -> Change | None:
-        """The last ten years, if there are many before them."""
+        """The change in the last ten years, if the trend has many years before them."""
         longer = self.last - self.first >= 1.5 * RECENT
         return self.change(self.last - RECENT, self.last) if longer else None
 
@@ -151,7 +159,7 @@ def trends_of(
     rates: Sequence[str] = TREND_RATES,
     errors_by_kind: Mapping[str, SourceError] | None = None,
 ) -> dict[str, Trend]:
-    """For each rate that some of the points are fit to give."""
+    """The trend of each rate that some of the points are fit to give."""
     trends: dict[str, Trend] = {}
     errors = errors_of(points, errors_by_kind)
     collected = floats([source.found.date for source in points])
@@ -182,7 +190,7 @@ def errors_of(
 
 
 def sourced(points: Mapping[SourceResult, Sequence[Point]], name: str) -> Sourced:
-    """Those that are fit to give this rate, as arrays."""
+    """The points that are fit to give this rate, as arrays."""
     fit = [fit_for(name, of_source) for of_source in points.values()]
     used = [point for of_source in fit for point in of_source]
     return Sourced(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from ...analysis.study.indirect import heading_of
+from ...analysis.study.from_tables import heading_of
 from ...analysis.study.points import Rate, SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text

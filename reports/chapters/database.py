@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...analysis.study.database import CENSUS_SAMPLING, EXCLUDED_BY_IGME, SURVEY_SAMPLING
+from ...analysis.study.from_database import CENSUS_SAMPLING, EXCLUDED_BY_IGME, SURVEY_SAMPLING
 from ...analysis.study.matching import loses_adjustment, replaced_series
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis

@@ -16,11 +16,11 @@ def test_each_table_keeps_its_own_sex_date_and_ages():
     settings = Settings(methods=["trussell"], families=["south"], convert="logit")
     analysis = analyse(Dataset(tables=tables), settings)
     for table, (series,) in zip(tables, analysis.series, strict=True):
-        own = calc.trussell(
+        alone = calc.trussell(
             table.counts, date=table.date, sex=table.sex, family="south", convert="logit"
         )
-        np.testing.assert_array_equal(series.estimates.q5[series.groups], own.q5)
-        np.testing.assert_array_equal(series.estimates.date[series.groups], own.date)
+        np.testing.assert_array_equal(series.estimates.q5[series.groups], alone.q5)
+        np.testing.assert_array_equal(series.estimates.date[series.groups], alone.date)
     assert len(records(analysis)) == 7 + 7 + 5
     assert not any("no-births" in warning for warning in analysis.warnings)
 

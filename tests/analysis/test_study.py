@@ -41,8 +41,8 @@ def used(source):
 
 
 def groups(analysis, *names):
-    (own,) = [b for b in analysis.breakdowns if b.names == names]
-    return {", ".join(group.labels): group for group in own.groups}
+    (breakdown,) = [found for found in analysis.breakdowns if found.names == names]
+    return {", ".join(group.labels): group for group in breakdown.groups}
 
 
 def test_the_trend_of_a_census_known_to_be_good_is_that_which_made_it(study):
@@ -151,13 +151,13 @@ def test_infant_mortality_never_exceeds_under_five(study, folder):
 def test_differentials_are_those_of_the_commands(study, folder):
     options = ["--by", "residence", "--period-months", 120, "--periods", 1, "--reference", "urban"]
     rural = command_rows("direct", folder / "s-births.csv", *options)[4]
-    own = groups(study(BIRTHS), "residence")["rural"]
-    assert (own.rates["u5mr"].value, own.ratio.lower) == pytest.approx(
+    group = groups(study(BIRTHS), "residence")["rural"]
+    assert (group.rates["u5mr"].value, group.ratio.lower) == pytest.approx(
         (rural["q"], rural["ratio_lower"])
     )
     rural = command_rows("index", folder / "s-women.csv", "--by", "residence", "--ages", "25-39")[0]
-    own = groups(study(WOMEN), "residence")["rural"].rates["u5mr"]
-    assert (own.value, own.upper) == pytest.approx((rural["q5"], rural["q5_upper"]))
+    rate = groups(study(WOMEN), "residence")["rural"].rates["u5mr"]
+    assert (rate.value, rate.upper) == pytest.approx((rural["q5"], rural["q5_upper"]))
 
 
 def test_a_programs_tables_by_group_keep_their_weights(study, folder):
@@ -171,7 +171,7 @@ def test_a_programs_tables_by_group_keep_their_weights(study, folder):
 
 def test_the_study_chooses_the_breakdowns_and_their_references(study):
     analysis = study(BIRTHS + '\nbreakdowns = ["residence"]\nreferences = { residence = "Rural" }')
-    assert [own.names for own in analysis.breakdowns] == [("residence",)]
+    assert [breakdown.names for breakdown in analysis.breakdowns] == [("residence",)]
     assert groups(analysis, "residence")["urban"].standing == "below"
 
 
@@ -185,11 +185,12 @@ def test_totals_among_the_areas_are_neither_added_nor_ranked(tmp_path, listing):
         for n, q, size in zip("ABCD", (0.1, 0.08, 0.13, 0.07), (1, 2.3, 4.1, 1.7), strict=True)
     }
     counts = ("women", "children_born", "children_dead")
-    rows = [
-        own[0] | {n: sum(row[n] for row in own) for n in counts} | {"area": name}
-        for name in listing.split()
-        for own in zip(*map(parts.get, name.replace("Total", "ABCD")), strict=True)
-    ]
+    rows = []
+    for name in listing.split():
+        tables = [parts[letter] for letter in name.replace("Total", "ABCD")]
+        for of_age in zip(*tables, strict=True):
+            sums = {count: sum(row[count] for row in of_age) for count in counts}
+            rows.append(of_age[0] | sums | {"area": name})
     write_rows(tmp_path / "census.csv", rows)
     analysis = analyse_study(read_study(write_study(tmp_path, CENSUS + '\nareas = "area"')))
     assert analysis.sources[0].found.tables[0].counts.women[0] == sum(
@@ -207,7 +208,7 @@ def test_an_area_that_may_be_the_total_is_named(tmp_path):
 
 def test_exclusions_reach_the_differentials(study):
     indirect = study(WOMEN + '\n[[source.exclude]]\nages = "35-49"\nreason = "Miscoded"')
-    assert {own.ages for own in indirect.breakdowns} == {"25-34"}
+    assert {breakdown.ages for breakdown in indirect.breakdowns} == {"25-34"}
     direct = study(BIRTHS + '\n[[source.exclude]]\nperiods = "0-4"\nreason = "Displaced"')
     assert not direct.breakdowns
     assert "would rest on years that are excluded" in direct.warnings[-1]
@@ -215,9 +216,10 @@ def test_exclusions_reach_the_differentials(study):
 
 
 def test_regions_are_ranked_against_all_children_whatever_their_reference(study):
-    usual, own = study(BIRTHS), study(BIRTHS + '\nreferences = { region = "east" }')
-    assert groups(own, "region")["east"].is_reference
-    assert [g.ratio for g in own.areas[0].groups] == [g.ratio for g in usual.areas[0].groups]
+    usual = study(BIRTHS)
+    named = study(BIRTHS + '\nreferences = { region = "east" }')
+    assert groups(named, "region")["east"].is_reference
+    assert [g.ratio for g in named.areas[0].groups] == [g.ratio for g in usual.areas[0].groups]
 
 
 def test_a_small_register_is_not_inflated_by_dropping_its_years_without_deaths(study, folder):
@@ -238,7 +240,8 @@ def test_a_rate_from_a_model_joins_the_years_that_measure_it(study, folder):
 
 def test_keys_that_change_nothing_are_named(study):
     notes = study(CENSUS, head='until = 1990\nlabels = { Nort = "N" }').warnings[-2:]
-    assert ["'Nort'" in notes[0], "until" in notes[1]] == [True, True]
+    assert "'Nort'" in notes[0]
+    assert "until" in notes[1]
 
 
 def test_districts_of_one_name_in_two_regions_stay_apart(tmp_path):
@@ -266,7 +269,7 @@ def test_equal_areas_seem_to_differ_no_more_often_than_chance_allows(tmp_path):
 def test_a_region_is_analysed_as_a_file_of_its_own_would_be(tmp_path, folder):
     lines = (folder / "s-births.csv").read_text().splitlines()
     (tmp_path / "east.csv").write_text(
-        "\n".join([lines[0], *(own for own in lines if ",east," in own)])
+        "\n".join([lines[0], *(line for line in lines if ",east," in line)])
     )
     alone = analyse_study(read_study(write_study(tmp_path, 'file = "east.csv"')))
     part = Parts(read_study(write_study(folder, BIRTHS, CENSUS)), "region").analysed("east")
@@ -323,8 +326,8 @@ def test_feeneys_censuses_stand_to_registration_as_he_found(tmp_path_factory):
 
 
 def test_the_gilbert_and_ellice_censuses_are_compared(tmp_path):
-    (own,) = example("gilbert-ellice", tmp_path).comparisons
-    assert (str(own.one.name), str(own.other.name)) == ("1973 census", "1968 census")
+    (comparison,) = example("gilbert-ellice", tmp_path).comparisons
+    assert (str(comparison.one.name), str(comparison.other.name)) == ("1973 census", "1968 census")
 
 
 def test_the_model_survey_gives_the_rates_of_dhs_rates(tmp_path):

@@ -40,7 +40,7 @@ def test_a_study_of_version_1_opens_whole(tmp_path):
         "<p>Office, First edition, Title,",
         'class="logo"',
     ]
-    assert [own for own in expected if own not in page] == []
+    assert [text for text in expected if text not in page] == []
 
 
 def test_every_key_is_in_the_manual():
@@ -102,8 +102,9 @@ VALUES = st.sampled_from(
 @given(st.dictionaries(st.sampled_from(KEYS), VALUES, max_size=2), st.booleans())
 def test_any_value_of_any_key_is_read_or_refused(given, at_top):
     lines = "".join(f"{key} = {value}\n" for key, value in given.items())
+    body = lines + SOURCE if at_top else SOURCE + lines
     with contextlib.suppress(InputError):
-        found = parse_study(f"version = 1\n{lines * at_top}{SOURCE}{lines * (not at_top)}", "study")
+        found = parse_study(f"version = 1\n{body}", "study")
         assert found.source[0].example == "panama"
 
 
@@ -171,9 +172,8 @@ def test_rates_that_cannot_be_meant_are_refused(write, content, said):
 def geojson(write, *properties):
     ring = [[0, 0, 9], [1, 0, 9], [1, 1, 9], [0, 0, 9]]
     shape = {"type": "MultiPolygon", "coordinates": [[ring]]}
-    return write(
-        json.dumps({"features": [{"properties": own, "geometry": shape} for own in properties]})
-    )
+    features = [{"properties": of_feature, "geometry": shape} for of_feature in properties]
+    return write(json.dumps({"features": features}))
 
 
 def test_a_map_is_matched_by_its_best_property_whatever_the_accents(write):

@@ -7,10 +7,10 @@ import numpy as np
 
 from childmort import calc
 from childmort.analysis import Settings
-from childmort.analysis.study.direct import from_births
-from childmort.analysis.study.indirect import from_tables
+from childmort.analysis.study.from_births import from_births
+from childmort.analysis.study.from_rates import from_rates
+from childmort.analysis.study.from_tables import from_tables
 from childmort.analysis.study.points import SourceResult
-from childmort.analysis.study.published import from_rates
 from childmort.analysis.study.trend import trends_of
 from childmort.calc.dates import month_of
 from childmort.calc.simulation.scenario import PATTERNS

@@ -23,15 +23,15 @@ from .points import UNDATED, Estimated, Point, Rate, size_of, unless_deathless
 _FIRST_YEAR = 0.5
 """A cohort is dated, as Somoza dates it, to the middle of its first year of life."""
 _WIDEST_COHORT = 10
-"""Years. The births of a wider one lie too unevenly to be dated to its middle."""
+"""A cohort of more years than this has its births too unevenly to be dated to its middle."""
 LONGEST_RECALL = OLDEST_INTERVIEWED - USUAL_MOTHERS
+"""More years than this before a survey, only the children of young mothers are seen."""
 
 
 def direct_settings(keys: SourceKeys) -> DirectSettings:
     if len(keys.methods) > 1:
-        raise InputError(
-            setting("method"), "a report takes one direct method", "Give one, such as dhs"
-        )
+        cause = "a report takes one direct method"
+        raise InputError(setting("method"), cause, "Give one, such as dhs")
     return DirectSettings(
         methods=keys.methods,
         periods=keys.periods,
@@ -58,7 +58,8 @@ def from_births(evidence: Evidence, keys: SourceKeys) -> Estimated:
         date = UNDATED if keys.date is None else read_date(setting("date"), keys.date).year
         points = [_cohort(analysis, group, date) for group in range(len(analysis.data.labels))]
         born = data.counts.dead.sum() + data.counts.alive.sum()
-        basis, heading = Text("Children by age: {born:n} births", born=born), Text("Year of birth")
+        basis = Text("Children by age: {born:n} births", born=born)
+        heading = Text("Year of birth")
         if date == UNDATED and by_cohort:
             remedy = "Give the date of the survey, which tells how far back they were recalled"
             raise InputError(setting("date"), "the cohorts need it", remedy)
@@ -77,75 +78,95 @@ def from_births(evidence: Evidence, keys: SourceKeys) -> Estimated:
 
 
 def rate_at(rates: Rates, cell: tuple[int, int, int]) -> Rate:
-    values = (float(column[cell]) for column in (rates.q, rates.lower, rates.upper))
-    exists = not math.isnan(rates.q[cell])
-    return Rate(*values, size=size_of(rates.exposed[cell]) if exists else "ample")  # pyright: ignore
+    q = float(rates.q[cell])
+    size = "ample" if math.isnan(q) else size_of(rates.exposed[cell])
+    return Rate(q, float(rates.lower[cell]), float(rates.upper[cell]), size)
 
 
 def five_rates(rates: Rates, group: int, window: int) -> dict[str, Rate]:
-    return {name: rate_at(rates, (group, window, i)) for i, name in enumerate(INDICATORS)}
+    return {name: rate_at(rates, (group, window, index)) for index, name in enumerate(INDICATORS)}
 
 
-def by_age(found: DirectEstimates, group: int, window: int) -> dict[int, Rate]:
-    """q(x), by the age in months."""
-    ages = enumerate(found.ages[1:])
-    return {int(age): rate_at(found.life_table, (group, window, i)) for i, age in ages}
+def by_age(estimates: DirectEstimates, group: int, window: int) -> dict[int, Rate]:
+    """The values of q(x), by the age in months."""
+    return {
+        int(age): rate_at(estimates.life_table, (group, window, segment))
+        for segment, age in enumerate(estimates.ages[1:])
+    }
 
 
 def _periods(analysis: DirectAnalysis, data: Histories) -> tuple[float, list[Point]]:
+    """The date of the survey, and a point for each period before it."""
     run, births = analysis.runs[0], data.births
-    date = month_start(float(births.interviewed @ births.weight / births.weight.sum()) + 0.5)
-    date = UNDATED if data.shift is None else date
-    years, later = (
-        (analysis.settings.period_months or 60) / 12,
-        _FIRST_YEAR * (run.method == "cohort"),
-    )
-    return date, [
-        _point(analysis, (0, window), label, date - float(before) + later, years, Flag(0))
-        for window, (label, before) in enumerate(
-            zip(run.periods, run.estimates.years_before[0], strict=True)
-        )
-    ]
+    date = UNDATED
+    if data.shift is not None:
+        mean_month = float(births.interviewed @ births.weight / births.weight.sum())
+        date = month_start(mean_month + 0.5)
+    years = (analysis.settings.period_months or 60) / 12
+    points = []
+    for window, label in enumerate(run.periods):
+        middle = date - float(run.estimates.years_before[0, window])
+        if run.method == "cohort":
+            middle += _FIRST_YEAR
+        points.append(_point(run.estimates, 0, window, label=label, date=middle, years=years))
+    return date, points
 
 
 def _cohort(analysis: DirectAnalysis, group: int, date: float) -> Point:
     label = "".join(analysis.data.labels[group])
     start, end = years_of(label) or (math.nan, math.nan)
-    if start > date != UNDATED:
+    if date != UNDATED and start > date:
         cause = f"the cohort {label} was born after it"
         raise InputError(setting("date"), cause, "Give the date of the survey")
     middle = (start + min(end, date)) / 2
-    flags = Flag.TRUNCATED if date - middle > LONGEST_RECALL else Flag(0)
-    when = middle + _FIRST_YEAR if end - start <= _WIDEST_COHORT else math.nan
-    return _point(analysis, (group, 0), label, when, end - start, flags)
+    return _point(
+        analysis.runs[0].estimates,
+        group,
+        0,
+        label=label,
+        date=middle + _FIRST_YEAR if end - start <= _WIDEST_COHORT else math.nan,
+        years=end - start,
+        truncated=date - middle > LONGEST_RECALL,
+    )
 
 
 def _point(
-    analysis: DirectAnalysis,
-    cell: tuple[int, int],
+    estimates: DirectEstimates,
+    group: int,
+    window: int,
+    *,
     label: str,
     date: float,
     years: float,
-    flags: Flag,
+    truncated: bool = False,
 ) -> Point:
-    found = analysis.runs[0].estimates
-    rates = five_rates(found.indicators, *cell)
-    main = "u5mr" if not math.isnan(rates["u5mr"].value) else "imr"
-    flags |= Flag(int(found.indicators.flags[(*cell, list(INDICATORS).index(main))]))
-    reasons = [
-        (math.isnan(rates[main].value), Text("No estimate")),
-        (Flag.TRUNCATED in flags, Text("Young mothers only")),
-        (math.isnan(date), Text("No date")),
-        (Flag.UNFINISHED_COHORT in flags, Text("Unfinished cohort")),
-        (rates["imr"].size == "withheld", Text("Too few children")),
-        (rates[main].value > 0 and math.isnan(rates[main].lower), Text("Few clusters")),
-    ]
-    return Point(
+    rates = five_rates(estimates.indicators, group, window)
+    main = "imr" if math.isnan(rates["u5mr"].value) else "u5mr"
+    flags = Flag(int(estimates.indicators.flags[group, window, list(INDICATORS).index(main)]))
+    if truncated:
+        flags |= Flag.TRUNCATED
+    point = Point(
         label=label,
         date=date,
         years=years,
         rates=rates,
         flags=flags,
-        left_out=next((reason for holds, reason in reasons if holds), None),
-        table=by_age(found, *cell),
+        table=by_age(estimates, group, window),
     )
+    return replace(point, left_out=_reason_left_out(point, rates[main]))
+
+
+def _reason_left_out(point: Point, main_rate: Rate) -> Text | None:
+    if math.isnan(main_rate.value):
+        return Text("No estimate")
+    if Flag.TRUNCATED in point.flags:
+        return Text("Young mothers only")
+    if math.isnan(point.date):
+        return Text("No date")
+    if Flag.UNFINISHED_COHORT in point.flags:
+        return Text("Unfinished cohort")
+    if point.rate("imr").size == "withheld":
+        return Text("Too few children")
+    if main_rate.value > 0 and math.isnan(main_rate.lower):
+        return Text("Few clusters")
+    return None

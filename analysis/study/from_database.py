@@ -14,10 +14,10 @@ from ...calc.trends.periods import PERIOD, Periods, lengthened
 from ...inputs.rates.igme.series import Observation, Series
 from ...inputs.study.keys import SourceKeys
 from ..text import Text, Words
-from .direct import LONGEST_RECALL
-from .indirect import years_averaged
-from .points import Estimated, Point, Rate, unless_deathless
-from .published import one_family
+from .from_births import LONGEST_RECALL
+from .from_rates import one_family
+from .from_tables import years_averaged
+from .points import Estimated, Point, Rate, rate_from, unless_deathless
 
 CENSUS_SAMPLING, SURVEY_SAMPLING = 0.01, 0.10
 """The standard errors, as shares of the rate, of estimates that are given none."""
@@ -27,15 +27,16 @@ _NOISY = 0.25
 
 
 def from_series(given: Series, keys: SourceKeys) -> Estimated:
-    series, family = given, one_family(keys)
+    series = given
+    family = one_family(keys)
     tables = model_tables(family, series.sex)
     if keys.use_excluded:
         every = [replace(observation, accepted=True) for observation in series.observations]
         series = replace(series, observations=every)
     collected = max(sum(series.fieldwork) / 2, series.observations[0].date)
     if series.form == "registered":
-        kind, collected = "registered", series.observations[0].date
-        basis, heading = Text("Registered rates"), Text("Years")
+        kind, basis, heading = "registered", Text("Registered rates"), Text("Years")
+        collected = series.observations[0].date
         points = _of_register(series, tables)
     elif series.form == "direct":
         kind, basis, heading = "direct", Text("Birth histories"), Text("Years")
@@ -58,7 +59,7 @@ def from_series(given: Series, keys: SourceKeys) -> Estimated:
 
 
 def series_name(series: Series) -> Words:
-    """The commonest names are translated."""
+    """The name of a series in a report. The commonest names are translated."""
     years = series.years.replace("-", "–")
     usual = {
         "Census": Text("Census {years}", years=years),
@@ -76,6 +77,7 @@ def series_name(series: Series) -> Words:
 
 
 def _sampling(series: Series, error: float) -> float:
+    """The sampling error that the database gives, or else the usual one for such a source."""
     if not math.isnan(error) or series.form == "registered":
         return error
     return CENSUS_SAMPLING if series.category == "census" else SURVEY_SAMPLING
@@ -86,7 +88,7 @@ def _rates(q: float, error: float, tables: ModelTables) -> dict[str, Rate]:
     under_five = np.minimum(q * factor_of(Z * error * floats([0, -1, 1])), 1)
     under_five[0] = q
     infant = infant_and_under_five(under_five, 5, tables)[0]
-    return {"u5mr": Rate(*under_five.tolist()), "imr": Rate(*infant.tolist(), modelled=True)}  # pyright: ignore
+    return {"u5mr": rate_from(under_five), "imr": rate_from(infant, modelled=True)}
 
 
 def _periods(observations: Sequence[Observation], usual_years: float) -> Periods:
@@ -102,7 +104,7 @@ def _periods(observations: Sequence[Observation], usual_years: float) -> Periods
 
 def _of_periods(series: Series, periods: Periods, tables: ModelTables) -> list[Point]:
     points = []
-    for i, (date, years) in enumerate(zip(periods.date, periods.years, strict=True)):
+    for index, (date, years) in enumerate(zip(periods.date, periods.years, strict=True)):
         first = math.ceil(date - years / 2 - 0.5)
         last = first + max(round(years), 1) - 1
         points.append(
@@ -110,8 +112,8 @@ def _of_periods(series: Series, periods: Periods, tables: ModelTables) -> list[P
                 label=f"{first}-{last}" if last > first else f"{math.floor(date)}",
                 date=float(date),
                 years=float(years),
-                rates=_rates(periods.q[i], _sampling(series, periods.error[i]), tables),
-                left_out=None if periods.accepted[i] else EXCLUDED_BY_IGME,
+                rates=_rates(periods.q[index], _sampling(series, periods.error[index]), tables),
+                left_out=None if periods.accepted[index] else EXCLUDED_BY_IGME,
             )
         )
     return points
@@ -126,27 +128,33 @@ def _of_register(series: Series, tables: ModelTables) -> list[Point]:
 
 def _of_histories(series: Series, collected: float, tables: ModelTables) -> list[Point]:
     periods = lengthened(_periods(series.observations, PERIOD))
-    return [
-        replace(point, left_out=Text("Young mothers only"))
-        if collected - point.date > LONGEST_RECALL
-        else point
-        for point in _of_periods(series, periods, tables)
-    ]
+    points = []
+    for point in _of_periods(series, periods, tables):
+        if collected - point.date > LONGEST_RECALL:
+            point = replace(point, left_out=Text("Young mothers only"))
+        points.append(point)
+    return points
 
 
 def _of_group(series: Series, seen: Observation, collected: float, tables: ModelTables) -> Point:
-    by_age, (first, last) = series.form == "by age", seen.group or (math.nan, math.nan)
-    reasons = [
-        (seen.group is None, Text("The mothers’ group is not stated")),
-        (by_age and first < 25, Text("Mothers under 25, not corrected")),
-        (by_age and first >= 50, Text("Mothers aged 50 and over")),
-        (not by_age and first == 0, Text("Mostly first births")),
-        (not seen.accepted, EXCLUDED_BY_IGME),
-    ]
     return Point(
-        label=f"{first}-{last}" if seen.group else f"{math.floor(seen.date)}",
+        label=f"{seen.group[0]}-{seen.group[1]}" if seen.group else f"{math.floor(seen.date)}",
         date=seen.date,
         years=years_averaged(collected - seen.date),
         rates=_rates(seen.q, _sampling(series, seen.error), tables),
-        left_out=next((reason for holds, reason in reasons if holds), None),
+        left_out=_reason_left_out(series, seen),
     )
+
+
+def _reason_left_out(series: Series, seen: Observation) -> Text | None:
+    if seen.group is None:
+        return Text("The mothers’ group is not stated")
+    first, _ = seen.group
+    by_age = series.form == "by age"
+    if by_age and first < 25:
+        return Text("Mothers under 25, not corrected")
+    if by_age and first >= 50:
+        return Text("Mothers aged 50 and over")
+    if not by_age and first == 0:
+        return Text("Mostly first births")
+    return None if seen.accepted else EXCLUDED_BY_IGME

@@ -1,6 +1,7 @@
 """Registered rates, or those that a survey's report gives, as dated points."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -19,12 +20,12 @@ from ...inputs.study.keys import SourceKeys
 from ...inputs.surfaces import setting
 from ..choices import chosen, require_design_effect
 from ..text import Text
-from .direct import LONGEST_RECALL
-from .points import Estimated, Point, Rate, size_of, unless_deathless
+from .from_births import LONGEST_RECALL
+from .points import Estimated, Point, Rate, Size, rate_from, size_of, unless_deathless
 
 
 def one_family(keys: SourceKeys) -> str:
-    """That which gives infant mortality from under-five mortality, or the reverse."""
+    """The family that gives infant mortality from under-five mortality, or the reverse."""
     family, *others = chosen("family", keys.families, FAMILIES) or ["west"]
     if others:
         raise InputError(setting("family"), "rates are converted by one family", "Give one")
@@ -33,45 +34,52 @@ def one_family(keys: SourceKeys) -> str:
 
 def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
     surveyed = keys.kind not in (None, "registration")
-    sex, family = read_sex(setting("sex"), keys.sex or "both"), one_family(keys)
-    effect = 1 if keys.design_effect is None else keys.design_effect
-    require_design_effect(effect)
+    sex = read_sex(setting("sex"), keys.sex or "both")
+    family = one_family(keys)
+    design_effect = 1 if keys.design_effect is None else keys.design_effect
+    require_design_effect(design_effect)
+
     data = _in_blocks(data)
-    sampled = data.births / effect
-    given = {name: _with_limits(data, name, sampled, keys.completeness or 1) for name in RATES}
-    if surveyed and any((np.isnan(q[1]) > np.isnan(q[0])).any() for q in given.values()):
+    births = data.births / design_effect
+    given = {name: _with_limits(data, name, births, keys.completeness or 1) for name in RATES}
+    if surveyed and any((np.isnan(lower) & ~np.isnan(q)).any() for q, lower, _ in given.values()):
         remedy = "Add the column births, or each rate's standard error, as imr_se or u5mr_se"
         raise InputError(data.source, "a survey's rates need their sampling errors", remedy)
     tables = model_tables(family, sex)
+    infant, _ = infant_and_under_five(given["u5mr"], 5, tables)
+    _, under_five = infant_and_under_five(given["imr"], 1, tables)
     modelled = {
-        "imr": infant_and_under_five(given["u5mr"], 5, tables)[0],
-        "u5mr": infant_and_under_five(given["imr"], 1, tables)[1],
+        "imr": joined_up(infant, given["imr"][0], data.start),
+        "u5mr": joined_up(under_five, given["u5mr"][0], data.start),
     }
-    modelled = {name: joined_up(q, given[name][0], data.start) for name, q in modelled.items()}
+
     date = float(data.end[-1]) if keys.date is None else read_date(setting("date"), keys.date).year
     points = []
-    for i, label in enumerate(data.labels):
-        size = size_of(sampled[i]) if sampled[i] >= 0 else "ample"
-        rates = {name: Rate(*q[:, i].tolist(), size=size) for name, q in given.items()}  # pyright: ignore
-        for name, q in modelled.items():
-            if math.isnan(rates[name].value):
-                rates[name] = Rate(*q[:, i].tolist(), size=size, modelled=True)  # pyright: ignore
-        if not rates["imr"].modelled:
-            rates["pnnmr"] = Rate(rates["imr"].value - rates["nnmr"].value, size=size)
-        middle, years = float(data.start[i] + data.end[i]) / 2, float(data.end[i] - data.start[i])
-        reasons = [
-            (size == "withheld", Text("Too few children")),
-            (not any(rate.shown for rate in rates.values()), Text("No estimate")),
-            (surveyed and date - middle > LONGEST_RECALL, Text("Young mothers only")),
-        ]
-        left_out = next((reason for holds, reason in reasons if holds), None)
-        points.append(Point(label=label, date=middle, years=years, rates=rates, left_out=left_out))
-    span = {"first": data.start[0], "last": data.end[-1] - 1}
+    for row, label in enumerate(data.labels):
+        has_births = births[row] >= 0
+        size = size_of(births[row]) if has_births else "ample"
+        rates = _rates_of_row(given, modelled, row, size)
+        start, end = float(data.start[row]), float(data.end[row])
+        middle = (start + end) / 2
+        left_out = None
+        if size == "withheld":
+            left_out = Text("Too few children")
+        elif not any(rate.shown for rate in rates.values()):
+            left_out = Text("No estimate")
+        elif surveyed and date - middle > LONGEST_RECALL:
+            left_out = Text("Young mothers only")
+        points.append(
+            Point(label=label, date=middle, years=end - start, rates=rates, left_out=left_out)
+        )
+
+    first, last = data.start[0], data.end[-1] - 1
+    if surveyed:
+        basis = Text("Published rates, {first:0} to {last:0}", first=first, last=last)
+    else:
+        basis = Text("Registered rates, {first:0} to {last:0}", first=first, last=last)
     return Estimated(
         kind="direct" if surveyed else "registered",
-        basis=Text("Published rates, {first:0} to {last:0}", **span)
-        if surveyed
-        else Text("Registered rates, {first:0} to {last:0}", **span),
+        basis=basis,
         heading=Text("Years"),
         run=("published", family),
         date=date if surveyed else points[-1].date,
@@ -79,6 +87,19 @@ def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
         warnings=data.warnings,
         sex=sex,
     )
+
+
+def _rates_of_row(
+    given: Mapping[str, Floats], modelled: Mapping[str, Floats], row: int, size: Size
+) -> dict[str, Rate]:
+    """The rates that the row gives, and from a model those that it lacks."""
+    rates = {name: rate_from(values[:, row], size=size) for name, values in given.items()}
+    for name, values in modelled.items():
+        if math.isnan(rates[name].value):
+            rates[name] = rate_from(values[:, row], size=size, modelled=True)
+    if not rates["imr"].modelled:
+        rates["pnnmr"] = Rate(rates["imr"].value - rates["nnmr"].value, size=size)
+    return rates
 
 
 def _in_blocks(data: Rates) -> Rates:
@@ -91,7 +112,10 @@ def _in_blocks(data: Rates) -> Rates:
     note = f"{data.source}: the years were taken in groups, as each has few deaths."
     return replace(
         data,
-        labels=[f"{a // 1:.0f}-{-(-b // 1) - 1:.0f}" for a, b in zip(start, end, strict=True)],
+        labels=[
+            f"{math.floor(first)}-{math.ceil(last) - 1}"
+            for first, last in zip(start, end, strict=True)
+        ],
         start=start,
         end=end,
         births=births,
@@ -102,6 +126,7 @@ def _in_blocks(data: Rates) -> Rates:
 
 
 def _with_limits(data: Rates, name: str, births: Floats, completeness: float) -> Floats:
+    """A rate, its lower limits and its upper limits, from its standard errors or the births."""
     q, reach = data.q[name], Z * data.se[name]
     limits = np.where(np.isnan(reach), wilson(q, births), [only(q > reach, q - reach), q + reach])
     return np.minimum(over_completeness([q, *limits], completeness), 1)

@@ -85,7 +85,7 @@ def compare_families(
 def _ranked(q1: float | None, q5: float | None, sex: str) -> Sequence[FamilyFit]:
     if q1 is None or q5 is None or not 0 < q1 < q5 < 1:
         cause = "ranking the families needs infant mortality, and under-five mortality above it"
-        remedy = "Give both as probabilities (0.06 and 0.085); the command also takes 60 and 85"
+        remedy = "Give both as probabilities, such as 0.06 and 0.085"
         raise InputError(f"{setting('q1')} and {setting('q5')}", cause, remedy)
     return calc.rank_families(q1, q5, sex)
 

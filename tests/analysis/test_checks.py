@@ -41,22 +41,29 @@ def omit(births, whose, share):
     return births[~(whose & (births.b5 == 0) & (np.arange(len(births)) % 10 < 10 * share))]
 
 
-def backdate(b):
-    moved = b.b3.between(1321, 1332) & (b.b5 == 0) & (b.index % 2 == 0)
-    return b.assign(b3=b.b3 - 12 * moved)
+def backdate(births):
+    """Moves half the dead children who were born in 2010 to the year before."""
+    moved = births.b3.between(1321, 1332) & (births.b5 == 0) & (births.index % 2 == 0)
+    return births.assign(b3=births.b3.mask(moved, births.b3 - 12))
+
+
+def heap(births):
+    """Puts the deaths at 9 to 11 months at 12."""
+    rounded = births.b7.between(9, 11) & (births.v008 - births.b3 > 12)
+    return births.assign(b7=births.b7.mask(rounded, 12))
 
 
 FAULTS = {
-    "age-pattern": lambda b: omit(b, b.b7 == 0, 0.8),
-    "older-mothers": lambda b: omit(b, b.v012 >= 40, 0.5),
-    "education": lambda b: omit(b, b.v106 == 0, 0.5),
-    "age-at-birth": lambda b: omit(b, b.b3 - b.v011 < 240, 0.5),
-    "trend": lambda b: omit(b, b.v008 - b.b3 > 110, 0.5),
-    "sex-ratio": lambda b: b[(b.b4 == 1) | (b.index % 10 > 0)],
-    "sex-differential": lambda b: omit(b, b.b4 == 1, 0.3),
-    "heaping": lambda b: b.assign(b7=b.b7.mask(b.b7.between(9, 11) & (b.v008 - b.b3 > 12), 12)),
+    "age-pattern": lambda births: omit(births, births.b7 == 0, 0.8),
+    "older-mothers": lambda births: omit(births, births.v012 >= 40, 0.5),
+    "education": lambda births: omit(births, births.v106 == 0, 0.5),
+    "age-at-birth": lambda births: omit(births, births.b3 - births.v011 < 240, 0.5),
+    "trend": lambda births: omit(births, births.v008 - births.b3 > 110, 0.5),
+    "sex-ratio": lambda births: births[(births.b4 == 1) | (births.index % 10 > 0)],
+    "sex-differential": lambda births: omit(births, births.b4 == 1, 0.3),
+    "heaping": heap,
     "displacement": backdate,
-    "records": lambda b: b.assign(b7=b.b7.mask(b.index % 20 == 0)),
+    "records": lambda births: births.assign(b7=births.b7.mask(births.index % 20 == 0)),
 }
 
 
@@ -67,14 +74,12 @@ def test_sound_histories_raise_no_doubt(sound, tmp_path):
 
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_fault_in_the_histories_is_found(sound, tmp_path, name):
-    assert (
-        by_name(read_births(saved(FAULTS[name](sound), tmp_path / "a.csv")))[name]["verdict"]
-        == "doubtful"
-    )
+    faulty = read_births(saved(FAULTS[name](sound), tmp_path / "a.csv"))
+    assert by_name(faulty)[name]["verdict"] == "doubtful"
 
 
 def test_the_heaping_index_is_the_plain_ratio(sound, tmp_path):
-    heaped = FAULTS["heaping"](sound)
+    heaped = heap(sound)
     deaths = heaped.groupby("b7").v005.sum().reindex(range(15), fill_value=0)
     row = by_name(read_births(saved(heaped, tmp_path / "a.csv")))["heaping"]
     assert row["value"] == pytest.approx(deaths[12] / deaths[[10, 11, 13, 14]].mean())

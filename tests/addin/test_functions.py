@@ -46,7 +46,7 @@ EXAMPLE = {example.name: example for example in EXAMPLES}
 
 def test_every_function_has_an_example_and_every_table_function_a_command():
     assert list(EXAMPLE) == list(FUNCTIONS)
-    assert list(COMMANDS) == [name for name, own in FUNCTIONS.items() if own.columns]
+    assert list(COMMANDS) == [name for name, function in FUNCTIONS.items() if function.columns]
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -167,18 +167,20 @@ def test_bare_ranges_of_other_shapes(call):
     durations = DATA["by_first_birth"][1]()
     assert call("CM_FIRST_BIRTH", durations[1:]) == call("CM_FIRST_BIRTH", durations)
     halved = [[age, women, born, (born + alive) / 2] for age, women, born, alive in ROWS]
-    groups = [[name, *row] for name, own in (("a", ROWS), ("b", halved)) for row in own]
+    groups = [[name, *row] for name, table in (("a", ROWS), ("b", halved)) for row in table]
     found = columns(call("CM_INDEX", groups))
     assert (found["group"], found["index"]) == (["a", "b"], pytest.approx([4 / 3, 2 / 3]))
 
 
 def test_your_own_standard_is_a_range(call):
     lx = [[age, 1000 - 100 * age**0.3] for age in (*range(6), 10, 20, 40, 60)]
-    own, usual = (columns(call("CM_BRASS", ROWS, MISSING, given)) for given in (lx, MISSING))
-    odds = [[q / (1 - q) for q in own[rate]] for rate in ("q1", "q5")]
+    with_standard, usual = (
+        columns(call("CM_BRASS", ROWS, MISSING, given)) for given in (lx, MISSING)
+    )
+    odds = [[q / (1 - q) for q in with_standard[rate]] for rate in ("q1", "q5")]
     expected = (100 * 5**0.3 / lx[5][1]) / (100 / 900)
     assert [five / one for one, five in zip(*odds, strict=True)] == pytest.approx([expected] * 7)
-    assert own["q5"] != usual["q5"]
+    assert with_standard["q5"] != usual["q5"]
 
 
 CELL = (

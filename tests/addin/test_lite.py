@@ -22,7 +22,7 @@ CALLER = """
 import json, sys
 sys.path.insert(0, ".")
 import main
-json.dump([getattr(main, name.lower())(*own) for name, own in json.load(sys.stdin)], sys.stdout)
+json.dump([getattr(main, name.lower())(*arguments) for name, arguments in json.load(sys.stdin)], sys.stdout)
 """
 RELEASED_MAIN = """
 import sys

@@ -125,7 +125,7 @@ def test_columns_are_chosen_by_name(call):
 
 def test_what_reading_doubts_is_flagged_and_can_be_shown(call):
     swapped = [[*row[:3], row[2] - row[3]] for row in ROWS]
-    assert all("see-warnings" in own for own in columns(call("CM_TRUSSELL", swapped))["flags"])
+    assert all("see-warnings" in flags for flags in columns(call("CM_TRUSSELL", swapped))["flags"])
     assert "see-warnings" not in str(call("CM_TRUSSELL", [*ROWS[:5], ["Total", 9, 9, 9]], 2010))
     warnings = str(call("CM_TRUSSELL", swapped, *[MISSING] * 4, "warnings"))
     assert "not swapped" in warnings

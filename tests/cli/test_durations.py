@@ -15,12 +15,12 @@ SIMULATED = "--example", "simulated"
 
 def test_first_births_are_tabulated_from_a_dhs_file(rows):
     path = shared("samples/dhs-model-women.sav")
-    own = pyreadstat.read_sav(path)[0].query("60 <= v008 - v211 < 120")
+    mothers = pyreadstat.read_sav(path)[0].query("60 <= v008 - v211 < 120")
     row = rows("estimate", path, "--method", "first-birth")[1]
     assert (row["duration_group"], row["age_group"]) == ("5-9", None)
-    assert row["mean_parity"] == pytest.approx(np.average(own.v201, weights=own.v005))
+    assert row["mean_parity"] == pytest.approx(np.average(mothers.v201, weights=mothers.v005))
     assert row["proportion_dead"] == pytest.approx(
-        (own.v206 + own.v207) @ own.v005 / (own.v201 @ own.v005)
+        (mothers.v206 + mothers.v207) @ mothers.v005 / (mothers.v201 @ mothers.v005)
     )
 
 
@@ -63,12 +63,14 @@ def test_what_needs_ages_refuses_a_table_by_duration(refusal, write, command):
 
 def test_a_coefficient_file_overrides_the_model(rows, refusal, write):
     path = write(csv_text(DURATIONS, ["years_married", *HEADER[1:]]))
-    own = "family;years_married;a;b;c;e;f;g\nWest;5-9;1,125;-0,25;0;3;0;0\n"
-    row = rows("estimate", path, "--date", 2000.5, "--coefficients", write(own, "k.csv"))[1]
+    coefficients = "family;years_married;a;b;c;e;f;g\nWest;5-9;1,125;-0,25;0;3;0;0\n"
+    row = rows("estimate", path, "--date", 2000.5, "--coefficients", write(coefficients, "k.csv"))[
+        1
+    ]
     assert row["qx"] == pytest.approx((1.125 - 0.25 * 0.9 / 2.6) * 260 / 2340)
     assert (row["years_before"], row["flags"]) == (3, None)
     assert "cell D2" in refusal(
-        "estimate", path, "--coefficients", write(own.replace("-0,25", "x"), "k.csv")
+        "estimate", path, "--coefficients", write(coefficients.replace("-0,25", "x"), "k.csv")
     )
 
 
@@ -118,7 +120,7 @@ def test_childless_wives_are_needed(rows, refusal, write):
 
 
 def test_coefficients_of_another_family_are_refused(refusal, write):
-    own = write("family,years_married,a,b,c\nnorth,0-4,1,0,0\n", "k.csv")
+    coefficients = write("family,years_married,a,b,c\nnorth,0-4,1,0,0\n", "k.csv")
     assert "--family north" in refusal(
-        "estimate", *SIMULATED, "--method", "marriage", "--coefficients", own
+        "estimate", *SIMULATED, "--method", "marriage", "--coefficients", coefficients
     )

@@ -59,8 +59,8 @@ def test_all_methods_each_give_limits_around_their_estimates(rows):
 def test_the_family_range_is_that_of_all_nine(rows):
     every = rows("estimate", "--example", "panama", "--family", "all")
     row = rows("estimate", "--example", "panama", "--method", "trussell")[4]
-    own = [r["q1"] for r in every if r["age_group"] == "35-39" and "feeney" not in r["method"]]
-    assert (len(own), row["q1_family_low"], row["q1_family_high"]) == (9, min(own), max(own))
+    rates = [r["q1"] for r in every if r["age_group"] == "35-39" and "feeney" not in r["method"]]
+    assert (len(rates), row["q1_family_low"], row["q1_family_high"]) == (9, min(rates), max(rates))
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,7 @@ def test_risks_by_family_size_from_records_are_those_from_their_table(run, rows,
         cells[w["age"] // 5 * 5, min(born, 10)] += w["weight"] * np.array(
             [1, born, born - w["children_dead"]]
         )
-    table = [[f"{age}-{age + 4}", *own, size] for (age, size), own in cells.items()]
+    table = [[f"{age}-{age + 4}", *counts, size] for (age, size), counts in cells.items()]
     from_table = rows("family-size", write(csv_text(table, [*HEADER, "family_size"])))
     assert [r["relative_risk"] for r in found] == pytest.approx(
         [r["relative_risk"] for r in from_table], abs=1e-9

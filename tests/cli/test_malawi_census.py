@@ -42,7 +42,7 @@ def test_every_block_is_read_from_its_own_cells(path, blocks, sex, shift):
     dataset = read_table(path, sex=sex)
     assert [table.labels["District"] for table in dataset.tables] == list(blocks)
     assert len(blocks) == 32 + len(SUBTOTALS)
-    expected = [own[[0, 1 + shift, 7 + shift]] for own in blocks.values()]
+    expected = [block[[0, 1 + shift, 7 + shift]] for block in blocks.values()]
     np.testing.assert_array_equal(counts_of(dataset), expected)
 
 
@@ -64,8 +64,8 @@ def test_estimate_gives_each_district_what_its_clean_table_gives(path, blocks, r
     found = rows("estimate", path, "--method", "trussell")
     ages = [f"{age}-{age + 4}" for age in range(15, 65, 5)]
     clean = write(csv_text(zip(ages, *blocks["Mulanje"][[0, 1, 4]], strict=True)))
-    own = [row for row in found if row["District"] == "Mulanje"]
-    assert column(own, "q5") == column(rows("estimate", clean, "--method", "trussell"), "q5")
+    mulanje = [row for row in found if row["District"] == "Mulanje"]
+    assert column(mulanje, "q5") == column(rows("estimate", clean, "--method", "trussell"), "q5")
     assert {*column(found, "District")} == {*blocks}
 
 

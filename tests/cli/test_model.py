@@ -31,8 +31,8 @@ def test_the_correction_stands_beside_the_uncorrected_estimates(rows):
 def test_boys_and_girls_are_corrected_for_the_fertility_of_both():
     settings, found = Settings(methods=["trussell"], correction=Correction()), []
     for sex, share in (("both", 1), ("male", 105 / 205), ("female", 100 / 205)):
-        own = dataset(calc.Survivorship(WOMEN, share * BORN, share * DEAD), sex=sex)
-        found.append(records(analyse(own, settings))[0]["factor"])
+        table = dataset(calc.Survivorship(WOMEN, share * BORN, share * DEAD), sex=sex)
+        found.append(records(analyse(table, settings))[0]["factor"])
     assert found == pytest.approx([found[0]] * 3, rel=1e-4)
 
 

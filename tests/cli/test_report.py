@@ -32,7 +32,10 @@ def test_one_bad_region_stops_no_other_and_shows_in_the_status(run, tmp_path):
     assert "error: 'Bad': " in err
     assert "cell E11 (children_dead)" in err
     assert "wrote out/South.html (3 of 3)" in err.replace("\\", "/")
-    assert sorted(own.name for own in (tmp_path / "out").iterdir()) == ["North.html", "South.html"]
+    assert sorted(file.name for file in (tmp_path / "out").iterdir()) == [
+        "North.html",
+        "South.html",
+    ]
     assert "was 140 per 1,000" in read(tmp_path / "out/South.html", "levels")
 
 
@@ -41,7 +44,7 @@ def test_a_studys_regions_get_safe_and_distinct_files(run, tmp_path):
     write_rows(path, rows)
     study = write_study(tmp_path, 'file = "census.csv"\ndate = 2010.5', head='title = "Land"')
     assert run("report", study, "--by", "region", "-o", "r.html", "--lang", "es")[0] == 0
-    assert sorted(own.name for own in tmp_path.glob("*.html")) == [
+    assert sorted(file.name for file in tmp_path.glob("*.html")) == [
         "r-Côte.html",
         "r-NUL-2.html",
         "r-côte-2.html",
@@ -120,7 +123,7 @@ def test_other_workbooks_give_a_report(run, tmp_path, kind, example, said):
 def test_refusals_leave_no_file(refusal, tmp_path, options, said):
     write_study(tmp_path, 'example = "panama"')
     assert said in refusal("report", *options.split())
-    assert [own.name for own in tmp_path.iterdir()] == ["study.toml"]
+    assert [file.name for file in tmp_path.iterdir()] == ["study.toml"]
 
 
 def test_one_file_is_taken_for_a_census_unless_the_option_says_otherwise(run, refusal, tmp_path):

@@ -38,12 +38,12 @@ def test_changing_fertility_from_two_files_is_that_from_one(rows, write):
 
 def test_changing_fertility_from_a_births_file(rows):
     path = shared("samples/dhs-model-births.dta")
-    own = pyreadstat.read_dta(path)[0].query("v013 == 3")
-    months = own.v008 - own.b3
-    ratio = np.average((months > 60) + 0.5 * (months == 60), weights=own.v005)
+    births = pyreadstat.read_dta(path)[0].query("v013 == 3")
+    months = births.v008 - births.b3
+    ratio = np.average((months > 60) + 0.5 * (months == 60), weights=births.v005)
     row = rows("estimate", path, "--method", "trussell-changing")[2]
     assert row["qx"] == pytest.approx(
-        (1.1776 - 0.3828 * ratio) * np.average(own.b5 == 0, weights=own.v005)
+        (1.1776 - 0.3828 * ratio) * np.average(births.b5 == 0, weights=births.v005)
     )
     assert (row["mean_parity"], row["interval_method"]) == (None, "jackknife")
 
@@ -95,7 +95,7 @@ def test_a_census_is_not_compared_with_itself(rows, refusal, tmp_path):
     book, dates = openpyxl.Workbook(), ("--date", 1973.9, "--earlier-date", 1968.9)
     for name, factor in (("old", 0.98), ("new", 1)):
         sheet = book.create_sheet(name)
-        for row in [HEADER, *([*own[:3], factor * own[3]] for own in ROWS)]:
+        for row in [HEADER, *([*counts[:3], factor * counts[3]] for counts in ROWS)]:
             sheet.append(row)
     book.save(tmp_path / "two.xlsx")
     options = "trend", "two.xlsx", "--sheet", "new", *dates, "--earlier-sheet"

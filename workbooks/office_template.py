@@ -5,6 +5,7 @@ import io
 import warnings
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
@@ -40,7 +41,7 @@ _STALE_PARTS = {
 
 
 def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]:
-    """Writes a filled copy, and returns warnings of what the copy lacks."""
+    """Write a filled copy of the template, and return warnings of what the copy lacks."""
     source = str(template)
     if template.suffix.lower() not in (".xlsx", ".xlsm"):
         raise InputError(source, "a template is an .xlsx or .xlsm file", "Save it as one")
@@ -48,19 +49,21 @@ def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]
         cause = "the copy is of the same type as its template"
         raise InputError(str(output), cause, f"End its name with {template.suffix.lower()}")
     content = content_of(template)
-    book, values = _loaded(source, content), _values(analysis)
+    book = _loaded(source, content)
+    values = _values(analysis)
     if (kind := kind_of_book(source, book)) != KINDS[0]:
         cause = f"this is the workbook of {kind}, which has other inputs"
         remedy = f"Give {setting('kind', kind)} in place of {setting('template')}"
         raise InputError(source, cause, remedy)
 
     changes: dict[str, dict[tuple[int, int], str | float | None]] = defaultdict(dict)
-    notes, replaced, named = [], [], _named(source, book, values)
+    named = _named(source, book, values)
+    notes, replaced = [], []
     for name, cells in named:
-        own = values[name]
-        if len(cells) < len(own):
-            notes.append(f"{PREFIX}{name} has room for {len(cells)} of {len(own)} age groups")
-        for cell, value in zip(cells, [*own, *[None] * len(cells)], strict=False):
+        of_name = values[name]
+        if len(cells) < len(of_name):
+            notes.append(f"{PREFIX}{name} has room for {len(cells)} of {len(of_name)} age groups")
+        for cell, value in zip_longest(cells, of_name[: len(cells)]):
             old = book[cell.sheet].cell(cell.row, cell.column)
             _require_free(source, name, cell, old, value)
             if isinstance(old, MergedCell):
@@ -81,7 +84,7 @@ def _loaded(source: str, content: bytes) -> Workbook:
         members_of(source, content)
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # About what it could not save, and it saves nothing.
+            warnings.simplefilter("ignore")  # They tell what a save would lose, and we do not save.
             return load_workbook(io.BytesIO(content))
     except Exception:  # A damaged file raises whatever its zip or XML reader does.
         raise InputError(source, "this is not a readable workbook", "Save it again") from None
@@ -89,8 +92,9 @@ def _loaded(source: str, content: bytes) -> Workbook:
 
 def _values(analysis: Analysis) -> dict[str, Sequence[_Value]]:
     require_usual(analysis)
-    table, settings = one_table(analysis.dataset, "a template"), analysis.settings
-    c, series = table.counts, {own.method: own for own in analysis.series[0]}
+    table = one_table(analysis.dataset, "a template")
+    settings, counts = analysis.settings, table.counts
+    series = {of_method.method: of_method for of_method in analysis.series[0]}
     single = {
         "population": table_names(analysis.dataset)[0],
         "census_date": day_or_year(table),
@@ -103,11 +107,11 @@ def _values(analysis: Analysis) -> dict[str, Sequence[_Value]]:
     }
     values: dict[str, Sequence[_Value]] = {name: [value] for name, value in single.items()}
     values |= {
-        "age_group": c.age_groups,
-        "women": c.women.tolist(),
-        "children_born": c.children_born.tolist(),
-        "children_surviving": (c.children_born - c.children_dead).tolist(),
-        "children_dead": c.children_dead.tolist(),
+        "age_group": counts.age_groups,
+        "women": counts.women.tolist(),
+        "children_born": counts.children_born.tolist(),
+        "children_surviving": (counts.children_born - counts.children_dead).tolist(),
+        "children_dead": counts.children_dead.tolist(),
     }
     for method in USUAL_METHODS:
         rows = series_rows(series[method])
@@ -127,8 +131,8 @@ def _named(source: str, book: Workbook, known: dict[str, Any]) -> list[tuple[str
             cause = f"the name {PREFIX}{name} is not a row or a column of {LENGTHS[0]} cells"
             remedy = "Give it one for each age from 15-19 to 45-49 (or to 70-74), and no header"
             raise InputError(source, cause, remedy)
-        for other, own in found:
-            if other != name and (shared := set(own) & set(cells)):
+        for other, other_cells in found:
+            if other != name and (shared := set(other_cells) & set(cells)):
                 cause = f"it has two names, {PREFIX}{other} and {PREFIX}{name}"
                 raise InputError(f"{source}, {shared.pop().address}", cause, "Move one of them")
         found.append((name, cells))
@@ -151,7 +155,7 @@ def _require_free(source: str, name: str, cell: Cell, old: Any, value: _Value) -
 
 
 def _stored(name: str, value: _Value, number_format: str, book: Workbook) -> str | float | None:
-    """A date takes the form that its cell shows: as a day, 1973.9 would be one of 1905."""
+    """A date takes the form that its cell shows. Shown as a day, 1973.9 would lie in 1905."""
     days = [is_date_format(section) for section in number_format.split(";")]
     if isinstance(value, float) and name.endswith("_date") and days[0]:
         common = datetime.date(2001, 1, 1) + datetime.timedelta(days=int(value % 1 * 365))
@@ -162,20 +166,21 @@ def _stored(name: str, value: _Value, number_format: str, book: Workbook) -> str
 
 
 def _unstored(values: dict[str, Sequence[_Value]], names: set[str]) -> list[str]:
-    """The settings that a command would miss, if it read the copy."""
+    """Return a note on the settings that a command would miss if it read the copy."""
     usual = _values(analyse(blank_dataset()))
     settings = ("sex", "family", "un_family", "convert", "mean_age", "rounding")
     lacking = [
         PREFIX + name for name in settings if name not in names and values[name] != usual[name]
     ]
-    note = (
-        f"it has no cell named {listed(lacking, 'or')}, and so does not show or keep that setting"
-    )
-    return [note] * bool(lacking)
+    if not lacking:
+        return []
+    cells = listed(lacking, "or")
+    return [f"it has no cell named {cells}, and so does not show or keep that setting"]
 
 
 def _losses(content: bytes, replaced: Sequence[str], stale: int, names: set[str]) -> list[str]:
-    parts, notes = ZipFile(io.BytesIO(content)).namelist(), []
+    parts = ZipFile(io.BytesIO(content)).namelist()
+    notes = []
     if replaced:
         notes.append(f"what the template had in {listed(replaced, most=6)} was replaced")
     if stale:

@@ -34,7 +34,8 @@ def results_table(place: str, rows: Sequence[Record], warnings: Sequence[str]) -
 
 
 def _add_sheet(book: Workbook, name: str, rows: Sequence[Record], wrap: bool = False) -> None:
-    sheet, headers = book.create_sheet(name), list(rows[0])
+    sheet = book.create_sheet(name)
+    headers = list(rows[0])
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(headers))}{len(rows) + 1}"
     for column, header in enumerate(headers, 1):
@@ -45,7 +46,7 @@ def _add_sheet(book: Workbook, name: str, rows: Sequence[Record], wrap: bool = F
 
     def text_cell(text: str, style: styles.Style | None) -> Cell:
         cell = WriteOnlyCell(sheet, printable(text))
-        cell.data_type = "s"  # Never a formula.
+        cell.data_type = "s"  # A text that starts with = must not become a formula.
         if style:
             cell.font, cell.fill, cell.alignment, cell.border = styles.parts(style)
         return cell

@@ -29,9 +29,18 @@ from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, beyond, given
 from .settings import OK, checked, red_unless_ok
 
-HEADERS = ("Women", "Children born", "Children surviving", "Children dead", "Mean parity, P")
-HEADERS += ("Proportion dead, D", "Check", "D jumps to the next group", "Flags")
-"""After that of the groups' labels."""
+HEADERS = (
+    "Women",
+    "Children born",
+    "Children surviving",
+    "Children dead",
+    "Mean parity, P",
+    "Proportion dead, D",
+    "Check",
+    "D jumps to the next group",
+    "Flags",
+)
+"""They follow the header of the groups' labels."""
 
 _DEATHS, _PARITY, _DEAD, _CHECK, _JUMP, _FLAGS = range(3, 9)
 _DATA_FLAGS = Flag.YOUNG_MOTHERS | Flag.NO_BIRTHS | Flag.FEW_DEATHS
@@ -50,31 +59,40 @@ class Inputs:
 
     @property
     def present(self) -> list[str]:
-        """Conditions: the table has each group."""
+        """For each group, the condition that the table has it."""
         return [f"ISNUMBER({cell})" for cell in self.deaths]
 
 
 def on_the_form(counts: Survivorship) -> Survivorship:
-    """Cut, or filled up with NaN, to the rows that a block has."""
+    """Return the counts cut short, or filled up with NaN, to the rows that a block has."""
     width = usual_groups(counts.grouped_by)
-    own = counts.women, counts.children_born, counts.children_dead
-    return Survivorship(*(padded(values, width) for values in own), grouped_by=counts.grouped_by)
+    return Survivorship(
+        padded(counts.women, width),
+        padded(counts.children_born, width),
+        padded(counts.children_dead, width),
+        grouped_by=counts.grouped_by,
+    )
 
 
 def count_rows(counts: Survivorship) -> Floats:
-    """Women, born and surviving, in a row for each group."""
+    """Return a row for each group, with its women, children born and children surviving."""
     surviving = counts.children_born - counts.children_dead
     return np.stack([counts.women, counts.children_born, surviving], axis=-1)
 
 
 class Counts:
-    """``corner`` is the cell of the first group's label, and ``header`` that of the top block's."""
+    """A block of counts, which is written to the sheet when it is made.
+
+    ``corner`` is the cell of the first group's label. Where several blocks lie under one row of
+    headers, ``header`` is the header of the labels.
+    """
 
     def __init__(
         self, sheet: Sheet, corner: Ref, counts: Survivorship, header: Ref | None = None
     ) -> None:
         self._header = header or corner.cell(-1)
-        self.sheet, self.counts = sheet, on_the_form(counts)
+        self.sheet = sheet
+        self.counts = on_the_form(counts)
         self.groups = range(len(self.counts.age_groups))
         self.labels = replace(corner, rows=len(self.groups))
         self.cells = replace(self.labels, column=corner.column + 1, columns=3)
@@ -90,31 +108,32 @@ class Counts:
         self.sheet.ws.row_dimensions[row].height = 30
 
     def store(self, prefix: str = "", rows: int | None = None) -> None:
-        """``rows`` takes in the blocks below this one."""
+        """Name the columns. With more ``rows``, the names also cover the blocks below this one."""
         first = "age_group" if self.counts.grouped_by == "age" else "years_since_first_birth"
         for i, name in enumerate((first, "women", "children_born", "children_surviving")):
             cells = replace(self.labels.column_at(i), rows=rows or self.labels.rows)
             self.sheet.store(prefix + name, cells)
 
     def derive(self, statuses: Sequence[Ref], ratio_cells: Sequence[Ref]) -> Inputs:
-        """Writes what follows from the counts, with P1/P2 and P2/P3 in the two cells given."""
-        c, deaths, parity, dead = self.counts, [], [], []
+        """Write what follows from the counts, with P1/P2 and P2/P3 in the two cells given."""
+        counts = self.counts
+        deaths, parity, dead = [], [], []
         valid = "AND({})".format(",".join(f'{status}="{OK}"' for status in statuses))
         for i in self.groups:
             women, born, alive = (self.cells.cell(i, column) for column in range(3))
             formula = given([born], f"{born}-{alive}", valid)
-            deaths.append(self._formula(i, _DEATHS, formula, c.children_dead[i], "#,##0"))
+            deaths.append(self._formula(i, _DEATHS, formula, counts.children_dead[i], "#,##0"))
             formula = given([deaths[i]], f"{born}/{women}", f"{women}>0")
-            parity.append(self._formula(i, _PARITY, formula, c.mean_parity[i], "0.000"))
+            parity.append(self._formula(i, _PARITY, formula, counts.mean_parity[i], "0.000"))
             formula = given([deaths[i]], f"{deaths[i]}/{born}", f"{born}>0")
-            dead.append(self._formula(i, _DEAD, formula, c.proportion_dead[i], "0.0000"))
-        ratios = zip(ratio_cells, successive_ratios(c.mean_parity, 2), strict=True)
+            dead.append(self._formula(i, _DEAD, formula, counts.proportion_dead[i], "0.0000"))
+        ratios = zip(ratio_cells, successive_ratios(counts.mean_parity, 2), strict=True)
         for i, (cell, value) in enumerate(ratios):
             formula = given(parity[i : i + 2], f"{parity[i]}/{parity[i + 1]}", f"{parity[i + 1]}>0")
             self.sheet.formula(
                 cell.row, cell.column, formula, value, styles.VALUE.showing("0.0000")
             )
-        unusual = unusual_parities(c.grouped_by, parity[0], ratio_cells)
+        unusual = unusual_parities(counts.grouped_by, parity[0], ratio_cells)
         return Inputs(deaths, parity, dead, self._flags(deaths, dead, unusual), ratio_cells)
 
     def derive_with_ratios_below(self, status: Ref) -> Inputs:
@@ -137,11 +156,12 @@ class Counts:
             sheet.put(row, left + i, count, styles.INPUT.showing("#,##0"))
             for i, count in enumerate(values)
         )
-        own, last = women.to(alive), self.cells.cell(self.groups[-1], 2)
+        typed = women.to(alive)
+        last = self.cells.cell(self.groups[-1], 2)
         fewest = FEWEST_GROUPS if self.counts.grouped_by == "age" else FEWEST_DURATIONS
         rules = [
-            (f"COUNT({own})<3", "Type three numbers"),
-            (f"MIN({own})<0", "A count is negative"),
+            (f"COUNT({typed})<3", "Type three numbers"),
+            (f"MIN({typed})<0", "A count is negative"),
             (f"{alive}>{born}", "More surviving than born"),
             (f"{born}>{MOST_CHILDREN_PER_WOMAN}*{women}", "Too many born per woman"),
         ]
@@ -149,7 +169,7 @@ class Counts:
         rules.append((f'{label}<>"{self.counts.age_groups[group]}"', "The label was changed"))
         needed = self.cells if group < fewest else women.to(last)
         formula = checked(needed, rules, self._header, [women, born, alive])
-        sheet.formula(row, left + _CHECK, formula, OK * int(self.filled[group]), styles.LABEL)
+        sheet.formula(row, left + _CHECK, formula, OK if self.filled[group] else "", styles.LABEL)
 
     def _validate(self) -> None:
         sheet, cells = self.sheet, self.cells
@@ -163,39 +183,49 @@ class Counts:
         red_unless_ok(sheet, self.checks)
 
     def _flags(self, deaths: Sequence[Ref], dead: Sequence[Ref], unusual: str) -> list[Ref]:
-        """Those that follow from the data, whatever the method."""
-        sheet, jumped, steps = self.sheet, jumps(self.counts), self.cells.column_at(_JUMP)
+        """Write the flags that follow from the data, whatever the method."""
+        sheet = self.sheet
+        jump_cells = self._jumps(dead)
+        raised = np.where(self.filled, table_flags(self.counts, np.array(0.0)), 0)
+        flags = []
         for i in self.groups:
-            sheet.put(steps.row + i, steps.column, None, styles.LABEL)
+            codes = []
+            if i == 0 and self.counts.grouped_by == "age":
+                codes.append('"young-mothers "')
+            codes.append(few_deaths(deaths[i], dead[i]))
+            codes.append(f'IF({unusual},"unusual-parities ","")')
+            codes.append(out_of_line(jump_cells, i))
+            formula = given([deaths[i]], f"TRIM({'&'.join(codes)})")
+            value = " ".join((Flag(int(raised[i])) & _DATA_FLAGS).codes)
+            cell = self.cells.cell(i, _FLAGS)
+            flags.append(sheet.formula(cell.row, cell.column, formula, value, styles.HINT))
+        return flags
+
+    def _jumps(self, dead: Sequence[Ref]) -> Ref:
+        """Write the column that says where the proportion dead jumps, and return it."""
+        jumped = jumps(self.counts)
+        cells = self.cells.column_at(_JUMP)
+        for i in self.groups:
+            self.sheet.put(cells.row + i, cells.column, None, styles.LABEL)
             if 0 < i < self.groups[-1]:
                 born = self.cells.cell(i, 1), self.cells.cell(i + 1, 1)
-                formula, value = jump(dead[i : i + 2], born), "yes" * int(jumped[i])
-                sheet.formula(steps.row + i, steps.column, formula, value, styles.LABEL)
-        flags, raised = [], table_flags(self.counts, np.array(0.0)) * self.filled
-        for i in self.groups:
-            young = ['"young-mothers "'] * (i == 0 and self.counts.grouped_by == "age")
-            odd = f'IF({unusual},"unusual-parities ","")'
-            near = steps.cell(max(i - 1, 0)).to(steps.cell(i))
-            codes = [*young, few_deaths(deaths[i], dead[i]), odd, out_of_line(near)]
-            formula = given([deaths[i]], f"TRIM({'&'.join(codes)})")
-            own, cell = Flag(int(raised[i])) & _DATA_FLAGS, self.cells.cell(i, _FLAGS)
-            flags.append(
-                sheet.formula(cell.row, cell.column, formula, " ".join(own.codes), styles.HINT)
-            )
-        return flags
+                formula = jump(dead[i : i + 2], born)
+                value = "yes" if jumped[i] else ""
+                self.sheet.formula(cells.row + i, cells.column, formula, value, styles.LABEL)
+        return cells
 
 
 def unusual_parities(grouped_by: str, first_parity: Ref, ratios: Sequence[Ref]) -> str:
-    """A condition."""
+    """Return the condition that the parities are unusual, or that their ratios are missing."""
     usual = USUAL_DURATION_RATIOS.get(grouped_by, USUAL_PARITY_RATIOS)
-    limits = [beyond(ratio, *own) for ratio, own in zip(ratios, usual, strict=True)]
+    limits = [beyond(ratio, *bounds) for ratio, bounds in zip(ratios, usual, strict=True)]
     if (highest := HIGHEST_FIRST_PARITY[grouped_by]) < np.inf:
         limits.append(f"N({first_parity})>={highest}")
     return f"OR(COUNT({ratios[0]},{ratios[1]})<2,{','.join(limits)})"
 
 
 def jump(dead: Sequence[Ref], born: Sequence[Ref]) -> str:
-    """Says yes if the proportion dead jumps from one group to the next."""
+    """Return a formula that says yes if the proportion dead jumps from one group to the next."""
     one, two = dead
     large = f"MAX({one},{two})>{JUMP_FACTOR}*MIN({one},{two})"
     variance = f"({one}+{two})/2*(1-({one}+{two})/2)*(1/{born[0]}+1/{born[1]})"
@@ -206,5 +236,7 @@ def few_deaths(deaths: Ref, dead: Ref) -> str:
     return f'IF({dead}="","no-births ",IF({deaths}<{FEWEST_DEATHS},"few-deaths ",""))'
 
 
-def out_of_line(near: Ref) -> str:
+def out_of_line(jump_cells: Ref, group: int) -> str:
+    """Return a formula for the flag of a group whose proportion dead jumps to or from it."""
+    near = jump_cells.cell(max(group - 1, 0)).to(jump_cells.cell(group))
     return f'IF(COUNTIF({near},"yes")>0,"out-of-line","")'

@@ -48,10 +48,9 @@ class Groups:
 
     @cached_property
     def counts(self) -> Survivorship:
-        """With a first axis for the groups."""
-        return Survivorship(
-            *np.stack([as_sums(on_the_form(t.counts)) for t in self.tables], axis=1)
-        )
+        """The counts of all the tables, with a first axis for the groups."""
+        sums = [as_sums(on_the_form(table.counts)) for table in self.tables]
+        return Survivorship(*np.stack(sums, axis=1))
 
     @cached_property
     def filled(self) -> Bools:
@@ -60,19 +59,23 @@ class Groups:
 
 class GroupBlocks:
     def __init__(self, sheet: Sheet, top: int, what: str, groups: Groups) -> None:
-        self.sheet, self._groups, self.blocks, self.names = sheet, groups, [], []
+        """Write the blocks from the row ``top``. ``what`` is the header of the groups' names."""
+        self.sheet = sheet
+        self._groups = groups
+        self.blocks: list[Counts] = []
+        self.names: list[Ref] = []
+        header = Ref(sheet.name, top - 1, 2)
         look = replace(styles.INPUT, align="left", number_format="@")
         for i, (name, table) in enumerate(zip(groups.names, groups.tables, strict=True)):
             row = top + i * CHILDBEARING_GROUPS
             self.names.append(sheet.put(row, 1, name, look))
-            self.blocks.append(
-                Counts(sheet, Ref(sheet.name, row, 2), table.counts, Ref(sheet.name, top - 1, 2))
-            )
-            for own in range(row + 1, row + CHILDBEARING_GROUPS):
-                # Open, so that a column that repeats each name can be pasted whole.
-                sheet.put(own, 1, None, replace(styles.HINT, wrap=False, open=True))
-            for own in range(row, row + CHILDBEARING_GROUPS):
-                sheet.ws.row_dimensions[own].height = None
+            self.blocks.append(Counts(sheet, Ref(sheet.name, row, 2), table.counts, header))
+            block_rows = range(row, row + CHILDBEARING_GROUPS)
+            for later_row in block_rows[1:]:
+                # These cells are open, so that a column that repeats each name can be pasted whole.
+                sheet.put(later_row, 1, None, replace(styles.HINT, wrap=False, open=True))
+            for block_row in block_rows:
+                sheet.ws.row_dimensions[block_row].height = None
         rows = len(self.blocks) * CHILDBEARING_GROUPS
         self.labels = Ref(sheet.name, top, 2, rows)
         self.cells = Ref(sheet.name, top, 3, rows, 3)
@@ -90,9 +93,8 @@ class GroupBlocks:
         found = []
         for block, name, table in zip(self.blocks, self.names, self._groups.tables, strict=True):
             formula = self._state(block, name)
-            state = self.sheet.formula(
-                name.row, _STATE, formula, OK * (not is_blank(table)), styles.LABEL
-            )
+            value = "" if is_blank(table) else OK
+            state = self.sheet.formula(name.row, _STATE, formula, value, styles.LABEL)
             ratios = [Ref(self.sheet.name, name.row + i, _RATIOS) for i in range(2)]
             found.append(block.derive([status, state], ratios))
         return found
@@ -100,7 +102,7 @@ class GroupBlocks:
     def _state(self, block: Counts, name: Ref) -> str:
         names, born = self.labels.column_at(-1), self.cells.column_at(1)
         twice = f'SUMPRODUCT(({self.labels}="{AGE_GROUPS[0]}")*({names}={name}))>1'
-        own = block.labels.column_at(-1)
+        block_names = block.labels.column_at(-1)
         rows = f"COUNT({block.cells.column_at(1)})"
         older = f"SUMPRODUCT(({self.labels}=INDEX({block.labels},{rows}+1))*ISNUMBER({born}))>0"
         rules = [
@@ -109,7 +111,10 @@ class GroupBlocks:
             (f'AND({rows}=0,{name}="")', ""),
             (f"{rows}=0", "Type its counts"),
             (f'{name}=""', "Type its name"),
-            (f'SUMPRODUCT(({own}<>"")*({own}<>{name}))>0', "Its rows have two names"),
+            (
+                f'SUMPRODUCT(({block_names}<>"")*({block_names}<>{name}))>0',
+                "Its rows have two names",
+            ),
             (twice, "This name is used twice"),
             (f"IF({rows}<{block.labels.rows},{older},FALSE)", "Go on as far as the others"),
         ]

@@ -23,7 +23,7 @@ class ModelChoice:
     """The cells that choose a family of life tables, and what the first two now hold."""
 
     family: Ref | str
-    """A cell, or the name in quotes."""
+    """It is a cell, or else the family's name in quotes if there is no choice."""
     sex: Ref
     convert: Ref | None
     family_now: str
@@ -34,14 +34,16 @@ class Form:
     """Each setting takes the next row, and has the defined name by which it is read again."""
 
     def __init__(self, sheet: Sheet, span: int = 6) -> None:
-        self.sheet, self.row, self._span = sheet, 4, span
+        self.sheet = sheet
+        self.row = 4
+        self._span = span
         self._faults: list[tuple[str, str]] = []
         self._settings: list[Ref] = []
         sheet.protect()
 
     def population(self, text: str) -> Ref:
         look = replace(styles.INPUT, align="left", number_format="@")
-        return self._setting("population", "Population", text, "", look, self._span)
+        return self._setting("population", "Population", text, hint="", look=look, span=self._span)
 
     def census_date(
         self, table: Table, name: str = "census_date", label: str = "Census date", hint: str = ""
@@ -61,6 +63,16 @@ class Form:
     def convert(self, how: str) -> Ref:
         hint = "How q(x) becomes q(1) and q(5)."
         return self.choice("convert", "Conversion", how, CONVERSIONS, hint)
+
+    def model_choice(self, table: Table, sex: Ref, family: str, convert: str) -> ModelChoice:
+        """Add the settings for the Coale-Demeny family and for the conversion."""
+        return ModelChoice(
+            family=self.family(family),
+            sex=sex,
+            convert=self.convert(convert),
+            family_now=family,
+            sex_now=table.sex,
+        )
 
     def rounding(self, rounded: bool) -> Ref:
         hint = "Rounds each cell of the 1976 work form as the printed one does."
@@ -97,7 +109,7 @@ class Form:
         self._faults.append((condition, remedy))
 
     def checked_by(self, checks: Ref) -> None:
-        """A column in which each row of counts says OK, nothing, or what is wrong with it."""
+        """``checks`` is a column that says of each row OK, nothing, or what is wrong with it."""
         self.fault(any_wrong(checks), "see the column Check")
 
     @property
@@ -105,9 +117,9 @@ class Form:
         return self.row + 1
 
     def status(self, counts: Sequence[Ref], blank: bool) -> Ref:
-        """OK only if there are counts, and no fault."""
+        """Write the status, which says OK only if there are counts and no fault."""
         formula = f'IF(COUNTA({",".join(map(str, counts))})=0,"{NO_COUNTS}","{OK}")'
-        below = [own.cell(own.rows).to(own.cell(own.rows, own.columns - 1)) for own in counts]
+        below = [replace(block, row=block.row + block.rows, rows=1) for block in counts]
         faults = [
             (
                 moved(self._settings[0].cell(0, -1), self._settings),
@@ -159,15 +171,16 @@ def any_wrong(checks: Ref) -> str:
 def checked(
     needed: Ref | str, rules: Sequence[tuple[str, str]], anchor: Ref, cells: Sequence[Ref]
 ) -> str:
-    """A cell of the column Check: pasting skips a cell's validation. Empty while ``needed`` is.
+    """Return the formula of a cell in the column Check, which is empty while ``needed`` is.
 
-    ``cells`` are the row's own, and must keep their places beside the table's ``anchor``.
+    The column is there because pasting skips a cell's validation. ``cells`` are the row's inputs,
+    which must keep their places beside the table's ``anchor``.
     """
     return first_that_holds([(moved(anchor, cells), MOVED), (f"COUNTA({needed})=0", ""), *rules])
 
 
 def first_that_holds(rules: Sequence[tuple[str, str]]) -> str:
-    """A formula for the message of the first condition that holds, or else OK."""
+    """Return a formula for the message of the first condition that holds, or else OK."""
     formula = f'"{OK}"'
     for condition, message in reversed(rules):
         formula = f'IF({condition},"{message}",{formula})'

@@ -31,31 +31,35 @@ _BLOCK = 14
 def censuses_book(dataset: Dataset, settings: Settings) -> Book:
     tables = _pair(dataset)
     both = analyse(Dataset(tables=tables), settings).series
-    book, name, later = Book("censuses"), title_of(dataset, *tables[1].labels.values()), tables[1]
+    earlier, later = tables
+    name = title_of(dataset, *later.labels.values())
+    book = Book("censuses")
     sheet, comparison, results = map(book.sheet, ("Input", "Comparison", "Results"))
-    forms, points = [book.sheet(which) for which in CENSUSES], book.sheet("Chart data")
+    work_sheets = [book.sheet(which) for which in CENSUSES]
+    points = book.sheet("Chart data")
     begin_input(sheet, "Successive censuses", AGES_NEEDED)
     sheet.ws.page_setup.fitToHeight = 1
     form = Form(sheet)
     population = form.population(name)
     days = [
-        form.census_date(tables[0], "earlier_date", "Date of the earlier census"),
+        form.census_date(earlier, "earlier_date", "Date of the earlier census"),
         form.census_date(later, "census_date", "Date of the later census", "Likewise."),
     ]
     form.sex(later)
     rounding = form.rounding(settings.form_rounding)
     hint = "Optional: a decimal year. For the mean over some years, give their middle."
     year = float(dataset.choices.get("level_year", "nan"))
-    wanted = form.number("level_year", "Also give the level at", year, YEARS, hint, "a year")
+    wanted = form.number("level_year", "Also give the level at", year, YEARS, hint, kind="a year")
 
     blocks, dates = [], []
     for i, (which, table) in enumerate(zip(CENSUSES, tables, strict=True)):
         top = form.status_row + 4 + i * _BLOCK
         sheet.put(top - 2, 1, which, styles.SECTION)
-        blocks.append(Counts(sheet, Ref(sheet.name, top, 1), table.counts))
-        blocks[i].headers("Age of women")
-        blocks[i].store("" if i else "earlier_")
-        form.checked_by(blocks[i].checks)
+        block = Counts(sheet, Ref(sheet.name, top, 1), table.counts)
+        block.headers("Age of women")
+        block.store(prefix="earlier_" if i == 0 else "")
+        form.checked_by(block.checks)
+        blocks.append(block)
         dates.append(write_decimal_year(sheet, top + 10, days[i], table.date))
     typed = [f"COUNTA({block.cells})>0" for block in blocks]
     form.fault(f"({typed[0]})<>({typed[1]})", "type the counts of both censuses")
@@ -67,13 +71,20 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
     form.fault(f"AND({typed[0]},{same})", "both censuses have the same counts")
     status = form.status([block.cells for block in blocks], is_blank(later))
 
-    published, outcomes = Published(book), []
-    for own, which, block, date, (series,) in zip(
-        forms, CENSUSES, blocks, dates, both, strict=True
-    ):
-        inputs = block.derive_with_ratios_below(status)
-        outcome = write_feeney_form(own, series, inputs, date, rounding, published)
-        own.put(1, 1, f"{which}: Feeney’s work form (1976)", styles.TITLE)
+    published = Published(book)
+    outcomes = []
+    for i, which in enumerate(CENSUSES):
+        (series,) = both[i]
+        inputs = blocks[i].derive_with_ratios_below(status)
+        outcome = write_feeney_form(
+            work_sheets[i],
+            series,
+            inputs,
+            census_date=dates[i],
+            rounding=rounding,
+            published=published,
+        )
+        work_sheets[i].put(1, 1, f"{which}: Feeney’s work form (1976)", styles.TITLE)
         outcomes.append(replace(outcome, name=f'"{which}"', name_now=which))
     head = heading(population, status, name, later)
     flags = MULTIPLIER_FLAGS & ~(Flag.OUTSIDE_LIFE_TABLE | Flag.NO_DATE)
@@ -88,7 +99,7 @@ def _pair(dataset: Dataset) -> tuple[Table, Table]:
     if is_blank(first := dataset.tables[0]):
         return replace(first, date=None, day=None), first
     populations = in_date_order(dataset.tables)
-    if len(dataset.tables) != 2 or [len(own) for own in populations] != [2]:
+    if len(dataset.tables) != 2 or [len(censuses) for censuses in populations] != [2]:
         cause = "this workbook takes two dated censuses of one population"
         remedy = (
             f"Give a table with both, or give the first with {setting('earlier')} and "

@@ -1,6 +1,7 @@
 """The workbook of the four usual methods, with a set of sheets for each table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 
 from openpyxl.worksheet.hyperlink import Hyperlink
@@ -32,14 +33,49 @@ from .shared import AGES_NEEDED, begin_input, heading, table_names
 MOST_TABLES = 100
 """Each table takes eight sheets."""
 
-_OWN_SHEETS = ("Input", "Results", "Feeney 1976", "Trussell", "Palloni-Heligman", FIXED_SHEET)
-_OWN_SHEETS += ("Life tables in use", "Chart data")
+_SHEETS_OF_A_TABLE = (
+    "Input",
+    "Results",
+    "Feeney 1976",
+    "Trussell",
+    "Palloni-Heligman",
+    FIXED_SHEET,
+    "Life tables in use",
+    "Chart data",
+)
 
 
 def write_workbook(analysis: Analysis | None, path: str | PathLike[str]) -> None:
-    """Write a workbook of live formulas; with no analysis, a blank one.
+    """Write a workbook in which every step of the indirect methods is a live formula.
 
-    The analysis must have every method, and one family for each: that is the default.
+    Parameters
+    ----------
+    analysis
+        The result of :func:`childmort.analysis.analyse`, or None for a blank workbook. It must
+        have the four usual methods, with one family for each, as it has by default. It may have
+        up to 100 tables, and each table gets its own set of sheets.
+    path
+        The file to write. Its name must end with ``.xlsx``. An existing file is replaced.
+
+    Returns
+    -------
+    None
+        The file is the result.
+
+    Raises
+    ------
+    InputError
+        If the analysis does not suit a workbook, or if the file cannot be written.
+
+    Examples
+    --------
+    >>> from childmort.analysis import analyse
+    >>> from childmort.inputs import read_example
+    >>> from childmort.workbooks import write_workbook
+    >>> write_workbook(analyse(read_example("panama")), "panama.xlsx")
+    >>> from openpyxl import load_workbook
+    >>> load_workbook("panama.xlsx").sheetnames[:4]
+    ['Input', 'Results', 'Feeney 1976', 'Trussell']
     """
     require_xlsx(path)
     estimates_book(analysis or analyse(blank_dataset())).save(path)
@@ -51,18 +87,20 @@ def estimates_book(analysis: Analysis) -> Book:
         cause = f"it holds {len(analysis.series)} tables, and this workbook takes {MOST_TABLES}"
         remedy = f"Give {setting('kind', 'districts')}, or use {command('estimate')}"
         raise InputError(analysis.dataset.source, cause, remedy)
-    book, dataset = Book("estimates"), analysis.dataset
+    dataset = analysis.dataset
+    book = Book("estimates")
     if dataset.clustered:
         book.mark_clustered()
-    names, several = table_names(dataset), len(dataset.tables) > 1
+    names = table_names(dataset)
+    several = len(dataset.tables) > 1
     contents = book.sheet("Contents") if several else None
     sets = [
-        _sheet_set(book, table, f" ({number})" * several)
+        _sheet_set(book, table, f" ({number})" if several else "")
         for number, table in enumerate(dataset.tables, 1)
     ]
     published = Published(book)
-    for own, name, series in zip(sets, names, analysis.series, strict=True):
-        _write_table(own, name, series, analysis.settings, published)
+    for sheets, name, series in zip(sets, names, analysis.series, strict=True):
+        _write_table(sheets, name, series, analysis.settings, published)
     if contents:
         _write_contents(contents, names, sets)
     return book
@@ -77,24 +115,31 @@ def require_usual(analysis: Analysis) -> None:
 
 
 def _sheet_set(book: Book, table: Table, suffix: str) -> dict[str, Sheet]:
-    names = [name for name in _OWN_SHEETS if name != FIXED_SHEET or not is_blank(table)]
+    names = [name for name in _SHEETS_OF_A_TABLE if name != FIXED_SHEET or not is_blank(table)]
     return {name: book.sheet(name + suffix) for name in names}
 
 
 def _write_table(
-    sheets: dict[str, Sheet], name: str, own: Sequence[Series], settings: Settings, book: Published
+    sheets: dict[str, Sheet],
+    name: str,
+    all_series: Sequence[Series],
+    settings: Settings,
+    published: Published,
 ) -> None:
-    series, table, sheet = {one.method: one for one in own}, own[0].table, sheets["Input"]
-    families = [series[method].estimates.family for method in ("trussell", "palloni-heligman")]
+    by_method = {series.method: series for series in all_series}
+    table = all_series[0].table
+    family = by_method["trussell"].estimates.family
+    un_family = by_method["palloni-heligman"].estimates.family
+    sheet = sheets["Input"]
     begin_input(sheet, "Infant and child mortality", AGES_NEEDED)
     form = Form(sheet)
-    population, day, sex = form.population(name), form.census_date(table), form.sex(table)
-    cells = [
-        form.family(families[0], "For Trussell."),
-        form.choice(
-            "un_family", "United Nations family", families[1], UN_FAMILIES, "For Palloni-Heligman."
-        ),
-    ]
+    population = form.population(name)
+    day = form.census_date(table)
+    sex = form.sex(table)
+    family_cell = form.family(family, "For Trussell.")
+    un_family_cell = form.choice(
+        "un_family", "United Nations family", un_family, UN_FAMILIES, "For Palloni-Heligman."
+    )
     convert = form.convert(settings.convert)
     hint = "For Palloni-Heligman. If empty, it is estimated from the parities."
     mean_age = form.number(
@@ -103,7 +148,7 @@ def _write_table(
         settings.mean_age,
         POSSIBLE_MEAN_AGES,
         hint,
-        "an age",
+        kind="an age",
     )
     rounding = form.rounding(settings.form_rounding)
     counts = Counts(sheet, Ref(sheet.name, form.status_row + 3, 1), table.counts)
@@ -114,25 +159,34 @@ def _write_table(
     inputs = counts.derive_with_ratios_below(status)
     date = write_decimal_year(sheet, inputs.ratios[1].row + 1, day, table.date)
 
-    coale_demeny, united_nations = (
-        write(sheets["Life tables in use"], ModelChoice(cell, sex, convert, now, table.sex), book)
-        for write, cell, now in zip(
-            (write_coale_demeny, write_united_nations), cells, families, strict=True
-        )
-    )
+    choice = ModelChoice(family_cell, sex, convert, family_now=family, sex_now=table.sex)
+    un_choice = replace(choice, family=un_family_cell, family_now=un_family)
+    coale_demeny = write_coale_demeny(sheets["Life tables in use"], choice, published)
+    united_nations = write_united_nations(sheets["Life tables in use"], un_choice, published)
     outcomes = [
         write_feeney_form(
-            sheets["Feeney 1976"], series["feeney-worksheet"], inputs, date, rounding, book
+            sheets["Feeney 1976"],
+            by_method["feeney-worksheet"],
+            inputs,
+            census_date=date,
+            rounding=rounding,
+            published=published,
         ),
-        write_multipliers(sheets["Trussell"], series["trussell"], inputs, date, book, coale_demeny),
         write_multipliers(
-            *(sheets["Palloni-Heligman"], series["palloni-heligman"], inputs, date, book),
-            *(united_nations, mean_age),
+            sheets["Trussell"], by_method["trussell"], inputs, census_date=date, tables=coale_demeny
+        ),
+        write_multipliers(
+            sheets["Palloni-Heligman"],
+            by_method["palloni-heligman"],
+            inputs,
+            census_date=date,
+            tables=united_nations,
+            typed_mean_age=mean_age,
         ),
     ]
     if FIXED_SHEET in sheets:
         fixed = sheets[FIXED_SHEET]
-        outcomes.append(write_feeney_fixed(fixed, series["feeney"], counts.cells, status, date))
+        outcomes.append(write_feeney_fixed(fixed, by_method["feeney"], counts.cells, status, date))
     listings = write_results(sheets["Results"], heading(population, status, name, table), outcomes)
     write_charts(sheets["Results"], sheets["Chart data"], listings)
 
@@ -140,8 +194,8 @@ def _write_table(
 def _write_contents(sheet: Sheet, names: Sequence[str], sets: Sequence[dict[str, Sheet]]) -> None:
     sheet.begin("Contents", "Each table has its own numbered set of sheets.", [56, 16, 16])
     sheet.headers(4, ["Table", "Input", "Results"])
-    for row, (name, own) in enumerate(zip(names, sets, strict=True), 5):
+    for row, (name, sheets) in enumerate(zip(names, sets, strict=True), 5):
         sheet.put(row, 1, name, styles.LABEL)
-        for column, target in enumerate((own["Input"].name, own["Results"].name), 2):
+        for column, target in enumerate((sheets["Input"].name, sheets["Results"].name), 2):
             cell = sheet.put(row, column, target, styles.LINK).address
             sheet.ws[cell].hyperlink = Hyperlink(cell, location=str(Ref(target, 1, 1)))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,10 +28,19 @@ _WIDTHS = (22, *[11] * len(_AGES))
 _WARNING = replace(styles.STATUS, colour=styles.RED)
 
 Formula = Callable[[int, int], str]
+"""It takes the places of a family size and of an age group."""
+
+
+@dataclass(frozen=True)
+class _InputCells:
+    births: Ref
+    deaths: Ref
+    design_effect: Ref
+    status: Ref
 
 
 def family_size_book(found: Listing | None, design_effect: float = 1.0) -> Book:
-    """``found`` gives the counts."""
+    """The counts come from the rows of ``found``. With None, the workbook is blank."""
     name, sizes, (born, dead) = _counts(found)
     book = Book("family-size")
     sheet, results, work = map(book.sheet, ("Input", "Results", "Steps"))
@@ -42,7 +51,8 @@ def family_size_book(found: Listing | None, design_effect: float = 1.0) -> Book:
     begin_input(sheet, "Risks by family size", note, _WIDTHS)
     sheet.ws.page_setup.orientation = "portrait"
     form = Form(sheet)
-    population, effect = form.population(name), form.design_effect(design_effect)
+    population = form.population(name)
+    effect = form.design_effect(design_effect)
     labels, births, deaths = _typed(form, sizes, born, dead)
     status = form.status([births, deaths], found is None)
 
@@ -60,12 +70,19 @@ def family_size_book(found: Listing | None, design_effect: float = 1.0) -> Book:
         "the risk’s logarithm is v (1/d − 1/D)², plus the other sizes’ v over D²."
     )
     work.begin("Risks by family size: steps", note, _WIDTHS)
-    shown, steps = (_Tables(own, labels, sizes) for own in (results, work))
-    _risks(shown, steps, (births, deaths), (born, dead), status, (effect, design_effect))
+    _risks(
+        _Tables(results, labels, sizes),
+        _Tables(work, labels, sizes),
+        cells=_InputCells(births=births, deaths=deaths, design_effect=effect, status=status),
+        born=np.nan_to_num(born),
+        dead=np.nan_to_num(dead),
+        design_effect=design_effect,
+    )
     return book
 
 
 def _counts(found: Listing | None) -> tuple[str, list[str], Floats]:
+    """Return the title, the sizes, and the children born and dead by size and age group."""
     if found is None:
         sizes = [*map(str, range(1, LARGEST)), f"{LARGEST}+"]
         return "", sizes, np.full((2, LARGEST, len(_AGES)), np.nan)
@@ -74,17 +91,20 @@ def _counts(found: Listing | None) -> tuple[str, list[str], Floats]:
         remedy = f"Leave out {setting('by')}, or choose a census with {setting('date')}"
         raise InputError(found.title, cause, remedy)
     (section,) = found.sections
-    sizes = list({str(row[SIZE_COLUMN]): None for row in section.rows})
+    sizes = list(dict.fromkeys(str(row[SIZE_COLUMN]) for row in section.rows))
     sizes.sort(key=lambda size: int(re.findall(r"\d+", size)[0]))
     counts = np.full((2, len(sizes), len(_AGES)), np.nan)
     for row in section.rows:
-        cell = np.s_[:, sizes.index(str(row[SIZE_COLUMN])), _AGES.index(str(row["age_group"]))]
-        counts[cell] = row["children_born"], row["children_dead"]
+        size = sizes.index(str(row[SIZE_COLUMN]))
+        age = _AGES.index(str(row["age_group"]))
+        counts[:, size, age] = row["children_born"], row["children_dead"]
     return printable(", ".join([found.title, *section.labels.values()])), sizes, counts
 
 
 def _typed(form: Form, sizes: Sequence[str], born: Floats, dead: Floats) -> tuple[Ref, Ref, Ref]:
-    sheet, blocks = form.sheet, []
+    """Write the input tables. Return the cells of the sizes, of the births and of the deaths."""
+    sheet = form.sheet
+    blocks = []
     for i, (title, counts) in enumerate((("Children born", born), ("Children dead", dead))):
         top = form.status_row + 4 + i * (len(sizes) + 3)
         sheet.put(top - 2, 1, title, styles.SECTION)
@@ -94,7 +114,8 @@ def _typed(form: Form, sizes: Sequence[str], born: Floats, dead: Floats) -> tupl
         for (size, age), count in np.ndenumerate(counts):
             sheet.put(top + size, 2 + age, count, styles.INPUT.showing("#,##0"))
     births, deaths = blocks
-    labels, look = births.column_at(-1), replace(styles.INPUT, align="left", number_format="@")
+    labels = births.column_at(-1)
+    look = replace(styles.INPUT, align="left", number_format="@")
     for i, size in enumerate(sizes):
         sheet.put(labels.row + i, 1, size, look)
         sheet.formula(deaths.row + i, 1, f'{labels.cell(i)}&""', size, styles.LABEL)
@@ -109,17 +130,18 @@ def _typed(form: Form, sizes: Sequence[str], born: Floats, dead: Floats) -> tupl
         sheet.store(name, cells)
 
     for i in range(len(sizes)):
-        own = [block.cell(i, age) for block in blocks for age in range(len(_AGES))]
-        formula = f'IF({moved(ages.cell(0), [labels.cell(i), *own])},"{MOVED}","")'
+        of_size = [block.cell(i, age) for block in blocks for age in range(len(_AGES))]
+        formula = f'IF({moved(ages.cell(0), [labels.cell(i), *of_size])},"{MOVED}","")'
         sheet.formula(births.row + i, 2 + len(_AGES), formula, "", _WARNING)
     form.fault(any_wrong(births.column_at(len(_AGES))), "cells were moved. Undo, and copy instead")
-    both, (born_at, dead_at) = f"{births},{deaths}", (births.cell(0), deaths.cell(0))
+    both = f"{births},{deaths}"
     form.fault(f"OR(COUNT({both})<COUNTA({both}),MIN({both})<0)", "give numbers of zero or more")
     unpaired = f"SUMPRODUCT(--(ISNUMBER({births})<>ISNUMBER({deaths})))>0"
     form.fault(unpaired, "fill in both the born and the dead, or neither (see the red cells)")
     form.fault(
         f"SUMPRODUCT(--({deaths}>{births}))>0", "more are dead than were born (see the red cells)"
     )
+    born_at, dead_at = births.cell(0), deaths.cell(0)
     wrong = f"OR({dead_at}>{born_at},ISNUMBER({born_at})<>ISNUMBER({dead_at}))"
     for block in blocks:
         sheet.red_if(block, wrong)
@@ -130,11 +152,16 @@ class _Tables:
     """Titled tables by family size and age group, one below another."""
 
     def __init__(self, sheet: Sheet, labels: Ref, sizes: Sequence[str]) -> None:
-        self.sheet, self._labels, self._sizes, self._row = sheet, labels, sizes, 5
+        self.sheet = sheet
+        self._labels = labels
+        self._sizes = sizes
+        self._row = 5
 
     def add(self, title: str, formula: Formula, values: Floats, look: styles.Style) -> Ref:
         """With one row of values, the table is of all the sizes together."""
-        sheet, top, values = self.sheet, self._row + 2, np.atleast_2d(values)
+        sheet = self.sheet
+        top = self._row + 2
+        values = np.atleast_2d(values)
         sheet.put(top - 2, 1, title, styles.SECTION)
         sheet.headers(top - 1, ["Family size", *_AGES])
         for size, row in enumerate(values):
@@ -153,53 +180,60 @@ class _Tables:
 def _risks(
     results: _Tables,
     work: _Tables,
-    cells: tuple[Ref, Ref],
-    counts: tuple[Floats, Floats],
-    status: Ref,
-    effect: tuple[Ref, float],
+    *,
+    cells: _InputCells,
+    born: Floats,
+    dead: Floats,
+    design_effect: float,
 ) -> None:
-    (births, deaths), (born, dead) = cells, np.nan_to_num(counts)
-    found = calc.family_size_risks(born, dead, design_effect=effect[1])
-    four, two = styles.VALUE.showing("0.0000"), styles.VALUE.showing("0.00")
+    births, deaths, status = cells.births, cells.deaths, cells.status
+    found = calc.family_size_risks(born, dead, design_effect=design_effect)
+    four_places, two_places = styles.VALUE.showing("0.0000"), styles.VALUE.showing("0.00")
 
     def share(above: str, below: str) -> str:
         return f'IF({status}="{OK}",IF({below}>0,{above}/{below},""),"")'
 
     overall = work.add(
         "Proportion dead of all the children",
-        lambda _, a: share(f"SUM({deaths.column_at(a)})", f"SUM({births.column_at(a)})"),
+        lambda _, age: share(f"SUM({deaths.column_at(age)})", f"SUM({births.column_at(age)})"),
         ratio(dead.sum(axis=0), born.sum(axis=0)),
-        four,
+        four_places,
     )
-    own = work.add(
+    proportion = work.add(
         "Proportion dead",
-        lambda s, a: share(str(deaths.cell(s, a)), str(births.cell(s, a))),
+        lambda size, age: share(str(deaths.cell(size, age)), str(births.cell(size, age))),
         found.proportion_dead,
-        four,
+        four_places,
     )
     v = work.add(
         "v: the variance of the deaths",
-        lambda s, a: given([own.cell(s, a)], f"{deaths.cell(s, a)}*(1-{own.cell(s, a)})"),
+        lambda size, age: given(
+            [proportion.cell(size, age)],
+            f"{deaths.cell(size, age)}*(1-{proportion.cell(size, age)})",
+        ),
         dead * (1 - found.proportion_dead),
-        two,
+        two_places,
     )
 
-    def factor(s: int, a: int) -> str:
-        d, every, p = deaths.cell(s, a), f"SUM({deaths.column_at(a)})", own.cell(s, a)
-        others = f"(SUM({v.column_at(a)})-{v.cell(s, a)})/{every}^2"
-        variance = f"{effect[0]}*({v.cell(s, a)}*(1/{d}-1/{every})^2+{others})"
+    def factor(size: int, age: int) -> str:
+        d, p = deaths.cell(size, age), proportion.cell(size, age)
+        all_deaths = f"SUM({deaths.column_at(age)})"
+        others = f"(SUM({v.column_at(age)})-{v.cell(size, age)})/{all_deaths}^2"
+        variance = f"{cells.design_effect}*({v.cell(size, age)}*(1/{d}-1/{all_deaths})^2+{others})"
         return given([p], f"EXP({Z}*SQRT({variance}))", f"AND({p}>0,{p}<1)")
 
     reach = work.add(
         "The 95% interval’s reach, as a factor",
         factor,
         ratio(found.upper, found.relative_risk),
-        two,
+        two_places,
     )
     risk = results.add(
         "Relative risk",
-        lambda s, a: given(
-            [own.cell(s, a)], f"{own.cell(s, a)}/{overall.cell(0, a)}", f"{overall.cell(0, a)}>0"
+        lambda size, age: given(
+            [proportion.cell(size, age)],
+            f"{proportion.cell(size, age)}/{overall.cell(0, age)}",
+            f"{overall.cell(0, age)}>0",
         ),
         found.relative_risk,
         styles.RESULT.showing("0.00"),
@@ -207,15 +241,15 @@ def _risks(
     for title, sign, values in (("Lower", "/", found.lower), ("Upper", "*", found.upper)):
         results.add(
             f"{title} limit of the 95% interval",
-            lambda s, a, sign=sign: given(
-                [reach.cell(s, a)], f"{risk.cell(s, a)}{sign}{reach.cell(s, a)}"
+            lambda size, age, sign=sign: given(
+                [reach.cell(size, age)], f"{risk.cell(size, age)}{sign}{reach.cell(size, age)}"
             ),
             values,
-            two,
+            two_places,
         )
     behind = results.add(
         "Children dead",
-        lambda s, a: given([own.cell(s, a)], str(deaths.cell(s, a))),
+        lambda size, age: given([proportion.cell(size, age)], str(deaths.cell(size, age))),
         only(born > 0, dead),
         styles.VALUE.showing("#,##0"),
     )

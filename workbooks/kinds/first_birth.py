@@ -6,7 +6,7 @@ from ...inputs import Dataset
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Counts
-from ..forms.settings import Form, ModelChoice
+from ..forms.settings import Form
 from ..lookups.published import Published
 from ..lookups.tables_in_use import write_coale_demeny
 from ..sheets.chart_data import write_charts
@@ -19,7 +19,9 @@ from .shared import begin_input, heading, one_family, one_table, table_names
 
 
 def first_birth_book(dataset: Dataset, settings: Settings) -> Book:
-    table, family, (name,) = one_table(dataset), one_family(settings), table_names(dataset)
+    table = one_table(dataset)
+    family = one_family(settings)
+    (name,) = table_names(dataset)
     (series,) = analyse(dataset, settings).series[0]
     book = Book("first-birth")
     sheet, results, steps, in_use, points = map(
@@ -28,10 +30,10 @@ def first_birth_book(dataset: Dataset, settings: Settings) -> Book:
     note = "Count mothers only. The first three rows are needed; go on to 24 years if you can."
     begin_input(sheet, "Time since first birth", note)
     form = Form(sheet)
-    population, day, sex = form.population(name), form.census_date(table), form.sex(table)
-    choice = ModelChoice(
-        form.family(family), sex, form.convert(settings.convert), family, table.sex
-    )
+    population = form.population(name)
+    day = form.census_date(table)
+    sex = form.sex(table)
+    choice = form.model_choice(table, sex, family, settings.convert)
     counts = Counts(sheet, Ref(sheet.name, form.status_row + 3, 1), table.counts)
     counts.headers("Years since the first birth")
     counts.store()
@@ -40,9 +42,8 @@ def first_birth_book(dataset: Dataset, settings: Settings) -> Book:
     inputs = counts.derive_with_ratios_below(status)
     date = write_decimal_year(sheet, inputs.ratios[1].row + 1, day, table.date)
 
-    published = Published(book)
-    tables = write_coale_demeny(in_use, choice, published)
-    outcome = write_multipliers(steps, series, inputs, date, published, tables)
+    tables = write_coale_demeny(in_use, choice, Published(book))
+    outcome = write_multipliers(steps, series, inputs, census_date=date, tables=tables)
     flags = MULTIPLIER_FLAGS & ~Flag.YOUNG_MOTHERS
     listings = write_results(results, heading(population, status, name, table), [outcome], flags)
     write_charts(results, points, listings, ["trussell"])

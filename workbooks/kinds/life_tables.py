@@ -16,14 +16,14 @@ from ..xlsx.sheet import Sheet
 
 MOST_SHEETS = 300
 _PERIODS, _YEARS = 3, 5
+"""Each group gets so many periods, of so many years."""
 
 
 def cohort_book(data: BirthData | None) -> Book:
     book = Book("cohort-life-table")
     if data is None:
-        write_cohort(
-            book.sheet("Life table"), "", COHORT_AGES, *np.full((2, len(COHORT_AGES)), np.nan)
-        )
+        no_counts = np.full(len(COHORT_AGES), np.nan)
+        write_cohort(book.sheet("Life table"), "", COHORT_AGES, dead=no_counts, alive=no_counts)
         return book
     for group, sheet in enumerate(_sheets(book, data, 1)):
         if isinstance(data, AgeCounts):
@@ -43,7 +43,8 @@ def period_book(data: BirthData | None, period_end: str | None = None) -> Book:
     if not isinstance(data, Histories):
         cause = "counts by age do not tell in which period a child died"
         raise InputError(data.source, cause, "Give a file with a row for each birth")
-    end, sheets = _last_january(data, period_end), iter(_sheets(book, data, _PERIODS))
+    end = _last_january(data, period_end)
+    sheets = iter(_sheets(book, data, _PERIODS))
     survey = float(month_start(_first_interviews(data) + 0.5))
     for group in range(len(data.labels)):
         for stop in range(end, end - 12 * _YEARS * _PERIODS, -12 * _YEARS):
@@ -55,7 +56,7 @@ def period_book(data: BirthData | None, period_end: str | None = None) -> Book:
 
 
 def _first_interviews(data: Histories) -> float:
-    """A few mistyped dates should not move the periods."""
+    """Return the month of the first interviews, which a few mistyped dates cannot move."""
     return float(np.quantile(data.births.interviewed, 0.01, method="lower"))
 
 
@@ -79,9 +80,13 @@ def _sheets(book: Book, data: BirthData, each: int) -> list[Sheet]:
     if count > MOST_SHEETS:
         cause = f"it needs {count:,} sheets, and this workbook takes {MOST_SHEETS}"
         raise InputError(data.source, cause, f"Give fewer groups, or use {command('direct')}")
-    return [book.sheet("Life table" + f" ({n + 1})" * (count > 1)) for n in range(count)]
+    if count == 1:
+        return [book.sheet("Life table")]
+    return [book.sheet(f"Life table ({number})") for number in range(1, count + 1)]
 
 
 def _name(data: BirthData, group: int) -> str:
-    sex = [data.sex] * (data.sex != "both")
-    return printable(", ".join([data.title or data.source, *sex, *data.labels[group]]))
+    parts = [data.title or data.source]
+    if data.sex != "both":
+        parts.append(data.sex)
+    return printable(", ".join([*parts, *data.labels[group]]))

@@ -52,9 +52,9 @@ def one_table(dataset: Dataset, what: str = "this workbook") -> Table:
 
 
 def one_family(settings: Settings) -> str:
-    """Of Coale and Demeny."""
-    own = [family for family in settings.families if family in (*COALE_DEMENY_FAMILIES, "all")]
-    if len(own) > 1 or own == ["all"]:
+    """Return the Coale-Demeny family that the settings choose."""
+    chosen = [family for family in settings.families if family in (*COALE_DEMENY_FAMILIES, "all")]
+    if len(chosen) > 1 or chosen == ["all"]:
         remedy = "Give one; its drop-down list holds the rest"
         raise InputError(setting("family"), "a workbook shows one family at a time", remedy)
-    return own[0] if own else COALE_DEMENY_FAMILIES[0]
+    return chosen[0] if chosen else COALE_DEMENY_FAMILIES[0]

@@ -51,7 +51,8 @@ class Published:
     """Each table is written when a formula first needs it, so a workbook holds only its own."""
 
     def __init__(self, book: Book) -> None:
-        self._book, sheet = book, book.sheet("Coefficients")
+        self._book = book
+        sheet = book.sheet("Coefficients")
         sheet.begin(
             "Coefficients",
             "Published numbers, which the formulas on the other sheets look up. Those of the "
@@ -80,16 +81,18 @@ class Published:
     @cached_property
     def trussell(self) -> Block:
         title = "Trussell: United Nations, Manual X (1983), tables 47 and 48"
-        return self._by_family(title, {own: coefficients(own) for own in COALE_DEMENY_FAMILIES})
+        return self._by_family(
+            title, {family: coefficients(family) for family in COALE_DEMENY_FAMILIES}
+        )
 
     @cached_property
     def palloni_heligman(self) -> Block:
         title = f"Palloni-Heligman: {_IUSSP}"
-        return self._by_family(title, {own: coefficients(own) for own in UN_FAMILIES})
+        return self._by_family(title, {family: coefficients(family) for family in UN_FAMILIES})
 
     @cached_property
     def first_birth(self) -> Block:
-        values = {own: first_birth_coefficients(own) for own in COALE_DEMENY_FAMILIES}
+        values = {family: first_birth_coefficients(family) for family in COALE_DEMENY_FAMILIES}
         return self._by_family(f"Time since first birth: {_IUSSP}", values, DURATIONS)
 
     @cached_property
@@ -125,15 +128,15 @@ class Published:
     ) -> Block:
         rows = [
             [family, labels[group], *values]
-            for family, own in families.items()
-            for group, values in enumerate(zip(*own.values(), strict=True))
+            for family, by_letter in families.items()
+            for group, values in enumerate(zip(*by_letter.values(), strict=True))
         ]
         headers = ["Family", "Group", *next(iter(families.values()))]
         return self._stack.add(title, headers, rows, "0.0000")
 
 
 def changing_coefficients() -> dict[str, Floats]:
-    """Of West, for ages 20-24 to 30-34."""
+    """Return the coefficients of the West family, for ages 20-24 to 30-34."""
     found = published_coefficients().of("west", AGE_GROUPS[1:4])
     return {letter: found[letter] for letter in "abef"}
 
@@ -148,8 +151,11 @@ def _coale_demeny(sheet: Sheet) -> Block:
     rows = []
     for family in COALE_DEMENY_FAMILIES:
         for sex in SEXES:
-            t = model_tables(family, sex)
-            rows += [[f"{family} {sex}", t.level[i], t.e0[i], *q] for i, q in enumerate(t.qx)]
+            tables = model_tables(family, sex)
+            rows += [
+                [f"{family} {sex}", tables.level[i], tables.e0[i], *q]
+                for i, q in enumerate(tables.qx)
+            ]
     headers = ["Family and sex", "Level", "e0", *(f"q({x})" for x in AGES)]
     return _long_table(sheet, headers, rows, ["0", "0.0", *["0.00000"] * len(AGES)])
 
@@ -198,7 +204,8 @@ class _Stack:
     """Titled tables, one below another."""
 
     def __init__(self, sheet: Sheet) -> None:
-        self._sheet, self._row = sheet, 4
+        self._sheet = sheet
+        self._row = 4
 
     def add(
         self,

@@ -19,7 +19,7 @@ class TablesInUse:
     level: Ref | None
     e0: Ref
     qx: Ref
-    """A column for each of the seven ages."""
+    """It has a column for each of the seven ages."""
 
 
 def _line(sheet: Sheet, row: int, label: str, formula: str, value: Value) -> Ref:
@@ -32,8 +32,9 @@ def _numbered_rows(sheet: Sheet, top: int, count: int) -> list[Ref]:
     return [sheet.put(top + i, 1, i + 1, styles.LABEL) for i in range(count)]
 
 
-def write_coale_demeny(sheet: Sheet, choice: ModelChoice, book: Published) -> TablesInUse:
-    family, sex, block = choice.family_now, choice.sex_now, book.coale_demeny
+def write_coale_demeny(sheet: Sheet, choice: ModelChoice, published: Published) -> TablesInUse:
+    family, sex = choice.family_now, choice.sex_now
+    block = published.coale_demeny
     tables = model_tables(family, sex)
     note = "The family and the sex chosen on the input sheet."
     sheet.begin("Life tables in use", note, [10] * len(_HEADERS))
@@ -49,26 +50,27 @@ def write_coale_demeny(sheet: Sheet, choice: ModelChoice, book: Published) -> Ta
             formula = given([first], f"INDEX({block.column(_HEADERS[j + 1])},{first}+{number}-1)")
             sheet.formula(number.row, 2 + j, formula, value, styles.VALUE.showing(formats[j]))
     cells = numbers[0].to(numbers[-1].cell(0, len(_HEADERS) - 1))
-    return TablesInUse(choice, book, cells.column_at(1), cells.column_at(2), _qx(numbers))
+    return TablesInUse(
+        choice, published, level=cells.column_at(1), e0=cells.column_at(2), qx=_qx(numbers)
+    )
 
 
-def write_united_nations(sheet: Sheet, choice: ModelChoice, book: Published) -> TablesInUse:
-    """Below the Coale-Demeny tables."""
-    family, sex, block = choice.family_now, choice.sex_now, book.united_nations
+def write_united_nations(sheet: Sheet, choice: ModelChoice, published: Published) -> TablesInUse:
+    """Write the United Nations' tables below those of Coale and Demeny."""
+    family, sex = choice.family_now, choice.sex_now
+    block = published.united_nations
     tables = model_tables(family, sex)
     sheet.new_page(_UN_TOP - 1)
     title = f"United Nations: they have no levels, and weigh boys {BOYS_PER_GIRL} to 1"
     sheet.put(_UN_TOP - 1, 1, title, styles.SECTION)
-    boys, girls = (
-        _line(
-            sheet,
-            _UN_TOP + i,
-            f"First row of the family, {own}",
-            block.first_row_formula(f'{choice.family}&" {own}"'),
-            block.first_row(f"{family} {own}"),
-        )
-        for i, own in enumerate(("male", "female"))
-    )
+
+    def first_row_of(one_sex: str, row: int) -> Ref:
+        formula = block.first_row_formula(f'{choice.family}&" {one_sex}"')
+        value = block.first_row(f"{family} {one_sex}")
+        return _line(sheet, row, f"First row of the family, {one_sex}", formula, value)
+
+    boys = first_row_of("male", _UN_TOP)
+    girls = first_row_of("female", _UN_TOP + 1)
     both = f"{BOYS_PER_GIRL}/(1+{BOYS_PER_GIRL})"
     formula = f'IF({choice.sex}="male",1,IF({choice.sex}="female",0,{both}))'
     share = _line(sheet, _UN_TOP + 2, "Boys’ share of births", formula, BOYS_SHARE[sex])
@@ -79,14 +81,15 @@ def write_united_nations(sheet: Sheet, choice: ModelChoice, book: Published) -> 
         formula = given([boys], f"INDEX({block.column('e0')},{boys}+{number}-1)")
         sheet.formula(number.row, 3, formula, tables.e0[i], styles.VALUE.showing("0.0"))
         for j, x in enumerate(AGES):
-            male, female = (
-                f"INDEX({block.column(f'l({x})')},{f}+{number}-1)" for f in (boys, girls)
-            )
+            survivors = block.column(f"l({x})")
+            male = f"INDEX({survivors},{boys}+{number}-1)"
+            female = f"INDEX({survivors},{girls}+{number}-1)"
             formula = given([boys, girls], f"1-({share}*{male}+(1-{share})*{female})/{UN_RADIX}")
             sheet.formula(
                 number.row, 4 + j, formula, tables.qx[i, j], styles.VALUE.showing("0.00000")
             )
-    return TablesInUse(choice, book, None, numbers[0].to(numbers[-1]).column_at(2), _qx(numbers))
+    e0 = numbers[0].to(numbers[-1]).column_at(2)
+    return TablesInUse(choice, published, level=None, e0=e0, qx=_qx(numbers))
 
 
 def _qx(numbers: list[Ref]) -> Ref:

@@ -48,7 +48,7 @@ _HEADERS = ("Method", "Infant: date", "Infant: rate", "Under five: date", "Under
 def write_charts(
     results: Sheet, points: Sheet, listings: Sequence[Listing], looks: Sequence[str] = ()
 ) -> None:
-    """``looks`` name the methods whose colour and marker to borrow, where not their own."""
+    """Each series has its method's colour and marker, unless ``looks`` names other methods."""
     looks = looks or [listing.outcome.series.method for listing in listings]
     points.begin(
         "Chart data",
@@ -70,23 +70,25 @@ def write_charts(
 
 
 def _points(sheet: Sheet, corner: Ref, results: Sheet, listing: Listing, rate: int) -> Ref:
-    """Dates and rates in two columns: each row's own point, or else the one above."""
+    """Write dates and rates in two columns. A row that has no point repeats the one above."""
     numbers, outcome = listing.numbers, listing.outcome
-    youngest = Flag.YOUNG_MOTHERS in outcome.series.flags(outcome.skipped)
-    groups = range(youngest, min(numbers.rows, CHILDBEARING_GROUPS))
+    first_group = 1 if Flag.YOUNG_MOTHERS in outcome.series.flags(outcome.skipped) else 0
+    groups = range(first_group, min(numbers.rows, CHILDBEARING_GROUPS))
     census_cell, year = outcome.rates.census_date, outcome.series.table.date
 
     def point(group: int, otherwise: Sequence[tuple[str, float]]) -> list[tuple[str, float]]:
+        """Return the formula and the value of the point's date, and then those of its rate."""
         years, date, y = (numbers.cell(group, column) for column in (YEARS, DATE, rate))
         years_value, date_value, y_value = (results.cached[c.address] for c in (years, date, y))
-        values = [value for _, value in otherwise]
+        (other_x, x_now), (other_y, y_now) = otherwise
         flags = numbers.cell(group, FLAGS)
         in_range = _LEFT_OUT not in str(results.cached[flags.address])
-        drawn = f'AND(COUNT({years},{y})=2,ISERROR(FIND("{_LEFT_OUT}",{flags})))'
         if isinstance(years_value, float) and isinstance(y_value, float) and in_range:
-            values = [date_value if isinstance(date_value, float) else -years_value, y_value]
-        own = (f"IF(ISNUMBER({date}),{date},-{years})", y)
-        return [(f"IF({drawn},{own[i]},{otherwise[i][0]})", values[i]) for i in (0, 1)]
+            x_now = date_value if isinstance(date_value, float) else -years_value
+            y_now = y_value
+        drawn = f'AND(COUNT({years},{y})=2,ISERROR(FIND("{_LEFT_OUT}",{flags})))'
+        x = f"IF(ISNUMBER({date}),{date},-{years})"
+        return [(f"IF({drawn},{x},{other_x})", x_now), (f"IF({drawn},{y},{other_y})", y_now)]
 
     # The first row has none above it, and takes the first point that exists below.
     previous = [(f"N({census_cell})", year or 0.0), (str(BELOW_THE_AXIS), float(BELOW_THE_AXIS))]
@@ -133,7 +135,9 @@ def _empty_chart(title: str) -> ScatterChart:
     if chart.legend:
         chart.legend.position, chart.legend.overlay = "b", False
     for axis in (chart.x_axis, chart.y_axis):
-        axis.delete, axis.tickLblPos, axis.crosses = False, "low", "min"
+        axis.delete = False
+        axis.tickLblPos = "low"
+        axis.crosses = "min"
         axis.number_format = "General"
     chart.x_axis.majorGridlines = None
     chart.y_axis.title = _title("Deaths per 1,000 births", 9, bold=False)

@@ -17,12 +17,23 @@ from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, given
 from .results import write_cautions
 
-_HEADERS = ("From age, in months", "Dead, by age at death", "Living, by age at the survey", "Check")
-_HEADERS += ("To age, in months", "Children who reach the age", "Children exposed")
-_HEADERS += ("Years lived", "Death rate, m", "Surviving the interval, p", "Surviving to its end, l")
-_HEADERS += ("Dying by its end, per 1,000", "Flags")
+_HEADERS = (
+    "From age, in months",
+    "Dead, by age at death",
+    "Living, by age at the survey",
+    "Check",
+    "To age, in months",
+    "Children who reach the age",
+    "Children exposed",
+    "Years lived",
+    "Death rate, m",
+    "Surviving the interval, p",
+    "Surviving to its end, l",
+    "Dying by its end, per 1,000",
+    "Flags",
+)
 _ROWS = 12
-"""Some are spare, for finer ages."""
+"""Some rows are spare, so that the user can type finer ages."""
 _FLAGS = Flag.SMALL_SAMPLE | Flag.VERY_SMALL_SAMPLE | Flag.NO_EXPOSURE | Flag.NO_DEATHS
 _FLAGS |= Flag.UNFINISHED_COHORT
 
@@ -39,10 +50,11 @@ def write_cohort(
         [14, 15, 16, 23, 11, *[14] * 7, 34],
         landscape=True,
     )
-    blank, form = bool(np.isnan(dead).all()), Form(sheet)
+    blank = bool(np.isnan(dead).all())
+    form = Form(sheet)
     form.population(name)
     rows = max(len(ages) + 1, _ROWS)
-    typed = _typed(form, *(padded(own, rows) for own in (ages, dead, alive)))
+    typed = _typed(form, padded(ages, rows), padded(dead, rows), padded(alive, rows))
     status = form.status([typed.column_at(1), typed.column_at(2)], blank)
     if blank:
         nothing = np.full(len(ages) - 1, np.nan)
@@ -50,7 +62,8 @@ def write_cohort(
     else:
         table = calc.cohort_rates(ages, dead, alive).life_table
     reached = np.cumsum((dead + alive)[::-1])[::-1]
-    _steps(sheet, typed, status, np.where(blank, np.nan, ages[1:]), reached, table)
+    ends = np.where(blank, np.nan, ages[1:])
+    _steps(sheet, typed, status, ends=ends, reach=reached, table=table)
     write_cautions(sheet, typed.row + typed.rows + 1, direct_cautions(_FLAGS))
 
 
@@ -71,14 +84,11 @@ def _typed(form: Form, ages: Floats, dead: Floats, alive: Floats) -> Ref:
             (f"{age}<>INT({age})", "Give whole months"),
             (f"{age}<=N({earlier})", "The ages must rise") if i else (f"{age}<>0", "Start at 0"),
         ]
-        needed = (typed.cell(0, 1) if i < 2 else died).to(typed.cell(len(ages) - 1, 2))
-        sheet.formula(
-            top + i,
-            4,
-            checked(needed, rules, typed.cell(-1), [age, died, living]),
-            "" if np.isnan(dead[i]) else OK,
-            styles.LABEL,
-        )
+        # The first two rows are needed once anything is typed, and the others if a later one is.
+        first_needed = typed.cell(0, 1) if i < 2 else died
+        needed = first_needed.to(typed.cell(len(ages) - 1, 2))
+        formula = checked(needed, rules, typed.cell(-1), [age, died, living])
+        sheet.formula(top + i, 4, formula, "" if np.isnan(dead[i]) else OK, styles.LABEL)
     for i, name in enumerate(("age_months", "dead", "alive")):
         sheet.store(name, typed.column_at(i))
     checks = typed.column_at(3)
@@ -98,8 +108,9 @@ def _steps(
         number: int, formula: Callable[[int], str], values: Values, look: styles.Style
     ) -> list[Ref]:
         sheet.put(typed.row + len(closed), number, None, look)
-        own = np.ravel(np.array(values)).tolist()[: len(ends)] + [""] * len(closed)
-        return [sheet.formula(typed.row + i, number, formula(i), own[i], look) for i in closed]
+        by_row = np.ravel(np.array(values)).tolist()[: len(ends)]
+        by_row += [""] * len(closed)  # The spare rows show nothing.
+        return [sheet.formula(typed.row + i, number, formula(i), by_row[i], look) for i in closed]
 
     def shown(places: str) -> styles.Style:
         return styles.VALUE.showing(places)
@@ -154,7 +165,8 @@ def _steps(
         return given([to[i]], f'IF(ISNUMBER({q[i]}),TRIM({codes}),"no-exposure")')
 
     raised = np.nan_to_num(np.ravel(table.flags))
-    column(13, flags, [" ".join((Flag(int(own)) & _FLAGS).codes) for own in raised], styles.HINT)
+    codes_now = [" ".join((Flag(int(bits)) & _FLAGS).codes) for bits in raised]
+    column(13, flags, codes_now, styles.HINT)
 
 
 def sample_flags(exposed: Ref | str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -15,14 +16,14 @@ from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, Value, given
 from .results import DATE, INFANT, Heading, Listing
 
-_ONE, _TWO = styles.VALUE.showing("0.0"), styles.VALUE.showing("0.00")
+_ONE_PLACE, _TWO_PLACES = styles.VALUE.showing("0.0"), styles.VALUE.showing("0.00")
 _RESULT = styles.RESULT.showing("0.0")
 CENSUSES = ("Earlier census", "Later census")
 
 
 @dataclass(frozen=True)
 class _Row:
-    """A step's cells, from ages 20-24, and their values, from 15-19."""
+    """A step's cells, which start at ages 20-24, and its values, which start at 15-19."""
 
     cells: Sequence[Ref]
     values: Floats
@@ -48,21 +49,20 @@ def write_comparison(
 
     steps.section("Estimates")
     dates, rates = [], []
-    for which, listing, e in zip(CENSUSES, listings, (one, two), strict=True):
-        known = ~np.isnan(e.date + e.q1)
+    for which, listing, estimates in zip(CENSUSES, listings, (one, two), strict=True):
+        known = ~np.isnan(estimates.date + estimates.q1)
         for rows, label, column, values in (
-            (dates, "date", DATE, only(known, e.date)),
-            (rates, "rate", INFANT, only(known, 1000 * e.q1)),
+            (dates, "date", DATE, only(known, estimates.date)),
+            (rates, "rate", INFANT, only(known, 1000 * estimates.q1)),
         ):
-
-            def copied(i: int, listing: Listing = listing, column: int = column) -> str:
-                both = [listing.numbers.cell(i + 1, own) for own in (DATE, INFANT)]
-                return given(both, str(listing.numbers.cell(i + 1, column)))
-
-            rows.append(_Row(steps.each(f"{which}: {label}", "", copied, values, _ONE), values))
+            copied = partial(_copied, listing, column)
+            rows.append(
+                _Row(steps.each(f"{which}: {label}", "", copied, values, _ONE_PLACE), values)
+            )
     level, date, decline = _line(steps, found, dates, rates)
-    now, every = found.line.at(year), np.concatenate([row.values[1:] for row in dates])
-    far = now > 0 and not np.fmin.reduce(every) <= year <= np.fmax.reduce(every)
+    now = found.line.at(year)
+    all_dates = np.concatenate([row.values[1:] for row in dates])
+    extrapolated = now > 0 and not np.fmin.reduce(all_dates) <= year <= np.fmax.reduce(all_dates)
     at = f"{level}-{decline}*({wanted}-{date})"
     formula = given([level, date, decline, wanted], at, f"{at}>0")
     shown = steps.one(
@@ -71,10 +71,16 @@ def write_comparison(
     span = ",".join(str(row.span()) for row in dates)
     beyond = f"OR({wanted}<MIN({span}),{wanted}>MAX({span}))"
     rule = "It lies outside the dates of the estimates"
-    steps.one(
-        "Extrapolated", rule, given([shown], f'"{YES}"', beyond), YES * bool(far), styles.VALUE
-    )
+    formula = given([shown], f'"{YES}"', beyond)
+    steps.one("Extrapolated", rule, formula, YES if extrapolated else "", styles.VALUE)
     _overlap(steps, found, dates, rates)
+
+
+def _copied(listing: Listing, column: int, group: int) -> str:
+    """Return a formula that copies a result, if the group has both a date and a rate."""
+    row = group + 1  # The results start at ages 15-19.
+    both = [listing.numbers.cell(row, DATE), listing.numbers.cell(row, INFANT)]
+    return given(both, str(listing.numbers.cell(row, column)))
 
 
 def _mean(cells: Ref) -> str:
@@ -84,17 +90,17 @@ def _mean(cells: Ref) -> str:
 def _line(
     steps: StepRows, found: Successive, dates: Sequence[_Row], rates: Sequence[_Row]
 ) -> tuple[Ref, Ref, Ref]:
-    """The level, its date, and the decline."""
+    """Return the cells of the level, of its date, and of the decline."""
 
     def of_both(label: str, rule: str, rows: Sequence[_Row], template: str, values: Floats) -> _Row:
         def formula(i: int) -> str:
             cells = [row.cells[i] for row in rows]
             return given(cells, template.format(*cells))
 
-        return _Row(steps.each(label, rule, formula, values, _TWO), values)
+        return _Row(steps.each(label, rule, formula, values, _TWO_PLACES), values)
 
     def mean(label: str, rule: str, row: _Row) -> Ref:
-        return steps.one(label, rule, _mean(row.span()), mean_of_known(row.values[1:]), _TWO)
+        return steps.one(label, rule, _mean(row.span()), mean_of_known(row.values[1:]), _TWO_PLACES)
 
     steps.section("Decline")
     fall = of_both("Fall", "Earlier less later", rates, "{}-{}", rates[0].values - rates[1].values)
@@ -114,23 +120,18 @@ def _line(
     decline = steps.one("Decline a year, all ages", rule, formula, found.line.decline, _RESULT)
 
     steps.section("Level")
-    middle = slice(*(np.flatnonzero(MIDDLE)[[0, -1]] + [-1, 0]))
-    means = [
-        of_both(
-            f"Mean {label}",
-            "Of the two censuses",
-            rows,
-            "({}+{})/2",
-            (rows[0].values + rows[1].values) / 2,
-        )
-        for label, rows in (("rate", rates), ("date", dates))
-    ]
-    level, date = (
-        steps.one(label, "The mean at ages 25 to 44", _mean(row.span(middle)), value, _RESULT)
-        for label, row, value in zip(
-            ("Level", "Its date"), means, (found.line.rate, found.line.date), strict=True
-        )
-    )
+    middle_groups = np.flatnonzero(MIDDLE)
+    middle = slice(middle_groups[0] - 1, middle_groups[-1])  # The cells start at ages 20-24.
+
+    def mean_of_both(label: str, rows: Sequence[_Row]) -> _Row:
+        values = (rows[0].values + rows[1].values) / 2
+        return of_both(label, "Of the two censuses", rows, "({}+{})/2", values)
+
+    mean_rates = mean_of_both("Mean rate", rates)
+    mean_dates = mean_of_both("Mean date", dates)
+    rule = "The mean at ages 25 to 44"
+    level = steps.one("Level", rule, _mean(mean_rates.span(middle)), found.line.rate, _RESULT)
+    date = steps.one("Its date", rule, _mean(mean_dates.span(middle)), found.line.date, _RESULT)
     return level, date, decline
 
 
@@ -145,11 +146,12 @@ def _overlap(
             later = dates[1].cells[i]
             return given([earlier, later], f"ROUND(ABS({earlier}-{later}),9)")
 
-        rule = "From each estimate of the later census" * (j == 0)
+        rule = "From each estimate of the later census" if j == 0 else ""
         label = f"Earlier census, ages {AGE_GROUPS[j + 1]}"
-        gaps.append(steps.each(label, rule, gap, found.gaps[j + 1], _ONE))
+        gaps.append(steps.each(label, rule, gap, found.gaps[j + 1], _ONE_PLACE))
 
     def is_pair(j: int, i: int) -> str:
+        """Return the condition that the earlier estimate j and the later one i overlap."""
         across, down = gaps[j][0].to(gaps[j][-1]), gaps[0][i].to(gaps[-1][i])
         return f"{gaps[j][i]}=MIN({across},{down},{SAME_TIME:g})"
 
@@ -157,14 +159,17 @@ def _overlap(
     means: list[Ref] = []
     for census, which in enumerate(CENSUSES):
 
-        def paired(own: int, census: int = census) -> str:
-            pairs = (is_pair(*(own, other)[:: 1 - 2 * census]) for other in range(steps.count))
-            cell = rates[census].cells[own]
+        def paired(group: int, census: int = census) -> str:
+            if census == 0:
+                pairs = [is_pair(group, later) for later in range(steps.count)]
+            else:
+                pairs = [is_pair(earlier, group) for earlier in range(steps.count)]
+            cell = rates[census].cells[group]
             return given([cell], str(cell), f"OR({','.join(pairs)})")
 
-        rule = "Where two estimates are each other’s nearest, within a year" * (census == 0)
+        rule = "Where two estimates are each other’s nearest, within a year" if census == 0 else ""
         values = only(found.paired[census], rates[census].values)
-        cells = steps.each(f"{which}: rates that overlap", rule, paired, values, _ONE)
+        cells = steps.each(f"{which}: rates that overlap", rule, paired, values, _ONE_PLACE)
         formula = _mean(cells[0].to(cells[-1]))
         means.append(steps.one("Their mean", "", formula, found.overlap[census], _RESULT))
     difference: Value = found.overlap[1] - found.overlap[0]

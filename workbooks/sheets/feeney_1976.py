@@ -44,16 +44,22 @@ def ratio_per_1000(parity: Sequence[Ref], group: int) -> str:
 
 
 def displacement(ratio: Ref, display: Block) -> str:
-    """Display 1, where the ratio lies within it."""
+    """Return a formula that looks the ratio up in Display 1, and is empty beyond it."""
     inside = f"AND({ratio}>=MIN({display.column('From')}),{ratio}<=MAX({display.column('To')}))"
     return given([ratio], f"VLOOKUP({ratio},{display.cells},3,TRUE)", inside)
 
 
 def write_feeney_form(
-    sheet: Sheet, series: Series, inputs: Inputs, census_date: Ref, rounding: Ref, book: Published
+    sheet: Sheet,
+    series: Series,
+    inputs: Inputs,
+    *,
+    census_date: Ref,
+    rounding: Ref,
+    published: Published,
 ) -> Outcome:
-    e = series.estimates
-    assert isinstance(e, WorksheetEstimates)
+    estimates = series.estimates
+    assert isinstance(estimates, WorksheetEstimates)
     sheet.begin(
         "Feeney’s work form (1976)",
         "MAC is the age between two groups plus the years from Display 1; a ratio outside "
@@ -72,7 +78,7 @@ def write_feeney_form(
     def column(
         number: int, formula: Callable[[int], str], values: Iterable[Value], style: Style
     ) -> list[Ref]:
-        """A column of the form. A cell with no formula stays empty."""
+        """Write a column of the form. A cell with no formula stays empty."""
         cells = [sheet.put(_TOP + group, number, None, style) for group in _GROUPS]
         for group, value in enumerate(values):
             if text := formula(group):
@@ -85,36 +91,43 @@ def write_feeney_form(
         return sheet.formula(row, 5, formula, value, styles.RESULT.showing(number_format))
 
     def entered(expression: object, places: int) -> str:
+        """Return the expression as it is entered on the form: rounded, if the user asks so."""
         return f'IF({rounding}="yes",ROUND({expression},{places}),{expression})'
 
     def copied(cell: Ref, places: int) -> str:
         return given([cell], entered(cell, places))
 
-    plain, bold, steps = styles.VALUE.showing, styles.RESULT.showing, e.mean_age_steps
-    parity = column(2, lambda i: copied(inputs.parity[i], 3), e.mean_parity, plain("0.000"))
+    plain, bold = styles.VALUE.showing, styles.RESULT.showing
+    steps = estimates.mean_age_steps
+    parity = column(2, lambda i: copied(inputs.parity[i], 3), estimates.mean_parity, plain("0.000"))
     ratio = column(3, lambda i: ratio_per_1000(parity, i), steps.ratios_per_1000, plain("0"))
     years = column(
-        4, lambda i: displacement(ratio[i], book.display_1), steps.displacements, plain("+0;-0;0")
+        4,
+        lambda i: displacement(ratio[i], published.display_1),
+        steps.displacements,
+        plain("+0;-0;0"),
     )
     mac = column(
         5, lambda i: given([years[i]], f"{20 + 5 * i}+{years[i]}"), steps.mean_ages, plain("0")
     )
     macs = mac[0].to(mac[RATIOS_ON_FORM - 1])
     formula = f'IF(COUNT({macs})>0,{entered(f"AVERAGE({macs})", 1)},"")'
-    m = below(1, "M, the mean age at childbearing", formula, e.mean_age, "0.0")
-    census = below(2, "Census date", copied(census_date, 1), e.census_date, "0.0")
-    l0, l1, l5 = (book.brass.column("l(x)").cell(i) for i in range(3))
+    mean_age = below(1, "M, the mean age at childbearing", formula, estimates.mean_age, "0.0")
+    census = below(2, "Census date", copied(census_date, 1), estimates.census_date, "0.0")
+    l0, l1, l5 = (published.brass.column("l(x)").cell(i) for i in range(3))
     formula = f"(({l0}-{l5})/{l5})/(({l0}-{l1})/{l1})"
     label = "The standard’s odds of dying by age 5, over those by age 1"
     odds = below(3, label, formula, brass_general().odds[5], "0.0000")
-    q = column(6, lambda i: copied(inputs.dead[i], 3), e.proportion_dead, plain("0.000"))
+    q = column(6, lambda i: copied(inputs.dead[i], 3), estimates.proportion_dead, plain("0.000"))
 
     def by_display_2(group: int, template: str, places: int, limits: str) -> str:
         if group == 0:
             return ""
-        letters = {letter: book.display_2.column(letter).cell(group - 1) for letter in "abcefg"}
-        value = entered(template.format(M=m, Q=q[group], **letters), places)
-        return given([m, q[group]], value, limits.format(value))
+        letters = {
+            letter: published.display_2.column(letter).cell(group - 1) for letter in "abcefg"
+        }
+        value = entered(template.format(M=mean_age, Q=q[group], **letters), places)
+        return given([mean_age, q[group]], value, limits.format(value))
 
     def rate(group: int) -> str:
         return by_display_2(group, "({a}+{b}*{M})*{Q}+{c}", 0, "AND({0}>0,{0}<1000)")
@@ -123,24 +136,40 @@ def write_feeney_form(
         if group == 0:
             return ""
         proportion = beyond(q[group], LOWEST_PROPORTIONS[group], HIGHEST_PROPORTION)
-        condition = f'OR({m}="",{beyond(m, *MEAN_AGE_LIMITS)},{proportion})'
+        condition = f'OR({mean_age}="",{beyond(mean_age, *MEAN_AGE_LIMITS)},{proportion})'
         return given([inputs.deaths[group]], f'"{YES}"', condition)
 
-    imr = column(7, rate, np.multiply(1000, e.q1), bold("0.0"))
+    imr = column(7, rate, np.multiply(1000, estimates.q1), bold("0.0"))
     ypc = column(
-        8, lambda i: by_display_2(i, "{e}+{f}*{M}+{g}*{Q}", 1, "{}>0"), e.years_before, bold("0.0")
+        8,
+        lambda i: by_display_2(i, "{e}+{f}*{M}+{g}*{Q}", 1, "{}>0"),
+        estimates.years_before,
+        bold("0.0"),
     )
     date = column(
-        9, lambda i: given([census, ypc[i]], entered(f"{census}-{ypc[i]}", 1)), e.date, bold("0.0")
+        9,
+        lambda i: given([census, ypc[i]], entered(f"{census}-{ypc[i]}", 1)),
+        estimates.date,
+        bold("0.0"),
     )
-    q1 = column(10, lambda i: given([imr[i]], f"{imr[i]}/1000"), e.q1, plain("0.0000"))
+    q1 = column(10, lambda i: given([imr[i]], f"{imr[i]}/1000"), estimates.q1, plain("0.0000"))
     q5 = column(
         11,
         lambda i: given([q1[i]], f"{q1[i]}*{odds}/(1-{q1[i]}+{q1[i]}*{odds})"),
-        e.q5,
+        estimates.q5,
         plain("0.0000"),
     )
     flag = Flag.OUTSIDE_METHOD_RANGE
-    marked = {flag: column(12, out_of_range, marks(e, filled_groups(series), flag), styles.VALUE)}
-    rates = Rates(ypc, q1, q5, date, flag_codes(inputs.flags, marked), inputs.present, census_date)
+    marked = {
+        flag: column(12, out_of_range, marks(estimates, filled_groups(series), flag), styles.VALUE)
+    }
+    rates = Rates(
+        years_before=ypc,
+        q1=q1,
+        q5=q5,
+        date=date,
+        flags=flag_codes(inputs.flags, marked),
+        shown=inputs.present,
+        census_date=census_date,
+    )
     return Outcome(series, f'"{series.name}"', series.name, rates)

@@ -20,7 +20,7 @@ from ..forms.group_blocks import GroupBlocks
 from ..forms.settings import NO_COUNTS, OK
 from ..lookups.tables_in_use import TablesInUse
 from ..steps.layout import StepRows
-from ..steps.multipliers import FOUR, by_parity_ratios, write_coefficients
+from ..steps.multipliers import FOUR_PLACES, by_parity_ratios, write_coefficients
 from ..steps.outcome import YES
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, given
@@ -31,7 +31,7 @@ _FAILS = "No results: the parities give no multiplier, or no life table has this
 
 @dataclass(frozen=True)
 class Yardstick:
-    """By age group. ``expected`` is empty for all unless ``status`` is OK."""
+    """The standard's cells, by age group. ``expected`` is empty unless ``status`` is OK."""
 
     counted: Sequence[Ref]
     expected: Sequence[Ref]
@@ -45,7 +45,7 @@ class Yardstick:
 
 @dataclass(frozen=True)
 class Chosen:
-    """Cells of the input sheet."""
+    """The cells of the input sheet that the standard needs."""
 
     status: Ref
     ages: Ref
@@ -53,32 +53,35 @@ class Chosen:
 
 
 def write_standard(
-    sheets: tuple[Sheet, Sheet],
+    sheet: Sheet,
+    levels_sheet: Sheet,
+    *,
     blocks: GroupBlocks,
     chosen: Chosen,
     pooled: Survivorship,
     settings: IndexSettings,
     tables: TablesInUse,
 ) -> Yardstick:
-    sheet, sex, labels = sheets[0], tables.choice.sex_now, pooled.age_groups
+    sex = tables.choice.sex_now
+    labels = pooled.age_groups
     sheet.begin(
         "The standard",
         "From all the groups together. K turns a proportion dead into q(x), so the standard’s q(x) "
         "over K is the proportion dead that it would give.",
         [34, 44, *[10.5] * len(labels)],
     )
-    steps, e = StepRows(sheet, labels), calc.trussell(pooled, family=settings.family, sex=sex)
+    steps = StepRows(sheet, labels)
+    estimates = calc.trussell(pooled, family=settings.family, sex=sex)
     counted_now = np.isin(labels, groups_within(setting("ages"), settings.ages or "15-49", labels))
-    blank, born_now = bool(np.isnan(pooled.women).all()), pooled.children_born * counted_now
+    blank = bool(np.isnan(pooled.women).all())
+    born_now = pooled.children_born * counted_now
     fitted = None if settings.level else np.nan_to_num(born_now)
-    now = calc.index_standard(e, sex=sex, level=settings.level, children_born=fitted)
+    now = calc.index_standard(estimates, sex=sex, level=settings.level, children_born=fitted)
     level_now = np.nan if blank else now.level
 
     steps.section("All the women")
-    (women, born, alive), valid = (
-        (blocks.cells.column_at(i) for i in range(3)),
-        f'{chosen.status}="{OK}"',
-    )
+    women, born, alive = (blocks.cells.column_at(i) for i in range(3))
+    valid = f'{chosen.status}="{OK}"'
 
     def total(label: str, expression: str, values: Floats) -> list[Ref]:
         def formula(i: int) -> str:
@@ -101,22 +104,21 @@ def write_standard(
         "Mean parity, P",
         "",
         lambda i: given([all_women[i]], f"{all_born[i]}/{all_women[i]}", f"{all_women[i]}>0"),
-        e.mean_parity,
-        FOUR,
+        estimates.mean_parity,
+        FOUR_PLACES,
     )
-    k, years, unusual = _multipliers(steps, e, parity, tables, blank)
-    used = [f"{counted[i]}*{all_born[i]}" for i in range(len(labels))]
-    weights_now = np.where(born_now == 0, 0, born_now / e.multiplier)
-    weights = steps.each(
-        "Children counted, over K",
-        "",
-        lambda i: given(
-            [counted[i]], f"IF({used[i]}=0,0,{given([k[i]], f'{used[i]}/{k[i]}', f'{k[i]}>0')})"
-        ),
-        weights_now,
-        _WHOLE,
+    k, years, unusual = _multipliers(steps, estimates, parity, tables, blank)
+
+    def weight(i: int) -> str:
+        used = f"{counted[i]}*{all_born[i]}"
+        over_k = given([k[i]], f"{used}/{k[i]}", f"{k[i]}>0")
+        return given([counted[i]], f"IF({used}=0,0,{over_k})")
+
+    weights_now = np.where(born_now == 0, 0, born_now / estimates.multiplier)
+    weights = steps.each("Children counted, over K", "", weight, weights_now, _WHOLE)
+    totals = _levels(
+        levels_sheet, weights, model_tables(estimates.family, sex).qx @ weights_now, tables
     )
-    totals = _levels(sheets[1], weights, model_tables(e.family, sex).qx @ weights_now, tables)
 
     steps.section("The standard")
     formula = given([totals.cell(0)], f"SUMPRODUCT({_span(counted)},{_span(all_dead)})")
@@ -131,14 +133,15 @@ def write_standard(
     level = steps.one("Level", rule, formula, level_now, styles.RESULT.showing("0.00"))
 
     def at_level(i: int) -> str:
-        column, below = tables.qx.column_at(i), f"MIN(INT({level}),{tables.qx.rows - 1})"
+        column = tables.qx.column_at(i)
+        below = f"MIN(INT({level}),{tables.qx.rows - 1})"
         one, following = f"INDEX({column},{below})", f"INDEX({column},{below}+1)"
         return given([level], f"{one}+({level}-{below})*({following}-{one})")
 
-    model = model_tables(e.family, sex)
-    steps.constants("Age of child, x", "", e.x)
-    qx_now = [model.qx_at(int(x), level=level_now) for x in e.x]
-    qx = steps.each("Its q(x)", "Between the two nearest levels", at_level, qx_now, FOUR)
+    model = model_tables(estimates.family, sex)
+    steps.constants("Age of child, x", "", estimates.x)
+    qx_now = [model.qx_at(int(x), level=level_now) for x in estimates.x]
+    qx = steps.each("Its q(x)", "Between the two nearest levels", at_level, qx_now, FOUR_PLACES)
     expected = steps.each(
         "Expected proportion dead",
         "q(x) / K",
@@ -148,7 +151,16 @@ def write_standard(
     )
     formula = f'IF({valid},IF(ISNUMBER({level}),"{OK}","{_FAILS}"),{chosen.status})'
     status = steps.one("Status", "", formula, NO_COUNTS if blank else OK, styles.STATUS)
-    return Yardstick(counted, expected, years, qx[AGE_5], unusual, status, now, counted_now)
+    return Yardstick(
+        counted=counted,
+        expected=expected,
+        years=years,
+        q5=qx[AGE_5],
+        unusual=unusual,
+        status=status,
+        now=now,
+        counted_now=counted_now,
+    )
 
 
 def _span(cells: Sequence[Ref]) -> Ref:
@@ -156,28 +168,39 @@ def _span(cells: Sequence[Ref]) -> Ref:
 
 
 def _multipliers(
-    steps: StepRows, e: MultiplierEstimates, parity: Sequence[Ref], tables: TablesInUse, blank: bool
+    steps: StepRows,
+    estimates: MultiplierEstimates,
+    parity: Sequence[Ref],
+    tables: TablesInUse,
+    blank: bool,
 ) -> tuple[list[Ref], list[Ref], Ref]:
-    """K, t, and the cell that says whether the parities are unusual."""
+    """Return the cells of K and of t, and the cell that says whether the parities are unusual."""
     ratios = [
         steps.one(
             f"P{i + 1}/P{i + 2}",
             "",
             given(parity[i : i + 2], f"{parity[i]}/{parity[i + 1]}", f"{parity[i + 1]}>0"),
             value,
-            FOUR,
+            FOUR_PLACES,
         )
-        for i, value in enumerate(e.parity_ratios.tolist())
+        for i, value in enumerate(estimates.parity_ratios.tolist())
     ]
-    odd = not blank and Flag.UNUSUAL_PARITIES in Flag(int(e.flags[0]))
+    odd = not blank and Flag.UNUSUAL_PARITIES in Flag(int(estimates.flags[0]))
     formula = given([parity[1]], f'"{YES}"', unusual_parities("age", parity[0], ratios))
-    unusual = steps.one("Unusual parities", "", formula, YES * odd, styles.VALUE)
+    unusual = steps.one("Unusual parities", "", formula, YES if odd else "", styles.VALUE)
     steps.section("Trussell’s multipliers")
-    co = write_coefficients(steps, tables.choice, tables.published.trussell, coefficients(e.family))
-    found = by_parity_ratios(co, lambda _: ratios)
-    k = steps.each("Multiplier, K", found.k_rule, found.k, e.multiplier, FOUR)
+    coefficient_cells = write_coefficients(
+        steps, tables.choice, tables.published.trussell, coefficients(estimates.family)
+    )
+    regression = by_parity_ratios(coefficient_cells, lambda _: ratios)
+    k = steps.each(
+        "Multiplier, K", regression.k_rule, regression.k, estimates.multiplier, FOUR_PLACES
+    )
     look = styles.VALUE.showing("0.00")
-    return k, steps.each("Years before, t", found.t_rule, found.t, e.years_before, look), unusual
+    years = steps.each(
+        "Years before, t", regression.t_rule, regression.t, estimates.years_before, look
+    )
+    return k, years, unusual
 
 
 def _levels(sheet: Sheet, weights: Sequence[Ref], values: Floats, tables: TablesInUse) -> Ref:

@@ -11,10 +11,10 @@ from ...calc.indirect.durations import first_birth_coefficients
 from ...calc.indirect.feeney_1976 import mean_age_from_parities
 from ...calc.indirect.multipliers import USUAL_MEAN_AGES, coefficients
 from ..forms.counts import Inputs
-from ..lookups.published import Block, Published
+from ..lookups.published import Block
 from ..lookups.tables_in_use import TablesInUse
 from ..steps.layout import StepRows, Steps
-from ..steps.multipliers import FOUR, by_parity_ratios, write_coefficients, write_estimates
+from ..steps.multipliers import FOUR_PLACES, by_parity_ratios, write_coefficients, write_estimates
 from ..steps.outcome import Outcome, filled_groups
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, beyond, given
@@ -37,81 +37,97 @@ def begin_steps(sheet: Sheet, title: str, labels: Sequence[str], skipped: int = 
 
 
 def copied(steps: Steps, label: str, cells: Sequence[Ref], values: Floats) -> list[Ref]:
-    return steps.each(label, FROM_INPUT, lambda i: str(cells[i]), values, FOUR)
+    return steps.each(label, FROM_INPUT, lambda i: str(cells[i]), values, FOUR_PLACES)
 
 
 def write_multipliers(
     sheet: Sheet,
     series: Series,
     inputs: Inputs,
+    *,
     census_date: Ref,
-    book: Published,
     tables: TablesInUse,
     typed_mean_age: Ref | None = None,
 ) -> Outcome:
     """Only Palloni and Heligman's method takes a mean age."""
-    e, method = series.estimates, METHODS[series.method]
-    assert isinstance(e, MultiplierEstimates)
+    estimates = series.estimates
+    assert isinstance(estimates, MultiplierEstimates)
+    method = METHODS[series.method]
+    published = tables.published
     if series.method == "first-birth":
-        title, block, values = method.name, book.first_birth, first_birth_coefficients(e.family)
+        title = method.name
+        values = first_birth_coefficients(estimates.family)
+        block = published.first_birth
     else:
-        title, values = f"The {method.name} method", coefficients(e.family)
-        block = book.palloni_heligman if typed_mean_age else book.trussell
-    steps = begin_steps(sheet, title, e.age_groups)
+        title = f"The {method.name} method"
+        values = coefficients(estimates.family)
+        block = published.palloni_heligman if typed_mean_age else published.trussell
+    steps = begin_steps(sheet, title, estimates.age_groups)
     steps.section("Data")
-    parity = copied(steps, "Mean parity, P", inputs.parity, e.mean_parity)
+    parity = copied(steps, "Mean parity, P", inputs.parity, estimates.mean_parity)
     inputs = replace(
-        inputs, dead=copied(steps, "Proportion dead, D", inputs.dead, e.proportion_dead)
+        inputs, dead=copied(steps, "Proportion dead, D", inputs.dead, estimates.proportion_dead)
     )
     ratios = [
-        steps.one(f"P{i + 1}/P{i + 2}", FROM_INPUT, str(inputs.ratios[i]), value, FOUR)
-        for i, value in enumerate(e.parity_ratios.tolist())
+        steps.one(f"P{i + 1}/P{i + 2}", FROM_INPUT, str(inputs.ratios[i]), value, FOUR_PLACES)
+        for i, value in enumerate(estimates.parity_ratios.tolist())
     ]
-    m, outside, more = None, "FALSE", {}
+    mean_age = None
+    outside = "FALSE"
+    more_flags = {}
     if typed_mean_age:
-        m = _mean_age(steps, e, parity, typed_mean_age, book.display_1)
-        outside = beyond(m, *USUAL_MEAN_AGES)
+        mean_age = _mean_age(steps, estimates, parity, typed_mean_age, published.display_1)
+        outside = beyond(mean_age, *USUAL_MEAN_AGES)
         label = "M estimated from the parities"
-        more = {Flag.MEAN_AGE_FROM_PARITIES: (label, lambda _: f'{typed_mean_age}=""')}
+        more_flags = {Flag.MEAN_AGE_FROM_PARITIES: (label, lambda _: f'{typed_mean_age}=""')}
 
     steps.section("Coefficients")
     name = f'PROPER(SUBSTITUTE({tables.choice.family},"-"," "))'
     family = steps.one("Family", FROM_INPUT, name, series.name.partition(", ")[2], styles.LABEL)
-    co = write_coefficients(steps, tables.choice, block, values)
-    regression = by_parity_ratios(co, lambda _: ratios, m)
+    coefficient_cells = write_coefficients(steps, tables.choice, block, values)
+    regression = by_parity_ratios(coefficient_cells, lambda _: ratios, mean_age)
     rates = write_estimates(
-        steps, e, filled_groups(series), inputs, census_date, regression, tables, outside, more
+        steps,
+        estimates,
+        filled=filled_groups(series),
+        inputs=inputs,
+        census_date=census_date,
+        regression=regression,
+        tables=tables,
+        also_outside=outside,
+        more_flags=more_flags,
     )
     return Outcome(series, f'"{method.name}, "&{family}', series.name, rates)
 
 
 def _mean_age(
-    steps: Steps, e: MultiplierEstimates, parity: Sequence[Ref], typed: Ref, display: Block
+    steps: Steps, estimates: MultiplierEstimates, parity: Sequence[Ref], typed: Ref, display: Block
 ) -> Ref:
-    own, whole = mean_age_from_parities(e.mean_parity), styles.VALUE.showing("0")
+    worked = mean_age_from_parities(estimates.mean_parity)
+    whole = styles.VALUE.showing("0")
     steps.section("Mean age at childbearing")
     ratio = steps.each(
         "1,000 × P over the next P",
         "Rounded",
         lambda i: ratio_per_1000(parity, i),
-        own.ratios_per_1000,
+        worked.ratios_per_1000,
         whole,
     )
     years = steps.each(
         "Years to add",
         "Feeney’s Display 1",
         lambda i: displacement(ratio[i], display),
-        own.displacements,
+        worked.displacements,
         whole,
     )
     ages = steps.each(
         "Mean age",
         "The age between the groups, plus those years",
         lambda i: given([years[i]], f"{20 + 5 * i}+{years[i]}"),
-        own.mean_ages,
+        worked.mean_ages,
         whole,
     )
     block = ages[0].to(ages[-1])
     formula = f'IF(ISNUMBER({typed}),{typed},IF(COUNT({block})>0,AVERAGE({block}),""))'
     rule = "From the input sheet, or else the mean of these"
-    return steps.one("M", rule, formula, e.mean_age, styles.VALUE.showing("0.00"))
+    return steps.one("M", rule, formula, estimates.mean_age, styles.VALUE.showing("0.00"))

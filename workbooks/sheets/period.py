@@ -18,12 +18,27 @@ from .cohort import sample_flags
 from .results import write_cautions
 
 _SEGMENTS = list(pairwise(map(int, PERIOD_AGES)))
-_TYPED = ("Age at death, in months", "Born in, and counted whole", "Their deaths at that age")
-_TYPED += ("Their births", "Born in, and counted as half", "Their deaths at that age")
-_TYPED += ("Their births", "Check")
-_FOUND = ("To age, in months", "Flags", "Deaths", "Corresponding births", "Their quotient, d")
-_FOUND += ("Dying by that age, per 1,000",)
+_TYPED = (
+    "Age at death, in months",
+    "Born in, and counted whole",
+    "Their deaths at that age",
+    "Their births",
+    "Born in, and counted as half",
+    "Their deaths at that age",
+    "Their births",
+    "Check",
+)
+_FOUND = (
+    "To age, in months",
+    "Flags",
+    "Deaths",
+    "Corresponding births",
+    "Their quotient, d",
+    "Dying by that age, per 1,000",
+)
 _COLUMNS = (3, 4, 6, 7)
+"""The columns that are typed: the deaths and births counted whole, and those counted as half."""
+_FIRST_YEAR, _LAST_YEAR = 0, 1
 _FLAGS = Flag.SMALL_SAMPLE | Flag.VERY_SMALL_SAMPLE | Flag.NO_EXPOSURE
 
 
@@ -32,6 +47,23 @@ class Period:
     first: int
     last: int
     survey: float
+
+
+@dataclass(frozen=True)
+class _Month:
+    """The month that lies ``shift`` months after January of the period's first or last year."""
+
+    year: int
+    """Either ``_FIRST_YEAR`` or ``_LAST_YEAR``."""
+    shift: int
+
+    def formula(self, first: Ref, last: Ref) -> str:
+        year = first if self.year == _FIRST_YEAR else last
+        return f'"{MONTHS[self.shift % 12][:3]} "&({year}{self.shift // 12:+})'
+
+    def text(self, period: Period) -> str:
+        year = period.first if self.year == _FIRST_YEAR else period.last
+        return f"{MONTHS[self.shift % 12][:3]} {year + self.shift // 12}"
 
 
 def write_period(sheet: Sheet, name: str, period: Period | None, counts: Floats) -> None:
@@ -46,18 +78,19 @@ def write_period(sheet: Sheet, name: str, period: Period | None, counts: Floats)
     )
     form = Form(sheet, span=4)
     form.population(name)
-    first, last, survey = (
-        form.number(own, label, period and getattr(period, field), YEARS, hint, "a year")
-        for own, label, field, hint in (
-            ("first_year", "First year of the period", "first", ""),
-            ("last_year", "Its last year", "last", "Somoza takes five years."),
-            ("survey_year", "Date of the survey", "survey", "A decimal year, such as 1976.5."),
-        )
-    )
+
+    def year_setting(name: str, label: str, value: float | None, hint: str = "") -> Ref:
+        return form.number(name, label, value, YEARS, hint, kind="a year")
+
+    first = year_setting("first_year", "First year of the period", period and period.first)
+    hint = "Somoza takes five years."
+    last = year_setting("last_year", "Its last year", period and period.last, hint)
+    hint = "A decimal year, such as 1976.5."
+    survey = year_setting("survey_year", "Date of the survey", period and period.survey, hint)
     sheet.ws[survey.address].number_format = "0.0"
     whole = f"AND({last}>={first},{first}=INT({first}),{last}=INT({last}))"
     whole = f"IF(COUNT({first},{last})=2,{whole},FALSE)"
-    typed = _typed(form, first, last, whole, period, counts)
+    typed = _typed(form, first, last, dated=whole, period=period, counts=counts)
     begun = f"COUNTA({typed[0]},{typed[1]})>0"
     form.fault(f"AND({begun},NOT({whole}))", "give the first and the last year, as whole years")
     late = f"IF(COUNT({last},{survey})=2,{survey}<{last}+2,TRUE)"
@@ -65,49 +98,47 @@ def write_period(sheet: Sheet, name: str, period: Period | None, counts: Floats)
     _steps(sheet, typed, form.status(typed, period is None), counts)
 
 
-def _month(year: int, months: int) -> str:
-    return f"{MONTHS[months % 12][:3]} {year + months // 12}"
-
-
 def _cohorts(
-    years: tuple[Ref, Ref], period: Period | None, *spans: tuple[int, int, int, int]
+    first: Ref, last: Ref, period: Period | None, spans: list[tuple[_Month, _Month]]
 ) -> tuple[str, str]:
-    """A formula and its value. Each end of a span is one of the years, and a shift in months."""
+    """Return a formula that names these spans of months of birth, and its value."""
     formulas, values = [], []
-    for one, start, other, end in spans:
-        ends = list(dict.fromkeys([(one, start), (other, end)]))
-        parts = [f'"{MONTHS[m % 12][:3]} "&({years[y]}{m // 12:+})' for y, m in ends]
-        formulas.append('&" to "&'.join(parts))
+    for start, end in spans:
+        months = [start] if start == end else [start, end]
+        formulas.append('&" to "&'.join(month.formula(first, last) for month in months))
         if period:
-            values.append(" to ".join(_month((period.first, period.last)[y], m) for y, m in ends))
+            values.append(" to ".join(month.text(period) for month in months))
     return '&", and "&'.join(formulas), ", and ".join(values)
 
 
 def _typed(
     form: Form, first: Ref, last: Ref, dated: str, period: Period | None, counts: Floats
 ) -> list[Ref]:
-    """The blocks of the cohorts counted whole, and of those counted as half."""
+    """Write and return two blocks: the cohorts counted whole, and those counted as half."""
     sheet, top = form.sheet, form.status_row + 3
     sheet.headers(top - 1, _TYPED, left=(1, 2, 5, 8))
     sheet.ws.row_dimensions[top - 1].height = 30
     blocks = [Ref(sheet.name, top, column, len(_SEGMENTS), 2) for column in _COLUMNS[::2]]
-    for row, ((a, b), values) in enumerate(zip(_SEGMENTS, counts.T, strict=True), top):
-        sheet.put(row, 1, f"{a} to under {b}", styles.LABEL)
-        spans = {2: [(0, -a, 1, 11 - b)], 5: [(0, -b, 0, -a - 1), (1, 12 - b, 1, 11 - a)]}
-        for column, own in spans.items():
-            formula, value = _cohorts((first, last), period, *own)
-            needs = f"AND({dated},N({last})-N({first})>={(b - a) // 12})" if column == 2 else dated
-            sheet.formula(
-                row, column, f'IF({dated},IF({needs},{formula},"None"),"")', value, styles.LABEL
-            )
+    for row, ((age_from, age_to), values) in enumerate(zip(_SEGMENTS, counts.T, strict=True), top):
+        sheet.put(row, 1, f"{age_from} to under {age_to}", styles.LABEL)
+        whole_spans = [(_Month(_FIRST_YEAR, -age_from), _Month(_LAST_YEAR, 11 - age_to))]
+        half_spans = [
+            (_Month(_FIRST_YEAR, -age_to), _Month(_FIRST_YEAR, -age_from - 1)),
+            (_Month(_LAST_YEAR, 12 - age_to), _Month(_LAST_YEAR, 11 - age_from)),
+        ]
+        long_enough = f"AND({dated},N({last})-N({first})>={(age_to - age_from) // 12})"
+        for column, spans, needs in ((2, whole_spans, long_enough), (5, half_spans, dated)):
+            named, value = _cohorts(first, last, period, spans)
+            formula = f'IF({dated},IF({needs},{named},"None"),"")'
+            sheet.formula(row, column, formula, value, styles.LABEL)
         dead, born, half_dead, half_born = (
             sheet.put(row, column, value, styles.INPUT.showing("#,##0"))
             for column, value in zip(_COLUMNS, values, strict=True)
         )
-        own = f"{dead.to(born)},{half_dead.to(half_born)}"
+        row_cells = f"{dead.to(born)},{half_dead.to(half_born)}"
         rules = [
-            (f"COUNT({own})<4", "Type four numbers"),
-            (f"MIN({own})<0", "A count is negative"),
+            (f"COUNT({row_cells})<4", "Type four numbers"),
+            (f"MIN({row_cells})<0", "A count is negative"),
             (f"OR({dead}>{born},{half_dead}>{half_born})", "More deaths than births"),
         ]
         formula = checked(
@@ -126,23 +157,24 @@ def _typed(
 
 
 def _steps(sheet: Sheet, typed: list[Ref], status: Ref, counts: Floats) -> None:
-    table, top = period_table(counts), typed[0].row + len(_SEGMENTS) + 2
+    table = period_table(counts)
+    whole, half = typed
+    top = whole.row + len(_SEGMENTS) + 2
     sheet.headers(top - 1, _FOUND, left=(1, 2))
     sheet.ws.row_dimensions[top - 1].height = 43
-    fewest, one = np.minimum.accumulate(table.births), styles.VALUE.showing("#,##0.0")
+    fewest = np.minimum.accumulate(table.births)
+    one_place = styles.VALUE.showing("#,##0.0")
+
+    def total(segment: int, column: int) -> str:
+        return (
+            f'IF({status}="{OK}",{whole.cell(segment, column)}+{half.cell(segment, column)}/2,"")'
+        )
+
     for i, (_, age) in enumerate(_SEGMENTS):
         row = top + i
         sheet.put(row, 1, age, replace(styles.VALUE, align="left"))
-        deaths, births = (
-            sheet.formula(
-                row,
-                3 + own,
-                f'IF({status}="{OK}",{typed[0].cell(i, own)}+{typed[1].cell(i, own)}/2,"")',
-                values[i],
-                one,
-            )
-            for own, values in enumerate((table.deaths, table.births))
-        )
+        deaths = sheet.formula(row, 3, total(i, 0), table.deaths[i], one_place)
+        births = sheet.formula(row, 4, total(i, 1), table.births[i], one_place)
         formula = given([births], f"{deaths}/{births}", f"{births}>0")
         dying = sheet.formula(row, 5, formula, table.dying[i], styles.VALUE.showing("0.0000"))
         so_far = dying.cell(-i).to(dying)
@@ -159,4 +191,4 @@ def _flag(births: float, q: float) -> str:
         return "" if np.isnan(births) else "no-exposure"
     if births < VERY_SMALL_SAMPLE:
         return "very-small-sample"
-    return "small-sample" * bool(births < SMALL_SAMPLE)
+    return "small-sample" if births < SMALL_SAMPLE else ""

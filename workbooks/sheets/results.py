@@ -17,13 +17,19 @@ YEARS, DATE, INFANT, _CHILD, UNDER_FIVE, FLAGS = range(6)
 """The columns of a listing."""
 
 _FIRST_ROW = 24
-_HEADERS = ("Years before the census", "Date", "Infant mortality, q(1)", "Ages 1 to 4")
-_HEADERS += ("Under-five mortality, q(5)", "Flags")
+_HEADERS = (
+    "Years before the census",
+    "Date",
+    "Infant mortality, q(1)",
+    "Ages 1 to 4",
+    "Under-five mortality, q(5)",
+    "Flags",
+)
 
 
 @dataclass(frozen=True)
 class Heading:
-    """The population's name, or else why there are no results."""
+    """The line that names the population, or else says why there are no results."""
 
     population: Ref
     status: Ref
@@ -47,12 +53,16 @@ def write_results(
 ) -> list[Listing]:
     """``flags`` are those that can be raised."""
     by_age = outcomes[0].series.table.counts.grouped_by == "age"
+    advice = "Read the flags before using a figure"
+    if by_age:
+        advice += "; estimates from ages 20-24 are often too high"
+    left_out = "estimates outside a method’s range"
+    if Flag.YOUNG_MOTHERS in flags:
+        left_out = f"ages 15-19, and {left_out}"
     sheet.begin(
         "Infant and child mortality: results",
-        "Deaths per 1,000. Read the flags before using a figure"
-        + "; estimates from ages 20-24 are often too high" * by_age
-        + f". The charts leave out {'ages 15-19, and ' * (Flag.YOUNG_MOTHERS in flags)}estimates "
-        "outside a method’s range. Without a census date, they count years back from zero.",
+        f"Deaths per 1,000. {advice}. The charts leave out {left_out}. Without a census date, "
+        "they count years back from zero.",
         [13, 14, 12, 18, 15, 15, 52],
     )
     sheet.ws.page_setup.fitToHeight = 1
@@ -75,23 +85,27 @@ def write_cautions(sheet: Sheet, row: int, shown: Sequence[Caution]) -> None:
 
 
 def _listing(sheet: Sheet, top: int, outcome: Outcome) -> Listing:
-    series, e, rates = outcome.series, outcome.series.estimates, outcome.rates
-    look, all_filled = replace(styles.RESULT, align="left"), filled_groups(series)
+    series, rates = outcome.series, outcome.rates
+    estimates = series.estimates
+    all_filled = filled_groups(series)
+    look = replace(styles.RESULT, align="left")
     name = sheet.formula(top, 1, outcome.name, outcome.name_now, look, span=len(_HEADERS) + 1)
     for i, (q1, q5) in enumerate(zip(rates.q1, rates.q5, strict=True)):
-        row, shown, group = top + 1 + i, rates.shown[i], i + outcome.skipped
-        years, date, filled = rates.years_before[i], rates.date[i], bool(all_filled[group])
+        row = top + 1 + i
+        group = i + outcome.skipped
+        filled = all_filled[group]
+        years, date, shown = rates.years_before[i], rates.date[i], rates.shown[i]
         cells = [
-            (given([years], str(years), shown), e.years_before[group]),
-            (given([date], str(date), shown), e.date[group]),
-            (given([q1], f"1000*{q1}", shown), 1000 * e.q1[group]),
-            (given([q1, q5], f"1000*({q5}-{q1})/(1-{q1})", shown), 1000 * e.q1to5[group]),
-            (given([q5], f"1000*{q5}", shown), 1000 * e.q5[group]),
+            (given([years], str(years), shown), estimates.years_before[group]),
+            (given([date], str(date), shown), estimates.date[group]),
+            (given([q1], f"1000*{q1}", shown), 1000 * estimates.q1[group]),
+            (given([q1, q5], f"1000*({q5}-{q1})/(1-{q1})", shown), 1000 * estimates.q1to5[group]),
+            (given([q5], f"1000*{q5}", shown), 1000 * estimates.q5[group]),
         ]
-        sheet.put(row, 1, e.age_groups[group], styles.LABEL)
+        sheet.put(row, 1, estimates.age_groups[group], styles.LABEL)
         for column, (formula, value) in enumerate(cells, 2):
             value = value if filled else np.nan
             sheet.formula(row, column, formula, value, styles.VALUE.showing("0.0"))
         codes = " ".join((series.flags(group) & WORKBOOK_FLAGS).codes)
-        sheet.formula(row, 7, rates.all_flags(i), codes * filled, styles.HINT)
+        sheet.formula(row, 7, rates.all_flags(i), codes if filled else "", styles.HINT)
     return Listing(outcome, name, Ref(sheet.name, top + 1, 2, len(rates.q1), 6))

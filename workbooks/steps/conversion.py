@@ -12,7 +12,7 @@ from ..xlsx import styles
 from ..xlsx.sheet import Ref, given
 from .layout import Steps
 
-_FIVE = styles.VALUE.showing("0.00000")
+_FIVE_PLACES = styles.VALUE.showing("0.00000")
 _RESULT, _ONE_PLACE = styles.RESULT.showing("0.0000"), styles.RESULT.showing("0.0")
 BETWEEN = "That fraction between the two rows"
 
@@ -30,55 +30,60 @@ class Place:
 
 
 def write_conversion(
-    steps: Steps, e: MultiplierEstimates, qx: Sequence[Ref], tables: TablesInUse
+    steps: Steps, estimates: MultiplierEstimates, qx: Sequence[Ref], tables: TablesInUse
 ) -> tuple[list[Ref], list[Ref], Sequence[Ref]]:
-    """Returns the cells of q(1), of q(5), and of the fraction between two model tables."""
-    c, by_logit = e.conversion, f'{tables.choice.convert}="logit"'
-    columns = [AGES.index(x) for x in steps.own(e.x)]
-    logit_q1, logit_q5 = _by_logit(steps, e, qx, columns, tables)
+    """Return the cells of q(1), of q(5), and of the fraction between two model tables."""
+    conversion = estimates.conversion
+    by_logit = f'{tables.choice.convert}="logit"'
+    columns = [AGES.index(x) for x in steps.by_group(estimates.x)]
+    logit_q1, logit_q5 = _by_logit(steps, estimates, qx, columns, tables)
 
     steps.section("Place in the life tables")
     sought = steps.each(
         "Value sought",
         "q(x); or q(5), when converting by logit",
         lambda i: f"IF({by_logit},{logit_q5[i]},{qx[i]})",
-        c.sought,
-        _FIVE,
+        conversion.sought,
+        _FIVE_PLACES,
     )
     which = steps.each(
         "Its column",
         "Counted from q(1), among the life tables in use",
         lambda i: f"IF({by_logit},{AGE_5 + 1},{columns[i] + 1})",
-        [column + 1 for column in c.columns],
+        [column + 1 for column in conversion.columns],
         styles.VALUE,
     )
-    place = write_place(steps, c, sought, which, tables)
+    place = write_place(steps, conversion, sought, which, tables)
 
     def q_at(age: int, from_logit: Sequence[Ref]) -> Callable[[int], str]:
-        return lambda i: (
-            str(qx[i])
-            if columns[i] == age
-            else f"IF({by_logit},{from_logit[i]},{place.between(tables.qx.column_at(age), i)})"
-        )
+        def formula(i: int) -> str:
+            if columns[i] == age:
+                return str(qx[i])
+            interpolated = place.between(tables.qx.column_at(age), i)
+            return f"IF({by_logit},{from_logit[i]},{interpolated})"
+
+        return formula
 
     steps.section("Results")
     rule = f"{BETWEEN}; or by logit"
-    q1 = steps.each("Infant mortality, q(1)", rule, q_at(AGE_1, logit_q1), e.q1, _RESULT)
-    q5 = steps.each("Under-five mortality, q(5)", "Likewise", q_at(AGE_5, logit_q5), e.q5, _RESULT)
+    q1 = steps.each("Infant mortality, q(1)", rule, q_at(AGE_1, logit_q1), estimates.q1, _RESULT)
+    q5 = steps.each(
+        "Under-five mortality, q(5)", "Likewise", q_at(AGE_5, logit_q5), estimates.q5, _RESULT
+    )
     steps.each(
         "Mortality at ages 1 to 4, 4q1",
         "(q(5) − q(1)) / (1 − q(1))",
         lambda i: given([q1[i], q5[i]], f"({q5[i]}-{q1[i]})/(1-{q1[i]})"),
-        e.q1to5,
+        estimates.q1to5,
         _RESULT,
     )
-    write_level_and_e0(steps, c, place, tables)
+    write_level_and_e0(steps, conversion, place, tables)
     return q1, q5, place.fraction
 
 
 def write_place(
     steps: Steps,
-    c: Conversion,
+    conversion: Conversion,
     sought: Sequence[Ref],
     which: Sequence[Ref | int],
     tables: TablesInUse,
@@ -96,37 +101,47 @@ def write_place(
         return lambda i: given([row[i]], f"INDEX({tables.qx},{row[i]}{offset},{which[i]})")
 
     row = steps.each(
-        "Row just above it", "None beyond the tables", row_above, c.row + 1, styles.VALUE
+        "Row just above it", "None beyond the tables", row_above, conversion.row + 1, styles.VALUE
     )
-    above = steps.each("Value in that row", "", table_value(""), c.above, _FIVE)
-    below = steps.each("Value in the next row", "", table_value("+1"), c.below, _FIVE)
+    above = steps.each("Value in that row", "", table_value(""), conversion.above, _FIVE_PLACES)
+    below = steps.each(
+        "Value in the next row", "", table_value("+1"), conversion.below, _FIVE_PLACES
+    )
     fraction = steps.each(
         "Fraction",
         "How far the value sought lies between them",
         lambda i: given([row[i]], f"({above[i]}-{sought[i]})/({above[i]}-{below[i]})"),
-        c.fraction,
-        _FIVE,
+        conversion.fraction,
+        _FIVE_PLACES,
     )
     return Place(row, fraction)
 
 
-def write_level_and_e0(steps: Steps, c: Conversion, place: Place, tables: TablesInUse) -> list[Ref]:
-    """Returns the cells of e0."""
+def write_level_and_e0(
+    steps: Steps, conversion: Conversion, place: Place, tables: TablesInUse
+) -> list[Ref]:
+    """Return the cells of e0."""
     if level := tables.level:
-        steps.each("Level", BETWEEN, lambda i: place.between(level, i), c.level, _ONE_PLACE)
+        steps.each(
+            "Level", BETWEEN, lambda i: place.between(level, i), conversion.level, _ONE_PLACE
+        )
     return steps.each(
-        "Life expectancy, e0", BETWEEN, lambda i: place.between(tables.e0, i), c.e0, _ONE_PLACE
+        "Life expectancy, e0",
+        BETWEEN,
+        lambda i: place.between(tables.e0, i),
+        conversion.e0,
+        _ONE_PLACE,
     )
 
 
 def _by_logit(
     steps: Steps,
-    e: MultiplierEstimates,
+    estimates: MultiplierEstimates,
     qx: Sequence[Ref],
     columns: Sequence[int],
-    own: TablesInUse,
+    tables: TablesInUse,
 ) -> tuple[list[Ref], list[Ref]]:
-    choice, logits = own.choice, own.published.logits
+    choice, logits = tables.choice, tables.published.logits
     standard = model_tables(choice.family_now, choice.sex_now).standard_logits
     steps.section("Conversion by logit")
     row = steps.one(
@@ -144,15 +159,15 @@ def _by_logit(
         "Standard logit, Y(x)",
         "",
         lambda i: given([row], logit_at(columns[i])),
-        standard[[AGES.index(x) for x in e.x]],
-        _FIVE,
+        standard[[AGES.index(x) for x in estimates.x]],
+        _FIVE_PLACES,
     )
     alpha = steps.each(
         "alpha",
         "0.5 ln(q(x) / (1 − q(x))) − Y(x)",
         lambda i: given([qx[i], y[i]], f"0.5*LN({qx[i]}/(1-{qx[i]}))-{y[i]}", f"{qx[i]}>0"),
-        e.conversion.alpha,
-        _FIVE,
+        estimates.conversion.alpha,
+        _FIVE_PLACES,
     )
 
     def q_at(age: int, values: Floats) -> list[Ref]:
@@ -161,7 +176,9 @@ def _by_logit(
             f"1 / (1 + exp(−2 (alpha + Y({AGES[age]}))))",
             lambda i: given([alpha[i]], f"1/(1+EXP(-2*({alpha[i]}+{logit_at(age)})))"),
             values,
-            _FIVE,
+            _FIVE_PLACES,
         )
 
-    return q_at(AGE_1, e.conversion.q1_by_logit), q_at(AGE_5, e.conversion.q5_by_logit)
+    return q_at(AGE_1, estimates.conversion.q1_by_logit), q_at(
+        AGE_5, estimates.conversion.q5_by_logit
+    )

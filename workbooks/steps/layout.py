@@ -18,46 +18,50 @@ Values = Sequence[Value] | np.ndarray
 class Steps(ABC):
     sheet: Sheet
     count: int
-    """Of the groups. The arrays of several tables come one after another."""
+    """The number of groups on the sheet. The groups of several tables come one after another."""
     skipped = 0
-    """The first groups of calc's arrays, which the sheet leaves out."""
+    """The number of groups at the start of calc's arrays that the sheet leaves out."""
 
     @abstractmethod
     def section(self, title: str) -> None: ...
 
     @abstractmethod
     def one(self, label: str, rule: str, formula: str, value: Value, style: Style) -> Ref:
-        """A step that holds for all the groups."""
+        """Write a step that has one value for all the groups."""
 
     @abstractmethod
     def _cells(self, label: str, rule: str) -> list[Ref]: ...
 
-    def own(self, values: Values) -> list[Any]:
-        """Of the groups on the sheet. Values that end early give fewer."""
-        own = np.ravel(np.array(values, dtype=object)).tolist()
-        return own if len(own) == self.count else own[self.skipped :][: self.count]
+    def by_group(self, values: Values) -> list[Any]:
+        """Return the values of the groups on the sheet. If the values end early, so does this."""
+        flat = np.ravel(np.array(values, dtype=object)).tolist()
+        return flat if len(flat) == self.count else flat[self.skipped :][: self.count]
 
     def each(
         self, label: str, rule: str, formula: Callable[[int], str], values: Values, style: Style
     ) -> list[Ref]:
-        cells, own = self._cells(label, rule), self.own(values)
+        """Write a step for each group. ``formula`` takes the group's place on the sheet."""
+        pairs = zip(self._cells(label, rule), self.by_group(values), strict=False)
         return [
             self.sheet.formula(cell.row, cell.column, formula(i), value, style)
-            for i, (cell, value) in enumerate(zip(cells, own, strict=False))
+            for i, (cell, value) in enumerate(pairs)
         ]
 
     def constants(
         self, label: str, rule: str, values: Values, style: Style = styles.VALUE
     ) -> list[Ref]:
-        pairs = zip(self._cells(label, rule), self.own(values), strict=True)
-        return [self.sheet.put(cell.row, cell.column, own, style) for cell, own in pairs]
+        pairs = zip(self._cells(label, rule), self.by_group(values), strict=True)
+        return [self.sheet.put(cell.row, cell.column, value, style) for cell, value in pairs]
 
 
 class StepRows(Steps):
     """A row for each step, and a column for each of a few groups."""
 
     def __init__(self, sheet: Sheet, labels: Sequence[str], skipped: int = 0) -> None:
-        self.sheet, self.skipped, self._labels, self.row = sheet, skipped, labels[skipped:], 3
+        self.sheet = sheet
+        self.skipped = skipped
+        self.row = 3
+        self._labels = labels[skipped:]
         self.count = len(self._labels)
 
     def section(self, title: str) -> None:
@@ -65,8 +69,9 @@ class StepRows(Steps):
         self.row += 2
 
     def one(self, label: str, rule: str, formula: str, value: Value, style: Style) -> Ref:
-        first, look = self._cells(label, rule)[0], replace(style, align="center")
-        return self.sheet.formula(first.row, first.column, formula, value, look, self.count)
+        first = self._cells(label, rule)[0]
+        look = replace(style, align="center")
+        return self.sheet.formula(first.row, first.column, formula, value, look, span=self.count)
 
     def _cells(self, label: str, rule: str) -> list[Ref]:
         self.sheet.put(self.row, 1, label, styles.LABEL)
@@ -80,19 +85,24 @@ class StepColumns(Steps):
 
     def __init__(self, sheet: Sheet, count: int, common: int, labels: int) -> None:
         """The first ``labels`` columns stay in view."""
-        self.sheet, self.count, self._common = sheet, count, 4
-        self._top, self._column = common + 8, 1
+        self.sheet = sheet
+        self.count = count
+        self._common = 4  # The row of the next step that holds for all the groups.
+        self._top = common + 8
+        self._column = 1
         ws = sheet.ws
-        ws.row_dimensions[self._top - 2].height, ws.row_dimensions[self._top - 1].height = 41, 48
+        ws.row_dimensions[self._top - 2].height = 41
+        ws.row_dimensions[self._top - 1].height = 48
         ws.freeze_panes = Ref(sheet.name, self._top, labels + 1).address
         ws.print_title_rows = f"{self._top - 2}:{self._top - 2}"
         ws.print_title_cols = f"A:{get_column_letter(labels)}"
-        ws.sheet_properties.pageSetUpPr, ws.page_setup.scale = None, 70
+        ws.sheet_properties.pageSetUpPr = None
+        ws.page_setup.scale = 70
 
-    def own(self, values: Values) -> list[Any]:
-        """One table's values stand for every table's."""
-        own = super().own(values)
-        return own * (self.count // len(own))
+    def by_group(self, values: Values) -> list[Any]:
+        """The values of a single table are repeated for every table."""
+        flat = super().by_group(values)
+        return flat * (self.count // len(flat))
 
     def section(self, title: str) -> None:
         self.sheet.put(self._top - 3, self._column, title, styles.SECTION)
@@ -104,7 +114,8 @@ class StepColumns(Steps):
         return self.sheet.formula(self._common - 1, 2, formula, value, style)
 
     def _cells(self, label: str, rule: str) -> list[Ref]:
-        column, self._column = self._column, self._column + 1
+        column = self._column
+        self._column += 1
         widths = self.sheet.ws.column_dimensions
         if get_column_letter(column) not in widths:
             widths[get_column_letter(column)].width = 15

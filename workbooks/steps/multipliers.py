@@ -15,14 +15,14 @@ from .conversion import write_conversion
 from .layout import Steps
 from .outcome import YES, Rates, flag_codes, marks
 
-FOUR = styles.VALUE.showing("0.0000")
+FOUR_PLACES = styles.VALUE.showing("0.0000")
 
 Formula = Callable[[int], str]
 
 
 @dataclass(frozen=True)
 class Regression:
-    """k and t, each as a rule in words and a formula for each group."""
+    """The multiplier k and the time t. Each has a rule in words, and a formula for each group."""
 
     k_rule: str
     k: Formula
@@ -33,8 +33,9 @@ class Regression:
 def write_coefficients(
     steps: Steps, choice: ModelChoice, block: Block, values: Mapping[str, Floats]
 ) -> dict[str, list[Ref]]:
-    """By letter."""
-    formula, row = block.first_row_formula(str(choice.family)), block.first_row(choice.family_now)
+    """Return the cells of each coefficient, by its letter."""
+    formula = block.first_row_formula(str(choice.family))
+    row = block.first_row(choice.family_now)
     first = steps.one(
         "The family’s first row", "On the sheet Coefficients", formula, row, styles.VALUE
     )
@@ -43,31 +44,42 @@ def write_coefficients(
         groups = len(values[letter])
         return lambda i: given([first], f"INDEX({block.column(letter)},{first}+{i % groups})")
 
-    return {c: steps.each(c, "", looked_up(c), own, FOUR) for c, own in values.items()}
+    return {
+        letter: steps.each(letter, "", looked_up(letter), by_group, FOUR_PLACES)
+        for letter, by_group in values.items()
+    }
 
 
 def by_parity_ratios(
-    co: Mapping[str, Sequence[Ref]], ratios: Callable[[int], Sequence[Ref]], m: Ref | None = None
+    coefficients: Mapping[str, Sequence[Ref]],
+    ratios: Callable[[int], Sequence[Ref]],
+    mean_age: Ref | None = None,
 ) -> Regression:
     def linear(letters: str, i: int) -> str:
-        (constant, one, two), (r1, r2) = (co[letter][i] for letter in letters), ratios(i)
-        return f"{constant}+{one}*{r1}+{two}*{r2}"
+        constant, first_slope, second_slope = (coefficients[letter][i] for letter in letters)
+        first_ratio, second_ratio = ratios(i)
+        return f"{constant}+{first_slope}*{first_ratio}+{second_slope}*{second_ratio}"
 
     def k(i: int) -> str:
-        if m:
-            return given([*ratios(i), m], f"{linear('abc', i)}+{co['d'][i]}*{m}")
+        if mean_age:
+            return given(
+                [*ratios(i), mean_age], f"{linear('abc', i)}+{coefficients['d'][i]}*{mean_age}"
+            )
         return given(ratios(i), linear("abc", i))
 
     def t(i: int) -> str:
         return given(ratios(i), linear("efg", i), f"{linear('efg', i)}>0")
 
-    rule = "a + b P1/P2 + c P2/P3" + " + d M" * bool(m)
-    return Regression(rule, k, "e + f P1/P2 + g P2/P3", t)
+    k_rule = "a + b P1/P2 + c P2/P3"
+    if mean_age:
+        k_rule += " + d M"
+    return Regression(k_rule=k_rule, k=k, t_rule="e + f P1/P2 + g P2/P3", t=t)
 
 
 def write_estimates(
     steps: Steps,
-    e: MultiplierEstimates,
+    estimates: MultiplierEstimates,
+    *,
     filled: Bools,
     inputs: Inputs,
     census_date: Ref,
@@ -79,30 +91,32 @@ def write_estimates(
     """``also_outside`` is a further condition for being outside the method's range."""
     dead = inputs.dead
     steps.section("Dying by age x, and when")
-    steps.constants("Age of child, x", "", e.x)
-    k = steps.each("Multiplier, k", regression.k_rule, regression.k, e.multiplier, FOUR)
+    steps.constants("Age of child, x", "", estimates.x)
+    k = steps.each(
+        "Multiplier, k", regression.k_rule, regression.k, estimates.multiplier, FOUR_PLACES
+    )
     qx = steps.each(
         "q(x)",
         "k D",
         lambda i: given([k[i], dead[i]], f"{k[i]}*{dead[i]}", f"AND({k[i]}>0,{k[i]}*{dead[i]}<1)"),
-        e.qx,
+        estimates.qx,
         styles.RESULT.showing("0.0000"),
     )
     years = steps.each(
         "Years before the census, t",
         regression.t_rule,
         regression.t,
-        e.years_before,
+        estimates.years_before,
         styles.RESULT.showing("0.00"),
     )
     date = steps.each(
         "Date",
         "Census date less t",
         lambda i: given([census_date, years[i]], f"{census_date}-{years[i]}"),
-        e.date,
+        estimates.date,
         styles.RESULT.showing("0.0"),
     )
-    q1, q5, fraction = write_conversion(steps, e, qx, tables)
+    q1, q5, fraction = write_conversion(steps, estimates, qx, tables)
 
     steps.section("Flags")
     conditions = {
@@ -121,10 +135,17 @@ def write_estimates(
             label,
             "",
             lambda i, holds=holds: given([inputs.deaths[i]], f'"{YES}"', holds(i)),
-            marks(e, filled, flag),
+            marks(estimates, filled, flag),
             styles.VALUE,
         )
         for flag, (label, holds) in conditions.items()
     }
-    flags = flag_codes(inputs.flags, marked)
-    return Rates(years, q1, q5, date, flags, inputs.present, census_date)
+    return Rates(
+        years_before=years,
+        q1=q1,
+        q5=q5,
+        date=date,
+        flags=flag_codes(inputs.flags, marked),
+        shown=inputs.present,
+        census_date=census_date,
+    )

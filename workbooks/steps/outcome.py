@@ -24,20 +24,20 @@ WORKBOOK_FLAGS = (
     | Flag.MEAN_AGE_FROM_PARITIES
     | Flag.NO_DATE
 )
-"""Those that follow from its own cells. It knows nothing of clusters, or of the other methods."""
+"""The flags that a workbook's cells can raise. It knows nothing of clusters or of other methods."""
 MULTIPLIER_FLAGS = WORKBOOK_FLAGS & ~(Flag.OLDER_MOTHERS | Flag.MEAN_AGE_FROM_PARITIES)
 
 
 @dataclass(frozen=True)
 class Rates:
-    """By group."""
+    """The cells of a method's results, with one for each group of mothers."""
 
     years_before: Sequence[Ref]
     q1: Sequence[Ref]
     q5: Sequence[Ref]
     date: Sequence[Ref]
     flags: Sequence[str]
-    """Formulas for the flags' codes, each followed by a space; all but no-date."""
+    """Formulas for the codes of all the flags but no-date. A space follows each code."""
     shown: Sequence[str]
     """Conditions under which each group has a result."""
     census_date: Ref
@@ -55,7 +55,7 @@ class Outcome:
     name_now: str
     rates: Rates
     skipped: int = 0
-    """The series' first groups, which ``rates`` leave out."""
+    """The number of groups at the start of the series that ``rates`` leaves out."""
 
 
 def filled_groups(series: Series) -> Bools:
@@ -67,8 +67,11 @@ def marks(estimates: Estimates, filled: Bools, flag: Flag) -> np.ndarray:
 
 
 def flag_codes(from_data: Sequence[Ref], marked: Mapping[Flag, Sequence[Ref]]) -> list[str]:
-    return [
-        f'{cell}&" "'
-        + "".join(f'&IF({m[group]}="{YES}","{flag.codes[0]} ","")' for flag, m in marked.items())
-        for group, cell in enumerate(from_data)
-    ]
+    """Return for each group a formula that joins the data's flags and the method's flags."""
+    formulas = []
+    for group, cell in enumerate(from_data):
+        formula = f'{cell}&" "'
+        for flag, cells in marked.items():
+            formula += f'&IF({cells[group]}="{YES}","{flag.codes[0]} ","")'
+        formulas.append(formula)
+    return formulas

@@ -14,30 +14,36 @@ from . import styles
 from .cached_values import with_cached_values
 from .sheet import Sheet
 
-_TABS = {"Input": "F2C500", "Results": styles.NAVY, "Summary": styles.NAVY}
+_TAB_COLOURS = {"Input": "F2C500", "Results": styles.NAVY, "Summary": styles.NAVY}
 
 
 class Book:
     def __init__(self, kind: str | None = None) -> None:
-        """With a kind, it carries the format's version, and can be read again."""
-        self.workbook, self._sheets = Workbook(), []
+        """A book that has a kind also carries the format's version, and can be read again."""
+        self.workbook = Workbook()
+        self._sheets: list[Sheet] = []
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.creator = f"childmort {product_version()}"
-        for name, value in {FORMAT: FORMAT_VERSION, KIND: f'"{kind}"'}.items() if kind else ():
-            self.workbook.defined_names.add(DefinedName(PREFIX + name, attr_text=str(value)))
+        if kind:
+            self._define_constant(FORMAT, str(FORMAT_VERSION))
+            self._define_constant(KIND, f'"{kind}"')
 
     def sheet(self, name: str) -> Sheet:
         sheet = Sheet(self.workbook, name)
-        sheet.ws.sheet_properties.tabColor = _TABS.get(name.partition(" (")[0])
+        sheet.ws.sheet_properties.tabColor = _TAB_COLOURS.get(name.partition(" (")[0])
         self._sheets.append(sheet)
         return sheet
 
     def mark_clustered(self) -> None:
-        """So that a command that reads it again can warn of its intervals."""
-        self.workbook.defined_names.add(DefinedName(PREFIX + CLUSTERED, attr_text="1"))
+        """Note that the data had clusters, so that a command that reads the book can warn of it."""
+        self._define_constant(CLUSTERED, "1")
+
+    def _define_constant(self, name: str, formula: str) -> None:
+        self.workbook.defined_names.add(DefinedName(PREFIX + name, attr_text=formula))
 
     def content(self) -> bytes:
-        return with_cached_values(self.workbook, {own.name: own.cached for own in self._sheets})
+        values = {sheet.name: sheet.cached for sheet in self._sheets}
+        return with_cached_values(self.workbook, values)
 
     def save(self, path: str | PathLike[str]) -> None:
         require_xlsx(path)

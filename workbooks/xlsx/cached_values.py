@@ -14,7 +14,7 @@ Values = Mapping[str, str | float]
 
 
 def with_cached_values(book: Workbook, values: Mapping[str, Values]) -> bytes:
-    """The .xlsx file. ``values`` gives, by sheet and then by address, every formula's value."""
+    """Return the .xlsx file. ``values`` has every formula's value, by sheet and by address."""
     parts = workbook_parts(book)
     for sheet in book.worksheets:
         if values[sheet.title]:

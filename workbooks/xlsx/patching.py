@@ -14,15 +14,25 @@ from openpyxl.utils import coordinate_to_tuple, get_column_letter
 from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
 Changes = Mapping[tuple[int, int], str | float | None]
-"""By row and column, from 1."""
+"""The new values of a sheet's cells, by row and column. Both are counted from 1."""
 
 _BOOK = "xl/workbook.xml"
-_AFTER_CALCULATION = ("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr")
-_AFTER_CALCULATION += ("smartTagTypes", "webPublishing", "fileRecoveryPr", "webPublishObjects")
+_AFTER_CALCULATION = (
+    "oleSize",
+    "customWorkbookViews",
+    "pivotCaches",
+    "smartTagPr",
+    "smartTagTypes",
+    "webPublishing",
+    "fileRecoveryPr",
+    "webPublishObjects",
+    "extLst",
+)
+"""The elements of a workbook that must stand after its settings for calculation."""
 
 
 def patched(content: bytes, changes: Mapping[str, Changes]) -> tuple[bytes, int]:
-    """The file with these sheets' changes, and how many formulas lost their stored results."""
+    """Return the changed file, and the number of formulas that lost their stored results."""
     stream, stale = io.BytesIO(), 0
     with ZipFile(io.BytesIO(content)) as source, ZipFile(stream, "w", ZIP_DEFLATED) as target:
         sheets = dict(_sheet_parts(source))
@@ -67,14 +77,14 @@ def _added(
 
 def _calculate_on_opening(document: minidom.Document) -> None:
     (book,) = _all(document, "workbook")
-    children = [own for own in book.childNodes if isinstance(own, minidom.Element)]
-    later = [own for own in children if own.localName in (*_AFTER_CALCULATION, "extLst")]
+    children = [child for child in book.childNodes if isinstance(child, minidom.Element)]
+    later = [child for child in children if child.localName in _AFTER_CALCULATION]
     found = _all(book, "calcPr") or [_added(book, "calcPr", next(iter(later), None))]
     found[0].setAttribute("fullCalcOnLoad", "1")
 
 
 def _forget_results(document: minidom.Document) -> int:
-    """They belong to the old counts, and LibreOffice and previews would show them."""
+    """Stored results belong to the old counts, and LibreOffice and previews would show them."""
     count = 0
     for cell in _all(document, "c"):
         if _all(cell, "f"):
@@ -100,19 +110,22 @@ def _change(document: minidom.Document, changes: Changes) -> None:
             rows[number] = _added(data, "row", _next(rows, number))
             rows[number].setAttribute("r", str(number))
         _fill(_cell(rows[number], number, column), value)
-    for size in _all(document, "dimension"):  # Optional, and perhaps now too small.
+    for size in _all(document, "dimension"):  # It is optional, and may now be too small.
         assert size.parentNode
         size.parentNode.removeChild(size)
 
 
 def _next(elements: Mapping[int, minidom.Element], place: int) -> minidom.Element | None:
-    return elements.get(min((own for own in elements if own > place), default=0))
+    """Return the first element that lies after this place, if there is one."""
+    later_places = [other for other in elements if other > place]
+    return elements[min(later_places)] if later_places else None
 
 
 def _cell(row: minidom.Element, number: int, column: int) -> minidom.Element:
     cells, place = {}, 0
     for cell in _all(row, "c"):
-        place = coordinate_to_tuple(own)[1] if (own := cell.getAttribute("r")) else place + 1
+        address = cell.getAttribute("r")
+        place = coordinate_to_tuple(address)[1] if address else place + 1
         cell.setAttribute("r", f"{get_column_letter(place)}{number}")
         cells[place] = cell
     if column not in cells:

@@ -60,7 +60,7 @@ class Ref:
 
 
 def given(needed: Sequence[Ref], expression: str, condition: str = "") -> str:
-    """A formula that is empty, never an error, until the cells it needs hold numbers."""
+    """Return a formula that is empty, never an error, until the cells it needs hold numbers."""
     if condition:
         expression = f'IF({condition},{expression},"")'
     cells = ",".join(map(str, needed))
@@ -69,7 +69,10 @@ def given(needed: Sequence[Ref], expression: str, condition: str = "") -> str:
 
 
 def moved(anchor: Ref, cells: Sequence[Ref]) -> str:
-    """A condition. Formulas follow a cell that is cut and pasted, and would read the wrong row."""
+    """Return the condition that any of the cells has left its place beside the anchor.
+
+    Formulas follow a cell that is cut and pasted, and would then read the wrong row.
+    """
     places = [
         f"ROW({cell})-ROW({anchor})<>{cell.row - anchor.row},"
         f"COLUMN({cell})-COLUMN({anchor})<>{cell.column - anchor.column}"
@@ -79,22 +82,25 @@ def moved(anchor: Ref, cells: Sequence[Ref]) -> str:
 
 
 def beyond(cell: Ref, lowest: float, highest: float) -> str:
-    """A condition: the cell holds a number outside the limits."""
+    """Return the condition that the cell holds a number outside the limits."""
     return f"AND(ISNUMBER({cell}),OR({cell}<{lowest:g},{cell}>{highest:g}))"
 
 
 class Sheet:
     def __init__(self, book: Workbook, name: str) -> None:
-        self.name, self._book = name, book
+        self.name = name
+        self._book = book
         self.ws = book.create_sheet(name)
         self.cached: dict[str, str | float] = {}
-        self._width, self._looks = 1, {}
+        self._width = 1
+        self._looks = {}
 
     def begin(
         self, title: str, note: str, widths: Sequence[float], *, landscape: bool = False
     ) -> None:
-        """The heading in rows 1 and 2, the columns, and printing on one page's width."""
-        ws, self._width = self.ws, len(widths)
+        """Write the heading in rows 1 and 2, set the columns, and print on one page's width."""
+        ws = self.ws
+        self._width = len(widths)
         for column, width in enumerate(widths, 1):
             ws.column_dimensions[get_column_letter(column)].width = width
         ws.sheet_view.showGridLines = False
@@ -103,14 +109,16 @@ class Sheet:
         ws.page_setup.orientation = "landscape" if landscape else "portrait"
         ws.page_setup.paperSize = ws.PAPERSIZE_A4
         ws.page_margins.left = ws.page_margins.right = 0.5
-        ws.page_margins.top, ws.page_margins.bottom, ws.page_margins.footer = 0.5, 0.7, 0.3
+        ws.page_margins.top = 0.5
+        ws.page_margins.bottom = 0.7
+        ws.page_margins.footer = 0.3
         ws.oddFooter.center.text = "&A, page &P"
         self.put(1, 1, title, styles.TITLE)
         ws.row_dimensions[1].height = 26
         self.note(2, note)
 
     def note(self, row: int, text: str) -> None:
-        """A paragraph across the sheet. Merged cells do not fit their own height."""
+        """Write a paragraph across the sheet. Merged cells do not adjust their height."""
         self.put(row, 1, text, styles.NOTE, span=self._width)
         letters = map(get_column_letter, range(1, self._width + 1))
         characters = 1.1 * sum(self.ws.column_dimensions[letter].width for letter in letters)
@@ -122,7 +130,10 @@ class Sheet:
     def headers(
         self, row: int, texts: Sequence[str], left: Sequence[int] = (1,), first: int = 1
     ) -> None:
-        """From the column ``first``. ``left`` counts from 1 there."""
+        """Write a row of headers, starting in the column ``first``.
+
+        ``left`` has the places of those that are aligned left. The first header has place 1.
+        """
         for place, text in enumerate(texts, 1):
             look = styles.HEADER_LEFT if place in left else styles.HEADER
             self.put(row, first + place - 1, text, look)
@@ -131,13 +142,13 @@ class Sheet:
         self._book.defined_names.add(DefinedName(name, attr_text=cells.absolute))
 
     def store(self, name: str, cells: Ref) -> None:
-        """Names input cells, for reading again. Names follow their cells when rows are added."""
+        """Name input cells, so that they can be read again even if rows are added above them."""
         self.ws.defined_names.add(DefinedName(PREFIX + name, attr_text=cells.absolute))
 
     def put(
         self, row: int, column: int, value: Value | date | None, style: Style, span: int = 1
     ) -> Ref:
-        """A constant. Text stays text, whatever it starts with."""
+        """Write a constant. Text stays text, whatever it starts with."""
         cell = self._styled(row, column, style, span)
         if isinstance(value, str):
             if text := printable(value):
@@ -156,7 +167,7 @@ class Sheet:
     def formula(
         self, row: int, column: int, formula: str, value: Value, style: Style, span: int = 1
     ) -> Ref:
-        """A formula, and the value to show until the spreadsheet recalculates. NaN is empty."""
+        """Write a formula, with the value to show until it is recalculated. NaN shows as empty."""
         cell = self._styled(row, column, style, span)
         cell.value = "=" + self.local(formula)
         if not isinstance(value, str):
@@ -168,18 +179,20 @@ class Sheet:
         return formula.replace(f"{quote_sheetname(self.name)}!", "")
 
     def validate(self, cells: Ref, rule: DataValidation, message: str) -> None:
-        rule.showErrorMessage, rule.errorTitle, rule.error = True, "childmort", message
+        rule.showErrorMessage = True
+        rule.errorTitle = "childmort"
+        rule.error = message
         rule.add(cells.address)
         self.ws.add_data_validation(rule)
 
     def protect(self) -> None:
-        """All but the yellow cells, against slips. There is no password."""
+        """Lock all but the yellow cells, to prevent slips. There is no password."""
         guard = self.ws.protection
         guard.sheet = True
         guard.formatCells = guard.formatColumns = guard.formatRows = False
 
     def drop_down(self, cell: Ref, options: Sequence[str]) -> None:
-        # As text, lest a spreadsheet take a choice such as 20-39 for a date.
+        # The cell holds text, so that a spreadsheet does not take 20-39 for a date.
         self.ws[cell.address].number_format = "@"
         rule = DataValidation("list", f'"{",".join(options)}"')
         self.validate(cell, rule, "Choose from the list.")

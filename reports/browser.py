@@ -21,7 +21,7 @@ from ..inputs.errors import printable
 
 BROWSER_VARIABLE = "CHILDMORT_BROWSER"
 TIME_LIMIT = 180
-"""Seconds for each printing."""
+"""Each printing may take so many seconds."""
 
 _HANDOVER = 15
 """Seconds to wait for the file once the program has ended: Edge may pass the work to another."""
@@ -74,7 +74,7 @@ class Browser:
 
 
 def browsers() -> list[Browser]:
-    """Those that are installed, or else the one that the user names."""
+    """Return the browser that the user names, or else all those that are installed."""
     if chosen := os.environ.get(BROWSER_VARIABLE, "").strip('"'):
         if not (program := shutil.which(chosen)):
             remedy = "Set it to the program of Edge, Chrome or Chromium, or remove it"

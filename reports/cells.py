@@ -24,7 +24,8 @@ def number(value: float, form: str = "1") -> Cell:
         return Cell(MISSING)
     if form == "n":
         return Cell(Text("{value:n}", value=value), [value], "#,##0")
-    shown, places = _SCALES.get(form[0], 1) * value, int(form[-1])
+    shown = _SCALES.get(form[0], 1) * value
+    places = int(form[-1])
     return Cell(Text(f"{{value:{places}}}", value=shown), [shown], f"{0:.{places}f}")
 
 
@@ -45,7 +46,7 @@ def limits(rate: Rate, form: str = "k1") -> Cell:
     text = Text("{lower}–{upper}", lower=lower, upper=upper)
     if rate.lower < 0:
         text = Text("{lower} to {upper}", lower=lower, upper=upper)
-    numbers = [next(iter(cell.numbers), math.nan) for cell in both]
+    numbers = [cell.numbers[0] if cell.numbers else math.nan for cell in both]
     return Cell(text, numbers, max(cell.pattern for cell in both))
 
 
@@ -65,15 +66,15 @@ def heading(title: Words) -> Row:
 def table(
     title: Words, columns: Sequence[Column], rows: Iterable[Row], notes: Sequence[Words] = ()
 ) -> Table:
-    """Without the columns that hold nothing, and with a note on any brackets and stars."""
+    """Make a table without its empty columns, and with notes on any brackets and stars."""
     rows = list(rows)
     full = [row.cells for row in rows if row.style != "heading"]
-    kept = [i for i in range(len(columns)) if any(own[i].text not in ("", MISSING) for own in full)]
+    kept = [i for i in range(len(columns)) if any(row[i].text not in ("", MISSING) for row in full)]
     rows = [
         row if row.style == "heading" else Row([row.cells[i] for i in kept], row.style)
         for row in rows
     ]
-    cells = [cell for own in full for cell in own]
+    cells = [cell for row in full for cell in row]
     marks = []
     if any(cell.pattern.startswith("(") for cell in cells):
         marks.append(

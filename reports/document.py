@@ -22,10 +22,10 @@ class Paragraph:
     kind: ClassVar = "paragraph"
     sentences: Sequence[Words]
     lead: Words = ""
-    """A word or two in bold, in front."""
+    """These words stand in bold before the sentences."""
     style: str = ""
     language: str = ""
-    """Where it is not that of the report."""
+    """It is given only if it is not the report's language."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,16 +45,16 @@ class Cards:
 class Cell:
     text: Words
     numbers: Sequence[float] = ()
-    """For an export: unrounded, in the unit that is shown. An interval has two."""
+    """An export gets these. They are unrounded, in the unit that is shown. An interval has two."""
     pattern: str = ""
-    """A spreadsheet's format for them."""
+    """The format in which a spreadsheet shows the numbers."""
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
     title: Words
     style: str = "number"
-    """Or interval; or label, text or code, which wrap; or word, which does not."""
+    """One of number, interval, word, label, text and code. Only the last three wrap."""
     above: Words = ""
     """A heading that it shares with its neighbours."""
 
@@ -63,7 +63,7 @@ class Column:
 class Row:
     cells: Sequence[Cell]
     style: str = ""
-    """A heading has one cell, across the table. Others are muted or strong."""
+    """Empty, muted, strong or heading. A heading has one cell, which lies across the table."""
 
 
 @dataclass(frozen=True, eq=False)

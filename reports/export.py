@@ -15,12 +15,14 @@ _NAVY = "12436D"
 
 
 def exported(chapters: Sequence[Chapter], language: Language) -> Iterator[tuple[str, bytes]]:
-    """Each file's name and content."""
+    """Yield each file's name and content."""
     blocks = list(numbered(chapters))
-    yield TABLES, _workbook([(b, n) for b, n in blocks if isinstance(b, Table)], language)
+    tables = [(block, number) for block, number in blocks if isinstance(block, Table)]
+    yield TABLES, _workbook(tables, language)
     for block, number in blocks:
-        for kind in ("svg", "png") if isinstance(block, Figure) else ():
-            yield f"figure-{number:02}.{kind}", drawn(block.draw, language, kind=kind)  # pyright: ignore
+        if isinstance(block, Figure):
+            for kind in ("svg", "png"):
+                yield f"figure-{number:02}.{kind}", drawn(block.draw, language, kind=kind)
 
 
 def _workbook(tables: Sequence[tuple[Table, int]], language: Language) -> bytes:
@@ -43,9 +45,11 @@ def _workbook(tables: Sequence[tuple[Table, int]], language: Language) -> bytes:
 
 class _Sheet:
     def __init__(self, sheet: Any, language: Language) -> None:  # noqa: ANN401
-        self.sheet, self.say = sheet, language.say
+        self.sheet = sheet
+        self.say = language.say
         sheet.sheet_view.showGridLines = False
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.page_setup.orientation = "landscape"
+        sheet.page_setup.fitToHeight = 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
     def put(
@@ -62,7 +66,7 @@ class _Sheet:
         cell = self.sheet.cell(row, column)
         if isinstance(value, Text | str):
             cell.value = self.say(value) or None
-            cell.data_type = "s" if cell.value else "n"  # Never a formula.
+            cell.data_type = "s" if cell.value else "n"  # A text must not become a formula.
         else:
             cell.value = value if math.isfinite(value) else None
         cell.font = Font(name="Arial", size=size, bold=bold, color=_NAVY if bold else None)
@@ -98,23 +102,24 @@ class _Sheet:
                     3,
                     len(widths),
                     title,
-                    True,
+                    bold=True,
                     wrap_text=True,
                     horizontal=places[-1][1],
                     vertical="bottom",
-                    indent=int(not numeric and i > 0),
+                    indent=1 if i > 0 and not numeric else 0,
                 )
                 cell.border = Border(bottom=Side("thin", color=_NAVY))
         self.widths(widths)
         self.sheet.freeze_panes = "A4"
         for number, row in enumerate(table.rows, 4):
-            bold, whole = row.style in ("heading", "strong"), row.style != "heading"
-            for own, (first, side) in zip(row.cells, places, strict=False):
-                for column, value in enumerate(own.numbers or [own.text], first):
-                    indent = int(side == "left" and column > 1)
+            bold = row.style in ("heading", "strong")
+            wraps = row.style != "heading"
+            for content, (first, side) in zip(row.cells, places, strict=False):
+                for column, value in enumerate(content.numbers or [content.text], first):
+                    indent = 1 if side == "left" and column > 1 else 0
                     cell = self.put(
-                        number, column, value, bold, horizontal=side, wrap_text=whole, indent=indent
+                        number, column, value, bold, horizontal=side, wrap_text=wraps, indent=indent
                     )
-                    cell.number_format = own.pattern or "General"
+                    cell.number_format = content.pattern or "General"
         for number, note in enumerate(table.notes, len(table.rows) + 5):
             self.put(number, 1, note, size=9)

@@ -15,12 +15,14 @@ from ..analysis.text import Wording, Words
 
 class Language(Wording):
     def __init__(self, code: str) -> None:
-        self.code, self._locale = code, Locale(code)
+        self.code = code
+        self._locale = Locale(code)
         self._said: dict[Words, str] = {}
         self._words: dict[object, str] = {}
         if code != "en":
             with files("childmort.templates").joinpath(f"{code}.po").open("rb") as stream:
-                self._words = {own.id: str(own.string) for own in read_po(stream) if own.string}
+                catalogue = read_po(stream)
+            self._words = {entry.id: str(entry.string) for entry in catalogue if entry.string}
         marks = {".": get_decimal_symbol(self._locale), ",": get_group_symbol(self._locale)}
         self._marks = str.maketrans(marks | {"-": "−"})
 
@@ -48,4 +50,6 @@ class Language(Wording):
             return format_list(list(items), "or" if how == "or" else "standard", self._locale)
         if how in (", ", "; ") and any("," in item for item in items):
             how = "; "  # A comma would be lost among the decimal ones.
-        return ("\u00a0; " if (self.code, how) == ("fr", "; ") else how).join(items)
+        if self.code == "fr" and how == "; ":
+            how = "\u00a0; "  # French has a space before a semicolon.
+        return how.join(items)

@@ -28,13 +28,49 @@ def write_report(
     kind: str | None = None,
     pdf_engine: str | None = None,
 ) -> str | None:
-    """Write a report; the name's ending, .pdf or .html, sets the format.
+    """Write a report of levels, trends and differentials, as PDF or as one HTML file.
 
-    ``title`` names the country or population. It, ``language`` and ``paper`` come before a study's
-    own. ``export`` is a folder, for the tables as a workbook and the figures as SVG and PNG.
-    ``kind`` says whether the tables of an :class:`Analysis` are a "census" or a "survey".
-    ``pdf_engine`` is "weasyprint", "browser", or "auto" for the first of them that works here.
-    Returns the name of the program that laid out a PDF.
+    Parameters
+    ----------
+    analysis
+        The result of :func:`childmort.analysis.analyse_study`, or of
+        :func:`childmort.analysis.analyse` for one census or survey.
+    path
+        The file to write. Its name must end with ``.pdf`` or ``.html``, which sets the format.
+        An existing file is replaced.
+    title
+        The name of the country or population. The default is the study's title.
+    language
+        "en", "fr", "es" or "pt". The default is the study's language, or else English.
+    paper
+        "a4" or "letter". The default is the study's paper, or else A4.
+    export
+        A folder, which gets the tables as a workbook and the figures as SVG and PNG.
+    kind
+        Whether the tables of an ``Analysis`` are of a "census" or of a "survey". A study says
+        this of each source, and does not take it here.
+    pdf_engine
+        "weasyprint", "browser", or "auto" (the default) for the first of them that works here.
+
+    Returns
+    -------
+    str or None
+        The name of the program that laid out the PDF, or None for HTML.
+
+    Raises
+    ------
+    InputError
+        If a setting is not known, if no program can make the PDF, or if a file cannot be written.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from childmort.analysis import analyse
+    >>> from childmort.inputs import read_example
+    >>> from childmort.reports import write_report
+    >>> write_report(analyse(read_example("panama")), "panama.html", language="es")
+    >>> '<html lang="es"' in Path("panama.html").read_text(encoding="utf-8")
+    True
     """
     path = Path(path)
     is_pdf = report_format(path) == "pdf"
@@ -54,12 +90,12 @@ def write_report(
         # These bring matplotlib, and are imported only now so that the printer starts meanwhile.
         from .chapters.contents import chapters
         from .export import exported
-        from .page import figures_for_press, report_html
+        from .page import figures_for_print, report_html
 
         content = chapters(analysis)
         html = report_html(analysis, content, words, for_screen=not is_pdf)
         if printer:
-            printer.begin(html, lambda: figures_for_press(content, words))
+            printer.begin(html, lambda: figures_for_print(content, words))
         exports = {} if export is None else dict(exported(content, words))
         pdf = printer.finish() if printer else None
     if export is not None:

@@ -42,7 +42,8 @@ def report_html(
     analysis: StudyAnalysis, chapters: Sequence[Chapter], language: Language, for_screen: bool
 ) -> str:
     """For a screen, the page holds each chart, in a wide and a narrow form."""
-    study, keys, numbers = analysis.study, analysis.study.keys, dict(numbered(chapters))
+    study, keys = analysis.study, analysis.study.keys
+    numbers = dict(numbered(chapters))
 
     def picture(figure: Figure, narrow: bool = False) -> str:
         if not for_screen:
@@ -64,7 +65,7 @@ def report_html(
         spans=_spans,
         shares=lambda table: column_shares(table, language),
     )
-    values: dict[str, Any] = {name: language.say(own) for name, own in _cover(analysis).items()}
+    values: dict[str, Any] = {name: language.say(text) for name, text in _cover(analysis).items()}
     environment.globals.update(
         values,
         office=printable(keys.office),
@@ -73,7 +74,7 @@ def report_html(
         paper=keys.paper,
         language=language.code,
         css=_css(study),
-        words={name: language.say(own) for name, own in _WORDS.items()},
+        words={name: language.say(text) for name, text in _WORDS.items()},
         chapters=chapters,
         numbers=numbers,
         for_screen=for_screen,
@@ -90,10 +91,13 @@ def report_html(
         raise InputError(f"{study.place}, templates", cause, "Mend it, or remove it") from None
 
 
-def figures_for_press(chapters: Sequence[Chapter], language: Language) -> dict[str, bytes]:
-    """By the addresses that they have in a page for print."""
-    figures = ((own, number) for own, number in numbered(chapters) if isinstance(own, Figure))
-    return {f"{FIGURE}{number}": drawn(own.draw, language) for own, number in figures}
+def figures_for_print(chapters: Sequence[Chapter], language: Language) -> dict[str, bytes]:
+    """Draw the figures. Each is returned under the address that it has in the page for print."""
+    return {
+        f"{FIGURE}{number}": drawn(block.draw, language)
+        for block, number in numbered(chapters)
+        if isinstance(block, Figure)
+    }
 
 
 def _cover(analysis: StudyAnalysis) -> dict[str, Words]:
@@ -102,11 +106,15 @@ def _cover(analysis: StudyAnalysis) -> dict[str, Words]:
         "male": Text("Infant and child mortality of boys"),
         "female": Text("Infant and child mortality of girls"),
     }[analysis.sex]
-    place = [own for own in (analysis.title, analysis.part) if own]
-    both = Text("{name}: {span}", name=place[0], span=place[1]) if len(place) > 1 else None
-    title = both or next(iter(place), "")
-    parts = [Text("Levels"), *[Text("Trends")] * bool(analysis.trends)]
-    parts += [Text("Differentials")] * bool(analysis.breakdowns or analysis.areas)
+    if analysis.title and analysis.part:
+        title = Text("{name}: {span}", name=analysis.title, span=analysis.part)
+    else:
+        title = analysis.title or analysis.part or ""
+    parts = [Text("Levels")]
+    if analysis.trends:
+        parts.append(Text("Trends"))
+    if analysis.breakdowns or analysis.areas:
+        parts.append(Text("Differentials"))
     return {
         "subject": subject,
         "title": title,
@@ -116,9 +124,11 @@ def _cover(analysis: StudyAnalysis) -> dict[str, Words]:
 
 
 def _spans(columns: Sequence[Column]) -> list[tuple[Words, int]]:
-    """The headings above several columns, each with its width. Empty if there are none."""
-    runs = [list(own) for _, own in groupby(columns, key=lambda column: str(column.above))]
-    return [(own[0].above, len(own)) for own in runs] * any(column.above for column in columns)
+    """Return the headings that stand above several columns, each with the number that it spans."""
+    if not any(column.above for column in columns):
+        return []
+    runs = [list(run) for _, run in groupby(columns, key=lambda column: str(column.above))]
+    return [(run[0].above, len(run)) for run in runs]
 
 
 def _address(kind: str, content: bytes) -> str:
@@ -129,15 +139,16 @@ def _logo(study: Study) -> str:
     if study.keys.logo is None:
         return ""
     content = content_of(study.path(study.keys.logo))
-    kinds = [kind for mark, kind in _PICTURES.items() if content.startswith(mark)]
-    kinds += ["svg+xml"] * (b"<svg" in content[:4096])
-    if not kinds:
-        raise InputError(f"{study.place}, logo", "this is not a picture", "Give a PNG, JPEG or SVG")
-    return _address(kinds[0], content)
+    for mark, kind in _PICTURES.items():
+        if content.startswith(mark):
+            return _address(kind, content)
+    if b"<svg" in content[:4096]:
+        return _address("svg+xml", content)
+    raise InputError(f"{study.place}, logo", "this is not a picture", "Give a PNG, JPEG or SVG")
 
 
 def _css(study: Study) -> str:
-    """It goes inside a style element, which it must not be able to end."""
+    """Return the office's CSS. It goes inside a style element, which it must not be able to end."""
     if study.keys.css is None:
         return ""
     path = study.path(study.keys.css)

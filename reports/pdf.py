@@ -1,4 +1,4 @@
-"""PDF: by WeasyPrint where it can load, and else by a browser.
+"""Makes a PDF with WeasyPrint where that can be loaded, and otherwise with a browser.
 
 WeasyPrint has a process of its own, which works while the charts are being drawn.
 """
@@ -41,18 +41,23 @@ class Pdf:
 
 
 class Printer:
-    """``path`` is only for messages."""
+    """Turns a page into a PDF. It writes no file, and needs ``path`` only for its messages."""
 
     def __init__(
         self, path: Path, engine: str, weasyprint: subprocess.Popen[bytes] | None, log: IO[bytes]
     ) -> None:
-        self._path, self._engine, self._weasyprint, self._log = path, engine, weasyprint, log
-        self._html, self._figures = "", {}
+        self._path = path
+        self._engine = engine
+        self._weasyprint = weasyprint
+        self._log = log
+        self._html = ""
+        self._figures: Figures = {}
         self._send(sys.path)
 
     def begin(self, html: str, draw_figures: Callable[[], Figures]) -> None:
         self._send(html)
-        self._html, self._figures = html, draw_figures()
+        self._html = html
+        self._figures = draw_figures()
         self._send(self._figures)
 
     def finish(self) -> Pdf:

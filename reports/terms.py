@@ -99,7 +99,7 @@ def family_name(family: str) -> Text:
 
 
 def span(label: str) -> Words:
-    """Ages, years or months, with a dash between their ends."""
+    """Return a span of ages, years or months, with a dash between its ends."""
     if not (match := _SPAN.fullmatch(label)):
         return label
     ends = match[1].replace("-", "–")
@@ -108,7 +108,7 @@ def span(label: str) -> Words:
 
 
 class Terms:
-    """Those that depend on the study."""
+    """The terms that depend on the study: its labels, and whether it has dates."""
 
     def __init__(self, analysis: StudyAnalysis) -> None:
         self._analysis = analysis
@@ -117,7 +117,7 @@ class Terms:
         self.date_title = Text("Date") if analysis.dated else Text("Years before")
 
     def time(self, date: float) -> float:
-        """As tables and charts show it."""
+        """Return the date, or the years before the data were collected if the study is undated."""
         return date if self._collected is None else self._collected - date
 
     def year(self, date: float) -> float:
@@ -129,11 +129,13 @@ class Terms:
         return Text("about {years:0} years before the census or survey", years=self.year(date))
 
     def topic(self, breakdown: Breakdown) -> Words:
-        own, names = self._analysis.study.keys.labels, breakdown.names
-        labels = [
-            self._analysis.label(name) if name in own or name not in _TOPICS else _TOPICS[name]
-            for name in (name.partition("=")[0] for name in names)
-        ]
+        labels = []
+        for name in breakdown.names:
+            topic = name.partition("=")[0]
+            if topic in _TOPICS and not self.is_renamed(topic):
+                labels.append(_TOPICS[topic])
+            else:
+                labels.append(self._analysis.label(topic))
         return joined(labels, "L × ")
 
     def is_renamed(self, label: str) -> bool:
@@ -153,7 +155,10 @@ class Terms:
 
 
 def rate_words(rate: Rate, value: float | None = None) -> Text:
-    """Whole deaths per 1,000, unless one death is a tenth of the rate or half of its interval."""
+    """Return the rate per 1,000, or another ``value`` with the rate's precision.
+
+    It is a whole number, unless one death is a tenth of the rate or half of its interval.
+    """
     q = rate.value if value is None else value
     fine = rate.value < 0.01 or rate.upper - rate.lower < 0.002
     digits = Text("{q:k1}", q=q) if fine else Text("{q:k0}", q=q)
@@ -172,5 +177,5 @@ def interval_words(rate: Rate) -> Text:
 
 
 def places_apart(value: float, null: float, usual: int) -> int:
-    """The decimal places that show a limit not to be the value of no difference."""
+    """Return the decimal places that are needed to tell a limit from the value of no difference."""
     return next((n for n in range(usual, usual + 3) if round(value, n) != null), usual)

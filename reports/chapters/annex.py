@@ -17,8 +17,9 @@ from .trends import trend_table
 
 def annex(analysis: StudyAnalysis) -> Iterator[Block]:
     terms = Terms(analysis)
-    for trend in list(analysis.trends.values())[:1]:
-        yield trend_table(analysis, Text("The trend, year by year"), analysis.years(trend))
+    if analysis.trends:
+        main = next(iter(analysis.trends.values()))
+        yield trend_table(analysis, Text("The trend, year by year"), analysis.years(main))
     for source in analysis.own_sources:
         found = source.found
         if found.kind == "indirect":
@@ -35,17 +36,22 @@ def annex(analysis: StudyAnalysis) -> Iterator[Block]:
 
 
 def _counts(source: SourceResult, table: Counts) -> Table:
-    c = table.counts
+    counts = table.counts
     numbers = {
-        Text("Women"): (c.women, "n"),
-        Text("Children born"): (c.children_born, "n"),
-        Text("Children dead"): (c.children_dead, "n"),
-        Text("Born per woman"): (c.mean_parity, "3"),
-        Text("Proportion dead"): (c.proportion_dead, "4"),
+        Text("Women"): (counts.women, "n"),
+        Text("Children born"): (counts.children_born, "n"),
+        Text("Children dead"): (counts.children_dead, "n"),
+        Text("Born per woman"): (counts.mean_parity, "3"),
+        Text("Proportion dead"): (counts.proportion_dead, "4"),
     }
     rows = [
-        Row([Cell(span(label)), *(cells.number(own[i], form) for own, form in numbers.values())])
-        for i, label in enumerate(c.age_groups)
+        Row(
+            [
+                Cell(span(label)),
+                *(cells.number(values[i], form) for values, form in numbers.values()),
+            ]
+        )
+        for i, label in enumerate(counts.age_groups)
     ]
     columns = [Column(heading_of(table), "label"), *map(Column, numbers)]
     return cells.table(
@@ -98,11 +104,17 @@ def _life_table(terms: Terms, analysis: StudyAnalysis, source: SourceResult) -> 
     def row(label: Cell, table: Mapping[int, Rate]) -> Row:
         return Row([label, *(cells.estimate(table.get(age, Rate())) for age in ages)])
 
-    rows = [cells.heading(source.found.heading), *(row(label_cell(p), p.table) for p in points)]
-    for own in analysis.breakdowns:
-        if own.source is source and own.groups[0].table:
-            rows.append(cells.heading(terms.topic(own)))
-            rows += [row(Cell(terms.group(own, g.labels)), g.table) for g in own.groups]
+    rows = [
+        cells.heading(source.found.heading),
+        *(row(label_cell(point), point.table) for point in points),
+    ]
+    for breakdown in analysis.breakdowns:
+        if breakdown.source is source and breakdown.groups[0].table:
+            rows.append(cells.heading(terms.topic(breakdown)))
+            rows += [
+                row(Cell(terms.group(breakdown, group.labels)), group.table)
+                for group in breakdown.groups
+            ]
     above = Text("Age, in months")
     columns = [Column(Text("Group"), "label"), *(Column(str(age), above=above) for age in ages)]
     title = Text("The chance of dying by each age: {source}", source=source.name)

@@ -44,7 +44,7 @@ def _phrase(terms: Terms, topic: str, label: str) -> Text | None:
         return _NAMED.get((topic, plain(label)))
     under, first, last, over = match.groups()
     band = Text("{lower} to {upper}", lower=first, upper=last) if last else first
-    # Whole phrases, since languages place "under" and "or more" in their own ways.
+    # These are whole phrases, since each language places "under" and "or more" in its own way.
     phrases = {
         "mother_age": (
             Text("births to mothers aged {band}", band=band),
@@ -72,4 +72,7 @@ def _phrase(terms: Terms, topic: str, label: str) -> Text | None:
             Text("families of {band} children or more", band=band),
         ),
     }
-    return phrases.get(topic.partition("=")[0], [None] * 3)[1 if under else 2 if over else 0]
+    within_band, under_band, over_band = phrases.get(topic.partition("=")[0], (None, None, None))
+    if under:
+        return under_band
+    return over_band if over else within_band

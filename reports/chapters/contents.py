@@ -29,5 +29,6 @@ _CHAPTERS = (
 
 
 def chapters(analysis: StudyAnalysis) -> list[Chapter]:
+    """A chapter's key, which an office's templates may use, is the name of its function."""
     every = (Chapter(make.__name__, title, list(make(analysis))) for make, title in _CHAPTERS)
     return [chapter for chapter in every if chapter.blocks]

@@ -54,7 +54,8 @@ def database(analysis: StudyAnalysis) -> Iterator[Block]:
 
 
 def _row(source: SourceResult) -> Row:
-    found, used = source.found, len(source.counted())
+    found = source.found
+    used = len(source.counted())
     assert found.series
     use = Text("Estimates used: {used:n} of {count:n}", used=used, count=len(found.points))
     if source.excluded:
@@ -80,8 +81,9 @@ def _replaced(sources: list[SourceResult]) -> Iterator[Text]:
 
 
 def estimates_of_database(analysis: StudyAnalysis) -> Table:
-    """Without the series that repeat another of the same survey."""
-    terms, rows = Terms(analysis), []
+    """The table leaves out any series that repeats another of the same survey."""
+    terms = Terms(analysis)
+    rows = []
     for source in analysis.database_sources:
         if not source.repeats:
             rows.append(cells.heading(source.name))

@@ -41,16 +41,18 @@ def differentials(analysis: StudyAnalysis) -> Iterator[Block]:
     sections: dict[Text, dict[object, list[Breakdown]]] = {}
     background, childbearing = Text("Sex and background"), Text("Childbearing")
     further = Text("Further breakdowns")
-    for own in analysis.breakdowns:
-        section = background if own.names[0] in ("sex", *BACKGROUND) else childbearing
-        usual = len(own.names) == 1 and own.names[0] in own.source.evidence.topics
+    for breakdown in analysis.breakdowns:
+        section = background if breakdown.names[0] in ("sex", *BACKGROUND) else childbearing
+        usual = len(breakdown.names) == 1 and breakdown.names[0] in breakdown.source.evidence.topics
         alike = sections.setdefault(section if usual else further, defaultdict(list))
-        alike[own.source, own.measure, math.isnan(own.date), own.ages].append(own)
+        alike[
+            breakdown.source, breakdown.measure, math.isnan(breakdown.date), breakdown.ages
+        ].append(breakdown)
     for title, alike in sections.items():
         yield Heading(title)
         for together in alike.values():
-            for own in together:
-                yield Paragraph(list(breakdown_words(terms, own)), terms.topic(own))
+            for breakdown in together:
+                yield Paragraph(list(breakdown_words(terms, breakdown)), terms.topic(breakdown))
             yield _table(terms, together)
             yield from (_figure(terms, some) for some in _in_figures(together))
 
@@ -63,13 +65,15 @@ def _table(terms: Terms, together: Sequence[Breakdown]) -> Table:
     first = together[0]
     names = _SHOWN[: _SHOWN.index(first.measure) + 1] if first.measure in _SHOWN else ()
     rows = []
-    for own in together:
-        rows.append(cells.heading(terms.topic(own)))
+    for breakdown in together:
+        rows.append(cells.heading(terms.topic(breakdown)))
         rows += [
-            Row([Cell(terms.group(own, g.labels)), *group_cells(g, names)]) for g in own.groups
+            Row([Cell(terms.group(breakdown, group.labels)), *group_cells(group, names)])
+            for group in breakdown.groups
         ]
-    notes = [RATES_NOTE] * bool(names) + [basis_words(terms, first)]
-    if names and any(own.reference is None for own in together):
+    notes = [RATES_NOTE] if names else []
+    notes.append(basis_words(terms, first))
+    if names and any(breakdown.reference is None for breakdown in together):
         notes.append(Text("Where no group is marked as the reference, ratios are to all children."))
     columns = [Column(Text("Group"), "label"), *group_columns(names)]
     return cells.table(_title(terms, together, Text("Mortality")), columns, rows, notes)
@@ -77,13 +81,16 @@ def _table(terms: Terms, together: Sequence[Breakdown]) -> Table:
 
 def group_columns(names: Sequence[str]) -> list[Column]:
     """The interval and the ratio are those of the last of these rates."""
-    rates = [*(Column(COLUMNS[name]) for name in names), *[cells.INTERVAL] * bool(names)]
+    rates = [Column(COLUMNS[name]) for name in names]
+    if names:
+        rates.append(cells.INTERVAL)
     return [*rates, Column(Text("Ratio")), cells.INTERVAL, Column(Text("Note"), "text")]
 
 
 def group_cells(group: Group, names: Sequence[str]) -> list[Cell]:
     rates = [cells.estimate(group.rates.get(name, Rate())) for name in names]
-    rates += [cells.limits(group.rates[name]) for name in names[-1:]]
+    if names:
+        rates.append(cells.limits(group.rates[names[-1]]))
     ratio = cells.with_limits(group.ratio, "2")
     if group.is_reference:
         ratio = [Cell(Text("ref.")), Cell("")]
@@ -91,16 +98,26 @@ def group_cells(group: Group, names: Sequence[str]) -> list[Cell]:
 
 
 def _in_figures(together: Sequence[Breakdown]) -> list[list[Breakdown]]:
-    """As evenly as they fit. One with too many groups, or with none to show, has only its table."""
-    fit = [own for own in together if len(own.groups) < MOST_LINES]
-    fit = [own for own in fit if any(_plotted(own, group).shown for group in own.groups)]
-    lines = sum(len(own.groups) + 1 for own in fit)
-    even, figures, held = lines / max(math.ceil(lines / MOST_LINES), 1), [], math.inf
-    for own in fit:
-        if held >= even or held + len(own.groups) + 1 > MOST_LINES:
-            figures, held = [*figures, []], 0
-        figures[-1].append(own)
-        held += len(own.groups) + 1
+    """Share the breakdowns between figures, as evenly as they fit.
+
+    A breakdown with too many groups, or with none to show, gets no figure and has only its table.
+    """
+    fit = [breakdown for breakdown in together if len(breakdown.groups) < MOST_LINES]
+    fit = [
+        breakdown
+        for breakdown in fit
+        if any(_plotted(breakdown, group).shown for group in breakdown.groups)
+    ]
+    lines = sum(len(breakdown.groups) + 1 for breakdown in fit)
+    even_share = lines / max(math.ceil(lines / MOST_LINES), 1)
+    figures: list[list[Breakdown]] = []
+    held = 0
+    for breakdown in fit:
+        if not figures or held >= even_share or held + len(breakdown.groups) + 1 > MOST_LINES:
+            figures.append([])
+            held = 0
+        figures[-1].append(breakdown)
+        held += len(breakdown.groups) + 1
     return figures
 
 
@@ -109,25 +126,34 @@ def _plotted(breakdown: Breakdown, group: Group) -> Rate:
 
 
 def _figure(terms: Terms, together: Sequence[Breakdown]) -> Figure:
-    first, lines = together[0], []
-    for own in together:
-        lines += [Line(terms.topic(own))] * (len(together) > 1)
-        lines += [Line(terms.group(own, g.labels), _plotted(own, g)) for g in own.groups]
+    first = together[0]
+    lines = []
+    for breakdown in together:
+        if len(together) > 1:
+            lines.append(Line(terms.topic(breakdown)))
+        lines += [
+            Line(terms.group(breakdown, group.labels), _plotted(breakdown, group))
+            for group in breakdown.groups
+        ]
     if first.measure in RATES:
         # Boys and girls each have a standard of their own, so neither tells the rate of all.
-        whole = next((own.overall.value for own in together if "sex" not in own.names), math.nan)
-        name, draw = (
-            RATES[first.measure],
-            partial(draw_intervals, unit=PER_1000, scale=1000, whole=whole),
+        whole = next(
+            (breakdown.overall.value for breakdown in together if "sex" not in breakdown.names),
+            math.nan,
         )
+        name = RATES[first.measure]
+        draw = partial(draw_intervals, unit=PER_1000, scale=1000, whole=whole)
     else:
         name = Text("Relative risk of dying")
         draw = partial(draw_intervals, unit=name, scale=1, whole=1)
-    small = any(line.rate and line.rate.size == "small" for line in lines)
-    withheld = any(line.rate and line.rate.size == "withheld" for line in lines)
+    notes = [basis_words(terms, first)]
+    if any(line.rate and line.rate.size == "small" for line in lines):
+        notes.append(HOLLOW)
+    if any(line.rate and line.rate.size == "withheld" for line in lines):
+        notes.append(cells.WITHHELD_NOTE)
     return Figure(
         _title(terms, together, name),
         partial(draw, lines=lines),
-        joined([words for own in together for words in breakdown_words(terms, own)]),
-        [basis_words(terms, first), *[HOLLOW] * small, *[cells.WITHHELD_NOTE] * withheld],
+        joined([words for breakdown in together for words in breakdown_words(terms, breakdown)]),
+        notes,
     )

@@ -35,7 +35,7 @@ def allowance_words(trend: Trend) -> Iterator[Text]:
 
 
 def _tilt_words(trend: Trend) -> Iterator[Text]:
-    """Why an allowance for estimates that run low can lower the latest figure."""
+    """Explain why an allowance for estimates that run low can lower the latest figure."""
     first, last = trend.allowance
     if first >= _LEAST_TOLD and last <= -_LEAST_TOLD:
         yield Text("Sources tend to run lower further back, so the allowance tilts the trend.")
@@ -64,7 +64,7 @@ def _signed(share: float) -> Text:
 
 
 def _latest_census(analysis: StudyAnalysis) -> SourceResult | None:
-    """That of the headline, if the trend rests on censuses alone."""
+    """Return the census behind the headline figure, if the trend rests on censuses alone."""
     trend = analysis.trends.get("u5mr")
     return trend.ends[-1][0] if trend and trend.from_censuses_alone else None
 
@@ -92,8 +92,10 @@ def census_words(analysis: StudyAnalysis) -> Iterator[Text]:
             error=census.known_error,
         )
     else:
-        error, years_before = census.error(), census.found.date - census.sound()[0].date
-        miss, bias = math.expm1(error.usual_miss(years_before)), error.bias_at(years_before)
+        error = census.error()
+        years_before = census.found.date - census.sound()[0].date
+        miss = math.expm1(error.usual_miss(years_before))
+        bias = error.bias_at(years_before)
         yield Text(
             "In other countries with such mortality, half of the estimates from censuses were "
             "off by more than {miss:%0}.",
@@ -113,7 +115,11 @@ def census_words(analysis: StudyAnalysis) -> Iterator[Text]:
 
 def trend_method(analysis: StudyAnalysis) -> Iterator[Block]:
     main = next(iter(analysis.trends))
-    errors = {s: e for trend in analysis.trends.values() for s, e in trend.errors.items()}
+    errors = {
+        source: error
+        for trend in analysis.trends.values()
+        for source, error in trend.errors.items()
+    }
     yield Heading(Text("The trend"))
     yield Paragraph(
         [
@@ -137,7 +143,7 @@ def trend_method(analysis: StudyAnalysis) -> Iterator[Block]:
     rows = [_row(source, errors[source], main) for source in analysis.sources if source in errors]
     allowance, spread = Text("Allowance for bias"), Text("Errors, as standard deviations")
     columns = [Column(Text("Source"), "label")]
-    columns += [Column(t, above=allowance) for t in (Text("Earliest"), Text("Latest"))]
+    columns += [Column(title, above=allowance) for title in (Text("Earliest"), Text("Latest"))]
     titles = Text("In its level"), Text("For each year back"), Text("In each estimate")
     columns += [Column(title, above=spread) for title in titles]
     note = Text(

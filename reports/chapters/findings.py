@@ -29,12 +29,16 @@ from .trend_words import (
     trend_words,
 )
 
-_MOST_SAID, _LONG_LAG = 2, 3
+_MOST_GAPS_TOLD = 2
+_LONG_LAG = 3
+"""If the latest estimate is so many years older than the data, the report says so."""
 _LINE = 82
 """The letters of English that fill a line in the longest of the languages."""
+# These are in inches. The chart takes what the sentences leave, if that is nearly enough.
 _ROOM = {"letter": 6.1, "a4": 6.7}
-_LEADING, _LOWEST_CHART, _HIGHEST_CHART, _SLACK = 0.19, 1.1, 3.6, 0.3
-"""Inches. The chart takes what the sentences leave of the page, if that is nearly enough."""
+_LEADING = 0.19
+_LOWEST_CHART, _HIGHEST_CHART = 1.1, 3.6
+_SLACK = 0.3
 _SUBJECTS = {
     "age-pattern": Text("the pattern of deaths by age"),
     "older-mothers": Text("the reports of older women"),
@@ -56,36 +60,36 @@ _SUBJECTS = {
 
 def findings(analysis: StudyAnalysis) -> Iterator[Block]:
     terms, trends = Terms(analysis), analysis.trends
-    levels = {name: (t.at(t.last), terms.when(t.last)) for name, t in trends.items()}
+    levels = {
+        name: (trend.at(trend.last), terms.when(trend.last)) for name, trend in trends.items()
+    }
     levels = levels or _undated_levels(analysis)
     if levels:
-        yield Cards([_card(name, *own) for name, own in levels.items()])
+        yield Cards([_card(name, rate, when) for name, (rate, when) in levels.items()])
     main = next(iter(trends), "")
     told = list(trend_words(terms, main, trends[main])) if main else []
     caveats = list(caveat_words(terms, main, trends[main])) if main else []
     if main == "u5mr" and not caveats and "imr" in trends and not trends["imr"].modelled:
         strays = stray_words(terms, trends["imr"])
-        caveats = [Text("{name}: {span:l}", name=RATES["imr"], span=own) for own in strays]
+        caveats = [Text("{name}: {span:l}", name=RATES["imr"], span=stray) for stray in strays]
     said: dict[Text, list[Text]] = {
         Text("Level"): [*_level(analysis, levels)],
         Text("What a census can tell"): [*census_words(analysis)],
         Text("Trend"): [*told, *dissent_words(analysis), *caveats],
         Text("The United Nations’ estimate"): [*headline_beside_words(analysis, main)],
         Text("Targets"): [
-            own for pair in targeted(analysis).items() for own in target_words(terms, *pair)
+            sentence
+            for name, trend in targeted(analysis).items()
+            for sentence in target_words(terms, name, trend)
         ],
         Text("Differentials"): [*_differentials(analysis, terms)],
-        Text("Areas"): [
-            own
-            for a in analysis.areas[:1]
-            for own in (*area_words(terms, a, 1), *period_words(analysis, a), *unranked_words(a))
-        ],
+        Text("Areas"): [*_areas(analysis, terms)],
         Text("Reliability"): [*_reliability(analysis)],
     }
     for lead, sentences in said.items():
         if sentences:
             yield Paragraph(sentences, lead)
-    lines = sum(len(str(joined(own))) / _LINE + 1 for own in said.values() if own)
+    lines = sum(len(str(joined(sentences))) / _LINE + 1 for sentences in said.values() if sentences)
     room = _ROOM[analysis.study.keys.paper] - _LEADING * lines
     if main and trends[main].overall and room >= _LOWEST_CHART - _SLACK:
         height = min(max(room, _LOWEST_CHART), _HIGHEST_CHART)
@@ -117,13 +121,19 @@ def _undated_levels(analysis: StudyAnalysis) -> dict[str, tuple[Rate, Text]]:
 
 def _card(name: str, rate: Rate, when: Text) -> Card:
     lines = [Text("per 1,000 live births, {when}", when=when), interval_words(rate)]
-    marks = [Text("Small sample or few deaths")] * (rate.size == "small")
-    marks += [Text("From a model life table")] * rate.modelled
-    return Card(RATES[name], rate_words(rate), [*lines, *marks])
+    if rate.size == "small":
+        lines.append(Text("Small sample or few deaths"))
+    if rate.modelled:
+        lines.append(Text("From a model life table"))
+    return Card(RATES[name], rate_words(rate), lines)
 
 
 def _objections(analysis: StudyAnalysis) -> Iterator[Text]:
-    reasons = {str(p.left_out): p.left_out for s in analysis.sources for p in s.found.points}
+    reasons = {
+        str(point.left_out): point.left_out
+        for source in analysis.sources
+        for point in source.found.points
+    }
     yield Text("These data give no estimate firm enough to stand as a finding.")
     yield Text(
         "Their estimates were set aside for these reasons: {reasons:; }.",
@@ -132,31 +142,52 @@ def _objections(analysis: StudyAnalysis) -> Iterator[Text]:
 
 
 def _differentials(analysis: StudyAnalysis, terms: Terms) -> Iterator[Text]:
-    """The widest gaps, judged by the near end of their intervals, so that luck picks none."""
-    usual = [b for b in analysis.breakdowns if len(b.names) == 1 and b.measure != "risk"]
-    usual = [b for b in usual if b not in analysis.areas and b.names != ("mother_current_age",)]
-    widest, none = [], []
+    """Tell the widest gaps. The near end of an interval decides, so that chance picks none."""
+    usual = [
+        breakdown
+        for breakdown in analysis.breakdowns
+        if len(breakdown.names) == 1 and breakdown.measure != "risk"
+    ]
+    usual = [
+        breakdown
+        for breakdown in usual
+        if breakdown not in analysis.areas and breakdown.names != ("mother_current_age",)
+    ]
+    widest, without_gap = [], []
     for breakdown in usual:
-        clear = [g for g in breakdown.groups if g.standing in ("above", "below")]
+        clear = [group for group in breakdown.groups if group.standing in ("above", "below")]
         gaps = {group: max(group.ratio.lower, 1 / group.ratio.upper) for group in clear}
-        gaps = {g: gap for g, gap in gaps.items() if not 1 / LARGE_GAP < g.ratio.value < LARGE_GAP}
+        gaps = {
+            group: gap
+            for group, gap in gaps.items()
+            if not 1 / LARGE_GAP < group.ratio.value < LARGE_GAP
+        }
         if gaps:
             group = max(gaps, key=gaps.__getitem__)
             widest.append((gaps[group], breakdown, group))
         elif not clear and any(group.standing for group in breakdown.groups):
-            none.append(terms.topic(breakdown))
-    for _, breakdown, group in sorted(widest, key=lambda own: -own[0])[:_MOST_SAID]:
+            without_gap.append(terms.topic(breakdown))
+    for _, breakdown, group in sorted(widest, key=lambda entry: -entry[0])[:_MOST_GAPS_TOLD]:
         gap = gap_words(terms, breakdown, [group], group.standing == "above")
         named = is_phrased(terms, breakdown.names[0], group.labels[0])
         yield gap if named else Text("{name}: {span:l}", name=terms.topic(breakdown), span=gap)
-    if none:
-        yield Text("No clear difference appears by {topics:lor}.", topics=none[:5])
+    if without_gap:
+        yield Text("No clear difference appears by {topics:lor}.", topics=without_gap[:5])
+
+
+def _areas(analysis: StudyAnalysis, terms: Terms) -> Iterator[Text]:
+    if analysis.areas:
+        first = analysis.areas[0]
+        yield from area_words(terms, first, named=1)
+        yield from period_words(analysis, first)
+        yield from unranked_words(first)
 
 
 def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:
-    clashes = [own for own in analysis.comparisons if own.clashes]
-    clashes.sort(key=lambda own: -abs(math.log(own.ratio.value)))
-    yield from map(comparison_words, clashes[:1])
+    clashes = [comparison for comparison in analysis.comparisons if comparison.clashes]
+    clashes.sort(key=lambda comparison: -abs(math.log(comparison.ratio.value)))
+    if clashes:
+        yield comparison_words(clashes[0])
     if clashes and len(clashes[0].points) == 1:
         yield Text("That comparison rests on one date alone.")
     if len(clashes) > 1:
@@ -165,11 +196,13 @@ def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:
         yield Text("Where the sources overlap, no two clearly disagree.")
     yield from strain_words(analysis)
     used = [source for source in analysis.sources if not source.excluded]
-    failed = [
-        _SUBJECTS[name]
-        for name in CHECKS
-        if any(own.verdict == "doubtful" for s in used if (own := s.found.checks.get(name)))
-    ]
+    doubtful = {
+        name
+        for source in used
+        for name, outcome in source.found.checks.items()
+        if outcome.verdict == "doubtful"
+    }
+    failed = [_SUBJECTS[name] for name in CHECKS if name in doubtful]
     if failed:
         yield Text("The checks of quality cast doubt on {subjects:and}.", subjects=failed[:4])
     if analysis.trends and sum(bool(source.counted()) for source in used) == 1:

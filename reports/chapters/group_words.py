@@ -32,15 +32,15 @@ def _measure(breakdown: Breakdown) -> Text:
 
 
 def _times(terms: Terms, breakdown: Breakdown, group: Group) -> Text:
-    own = group.ratio
+    ratio = group.ratio
     lower, upper = (
         Text(f"{{limit:{places_apart(limit, 1, 2)}}}", limit=limit)
-        for limit in (own.lower, own.upper)
+        for limit in (ratio.lower, ratio.upper)
     )
     return Text(
         "{group} (ratio {ratio}; 95% interval: {lower} to {upper})",
         group=_named(terms, breakdown, group),
-        ratio=bracketed(own, Text("{ratio:2}", ratio=own.value)),
+        ratio=bracketed(ratio, Text("{ratio:2}", ratio=ratio.value)),
         lower=lower,
         upper=upper,
     )
@@ -61,7 +61,7 @@ def breakdown_words(terms: Terms, breakdown: Breakdown) -> Iterator[Text]:
     )
     for groups in (above, below):
         if groups:
-            yield gap_words(terms, breakdown, groups, groups is above)
+            yield gap_words(terms, breakdown, groups, higher=groups is above)
     if unclear and (above or below):
         names = [_named(terms, breakdown, group) for group in unclear]
         yield Text("Chance could explain the gap for {groups:and}.", groups=names)
@@ -95,20 +95,21 @@ def basis_words(terms: Terms, breakdown: Breakdown) -> Text:
             ages=ages,
         )
     if breakdown.source.found.kind == "indirect":
-        mothers = [Text("Mothers aged {ages}.", ages=ages)] * bool(ages)
-        own = Text(
+        basis = Text(
             "Source: {source}, by the mortality index. The rates are those of {when}.",
             source=source,
             when=terms.when(breakdown.date),
         )
-        return joined([own, *mothers])
+        if ages:
+            return joined([basis, Text("Mothers aged {ages}.", ages=ages)])
+        return basis
     if math.isnan(breakdown.date):
         return Text("Source: {source}. All the children of the women interviewed.", source=source)
     return Text("Source: {source}. The ten years before the survey.", source=source)
 
 
 def ranked(areas: Breakdown) -> list[Group]:
-    """Those that may be shown, the highest mortality first."""
+    """Return the areas that may be shown, starting with the highest mortality."""
     shown = [g for g in areas.groups if g.rates[areas.measure].shown and g.standing]
     return sorted(shown, key=lambda group: -group.rates[areas.measure].value)
 
@@ -132,42 +133,44 @@ def area_words(terms: Terms, areas: Breakdown, named: int = _MOST_NAMED) -> Iter
             **values,
         )
         return
-    for own in filter(None, (above, below)):
+    for side in filter(None, (above, below)):
         places = [
             Text(
                 "{area} ({rate})",
-                area=terms.group(areas, g.labels),
-                rate=_noted(g.rates[areas.measure]),
+                area=terms.group(areas, group.labels),
+                rate=_noted(group.rates[areas.measure]),
             )
-            for g in own[:named]
+            for group in side[:named]
         ]
-        values |= {"number": len(own), "areas": places}
-        yield {
-            (True, True): Text(
+        values |= {"number": len(side), "areas": places}
+        if side is above and len(side) > 1:
+            yield Text(
                 "{name} is clearly above the overall {overall} per 1,000 in {number:n} of the "
                 "{count:n} areas, and of those it is highest in {areas:and}.",
                 **values,
-            ),
-            (False, True): Text(
+            )
+        elif len(side) > 1:
+            yield Text(
                 "{name} is clearly below the overall {overall} per 1,000 in {number:n} of the "
                 "{count:n} areas, and of those it is lowest in {areas:and}.",
                 **values,
-            ),
-            (True, False): Text(
+            )
+        elif side is above:
+            yield Text(
                 "{name} is clearly above the overall {overall} per 1,000 in one of the {count:n} "
                 "areas: {areas:and}.",
                 **values,
-            ),
-            (False, False): Text(
+            )
+        else:
+            yield Text(
                 "{name} is clearly below the overall {overall} per 1,000 in one of the {count:n} "
                 "areas: {areas:and}.",
                 **values,
-            ),
-        }[own is above, len(own) > 1]
+            )
 
 
 def _noted(rate: Rate) -> Text:
-    """For a place that is in brackets already."""
+    """The rate will stand in brackets anyway, so a small sample is noted in words."""
     digits = rate_words(rate, rate.value)
     return Text("{rate}, from a small sample", rate=digits) if rate.size == "small" else digits
 

@@ -52,13 +52,13 @@ def levels(analysis: StudyAnalysis) -> Iterator[Block]:
         ),
     }
     for kind, (title, introduction) in introductions.items():
-        own = [source for source in shown if source.found.kind == kind]
-        if own:
+        of_kind = [source for source in shown if source.found.kind == kind]
+        if of_kind:
             yield from (Heading(title), Paragraph([introduction]))
-        for source in own:
+        for source in of_kind:
             yield from _source(terms, source)
         if kind == "direct":
-            yield from _age_pattern(own)
+            yield from _age_pattern(of_kind)
 
 
 def _source(terms: Terms, source: SourceResult) -> Iterator[Block]:

@@ -98,8 +98,12 @@ _SAID_OF_ALL = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS | Flag.NO_EARLIER_PARITY
 
 
 def methods(analysis: StudyAnalysis) -> Iterator[Block]:
-    found = [source.found for source in analysis.sources]
-    used = {run[0] for own in found for run in (own.run, *own.by_run, *own.rivals)}
+    all_evidence = [source.found for source in analysis.sources]
+    used = {
+        run[0]
+        for evidence in all_evidence
+        for run in (evidence.run, *evidence.by_run, *evidence.rivals)
+    }
     yield Paragraph(
         [
             Text(
@@ -131,19 +135,24 @@ def methods(analysis: StudyAnalysis) -> Iterator[Block]:
 
 
 def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
-    """Adds what it describes to ``used``."""
-    found, breakdowns = [s.found for s in analysis.sources], [*analysis.breakdowns, *analysis.areas]
-    used |= {"checks" for own in found if own.checks} | {own.measure for own in breakdowns} & {
-        "risk"
-    }
-    if any(own.settings.correction for own in found):
+    """Describe the further methods, and add their names to ``used`` for the references."""
+    all_evidence = [source.found for source in analysis.sources]
+    breakdowns = [*analysis.breakdowns, *analysis.areas]
+    if any(evidence.checks for evidence in all_evidence):
+        used.add("checks")
+    if any(breakdown.measure == "risk" for breakdown in breakdowns):
+        used.add("risk")
+    if any(evidence.settings.correction for evidence in all_evidence):
         used.add("correction")
         told = Text(
             "The estimates from the youngest mothers are corrected, by Fernandez Castilla’s model, "
             "for the higher risks of first births and of births to young women."
         )
         yield Paragraph([told], Text("Young mothers"))
-    if any(own.source.found.kind == "indirect" and own.measure != "risk" for own in breakdowns):
+    if any(
+        breakdown.source.found.kind == "indirect" and breakdown.measure != "risk"
+        for breakdown in breakdowns
+    ):
         used.add("index")
         told = Text(
             "The index of Preston and Haines divides a group’s dead children by the number "
@@ -151,7 +160,7 @@ def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
             "to it. All groups are assumed to time their births alike."
         )
         yield Paragraph([told], Text("Mortality index"))
-    if families := {own.run[1] for own in found if own.run[0] == "published"}:
+    if families := {evidence.run[1] for evidence in all_evidence if evidence.run[0] == "published"}:
         told = Text(
             "Where only one of infant and under-five mortality is given, the other comes from the "
             "model life tables ({families:and}).",
@@ -159,14 +168,17 @@ def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
         )
         yield Paragraph([told], method_name(("published", "")))
     intervals = []
-    if any(own.clustered for own in found):
+    if any(evidence.clustered for evidence in all_evidence):
         intervals.append(
             Text(
                 "Where a survey’s clusters are known, the estimates are made again without each "
                 "in turn."
             )
         )
-    if any(not (own.clustered or own.series) and own.kind != "registered" for own in found):
+    if any(
+        not (evidence.clustered or evidence.series) and evidence.kind != "registered"
+        for evidence in all_evidence
+    ):
         intervals.append(
             Text(
                 "Without clusters, the births count as a simple random sample, allowing for any "
@@ -179,20 +191,22 @@ def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
 
 
 def _cautions(analysis: StudyAnalysis) -> Iterator[Block]:
-    found = [source.found for source in analysis.sources]
+    all_evidence = [source.found for source in analysis.sources]
     flags = {
-        kind: any_of([p.flags for own in found if own.kind == kind for p in own.points])
+        kind: any_of(
+            [p.flags for evidence in all_evidence if evidence.kind == kind for p in evidence.points]
+        )
         for kind in ("direct", "indirect")
     }
     yield Heading(Text("Cautions"))
-    if any(own.kind != "registered" for own in found):
+    if any(evidence.kind != "registered" for evidence in all_evidence):
         missed = Text(
             "Censuses and surveys miss the children of women who have died or left, and any dead "
             "children that mothers do not report. Both tend to make the estimates too low, most of "
             "all where HIV is common."
         )
         yield Paragraph([missed])
-    if any(own.kind == "registered" for own in found):
+    if any(evidence.kind == "registered" for evidence in all_evidence):
         yield Paragraph(
             [
                 Text(
@@ -201,12 +215,12 @@ def _cautions(analysis: StudyAnalysis) -> Iterator[Block]:
                 )
             ]
         )
-    if any(own.kind == "indirect" for own in found):
+    if any(evidence.kind == "indirect" for evidence in all_evidence):
         assumed = Text(
             "Most indirect methods assume steady fertility and a smooth change in mortality. The "
             "children of mothers under 25 die more often than others, so an upturn at the end of a "
             "series is no evidence that mortality rose."
         )
         yield Paragraph([assumed])
-    own = [*direct_cautions(flags["direct"]), *cautions(flags["indirect"] & ~_SAID_OF_ALL)]
-    yield from (Paragraph([Text(caution.meaning)], Text(caution.heading)) for caution in own)
+    raised = [*direct_cautions(flags["direct"]), *cautions(flags["indirect"] & ~_SAID_OF_ALL)]
+    yield from (Paragraph([Text(caution.meaning)], Text(caution.heading)) for caution in raised)

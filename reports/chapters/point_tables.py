@@ -29,12 +29,13 @@ def point_columns(terms: Terms, heading: Words, middle: Sequence[Column]) -> lis
 def estimates_table(
     terms: Terms, source: SourceResult, title: Words, notes: Sequence[Words] = ()
 ) -> Table:
-    """With the interval of the widest rate. Of given rates, those from a model are not shown."""
+    """Only the last rate has its interval. Rates that a model adds to given ones are not shown."""
     found = source.found
 
     def rate(point: Point, name: str) -> Rate:
-        own = point.rate(name)
-        return Rate() if own.modelled and found.kind != "indirect" else own
+        if point.rate(name).modelled and found.kind != "indirect":
+            return Rate()
+        return point.rate(name)
 
     names = [name for name in COLUMNS if any(rate(point, name).shown for point in found.points)]
     names = names or ["imr", "u5mr"]

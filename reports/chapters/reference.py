@@ -16,7 +16,7 @@ _SAME = 0.005
 
 
 def headline_beside_words(analysis: StudyAnalysis, name: str) -> Iterator[Text]:
-    """Of the last year that both cover."""
+    """Compare the trend with IGME's estimate, in the last year that both cover."""
     if not (years := analysis.beside_reference.get(name)):
         return
     last = years[-1]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...analysis.indirect.methods import METHODS
-from ...analysis.study.points import Rate, SourceResult
+from ...analysis.study.points import Point, Rate, SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.selection import same_survey
 from ...analysis.study.sensitivity import Variant
@@ -30,14 +30,18 @@ def sensitivity(analysis: StudyAnalysis) -> Iterator[Block]:
 
 
 def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Iterator[Block]:
-    found, newest, oldest = source.found, source.sound()[0].label, source.sound()[-1].label
+    found = source.found
+    newest, oldest = source.sound()[0].label, source.sound()[-1].label
     by_run = {**found.rivals, **found.by_run}
-    at = {run: {point.label: point for point in points} for run, points in by_run.items()}
-    points = [own[newest] for own in at.values() if newest in own and own[newest].has("u5mr")]
+    points_of_run = {
+        run: {point.label: point for point in points} for run, points in by_run.items()
+    }
+    points = [by_label[newest] for by_label in points_of_run.values() if newest in by_label]
+    points = [point for point in points if point.has("u5mr")]
     ranges = {}
     for name in ("u5mr", "imr"):
         rates = sorted((point.rate(name) for point in points), key=lambda rate: rate.value)
-        rates = [Rate(own.value, size=own.size) for own in rates if own.shown] or [Rate()]
+        rates = [Rate(rate.value, size=rate.size) for rate in rates if rate.shown] or [Rate()]
         ranges[name] = Text(
             "{lower} to {upper}", lower=rate_words(rates[0]), upper=rate_words(rates[-1])
         )
@@ -52,8 +56,8 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
     why = Text("Each family of model life tables assumes its own pattern of mortality by age.")
     yield Paragraph([told, why])
     series = [
-        Plotted(method_name(run), own, place=place)
-        for place, (run, own) in enumerate(list(found.by_run.items())[:_MOST_PLOTTED])
+        Plotted(method_name(run), of_run, place=place)
+        for place, (run, of_run) in enumerate(list(found.by_run.items())[:_MOST_PLOTTED])
     ]
     series += [
         Plotted(other.name, other.found.points, place=_MOST_PLOTTED)
@@ -65,32 +69,31 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
     draw = partial(draw_estimates, analysis=analysis, name="imr", series=series, with_trend=False)
     title = Text("{name} by method: {source}", name=RATES["imr"], source=source.name)
     yield Figure(title, draw, told, [Text("Hollow points are set aside.")])
-    rows, columns = [], [Column(Text("Method"), "label")]
     labels = list(dict.fromkeys([newest, oldest]))
-    for run, own in at.items():
-        row = [Cell(method_name(run))]
-        for point in map(own.get, labels):
-            usable = point and point.has("u5mr")
-            row += (
-                [Cell("")] * 3
-                if not (point and usable)
-                else [
-                    cells.number(terms.time(point.date)),
-                    *(cells.estimate(point.rate(name)) for name in ("imr", "u5mr")),
-                ]
-            )
-        rows += [Row(row, "strong" if run == found.run else "")] * (
-            METHODS[run[0]].grouped_by == "age"
-        )
+    rows = []
+    for run, by_label in points_of_run.items():
+        if METHODS[run[0]].grouped_by == "age":
+            row = [Cell(method_name(run))]
+            for label in labels:
+                row += _point_cells(terms, by_label.get(label))
+            rows.append(Row(row, "strong" if run == found.run else ""))
+    columns = [Column(Text("Method"), "label")]
     for label in labels:
+        above = Text("Mothers aged {ages}", ages=span(label))
         titles = terms.date_title, COLUMNS["imr"], COLUMNS["u5mr"]
-        columns += [
-            Column(own, above=Text("Mothers aged {ages}", ages=span(label))) for own in titles
-        ]
+        columns += [Column(title, above=above) for title in titles]
     title = Text("Estimates by method and family: {source}", source=source.name)
     yield cells.table(
         title, columns, rows, [RATES_NOTE, Text("The report’s own choice is in bold.")]
     )
+
+
+def _point_cells(terms: Terms, point: Point | None) -> list[Cell]:
+    """Return the date and the two rates, or empty cells if the point cannot be used."""
+    if point is None or not point.has("u5mr"):
+        return [Cell(""), Cell(""), Cell("")]
+    date = cells.number(terms.time(point.date))
+    return [date, cells.estimate(point.rate("imr")), cells.estimate(point.rate("u5mr"))]
 
 
 def _name(variant: Variant) -> Words:
@@ -106,14 +109,12 @@ def _trend(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     rows, values = [], []
     for variant in (None, *analysis.variants):
         trends = variant.trends if variant else analysis.trends
-        own = trends["u5mr"]
-        level, change = (
-            own.at(main.last),
-            own.change(main.first, main.last) if main.overall else None,
-        )
+        trend = trends["u5mr"]
+        level = trend.at(main.last)
+        change = trend.change(main.first, main.last) if main.overall else None
         infant = trends["imr"].at(main.last) if "imr" in trends else Rate()
-        pace = change.reduction if change and own.overall else Rate()
-        beyond = own.last < main.last - 1 or (pace.shown and own.first > main.first + 1)
+        pace = change.reduction if change and trend.overall else Rate()
+        beyond = trend.last < main.last - 1 or (pace.shown and trend.first > main.first + 1)
         row = [Cell(_name(variant) if variant else Text("This report")), cells.estimate(infant)]
         row += [*cells.with_limits(level), *cells.with_limits(pace, "%1")]
         rows.append(
@@ -135,16 +136,14 @@ def _trend(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     )
     columns = [Column(Text("Choice"), "label"), Column(COLUMNS["imr"]), Column(COLUMNS["u5mr"])]
     columns += [cells.INTERVAL, Column(Text("Annual reduction, per cent")), cells.INTERVAL]
-    left_out = {not isinstance(variant.change, tuple) for variant in analysis.variants}
-    notes = {
-        False: Text("Each method is applied to every indirect source in the trend."),
-        True: Text("Without a source, any other series of the same survey takes its place."),
-    }
-    note = joined(
-        [
-            *(notes[own] for own in sorted(left_out)),
-            Text("The reduction is of under-five mortality."),
-        ]
-    )
+    changes_method = [isinstance(variant.change, tuple) for variant in analysis.variants]
+    sentences = []
+    if any(changes_method):
+        sentences.append(Text("Each method is applied to every indirect source in the trend."))
+    if not all(changes_method):
+        sentences.append(
+            Text("Without a source, any other series of the same survey takes its place.")
+        )
+    note = joined([*sentences, Text("The reduction is of under-five mortality.")])
     title = Text("Mortality {when} under other choices", when=terms.when(main.last))
     yield cells.table(title, [*columns, Column(Text("Note"), "word")], rows, [RATES_NOTE, note])

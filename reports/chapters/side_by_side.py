@@ -22,13 +22,13 @@ _VERDICTS = {
 
 
 def side_by_side(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
-    every = analysis.comparisons
+    comparisons = analysis.comparisons
     if sum(bool(source.sound()) for source in analysis.sources) < 2:
         return
-    if analysis.database_sources and not every:
+    if analysis.database_sources and not comparisons:
         return
     yield Heading(Text("The sources side by side"))
-    if not every:
+    if not comparisons:
         yield Paragraph([Text("No two sources cover the same years, so none checks another.")])
         return
     rule = Text(
@@ -40,7 +40,11 @@ def side_by_side(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     if analysis.database_sources:
         scope = Text("The database’s series are set against the other sources, not each other.")
         rule = joined([rule, scope])
-    said = [comparison_words(own) for own in every if own.clashes or len(every) == 1]
+    said = [
+        comparison_words(comparison)
+        for comparison in comparisons
+        if comparison.clashes or len(comparisons) == 1
+    ]
     yield Paragraph(
         [
             rule,
@@ -50,38 +54,48 @@ def side_by_side(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     rows = [
         Row(
             [
-                *map(Cell, (own.one.name, own.other.name, COLUMNS[own.indicator])),
-                *cells.with_limits(own.ratio, "2"),
-                Cell(_VERDICTS[own.verdict]),
+                *map(
+                    Cell,
+                    (comparison.one.name, comparison.other.name, COLUMNS[comparison.indicator]),
+                ),
+                *cells.with_limits(comparison.ratio, "2"),
+                Cell(_VERDICTS[comparison.verdict]),
             ],
-            "strong" if own.clashes else "",
+            "strong" if comparison.clashes else "",
         )
-        for own in every
+        for comparison in comparisons
     ]
     columns = [Column(Text("Source"), "label"), Column(Text("Set against"), "text")]
     columns += [Column(Text("Rate"), "text"), Column(Text("Ratio")), cells.INTERVAL]
     yield cells.table(
         Text("Agreement between the sources"), [*columns, Column(Text("Reading"), "word")], rows
     )
-    # First one survey's direct and indirect estimates, then census beside census.
+    # One survey's direct and indirect estimates come first, and then sources of the same kind.
     ranked = sorted(
-        every,
-        key=lambda c: (not same_survey(c.one, c.other), c.one.found.kind != c.other.found.kind),
+        comparisons,
+        key=lambda pair: (
+            not same_survey(pair.one, pair.other),
+            pair.one.found.kind != pair.other.found.kind,
+        ),
     )
-    for own in ranked[:_MOST_DETAILED]:
-        yield _beside(terms, own)
+    for comparison in ranked[:_MOST_DETAILED]:
+        yield _beside(terms, comparison)
 
 
-def _beside(terms: Terms, own: Comparison) -> Table:
+def _beside(terms: Terms, comparison: Comparison) -> Table:
     rows = []
-    for point, other in zip(own.points, own.beside, strict=True):
-        rate = point.rate(own.indicator)
+    for point, other in zip(comparison.points, comparison.beside, strict=True):
+        rate = point.rate(comparison.indicator)
         date = cells.number(terms.time(point.date))
         both = cells.estimate(rate), cells.number(other, "k1")
         rows.append(Row([label_cell(point), date, *both, cells.number(rate.value / other, "2")]))
-    columns = [Column(own.one.found.heading, "label"), Column(terms.date_title)]
-    columns += [Column(own.one.name), Column(own.other.name), Column(Text("Ratio"))]
-    names = {"name": RATES[own.indicator], "one": own.one.name, "other": own.other.name}
+    columns = [Column(comparison.one.found.heading, "label"), Column(terms.date_title)]
+    columns += [Column(comparison.one.name), Column(comparison.other.name), Column(Text("Ratio"))]
+    names = {
+        "name": RATES[comparison.indicator],
+        "one": comparison.one.name,
+        "other": comparison.other.name,
+    }
     note = Text(
         "The second source is interpolated to these dates, or if yearly averaged around them."
     )

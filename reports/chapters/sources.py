@@ -75,7 +75,8 @@ def sources(analysis: StudyAnalysis) -> Iterator[Block]:
 
 
 def _row(source: SourceResult) -> Row:
-    found, used = source.found, max(len(source.counted(name)) for name in ("u5mr", "imr", "nnmr"))
+    found = source.found
+    used = max(len(source.counted(name)) for name in ("u5mr", "imr", "nnmr"))
     use = Text("Estimates used: {used:n} of {count:n}", used=used, count=len(found.points))
     if source.excluded:
         use = Text("Excluded")
@@ -121,20 +122,25 @@ def _adjustments(analysis: StudyAnalysis) -> Iterator[Block]:
 def _exclusions(analysis: StudyAnalysis) -> Iterator[Block]:
     rows = []
     for source in {source.opened: source for source in analysis.sources}.values():
-        for own in source.opened.keys.exclude:
+        for exclusion in source.opened.keys.exclude:
             heading, whose = source.found.heading, source.name
             if source.found.series:
-                heading, whose = Text("Age of mothers"), printable(own.series or "") or DATABASE
+                heading, whose = (
+                    Text("Age of mothers"),
+                    printable(exclusion.series or "") or DATABASE,
+                )
             parts: list[Words] = [
                 Text("{name}: {span}", name=name, span=span(str(given)))
                 for name, given in (
-                    (heading, own.ages or own.periods),
-                    (Text("Years"), own.years),
+                    (heading, exclusion.ages or exclusion.periods),
+                    (Text("Years"), exclusion.years),
                 )
                 if given
             ]
             what = joined(parts, "; ") if parts else Text("All of it")
-            rows.append(Row([*map(Cell, (whose, what, own_words(analysis.study, own.reason)))]))
+            rows.append(
+                Row([*map(Cell, (whose, what, own_words(analysis.study, exclusion.reason)))])
+            )
     if rows:
         columns = [Column(Text("Source"), "label"), Column(Text("Excluded"), "text")]
         yield Table(

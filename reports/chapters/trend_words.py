@@ -13,7 +13,7 @@ from ..terms import RATES, Terms, interval_words, places_apart, rate_words
 
 _MOST_NAMED = 3
 FURTHEST_PROJECTION = 20
-"""Years: from older data, nothing is said of the target's year."""
+"""If the trend ends more than so many years before the target's year, nothing is said of it."""
 
 
 def level_words(analysis: StudyAnalysis) -> Iterator[Text]:
@@ -34,8 +34,8 @@ def level_words(analysis: StudyAnalysis) -> Iterator[Text]:
             interval=interval_words(level),
         )
     for name in ("imr", "nnmr"):
-        if own := trends.get(name):
-            yield rate_sentence(name, own.at(own.last), terms.when(own.last))
+        if trend := trends.get(name):
+            yield rate_sentence(name, trend.at(trend.last), terms.when(trend.last))
     if any(trend.small for trend in trends.values()):
         yield Text("Figures in brackets rest on small samples or few deaths.")
 
@@ -115,10 +115,10 @@ def trend_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
 
 def _pace(change: Change) -> dict[str, Text]:
     """A rise is told in positive numbers."""
-    own = change.reduction
-    values = {"pace": own.value, "lower": own.lower, "upper": own.upper}
+    reduction = change.reduction
+    values = {"pace": reduction.value, "lower": reduction.lower, "upper": reduction.upper}
     if change.direction == "rose":
-        values = {"pace": -own.value, "lower": -own.upper, "upper": -own.lower}
+        values = {"pace": -reduction.value, "lower": -reduction.upper, "upper": -reduction.lower}
     # A limit that is not zero must not look like it.
     return {
         name: Text(f"{{share:%{places_apart(100 * value, 0, 1)}}}", share=value)
@@ -176,9 +176,13 @@ def comparison_words(comparison: Comparison) -> Text:
 
 
 def dissent_words(analysis: StudyAnalysis) -> Iterator[Text]:
-    """Where a source by itself moves otherwise than the trend of under-five mortality."""
+    """Name the sources that, taken alone, do not move as the trend of under-five mortality does."""
     falls, rises = (
-        [Text("“{name}”", name=s.name) for s, own in analysis.alone.items() if own.direction == way]
+        [
+            Text("“{name}”", name=source.name)
+            for source, change in analysis.alone.items()
+            if change.direction == way
+        ]
         for way in ("fell", "rose")
     )
     change = analysis.trends["u5mr"].overall if "u5mr" in analysis.trends else None

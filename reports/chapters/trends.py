@@ -31,6 +31,9 @@ _RECENT_YEARS = 20
 _NOT_DRAWN = Text(
     "The database’s series enter this trend by a model life table, and are not drawn."
 )
+_EXTRAPOLATION = Text(
+    "An extrapolation lies beyond the estimates, and assumes that their trend goes on."
+)
 _REGISTERS = Text("Vital registration")
 _DATABASE_KINDS = {
     "census": Text("Censuses"),
@@ -54,20 +57,20 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
     for name, trend in analysis.trends.items():
         told = list(trend_words(terms, name, trend))
         converted = [
-            s
-            for s in analysis.own_sources
-            if s.found.kind != "indirect"
-            and s.found.points[0].rate(name).modelled
-            and s.found.points[0].rate(name).shown
+            source
+            for source in analysis.own_sources
+            if source.found.kind != "indirect"
+            and source.found.points[0].rate(name).modelled
+            and source.found.points[0].rate(name).shown
         ]
         series = _series(analysis, name, converted)
         by_model = [
             Text(
                 "The points of “{source}” come from another rate, by a model life table.",
-                source=own.name,
+                source=source.name,
             )
-            for own in converted
-            if not own.repeats
+            for source in converted
+            if not source.repeats
         ]
         if name == "imr" and any(source.found.series for source in trend.errors):
             by_model.append(_NOT_DRAWN)
@@ -82,11 +85,12 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
         draw = partial(draw_estimates, analysis=analysis, name=name, series=series, with_trend=True)
         title = Text("{name}: the estimates and their trend", name=RATES[name])
         unused = any(
-            point.rate(name).shown and not (own.counted and point.has(name))
-            for own in series
-            for point in own.points
+            point.rate(name).shown and not (plotted.counted and point.has(name))
+            for plotted in series
+            for point in plotted.points
         )
-        yield Figure(title, draw, joined(told), [*[hollow] * unused, *by_model])
+        notes = [hollow, *by_model] if unused else by_model
+        yield Figure(title, draw, joined(told), notes)
         long = trend.last - trend.first > 1.5 * _RECENT_YEARS
         if long and any(plotted.of_database for plotted in series):
             since = trend.last - _RECENT_YEARS
@@ -100,7 +104,7 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Paragraph(conflicts)
     main = next(iter(analysis.trends.values()))
     years = analysis.years(main)
-    some = [y for y in years if y in (years[0], years[-1]) or (main.last - y) % 5 == 0]
+    some = [year for year in years if year in (years[0], years[-1]) or (main.last - year) % 5 == 0]
     yield trend_table(analysis, Text("The trend in selected years"), some)
     yield from _reductions(analysis, terms)
     yield from reference(analysis)
@@ -127,25 +131,30 @@ def _series(analysis: StudyAnalysis, name: str, converted: Sequence[SourceResult
 
 
 def trend_table(analysis: StudyAnalysis, title: Text, years: Sequence[float]) -> Table:
-    terms, rows, marked = Terms(analysis), [], False
+    terms = Terms(analysis)
+    rows = []
+    any_extrapolated = False
     levels = {name: trend.levels(years) for name, trend in analysis.trends.items()}
     for i, year in enumerate(years):
-        row, beyond = [cells.number(terms.year(year), "0")], []
+        row = [cells.number(terms.year(year), "0")]
+        extrapolated = []
         for name, trend in analysis.trends.items():
             covered = year in analysis.years(trend)
             row += cells.with_limits(levels[name][i]) if covered else [Cell(""), Cell("")]
-            beyond += [COLUMNS[name]] * (year > trend.last)
-        note = Text("Extrapolation") if beyond else ""
-        if 0 < len(beyond) < len(levels):
-            note = Text("{name}: {span}", name=note, span=joined(beyond, ", "))
-        rows.append(Row([*row, Cell(note)], "muted" if len(beyond) == len(levels) else ""))
-        marked |= bool(beyond)
-    columns = [own for name in levels for own in (Column(COLUMNS[name]), cells.INTERVAL)]
-    beyond = Text(
-        "An extrapolation lies beyond the estimates, and assumes that their trend goes on."
-    )
-    columns = [Column(terms.year_title, "word"), *columns, Column(Text("Note"), "text")]
-    return cells.table(title, columns, rows, [RATES_NOTE, *[beyond] * marked])
+            if year > trend.last:
+                extrapolated.append(COLUMNS[name])
+        note = Text("Extrapolation") if extrapolated else ""
+        if 0 < len(extrapolated) < len(levels):
+            note = Text("{name}: {span}", name=note, span=joined(extrapolated, ", "))
+        rows.append(Row([*row, Cell(note)], "muted" if len(extrapolated) == len(levels) else ""))
+        if extrapolated:
+            any_extrapolated = True
+    columns = [Column(terms.year_title, "word")]
+    for name in levels:
+        columns += [Column(COLUMNS[name]), cells.INTERVAL]
+    columns.append(Column(Text("Note"), "text"))
+    notes = [RATES_NOTE, _EXTRAPOLATION] if any_extrapolated else [RATES_NOTE]
+    return cells.table(title, columns, rows, notes)
 
 
 def _reductions(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
@@ -173,7 +182,7 @@ def _reductions(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
 
 
 def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
-    if not (own := targeted(analysis)):
+    if not (with_target := targeted(analysis)):
         return
     yield Heading(Text("The Sustainable Development Goals"))
     aim = Text(
@@ -181,17 +190,20 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         "neonatal mortality to {nnmr:k0}, by 2030.",
         **TARGETS,
     )
-    sentences = [aim, *(words for pair in own.items() for words in target_words(terms, *pair))]
-    if "nnmr" not in own:
+    sentences = [
+        aim,
+        *(words for pair in with_target.items() for words in target_words(terms, *pair)),
+    ]
+    if "nnmr" not in with_target:
         sentences.append(Text("These sources do not measure neonatal mortality."))
-    if not any(map(is_recent, own.values())):
+    if not any(map(is_recent, with_target.values())):
         yield Paragraph(
             [*sentences, Text("These data are too far from 2030 to speak of that year.")]
         )
         return
     yield Paragraph(sentences)
     rows = []
-    for name, trend in own.items():
+    for name, trend in with_target.items():
         level, ahead = trend.levels([trend.last, TARGET_DATE])
         needed = is_recent(trend) and level.value > TARGETS[name]
         pace = reduction_needed(name, level.value, trend.last) if needed else math.nan
@@ -202,5 +214,4 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     titles = Text("Year"), Text("Level"), Text("Target"), Text("Fall needed, per cent a year")
     columns = [Column(Text("Rate"), "label"), *map(Column, titles)]
     columns += [Column(Text("Extrapolation to 2030")), cells.INTERVAL]
-    note = Text("An extrapolation lies beyond the estimates, and assumes that their trend goes on.")
-    yield cells.table(Text("Distance to the targets"), columns, rows, [RATES_NOTE, note])
+    yield cells.table(Text("Distance to the targets"), columns, rows, [RATES_NOTE, _EXTRAPOLATION])

@@ -1,6 +1,7 @@
 """What all charts share: their size, look, legend and numbers, and their files."""
 
 import io
+import math
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -18,11 +19,11 @@ from ..language import Language
 
 NAVY, GREY, FAINT = "#12436D", "#555555", "#E2E2E2"
 _COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#B87F00", "#3A9AD0", "#333333")
-"""After Okabe and Ito's palette for the colour-blind, with its two palest darkened."""
+"""This is Okabe and Ito's palette for the colour-blind, with its two palest colours darkened."""
 _MARKERS = "osD^vPX<>ph*"
 _DASHES = ("-", (0, (4, 2)), (0, (1, 1.5)), (0, (5, 1.5, 1, 1.5)))
 WIDE, NARROW = 6.85, 3.7
-"""Inches: the width of a page's text, and of a telephone's screen."""
+"""The widths of a page's text and of a telephone's screen, in inches."""
 _POINTS, _LINE = 8.5, 0.19
 _LOOK: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -42,7 +43,7 @@ _LOOK: dict[Any, Any] = {
 
 
 def look(number: int) -> dict[str, Any]:
-    """Of the series with this place. Its marker tells it apart where its colour cannot."""
+    """Return the style of the series with this place. Its marker tells it apart even in grey."""
     return {
         "color": _COLOURS[number % len(_COLOURS)],
         "marker": _MARKERS[number % len(_MARKERS)],
@@ -56,7 +57,9 @@ class Canvas:
     """Margins come from measuring the text, which is much quicker than a layout engine."""
 
     def __init__(self, language: Language, width: float) -> None:
-        self.language, self.say, self.width = language, language.say, width
+        self.language = language
+        self.say = language.say
+        self.width = width
         self.figure = Figure()
 
     def inches(self, text: str) -> float:
@@ -64,7 +67,7 @@ class Canvas:
         return text_to_path.get_text_width_height_descent(text, font, False)[0] / 72
 
     def fitted(self, words: Words, inches: float) -> str:
-        """Cut short, if need be. The tables have it whole."""
+        """Return the text, cut short if it is too wide. The tables have it whole."""
         text = self.say(words)
         while self.inches(text) > inches and len(text) > 4:
             text = text[: min(int(len(text) * 0.95), len(text) - 2)].rstrip() + "…"
@@ -83,16 +86,27 @@ class Canvas:
         names = [self.fitted(name, self.width - 0.6) for name in (legend or {}).values()]
         widths = [self.inches(name) + 0.5 for name in names] or [1]
         columns = len(widths) if sum(widths) <= self.width else int(self.width // max(widths))
-        key = _LINE * -(-len(names) // columns) + 0.08 * bool(names)
-        bottom, top = key + 0.26 + _LINE * bool(below), 0.08 + 0.22 * bool(above)
-        whole = bottom + height + top
-        self.figure.set_size_inches(self.width, whole)
-        box = (left / self.width, bottom / whole, 1 - (left + 0.2) / self.width, height / whole)
+        legend_height = _LINE * math.ceil(len(names) / columns) + 0.08 if names else 0
+        bottom, top = legend_height + 0.26, 0.08
+        if below:
+            bottom += _LINE
+        if above:
+            top += 0.22
+        figure_height = bottom + height + top
+        self.figure.set_size_inches(self.width, figure_height)
+        box = (
+            left / self.width,
+            bottom / figure_height,
+            1 - (left + 0.2) / self.width,
+            height / figure_height,
+        )
         axes = self.figure.add_axes(box)
         if above:
-            self.figure.text(0, 1 - 0.15 / whole, self.fitted(above, self.width), color=GREY)
+            self.figure.text(
+                0, 1 - 0.15 / figure_height, self.fitted(above, self.width), color=GREY
+            )
         if below:
-            place = (1 - 0.2 / self.width, (key + 0.06) / whole)
+            place = (1 - 0.2 / self.width, (legend_height + 0.06) / figure_height)
             self.figure.text(*place, self.fitted(below, self.width), color=GREY, ha="right")
         if legend:
             self.figure.legend(

@@ -23,7 +23,7 @@ _WHOLE: Any = {"color": GREY, "linewidth": 0.9, "linestyle": (0, (4, 2))}
 class Line:
     label: Words
     rate: Rate | None = None
-    """None for a heading."""
+    """A line without a rate is a heading."""
 
 
 def draw_intervals(
@@ -31,9 +31,11 @@ def draw_intervals(
 ) -> None:
     """``whole`` is the rate of all the children."""
     most = 0.42 * canvas.width
-    labels = [canvas.fitted(own.label, most if own.rate else canvas.width / 1.2) for own in lines]
-    left = max(canvas.inches(text) for text, own in zip(labels, lines, strict=True) if own.rate)
-    indent = 0.12 * any(own.rate is None for own in lines)
+    labels = [
+        canvas.fitted(line.label, most if line.rate else canvas.width / 1.2) for line in lines
+    ]
+    left = max(canvas.inches(text) for text, line in zip(labels, lines, strict=True) if line.rate)
+    indent = 0.12 if any(line.rate is None for line in lines) else 0
     left = max(0.92 * left + indent + 0.15, 0.8)
     axes = canvas.axes(
         min(0.155, 3.2 / len(lines)) * len(lines) + 0.1,
@@ -43,14 +45,15 @@ def draw_intervals(
     )
     across = axes.get_yaxis_transform()
     inches = canvas.width - left - 0.2
-    for row, (label, own) in enumerate(zip(labels, lines, strict=True)):
+    for row, (label, line) in enumerate(zip(labels, lines, strict=True)):
         style: Any = {"transform": across, "va": "center"}
-        if own.rate is None:
+        if line.rate is None:
             style |= {"color": NAVY, "weight": "bold", "bbox": {"fc": "white", "lw": 0, "pad": 1}}
-        axes.text((-left + indent * bool(own.rate)) / inches, row, label, **style)
-        if own.rate and own.rate.size == "withheld":
+        start = indent - left if line.rate else -left
+        axes.text(start / inches, row, label, **style)
+        if line.rate and line.rate.size == "withheld":
             axes.text(0.01, row + 0.15, WITHHELD, **style)
-    _marks(axes, [own.rate or Rate() for own in lines], scale, upright=False)
+    _marks(axes, [line.rate or Rate() for line in lines], scale, upright=False)
     if not math.isnan(whole):
         axes.axvline(scale * whole, **_WHOLE, zorder=1.5)
     axes.set_ylim(len(lines) - 0.3, -0.7)
@@ -75,21 +78,33 @@ def draw_ranks(canvas: Canvas, rates: Sequence[Rate], unit: Words, whole: float)
 def _legend(whole: float) -> Any:  # noqa: ANN401
     mark = Line2D([], [], color=NAVY, marker="o", markersize=4.5, linewidth=1.2)
     legend = {mark: Text("Estimate and 95% interval")}
-    return legend | ({} if math.isnan(whole) else {Line2D([], [], **_WHOLE): Text("All children")})
+    if not math.isnan(whole):
+        legend[Line2D([], [], **_WHOLE)] = Text("All children")
+    return legend
 
 
 def _marks(axes: Axes, rates: Sequence[Rate], scale: float, upright: bool) -> None:
-    """Each at its place in the list. Those of small samples are hollow."""
+    """Draw each rate at its place in the list. The rates of small samples are hollow."""
     places = np.array([i for i, rate in enumerate(rates) if rate.shown], dtype=int)
     value, lower, upper = (
         scale * np.array([getattr(rates[i], name) for i in places])
         for name in ("value", "lower", "upper")
     )
-    crowded, small = len(rates) > 80, np.array([rates[i].size == "small" for i in places], bool)
+    crowded = len(rates) > 80
+    small = np.array([rates[i].size == "small" for i in places], bool)
+
+    def plot(at: np.ndarray, values: np.ndarray, **style: Any) -> None:  # noqa: ANN401
+        if upright:
+            axes.plot(at, values, **style)
+        else:
+            axes.plot(values, at, **style)
+
     # One line with gaps makes a far smaller picture than a line for each.
-    ends = np.repeat(places, 3), np.column_stack([lower, upper, np.nan * lower]).ravel()
-    way = 1 if upright else -1
-    axes.plot(*ends[::way], color="#8FA9C2" if crowded else NAVY, linewidth=0.6 if crowded else 1.2)
+    ends = np.column_stack([lower, upper, np.nan * lower]).ravel()
+    if crowded:
+        plot(np.repeat(places, 3), ends, color="#8FA9C2", linewidth=0.6)
+    else:
+        plot(np.repeat(places, 3), ends, color=NAVY, linewidth=1.2)
     dots: Any = {"color": NAVY, "marker": "o", "markersize": 2 if crowded else 4.5, "linestyle": ""}
-    axes.plot(*(places[~small], value[~small])[::way], **dots)
-    axes.plot(*(places[small], value[small])[::way], markerfacecolor="white", **dots)
+    plot(places[~small], value[~small], **dots)
+    plot(places[small], value[small], markerfacecolor="white", **dots)

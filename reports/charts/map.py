@@ -18,9 +18,11 @@ from .canvas import Canvas
 
 _SHADES = ("#EDF3FA", "#BCD3EA", "#7FAAD3", "#3D79B3", "#123E6B")
 _NO_DATA: Any = {"facecolor": "white", "hatch": "////", "edgecolor": "#999999", "linewidth": 0.4}
-_HEIGHT, _DOTS_PER_INCH, _MOST_NUMBERED = 3.0, 250, 60
+_HEIGHT = 3.0
+_DOTS_PER_INCH = 250
+_MOST_NUMBERED = 60
 _LABEL = 0.17
-"""Inches: the room that a rank's number needs."""
+"""The room that a rank's number needs, in inches."""
 
 
 def draw_map(canvas: Canvas, outlines: Outlines, ranked: Mapping[str, float]) -> None:
@@ -40,14 +42,14 @@ def draw_map(canvas: Canvas, outlines: Outlines, ranked: Mapping[str, float]) ->
         Patch(**fill): Text("{low:g}–{high:g}", low=a, high=b)
         for fill, (a, b) in zip(fills, pairwise(edges), strict=True)
     }
-    blank = [
-        *outlines.others,
-        *(p for n, own in outlines.areas.items() if n not in ranked for p in own),
-    ]
-    legend |= {Patch(**_NO_DATA): Text("No estimate")} if blank else {}
-    projection = _Projection(
-        [*outlines.others, *(p for own in outlines.areas.values() for p in own)]
-    )
+    blank, all_polygons = list(outlines.others), list(outlines.others)
+    for name, polygons in outlines.areas.items():
+        all_polygons += polygons
+        if name not in ranked:
+            blank += polygons
+    if blank:
+        legend[Patch(**_NO_DATA)] = Text("No estimate")
+    projection = _Projection(all_polygons)
     width, height = projection.fit(canvas.width - 0.3, _HEIGHT)
     axes = canvas.axes(max(height, 0.5), above=PER_1000, left=0.1, legend=legend)
     axes.set_axis_off()
@@ -68,11 +70,11 @@ def draw_map(canvas: Canvas, outlines: Outlines, ranked: Mapping[str, float]) ->
 
 def _shade(place: float) -> tuple[float, ...]:
     channels = np.array([list(bytes.fromhex(shade[1:])) for shade in _SHADES]).T / 255
-    return tuple(float(np.interp(place, range(len(_SHADES)), own)) for own in channels)
+    return tuple(float(np.interp(place, range(len(_SHADES)), channel)) for channel in channels)
 
 
 class _Projection:
-    """To inches. Degrees are narrowed by their latitude; other units are taken as they are."""
+    """Turns a map's units into inches. Degrees of longitude are narrowed by their latitude."""
 
     def __init__(self, polygons: Sequence[Polygon]) -> None:
         x, y = np.concatenate([polygon[0] for polygon in polygons]).T
@@ -90,7 +92,7 @@ class _Projection:
         return self._size
 
     def __call__(self, polygon: Polygon) -> Polygon:
-        """Without the points that no printer could tell apart. Holes run against their outline."""
+        """Points that no printer could tell apart are dropped. Holes run against their outline."""
         rings = []
         for number, ring in enumerate(polygon):
             ring = np.column_stack([ring[:, 0] % 360, ring[:, 1]]) if self._wrapped else ring
@@ -112,7 +114,7 @@ def _fill(axes: Axes, polygons: Sequence[Polygon], style: Any) -> None:  # noqa:
 
 
 def _inside(polygons: Sequence[Polygon]) -> Floats | None:
-    """The point of the largest part that is furthest from its edges, if a number fits there."""
+    """Return the point furthest from the edges of the largest part, if a number fits there."""
     outline, *holes = max(polygons, key=lambda polygon: _area(polygon[0]))
     steps = np.linspace(outline.min(axis=0), outline.max(axis=0), 15).T
     grid = np.stack(np.meshgrid(*steps), axis=-1).reshape(-1, 2)

@@ -34,35 +34,35 @@ class Plotted:
     name: Words
     points: Sequence[Point]
     counted: bool = True
-    """If not, all its points are hollow."""
+    """A series that is not counted in the trend has only hollow points."""
     place: int = 0
     """Which look it has, so that a source keeps its own in every chart."""
     of_database: bool = False
-    """If so, it is drawn lightly, and shares its name and its look with others of its kind."""
+    """A series of the database is drawn lightly, with the name and the look of all its kind."""
 
 
 def draw_trends(canvas: Canvas, analysis: StudyAnalysis, height: float) -> None:
-    """Each rate's trend and band, over the years that the estimates cover."""
+    """Draw each rate's trend and band, over the years that the estimates cover."""
     looks: dict[str, Any] = {n: _RATE_LOOKS[n] | {"markersize": 5} for n in analysis.trends}
-    legend: Any = {Line2D([], [], **own): RATES[name] for name, own in looks.items()}
-    axes, terms = (
-        _axes(canvas, analysis, height if canvas.width == WIDE else 2, legend),
-        Terms(analysis),
-    )
+    legend: Any = {Line2D([], [], **style): RATES[name] for name, style in looks.items()}
+    axes = _axes(canvas, analysis, height if canvas.width == WIDE else 2, legend)
+    terms = Terms(analysis)
     for name, trend in analysis.trends.items():
         _trend(axes, terms, trend, trend.first, trend.last, markevery=[0, -1], **looks[name])
     _frame(canvas, axes, analysis)
 
 
 def draw_beside(canvas: Canvas, analysis: StudyAnalysis, name: str) -> None:
-    """The trend and IGME's estimate, over the years that both cover."""
-    years, thin = analysis.beside_reference[name], _REFERENCE | {"linewidth": 0.7}
+    """Draw the trend and IGME's estimate, over the years that both cover."""
+    years = analysis.beside_reference[name]
+    thin = _REFERENCE | {"linewidth": 0.7}
     legend: Any = {
         (Patch(**_BAND), Line2D([], [], color=NAVY, linewidth=2)): Text("Trend and 95% band"),
         Line2D([], [], **_REFERENCE): Text("UN IGME"),
         Line2D([], [], **thin): Text("90% bounds"),
     }
-    axes, dates = _axes(canvas, analysis, 1.95, legend), [year.date for year in years]
+    axes = _axes(canvas, analysis, 1.95, legend)
+    dates = [year.date for year in years]
     _trend(axes, Terms(analysis), analysis.trends[name], dates[0], dates[-1], color=NAVY)
     marker = "_" if len(years) == 1 else ""
     for figure, style in (("value", _REFERENCE), ("lower", thin), ("upper", thin)):
@@ -81,7 +81,9 @@ def draw_estimates(
 ) -> None:
     trend = analysis.trends.get(name) if with_trend else None
     series = [replace(s, points=[p for p in s.points if p.date >= since]) for s in series]
-    series = [own for own in series if any(_placed(point, name) for point in own.points)]
+    series = [
+        plotted for plotted in series if any(_placed(point, name) for point in plotted.points)
+    ]
     crowded = any(plotted.of_database for plotted in series)
     looks = [_look(plotted, crowded) for plotted in series]
     legend = _legend(series, looks, name)
@@ -94,13 +96,14 @@ def draw_estimates(
             legend[beyond] = Text("Extrapolation")
     if target:
         legend[Line2D([], [], **target_look)] = Text("SDG target")
-    axes, terms = _axes(canvas, analysis, 2.7 if crowded else 1.95, legend), Terms(analysis)
+    axes = _axes(canvas, analysis, 2.7 if crowded else 1.95, legend)
+    terms = Terms(analysis)
     if trend:
         _trend(axes, terms, trend, max(trend.first, since), trend.last, color=NAVY)
         if analysis.until > trend.last:
             _trend(axes, terms, trend, trend.last, analysis.until, color=NAVY, linestyle=_BEYOND)
-    for own, own_look in zip(series, looks, strict=True):
-        _points(axes, terms, name, own, own_look)
+    for plotted, style in zip(series, looks, strict=True):
+        _points(axes, terms, name, plotted, style)
     _frame(canvas, axes, analysis)
     if target:
         axes.set_ylim(0, max(axes.get_ylim()[1], 1100 * TARGETS[name]))
@@ -145,24 +148,25 @@ def _axes(
     return canvas.axes(height, above=PER_1000, below=below, legend=legend)
 
 
-def _trend(axes: Axes, terms: Terms, trend: Trend, start: float, end: float, **own: Any) -> None:  # noqa: ANN401
+def _trend(axes: Axes, terms: Terms, trend: Trend, start: float, end: float, **style: Any) -> None:  # noqa: ANN401
     dates = np.arange(start, end + 0.5)
-    band, times = trend.band(dates), [*map(terms.time, dates)]
-    shade: Any = _BAND | {"color": own["color"], "alpha": 0.07 if "linestyle" in own else 0.15}
+    band = trend.band(dates)
+    times = [terms.time(date) for date in dates]
+    shade: Any = _BAND | {"color": style["color"], "alpha": 0.07 if "linestyle" in style else 0.15}
     if len(dates) > 1:
         axes.fill_between(times, 1000 * band.lower, 1000 * band.upper, **shade)
     else:
         axes.vlines(times, 1000 * band.lower, 1000 * band.upper, **shade | {"linewidth": 8})
-    axes.plot(times, 1000 * band.value, linewidth=2, **own)
+    axes.plot(times, 1000 * band.value, linewidth=2, **style)
 
 
-def _points(axes: Axes, terms: Terms, name: str, series: Plotted, own: dict[str, Any]) -> None:
+def _points(axes: Axes, terms: Terms, name: str, series: Plotted, style: dict[str, Any]) -> None:
     points = [point for point in series.points if _placed(point, name)]
     times = np.array([terms.time(point.date) for point in points])
     deaths = np.array([1000 * point.rate(name).value for point in points])
     used = np.array([_used(series, point, name) for point in points])
-    line: Any = own | {"marker": ""}
-    dots: Any = {"zorder": 3} | own | {"linestyle": "", "clip_on": False}
+    line: Any = style | {"marker": ""}
+    dots: Any = {"zorder": 3} | style | {"linestyle": "", "clip_on": False}
     hollow: Any = dots | {"markerfacecolor": "white"}
     if series.of_database:
         # What is not used fades back, and lies under all that is.
@@ -178,8 +182,9 @@ def _points(axes: Axes, terms: Terms, name: str, series: Plotted, own: dict[str,
 def _frame(canvas: Canvas, axes: Axes, analysis: StudyAnalysis) -> None:
     box = axes.dataLim
     margin = max(0.025 * box.width, 0.6, (5 - box.width) / 2)
-    ends = box.x0 - margin, box.x1 + margin
-    axes.set_xlim(*ends[:: 1 if analysis.dated else -1])
+    axes.set_xlim(box.x0 - margin, box.x1 + margin)
+    if not analysis.dated:
+        axes.invert_xaxis()  # The years before the census count down to the right.
     highest = max(np.max(line.get_ydata(), initial=0) for line in axes.lines)  # pyright: ignore
     # A band that is extrapolated far would flatten all the rest.
     axes.set_ylim(0, 1.06 * max(min(box.y1, 2 * highest), 1))

@@ -22,7 +22,8 @@ CALLER = """
 import json, sys
 sys.path.insert(0, ".")
 import main
-json.dump([getattr(main, name.lower())(*arguments) for name, arguments in json.load(sys.stdin)], sys.stdout)
+calls = json.load(sys.stdin)
+json.dump([getattr(main, name.lower())(*arguments) for name, arguments in calls], sys.stdout)
 """
 RELEASED_MAIN = """
 import sys

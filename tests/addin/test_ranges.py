@@ -139,4 +139,4 @@ def test_several_tables_are_told_apart_by_their_first_columns(call):
     assert list(found)[:3] == ["district", "sex", "age_group"]
     assert (found["district"][0], found["sex"][7]) == ("=a", "female")
     ((text,),) = call("CM_TRUSSELL", table)
-    assert "group_by 'district'" in text
+    assert "'district' as group_by" in text

@@ -45,7 +45,8 @@ def _check(sheet: Sheet, stored_name: Callable[[str], str], advice: str) -> None
     )
     sheet.headers(FIRST_ROW - 1, ["Formula", "Cell", "Result", "Expected", "Check"], left=(1, 2))
     for row, example in enumerate(EXAMPLES, FIRST_ROW):
-        cells, formula = example.result(), example.formula(stored_name(example.name))
+        cells = example.result()
+        formula = example.formula(stored_name(example.name))
         column = cells[0].index(example.column) if example.column else 0
         if example.column:
             formula = f"INDEX({formula},{example.row + 1},{column + 1})"
@@ -88,7 +89,7 @@ def _table(sheet: Sheet, top: int, example: Example, stored_name: str) -> int:
 
 
 def write_array_formula(sheet: Sheet, corner: Ref, formula: str, cells: Result) -> None:
-    """``cells`` are what it will give, and set its size and its formats."""
+    """``cells`` are what the formula will give. They set its size and its formats."""
     top = corner.row
     for column, (header, *values) in enumerate(zip(*cells, strict=True), corner.column):
         numbers = [value for value in values if not isinstance(value, str)]

@@ -24,23 +24,37 @@ class Example:
     name: str
     arguments: Sequence[Data | str | float]
     row: int = 0
-    """Of a table function, the row to check, below the headers."""
+    """The row of a table function's result that is checked. The headers are row 0."""
     column: str = ""
 
     def formula(self, name: str = "") -> str:
-        written = [f'"{own}"' if type(own) is str else str(own) for own in self.arguments]
-        return f"{name or self.name}({','.join(written)})"
+        return f"{name or self.name}({','.join(map(_as_typed, self.arguments))})"
 
     def values(self) -> list[object]:
-        return [DATA[own][1]() if isinstance(own, Data) else own for own in self.arguments]
+        return [_as_passed(argument) for argument in self.arguments]
 
     def result(self) -> Result:
         return FUNCTIONS[self.name](*self.values())
 
 
+def _as_typed(argument: Data | str | float) -> str:
+    """A text stands in quotes, but the name of a range does not."""
+    if isinstance(argument, str) and not isinstance(argument, Data):
+        return f'"{argument}"'
+    return str(argument)
+
+
+def _as_passed(argument: Data | str | float) -> object:
+    """A function gets the cells of a range, and not its name."""
+    if isinstance(argument, Data):
+        _source, cells = DATA[argument]
+        return cells()
+    return argument
+
+
 def _rows(counts: Survivorship, first: str = "age_group") -> Cells:
     columns = counts.women, counts.children_born, counts.children_born - counts.children_dead
-    rows = zip(counts.age_groups, *(own.round().tolist() for own in columns), strict=True)
+    rows = zip(counts.age_groups, *(column.round().tolist() for column in columns), strict=True)
     return [(first, "women", "children_born", "children_surviving"), *rows]
 
 
@@ -81,9 +95,12 @@ def _by_family_size() -> Cells:
 @cache
 def _records(births: bool) -> Cells:
     survey = simulate(simulated.EXAMPLE, women=600, clusters=30)
-    columns = simulated.birth_columns(survey) if births else simulated.women_columns(survey)
-    kept = ("birth_date", "interview_date", "alive", "age_at_death")
-    kept = kept if births else ("age", "children_born", "children_dead", "education")
+    if births:
+        columns = simulated.birth_columns(survey)
+        kept = ("birth_date", "interview_date", "alive", "age_at_death")
+    else:
+        columns = simulated.women_columns(survey)
+        kept = ("age", "children_born", "children_dead", "education")
     rows = simulated.as_rows({name: columns[name] for name in ("cluster", "weight", *kept)})
     return [list(rows[0]), *(list(row.values()) for row in rows)]
 
@@ -97,12 +114,14 @@ DATA: dict[str, tuple[str, Callable[[], Cells]]] = {
     "by_first_birth": (_SIMULATED, lambda: _by_duration("first-birth", "years_since_first_birth")),
     "by_marriage": (_SIMULATED, lambda: _by_duration("marriage", "years_married")),
     "by_family_size": (_SIMULATED, _by_family_size),
-    "women": (_SIMULATED, lambda: _records(False)),
-    "births": (_SIMULATED, lambda: _records(True)),
+    "women": (_SIMULATED, lambda: _records(births=False)),
+    "births": (_SIMULATED, lambda: _records(births=True)),
 }
 """Each range's source, and its cells."""
 
-_LATER, _WOMEN = (Data("census_1973"), 1973.94), Data("women")
+_WOMEN = Data("women")
+_CENSUS, _CENSUS_DATE = Data("census_1973"), 1973.94
+_LATER = (_CENSUS, _CENSUS_DATE)
 _BOTH = (*_LATER, Data("census_1968"), 1968.93)
 EXAMPLES = (
     Example("CM_FEENEY_MAC", ("20-24", 1.067, 2.445)),
@@ -122,7 +141,7 @@ EXAMPLES = (
     Example("CM_TRUSSELL", (*_LATER, "west"), 3, "q5"),
     Example("CM_PALLONI_HELIGMAN", _LATER, 3, "q5"),
     Example("CM_BRASS", _LATER, 3, "q5"),
-    Example("CM_BRASS_DECLINE", (_LATER[0], 0.02, _LATER[1]), 3, "q5"),
+    Example("CM_BRASS_DECLINE", (_CENSUS, 0.02, _CENSUS_DATE), 3, "q5"),
     Example("CM_CHANGING_FERTILITY", _BOTH, 3, "q5"),
     Example("CM_FIRST_BIRTH", (Data("by_first_birth"), 2020.5), 2, "q5"),
     Example("CM_MARRIAGE", (Data("by_marriage"), 2020.5), 2, "q5"),
@@ -135,5 +154,5 @@ EXAMPLES = (
     Example("CM_MODEL", (19.6, 6), 1, "factor"),
     Example("CM_DIRECT", (Data("births"),), 5, "q"),
     Example("CM_LIFE_TABLE", (Data("children_by_age"),), 4, "q"),
-    Example("CM_CHECK", _LATER[:1], 12, "verdict"),
+    Example("CM_CHECK", (_CENSUS,), 12, "verdict"),
 )

@@ -12,7 +12,7 @@ _SECONDS = 180
 class Finding:
     text: str
     remedy: str = ""
-    """Only a problem has one."""
+    """A finding has a remedy only if it is a problem."""
 
     def __str__(self) -> str:
         return f"{self.text}. {self.remedy}." if self.remedy else f"{self.text}."
@@ -23,13 +23,13 @@ def finding(well: object, good: str, bad: str, remedy: str) -> Finding:
 
 
 def import_trouble(python: str, module: str) -> str:
-    """Why that interpreter cannot import the module, if it cannot."""
+    """Return why that interpreter cannot import the module, or an empty text if it can."""
     failed, said = last_words([python, "-E", "-P", "-c", f"import {module}"])
     return f"{python} cannot import childmort ({said})" if failed else ""
 
 
 def last_words(command: list[str]) -> tuple[bool, str]:
-    """Whether a program failed, and the last line of its errors if so, or else of its output."""
+    """Run a program. Return whether it failed, and the last line of its errors or its output."""
     try:
         done = subprocess.run(
             command,

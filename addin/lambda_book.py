@@ -16,13 +16,27 @@ from .functions import FUNCTIONS
 from .lambdas import lambdas
 
 _TOP = 13
-_HEADERS = ("Age group", "Women", "Children born", "Children surviving", "Mean parity")
-_HEADERS += ("Proportion dead", "Feeney: q(1)", "Years prior", "Date", "Trussell: k", "x", "q(x)")
-_HEADERS += ("t", "Date")
+_HEADERS = (
+    "Age group",
+    "Women",
+    "Children born",
+    "Children surviving",
+    "Mean parity",
+    "Proportion dead",
+    "Feeney: q(1)",
+    "Years prior",
+    "Date",
+    "Trussell: k",
+    "x",
+    "q(x)",
+    "t",
+    "Date",
+)
 
 
 def lambda_book() -> bytes:
-    book, formulas = Book(), lambdas()
+    book = Book()
+    formulas = lambdas()
     _forms(book.sheet("Work forms"))
     _list(book.sheet("Functions"), list(formulas))
     for name, formula in formulas.items():
@@ -42,8 +56,10 @@ def _forms(sheet: Sheet) -> None:
         landscape=True,
     )
     table = read_example("gilbert-ellice-1973").tables[0]
-    c, date = table.counts, table.date or 0
-    feeney, trussell = calc.feeney_worksheet(c, date=date), calc.trussell(c, date=date)
+    counts = table.counts
+    date = table.date or 0
+    feeney = calc.feeney_worksheet(counts, date=date)
+    trussell = calc.trussell(counts, date=date)
     sheet.headers(_TOP - 1, _HEADERS)
     sheet.ws.row_dimensions[_TOP - 1].height = 30
     groups = range(CHILDBEARING_GROUPS)
@@ -61,32 +77,33 @@ def _forms(sheet: Sheet) -> None:
         sheet.put(row, 1, label, styles.LABEL)
         return sheet.formula(row, 2, formula, value, styles.VALUE.showing(shown))
 
+    def typed(number: int, values: np.ndarray) -> list[Ref]:
+        look = styles.INPUT.showing("#,##0")
+        return [sheet.put(_TOP + i, number, values[i], look) for i in groups]
+
     ages = [sheet.put(_TOP + i, 1, AGE_GROUPS[i], styles.LABEL) for i in groups]
-    women, born, alive = (
-        [sheet.put(_TOP + i, number, counts[i], styles.INPUT.showing("#,##0")) for i in groups]
-        for number, counts in enumerate(
-            (c.women, c.children_born, c.children_born - c.children_dead), 2
-        )
-    )
+    women = typed(2, counts.women)
+    born = typed(3, counts.children_born)
+    alive = typed(4, counts.children_born - counts.children_dead)
     sheet.put(4, 1, "Census date", styles.LABEL)
     day = sheet.put(4, 2, table.day, styles.INPUT.showing(styles.DAY_OR_YEAR))
     sheet.put(5, 1, "Coale-Demeny family", styles.LABEL)
     family = sheet.put(5, 2, trussell.family, styles.INPUT)
-    parity = column(5, lambda i: f"{born[i]}/{women[i]}", c.mean_parity, "0.000")
-    dead = column(6, lambda i: f"1-{alive[i]}/{born[i]}", c.proportion_dead, "0.0000")
+    parity = column(5, lambda i: f"{born[i]}/{women[i]}", counts.mean_parity, "0.000")
+    dead = column(6, lambda i: f"1-{alive[i]}/{born[i]}", counts.proportion_dead, "0.0000")
     year = line(7, "Date in decimal years", f"CM_DECIMAL_DATE({day})", date, "0.00")
     formula = f"CM_MEAN_AGE({parity[0].to(parity[4])})"
-    m = line(8, "Mean age at childbearing", formula, feeney.mean_age, "0.0")
-    r1, r2 = (
+    mean_age = line(8, "Mean age at childbearing", formula, feeney.mean_age, "0.0")
+    first_ratio, second_ratio = (
         line(9 + i, f"P{i + 1}/P{i + 2}", f"{parity[i]}/{parity[i + 1]}", value, "0.0000")
         for i, value in enumerate(trussell.parity_ratios)
     )
 
     def by_feeney(name: str) -> Callable[[int], str]:
-        return lambda i: f"{name}({ages[i]},{m},{dead[i]})"
+        return lambda i: f"{name}({ages[i]},{mean_age},{dead[i]})"
 
     def by_trussell(name: str) -> Callable[[int], str]:
-        return lambda i: f"{name}({ages[i]},{r1},{r2},{family})"
+        return lambda i: f"{name}({ages[i]},{first_ratio},{second_ratio},{family})"
 
     column(7, by_feeney("CM_FEENEY_RATE"), feeney.q1, "0.0000", first=1)
     prior = column(8, by_feeney("CM_FEENEY_YEARS"), feeney.years_before, "0.0", first=1)
@@ -108,10 +125,13 @@ def _list(sheet: Sheet, names: Sequence[str]) -> None:
         [24, 90],
     )
     row = 4
-    for declared in map(FUNCTIONS.__getitem__, names):
+    for name in names:
+        declared = FUNCTIONS[name]
         sheet.put(row, 1, declared.signature, styles.SECTION)
         sheet.put(row + 1, 1, declared.help, replace(styles.LABEL, lines="none"))
-        for row, name in enumerate(declared.arguments, row + 2):  # noqa: B020
-            sheet.put(row, 1, name, styles.HINT)
-            sheet.put(row, 2, declared.help_for(name), styles.HINT)
         row += 2
+        for argument in declared.arguments:
+            sheet.put(row, 1, argument, styles.HINT)
+            sheet.put(row, 2, declared.help_for(argument), styles.HINT)
+            row += 1
+        row += 1

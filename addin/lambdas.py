@@ -43,8 +43,10 @@ def _regression(rows: Sequence[Sequence[float]], row: str, template: str, valid:
 
 
 def _trussell(letters: str) -> str:
-    tables = map(coefficients, COALE_DEMENY_FAMILIES)
-    rows = [row for own in tables for row in zip(*(own[c] for c in letters), strict=True)]
+    rows = []
+    for family in COALE_DEMENY_FAMILIES:
+        by_letter = coefficients(family)
+        rows += zip(*(by_letter[letter] for letter in letters), strict=True)
     row = f"{len(rows) // len(COALE_DEMENY_FAMILIES)}*(n_family-1)+n_group"
     return _regression(rows, row, "{0}+{1}*first_ratio+{2}*second_ratio", "result>0")
 
@@ -64,10 +66,8 @@ def _mean_age() -> str:
         f'INDEX(parities,{i}),INDEX(parities,{i + 1})),"")'
         for i in pairs
     )
-    total, found = (
-        "+".join(f"IF(ISNUMBER(mac_{i}),{term.format(i)},0)" for i in pairs)
-        for term in ("mac_{}", "1")
-    )
+    total = "+".join(f"IF(ISNUMBER(mac_{i}),mac_{i},0)" for i in pairs)
+    found = "+".join(f"IF(ISNUMBER(mac_{i}),1,0)" for i in pairs)
     mean = _unless("found>0", "parities", "No ratio lies within Display 1", "total/found")
     valid = (
         f"AND(COUNT(parities)>={FEWEST_GROUPS},COUNT(parities)=ROWS(parities)*COLUMNS(parities),"
@@ -90,7 +90,8 @@ def _decimal_date() -> str:
 
 
 def _bodies() -> dict[str, str]:
-    feeney, rate = display_2()[1:], "(({0}+{1}*mean_age)*proportion_dead+{2})/1000"
+    feeney = display_2()[1:]
+    rate = "(({0}+{1}*mean_age)*proportion_dead+{2})/1000"
     years = "{0}+{1}*mean_age+{2}*proportion_dead"
     return {
         "CM_FEENEY_MAC": _mac(),
@@ -108,7 +109,7 @@ def _bodies() -> dict[str, str]:
 
 
 def _guarded(declared: WorksheetFunction, body: str) -> str:
-    """The body, behind the checks that the declaration gives each argument."""
+    """Return the body behind the checks that the declaration gives each argument."""
     for name, argument in reversed(list(declared.arguments.items())):
         if isinstance(argument, Number):
             equal = "" if argument.open else "="
@@ -128,7 +129,7 @@ def _guarded(declared: WorksheetFunction, body: str) -> str:
 
 
 def lambdas() -> dict[str, str]:
-    """Each function's formula, as a file stores it."""
+    """Return each function's formula, as a file stores it."""
     found = {}
     for name, body in _bodies().items():
         declared = FUNCTIONS[name]
@@ -137,6 +138,9 @@ def lambdas() -> dict[str, str]:
         for outside_text in range(0, len(parts), 2):
             code = re.sub(rf"\b({variables})\b", r"_xlpm.\1", parts[outside_text])
             parts[outside_text] = re.sub(r"\b(LET|ISOMITTED)\(", r"_xlfn.\1(", code)
-        heads = [f"_xl{'pm' if n in declared.required else 'op'}.{n}" for n in declared.arguments]
+        heads = [
+            f"_xlpm.{argument}" if argument in declared.required else f"_xlop.{argument}"
+            for argument in declared.arguments
+        ]
         found[name] = "_xlfn.LAMBDA({},{})".format(",".join(heads), '"'.join(parts))
     return found

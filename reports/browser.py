@@ -137,7 +137,9 @@ def _css_text(text: str) -> str:
 
 def _print(browser: Browser, page: str, folder: Path) -> bytes:
     folder.mkdir()
-    source, target, log = folder / "report.html", folder / "report.pdf", folder / "log.txt"
+    source = folder / "report.html"
+    target = folder / "report.pdf"
+    log = folder / "log.txt"
     source.write_text(page, encoding="utf-8")
     command = [browser.program, *_OPTIONS, f"--user-data-dir={folder / 'profile'}"]
     if sys.platform != "win32" and os.geteuid() == 0:

@@ -62,7 +62,7 @@ def build(embeddable: Path, output: Path) -> None:
 
 
 def unpack_python(embeddable: Path, folder: Path) -> str:
-    """Returns its version."""
+    """Unpack Python into the folder, and return its version."""
     wanted = "Give python.org's 'Windows embeddable package (64-bit)' of Python 3.11 or later."
     try:
         with ZipFile(embeddable) as archive:
@@ -81,8 +81,11 @@ def is_64_bit(python: Path) -> bool:
 
 
 def install_libraries(libraries: Path, version: str) -> None:
-    """pip reads a requirement's condition for the system that it runs on, so those for Windows
-    alone are found here, and it is run again."""
+    """Install every library that childmort needs on Windows.
+
+    pip reads a requirement's condition for the system that it runs on. So the requirements that
+    hold only on Windows are found here, and pip is run again with them.
+    """
     wanted = for_windows(PROJECT["project"]["dependencies"], version)
     # The add-in is written with this Python's xlwings, and names its DLL.
     wanted["xlwings"] = f"xlwings=={metadata.version('xlwings')}"
@@ -114,7 +117,7 @@ def install(libraries: Path, version: str, arguments: Sequence[str]) -> None:
 
 
 def our_wheel(temporary: Path) -> Path:
-    """From a copy, since a build folder in the checkout could bring in files that are gone."""
+    """Build from a copy, since the checkout's build folder could bring in deleted files."""
     source = temporary / "source"
     for folder in PROJECT["tool"]["setuptools"]["package-dir"].values():
         shutil.copytree(ROOT / folder, source / folder)

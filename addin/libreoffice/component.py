@@ -20,14 +20,15 @@ from org.childmort import XFunctions  # pyright: ignore[reportMissingImports]
 _HERE = Path(unohelper.fileUrlToSystemPath(__file__) if "://" in __file__ else __file__).parent
 _SETTINGS = json.loads((_HERE / "settings.json").read_text(encoding="utf-8"))
 _PAUSE = 5
-"""Seconds before another try, lest each of a thousand cells wait for a worker that cannot start."""
+"""The seconds between tries, so that each cell does not wait for a worker that cannot start."""
 _FAILED = "#childmort: its Python ({}) does not answer. Run: childmort addin doctor"
 
 
 class Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
-        self._lock, self._next_try = threading.Lock(), 0.0
+        self._lock = threading.Lock()
+        self._next_try = 0.0
 
     def ask(self, request: object) -> list[list[object]]:
         line = json.dumps(request).encode() + b"\n"
@@ -43,14 +44,16 @@ class Worker:
         return [[_FAILED.format(_SETTINGS["command"][0])]]
 
     def _exchange(self, line: bytes) -> list[list[object]]:
-        process = self._process = self._process or subprocess.Popen(
-            _SETTINGS["command"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={k: v for k, v in os.environ.items() if not k.upper().startswith("PYTHON")},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        if self._process is None:
+            self._process = subprocess.Popen(
+                _SETTINGS["command"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env={k: v for k, v in os.environ.items() if not k.upper().startswith("PYTHON")},
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        process = self._process
         assert process.stdin and process.stdout
         process.stdin.write(line)
         process.stdin.flush()
@@ -85,7 +88,8 @@ def _trimmed(argument: object) -> object:
     """A whole column has a million rows, nearly all blank."""
     if not isinstance(argument, tuple):
         return argument
-    end, blank = len(argument), ("",) * len(argument[0])
+    end = len(argument)
+    blank = ("",) * len(argument[0])
     while end > 1 and argument[end - 1] == blank:
         end -= 1
     return argument[:end]

@@ -32,18 +32,21 @@ _MEDIA_TYPES = {
 
 
 def stored_name(name: str) -> str:
-    """As a formula in a file has it. People see and type the short name."""
+    """Return the name that a formula has in a file. People see and type the short name."""
     return f"{SERVICE}.{_identifier(name)}".upper()
 
 
 def extension() -> bytes:
-    """It starts the worker in the Python that is running now."""
+    """Return the extension's file. It will start the worker in the Python that is running now."""
     settings = {
         "command": [sys.executable, "-E", "-P", "-m", f"{_PACKAGE}.worker"],
         "service": SERVICE,
         "menu": [sys.executable, "-E", "-P", "-m", f"{_PACKAGE}.host"],
         "menu_service": MENU_SERVICE,
-        "functions": {_identifier(n): [n, bool(own.columns)] for n, own in FUNCTIONS.items()},
+        "functions": {
+            _identifier(name): [name, bool(declared.columns)]
+            for name, declared in FUNCTIONS.items()
+        },
     }
     parts = {
         "META-INF/manifest.xml": _manifest(),
@@ -87,7 +90,7 @@ def _interface() -> str:
     methods = "".join(
         f"  {_ROWS if declared.columns else 'any'} {_identifier(name)}("
         + "[in] com::sun::star::beans::XPropertySet book, "
-        + ", ".join(f"[in] any {_identifier(own)}" for own in declared.arguments)
+        + ", ".join(f"[in] any {_identifier(argument)}" for argument in declared.arguments)
         + ");\n"
         for name, declared in FUNCTIONS.items()
     )

@@ -33,7 +33,7 @@ class LibreOffice(Host):
         return reply["value"]
 
     def open_book(self) -> OpenBook | None:
-        """Through a copy in .xlsx, which tells dates from numbers and keeps the names."""
+        """Read a copy in .xlsx, which tells dates from numbers and keeps the names."""
         with tempfile.TemporaryDirectory() as folder:
             copy = Path(folder, "copy.xlsx")
             facts = self._request("copy_book", str(copy))
@@ -76,7 +76,7 @@ class LibreOffice(Host):
         return stored_name(function)
 
     def findings(self) -> Iterable[Finding]:
-        """This command's running has shown all that the workbook of checks does not."""
+        """There is nothing to add: this command runs, and the workbook of checks tests the rest."""
         return ()
 
 

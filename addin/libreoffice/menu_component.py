@@ -26,8 +26,9 @@ _OK_BUTTON, _CANCEL_BUTTON = 1, 2
 def _properties(**values: object) -> tuple[object, ...]:
     found = []
     for name, value in values.items():
-        found.append(uno.createUnoStruct("com.sun.star.beans.PropertyValue"))
-        found[-1].Name, found[-1].Value = name, value
+        entry = uno.createUnoStruct("com.sun.star.beans.PropertyValue")
+        entry.Name, entry.Value = name, value
+        found.append(entry)
     return tuple(found)
 
 
@@ -130,11 +131,11 @@ class Menu(unohelper.Base, XJobExecutor):
         except (OSError, ValueError):
             failed = True
         if failed:
-            calc.tell(_FAILED.format(_SETTINGS["menu"][0]), True)
+            calc.tell(_FAILED.format(_SETTINGS["menu"][0]), failed=True)
 
 
 def _converse(calc: Calc, command: str) -> bool:
-    """Whether childmort's Python failed."""
+    """Run the command and answer its requests. Return whether childmort's Python failed."""
     with subprocess.Popen(
         [*_SETTINGS["menu"], command],
         stdin=subprocess.PIPE,

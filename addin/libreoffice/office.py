@@ -29,12 +29,15 @@ def program(name: str) -> str | None:
 
 
 def environment() -> dict[str, str]:
-    """A Linux LibreOffice takes the library of the first python3 on the PATH. In an activated
-    virtual environment that is the wrong one, and it then drops the extension or crashes."""
-    own = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+    """Return the environment in which to start LibreOffice.
+
+    On Linux it takes the library of the first python3 on the PATH. In an activated virtual
+    environment that is the wrong one, and LibreOffice then drops the extension or crashes.
+    """
+    variables = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
     if sys.platform == "linux":
-        own["PATH"] = os.pathsep.join(["/usr/bin", own.get("PATH", os.defpath)])
-    return own
+        variables["PATH"] = os.pathsep.join(["/usr/bin", variables.get("PATH", os.defpath)])
+    return variables
 
 
 def install(profile: Path | None) -> Iterator[Finding]:
@@ -70,7 +73,7 @@ def uninstall(profile: Path | None) -> Iterator[Finding]:
 
 
 def diagnose(profile: Path | None) -> Iterator[Finding]:
-    """Has LibreOffice work out the demonstration workbook, unseen."""
+    """Let LibreOffice calculate the demonstration workbook, without opening a window."""
     if not (office := program("soffice")):
         yield _ABSENT
         return
@@ -100,11 +103,12 @@ def diagnose(profile: Path | None) -> Iterator[Finding]:
 
 
 def _run(command: list[str], profile: Path | None) -> tuple[bool, str]:
-    """Whether it failed, and what it said."""
-    own = [f"-env:UserInstallation={profile.resolve().as_uri()}"] if profile else []
+    """Return whether the command failed, and what it said."""
+    if profile:
+        command = [*command, f"-env:UserInstallation={profile.resolve().as_uri()}"]
     try:
         done = subprocess.run(
-            [*command, *own],
+            command,
             env=environment(),
             stdin=subprocess.DEVNULL,
             capture_output=True,

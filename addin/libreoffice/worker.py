@@ -16,9 +16,11 @@ from ..results import Result
 
 def answer(request: list[Any] | dict[str, Any]) -> Result:
     if isinstance(request, dict):
-        (name, *given), day_zero = request["call"], date(*request["day_zero"])
+        name, *given = request["call"]
+        day_zero = date(*request["day_zero"])
     else:
-        (name, *given), day_zero = request, None
+        name, *given = request
+        day_zero = None
     if name not in FUNCTIONS:
         return [[error_text(f"this childmort has no {name}. Run: childmort addin install")]]
     declared = FUNCTIONS[name]

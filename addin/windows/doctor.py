@@ -62,7 +62,8 @@ def _standing_alone(addin: Addin, through_server: bool) -> Iterator[Finding]:
 
 
 def _through_xlwings(addin: Addin, through_server: bool) -> Iterator[Finding]:
-    installed, settings = conf.startup_folder() / conf.XLWINGS_ADDIN, conf.read_settings()
+    installed = conf.startup_folder() / conf.XLWINGS_ADDIN
+    settings = conf.read_settings()
     yield finding(
         set(FUNCTIONS) <= _functions_in(addin),
         f"{conf.ADDIN_NAME} has all {len(FUNCTIONS)} functions, and works through xlwings' add-in",

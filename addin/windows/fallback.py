@@ -23,7 +23,9 @@ _TRUST = (
 
 
 def install_through_xlwings() -> Iterator[Finding]:
-    folder, path, before = conf.startup_folder(), conf.settings_path(), conf.read_settings()
+    folder = conf.startup_folder()
+    path = conf.settings_path()
+    before = conf.read_settings()
     interpreter = conf.interpreter_in_code_page()
     if interpreter is None:
         cause = "xlwings' settings cannot hold the letters of this path"
@@ -52,7 +54,7 @@ def install_through_xlwings() -> Iterator[Finding]:
 
 
 def retire_xlwings() -> Iterator[Finding]:
-    """For when this route is given up. An xlwings that the user had before stays as it is."""
+    """Undo this route when it is given up. An xlwings that the user had before stays as it is."""
     addin, path = conf.startup_folder() / conf.XLWINGS_ADDIN, conf.settings_path()
     if _mark().exists():
         remove(_mark())
@@ -82,7 +84,10 @@ def remove(path: Path) -> None:
 
 
 def was_set_up() -> bool:
-    """Even in part. Release b431583 left no mark, and is known by its add-in."""
+    """Return whether this route was set up, even in part.
+
+    Release b431583 left no mark, and is known by its add-in.
+    """
     addin = read_addin(conf.startup_folder() / conf.ADDIN_NAME)
     return _mark().exists() or (addin is not None and not addin.settings)
 

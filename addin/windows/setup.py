@@ -19,7 +19,8 @@ _KEPT_BESIDE = ("childmort.cmd", "Check.cmd", "Uninstall.cmd", "README.txt")
 
 def main() -> int:
     words = Language(user_language())
-    source, target = Path(sys.executable).parent, Path(ntpath.expandvars(ZIP_PYTHON))
+    source = Path(sys.executable).parent
+    target = Path(ntpath.expandvars(ZIP_PYTHON))
     print(words.say(Text("Installing childmort. This can take a few minutes.")), flush=True)
     try:
         copy_python(source, target)
@@ -68,7 +69,7 @@ def copy_python(source: Path, target: Path) -> None:
 
 
 def _set_up(python: Path) -> bool:
-    """Whether Excel is ready. LibreOffice gets the extension too, if it is here."""
+    """Install the add-in, and return whether Excel is ready. LibreOffice gets the extension too."""
 
     def succeeds(*arguments: str) -> bool:
         command = [python, "-m", "childmort.cli", "addin", *arguments]

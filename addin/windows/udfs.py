@@ -48,7 +48,7 @@ MACROS = {REPORT_MACRO: _make_report, WORKBOOK_MACRO: _make_workbook}
 
 
 def udfs(func: Decorator, arg: Decorator, script: Decorator) -> dict[str, Callable[..., Any]]:
-    """By name, under xlwings' decorators, which are real only on Windows."""
+    """Return the functions by name, under xlwings' decorators, which are real only on Windows."""
     found = {name: _udf(declared, func, arg) for name, declared in FUNCTIONS.items()}
     return found | {name: script(_named(name, "", work, [])) for name, work in MACROS.items()}
 
@@ -67,7 +67,9 @@ def _named(
         return work(*arguments)
 
     # xlwings takes a function's name, help and arguments from these, and type hints as converters.
-    named.__name__, named.__doc__, named.__annotations__ = name, meaning or work.__doc__, {}
+    named.__name__ = name
+    named.__doc__ = meaning or work.__doc__
+    named.__annotations__ = {}
     vars(named)["__signature__"] = inspect.Signature(parameters)
     return named
 
@@ -86,8 +88,9 @@ def _udf(declared: WorksheetFunction, func: Decorator, arg: Decorator) -> Callab
 
 
 def vba_module() -> str:
-    """What xlwings' Import Functions would write, for setting up the fallback by hand."""
-    real, stream = _xlwings_udfs(), io.StringIO()
+    """Return what xlwings' Import Functions would write, for setting up the fallback by hand."""
+    real = _xlwings_udfs()
+    stream = io.StringIO()
     module = SimpleNamespace(**udfs(real.xlfunc, real.xlarg, real.xlsub))
     stream.write('Attribute VB_Name = "xlwings_udfs"\n#Const App = "Microsoft Excel"\n\n')
     real.generate_vba_wrapper(FUNCTIONS_MODULE, module, stream, SimpleNamespace(Name=ADDIN_NAME))
@@ -95,7 +98,7 @@ def vba_module() -> str:
 
 
 def _xlwings_udfs() -> ModuleType:
-    """It imports pywin32, which exists only on Windows, and which its VBA generator never calls."""
+    """That module imports pywin32, which only Windows has, but its VBA generator never calls it."""
     try:
         return importlib.import_module("xlwings.udfs")
     except ImportError:

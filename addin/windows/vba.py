@@ -27,7 +27,7 @@ _RIBBON_SCRIPT = "childmort.addin.windows.ribbon"
 
 
 def vba_modules() -> dict[str, str]:
-    """By name, without the attributes that start a module in a file."""
+    """Return the modules by name, without the attributes that start a module in a file."""
     return {
         WORKBOOK_MODULE: _source("workbook.bas"),
         "xlwings": _of_xlwings(),

@@ -36,12 +36,12 @@ _ATTRIBUTES = re.compile(r"^Attribute VB_.*\n", re.M)
 @dataclass(frozen=True)
 class Addin:
     settings: Mapping[str, str]
-    """Empty in the add-in that Excel makes for the route through xlwings."""
+    """There are none in the add-in that Excel makes for the route through xlwings."""
     modules: Mapping[str, str]
 
 
 def xlam(language: str, for_zip: bool = False) -> bytes:
-    """It names the Python that is running, or else that of the zip for Windows."""
+    """Return the add-in's file. It names the running Python, or that of the zip for Windows."""
     words = Language(language)
     if for_zip:
         interpreter, dll_folder = f"{ZIP_PYTHON}\\python.exe", ZIP_PYTHON
@@ -72,7 +72,7 @@ def xlam(language: str, for_zip: bool = False) -> bytes:
 
 
 def read_addin(path: Path) -> Addin | None:
-    """None if the file is no add-in with VBA."""
+    """Return None if the file is not an add-in with VBA."""
     try:
         with ExcelFile(path) as book:
             sources = {name: book.get_module(name) for name in book.module_names()}
@@ -88,7 +88,8 @@ def read_addin(path: Path) -> Addin | None:
 
 def _dll_folder() -> Path:
     """pip --user, and the Python of the Microsoft Store, do not put the DLLs beside Python."""
-    names, python = dll_names(xlwings.__version__), Path(sys.executable).parent
+    names = dll_names(xlwings.__version__)
+    python = Path(sys.executable).parent
     folders = [python, python.parent]
     folders += [
         Path(file.locate()).resolve().parent

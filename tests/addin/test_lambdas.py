@@ -67,7 +67,9 @@ def test_each_lambda_gives_what_its_python_function_does_and_refuses_what_it_ref
     def written(value):
         return f'"{value}"' if isinstance(value, str) else str(value)
 
-    _, found = evaluated(path, [f"={name}({','.join(map(written, own))})" for name, *own in CALLS])
+    _, found = evaluated(
+        path, [f"={name}({','.join(map(written, arguments))})" for name, *arguments in CALLS]
+    )
     for (name, *arguments), value in zip(CALLS, found, strict=True):
         ((expected,),) = FUNCTIONS[name](*arguments)
         if isinstance(expected, str):

@@ -41,7 +41,7 @@ def test_the_demonstration_shows_every_function_working(profile, tmp_path):
     assert cells["Check", "A4"] == ALL_WELL
     shown = [value for (sheet, _), value in cells.items() if sheet == "Tables"]
     found = [value for value in shown if not isinstance(value, str)]
-    tables = [own.result() for own in EXAMPLES if own.column]
+    tables = [example.result() for example in EXAMPLES if example.column]
     expected = [
         cell for rows in tables for row in rows for cell in row if not isinstance(cell, str)
     ]
@@ -127,7 +127,10 @@ class TestTyping:
                     opened.add(str(path.readlink()))
         tables = [Path("/proc/net", name) for name in ("tcp", "tcp6", "udp", "udp6")]
         lines = [
-            line for own in tables if own.exists() for line in own.read_text().splitlines()[1:]
+            line
+            for table in tables
+            if table.exists()
+            for line in table.read_text().splitlines()[1:]
         ]
         assert self.workers(sheet)
         assert any(name.startswith("socket:") for name in opened)  # The test's own named pipe.

@@ -24,7 +24,7 @@ HERS = b'"SHOW CONSOLE","True"\r\n"UDF MODULES","mine"\r\n"INTERPRETER_WIN","C:\
 
 @pytest.fixture
 def home(tmp_path, monkeypatch):
-    """With a Python whose path no code page holds. Wine tries the real server and the imports."""
+    """No code page holds its Python's path. Wine tries the real server and the imports."""
     for name in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(tmp_path))
     monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
@@ -59,7 +59,7 @@ def as_excel_makes_it(path, source=None):
 
 
 def set_up_as_released(earlier=None):
-    """What release b431583 leaves."""
+    """These are the files that release b431583 leaves."""
     as_excel_makes_it(addin_path())
     (settings.startup_folder() / "xlwings.xlam").write_bytes(settings.xlwings_addin().read_bytes())
     settings.settings_path().write_bytes(earlier or b'"INTERPRETER_WIN","C:\\python.exe"\r\n')

@@ -50,7 +50,7 @@ def analysis(folder):
     params=["large weasyprint", "small weasyprint", "large browser", "small browser"],
 )
 def pdf(request, analysis, folder):
-    """The longest language on the shorter paper; and the least that a report holds."""
+    """The large report has the longest language and the shorter paper. The small has one table."""
     size, engine = request.param.split()
     need_pango() if engine == "weasyprint" else need_browser()
     path = folder / f"{request.param}.pdf"
@@ -72,7 +72,7 @@ def bookmarks(pdf, items=None):
 
 
 def heights(page):
-    """Of each piece of text between the running head and foot: shares of the page, from its top."""
+    """Return how far down the page each text lies, as a share. The head and foot do not count."""
     found = []
 
     def visit(text, matrix, line, *_):
@@ -88,7 +88,7 @@ def test_the_key_findings_take_one_page_and_the_contents_give_the_true_pages(pdf
     assert (findings[1], contents[1]) == (2, 3)
     listed = "".join(pdf.pages[2].extract_text(extraction_mode="layout").split())
     lines = (f"{title}{number}" for title, number in chapters)
-    assert [own for own in lines if "".join(own.split()) not in listed] == []
+    assert [line for line in lines if "".join(line.split()) not in listed] == []
     assert pdf.metadata.title in " ".join(pdf.pages[4].extract_text().split())
 
 
@@ -117,15 +117,17 @@ def test_the_html_is_one_file_with_numbered_and_described_figures(page, folder):
     for kind in ("Table", "Figure"):
         numbers = list(map(int, re.findall(rf"<b>{kind} (\d+)", page)))
         assert numbers == list(range(1, len(numbers) + 1))
-    assert all(len(own) > 60 for own in re.findall(r'<img [^>]*alt="([^"]*)"', page))
+    assert all(
+        len(description) > 60 for description in re.findall(r'<img [^>]*alt="([^"]*)"', page)
+    )
     assert set(re.findall(r'href="#([^"]+)', page)) <= set(re.findall(r' id="([^"]+)', page))
     assert hashlib.sha256((folder / "old.csv").read_bytes()).hexdigest() in page
 
 
 def test_no_two_labels_of_a_chart_overlap_or_leave_it(page):
     """Labels on one line, taken to be as wide as Helvetica's widest digits and small letters."""
-    for own in re.findall(r'base64,([^"]+)"', page):
-        svg, lines = ElementTree.fromstring(base64.b64decode(own)), {}
+    for picture in re.findall(r'base64,([^"]+)"', page):
+        svg, lines = ElementTree.fromstring(base64.b64decode(picture)), {}
         for text in svg.iterfind(".//{*}text[@x]"):
             size = float(re.search(r"([\d.]+)px", text.get("style"))[1])
             width = 0.5 * size * len(text.text)
@@ -141,18 +143,19 @@ def test_no_two_labels_of_a_chart_overlap_or_leave_it(page):
 
 def test_on_a_telephone_nothing_is_wider_than_the_screen(page, tmp_path):
     chromium = need_browser()
-    probe = """<script>onload = () => { const own = frames[0].document;
-        document.body.textContent = JSON.stringify([own.documentElement.scrollWidth,
-          [...own.images].map(image => image.naturalWidth)]) }</script>"""
+    probe = """<script>onload = () => { const page = frames[0].document;
+        document.body.textContent = JSON.stringify([page.documentElement.scrollWidth,
+          [...page.images].map(image => image.naturalWidth)]) }</script>"""
     frame = f'<iframe width="360" srcdoc="{html.escape(page)}"></iframe>'
     (tmp_path / "phone.html").write_text(f'<meta charset="utf-8">{frame}{probe}', encoding="utf-8")
     quiet = "gpu quic background-networking component-update sync".split()  # noqa: SIM905
     options = ["--headless", "--no-first-run", *(f"--disable-{name}" for name in quiet)]
-    options += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.append("--no-sandbox")
     command = [
         chromium,
         *options,
-        f"--user-data-dir={tmp_path}/own",
+        f"--user-data-dir={tmp_path}/profile",
         "--dump-dom",
         (tmp_path / "phone.html").as_uri(),
     ]
@@ -160,7 +163,7 @@ def test_on_a_telephone_nothing_is_wider_than_the_screen(page, tmp_path):
     width, pictures = json.loads(re.search(r"<body>(.*)</body>", shown)[1])
     assert width <= 360
     assert len(pictures) == page.count("<figure")
-    assert all(300 < own < 360 for own in pictures)
+    assert all(300 < picture_width < 360 for picture_width in pictures)
 
 
 def test_every_table_and_figure_is_exported(page, folder, analysis):
@@ -172,7 +175,7 @@ def test_every_table_and_figure_is_exported(page, folder, analysis):
             ElementTree.parse(folder / f"export/figure-{number:02}.svg").find(".//{*}text")
             is not None
         )
-    (sheet,) = [own for own in book if own["A1"].value.endswith("by area")]
+    (sheet,) = [sheet for sheet in book if sheet["A1"].value.endswith("by area")]
     rows = {row[0]: row for row in sheet.values}
     rate = next(g for g in analysis.areas[0].groups if g.labels == ("District 1",)).rates["u5mr"]
     assert rows["District 1"][3:6] == pytest.approx(
@@ -185,10 +188,12 @@ def test_users_text_stays_text(tmp_path):
     label = '="><img src=x> {{ 7*7 }} {q:k1} $x^$'
     rows = [*census_rows(falling(0.1), district=label), *census_rows(falling(0.2), district="B")]
     write_rows(tmp_path / "a.csv", rows)
-    own = json.dumps(label)
-    source = f'file = "a.csv"\nname = {own}\ndate = 2010.5\nareas = "district"\n'
-    source += f'exclude = [{{ ages = "45-49", reason = {own} }}]'
-    study = write_study(tmp_path, source, head=f"title = {own}\noffice = {own}\nedition = {own}")
+    quoted = json.dumps(label)
+    source = f'file = "a.csv"\nname = {quoted}\ndate = 2010.5\nareas = "district"\n'
+    source += f'exclude = [{{ ages = "45-49", reason = {quoted} }}]'
+    study = write_study(
+        tmp_path, source, head=f"title = {quoted}\noffice = {quoted}\nedition = {quoted}"
+    )
     write_report(analyse_study(read_study(study)), tmp_path / "a.html", export=tmp_path)
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert words(page, "areas").count(label) >= 2
@@ -201,7 +206,7 @@ def test_a_programs_title_and_warnings_stay_text(tmp_path):
     data = replace(dataset(GILBERT), source="<b>x", warnings=("<b>y",))
     write_report(analyse(data), tmp_path / "a.html", title="<b>z")
     text = words((tmp_path / "a.html").read_text(encoding="utf-8"))
-    assert all(f"<b>{own}" in text for own in "xyz")
+    assert all(f"<b>{letter}" in text for letter in "xyz")
 
 
 def test_a_pdf_takes_in_no_file_that_the_study_does_not_name(tmp_path):

@@ -15,7 +15,7 @@ from support.studies import full_study
 def fields(text):
     """A translation may start a field's words in lower case, or not."""
     return sorted(
-        re.sub(r":l(?=[^}])", ":", own).replace(":l}", "}") for own in FIELD.findall(text)
+        re.sub(r":l(?=[^}])", ":", field).replace(":l}", "}") for field in FIELD.findall(text)
     )
 
 
@@ -23,7 +23,11 @@ def fields(text):
 def test_every_sentence_is_translated_with_its_numbers(code):
     found = translations(code)
     assert found.keys() == messages().keys(), "run: python3 tasks.py generate"
-    assert [text for text, own in found.items() if not own or fields(own) != fields(text)] == []
+    assert [
+        text
+        for text, translation in found.items()
+        if not translation or fields(translation) != fields(text)
+    ] == []
 
 
 @pytest.mark.parametrize(

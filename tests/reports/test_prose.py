@@ -20,10 +20,10 @@ GOOD = "error = 0.06"
 @pytest.fixture
 def report(tmp_path):
     def report(*censuses, keys=""):
-        """Each is its rows, or its date and its rows."""
+        """Each census is given as its rows, or as its date and its rows."""
         sources = []
-        for number, own in enumerate(censuses):
-            date, rows = own if isinstance(own, tuple) else (2020.5, own)
+        for number, census in enumerate(censuses):
+            date, rows = census if isinstance(census, tuple) else (2020.5, census)
             write_rows(tmp_path / f"{number}.csv", rows)
             sources.append(f'file = "{number}.csv"\nkind = "census"\ndate = {date}\n{keys}')
         return page_of(analyse_study(read_study(write_study(tmp_path, *sources))))

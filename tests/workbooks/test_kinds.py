@@ -109,8 +109,8 @@ CASES = {
     },
 }
 SIZED_TO_THE_DATA = ("districts", "index", "period-life-table")
-TYPED = [(kind, case) for kind, own in CASES.items() for case in list(own)[1:]]
-FIRST = {kind: next(iter(own)) for kind, own in CASES.items()}
+TYPED = [(kind, case) for kind, cases in CASES.items() for case in list(cases)[1:]]
+FIRST = {kind: next(iter(cases)) for kind, cases in CASES.items()}
 
 # Somoza (1980), table 4.9, 1961-65: his deaths and corresponding births, each split in two.
 SOMOZA = {"B5": 1961, "B6": 1965, "B7": 1976.5}
@@ -159,7 +159,7 @@ def folder(tmp_path_factory):
     paths = []
     for kind, cases in CASES.items():
         for case, arguments in (cases | {"blank": ()}).items():
-            given = [folder / own if own in FILES else own for own in arguments]
+            given = in_folder(folder, arguments)
             command("workbook", *given, "--kind", kind, "-o", folder / f"{kind}-{case}.xlsx")
         paths += [folder / f"{kind}-{case}.xlsx" for case in (FIRST[kind], "blank")]
     for kind, case in TYPED:
@@ -176,6 +176,11 @@ def folder(tmp_path_factory):
 def sheet(folder):
     with running_calc(folder / "saved" / "profile") as sheet:
         yield sheet
+
+
+def in_folder(folder, arguments):
+    """Return the arguments, with the path of each of our files in place of its name."""
+    return [folder / argument if argument in FILES else argument for argument in arguments]
 
 
 def saved(folder, name):
@@ -294,7 +299,7 @@ def test_changing_fertility_is_that_of_the_command(folder):
 def test_labels_that_look_like_formulas_stay_text(folder):
     for kind, sheet in (("districts", "Summary"), ("index", "Results")):
         for path in convert([folder / f"{kind}-odd.xlsx"], folder / "saved"):
-            shown = {value for (own, _), value in values(path).items() if own == sheet}
+            shown = {value for (in_sheet, _), value in values(path).items() if in_sheet == sheet}
             assert {"=1+1", "-b", "@c"} <= shown
 
 
@@ -327,9 +332,9 @@ def test_labels_that_look_like_formulas_stay_text(folder):
     ],
 )
 def test_a_saved_workbook_is_input_again(folder, name, reader, original, columns):
-    original = [folder / own if own in FILES else own for own in original]
+    original = in_folder(folder, original)
     again, before = (
-        command_rows(*reader, *own) for own in ([folder / "saved" / f"{name}.xlsx"], original)
+        command_rows(*reader, *source) for source in ([folder / "saved" / f"{name}.xlsx"], original)
     )
     for column in columns.split():
         assert [row[column] for row in again] == pytest.approx([row[column] for row in before])
@@ -339,7 +344,7 @@ def test_changing_fertility_is_input_again(folder):
     again = command_rows("estimate", folder / "saved" / "changing-fertility-gilbert.xlsx")
     before = command_rows("estimate", *GILBERT, "--method", "trussell-changing")
     assert {row["method"] for row in again} == {"trussell-changing"}
-    np.testing.assert_allclose(*([row["q5"] for row in own[1:4]] for own in (again, before)))
+    np.testing.assert_allclose(*([row["q5"] for row in found[1:4]] for found in (again, before)))
     with pytest.raises(InputError, match="has no women"):
         command("index", folder / "saved" / "changing-fertility-gilbert.xlsx")
 
@@ -362,7 +367,7 @@ def test_changing_fertility_is_input_again(folder):
     ],
 )
 def test_data_that_do_not_suit_a_kind_are_refused(folder, tmp_path, arguments, message):
-    given = [folder / own if own in FILES else own for own in arguments]
+    given = in_folder(folder, arguments)
     with pytest.raises(InputError, match=message):
         command("workbook", *given, "-o", tmp_path / "a.xlsx")
     assert not list(tmp_path.iterdir())

@@ -33,7 +33,7 @@ SPARKLINES = (
 
 @pytest.fixture
 def template(tmp_path):
-    """With a stale result, and with parts that openpyxl would not save."""
+    """The template has a stale result, and parts that openpyxl would not save."""
 
     def template(names=NAMES, cells=None, name="own.xlsx"):
         book = Workbook()
@@ -43,8 +43,10 @@ def template(tmp_path):
         sheet["B2"].number_format = "dd/mm/yyyy"
         for address, value in {"A6": "Nés", "B9": "=B7/B6", "Z6": "note", **(cells or {})}.items():
             sheet[address] = value
-        for own, address in names.items():
-            book.defined_names.add(DefinedName(own, attr_text=f"'Bureau d''état'!{address}"))
+        for defined_name, address in names.items():
+            book.defined_names.add(
+                DefinedName(defined_name, attr_text=f"'Bureau d''état'!{address}")
+            )
         book.save(tmp_path / "plain.xlsx")
         with ZipFile(tmp_path / "plain.xlsx") as old, ZipFile(tmp_path / name, "w") as new:
             for part in old.namelist():
@@ -96,7 +98,7 @@ def test_one_of_our_own_workbooks_can_be_the_template(run, rows):
 
 def test_a_label_stays_text_and_a_plain_cell_gets_a_decimal_year(template, run, write, tmp_path):
     census = write(csv_text([["=1+1<&", *row] for row in ROWS], ["area", *HEADER]))
-    own = template(NAMES | {"childmort_census_date": "$D$2"})
+    layout = template(NAMES | {"childmort_census_date": "$D$2"})
     run(
         "workbook",
         census,
@@ -105,7 +107,7 @@ def test_a_label_stays_text_and_a_plain_cell_gets_a_decimal_year(template, run, 
         "--date",
         "1973-12-08",
         "--template",
-        own,
+        layout,
         "-o",
         "a.xlsx",
     )
@@ -116,13 +118,13 @@ def test_a_label_stays_text_and_a_plain_cell_gets_a_decimal_year(template, run, 
 
 def test_it_warns_of_what_is_lost(template, run):
     names = {name: cells for name, cells in NAMES.items() if "flags" not in name}
-    own = template(names, {"C5": "old"})
-    _, _, err = run("workbook", "--example", "costa-rica", "--template", own, "-o", "a.xlsx")
+    layout = template(names, {"C5": "old"})
+    _, _, err = run("workbook", "--example", "costa-rica", "--template", layout, "-o", "a.xlsx")
     assert "Bureau d'état!C5 was replaced" in err
     assert "childmort_women has room for 7 of 12 age groups" in err
     assert "without their flags" in err
     assert "childmort_family" not in err
-    err = run("workbook", *EXAMPLE, "--sex", "male", "--template", own, "-o", "a.xlsx")[2]
+    err = run("workbook", *EXAMPLE, "--sex", "male", "--template", layout, "-o", "a.xlsx")[2]
     assert "no cell named childmort_sex" in err
 
 
@@ -162,15 +164,15 @@ def test_on_reading_a_misspelt_name_is_refused_and_a_sheets_own_setting_counts(
 def test_names_that_cannot_be_filled_are_refused(
     template, refusal, tmp_path, names, cells, message
 ):
-    own = template(names, cells)
-    assert message in refusal("workbook", *EXAMPLE, "--template", own, "-o", "a.xlsx")
+    layout = template(names, cells)
+    assert message in refusal("workbook", *EXAMPLE, "--template", layout, "-o", "a.xlsx")
     assert not (tmp_path / "a.xlsx").exists()
 
 
 def test_the_original_is_never_the_output_and_one_table_is_needed(template, refusal):
-    own = template()
-    assert "also the input" in refusal("workbook", *EXAMPLE, "--template", own, "-o", own)
+    layout = template()
+    assert "also the input" in refusal("workbook", *EXAMPLE, "--template", layout, "-o", layout)
     both = ("--example", "gilbert-ellice")
-    assert "several tables" in refusal("workbook", *both, "--template", own, "-o", "a.xlsx")
+    assert "several tables" in refusal("workbook", *both, "--template", layout, "-o", "a.xlsx")
     with_macros = template(name="own.xlsm")
     assert ".xlsm" in refusal("workbook", *EXAMPLE, "--template", with_macros, "-o", "a.xlsx")

@@ -53,7 +53,7 @@ def test_the_report_takes_its_title_and_settings(typed, run, tmp_path):
 
 
 def test_options_come_before_its_settings(folder, typed, rows):
-    own = [
+    options = [
         "--method",
         "trussell",
         "--family",
@@ -63,8 +63,8 @@ def test_options_come_before_its_settings(folder, typed, rows):
         "--date",
         "1980.5",
     ]
-    assert rows("estimate", typed, *own) == rows(
-        "estimate", folder / "census.csv", *own, "--sex", "male"
+    assert rows("estimate", typed, *options) == rows(
+        "estimate", folder / "census.csv", *options, "--sex", "male"
     )
     assert {row["family"] for row in rows("estimate", typed, "--family", "east")} >= {
         "east",

@@ -131,7 +131,8 @@ class Form:
             formula = f'IF({condition},"No results: {remedy}.",{formula})'
         sheet, row = self.sheet, self.status_row
         sheet.put(row, 1, "Status", styles.SECTION)
-        cell = sheet.formula(row, 2, formula, NO_COUNTS if blank else OK, styles.STATUS, self._span)
+        value = NO_COUNTS if blank else OK
+        cell = sheet.formula(row, 2, formula, value, styles.STATUS, span=self._span)
         sheet.red_if(cell, f'{cell}<>"{OK}"')
         return cell
 

@@ -174,8 +174,8 @@ class GroupsSheet:
         return place.fraction
 
     def _date(self, by_age: Sequence[Sequence[Ref]], date: Ref) -> None:
-        index, expected, t = self.found["index"], self.found["expected_dead"], self.yardstick.years
-        times = t[0].to(t[-1])
+        index, expected = self.found["index"], self.found["expected_dead"]
+        times = self.yardstick.years[0].to(self.yardstick.years[-1])
         look = styles.VALUE.showing("0.0")
 
         def mean(group: int) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..analysis.rows import Listing, Record
-from ..inputs.errors import InputError, choose
+from ..inputs.errors import InputError, choose, listed
 from ..inputs.files.saving import save
 from ..inputs.surfaces import surface_in_use, worded_for
 from .outputs import ending, protect, table_format
@@ -230,6 +230,11 @@ class Result(Document):
 
     def _write_table(self, path: Path, wanted: str | None) -> list[str]:
         chosen = table_format(self._command, path, wanted)
+        if wanted is None and chosen == "table" and ending(path) != "txt":
+            endings = dict.fromkeys(["csv", "json", "txt", "xlsx", *self._writers])
+            remedy = f"End its name with {listed([f'.{name}' for name in endings], 'or')}"
+            remedy += ". For a picture, use plot().figure.savefig()"
+            raise InputError(str(path), "its name does not tell a format", remedy)
         if chosen == "xlsx":
             from ..workbooks.results_table import results_table
 

@@ -13,7 +13,18 @@ from ...inputs.errors import choose, quoted
 from ...inputs.source import Data
 from ...inputs.summary.rows import read_sex
 from ...inputs.surfaces import setting
-from ..arguments import Date, Names, Pairs, exclusive, is_given, names, only_with, pairs, several
+from ..arguments import (
+    Date,
+    Names,
+    Pairs,
+    exclusive,
+    is_given,
+    names,
+    only_with,
+    pairs,
+    require_type,
+    several,
+)
 from ..calling import public
 from ..given import GivenData, given_coefficients
 from ..results import Result, listing_result
@@ -102,6 +113,8 @@ def index(
     }
     settings = stored_index_settings(None, **chosen)
     terms, values = [*names(regress), *names(slope)], several(value)
+    for number in values:
+        require_type("value", number, float)
     has_data = any(map(is_given, (data, example, by, grouped_by, ages)))
     exclusive(per_woman=per_woman, regress=terms, value=values)
     exclusive(value=values, file=has_data)

@@ -136,3 +136,9 @@ def test_a_study_file_finds_its_sources_from_where_it_is_saved(census, tmp_path)
         draft.save("studies/study.toml")
     with pytest.raises(childmort.InputError, match="Save the data in a file"):
         childmort.study(census)
+
+
+def test_a_name_that_tells_no_format_is_refused(census, tmp_path):
+    with pytest.raises(childmort.InputError, match="savefig"):
+        childmort.estimate(census).save("chart.png")
+    assert not (tmp_path / "chart.png").exists()

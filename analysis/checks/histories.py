@@ -113,7 +113,8 @@ def _trend(children: Children) -> Outcome | None:
         under = USUAL_MOTHERS if "mother_age" in data.traits else None
         groups = np.where(data.groups == children.group, 0, -1)
         rates = calc.direct_rates(data.births, groups=groups, mothers_under=under).indicators
-        latest, earliest = Cohort(rates=rates, index=(0, 0)), Cohort(rates=rates, index=(0, 2))
+        latest = Cohort(rates=rates, index=(0, 0))
+        earliest = Cohort(rates=rates, index=(0, 2))
         against = Text("at 0-4")
         if under:
             against = Text("at 0-4 (mothers under {age:0})", age=under)
@@ -152,8 +153,10 @@ def _heaping(births: calc.Births, in_group: Bools) -> Outcome | None:
 
 def _displacement(data: Histories, in_group: Bools) -> Outcome | None:
     """Surveys ask more about children under five, or born since a January five years back."""
-    births, shift = data.births, data.shift or 0
-    born, interviewed = births.born[in_group] - shift, births.interviewed[in_group] - shift
+    births = data.births
+    shift = data.shift or 0
+    born = births.born[in_group] - shift
+    interviewed = births.interviewed[in_group] - shift
     age = (interviewed - born) // 12
     # A group such as a birth cohort may lack one side of the cut-offs by its very definition.
     has_both_sides = (age == 2).any() and (age == 7).any()

@@ -98,7 +98,8 @@ def _older_mothers(table: Survivorship, sex: str) -> Outcome | None:
     def estimator(counts: Survivorship) -> calc.Estimates:
         return calc.trussell(counts, sex=sex)
 
-    q5, (lower, upper) = estimator(table).q5, calc.q5_interval(estimator, table)
+    q5 = estimator(table).q5
+    lower, upper = calc.q5_interval(estimator, table)
     error = (upper - lower) / (2 * Z)
     older, younger = (
         measured(q5[group], error[group]) for group in map(AGE_GROUPS.index, ("45-49", "25-29"))

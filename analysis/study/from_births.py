@@ -42,7 +42,8 @@ def direct_settings(keys: SourceKeys) -> DirectSettings:
 
 
 def from_births(evidence: Evidence, keys: SourceKeys) -> Estimated:
-    data, settings = evidence.data, direct_settings(keys)
+    data = evidence.data
+    settings = direct_settings(keys)
     assert isinstance(data, BirthData)
     if isinstance(data, Histories):
         analysis = analyse_births(data, replace(settings, periods=settings.periods or 3))

@@ -163,7 +163,9 @@ def _point(series: Series, group: int) -> Point:
     used = series
     if series.corrected and not math.isnan(series.corrected.estimates.q5[group]):
         used = series.corrected
-    estimates, counts, flags = used.estimates, series.table.counts, series.flags(group)
+    estimates = used.estimates
+    counts = series.table.counts
+    flags = series.flags(group)
     size = size_of(counts.children_born[group] / series.design_effect, Flag.FEW_DEATHS in flags)
 
     def rate(name: str, modelled: bool = False) -> Rate:

@@ -27,7 +27,8 @@ def read_ratios(path: Path) -> Ratios:
     table = named_columns(read_grids(path)[0], ("year", "ratio"), remedy)
     by_date: dict[float, float] = {}
     for row in table.rows:
-        place, label = table.cell(row, "year")[0], table.code(row, "year")
+        place, _ = table.cell(row, "year")
+        label = table.code(row, "year")
         if not (years := years_of(label.removesuffix(".5").removesuffix(",5"))):
             raise InputError(place, f"{quoted(label)} is not a year", "Write 1970, or 1970-1974")
         middle = sum(years) / 2

@@ -93,8 +93,8 @@ def in_study(place: str) -> Iterator[None]:
 def setting_of(key: str) -> SettingWords:
     """The words for the setting that a source's key stands for.
 
-    >>> setting_of("methods"), setting_of("mean_age")
-    ('--method', '--mean-age')
+    >>> setting_of("methods").name, setting_of("mean_age").name
+    ('method', 'mean_age')
     """
     names = {renamed: name for name, renamed in _RENAMED.items()}
     return setting(names.get(key, key))

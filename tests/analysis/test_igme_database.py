@@ -236,7 +236,7 @@ def test_a_year_of_registration_counts_once(study):
 
 def test_a_small_register_keeps_its_years_without_deaths(study):
     rows = register("Registry", 2000, 2009)
-    rows = [cells | {"Estimates": 20.0 * (n % 5 > 0)} for n, cells in enumerate(rows)]
+    rows = [cells | {"Estimates": 20.0 if n % 5 else 0.0} for n, cells in enumerate(rows)]
     assert rates(study(rows).sources[0]) == pytest.approx([16, 16])
 
 

@@ -45,6 +45,12 @@ def records(analysis: Result) -> list[Record]:
     return analysis.records()
 
 
+def short_repr(result: Result, title: str) -> str:
+    """A dataclass would print every array that it holds."""
+    name = f"{type(result).__name__} {title[:60]}".strip()
+    return f"<{name}: records() gives its rows>"
+
+
 def number(value: float) -> float | None:
     """The value as a cell: None if it is NaN or infinite."""
     return float(value) if math.isfinite(value) else None
@@ -89,3 +95,6 @@ class Listing:
 
     def records(self) -> list[Record]:
         return [labelled(section.labels, row) for section in self.sections for row in section.rows]
+
+    def __repr__(self) -> str:
+        return short_repr(self, self.title)

@@ -33,7 +33,9 @@ class Reading:
 
     def __post_init__(self) -> None:
         given = [self.grouped_by] if isinstance(self.grouped_by, str) else self.grouped_by
-        ways = [choose(setting("grouped_by"), way, [*GROUPINGS, "cohort", "all"]) for way in given]
+        known = [*GROUPINGS, "cohort", "all"]
+        # Few commands have this setting, and finding one that does would import them all.
+        ways = [way if way in known else choose(setting("grouped_by"), way, known) for way in given]
         object.__setattr__(self, "grouped_by", tuple(dict.fromkeys(ways)))
         if self.not_stated is not None:
             object.__setattr__(

@@ -13,7 +13,7 @@ from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.births.traits import TRAITS
 from ...inputs.surfaces import column, setting
 from ..cautions import direct_cautions
-from ..rows import Record
+from ..rows import Record, short_repr
 from .columns import life_table_rows, rate_rows
 from .estimates import DirectRun
 from .references import reference_groups
@@ -68,6 +68,9 @@ class DirectAnalysis:
 
     def records(self) -> list[Record]:
         return rate_rows(self.data, self.runs, compared=bool(self.references))
+
+    def __repr__(self) -> str:
+        return short_repr(self, self.data.title or self.data.source)
 
 
 def analyse_births(data: BirthData, settings: DirectSettings | None = None) -> DirectAnalysis:

@@ -13,7 +13,7 @@ from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import listed
 from ...inputs.surfaces import command
 from ..cautions import flag_warnings
-from ..rows import Record
+from ..rows import Record, short_repr
 from .batches import batches
 from .columns import estimate_rows
 from .methods import USUAL_METHODS
@@ -84,6 +84,9 @@ class Analysis:
             cause = f"a {output} shows only the methods {listed(USUAL_METHODS)}, uncorrected"
             remedy = f"Use {command('estimate')} for {listed(others) or 'the correction'}"
             raise InputError(self.dataset.source or output, cause, remedy)
+
+    def __repr__(self) -> str:
+        return short_repr(self, self.dataset.title or self.dataset.source)
 
 
 def _all_flags(many: Iterable[Series]) -> Flag:

@@ -98,10 +98,11 @@ def _changing_fertility_notes(
 
 def _correction_notes(factors: Factors) -> Iterator[_Note]:
     known = f"{setting('marriage_age')} and {setting('tfr')}"
+    subject = setting("correct") if offered("correct") else "correction"
     if not factors.reproduction:
-        yield setting("correct"), f"the parities allow no fit. Give {known}."
+        yield subject, f"the parities allow no fit. Give {known}."
     elif factors.fitted:
         text = "the age at marriage or the fertility was fitted to the parities."
         if offered("marriage_age") and offered("tfr"):
             text += f" Known values correct better: give {known}."
-        yield setting("correct"), text
+        yield subject, text

@@ -9,7 +9,7 @@ from ...inputs.maps import Outlines
 from ...inputs.rates.igme.estimates import Reference
 from ...inputs.study.keys import Study
 from ...inputs.study.stamps import Stamp
-from ..rows import Record
+from ..rows import Record, short_repr
 from ..text import Words
 from .columns import year_row
 from .comparisons import Comparison
@@ -128,3 +128,6 @@ class StudyAnalysis:
             for year, rate in zip(years, trend.levels(years), strict=True):
                 rows.append(year_row(name, trend, year, rate, self.sources[0]))
         return rows
+
+    def __repr__(self) -> str:
+        return short_repr(self, str(self.title))

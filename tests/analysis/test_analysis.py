@@ -57,3 +57,7 @@ def test_an_estimate_that_does_not_exist_has_no_interval():
     missing = [row for row in rows if row["q5"] is None]
     assert missing
     assert all(row["q5_upper"] is None and "outside-life-table" in row["flags"] for row in missing)
+
+
+def test_an_analysis_prints_as_one_short_line():
+    assert repr(analyse(read_example("panama"))) == "<Analysis Panama: records() gives its rows>"

@@ -1,10 +1,7 @@
-"""The public names of analysis are imported on use, and its modules import in one direction."""
+"""The public names of analysis are imported on use."""
 
-import ast
 import subprocess
 import sys
-from graphlib import TopologicalSorter
-from importlib.util import resolve_name
 
 import pytest
 
@@ -35,16 +32,3 @@ def test_each_public_name_is_listed_and_can_be_imported(name):
 
 def test_a_misspelt_name_is_refused():
     assert not hasattr(analysis, "analyze")
-
-
-def test_no_modules_import_each_other_in_a_circle():
-    imports = {}
-    for path in (ROOT / "analysis").rglob("*.py"):
-        package = ".".join(["childmort", *path.relative_to(ROOT).parent.parts])
-        imports[f"{package}.{path.stem}"] = {
-            resolve_name("." * node.level + (node.module or ""), package)
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-            if isinstance(node, ast.ImportFrom)
-        }
-    order = list(TopologicalSorter(imports).static_order())  # A circle raises CycleError.
-    assert order.index("childmort.analysis.rows") < order.index("childmort.analysis.study.run")

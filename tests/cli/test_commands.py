@@ -120,4 +120,4 @@ def test_estimate_loads_no_heavy_library():
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "numpy" in loaded
     heavy = "scipy matplotlib openpyxl jinja2 weasyprint xlwings duckdb pyreadstat"
-    assert not loaded & set(heavy.split())
+    assert not loaded & {*heavy.split(), "pandas", "childmort.analysis.direct"}

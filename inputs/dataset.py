@@ -19,17 +19,34 @@ from .surfaces import command
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Women:
-    """The usable records. Arrays have an element for each."""
+    """The women's records that can be used, parted into groups.
+
+    Attributes
+    ----------
+    by : list of str
+        The names of what parts the women into groups.
+    labels : list of tuple
+        For each group, its value for each name in `by`.
+    warnings : tuple of str
+        What was assumed or left out in reading, and what looks doubtful.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_women
+    >>> women = {"age": [18, 31], "children_born": [0, 3], "children_dead": [0, 1]}
+    >>> read_women(women | {"district": ["Hills", "Coast"]}, by="district").labels
+    [('Coast',), ('Hills',)]
+    """
 
     source: str
     title: str = ""
     warnings: tuple[str, ...] = ()
     by: Sequence[str]
     labels: Sequence[tuple[str, ...]]
-    """For each group, its value in each ``by`` column."""
     dates: Sequence[CensusDate | None]
-    """For each group."""
+    """The date of each group."""
     group: Ints
+    """Each woman's group. This and the other arrays have an element for each usable record."""
     rows: Mapping[str, Ints]
     """For each way of grouping women, her age group or duration from 0; -1 if she has none."""
     weight: Floats
@@ -67,20 +84,40 @@ class Women:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Table:
-    """The counts of one population, at one census, for one sex of children."""
+    """The counts of one population, at one census, for one sex of children.
+
+    Attributes
+    ----------
+    counts : Survivorship
+        The women, the children born and the children dead, by age group or duration.
+    labels : mapping
+        For each `by` column, this table's value in it.
+    sex : str
+        The sex of the children: "both", "male" or "female".
+    date : float or None
+        The date of the census, in decimal years.
+    day : datetime.date or None
+        The day of the census, if the date was given as a day.
+    by_cluster : Survivorship or None
+        The same counts for each cluster, if the table was made from a sample's records.
+    sized : bool
+        False if the data gave means alone. Then only the ratios between the counts are true.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_example
+    >>> table = read_example("panama").tables[0]
+    >>> table.date, table.sex, int(table.counts.women[0])
+    (1976.7, 'both', 2695)
+    """
 
     counts: Survivorship
     labels: Mapping[str, str] = field(default_factory=dict)
-    """Its value in each ``by`` column."""
     sex: str = "both"
     date: float | None = None
-    """The census date, in decimal years."""
     day: datetime.date | None = None
-    """The census day, where the date was given as one."""
     by_cluster: Survivorship | None = None
-    """The same counts for each cluster, where the table was made from a sample's records."""
     sized: bool = True
-    """False where the file gave means alone, so that only the counts' ratios are true."""
 
     @property
     def date_text(self) -> str:
@@ -89,12 +126,30 @@ class Table:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Dataset:
-    """All the tables of one file."""
+    """All the tables that one file, frame or example holds.
+
+    Attributes
+    ----------
+    tables : tuple of Table
+        One table for each group, census and sex.
+    title : str
+        The name of the population, if an example or a filled workbook gives one.
+    source : str
+        The file's name, or an example's publication.
+    warnings : tuple of str
+        What was assumed or left out in reading, and what looks doubtful.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_example
+    >>> dataset = read_example("panama-by-sex")
+    >>> dataset.title, [table.sex for table in dataset.tables]
+    ('Panama', ['male', 'female'])
+    """
 
     tables: tuple[Table, ...]
     title: str = ""
     source: str = ""
-    """The file's name, or an example's publication."""
     warnings: tuple[str, ...] = ()
     choices: Mapping[str, str | float] = field(default_factory=dict)
     """The settings of the workbook that it was read from. Not public."""

@@ -23,6 +23,15 @@ class InputError(ValueError):
         What to do about it.
     setting
         If the place is a setting, its name in Python, such as ``"mean_age"``. Otherwise None.
+
+    Examples
+    --------
+    >>> from childmort.inputs import InputError, read_example
+    >>> try:
+    ...     read_example("atlantis")
+    ... except InputError as error:
+    ...     print(error.setting, error.cause, sep=": ")
+    example: 'atlantis' is not known
     """
 
     def __init__(self, place: str, cause: str, remedy: str) -> None:

@@ -1,29 +1,25 @@
-"""From a file to the data that it holds."""
+"""From a file, or data in memory, to the checked data that it holds.
+
+The readers of records are imported where they are used, so that a summary table loads none.
+"""
 
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from .births.counts import read_age_counts
 from .births.data import BirthData
-from .births.histories import read_histories
-from .births.mothers import cohort_tables
 from .dataset import Dataset, Women
 from .errors import InputError
 from .kinds import Kind, counts_women, has_layout, kind_of
 from .layouts.layout import likeliest_header
 from .parsing.headers import header_key
-from .reading import Reading
+from .reading import Detail, Reading
 from .source import Data, Source, source_of
-from .stored.grids import POPULATION
-from .summary.stored import stored_dataset
 from .summary.tables import read_dataset
 from .surfaces import command, setting
-from .women.reader import Detail, read_women_from
-from .women.tabulate import tabulate
 
-_Data = TypeVar("_Data", bound=Dataset | BirthData)
+_Result = TypeVar("_Result", bound=Dataset | BirthData)
 
 
 def read_table(
@@ -40,12 +36,58 @@ def read_table(
     not_stated: str | None = None,
     encoding: str | None = None,
 ) -> Dataset:
-    """Read a table of women and their children by age group, or tabulate a file of women.
+    """Read a table of women and their children by age group, or make one from women's records.
 
-    The arguments are the command line's options of the same names; ``columns`` maps a role to
-    the file's own header. ``grouped_by`` says how to tabulate women: by "age" (the default),
-    "first-birth" or "marriage". "cohort" also takes a births file, for changing fertility.
-    Raises :class:`InputError`.
+    Parameters
+    ----------
+    path : path, DataFrame or mapping
+        A file, a folder of parts, a pandas DataFrame, or a mapping from each header to its values.
+    by : str or list of str, optional
+        The columns whose labels part the tables, such as the district.
+    date : str, float or datetime.date, optional
+        The date of the census. If the data hold several censuses, it chooses one of them.
+    sex : str, optional
+        The sex of the children: "both", "male" or "female".
+    columns : mapping, optional
+        For each role that is not recognised, the header of its column, as in `{"age": "P04"}`.
+    sheet : str, optional
+        The sheet of a workbook. It is needed only if several sheets hold such data.
+    decimal : str, optional
+        "point" or "comma", for numbers that are written as text. By default the numbers show it.
+    calendar : str, optional
+        The calendar of a survey's dates: "gregorian", "nepali", "ethiopian" or "afghan".
+    grouped_by : str or list of str, optional
+        How to group women's records: by "age" (the default), "first-birth" or "marriage". "all"
+        gives every grouping that the records allow. "cohort" is for the method of changing
+        fertility, and also takes a file of births.
+    not_stated : str, optional
+        What to do with women who did not state their children: "omit", "childless" or "el-badry".
+    encoding : str, optional
+        The encoding of a text, Stata or SPSS file, such as "cp1252".
+
+    Returns
+    -------
+    Dataset
+        One table for each group, census and sex.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be used. The message gives the place, the cause and the remedy.
+
+    Examples
+    --------
+    The first rows of Manual X (1983), table 49:
+
+    >>> from childmort.inputs import read_table
+    >>> panama = {
+    ...     "Age": ["15-19", "20-24", "25-29", "30-34"],
+    ...     "Women": [2695, 2095, 1828, 1605],
+    ...     "Children ever born": [557, 2633, 4757, 6085],
+    ...     "Children dead": [40, 130, 312, 435],
+    ... }
+    >>> read_table(panama, date=1976.7).tables[0].counts.children_dead.tolist()
+    [40.0, 130.0, 312.0, 435.0]
     """
     source = source_of(path, sheet=sheet, columns=columns, encoding=encoding)
     reading = Reading(
@@ -75,9 +117,57 @@ def read_women(
     not_stated: str | None = None,
     encoding: str | None = None,
 ) -> Women:
-    """Read a file of women without tabulating it, for the index and the risks by family size.
+    """Read women's records without adding them up, for the index and the risks by family size.
 
-    ``keep`` names further columns, for a regression. The rest is as for :func:`read_table`.
+    Parameters
+    ----------
+    path : path, DataFrame or mapping
+        A file, a folder of parts, a pandas DataFrame, or a mapping from each header to its values.
+        It has one row for each woman, with her age and her children.
+    by : str or list of str, optional
+        The columns whose labels part the women into groups.
+    date : str, float or datetime.date, optional
+        The date of the census. By default it is the mean date of the interviews.
+    sex : str, optional
+        The sex of the children: "both", "male" or "female".
+    columns : mapping, optional
+        For each role that is not recognised, the header of its column, as in `{"age": "P04"}`.
+    sheet : str, optional
+        The sheet of a workbook. It is needed only if several sheets hold such data.
+    decimal : str, optional
+        "point" or "comma", for numbers that are written as text. By default the numbers show it.
+    calendar : str, optional
+        The calendar of a survey's dates: "gregorian", "nepali", "ethiopian" or "afghan".
+    grouped_by : str, optional
+        "age" (the default), "first-birth" or "marriage".
+    keep : list of str, optional
+        Further columns to keep, for a regression.
+    not_stated : str, optional
+        What to do with women who did not state their children: "omit", "childless" or "el-badry".
+    encoding : str, optional
+        The encoding of a text, Stata or SPSS file, such as "cp1252".
+
+    Returns
+    -------
+    Women
+        The records that can be used.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be used. The message gives the place, the cause and the remedy.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_women
+    >>> women = {
+    ...     "age": [18, 24, 31, 37],
+    ...     "children_born": [0, 1, 3, 4],
+    ...     "children_dead": [0, 0, 1, 0],
+    ...     "residence": ["urban", "rural", "rural", "urban"],
+    ... }
+    >>> read_women(women, by="residence").labels
+    [('rural',), ('urban',)]
     """
     source = source_of(path, sheet=sheet, columns=columns, encoding=encoding)
     reading = Reading(
@@ -92,7 +182,7 @@ def read_women(
     if main_kind(source) != "women":
         cause = "this file does not have a row for each woman, with her age and her children"
         raise InputError(source.file.source, cause, "Give a women's file, or use read_table")
-    return read_women_from(source, reading, "each woman", keep)
+    return _women(source, reading, "each woman", keep)
 
 
 def read_births(
@@ -107,9 +197,52 @@ def read_births(
     calendar: str | None = None,
     encoding: str | None = None,
 ) -> BirthData:
-    """Read a file of birth histories, or counts of dead and living children by age.
+    """Read birth histories, or counts of dead and living children by age.
 
-    The arguments are as for :func:`read_table`.
+    Parameters
+    ----------
+    path : path, DataFrame or mapping
+        A file, a folder of parts, a pandas DataFrame, or a mapping from each header to its values.
+    by : str or list of str, optional
+        What parts the children into groups. Each is a column, or one of "sex", "mother_age",
+        "mother_current_age", "birth_order", "birth_interval" and "birth_cohort". Numbers after an
+        equals sign start the bands, as in "mother_age=20,25,30".
+    date : str, float or datetime.date, optional
+        The date of the survey, if the data do not date each interview.
+    sex : str, optional
+        "male" or "female" keeps only those children.
+    columns : mapping, optional
+        For each role that is not recognised, the header of its column, as in `{"age": "P04"}`.
+    sheet : str, optional
+        The sheet of a workbook. It is needed only if several sheets hold such data.
+    decimal : str, optional
+        "point" or "comma", for numbers that are written as text. By default the numbers show it.
+    calendar : str, optional
+        The calendar of a survey's dates: "gregorian", "nepali", "ethiopian" or "afghan".
+    encoding : str, optional
+        The encoding of a text, Stata or SPSS file, such as "cp1252".
+
+    Returns
+    -------
+    BirthData
+        The children and their ages at death, for the direct methods.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be used. The message gives the place, the cause and the remedy.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_births
+    >>> births = {
+    ...     "birth_date": ["2012-03-14", "2014-07-02", "2015-01-20"],
+    ...     "alive": [True, False, True],
+    ...     "age_at_death": [None, 3, None],
+    ...     "sex": ["girl", "boy", "boy"],
+    ... }
+    >>> read_births(births, date="2016-06-30", by="sex").labels
+    [('boy',), ('girl',)]
     """
     source = source_of(path, sheet=sheet, columns=columns, encoding=encoding)
     reading = Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
@@ -126,6 +259,9 @@ def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
 def read_dataset_from(source: Source, reading: Reading) -> Dataset:
     kind = main_kind(source)
     if kind == "births" and reading.grouped_by in (("cohort",), ("all",)):
+        from .births.histories import read_histories
+        from .births.mothers import cohort_tables
+
         return cohort_tables(_named(source, read_histories(source, reading)))
     if kind in ("births", "counts"):
         cause = (
@@ -137,8 +273,12 @@ def read_dataset_from(source: Source, reading: Reading) -> Dataset:
             remedy += f", or {command('estimate', method='trussell-changing')}"
         raise InputError(source.file.source, cause, remedy)
     if kind == "women":
-        return tabulate(read_women_from(source, reading, "sums"))
+        from .women.tabulate import tabulate
+
+        return tabulate(_women(source, reading, "sums"))
     if source.file.stored:
+        from .summary.stored import stored_dataset
+
         return _named(source, stored_dataset(source.file.stored, source.layout(), reading))
     return _named(source, read_dataset(source.layout(), reading))
 
@@ -152,7 +292,7 @@ def read_in_detail(
 ) -> Women | Dataset:
     """Women's records where the file has them; else its tables, parted by one more column."""
     if main_kind(source) == "women":
-        return read_women_from(source, reading, detail, columns)
+        return _women(source, reading, detail, columns)
     if (
         parting
         and is_summary_table(source)
@@ -160,7 +300,7 @@ def read_in_detail(
     ):
         remedy = "Add it, with a block of age groups for each value; or give a file of women"
         raise InputError(source.file.source, f"no column is named {parting}", remedy)
-    by = [*reading.by, *filter(None, [parting])]
+    by = [*reading.by, parting] if parting else list(reading.by)
     return read_dataset_from(source, replace(reading, by=by, sparse=bool(parting)))
 
 
@@ -174,11 +314,11 @@ def is_summary_table(source: Source) -> bool:
     return counts_women(source) or has_layout(source)
 
 
-def _named(source: Source, data: _Data) -> _Data:
-    return replace(data, source=source.name, warnings=source.short(data.warnings))
-
-
 def read_birth_data(source: Source, reading: Reading) -> BirthData:
+    from .births.counts import read_age_counts
+    from .births.histories import read_histories
+    from .stored.grids import POPULATION
+
     kind = kind_of(source)
     if reading.not_stated:
         raise InputError(
@@ -192,3 +332,13 @@ def read_birth_data(source: Source, reading: Reading) -> BirthData:
         reading = replace(reading, by=[POPULATION, *reading.by])
     data = read_age_counts(source, reading) if kind == "counts" else read_histories(source, reading)
     return _named(source, data)
+
+
+def _named(source: Source, data: _Result) -> _Result:
+    return replace(data, source=source.name, warnings=source.short(data.warnings))
+
+
+def _women(source: Source, reading: Reading, detail: Detail, columns: Sequence[str] = ()) -> Women:
+    from .women.reader import read_women_from
+
+    return read_women_from(source, reading, detail, columns)

@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from ..calc.indirect.survivorship import GROUPINGS
 from .errors import choose
 from .surfaces import setting
 
 NOT_STATED_RULES = ("omit", "childless", "el-badry")
+Detail = Literal["each woman", "answers", "sums"]
+"""What the caller needs. Women with the same answers may share a record, and for sums so may
+those whose weights differ."""
 
 
 @dataclass(frozen=True, kw_only=True)

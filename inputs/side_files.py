@@ -13,7 +13,6 @@ from ..calc.indirect.durations import MARRIAGE_AGES
 from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
 from ..calc.lifetables.models import AGES, COALE_DEMENY_FAMILIES
 from .errors import InputError, blaming, choose, listed, quoted
-from .files.sheets import read_grids
 from .grid import Grid
 from .parsing.ages import age_group_index, duration_index
 from .parsing.named_columns import NamedColumns, named_columns
@@ -24,6 +23,8 @@ from .source import Data, source_of
 def _first_grid(data: Data, name: str) -> Grid:
     """Messages call data in memory by ``name``."""
     if isinstance(data, str | PathLike):
+        from .files.sheets import read_grids
+
         return read_grids(Path(data))[0]
     return source_of(data, name=name).file.grids()[0]
 
@@ -35,7 +36,25 @@ def _counts(table: NamedColumns, names: Sequence[str]) -> Floats:
 
 
 def read_standard(path: Data) -> Standard:
-    """Read a life table for Feeney's and Brass's methods: headers ``age, lx``, and a row an age."""
+    """Read a life table of your own, for Feeney's and Brass's methods.
+
+    Parameters
+    ----------
+    path : path, DataFrame or mapping
+        A table with the headers `age` and `lx`, and one row for each age. The ages start 0, 1, 2,
+        3, 4, 5. `lx` are the survivors to each age, on any radix.
+
+    Returns
+    -------
+    Standard
+        The life table's age pattern of mortality.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_standard
+    >>> read_standard({"age": range(6), "lx": [1000, 900, 880, 870, 865, 862]}).oldest_age
+    5
+    """
     return standard_in(_first_grid(path, "the life table"))
 
 
@@ -77,8 +96,29 @@ def read_births_by_interval(path: Data) -> Floats:
 
 
 def read_coefficients(path: Data) -> Coefficients:
-    """Read a row for each family and group: ``family``, ``years_married`` or ``age_group``, and
-    the letters of :class:`Coefficients`."""
+    """Read regression coefficients of your own, to use in place of derived multipliers.
+
+    Parameters
+    ----------
+    path : path, DataFrame or mapping
+        A table with one row for each family and group. By duration of marriage, its headers are
+        `family`, `years_married`, `a`, `b` and `c`, and for the dates `e`, `f` and `g`. For
+        changing fertility, they are `family`, `age_group`, `a` and `b`, and then `e` and `f`.
+
+    Returns
+    -------
+    Coefficients
+        The coefficients of each family and group.
+
+    Examples
+    --------
+    Trussell's row for ages 25-29, from Somoza (1980), table 5.7:
+
+    >>> from childmort.inputs import read_coefficients
+    >>> row = {"family": ["west"], "age_group": ["25-29"], "a": [1.1776], "b": [-0.3828]}
+    >>> read_coefficients(row).rows
+    {('west', '25-29'): {'a': 1.1776, 'b': -0.3828}}
+    """
     return coefficients_in(_first_grid(path, "the coefficients"))
 
 

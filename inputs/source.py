@@ -76,19 +76,19 @@ def source_of(
         path = Path(data)
         file = open_records(path, known, sheet=sheet, encoding=encoding)
         short_name = name_of(Path(path.name)) if path.name else path.resolve().name
-        return Source(file, printable(short_name), named, lambda: sha256_of(path), path)
+        return Source(file, printable(short_name), named, sha256=lambda: sha256_of(path), path=path)
 
     from .formats.memory import Memory, with_real_headers
 
-    memory = Memory(name, data, encoding)
+    memory = Memory(name, data, known, encoding)
     refuse_sheet(name, sheet)
-    return Source(with_real_headers(memory, known), name, named, memory.sha256)
+    return Source(with_real_headers(memory), name, named, sha256=memory.sha256)
 
 
 def source_of_text(name: str, content: bytes) -> "Source":
     """Open the content of a CSV file, such as a bundled example."""
     file = Text(DelimitedText(name, content), KNOWN_NAMES)
-    return Source(file, name, {}, lambda: hashlib.sha256(content).hexdigest())
+    return Source(file, name, {}, sha256=lambda: hashlib.sha256(content).hexdigest())
 
 
 def source_of_grid(grid: Grid) -> "Source":
@@ -97,7 +97,7 @@ def source_of_grid(grid: Grid) -> "Source":
     def sha256() -> str:
         return hashlib.sha256(repr(grid.rows).encode()).hexdigest()
 
-    return Source(Cells([grid], KNOWN_NAMES), grid.source, {}, sha256)
+    return Source(Cells([grid], KNOWN_NAMES), grid.source, {}, sha256=sha256)
 
 
 def _known_names(named: Mapping[str, str]) -> frozenset[str]:
@@ -113,6 +113,7 @@ class Source:
         file: RecordFile,
         name: str,
         named: Mapping[str, str],
+        *,
         sha256: Callable[[], str],
         path: Path | None = None,
     ) -> None:

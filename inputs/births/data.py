@@ -11,14 +11,30 @@ from ..surfaces import setting
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BirthData:
-    """Children and their ages at death, parted into groups."""
+    """Children and their ages at death, parted into groups.
+
+    Attributes
+    ----------
+    by : list of str
+        The names of what parts the children into groups.
+    labels : list of tuple
+        For each group, its value for each name in `by`.
+    warnings : tuple of str
+        What was assumed or left out in reading, and what looks doubtful.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_births_example
+    >>> children = read_births_example("colombia", by=["residence"])
+    >>> children.by, children.labels
+    (['residence'], [('urban',), ('rural',)])
+    """
 
     source: str
     title: str = ""
     warnings: tuple[str, ...] = ()
     by: Sequence[str]
     labels: Sequence[tuple[str, ...]]
-    """For each group, its value in each ``by`` column."""
     sex: str = "both"
 
 

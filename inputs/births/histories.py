@@ -48,8 +48,10 @@ def read_histories(source: Source, reading: Reading) -> Histories:
     assert born is not None
     interviewed, notes = _interviews(records, reading, given_calendar)
     calendar = settle_calendar(records, interviewed.month, given_calendar)
-    survival = read_survival(records, born, interviewed, given_calendar, decimal)
-    traits = read_traits(records, born.month, interviewed.month, given_calendar, decimal)
+    survival = read_survival(records, born, interviewed, calendar=given_calendar, decimal=decimal)
+    traits = read_traits(
+        records, born.month, interviewed.month, calendar=given_calendar, decimal=decimal
+    )
     shift = calendar.shift or 0
     if calendar.shift is not None:
         traits["birth_cohort"] = 1900 + (born.month + shift - 1) // 12

@@ -28,11 +28,11 @@ class Survival:
 
 
 def read_survival(
-    records: Records, born: Dates, interviewed: Dates, calendar: str | None, decimal: str | None
+    records: Records, born: Dates, interviewed: Dates, *, calendar: str | None, decimal: str | None
 ) -> Survival:
     notes: list[str] = []
     if died := read_dates(records, "death", calendar):
-        age = died.month - born.month - (died.day < born.day)
+        age = died.month - born.month - np.where(died.day < born.day, 1, 0)
         same_month = died.month == interviewed.month
         late = (died.month > interviewed.month) | (same_month & (died.day > interviewed.day))
         given = ~np.isnan(died.month)

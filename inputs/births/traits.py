@@ -71,7 +71,12 @@ def trait_named(name: str) -> str | None:
 
 
 def read_traits(
-    records: Records, born: Floats, interviewed: Floats, calendar: str | None, decimal: str | None
+    records: Records,
+    born: Floats,
+    interviewed: Floats,
+    *,
+    calendar: str | None,
+    decimal: str | None,
 ) -> dict[str, Floats]:
     """The traits of every record, even unusable: a sibling of unknown survival is still one.
 

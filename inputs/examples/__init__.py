@@ -6,18 +6,16 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Literal, TypeVar
 
-from ..births.counts import grouped, read_panel
 from ..births.data import AgeCounts, BirthData
 from ..dataset import Dataset, Women
 from ..errors import InputError, choose, listed
 from ..files.text import text_grid
 from ..layouts.finding import find_layout
-from ..readers import read_birth_data, read_dataset_from
+from ..readers import read_birth_data, read_dataset_from, read_in_detail
 from ..reading import Reading
 from ..source import Source, source_of_text
 from ..summary.tables import read_dataset
 from ..surfaces import setting
-from ..women.reader import read_women_from
 from .simulated import simulated_source
 
 _Data = TypeVar("_Data", bound=Dataset | BirthData | Women)
@@ -50,10 +48,10 @@ EXAMPLES = {
     "costa-rica": Example("Costa Rica", "1973 census, ages 15-74", "Feeney (1980), table 5"),
     "gilbert-ellice": Example(_GILBERT, "1968 and 1973 censuses", "Feeney (1976), tables 1 and 3"),
     "gilbert-ellice-1968": Example(
-        _GILBERT, "1968 census", "Feeney (1976), table 3", "gilbert-ellice", "1968-12-05"
+        _GILBERT, "1968 census", "Feeney (1976), table 3", file="gilbert-ellice", date="1968-12-05"
     ),
     "gilbert-ellice-1973": Example(
-        _GILBERT, "1973 census", "Feeney (1976), table 1", "gilbert-ellice", "1973-12-08"
+        _GILBERT, "1973 census", "Feeney (1976), table 1", file="gilbert-ellice", date="1973-12-08"
     ),
     "malawi": Example(
         "Malawi", "2008 census", "IUSSP, Tools for Demographic Estimation (2013), chapter 16"
@@ -79,8 +77,21 @@ _STUDY_PARTS = [*EXAMPLES, *_BIRTHS, *_RATES]
 
 
 def read_example(name: str) -> Dataset:
-    """A bundled table; ``childmort examples`` lists them.
+    """Read one of the published tables that come with childmort, or its simulated survey.
 
+    Parameters
+    ----------
+    name : str
+        Such as "panama" or "malawi". `childmort.examples()` lists them all.
+
+    Returns
+    -------
+    Dataset
+        The example's tables. Its `source` names the publication.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_example
     >>> [table.date_text for table in read_example("gilbert-ellice").tables]
     ['5 December 1968', '8 December 1973']
     """
@@ -105,7 +116,7 @@ def example_dataset(name: str, reading: Reading) -> Dataset:
 def example_in_detail(name: str, reading: Reading, columns: Sequence[str]) -> Women | Dataset:
     if choose(setting("example"), name, list(EXAMPLES)) != SIMULATED:
         return example_dataset(name, reading)
-    women = read_women_from(simulated_source(births=False), reading, columns=columns)
+    women = read_in_detail(simulated_source(births=False), reading, columns, parting="")
     return _titled(EXAMPLES[SIMULATED], women)
 
 
@@ -114,8 +125,23 @@ def _titled(example: Example, data: _Data) -> _Data:
 
 
 def read_births_example(name: str, *, by: Sequence[str] = ()) -> BirthData:
-    """A bundled example's counts of children by age, for the direct methods.
+    """Read the children of an example that comes with childmort, for the direct methods.
 
+    Parameters
+    ----------
+    name : str
+        "colombia" has counts of children by age, and "simulated" has birth histories.
+    by : list of str, optional
+        What parts the children into groups, such as "residence" or "sex".
+
+    Returns
+    -------
+    BirthData
+        The children and their ages at death.
+
+    Examples
+    --------
+    >>> from childmort.inputs import read_births_example
     >>> read_births_example("colombia", by=["residence"]).labels
     [('urban',), ('rural',)]
     """
@@ -123,6 +149,8 @@ def read_births_example(name: str, *, by: Sequence[str] = ()) -> BirthData:
 
 
 def example_births(name: str, reading: Reading) -> BirthData:
+    from ..births.counts import grouped, read_panel
+
     name = choose(setting("example"), name, list(EXAMPLES))
     example = EXAMPLES[name]
     if not example.births_source:
@@ -138,9 +166,8 @@ def example_births(name: str, reading: Reading) -> BirthData:
         # Each of the publication's panels fills its own few of the label columns.
         columns = [c for c in zip(header, *panel_rows, strict=True) if c[1]][1:]
         panel = replace(grid, rows=list(zip(*columns, strict=True)))
-        panels.append(
-            read_panel(panel, [grid.source] * (len(panel.rows) - 1), "age_months", None)[0]
-        )
+        places = [grid.source for _ in panel.rows[1:]]
+        panels.append(read_panel(panel, places, unit="age_months", decimal=None)[0])
     counts = grouped(panels, reading, grid.source)
     return replace(counts, title=example.title, source=example.births_source)
 

@@ -106,7 +106,7 @@ class LargeText(Text):
         pattern = literal(glob.escape(str(on_disk(self.path).resolve())))
         table = f"read_csv({pattern}, {', '.join(f'{k} = {v}' for k, v in options.items())})"
         numeric = {i: i in types for i in request.columns}
-        found = counted(self, table, numeric, request, progress)
+        found = counted(self, table, numeric=numeric, request=request, progress=progress)
         if encoding != "latin-1":
             return found
         decoded = {

@@ -17,7 +17,7 @@ import numpy as np
 from ...calc.arrays import Ints
 from ..errors import InputError, quoted
 from ..grid import MOST_CELLS, MOST_ROWS, Grid, cell_text, too_many_cells
-from ..parsing.headers import ROWS_SEARCHED, count_of, find_header
+from ..parsing.headers import ROWS_SEARCHED, count_of, find_header, header_key
 from .cells import Cells
 from .column import Column, distinct
 from .record_file import MANY_RECORDS, SAMPLE, RecordFile
@@ -31,8 +31,11 @@ _MANY_CELLS = 400_000
 class Memory(RecordFile):
     """The columns are converted only when they are asked for."""
 
-    def __init__(self, source: str, data: object, encoding: str | None = None) -> None:
-        self.source, self.encoding = source, encoding or "utf-8"
+    def __init__(
+        self, source: str, data: object, known: Collection[str], encoding: str | None
+    ) -> None:
+        """``known`` are the keys of the headers that a reader, or the user, may ask for."""
+        self.source, self.known, self.encoding = source, known, encoding or "utf-8"
         self._data: Any = data
         if all(hasattr(data, attribute) for attribute in ("columns", "index", "iloc")):
             self._mapped, self._index = None, self._data.index
@@ -73,7 +76,8 @@ class Memory(RecordFile):
     def grid(self, records: int) -> Grid:
         """The headers and the first records, laid out as they would be in a sheet."""
         depth = max(map(len, self._tiers)) if self.has_headers else 0
-        padded = [[""] * (depth - len(tiers)) + tiers for tiers in self._tiers]
+        stacks = [[*tiers[:-1], self._as_in_file(tiers[-1])] for tiers in self._tiers]
+        padded = [[""] * (depth - len(tiers)) + tiers for tiers in stacks]
         headers = [[tiers[tier] for tiers in padded] for tier in range(depth)]
         columns = [column.cells for column in self.read(range(len(self.names)), records)]
 
@@ -117,6 +121,12 @@ class Memory(RecordFile):
             return f"row {label}"
         return f"row {quoted(' / '.join(self._header_tiers(label)))}"
 
+    def _as_in_file(self, header: str) -> str:
+        """Where a file repeats a header, pandas makes Women.1 of the second Women."""
+        first, _, number = header.rpartition(".")
+        is_repeat = number.isdecimal() and bool(first) and first in self.names
+        return first if is_repeat and header_key(header) not in self.known else header
+
     def _header_tiers(self, label: object) -> list[str]:
         parts = label if isinstance(label, tuple) else (label,)
         texts = [cell_text(_as_cell(part, self.encoding)) for part in parts]
@@ -140,14 +150,14 @@ class Memory(RecordFile):
         return Column(self.names[index], values, codes, self.where, ordered=ordered)
 
 
-def with_real_headers(memory: Memory, known: Collection[str]) -> RecordFile:
+def with_real_headers(memory: Memory) -> RecordFile:
     """If the file had titles above its table, pandas has left the headers among the rows."""
-    if find_header([memory.names], count_of(known)).score or memory.is_large:
+    if find_header([memory.names], count_of(memory.known)).score or memory.is_large:
         return memory
     top = memory.grid(ROWS_SEARCHED).rows
-    if memory.has_headers and find_header(top, count_of(known)).score < 2:
+    if memory.has_headers and find_header(top, count_of(memory.known)).score < 2:
         return memory
-    return Cells(memory.grids(), known)
+    return Cells(memory.grids(), memory.known)
 
 
 def _shared_length(source: str, columns: Mapping[Any, Any]) -> int:

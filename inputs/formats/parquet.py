@@ -42,7 +42,7 @@ class Parquet(RecordFile):
         table = f"({self._selection(request.columns)})"
         numeric = {i: self._type(i) != "VARCHAR" for i in request.columns}
         with self._readable():
-            return counted(self, table, numeric, request, progress)
+            return counted(self, table, numeric=numeric, request=request, progress=progress)
 
     def _selection(self, indices: Sequence[int]) -> str:
         casts = (f"#{i + 1}::{self._type(i)} AS c{i}" for i in indices)

@@ -71,6 +71,7 @@ def literal(text: str) -> str:
 def counted(
     file: RecordFile,
     table: str,
+    *,
     numeric: Mapping[int, bool],
     request: Request,
     progress: Progress,

@@ -48,7 +48,7 @@ class Labelled(RecordFile):
                     v + _STATA_JANUARY_1960 if isinstance(v, int | float) else v for v in values
                 ]
             labels = about.variable_value_labels.get(name, {})
-            columns.append(Column(name, values, codes, self.where, labels))
+            columns.append(Column(name, values, codes, self.where, labels=labels))
         return columns
 
     def _load(self, **options: object) -> tuple[Any, Any]:

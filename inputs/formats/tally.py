@@ -115,7 +115,7 @@ def joined_columns(parts: Sequence[Column], where: Callable[[int], str]) -> Colu
         [places[start + p.codes] for start, p in zip(starts, parts, strict=False)]
     )
     labels = {value: label for part in parts for value, label in part.labels.items()}
-    return Column(parts[0].name, values, codes, where, labels)
+    return Column(parts[0].name, values, codes, where, labels=labels)
 
 
 def _joined(tallies: Sequence[Tally]) -> Tally:

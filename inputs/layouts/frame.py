@@ -82,7 +82,7 @@ def framed(grid: Grid, headers: Sequence[tuple[str, ...]], ages: int, band: rang
             rows.append([Spot(grid.value(row, column), row, column) for column in range(width)])
             if grid.kind == "text" and len(cells) > width and span_of(grid.text(row, ages)):
                 _refuse_spilled_cells(grid, row, width)
-    return Frame(grid, headers, rows, ages, band)
+    return Frame(grid=grid, headers=headers, rows=rows, ages=ages, band=band)
 
 
 def _refuse_spilled_cells(grid: Grid, row: int, width: int) -> None:

@@ -124,7 +124,9 @@ def _counts(layout: Layout, rows: Sequence[Row], rule: str | None) -> tuple[Surv
     """One table's counts, and any note on the women who did not state their children."""
     women, born, dead, childless, unstated = np.transpose([row.amounts for row in rows])
     place = ", ".join([layout.grid.source, *map(quoted, rows[0].labels)])
-    moved, note = taken_for_childless(place, rule, women, childless, unstated)
+    moved, note = taken_for_childless(
+        place, rule, women=women, childless=childless, not_stated=unstated
+    )
     with blaming(place, "Check the women who did not state their children"):
         counts = Survivorship(women - unstated + moved, born, dead, grouped_by=layout.grouped_by)
     return counts, note

@@ -17,7 +17,7 @@ def childless_advice() -> str:
 
 
 def taken_for_childless(
-    place: str, rule: str | None, women: Floats, childless: Floats, not_stated: Floats
+    place: str, rule: str | None, *, women: Floats, childless: Floats, not_stated: Floats
 ) -> tuple[Floats, str]:
     """How many of the not stated in each age group count as childless, and a note on it."""
     if rule == "childless":

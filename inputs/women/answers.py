@@ -176,12 +176,14 @@ def _childless(
     for column in lost:
         unstated &= ~(children([column], decimal) > 0)
     row, women = np.where(counted, age, 0).astype(np.int64), weight * records.first.frequencies
-    sums = [
+    everyone, childless, not_stated = [
         floats(np.bincount(row[among], women[among], len(AGE_GROUPS)))
         for among in (counted, counted & (born == 0), unstated)
     ]
-    moved, note = taken_for_childless(records.source, rule, *sums)
-    return np.where(unstated, ratio(moved, sums[-1])[row], 0), note
+    moved, note = taken_for_childless(
+        records.source, rule, women=everyone, childless=childless, not_stated=not_stated
+    )
+    return np.where(unstated, ratio(moved, not_stated)[row], 0), note
 
 
 def _unstated_births(records: Records, young: Bools, born: Floats, rule: str | None) -> list[str]:

@@ -17,7 +17,12 @@ _ENOUGH = 200
 
 
 def all_women_factors(
-    records: Records, usual: Sequence[int], answers: Answers, by: Sequence[str], decimal: str | None
+    records: Records,
+    usual: Sequence[int],
+    answers: Answers,
+    *,
+    by: Sequence[str],
+    decimal: str | None,
 ) -> Floats:
     """The women that each record stands for. Those never married are taken to be childless.
 
@@ -55,7 +60,8 @@ def all_women_factors(
 
 def coverage_notes(records: Records, answers: Answers, factors: Floats) -> list[str]:
     count, weight = answers.frequency, answers.weight * answers.frequency
-    women, childless = weight * factors, weight * (factors - (answers.born > 0))
+    women = weight * factors
+    childless = weight * np.where(answers.born > 0, factors - 1, factors)
     if not childless.any():
         cause = (
             "every woman has a child, so childless women are lacking and estimates would be biased"

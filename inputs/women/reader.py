@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Literal
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from ..parsing.headers import header_key
 from ..parsing.programmes import DHS, DHS_CHILDREN, DHS_FACTORS
 from ..parsing.roles import AGE, CHILDREN_LOST, DURATION_FACTS, WOMEN_EXTRAS, WOMEN_FACTS, roles_of
 from ..parsing.sexes import read_sex
-from ..reading import Reading
+from ..reading import Detail, Reading
 from ..records.by_role import Records
 from ..records.calendars import calendar_name, settle_calendar, several_surveys, spans_surveys
 from ..records.faults import unweighted
@@ -34,10 +33,6 @@ from .counts import children
 from .coverage import all_women_factors, coverage_notes
 from .durations import read_durations
 from .merging import request_for
-
-Detail = Literal["each woman", "answers", "sums"]
-"""What the caller needs. Women with the same answers may share a record, and for sums so may
-those whose weights differ."""
 
 
 def read_women_from(
@@ -82,12 +77,14 @@ def read_women_from(
         )
     parts = [records.columns[index] for index in parting]
     group, labels = crossed([by_value(column) for column in parts], answers.used)
-    dates = _dates(records, reading, answers, group[answers.used], notes)
+    dates = _dates(records, reading, answers, group=group[answers.used], notes=notes)
     rows, refusals = {}, []
     for way in groupings:
         try:
             if way == "age":  # The durations need no single women.
-                factors = all_women_factors(records, factor, answers, parted_by, reading.decimal)
+                factors = all_women_factors(
+                    records, factor, answers, by=parted_by, decimal=reading.decimal
+                )
                 notes += coverage_notes(records, answers, factors)
             rows[way] = _rows(records, reading, answers, grouped_by=way, date=dates[0], notes=notes)
         except InputError as refusal:
@@ -200,7 +197,7 @@ def _sexes(source: Source, reading: Reading, by_sex: bool) -> list[str]:
 
 
 def _dates(
-    records: Records, reading: Reading, answers: Answers, group: Ints, notes: list[str]
+    records: Records, reading: Reading, answers: Answers, *, group: Ints, notes: list[str]
 ) -> Sequence[CensusDate | None]:
     """Each group's date: the mean of its interviews, or of all if they are of one survey."""
     count, name = group.max() + 1, calendar_name(reading.calendar)
@@ -217,7 +214,7 @@ def _dates(
             cause = f"{quoted(column.name)} holds several dates: {shown}"
             remedy = f"Give {setting('date')}, or {surfaces.column('interview_date', column.name)}"
             raise InputError(records.source, cause, remedy)
-        return _dates(records, replace(reading, date=found[0]), answers, group, notes)
+        return _dates(records, replace(reading, date=found[0]), answers, group=group, notes=notes)
     if not (interviews := read_dates(records, "interview", name)):
         return [None] * count
     months = interviews.month[answers.used]

@@ -41,7 +41,8 @@ def censuses(draw, most_areas=3):
     women = WOMEN * draw(st.sampled_from([0.1, 1, 1000])) * random.uniform(0.8, 1.2, shape)
     born = women * BORN / WOMEN * random.uniform(0.9, 1.1, shape)
     dead = born * DEAD / BORN * random.uniform(0.5, 1.5, shape)
-    dead[:, 0] *= draw(st.booleans())
+    if not draw(st.booleans()):
+        dead[:, 0] = 0
     return np.stack([women, born, dead], axis=1).round().astype(int)
 
 
@@ -49,7 +50,7 @@ def censuses(draw, most_areas=3):
 @given(censuses(), FORMS)
 def test_any_table_in_any_form_reads_back_the_same(write, counts, form):
     named = len(counts) > 1 and form.areas == "column"
-    by = [forms.LANGUAGES[form.language]["area"]] * named
+    by = [forms.LANGUAGES[form.language]["area"]] if named else []
     dataset = read_table(write(content(cells(counts, form), form)), by=by)
     np.testing.assert_allclose(counts_of(dataset), counts, rtol=1e-12)
     if len(counts) > 1:

@@ -19,9 +19,9 @@ def edited(kind, part, old, new):
     source, stream = zipfile.ZipFile(io.BytesIO(book([HEADER, *ROWS], kind))), io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as target:
         for name in source.namelist():
-            own = source.read(name)
-            assert name != part or old in own
-            target.writestr(name, own.replace(old, new, 1) if name == part else own)
+            content = source.read(name)
+            assert name != part or old in content
+            target.writestr(name, content.replace(old, new, 1) if name == part else content)
     return stream.getvalue()
 
 

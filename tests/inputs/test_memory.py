@@ -131,6 +131,13 @@ def test_pandas_may_have_taken_a_title_for_the_header(table, women, header):
     np.testing.assert_allclose(only_counts(through_pandas(women)), only_counts(women))
 
 
+def test_a_header_that_the_file_repeats_is_not_passed_over(table):
+    text = pd.concat([table, 2 * table.women], axis=1).to_csv(index=False)
+    frame = pd.read_csv(io.StringIO(text))
+    assert "a second column is named women" in refusal(frame)
+    np.testing.assert_array_equal(only_counts(frame, columns={"women": "women.1"})[0], 2 * WOMEN)
+
+
 def summed_by_pandas(women):
     weight = women.weight / women.weight.mean()
     dead = women.children_dead

@@ -36,9 +36,9 @@ def table(header, *columns):
 
 def persons():
     """One mother in four has lost a child."""
-    for age, own, unstated in zip(range(17, 50, 5), RECORDED, NOT_STATED, strict=True):
-        yield from ([age, 0, 0, own[0]], [age, 99, "", unstated])
-        for born, women in enumerate(own[1:], 1):
+    for age, by_parity, unstated in zip(range(17, 50, 5), RECORDED, NOT_STATED, strict=True):
+        yield from ([age, 0, 0, by_parity[0]], [age, 99, "", unstated])
+        for born, women in enumerate(by_parity[1:], 1):
             yield from ([age, born, 0, women * 3 // 4], [age, born, 1, women // 4])
 
 

@@ -121,7 +121,7 @@ ONE_TABLE = {
     ],
     "single years beside their groups": [
         HEADER,
-        *(own for a, r in STARTED for own in (r, [a, 1, 1, 1], [a + 1, 1, 1, 1])),
+        *(row for a, r in STARTED for row in (r, [a, 1, 1, 1], [a + 1, 1, 1, 1])),
     ],
     "long, with a unit": [
         ["indicator", "unit", "age", "OBS_VALUE"],

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from datetime import date, datetime
 
 import numpy as np
@@ -259,3 +261,15 @@ def test_dates_and_sexes_under_other_headers_are_not_passed_off_as_labels(write,
 @pytest.mark.parametrize("text", ["2020", "2020.10", "2010-11", "27006"])
 def test_dates_that_could_mean_something_else_say_how_they_were_read(text):
     assert "was read as" in read_date("--date", text).note
+
+
+def test_a_summary_table_loads_no_reader_of_records(write):
+    script = (
+        "import sys; from childmort.inputs import read_table; "
+        "read_table(sys.argv[1]); print(*sys.modules)"
+    )
+    command = [sys.executable, "-c", script, write([HEADER, *ROWS])]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert "childmort.inputs.summary.tables" in loaded
+    unwanted = "histories women stored sheets stata_spss parquet queries duckdb study pydantic"
+    assert not [name for name in loaded if name.rpartition(".")[2] in unwanted.split()]

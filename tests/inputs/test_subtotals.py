@@ -20,13 +20,13 @@ A, B, C, D = districts(4)
 
 
 def rounded(*tables):
-    return [10 * np.round(own / 10) for own in tables]
+    return [10 * np.round(counts / 10) for counts in tables]
 
 
 def whole(write, **blocks):
     rows = []
     for name, counts in blocks.items():
-        rows += [[name], *([row[0], *own] for row, own in zip(ROWS, counts.T, strict=True))]
+        rows += [[name], *([row[0], *cells] for row, cells in zip(ROWS, counts.T, strict=True))]
     dataset = without_subtotals(read_table(write(csv_text(rows, [*HEADER[:3], "children_dead"]))))
     return counts_of(added_up(dataset))[0], " ".join(dataset.warnings)
 

@@ -14,9 +14,7 @@ import pyreadstat
 import pytest
 
 from childmort.inputs import InputError, read_table
-from childmort.inputs.formats import detection as formats
-from childmort.inputs.formats import large_text, parquet, tally
-from childmort.inputs.formats import stata_spss as labelled
+from childmort.inputs.formats import detection, large_text, parquet, stata_spss, tally
 from childmort.inputs.progress import LISTENER, Listener
 from support.needs import ROOT
 
@@ -44,10 +42,10 @@ def persons():
 @pytest.fixture
 def as_large(monkeypatch):
     """So that a small file is read as a large one is, in several chunks."""
-    monkeypatch.setattr(formats, "LARGE", 60_000)
-    for module in (labelled, parquet):
+    monkeypatch.setattr(detection, "LARGE", 60_000)
+    for module in (stata_spss, parquet):
         monkeypatch.setattr(module, "MANY_RECORDS", 1_000)
-    for module in (labelled, large_text):
+    for module in (stata_spss, large_text):
         monkeypatch.setattr(module, "CHUNK", 4_000)
 
 
@@ -60,8 +58,8 @@ def expected(persons):
     ).groupby([women.district, women.age // 5])
     sums = sums.sum().astype(float)
     return {
-        name: [list(own.born / own["all"]), list(own.dead / own.born)]
-        for name, own in sums.groupby(level=0)
+        name: [list(area.born / area["all"]), list(area.dead / area.born)]
+        for name, area in sums.groupby(level=0)
     }
 
 
@@ -133,8 +131,8 @@ def test_counting_gives_what_keeping_each_record_gives(persons, tmp_path, rows, 
     ]
     kept = [rows(*command) for command in commands]
     request.getfixturevalue("as_large")
-    for command, own in zip(commands, kept, strict=True):
-        assert rows(*command) == [pytest.approx(row) for row in own]
+    for command, expected in zip(commands, kept, strict=True):
+        assert rows(*command) == [pytest.approx(row) for row in expected]
 
 
 @pytest.mark.parametrize("odd", ["ns", "2.5", "99", "-1"])

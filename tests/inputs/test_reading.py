@@ -12,6 +12,7 @@ from childmort.inputs import InputError, read_example, read_standard, read_table
 from childmort.inputs.examples import EXAMPLES, example_dataset
 from childmort.inputs.parsing.dates import read_date
 from childmort.inputs.reading import Reading
+from childmort.inputs.surfaces import Arguments, Surface, worded_for
 from support.tables import BORN, DEAD, HEADER, ROWS, WOMEN, changed, csv_text
 
 
@@ -268,8 +269,29 @@ def test_a_summary_table_loads_no_reader_of_records(write):
         "import sys; from childmort.inputs import read_table; "
         "read_table(sys.argv[1]); print(*sys.modules)"
     )
-    command = [sys.executable, "-c", script, write([HEADER, *ROWS])]
+    command = [sys.executable, "-c", script, write(csv_text())]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert "childmort.inputs.summary.tables" in loaded
     unwanted = "histories women stored sheets stata_spss parquet queries duckdb study pydantic"
     assert not [name for name in loaded if name.rpartition(".")[2] in unwanted.split()]
+
+
+def test_one_column_cannot_hold_the_ages_and_a_count(write):
+    path = write(csv_text(header=["Age", "Women", "CEB", "Dead"]))
+    with pytest.raises(InputError, match="'Age' cannot hold both age_group and a count"):
+        read_table(path, columns={"women": "Age"})
+
+
+@pytest.mark.parametrize(
+    ("surface", "remedy"),
+    [
+        (Surface(), "give --decimal point."),
+        (Arguments(), 'give decimal="point".'),
+        (Arguments(settings=["date"]), "store the counts as numbers."),
+    ],
+)
+def test_a_remedy_is_one_that_the_user_has(write, surface, remedy):
+    rows = [[age, "2.980", 900, 800] for age, *_ in ROWS]
+    with worded_for(surface):
+        warning = read_table(write(csv_text(rows))).warnings[0]
+    assert warning.endswith(remedy)

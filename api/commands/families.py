@@ -5,8 +5,8 @@ from functools import partial
 from ...analysis.indirect.families import BY_FAMILY, compare_families
 from ...analysis.indirect.stored import stored_settings
 from ...inputs.errors import InputError
+from ...inputs.parsing.sexes import read_sex
 from ...inputs.source import Data
-from ...inputs.summary.rows import read_sex
 from ...inputs.surfaces import setting
 from ..arguments import Date, Names, Pairs
 from ..calling import public

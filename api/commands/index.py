@@ -10,8 +10,8 @@ from ...calc import Coefficients
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import Dataset, InputError, Women
 from ...inputs.errors import choose, quoted
+from ...inputs.parsing.sexes import read_sex
 from ...inputs.source import Data
-from ...inputs.summary.rows import read_sex
 from ...inputs.surfaces import setting
 from ..arguments import (
     Date,

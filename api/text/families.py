@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...analysis.rows import Listing, Record
-from ...inputs.dataset import CHILDREN
+from ...inputs.parsing.sexes import CHILDREN
 from . import tables as text
 
 

@@ -25,6 +25,13 @@ MAY_IMPORT = {
 }
 ROOMS = {
     # A sub-package may import only those before it.
+    "inputs": "parsing stored files formats layouts records summary women births rates examples "
+    "study",
+    "analysis": "indirect direct differentials checks study",
+    "workbooks": "xlsx lookups forms steps sheets kinds",
+    "reports": "charts chapters plots",
+    "api": "text commands",
+    "addin": "functions menu lite libreoffice windows",
 }
 
 

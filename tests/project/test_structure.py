@@ -95,3 +95,10 @@ def test_links_in_the_docs_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_files_that_the_developers_page_names_exist():
+    page = (ROOT / "docs" / "reference/development.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`((?:[a-z]+/)+(?:[\w.-]+/)*(?:\w+\.\w+)?)`", page)
+    assert len(paths) > 40
+    assert [path for path in paths if path != "site/" and not (ROOT / path).exists()] == []

@@ -28,7 +28,7 @@ ROOMS = {
     "inputs": "parsing stored files formats layouts records summary women births rates examples "
     "study",
     "analysis": "indirect direct differentials checks study",
-    "workbooks": "xlsx lookups forms steps sheets kinds",
+    "workbooks": "xlsx forms lookups steps sheets kinds",
     "reports": "charts chapters plots",
     "api": "text commands",
     "addin": "functions menu lite libreoffice windows",

@@ -1,14 +1,12 @@
 """Birth histories that are possible, but probably not what was meant."""
 
 from ...calc import Births
-from ...calc.arrays import Ints
-from ..records.calendars import several_surveys, spans_surveys
 
 _ENOUGH = 200
 """Among fewer records, any of these doubts could be chance."""
 
 
-def doubts(source: str, births: Births, groups: Ints) -> list[str]:
+def doubts(source: str, births: Births) -> list[str]:
     age = (births.interviewed - births.born)[~births.unplaced]
     at_death = births.age_at_death[births.dead & ~births.unplaced]
     many = len(age) >= _ENOUGH
@@ -24,6 +22,5 @@ def doubts(source: str, births: Births, groups: Ints) -> list[str]:
         ),
         "hardly any death comes after the age of 11. Check that ages at death are in months, not "
         "in years": len(at_death) >= _ENOUGH and age.max() > 72 and (at_death >= 12).mean() < 0.06,
-        several_surveys(): spans_surveys(births.interviewed, groups),
     }
     return [f"{source}: {doubt}." for doubt, holds in found.items() if holds]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...calc import Births
-from ...calc.arrays import Bools, Floats
+from ...calc.arrays import Bools, Floats, Ints
 from ...calc.dates import century_month, month_of
 from ..errors import InputError, quoted
 from ..formats.column import Column
@@ -15,12 +15,19 @@ from ..parsing.roles import BIRTH, BIRTH_FACTS, DEATH, INTERVIEW
 from ..parsing.sexes import read_sex
 from ..reading import Reading
 from ..records.by_role import Records
-from ..records.calendars import calendar_name, settle_calendar, this_month
+from ..records.calendars import (
+    calendar_name,
+    settle_calendar,
+    several_surveys,
+    spans_surveys,
+    this_month,
+)
 from ..records.faults import unweighted
 from ..records.frequencies import with_frequencies
 from ..records.groups import Grouping, by_band, by_value, crossed, split_cuts
 from ..records.months import Dates, read_dates
 from ..records.sampling import read_sampling
+from ..records.surveys import Surveys, read_surveys
 from ..source import Source
 from ..surfaces import offered, setting
 from .data import Histories
@@ -49,8 +56,15 @@ def read_histories(source: Source, reading: Reading) -> Histories:
     interviewed, notes = _interviews(records, reading, given_calendar)
     calendar = settle_calendar(records, interviewed.month, given_calendar)
     survival = read_survival(records, born, interviewed, calendar=given_calendar, decimal=decimal)
+    surveys = read_surveys(records, interviewed.month)
+    mother = None if records.mothers is None else surveys.apart(records.mothers)
     traits = read_traits(
-        records, born.month, interviewed.month, calendar=given_calendar, decimal=decimal
+        records,
+        born.month,
+        interviewed.month,
+        mother=mother,
+        calendar=given_calendar,
+        decimal=decimal,
     )
     shift = calendar.shift or 0
     if calendar.shift is not None:
@@ -66,7 +80,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         records, born, interviewed, survival, latest=latest, of_sex=of_sex, decimal=decimal
     )
     kept, sound = found.kept, found.sound[found.kept]
-    sampling = read_sampling(records, kept)
+    sampling = read_sampling(records, kept, surveys=surveys)
     traits = {name: values[kept] for name, values in traits.items()}
     usual_interview = np.median(interviewed.month[found.sound]) // 1
     births = Births(
@@ -88,11 +102,12 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         *sampling.notes,
         *unweighted(records, source.file.names),
     ]
+    notes += _pooling(surveys, kept, births, np.where(sound, groups, -1))
     kind = f"{source.programme.name} births" if source.programme else "Births"
     weights = f"weighted by {records.name('weight')}" if "weight" in records else "unweighted"
     return Histories(
         source=records.source,
-        warnings=(*source.file.notes, *notes, *doubts(records.source, births, groups)),
+        warnings=(*source.file.notes, *notes, *doubts(records.source, births)),
         by=list(by),
         labels=labels,
         sex=sex,
@@ -140,6 +155,13 @@ def _interviews(
     date, every = read_date(setting("date"), reading.date), np.ones(len(records.first.codes))
     month = century_month(date.day.year, date.day.month) if date.day else month_of(date.year)
     return Dates(month * every, np.nan * every), [date.note] if date.note else []
+
+
+def _pooling(surveys: Surveys, kept: Bools, births: Births, groups: Ints) -> list[str]:
+    notes = replace(surveys, number=surveys.number[kept]).pooled(groups)
+    if not notes and spans_surveys(births.interviewed, groups):
+        return [f"{surveys.source}: {several_surveys()}."]
+    return notes
 
 
 def _trait(traits: Mapping[str, Floats], name: str, place: str) -> Floats:

@@ -75,6 +75,7 @@ def read_traits(
     born: Floats,
     interviewed: Floats,
     *,
+    mother: Ints | None,
     calendar: str | None,
     decimal: str | None,
 ) -> dict[str, Floats]:
@@ -99,7 +100,6 @@ def read_traits(
         traits["mother_current_age"] = np.floor(at_birth + child_age + 1e-9)
 
     first, interval = np.zeros(len(born), dtype=bool), np.nan
-    mother = records.mothers
     if mother is not None:
         # All the children without a mother share the number 0, and so have no order.
         born, mother = only(mother >= 0, born), mother + 1

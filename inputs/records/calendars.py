@@ -49,7 +49,8 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
         return Calendar(0)
     middle, source = float(np.nanmedian(interviewed)), records.source
     year = year_and_month(middle)[0]
-    codes = filter(_DHS_SURVEY.fullmatch, records["survey"].words if "survey" in records else ())
+    words = [word for column in records.roles.get("survey", ()) for word in column.words]
+    codes = filter(_DHS_SURVEY.fullmatch, words)
     usual = {_DHS_COUNTRIES.get(code[:2], "gregorian") for code in codes}
     future = (interviewed > this_month()).sum() / (~np.isnan(interviewed)).sum()
     if given != "gregorian" and (len(usual) > 1 or _MOST_SLIPS < future < 1 - _MOST_SLIPS):

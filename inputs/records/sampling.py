@@ -8,6 +8,7 @@ from ...calc.arrays import Bools, Ints
 from ..surfaces import column, offered, setting
 from .by_role import Records
 from .groups import identities
+from .surveys import Surveys, read_surveys
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,12 +20,22 @@ class Sampling:
     notes: list[str]
 
 
-def read_sampling(records: Records, kept: Bools, kind: str = "births") -> Sampling:
-    """The sample of births or of women. Without a cluster, a birth's mother stands for one."""
+def read_sampling(
+    records: Records, kept: Bools, kind: str = "births", surveys: Surveys | None = None
+) -> Sampling:
+    """The sample of births or of women. Without a cluster, a birth's mother stands for one.
+
+    Pooled surveys share no cluster or stratum. ``Surveys.pooled`` gives the warning about them.
+    """
+    surveys = surveys or read_surveys(records)
     named = {r: identities(records.roles[r]) for r in ("cluster", "stratum") if r in records}
     if kind == "births" and records.mothers is not None:
         named["mother"] = records.mothers
-    found = {role: numbers[kept] for role, numbers in named.items() if numbers[kept].max() > 0}
+    found = {
+        role: surveys.apart(numbers)[kept]
+        for role, numbers in named.items()
+        if numbers[kept].max() > 0
+    }
     unit, cluster = "children", np.arange(kept.sum())
     for role in ("mother", "cluster"):
         if role in found:

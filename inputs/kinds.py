@@ -7,7 +7,6 @@ import numpy as np
 from .errors import InputError
 from .parsing.meanings import meaning_of
 from .parsing.phrases import header_of
-from .parsing.programmes import DHS
 from .parsing.roles import AGE, BIRTH, CHILD_AGE, CHILDREN_BORN, DEATH, SURVIVAL
 from .source import Source
 
@@ -33,7 +32,7 @@ def kind_of(source: Source) -> Kind:
     if source.form(CHILD_AGE) and all(source.form((form,)) for form in SURVIVAL):
         return "counts"
     if source.form(CHILDREN_BORN) and (source.programme or source.form(AGE)):
-        return "table" if source.programme is not DHS and _is_summary(source) else "women"
+        return "table" if not source.is_dhs and _is_summary(source) else "women"
     return "table"
 
 

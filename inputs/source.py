@@ -25,7 +25,7 @@ from .layouts.layout import Layout
 from .parsing.guesses import guessed_names
 from .parsing.headers import header_key
 from .parsing.named_columns import header_row
-from .parsing.programmes import DHS, KNOWN_NAMES, programme_of
+from .parsing.programmes import KNOWN_NAMES, programme_of
 from .parsing.roles import AGE, BIRTH, CHILDREN_BORN, CHILDREN_LOST, Forms, roles_of
 from .parsing.vocabulary import NO_VALUE, RECORD_ALIASES
 from .progress import LISTENER, from_column, tell
@@ -155,6 +155,11 @@ class Source:
         self.guessed = {role: name for role, name in guesses.items() if role in roles}
         if not all(map(self.form, lacking)) or self.form(BIRTH):
             self.guessed = {}
+
+    @property
+    def is_dhs(self) -> bool:
+        """Whether it has the names of a DHS, which never head a table or counted records."""
+        return self.programme is not None and self.programme.kind == "dhs"
 
     def within(self, name: str, label: str) -> "Source":
         """The same file, but only where this column has this label. What is read is shared."""
@@ -327,7 +332,7 @@ class Source:
             for forms in facts
             for role in self.form(forms) or ()
         }
-        if "frequency" not in self.named and (self.programme is DHS or CHILDREN_BORN not in facts):
+        if "frequency" not in self.named and (self.is_dhs or CHILDREN_BORN not in facts):
             choices.pop("frequency", None)
         return choices
 
@@ -345,6 +350,9 @@ class Source:
         aliases = [alias for alias, meant in RECORD_ALIASES.items() if meant == role]
         taken = {header_key(name) for name in self.named.values()}
         found = [name for name in (*usual, role, *aliases) if self.has(name) and name not in taken]
+        if not found and self.programme:
+            spares = self.programme.spares.get(role, ())
+            found = [name for name in spares if self.has(name) and name not in taken][:1]
         if not found and role in self.guessed and header_key(self.guessed[role]) not in taken:
             return [self.guessed[role]]
         return found

@@ -1,7 +1,11 @@
-"""The names that DHS and MICS give the columns of each role."""
+"""The names that DHS, MICS and IPUMS give the columns of each role.
+
+docs/reference/sources.md says where each was seen.
+"""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Literal
 
 from .roles import BIRTH_FACTS, COUNT_FACTS, DURATION_FACTS, WOMEN_FACTS, roles_of
 
@@ -9,22 +13,28 @@ from .roles import BIRTH_FACTS, COUNT_FACTS, DURATION_FACTS, WOMEN_FACTS, roles_
 @dataclass(frozen=True)
 class Programme:
     name: str
+    kind: Literal["dhs", "mics", "census"]
     marks: tuple[str, ...]
     """A file is the programme's if it has one of these. A plus sign joins several columns."""
     columns: Mapping[str, tuple[str, ...]]
     """The names for each role, the preferred first."""
-    topics: Mapping[str, str]
+    topics: Mapping[str, tuple[str, ...]]
     """The columns of a report's usual differentials."""
+    spares: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Names that fill a role only where no other column does."""
 
 
 DHS = Programme(
     "DHS",
+    "dhs",
     ("v008", "v005", "v201", "b3+b5+b7"),
     {
         "birth_date": ("b3",),
         "interview_date": ("v008",),
         "alive": ("b5",),
         "age_at_death": ("b7",),
+        "age_at_death_code": ("b6",),
+        "twin": ("b0",),
         "mother_birth_date": ("v011",),
         "mother_current_age": ("v012",),
         "weight": ("v005",),
@@ -45,33 +55,95 @@ DHS = Programme(
         "first_birth_date": ("v211",),
         "marriage_date": ("v509",),
     },
-    {"residence": "v025", "region": "v024", "education": "v106", "wealth": "v190"},
+    {"residence": ("v025",), "region": ("v024",), "education": ("v106",), "wealth": ("v190",)},
 )
 MICS = Programme(
     "MICS",
-    ("wdoi", "wmweight", "bh4c", "ceb+csurv", "ceb+cdead"),
+    "mics",
+    ("wdoi", "wmweight", "bh4c", "ceb+csurv", "ceb+cdead", "cmcdoiw", "ccdob", "ceb+deadkids"),
     {
-        "birth_date": ("bh4c",),
-        "interview_date": ("wdoi",),
+        "birth_date": ("bh4c", "ccdob"),
+        "birth_year": ("bh4y",),
+        "birth_month": ("bh4m",),
+        "interview_date": ("wdoi", "cmcdoiw"),
+        "interview_year": ("wm6y",),
+        "interview_month": ("wm6m",),
         "alive": ("bh5",),
         "age_at_death": ("bh9c",),
+        "age_at_death_unit": ("bh9u", "bh9a"),
+        "age_at_death_number": ("bh9n", "bh9b"),
         "mother_birth_date": ("wdob",),
         "weight": ("wmweight",),
         "cluster": ("psu", "hh1", "wm1"),
         "stratum": ("stratum", "strata"),
         "sex": ("bh3",),
         "mother": ("hh1+hh2+ln", "wm1+wm2+wm3"),
-        "education": ("welevel",),
+        "education": ("welevel", "melevel"),
         "age_group": ("wage",),
         "children_born": ("ceb",),
-        "children_dead": ("cdead",),
-        "children_surviving": ("csurv",),
+        "children_dead": ("cdead", "deadkids"),
+        "children_surviving": ("csurv", "surviv"),
         "first_birth_date": ("wdobfc",),
         "marriage_date": ("wdom",),
     },
-    {"residence": "hh6", "region": "hh7", "education": "welevel", "wealth": "windex5"},
+    {
+        "residence": ("hh6",),
+        "region": ("hh7",),
+        "education": ("welevel", "melevel"),
+        "wealth": ("windex5", "wlthind5"),
+    },
+    # WM4 is the woman's line number up to MICS5.
+    spares={"mother": ("hh1+hh2+wm3", "hh1+hh2+wm4", "wm1+wm2+wm4")},
 )
-PROGRAMMES = (DHS, MICS)
+IPUMS_DHS = Programme(
+    "IPUMS-DHS",
+    "dhs",
+    ("kiddobcmc", "intdatecmc", "kidagediedimp", "idhspid", "cheb+perweight", "cheb+chebalive"),
+    {
+        "birth_date": ("kiddobcmc",),
+        "birth_year": ("kidbirthyr",),
+        "birth_month": ("kidbirthmo",),
+        "interview_date": ("intdatecmc",),
+        "alive": ("kidalive",),
+        "age_at_death": ("kidagediedimp",),
+        "age_at_death_code": ("kidagedeath",),
+        "twin": ("kidtwin",),  # A single birth has the code 10, where b0 has 0.
+        "mother_birth_date": ("dobcmc",),
+        "mother_current_age": ("age",),
+        "weight": ("perweight",),
+        "cluster": ("idhspsu", "psu", "clusterno"),
+        "stratum": ("idhsstrata", "strata"),
+        "sex": ("kidsex",),
+        "mother": ("idhspid", "caseid"),
+        "birth_order": ("kidbord",),
+        "birth_interval": ("birthintpremo",),
+        "education": ("educlvl",),
+        "survey": ("sample",),
+        "age_group": ("age5year",),
+        "children_born": ("cheb",),
+        "children_dead": ("sonsdied+dausdied",),
+        "children_surviving": ("chebalive",),
+    },
+    {"residence": ("urban",), "education": ("educlvl",), "wealth": ("wealthq",)},
+    spares={"survey": ("country+year", "year", "country")},
+)
+IPUMS = Programme(
+    "IPUMS",
+    "census",
+    ("chborn+perwt", "chborn+sample", "chborn+serial", "chbornm", "chbornf"),
+    {
+        "weight": ("perwt",),
+        "mother": ("serial+pernum",),
+        "survey": ("sample",),
+        "children_born": ("chborn",),
+        "children_dead": ("chdead",),
+        "children_surviving": ("chsurv",),
+    },
+    {"residence": ("urban",), "region": ("geolev1",), "education": ("edattain",)},
+    spares={"survey": ("country+year", "year", "country")},
+)
+"""The census samples of IPUMS International and IPUMS USA, which share their names."""
+PROGRAMMES = (DHS, MICS, IPUMS_DHS, IPUMS)
 
 DHS_CHILDREN = {
     "male": {"children_born": "v202+v204+v206", "children_dead": "v206"},

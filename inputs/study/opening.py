@@ -14,7 +14,7 @@ from ..layouts.layout import Layout
 from ..parsing.ages import span_of
 from ..parsing.dates import years_of
 from ..parsing.headers import header_key
-from ..parsing.programmes import DHS, Programme
+from ..parsing.programmes import Programme
 from ..parsing.sexes import read_sex
 from ..parsing.vocabulary import TOTAL
 from ..parsing.words import is_place, plain
@@ -69,7 +69,7 @@ class Opened:
             self.country = self.database.country(keys.country)
         elif isinstance(origin, Source) and origin.programme:
             programme = origin.programme
-            self.usual_kind = "dhs" if programme is DHS else "mics"
+            self.usual_kind = programme.kind
         if keys.kind == "registration" and self.holds != "rates":
             cause = f"{stamp.name} has no column year beside imr, u5mr, nnmr or infant_deaths"
             raise InputError(setting("kind"), cause, f"Rename its headers, or give {column('imr')}")

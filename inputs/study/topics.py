@@ -39,7 +39,7 @@ def topic_columns(
     of_programme = programme.topics if programme else {}
     of_topic = {}
     for topic in BACKGROUND:
-        for name in (topic, of_programme.get(topic, topic)):
+        for name in (topic, *reversed(of_programme.get(topic, ()))):
             if has(name):
                 of_topic[topic] = name
     named = {topic: keys.columns[topic] for topic in BACKGROUND if topic in keys.columns}

@@ -60,7 +60,7 @@ def test_what_a_workbook_cannot_show_is_saved_as_values_with_a_warning(census):
     with pytest.warns(childmort.ChildmortWarning, match="plain values"):
         result.save("all.xlsx")
     assert formulas("all.xlsx") == 0
-    assert pd.read_excel("all.xlsx").shape == result.to_frame().shape
+    assert pd.read_excel("all.xlsx", engine="openpyxl").shape == result.to_frame().shape
 
 
 def test_estimates_are_saved_as_a_report(census):

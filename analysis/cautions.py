@@ -193,6 +193,20 @@ _DIRECT_CAUTIONS = (
         f"children, which may bias its rates by more than {MOST_MISSING:.0%}.",
         lambda: "Correct or impute those records.",
     ),
+    Caution(
+        Flag.SHORT_HISTORY,
+        "Short history",
+        "The birth histories start too late to hold all the children whom a rate needs. It covers "
+        "only the end of its period, or does not exist.",
+        lambda: "Take fewer or shorter periods, or a file with all the births.",
+    ),
+    Caution(
+        Flag.IMPLAUSIBLE_HISTORY,
+        "Implausible records",
+        "No population could have given these birth histories. Some births are lacking, or the "
+        "ages at death are not in months. The rates should not be quoted.",
+        lambda: "Another warning gives the cause.",
+    ),
 )
 
 

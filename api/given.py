@@ -33,6 +33,7 @@ class GivenData:
     sheet: str | None = None
     encoding: str | None = None
     not_stated: str | None = None
+    twins_share_order: bool = False
     earlier: "Data | Source | None" = None
     earlier_date: Date | None = None
     earlier_sheet: str | None = None
@@ -138,6 +139,7 @@ class GivenData:
             decimal=self.decimal,
             calendar=self.calendar,
             not_stated=self.not_stated,
+            twins_share_order=self.twins_share_order,
         )
 
     def _source(self, example_to_try: str) -> Source:

@@ -67,6 +67,10 @@ class Flag(IntFlag):
         A level lies outside the years that the estimates cover.
     NO_OVERLAP
         No estimate of one census lies within a year of an estimate of the other.
+    SHORT_HISTORY
+        The birth histories start too late to hold all the children whom the rate needs.
+    IMPLAUSIBLE_HISTORY
+        No population could have given these birth histories.
 
     Examples
     --------
@@ -99,6 +103,8 @@ class Flag(IntFlag):
     OUTSIDE_CORRECTION_RANGE = auto()
     EXTRAPOLATED = auto()
     NO_OVERLAP = auto()
+    SHORT_HISTORY = auto()
+    IMPLAUSIBLE_HISTORY = auto()
     # Programs may store these bits: a new flag goes here, at the end.
 
     @property

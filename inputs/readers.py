@@ -196,6 +196,7 @@ def read_births(
     decimal: str | None = None,
     calendar: str | None = None,
     encoding: str | None = None,
+    twins_share_order: bool = False,
 ) -> BirthData:
     """Read birth histories, or counts of dead and living children by age.
 
@@ -221,6 +222,8 @@ def read_births(
         The calendar of a survey's dates: "gregorian", "nepali", "ethiopian" or "afghan".
     encoding : str, optional
         The encoding of a text, Stata or SPSS file, such as "cp1252".
+    twins_share_order : bool, optional
+        Give the children of one delivery the birth order of the first, as DHS-8 does.
 
     Returns
     -------
@@ -245,15 +248,32 @@ def read_births(
     [('boy',), ('girl',)]
     """
     source = source_of(path, sheet=sheet, columns=columns, encoding=encoding)
-    reading = Reading(by=by, date=date, sex=sex, decimal=decimal, calendar=calendar)
+    reading = Reading(
+        by=by,
+        date=date,
+        sex=sex,
+        decimal=decimal,
+        calendar=calendar,
+        twins_share_order=twins_share_order,
+    )
     return read_birth_data(source, reading)
 
 
 def read_any(source: Source, reading: Reading) -> Dataset | BirthData:
     """Whatever the file holds, in as much detail as it has."""
+    source = births_unless_women(source)
     if kind_of(source) in ("births", "counts"):
         return read_birth_data(source, reading)
     return read_dataset_from(source, replace(reading, each_sex=True))
+
+
+def births_unless_women(source: Source) -> Source:
+    """The births in a file's numbered columns, if it does not count each woman's children too."""
+    if not any(name[-1:].isdigit() for name in source.file.names) or kind_of(source) != "table":
+        return source
+    from .births.wide import as_births
+
+    return as_births(source) or source
 
 
 def read_dataset_from(source: Source, reading: Reading) -> Dataset:
@@ -317,8 +337,10 @@ def is_summary_table(source: Source) -> bool:
 def read_birth_data(source: Source, reading: Reading) -> BirthData:
     from .births.counts import read_age_counts
     from .births.histories import read_histories
+    from .births.wide import as_births
     from .stored.grids import POPULATION
 
+    source = as_births(source) or source
     kind = kind_of(source)
     if reading.not_stated:
         raise InputError(

@@ -34,6 +34,8 @@ class Reading:
     """What to do with the women who did not state their children."""
     each_sex: bool = False
     """Whether to add boys and girls, where the file counts them apart."""
+    twins_share_order: bool = False
+    """Whether the children of one delivery all have the birth order of the first."""
 
     def __post_init__(self) -> None:
         given = [self.grouped_by] if isinstance(self.grouped_by, str) else self.grouped_by

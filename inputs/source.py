@@ -181,7 +181,7 @@ class Source:
 
     def sample(self, name: str) -> Column | None:
         """The first records of a role or a column, if that is a single column."""
-        header = (self._candidates(name) or [name])[0]
+        header = self.header_of(name)
         places = self.places.get(header_key(header), [])
         if len(places) != 1:
             return None
@@ -261,6 +261,10 @@ class Source:
         if named := [form for form in forms if self.named.keys() & form]:
             return min(named, key=lambda form: (-len(self.named.keys() & form), len(form)))
         return next((form for form in forms if all(map(self._candidates, form))), None)
+
+    def header_of(self, role: str) -> str:
+        """The name of the column that is preferred for a role."""
+        return (self._candidates(role) or [role])[0]
 
     def is_clear(self, forms: Forms) -> bool:
         """Whether the user names the fact's columns, or no two columns share their names."""

@@ -7,76 +7,79 @@ from ...api.commands.check import check
 from ...api.commands.direct import direct
 from ...calc.direct.windows import SHORTEST_WINDOW
 from ...inputs.ranges import Cells, headed_grid, range_source
-from ..arguments import Choice, Date, Month, Number, Range
-from ..declare import WorksheetFunction, worksheet_function
+from ..arguments import Choice, Date, Month, Number, Range, Truth
+from ..declare import worksheet_function
 from ..results import Listed
 from . import shared as arg
 from .shared import listed_by, table_source
 
 _COUNTS = ("age_months", "dead", "alive")
+_ARGUMENTS = {
+    "births": Range(
+        "A row for each birth, with headers. Or three columns of counts: the first month of "
+        "each age group, the dead by age at death, and the living by present age."
+    ),
+    "census_date": Date("The date of the survey, if the births have no interview_date."),
+    "method": Choice(
+        '"dhs" (the default for births), "person-time", "lexis" or "cohort".',
+        tuple(DIRECT_METHODS),
+    ),
+    "periods": Number("How many. Default: 3.", 1, 100, whole=True),
+    "period_months": Number("The length of each. Default: 60.", SHORTEST_WINDOW, 1200, whole=True),
+    "period_end": Month('The periods end as this month begins: "2010-01". Default: at interview.'),
+    "mothers_under": Number("Only births to mothers below this age.", 15, 100, open=True),
+    **arg.LAST,
+    "twins_share_order": Truth("TRUE gives twins the first one's birth_order, as in DHS-8."),
+}
 
 
-def _direct(name: str, meaning: str, columns: str, life_table: bool) -> WorksheetFunction:
-    """The two functions differ only in the rows that they show."""
-
-    def compute(
-        births: Cells,
-        census_date: object = None,
-        method: str | None = None,
-        periods: int | None = None,
-        period_months: int | None = None,
-        period_end: str | None = None,
-        mothers_under: float | None = None,
-        group_by: Sequence[str] = (),
-        design_effect: float = 1.0,
-    ) -> Listed:
-        return listed_by(
-            direct,
-            "period",
-            data=range_source(headed_grid("births", births, _COUNTS)),
-            date=census_date,
-            method=method,
-            periods=periods,
-            period_months=period_months,
-            period_end=period_end,
-            mothers_under=mothers_under,
-            life_table=life_table,
-            by=group_by,
-            design_effect=design_effect,
-        )
-
-    compute.__name__, compute.__doc__ = name, meaning
-    return worksheet_function(
-        columns,
-        births=Range(
-            "A row for each birth, with headers. Or three columns of counts: the first month of "
-            "each age group, the dead by age at death, and the living by present age."
-        ),
-        census_date=Date("The date of the survey, if the births have no interview_date."),
-        method=Choice(
-            '"dhs" (the default for births), "person-time", "lexis" or "cohort".',
-            tuple(DIRECT_METHODS),
-        ),
-        periods=Number("How many. Default: 3.", 1, 100, whole=True),
-        period_months=Number("The length of each. Default: 60.", SHORTEST_WINDOW, 1200, whole=True),
-        period_end=Month('The periods end as this month begins: "2010-01". Default: at interview.'),
-        mothers_under=Number("Only births to mothers below this age.", 15, 100, open=True),
-        **arg.LAST,
-    )(compute)
+def _listed(
+    births: Cells, census_date: object, group_by: Sequence[str], **settings: object
+) -> Listed:
+    data = range_source(headed_grid("births", births, _COUNTS))
+    return listed_by(direct, "period", data=data, date=census_date, by=group_by, **settings)
 
 
-cm_direct = _direct(
-    "cm_direct",
-    "Neonatal, infant, child and under-five mortality from birth histories, with sampling errors.",
+@worksheet_function(
     "period date indicator q se lower upper exposed flags",
-    life_table=False,
+    **_ARGUMENTS,
+    early_neonatal=Truth("TRUE adds the rate for 0 to 6 days, if the births tell the days."),
 )
-cm_life_table = _direct(
-    "cm_life_table",
-    "The cohort or period life table behind the direct rates, with a row for each age segment.",
-    "period age_from age_to deaths exposure years_lived rate survival lx q flags",
-    life_table=True,
+def cm_direct(
+    births: Cells,
+    census_date: object = None,
+    method: str | None = None,
+    periods: int | None = None,
+    period_months: int | None = None,
+    period_end: str | None = None,
+    mothers_under: float | None = None,
+    group_by: Sequence[str] = (),
+    design_effect: float = 1.0,
+    twins_share_order: bool = False,
+    early_neonatal: bool = False,
+) -> Listed:
+    """Neonatal, infant, child and under-five mortality from birth histories, with sampling
+    errors."""
+    return _listed(**locals())
+
+
+@worksheet_function(
+    "period age_from age_to deaths exposure years_lived rate survival lx q flags", **_ARGUMENTS
 )
+def cm_life_table(
+    births: Cells,
+    census_date: object = None,
+    method: str | None = None,
+    periods: int | None = None,
+    period_months: int | None = None,
+    period_end: str | None = None,
+    mothers_under: float | None = None,
+    group_by: Sequence[str] = (),
+    design_effect: float = 1.0,
+    twins_share_order: bool = False,
+) -> Listed:
+    """The cohort or period life table behind the direct rates, with a row for each age segment."""
+    return _listed(**locals(), life_table=True)
 
 
 @worksheet_function(

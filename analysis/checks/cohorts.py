@@ -36,6 +36,8 @@ class Cohort:
         cell = (*self.index, list(INDICATORS).index(indicator))
         if self.rates is None or self.rates.exposed[cell] < FEWEST_EXPOSED:
             return _NONE
+        if self.rates.flags[cell] & calc.Flag.SHORT_HISTORY:
+            return _NONE
         return measured(self.rates.q[cell], self.rates.se[cell])
 
 

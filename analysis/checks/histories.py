@@ -187,6 +187,9 @@ def _displacement(data: Histories, in_group: Bools) -> Outcome | None:
 
 
 def _records(data: Histories, in_group: Bools) -> Outcome | None:
+    if data.implausible:
+        figure = Text("No population could have given these records. A warning says why.")
+        return Outcome(np.nan, figure, "doubtful")
     lost = int((data.births.unplaced & data.births.dead)[in_group].sum())
     dead = int(data.births.dead[in_group].sum())
     shares = (data.unusable / data.read, lost / max(dead, 1))

@@ -19,15 +19,18 @@ def rate_rows(data: BirthData, runs: Sequence[DirectRun], compared: bool) -> lis
     """One row for each group, method, period and indicator."""
     rows = []
     for labels, run, group, window in _periods(data, runs):
-        for index, indicator in enumerate(INDICATORS):
+        shown = [(name, run.estimates, index) for index, name in enumerate(INDICATORS)]
+        if run.early:
+            shown.insert(0, ("enmr", run.early, list(INDICATORS).index("nnmr")))
+        for indicator, estimates, index in shown:
             cell = group, window, index
             row = {
                 **_period_columns(run, group, window),
                 "indicator": indicator,
-                **_rate_columns(run, run.estimates.indicators, cell),
+                **_rate_columns(run, estimates.indicators, cell),
             }
             if compared:
-                row |= _contrast_columns(run.estimates.contrasts, cell)
+                row |= _contrast_columns(estimates.contrasts, cell)
             rows.append(labelled(labels, row))
     return rows
 

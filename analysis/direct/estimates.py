@@ -13,3 +13,5 @@ class DirectRun:
     estimates: DirectEstimates
     flags: Flag
     """The flags that every estimate carries besides its own."""
+    early: DirectEstimates | None = None
+    """The estimates from the first week's deaths alone. Their NNMR is early neonatal mortality."""

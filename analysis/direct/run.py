@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ... import calc
 from ...calc import Flag
+from ...calc.arrays import Floats
+from ...calc.direct.births import early_deaths
 from ...calc.flags import any_of
 from ...inputs import BirthData, InputError
 from ...inputs.births.data import AgeCounts, Histories
@@ -18,6 +21,8 @@ from .columns import life_table_rows, rate_rows
 from .estimates import DirectRun
 from .references import reference_groups
 from .settings import DirectSettings, period_names
+
+_FEWEST_TO_VARY = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +67,9 @@ class DirectAnalysis:
         flags = Flag(0)
         for run in self.runs:
             rates = run.estimates.life_table if life_table else run.estimates.indicators
-            flags |= any_of(rates.flags)
+            flags |= any_of(rates.flags) | (run.flags & Flag.IMPLAUSIBLE_HISTORY)
+            if run.early and not life_table:
+                flags |= any_of(run.early.indicators.flags[..., 0])
         flagged = [caution.warning() for caution in direct_cautions(flags)]
         return [*self.data.warnings, *self.notes, *flagged]
 
@@ -162,9 +169,9 @@ def _from_histories(
     data: Histories, settings: DirectSettings, method: str, references: Sequence[int | None]
 ) -> DirectRun:
     windows = settings.windows(data, method)
-    estimates = calc.direct_rates(
-        data.births,
-        windows,
+    rates_of = partial(
+        calc.direct_rates,
+        windows=windows,
         method=method,
         groups=data.groups,
         references=references,
@@ -173,7 +180,29 @@ def _from_histories(
         design_effect=settings.design_effect,
     )
     flags = Flag.NO_DATE if data.shift is None else Flag(0)
-    return DirectRun(method, period_names(windows), estimates, flags)
+    if data.implausible:
+        flags |= Flag.IMPLAUSIBLE_HISTORY
+    early = None
+    if settings.early_neonatal:
+        early = rates_of(early_deaths(data.births, _days(data)))
+    return DirectRun(method, period_names(windows), rates_of(data.births), flags, early)
+
+
+def _days(data: Histories) -> Floats:
+    """The ages at death in days, if most deaths of the first month have them."""
+    days, neonatal = data.days_at_death, data.births.age_at_death == 0
+    if days is not None:
+        told = days[neonatal & ~np.isnan(days)]
+        # Months that were turned into days put every death of the first month on one day.
+        varies = len(told) < _FEWEST_TO_VARY or np.ptp(told) > 0
+        if varies and 2 * len(told) >= neonatal.sum():
+            return days
+    cause = f"{data.source} does not tell on which day of the first month the children died"
+    remedy = (
+        f"Give {column('age_at_death_days')}, or {column('age_at_death_number')} and "
+        f"{column('age_at_death_unit')}; or leave it out"
+    )
+    raise InputError(setting("early_neonatal"), cause, remedy)
 
 
 def _require_fit_for_histories(data: Histories, settings: DirectSettings) -> None:
@@ -198,6 +227,13 @@ def _notes(data: Histories, settings: DirectSettings) -> list[str]:
         notes.append(
             f"{setting('mothers_under')} left out {unknown:,} births to mothers of unknown age."
         )
+    if settings.early_neonatal and (
+        unknown := np.isnan(_days(data)[data.births.age_at_death == 0]).sum()
+    ):
+        notes.append(
+            f"Early neonatal mortality leaves out {unknown:,} deaths of the first month whose day "
+            "is not known, and so may be too low."
+        )
     return notes
 
 
@@ -210,6 +246,8 @@ def _require_fit_for_counts(settings: DirectSettings) -> None:
         unfit = "mothers_under"
     elif settings.stratified:
         unfit = "stratified"
+    elif settings.early_neonatal:
+        unfit = "early_neonatal"
     else:
         return
     cause = "counts by age have no dates or clusters, and allow only the cohort method"

@@ -50,6 +50,8 @@ class DirectSettings:
         Whether the jackknife works within strata.
     design_effect : float
         The factor by which the sample's design raises the variances, if the data have no clusters.
+    early_neonatal : bool
+        Whether to add early neonatal mortality, as the indicator ``"enmr"``.
 
     Raises
     ------
@@ -75,6 +77,7 @@ class DirectSettings:
     references: Sequence[str] = ()
     stratified: bool = False
     design_effect: float = 1.0
+    early_neonatal: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "methods", chosen("method", self.methods, list(DIRECT_METHODS)))

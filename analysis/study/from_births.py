@@ -109,7 +109,10 @@ def _periods(analysis: DirectAnalysis, data: Histories) -> tuple[float, list[Poi
         middle = date - float(run.estimates.years_before[0, window])
         if run.method == "cohort":
             middle += _FIRST_YEAR
-        points.append(_point(run.estimates, 0, window, label=label, date=middle, years=years))
+        flags = run.flags & Flag.IMPLAUSIBLE_HISTORY
+        points.append(
+            _point(run.estimates, 0, window, label=label, date=middle, years=years, flags=flags)
+        )
     return date, points
 
 
@@ -127,7 +130,7 @@ def _cohort(analysis: DirectAnalysis, group: int, date: float) -> Point:
         label=label,
         date=middle + _FIRST_YEAR if end - start <= _WIDEST_COHORT else math.nan,
         years=end - start,
-        truncated=date - middle > LONGEST_RECALL,
+        flags=Flag.TRUNCATED if date - middle > LONGEST_RECALL else Flag(0),
     )
 
 
@@ -139,13 +142,11 @@ def _point(
     label: str,
     date: float,
     years: float,
-    truncated: bool = False,
+    flags: Flag,
 ) -> Point:
     rates = five_rates(estimates.indicators, group, window)
     main = "imr" if math.isnan(rates["u5mr"].value) else "u5mr"
-    flags = Flag(int(estimates.indicators.flags[group, window, list(INDICATORS).index(main)]))
-    if truncated:
-        flags |= Flag.TRUNCATED
+    flags |= Flag(int(estimates.indicators.flags[group, window, list(INDICATORS).index(main)]))
     point = Point(
         label=label,
         date=date,
@@ -154,12 +155,18 @@ def _point(
         flags=flags,
         table=by_age(estimates, group, window),
     )
+    # A history that holds a period's infants serves, though its older children are fewer.
+    of_infants = estimates.indicators.flags[group, window, list(INDICATORS).index("imr")]
+    if of_infants & Flag.SHORT_HISTORY:
+        return replace(point, left_out=Text("Short history"))
     return replace(point, left_out=_reason_left_out(point, rates[main]))
 
 
 def _reason_left_out(point: Point, main_rate: Rate) -> Text | None:
     if math.isnan(main_rate.value):
         return Text("No estimate")
+    if Flag.IMPLAUSIBLE_HISTORY in point.flags:
+        return Text("Implausible records")
     if Flag.TRUNCATED in point.flags:
         return Text("Young mothers only")
     if math.isnan(point.date):

@@ -52,6 +52,7 @@ _ONLY_FOR = {
     "periods": ("births",),
     "period_months": ("births",),
     "mothers_under": ("births",),
+    "twins_share_order": ("births",),
     "per": ("rates",),
     "completeness": ("rates",),
     "country": ("database",),

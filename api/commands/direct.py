@@ -37,14 +37,16 @@ def direct(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    early_neonatal: bool = False,
+    twins_share_order: bool = False,
 ) -> Result:
     """Direct estimates from birth histories, with sampling errors.
 
     Parameters
     ----------
     data : path, DataFrame or mapping of columns
-        Records with a row for each birth, such as a DHS births recode or a MICS bh file. Or
-        counts of dead and living children by age.
+        Records with a row for each birth, such as a DHS births recode or a MICS bh file. Or a
+        DHS individual recode, or counts of dead and living children by age.
     method : str or list of str, optional
         "dhs" (the default), "person-time", or Somoza's "cohort" and "lexis".
     period_months : int, optional
@@ -74,6 +76,10 @@ def direct(
         Count only these children.
     date : float, str or date, optional
         The date of the survey, if the data have none.
+    early_neonatal : bool, optional
+        Add the rate "enmr", for deaths at 0 to 6 days. The data must tell the days.
+    twins_share_order : bool, optional
+        With ``by="birth_order"``, give twins the order of the first of them, as DHS-8 does.
     example, calendar, column, sheet, decimal, encoding : optional
         As for `estimate`.
 
@@ -100,11 +106,18 @@ def direct(
         references=pairs(reference),
         stratified=stratified,
         design_effect=design_effect,
+        early_neonatal=early_neonatal,
     )
     if life_table and settings.references:
         remedy = f"Leave out {setting('life_table')}"
         raise InputError(setting("reference"), "it compares the five rates", remedy)
+    if life_table and early_neonatal:
+        remedy = f"Leave out {setting('life_table')}"
+        raise InputError(setting("early_neonatal"), "it adds to the five rates", remedy)
     births = given.births()
+    if twins_share_order and "birth_order" not in births.by:
+        remedy = f"Give {setting('by', 'birth_order')} too, or leave it out"
+        raise InputError(setting("twins_share_order"), "it changes only birth orders", remedy)
     analysis = analyse_births(births, settings)
     rows = life_table_records(analysis) if life_table else analysis.records()
     return Result(

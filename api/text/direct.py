@@ -66,6 +66,8 @@ def direct_table(analysis: DirectAnalysis, rows: Sequence[Record]) -> str:
             and rows[0]["period"] != "all"
         ):
             lines.append("Periods are counted back from the interview, in years unless stated.")
+    if settings.early_neonatal:
+        lines.append("ENMR is early neonatal mortality: deaths at 0 to 6 days.")
     if life_table:
         lines.append(
             "l(x) and q(x) are at the end of each segment; q(x) is deaths per 1,000 births."

@@ -6,8 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Bools, Floats, Ints, numbered, refuse
+from ..arrays import Bools, Floats, Ints, numbered, only, refuse
 from ..jackknife import Design, within_strata, without_lone_clusters
+
+EARLY_DAYS = 7
+"""An early neonatal death is one at 0 to 6 completed days."""
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -35,6 +38,9 @@ class Births:
         Any labels for the sample's strata.
     mother_age : array_like
         The mother's age at the birth, in years.
+    recorded_from : array_like
+        If the histories are truncated, the century month from which they list the births. The
+        rates that need earlier births are flagged.
 
     Attributes
     ----------
@@ -48,6 +54,8 @@ class Births:
         The sampling weight.
     mother_age : ndarray
         The mother's age at the birth, or NaN.
+    recorded_from : ndarray
+        The century month in which a truncated history starts, or NaN.
     dead : ndarray of bool
         Which children have died.
     cluster : ndarray of int
@@ -73,6 +81,7 @@ class Births:
     dead: Bools
     weight: Floats
     mother_age: Floats
+    recorded_from: Floats
     cluster: Ints
     stratum: Ints
 
@@ -87,12 +96,14 @@ class Births:
         cluster: ArrayLike | None = None,
         stratum: ArrayLike = 0,
         mother_age: ArrayLike = np.nan,
+        recorded_from: ArrayLike = np.nan,
     ) -> None:
         shape = np.shape(born)
         if len(shape) != 1 or not shape[0]:
             raise ValueError("born must be a list of one month or more")
         given = {"born": born, "interviewed": interviewed, "age_at_death": age_at_death}
-        for name, values in (given | {"weight": weight, "mother_age": mother_age}).items():
+        others = {"weight": weight, "mother_age": mother_age, "recorded_from": recorded_from}
+        for name, values in (given | others).items():
             values = np.broadcast_to(np.array(values, dtype=np.float64), shape)
             refuse(np.isinf(values), f"{name} is infinite")
             if name in given:
@@ -130,3 +141,24 @@ class Births:
         """The sample's clusters, and its strata if they are wanted, for the jackknife."""
         strata = without_lone_clusters(self.cluster_strata) if stratified else None
         return Design(np.ones(self.cluster.max() + 1), strata, effect)
+
+
+def early_deaths(births: Births, days: Floats) -> Births:
+    """The same births with only the first week's deaths, so that their NNMR is the early one.
+
+    ``days`` is each child's age at death. A death in the first month that lacks it is left out.
+    """
+    in_first_month = births.age_at_death == 0
+    early = in_first_month & (days < EARLY_DAYS)
+    unknown = (in_first_month & np.isnan(days)) | (births.dead & births.unplaced)
+    return Births(
+        births.born,
+        births.interviewed,
+        only(early, 0),
+        dead=early | unknown,
+        weight=births.weight,
+        cluster=births.cluster,
+        stratum=births.stratum,
+        mother_age=births.mother_age,
+        recorded_from=births.recorded_from,
+    )

@@ -30,8 +30,11 @@ class Measured:
     """The clusters that have some exposure."""
 
 
-def measure(method: Method, tally: Tally, design: Design, flags: Flag) -> Measured:
-    """``flags`` are those that hold for every rate of the group and window."""
+def measure(method: Method, tally: Tally, design: Design, flags: Flag, oldest: float) -> Measured:
+    """``flags`` are those that hold for every rate of the group and window.
+
+    A rate beyond the age ``oldest`` needs births from before the histories start.
+    """
     replicates = jackknife(partial(_probabilities, method), tally.sums, tally.clusters, design)
     contributing = tally.clusters[tally.sums[:, 1].any(axis=-1)]
     spans = _spans(method.ages)
@@ -49,14 +52,16 @@ def measure(method: Method, tally: Tally, design: Design, flags: Flag) -> Measur
         Flag.NO_DEATHS: q == 0,
         Flag.FEW_CLUSTERS: few_clusters | ((q > 0) & np.isnan(se)),
         Flag.UNFINISHED_COHORT: unfinished,
+        Flag.SHORT_HISTORY: (spans & (floats(method.ages[1:]) > oldest)).any(axis=-1),
         flags: True,
     }
+    causes = {Flag.NO_EXPOSURE: True, Flag.SHORT_HISTORY: doubts[Flag.SHORT_HISTORY]}
     # The limits are symmetric in the logit, which keeps them between 0 and 1.
     spread = reach(se, design.degrees_of_freedom(contributing)) / (inside * (1 - inside))
     odds = inside / (1 - inside) * factor_of(spread * [[-1], [1]])
     lower, upper = odds / (1 + odds)
     columns = {"q": q, "se": se, "lower": lower, "upper": upper, "exposed": exposed}
-    columns["flags"] = np.where(exists, raised(doubts), int(Flag.NO_EXPOSURE))
+    columns["flags"] = np.where(exists, raised(doubts), raised(causes))
 
     deaths, exposure = np.einsum("i,i...->...", design.copies[tally.clusters], tally.sums)
     years = only(method.counts_time, exposure * np.diff(method.ages) / 12)

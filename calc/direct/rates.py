@@ -24,6 +24,8 @@ USUAL_MOTHERS = 35
 MOST_MISSING = 0.02
 MOST_CUT_SHORT = 0.01
 """The share of women who may have been interviewed before a calendar window ends."""
+MOST_UNRECORDED = 0.2
+"""The months of birth that a rate may lack in a truncated history, as a share of its window."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,8 @@ class _Cell:
     date: float
     years_before: float
     flags: Flag
+    oldest: float = np.inf
+    """The age in months up to which the histories hold the children whom a rate needs."""
 
 
 def direct_rates(
@@ -178,7 +182,7 @@ def _estimates(
 ) -> DirectEstimates:
     if not 0 < design.effect < np.inf:
         raise ValueError("design_effect must be a positive number")
-    measured = [measure(method, cell.tally, design, cell.flags) for cell in cells]
+    measured = [measure(method, cell.tally, design, cell.flags, cell.oldest) for cell in cells]
     others = references if len(references) else [None] * len(cells)
     by_group = [
         DirectEstimates(
@@ -201,6 +205,9 @@ class _Group:
         lost, rows = rows[births.unplaced[rows]], rows[~births.unplaced[rows]]
         self.lost_born, self.lost_interviewed = births.born[lost], births.interviewed[lost]
         self.lost_dead = births.dead[lost]
+        truncated = rows[~np.isnan(births.recorded_from[rows])]
+        self.recorded_from = births.recorded_from[truncated]
+        self.truncated_interviews = births.interviewed[truncated]
         self.children = kinds(
             births.born[rows],
             births.interviewed[rows],
@@ -226,7 +233,18 @@ class _Group:
         }
         flags = Flag(sum(flag for flag, holds in conditions.items() if holds))
         counted = tally(METHODS[method], children, start, stop)
-        return _Cell(counted, month_start(when), years_before, flags)
+        return _Cell(
+            counted, month_start(when), years_before, flags, self._oldest(method, windows, index)
+        )
+
+    def _oldest(self, method: str, windows: Windows, index: int) -> float:
+        """A period's rate up to some age needs the births from that long before the period."""
+        if windows.months is None or not len(self.recorded_from):
+            return np.inf
+        start, _ = windows.bounds(index, self.truncated_interviews)
+        oldest = float(np.quantile(start - self.recorded_from, 0.1)) + 1
+        oldest += MOST_UNRECORDED * windows.months
+        return np.inf if method == "cohort" and oldest > 0 else oldest
 
     def _imbalance(self, windows: Windows, index: int, within: Bools) -> float:
         """The share lost of the dead born in the window, less that of the living.

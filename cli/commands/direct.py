@@ -30,8 +30,8 @@ def direct(
         Path | None,
         Argument(
             metavar="FILE",
-            help="A DHS births recode, a MICS bh file, any file with a row for each birth, or "
-            "counts by age: Stata, SPSS, CSV, Parquet or .xlsx.",
+            help="A DHS births or individual recode, a MICS bh file, any file with a row for each "
+            "birth, or counts by age: Stata, SPSS, CSV, Parquet or .xlsx.",
         ),
     ] = None,
     example: opt.Example = None,
@@ -88,6 +88,22 @@ def direct(
             "--life-table",
             help="A row for each age segment, in place of the five rates.",
             rich_help_panel=OUTPUT,
+        ),
+    ] = False,
+    early_neonatal: Annotated[
+        bool,
+        Option(
+            "--early-neonatal",
+            help="Adds the rate for 0 to 6 days, if the file tells the days.",
+            rich_help_panel=OUTPUT,
+        ),
+    ] = False,
+    twins_share_order: Annotated[
+        bool,
+        Option(
+            "--twins-share-order",
+            help="Twins both get the first one's birth order, as in DHS-8.",
+            rich_help_panel=DATA,
         ),
     ] = False,
     by: Annotated[

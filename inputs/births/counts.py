@@ -113,6 +113,9 @@ def grouped(panels: Sequence[Panel], reading: Reading, source: str) -> AgeCounts
         if getattr(reading, name) is not None:
             remedy = f"Give {setting('by', 'sex')}" if name == "sex" else "Leave it out"
             raise InputError(setting(name), "it does not apply to counts by age", remedy)
+    if reading.twins_share_order:
+        cause = "it does not apply to counts by age"
+        raise InputError(setting("twins_share_order"), cause, "Leave it out")
     if not (found := with_columns(panels, reading.by)):
         ways = [" with ".join(map(quoted, panel.columns)) for panel in panels if panel.columns]
         cause = f"the counts are not given by {listed([quoted(name) for name in reading.by])}"

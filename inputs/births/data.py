@@ -50,6 +50,12 @@ class Histories(BirthData):
     """Each child's value of the traits in traits.TRAITS that the file tells."""
     shift: int | None
     """The months added to the file's dates to make them Gregorian; None if that is not known."""
+    likely_calendar: str | None = None
+    """The calendar that the dates seem to be in, if it is not known."""
+    days_at_death: Floats | None = None
+    """Each child's age at death in days, where the file tells it."""
+    implausible: bool = False
+    """Whether no population could have given these records. A warning says why."""
     description: str
     """The kind of file, and its weights."""
     sampled: str

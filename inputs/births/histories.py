@@ -30,24 +30,28 @@ from ..records.sampling import read_sampling
 from ..records.surveys import Surveys, read_surveys
 from ..source import Source
 from ..surfaces import offered, setting
+from .coverage import recorded_from
 from .data import Histories
-from .doubts import doubts
+from .doubts import doubts, impossibilities
 from .screening import screen
 from .survival import read_survival
 from .traits import TRAITS, by_trait, read_traits, trait_named
+from .units import with_units
 
 
 def read_histories(source: Source, reading: Reading) -> Histories:
     source.require(BIRTH, "the date of birth")
+    source, unit_notes = with_units(source)
     source.require(DEATH, "the age at death")
     if reading.date is None:
         source.require(INTERVIEW, "the date of interview", setting("date"))
     requests = [(name, ()) if source.has(name) else split_cuts(name) for name in reading.by]
-    # A column of the file comes before a trait of the same name, unless it is to be banded.
+    # A column of the file comes before a trait of the same name, unless it is to be changed.
+    changed = "birth_order" if reading.twins_share_order else None
     in_file = {
         name: source.find(name, "by", list(TRAITS))
         for name, cuts in requests
-        if not trait_named(name) or (source.has(name) and not cuts)
+        if not trait_named(name) or (source.has(name) and not cuts and trait_named(name) != changed)
     }
     records = source.read(BIRTH_FACTS, list(in_file.values()), reading.decimal)
     given_calendar, decimal = calendar_name(reading.calendar), reading.decimal
@@ -63,6 +67,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         born.month,
         interviewed.month,
         mother=mother,
+        twins_share_order=reading.twins_share_order,
         calendar=given_calendar,
         decimal=decimal,
     )
@@ -75,7 +80,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
     if sex != "both":
         is_boy = _trait(traits, "sex", setting("sex"))
         of_sex = is_boy if sex == "male" else 1 - is_boy
-    latest = np.inf if calendar.notes else this_month() - shift
+    latest = np.inf if calendar.notes and not shift else this_month() - shift
     found = screen(
         records, born, interviewed, survival, latest=latest, of_sex=of_sex, decimal=decimal
     )
@@ -83,31 +88,40 @@ def read_histories(source: Source, reading: Reading) -> Histories:
     sampling = read_sampling(records, kept, surveys=surveys)
     traits = {name: values[kept] for name, values in traits.items()}
     usual_interview = np.median(interviewed.month[found.sound]) // 1
+    birth_month = found.born[kept] + shift
+    interview_month = (
+        np.where(np.isnan(found.born), usual_interview, interviewed.month)[kept] + shift
+    )
     births = Births(
-        found.born[kept] + shift,
-        np.where(np.isnan(found.born), usual_interview, interviewed.month)[kept] + shift,
+        birth_month,
+        interview_month,
         found.age_at_death[kept],
         dead=found.dead[kept],
         weight=found.weight[kept],
         cluster=sampling.cluster,
         stratum=0 if sampling.stratum is None else sampling.stratum,
         mother_age=traits.get("mother_age", np.nan),
+        recorded_from=recorded_from(birth_month, interview_month, surveys.number[kept]),
     )
     by = _groupings(requests, in_file, records.columns, traits=traits, kept=kept, decimal=decimal)
     groups, labels = crossed(list(by.values()), sound)
     notes += [
         *calendar.notes,
+        *unit_notes,
         *survival.notes,
         *found.notes,
         *sampling.notes,
         *unweighted(records, source.file.names),
     ]
     notes += _pooling(surveys, kept, births, np.where(sound, groups, -1))
+    mother = None if mother is None else mother[kept]
+    impossible = impossibilities(records.source, births, mother, survival.after_interview[kept])
+    notes += [*impossible, *doubts(records.source, births, mother)]
     kind = f"{source.programme.name} births" if source.programme else "Births"
     weights = f"weighted by {records.name('weight')}" if "weight" in records else "unweighted"
     return Histories(
         source=records.source,
-        warnings=(*source.file.notes, *notes, *doubts(records.source, births)),
+        warnings=(*source.file.notes, *notes),
         by=list(by),
         labels=labels,
         sex=sex,
@@ -116,6 +130,9 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         kept=kept,
         traits=traits,
         shift=calendar.shift,
+        likely_calendar=calendar.likely,
+        days_at_death=survival.days[kept],
+        implausible=bool(impossible),
         description=f"{kind}: {sound.sum():,}, {weights}",
         sampled=sampling.unit,
         has_strata=sampling.stratum is not None,

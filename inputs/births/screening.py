@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..records.by_role import Records
 from ..records.faults import Faults
 from ..records.months import Dates
-from ..surfaces import setting
+from ..surfaces import column, setting
 from .survival import Survival
 
 _LONGEST_HISTORY = 70 * 12
@@ -70,7 +70,8 @@ def screen(
     kept = (of_sex != 0) & (weight != 0) & ~(np.isnan(born.month) & np.isnan(survival.dead))
     if 2 * (kept & dead & ~sound).sum() > (kept & dead).sum():
         cause = f"most deaths cannot be used ({faults.summary('births')})"
-        raise InputError(records.source, cause, _CHECK_ROLES)
+        remedy = f"{_CHECK_ROLES}. For days, give {column('age_at_death_days')}"
+        raise InputError(records.source, cause, remedy)
     if not sound.any():
         raise InputError(
             records.source, "it has no births of that sex", f"Leave out {setting('sex')}"

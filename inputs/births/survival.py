@@ -11,9 +11,9 @@ from ..formats.column import Column
 from ..parsing import vocabulary
 from ..records.by_role import Records
 from ..records.months import Dates, read_dates
+from .ages import stated_ages
 
-OLDEST_DEATH = 600
-"""In months. Anything above is a code for an age that was not stated."""
+_NOT_ASKED = frozenset(["niu", "niu (not in universe)"])
 _SURE = 0.9
 
 
@@ -23,6 +23,8 @@ class Survival:
     """1, 0, or NaN if it is not known."""
     age_at_death: Floats
     """Completed months. Negative if the death is dated before the birth."""
+    days: Floats
+    """The age at death in days, where the file tells it."""
     after_interview: Bools
     notes: list[str]
 
@@ -35,7 +37,7 @@ def read_survival(
         age = died.month - born.month - np.where(died.day < born.day, 1, 0)
         same_month = died.month == interviewed.month
         late = (died.month > interviewed.month) | (same_month & (died.day > interviewed.day))
-        given = ~np.isnan(died.month)
+        given, days = ~np.isnan(died.month), _days_between(born, died)
         if 2 * np.isnan(died.day + born.day)[given].sum() > given.sum():
             notes.append(
                 f"{records.source}: without the days of birth and death, a death in the next "
@@ -43,22 +45,13 @@ def read_survival(
                 "mortality is little affected."
             )
     else:
-        age = _stated_age(records, decimal, notes)
+        age, days = stated_ages(records, decimal, notes)
         late, given = born.month + age > interviewed.month, ~np.isnan(age)
 
     if "alive" in records or "dead" in records:
         dead = _status(records, given, notes)
     else:
-        role = next(r for r in records.roles if r.startswith(("age_at_death", "death_")))
-        dead = floats(given | ~records[role].among(vocabulary.BLANK))
-        if dead.mean() > 0.5:
-            remedy = f"Name the column of survival with {surfaces.column('alive')}"
-            raise InputError(records.source, f"most children have a value in {role}", remedy)
-        notes.append(
-            f"{records.source}: no column says who is alive, so every child with nothing in "
-            f"{quoted(records.name(role))} was taken to be. If one does, give "
-            f"{surfaces.column('alive')}."
-        )
+        dead = _dead_by_age(records, given, notes)
     contradicted = (dead == 0) & given
     # A filler such as 0 stands beside nearly all the living, and contradicts nothing.
     if 0 < contradicted.sum() < _SURE * (dead == 0).sum():
@@ -67,39 +60,36 @@ def read_survival(
             f"{first}: a living child has an age at death ({contradicted.sum():,} in all). "
             "They were taken to be alive."
         )
-    return Survival(dead, only(dead == 1, age), late & (dead == 1), notes)
+    return Survival(dead, only(dead == 1, age), only(dead == 1, days), late & (dead == 1), notes)
 
 
-def _stated_age(records: Records, decimal: str | None, notes: list[str]) -> Floats:
-    age = np.full(len(records.first.codes), np.nan)
-    if "age_at_death" in records:
-        column = records["age_at_death"]
-        age = np.floor(column.numbers(decimal))
-        nearby = max((age == months).sum() for months in (95, 97, 100, 101))
-        for code in (98, 99):
-            if (age == code).sum() > 3 * nearby + 4:
-                notes.append(f"{records.source}: {code} in {column.name} was read as not stated.")
-                age = only(age != code, age)
-    age = only((age >= 0) & (age <= OLDEST_DEATH), age)
-    if "age_at_death_days" in records:
-        months = _months(records["age_at_death_days"].numbers(decimal))
-        age = np.where(np.isnan(age) & (months <= OLDEST_DEATH), months, age)
-    return age
+def _days_between(born: Dates, died: Dates) -> Floats:
+    """Right within the first month of life, which is all that days are needed for."""
+    month = np.nan_to_num(born.month).astype(np.int64) - 1 + np.datetime64("1900-01")
+    length = ((month + 1).astype("datetime64[D]") - month.astype("datetime64[D]")).astype(int)
+    return (died.month - born.month) * np.maximum(length, born.day) + died.day - born.day
 
 
-def _months(days: Floats) -> Floats:
-    """Ages told in months or years and turned into days must come back as they were told.
-
-    >>> _months(np.array([29, 30, 91, 364, 365, 1825])).tolist()
-    [0.0, 1.0, 3.0, 11.0, 12.0, 60.0]
-    >>> _months(np.array([60, 360, 365, 1800])).tolist()
-    [2.0, 12.0, 12.0, 60.0]
-    """
-    days = only((days >= 0) & ~np.isin(days, (998, 999, 9998, 9999)), days)
-    in_thirties = days % 30 == 0
-    if 2 * in_thirties[days > 0].sum() <= (days >= 30).sum():
-        in_thirties[:] = False
-    return np.where(in_thirties, days / 30, (days + 0.5) * 12 // 365)
+def _dead_by_age(records: Records, has_age: Bools, notes: list[str]) -> Floats:
+    """Without a column of survival, the living have a blank, or one code that is not an age."""
+    role = next(r for r in records.roles if r.startswith(("age_at_death", "death_")))
+    column = records[role]
+    living, mark = column.among(vocabulary.BLANK | _NOT_ASKED), "nothing"
+    commonest = column.codes == np.bincount(column.codes).argmax()
+    if commonest.mean() > 0.5 and not (has_age | living)[commonest].any():
+        living, mark = living | commonest, column.shown(int(commonest.argmax()))
+    dead = floats(has_age | ~living)
+    if dead.mean() > 0.5:
+        remedy = (
+            f"Name the column of survival with {surfaces.column('alive')}, or leave this one empty "
+            "for the living. The file must hold the living as well as the dead"
+        )
+        raise InputError(records.source, f"most children have a value in {role}", remedy)
+    notes.append(
+        f"{records.source}: no column says who is alive, so every child with {mark} in "
+        f"{quoted(column.name)} was taken to be. If one does, give {surfaces.column('alive')}."
+    )
+    return dead
 
 
 def _status(records: Records, has_age: Bools, notes: list[str]) -> Floats:

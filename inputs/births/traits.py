@@ -1,11 +1,11 @@
 """What a birth history tells of each child, and the groups that this allows."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...calc.arrays import Floats, Ints, only
+from ...calc.arrays import Floats, Ints, numbered, only
 from .. import surfaces
 from ..errors import InputError
 from ..parsing.headers import header_key
@@ -76,6 +76,7 @@ def read_traits(
     interviewed: Floats,
     *,
     mother: Ints | None,
+    twins_share_order: bool,
     calendar: str | None,
     decimal: str | None,
 ) -> dict[str, Floats]:
@@ -114,6 +115,8 @@ def read_traits(
             unseen = first & (np.bincount(mother, order == 1)[mother] == 0)
             traits["birth_interval"], first = only(~unseen, interval), first & ~unseen
         first = first | (order == 1)
+    if twins_share_order:
+        traits["birth_order"] = _order_of_delivery(records, traits, mother, born)
     if "birth_interval" in records:
         interval = np.floor(records["birth_interval"].numbers(decimal))
         traits["birth_interval"] = np.where(
@@ -125,6 +128,35 @@ def read_traits(
         least = column.among(NO_SCHOOLING) | (codes == np.nanmin([*np.unique(codes), np.inf]))
         traits["education"] = only(least.any() & ~column.among(NO_ANSWER), ~least)
     return {name: values for name, values in traits.items() if not np.isnan(values).all()}
+
+
+def _order_of_delivery(
+    records: Records, traits: Mapping[str, Floats], mother: Ints | None, born: Floats
+) -> Floats:
+    """Each child gets the birth order of the first child of its delivery, as in DHS-8."""
+    place = setting("twins_share_order")
+    if "birth_order" not in traits:
+        remedy = f"Give {TRAITS['birth_order'].needs}"
+        raise InputError(place, "the file does not tell birth_order", remedy)
+    order = traits["birth_order"]
+    if "twin" in records:
+        column = records["twin"]
+        # An export may have the labels in place of the codes: "single birth", "2nd of multiple".
+        labelled = column.each(int(w[0]) if w[:1] in tuple("12345") else 0 for w in column.words)
+        turn = np.where(np.isnan(column.numbers()), labelled, column.numbers())
+        if (turn == 0).mean() > 0.5 and ((turn == 2).any() or len(column.values) == 1):
+            return np.where((turn > 1) & (turn <= order), order - turn + 1, order)
+    if mother is None:
+        remedy = (
+            f"Give {surfaces.column('mother')}; or {surfaces.column('twin')}, for a "
+            "column with 0 for a single birth, 1 for a first twin and 2 for a second"
+        )
+        raise InputError(place, "the file does not tell who are twins", remedy)
+    month = numbered(np.nan_to_num(born))
+    delivery = numbered(mother * (month.max() + 1) + month)
+    lowest = np.full(delivery.max() + 1, np.nan)
+    np.fmin.at(lowest, delivery, order)
+    return np.where(np.isnan(born), order, lowest[delivery])
 
 
 def _among_siblings(mother: Ints, born: Floats) -> tuple[Floats, Floats]:

@@ -67,11 +67,14 @@ def _single(*roles: str) -> tuple[Forms, ...]:
 
 BIRTH, INTERVIEW = _dated("birth"), _dated("interview")
 SURVIVAL: Forms = (("alive",), ("dead",))
-DEATH: Forms = (*_either("age_at_death", "age_at_death_days"), *_dated("death"))
+TOLD_AGE: Forms = (("age_at_death_code",), ("age_at_death_number", "age_at_death_unit"))
+"""The age at death with its unit. It is read beside an age in months, because it has the days."""
+DEATH: Forms = (*_either("age_at_death", "age_at_death_days"), *_dated("death"), *TOLD_AGE)
 BIRTH_FACTS = (
-    *(BIRTH, INTERVIEW, SURVIVAL, DEATH),
+    *(BIRTH, INTERVIEW, SURVIVAL, DEATH, TOLD_AGE),
     (*_dated("mother_birth"), ("mother_age_at_birth",), ("mother_current_age",)),
     *_single("weight", "cluster", "stratum", "sex", "mother"),
+    *_single("twin"),
     *_single("birth_order", "birth_interval", "education", "survey", "frequency"),
 )
 

@@ -250,6 +250,21 @@ TOTAL = _words(
 )
 RESIDENCE = _words("urban, rural, urbain, urbaine, rurale, urbano, urbana, semi-urban")
 BOTH_SEXES = TOTAL | _words("ambos sexos, ambos os sexos, deux sexes, les deux sexes")
+NEPALI_MONTHS = (
+    "baisakh baishakh vaisakh बैशाख वैशाख बैसाख",
+    "jestha jeth जेठ ज्येष्ठ",
+    "asar ashar asadh ashad ashadh असार आषाढ",
+    "shrawan srawan sharwan shravan sawan saun साउन श्रावण",
+    "bhadra bhadau भदौ भाद्र",
+    "ashwin aswin asoj असोज आश्विन",
+    "kartik karthik kattik कार्तिक कात्तिक",
+    "mangsir mangshir mansir मंसिर मङ्सिर",
+    "poush paush push पुस पुष पौष",
+    "magh माघ",
+    "falgun phagun fagun फागुन फाल्गुन",
+    "chaitra chait चैत चैत्र",
+)
+"""The spellings of each month of the Nepali calendar."""
 MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",

@@ -9,6 +9,8 @@ import numpy as np
 from ...calc.arrays import Floats, Ints, members
 from ...calc.dates import century_month, year_and_month
 from ..errors import InputError, choose
+from ..parsing.vocabulary import NEPALI_MONTHS
+from ..parsing.words import plain
 from ..surfaces import offered, setting
 from .by_role import Records
 
@@ -20,6 +22,8 @@ Surveys count from the start of one century or another, so whole centuries are s
 _DHS_COUNTRIES = {"np": "nepali", "et": "ethiopian", "af": "afghan"}
 _DHS_SURVEY = re.compile(r"(?!na$)[a-z]{2}\d?")
 """A country and a phase. NA is an empty cell."""
+WORD = re.compile(r"[^\s\d,./()-]+")
+"""A word of a date, in any script."""
 _CENTURY = 1200
 _FIRST_SURVEYS = 1970
 _MOST_SLIPS = 0.02
@@ -32,6 +36,8 @@ class Calendar:
     shift: int | None
     """Months to add to the file's dates. None if its calendar is not known."""
     notes: tuple[str, ...] = ()
+    likely: str | None = None
+    """The calendar that the dates seem to be in, if it is not known."""
 
 
 def calendar_name(given: str | None) -> str | None:
@@ -63,6 +69,9 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
             f"{source}: {doubt}. Rates by years before the survey hold; for dates, part the file."
         )
         return Calendar(None, (note,))
+    if given is None and middle > this_month() and _names_nepali_months(records):
+        note = f"{source}: the months have Nepali names, so the dates were read in that calendar."
+        return Calendar(settle_calendar(records, interviewed, "nepali").shift, (note,))
     if given not in (None, "gregorian"):
         shift = CALENDARS[given]
         shift += int((this_month() - middle - shift) // _CENTURY) * _CENTURY
@@ -74,8 +83,10 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
     advice = setting("calendar", *_DHS_COUNTRIES.values())
     if middle > this_month():
         doubt = f"the interviews seem to lie in the future, in {year}"
+        likely = "nepali"
     elif year < 1900:
         doubt = f"the interviews seem to lie in {year}"
+        likely = "afghan"
     elif given is None and usual - {"gregorian"}:
         (likely,) = usual
         doubt = f"the interviews are dated {year}, "
@@ -89,7 +100,34 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
     if given:
         return Calendar(0, (f"{source}: {doubt}.",))
     note = f"{source}: {doubt}. Rates by years before the survey hold; for dates, give {advice}."
-    return Calendar(None, (note,))
+    return Calendar(None, (note,), likely)
+
+
+def nepali_month(word: str) -> int | None:
+    """The month that a name in plain letters stands for, in one of its many spellings.
+
+    >>> [nepali_month(word) for word in ("baisakh", "baisak", "phalgun", "march")]
+    [1, 1, 11, None]
+    """
+    return _NEPALI_MONTHS.get(_sound_of(word))
+
+
+def _sound_of(word: str) -> str:
+    """The spellings differ most in their h, and in f or ph."""
+    return word.replace("ph", "f").replace("h", "").replace("aa", "a")
+
+
+_NEPALI_MONTHS = {
+    _sound_of(plain(name)): number
+    for number, names in enumerate(NEPALI_MONTHS, 1)
+    for name in names.split()
+}
+
+
+def _names_nepali_months(records: Records) -> bool:
+    dated = [role for role in records.roles if role.endswith(("_month", "_date"))]
+    texts = (text for role in dated for column in records.roles[role] for text in column.words)
+    return any(nepali_month(word) for text in texts for word in WORD.findall(text))
 
 
 def spans_surveys(interviewed: Floats, groups: Ints) -> bool:

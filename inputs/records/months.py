@@ -11,9 +11,10 @@ from ...calc.dates import century_month, month_of
 from .. import surfaces
 from ..errors import InputError, listed
 from ..formats.column import Column
-from ..parsing.dates import DAY_NUMBERS, date_parts, numbered_day
-from ..parsing.words import month_number
+from ..parsing.dates import DAY_NUMBERS, MONTHS, date_parts, numbered_day
+from ..parsing.words import month_number, plain
 from .by_role import Records
+from .calendars import WORD, nepali_month
 
 _YEARS = (1200, 2700)
 """Wide enough for the Afghan calendar and the Buddhist."""
@@ -38,7 +39,8 @@ def read_dates(records: Records, event: str, calendar: str | None) -> Dates | No
     elif f"{event}_year" in records:
         column, months = records[f"{event}_year"], records[f"{event}_month"]
         year, month = column.numbers(), months.numbers()
-        month = np.where(np.isnan(month), months.each(map(month_number, months.words)), month)
+        named = months.each(month_number(word) or nepali_month(word) for word in months.words)
+        month = np.where(np.isnan(month), named, month)
         months.refuse_unreadable(month, "a month", "Use the numbers 1 to 12")
         day = np.full(len(year), np.nan)
     else:
@@ -86,7 +88,7 @@ def _from_text(records: Records, column: Column) -> tuple[Floats, Floats, Floats
     dates = []
     day_first: bool | None = None
     for text in column.texts:
-        match date_parts(_STATA_MONTH.sub("-", text)):
+        match date_parts(_STATA_MONTH.sub("-", WORD.sub(_in_english, text))):
             case ("Ynn" | "YMn", [year, month, day]) | ("nMY", [day, month, year]):
                 dates.append((year, month, day))
             case "MnY", [month, day, year]:
@@ -100,6 +102,12 @@ def _from_text(records: Records, column: Column) -> tuple[Floats, Floats, Floats
                 dates.append(_UNKNOWN)
     year, month, day = map(column.each, zip(*dates, strict=True))
     return year, month, day
+
+
+def _in_english(word: re.Match[str]) -> str:
+    """A Nepali month as the English month of the same number. The calendar is settled later."""
+    number = nepali_month(plain(word[0]))
+    return MONTHS[number - 1] if number else word[0]
 
 
 def _day_comes_first(records: Records, column: Column) -> bool:

@@ -69,6 +69,7 @@ class SourceKeys(_Table):
     periods: int | None = None
     period_months: int | None = None
     mothers_under: float | None = None
+    twins_share_order: bool = False
     per: float | None = None
     completeness: float | None = None
     error: float | None = None

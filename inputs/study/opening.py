@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 
+from ...calc.direct.methods import METHODS
 from ..births.counts import with_columns
 from ..births.data import AgeCounts, Histories
+from ..births.wide import as_births
 from ..dataset import Dataset
 from ..errors import InputError, listed, quoted
 from ..examples import example_for_study, kind_of_example
@@ -22,7 +24,7 @@ from ..rates.igme.countries import Country
 from ..rates.igme.database import is_database, read_database
 from ..rates.igme.estimates import holds_estimates
 from ..rates.table import rates_layout, read_rates
-from ..readers import main_kind, read_birth_data, read_dataset_from
+from ..readers import births_unless_women, main_kind, read_birth_data, read_dataset_from
 from ..reading import Reading
 from ..records.groups import NOT_STATED
 from ..source import Source, source_of
@@ -232,6 +234,7 @@ def reading_of(keys: SourceKeys) -> Reading:
         decimal=keys.decimal,
         calendar=keys.calendar,
         not_stated=keys.not_stated,
+        twins_share_order=keys.twins_share_order,
     )
 
 
@@ -248,6 +251,9 @@ def open_source(study: Study, keys: SourceKeys) -> Opened:
     source = source_of(
         study.data(name), sheet=keys.sheet, columns=roles, encoding=keys.encoding, name=name
     )
+    if METHODS.keys() & set(keys.methods):  # A direct method asks for a women's file's births.
+        source = as_births(source) or source
+    source = births_unless_women(source)
     if "education" in keys.columns and main_kind(source) == "births":
         source.named["education"] = keys.columns["education"]
     return Opened(keys, source, Stamp(source.name, source.sha256()), study.by)

@@ -11,11 +11,14 @@ import numpy as np
 
 from ...calc.dates import month_start
 from ..births.data import Histories
+from ..births.wide import as_births
 from ..dataset import Dataset
-from ..errors import InputError
+from ..errors import InputError, listed
 from ..files.opening import opened
 from ..rates.igme.database import is_database, read_database
 from ..rates.igme.estimates import holds_estimates, read_reference
+from ..readers import births_unless_women
+from ..records.calendars import CALENDARS
 from ..source import Source, source_of
 from ..surfaces import command, setting, worded_for
 from .keys import SAME_SURVEY, VERSION, SourceKeys, Study, StudyKeys
@@ -125,7 +128,7 @@ def _examine(entry: _Entry, country: str | None) -> list[str]:
         return _examine_igme(entry, file, country)
     keys = SourceKeys(file=str(entry.path))
     study = Study(StudyKeys(version=VERSION, source=(keys,)))
-    source = Opened(keys, file, Stamp(file.name), ())
+    source = Opened(keys, births_unless_women(file), Stamp(file.name), ())
     entry.holds = source.holds
     if source.holds == "table" and (areas := _areas(study, source)):
         entry.lines.append(f"areas = {json.dumps(areas, ensure_ascii=False)}")
@@ -149,10 +152,25 @@ def _examine(entry: _Entry, country: str | None) -> list[str]:
         entry.lines.append('# families = ["west"]')
     if evidence.topics:
         entry.lines.append(f"# breakdowns = {json.dumps(list(evidence.topics))}")
+    if source.holds == "women" and as_births(file):
+        entry.lines.append('# For its birth histories, add it again with methods = ["dhs"]')
     if entry.date:
         return []
+    if isinstance(data, Histories):
+        return _ask_for_calendar(entry, data)
     entry.lines.append('# date = "1973-12-08"  # Needed: the file does not tell it')
     return [f"{entry.path.name} does not tell its date. Give it in the study file."]
+
+
+def _ask_for_calendar(entry: _Entry, data: Histories) -> list[str]:
+    """Birth histories always have dates, but these may be in another calendar."""
+    name = entry.path.name
+    if data.likely_calendar is None:
+        entry.lines.append("# To mend: give each survey its own file, and its calendar.")
+        return [f"{name} seems to pool surveys in different calendars. Give each its own file."]
+    others = listed([other for other in CALENDARS if other != data.likely_calendar], "or")
+    entry.lines.append(f'# calendar = "{data.likely_calendar}"  # Needed. Or {others}')
+    return [f"{name} does not tell its calendar. Give it in the study file."]
 
 
 def _examine_igme(entry: _Entry, file: Source, wanted: str | None) -> list[str]:

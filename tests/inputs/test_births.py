@@ -234,7 +234,13 @@ def test_blank_cells_make_no_cluster_stratum_or_mother(read):
 def test_surveys_pooled_from_different_calendars_get_no_dates(read, code, shift):
     b = dhs_births()
     other = b.assign(b3=b.b3 + shift, v008=b.v008 + shift, v011=b.v011 + shift, round=2)
-    pooled = pd.concat([b.assign(round=1), b.assign(round=1), other])
+    pooled = pd.concat(
+        [
+            b.assign(round=1),
+            b.assign(round=1, caseid=b.caseid + "b"),
+            other.assign(caseid=b.caseid + "c"),
+        ]
+    )
     data = read(
         pooled.assign(v000=np.where(pooled["round"] == 2, code, code and "KE7")), by=["round"]
     )

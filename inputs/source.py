@@ -355,7 +355,7 @@ class Source:
         taken = {header_key(name) for name in self.named.values()}
         found = [name for name in (*usual, role, *aliases) if self.has(name) and name not in taken]
         if not found and self.programme:
-            spares = self.programme.spares.get(role, ())
+            spares = self.programme.spares_for(role)
             found = [name for name in spares if self.has(name) and name not in taken][:1]
         if not found and role in self.guessed and header_key(self.guessed[role]) not in taken:
             return [self.guessed[role]]

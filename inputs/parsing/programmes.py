@@ -9,6 +9,9 @@ from typing import Literal
 
 from .roles import BIRTH_FACTS, COUNT_FACTS, DURATION_FACTS, WOMEN_FACTS, roles_of
 
+BySex = Mapping[str, Mapping[str, str]]
+"""For each sex of the children, the columns that fill each of their roles."""
+
 
 @dataclass(frozen=True)
 class Programme:
@@ -22,6 +25,39 @@ class Programme:
     """The columns of a report's usual differentials."""
     spares: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Names that fill a role only where no other column does."""
+    by_sex: tuple[BySex, ...] = ()
+    """The ways in which its files count boys and girls apart, the preferred first."""
+    skipped: frozenset[str] = frozenset()
+    """The questions that are not put to a woman who has no such children."""
+    not_asked: int | None = None
+    """The code in a count of children for a person who is outside the question's universe."""
+
+    def spares_for(self, role: str) -> tuple[str, ...]:
+        """Children can also be added up from the boys and the girls."""
+        ways = [way for way in self.by_sex if role in way["male"]]
+        sums = [f"{way['male'][role]}+{way['female'][role]}" for way in ways]
+        return (*self.spares.get(role, ()), *sums)
+
+
+def _sons_and_daughters(sons: str, daughters: str) -> BySex:
+    """Each names three columns: those at home, those elsewhere, and the dead."""
+    return {
+        sex: {"children_born": names, "children_dead": names.split("+")[-1]}
+        for sex, names in (("male", sons), ("female", daughters))
+    }
+
+
+def names_in(way: BySex) -> list[str]:
+    sums = [names for roles in way.values() for names in roles.values()]
+    return [name for names in sums for name in names.split("+")]
+
+
+_MICS_CHILDREN = (
+    _sons_and_daughters("cm5a+cm7a+cm9a", "cm5b+cm7b+cm9b"),  # MICS4 and MICS5
+    _sons_and_daughters("cm4a+cm6a+cm8a", "cm4b+cm6b+cm8b"),  # MICS3
+    _sons_and_daughters("cm3+cm6+cm9", "cm4+cm7+cm10"),  # MICS6
+)
+"""MICS6 comes last, because the earlier rounds give its numbers to other questions."""
 
 
 DHS = Programme(
@@ -56,6 +92,7 @@ DHS = Programme(
         "marriage_date": ("v509",),
     },
     {"residence": ("v025",), "region": ("v024",), "education": ("v106",), "wealth": ("v190",)},
+    by_sex=(_sons_and_daughters("v202+v204+v206", "v203+v205+v207"),),
 )
 MICS = Programme(
     "MICS",
@@ -94,6 +131,8 @@ MICS = Programme(
     },
     # WM4 is the woman's line number up to MICS5.
     spares={"mother": ("hh1+hh2+wm3", "hh1+hh2+wm4", "wm1+wm2+wm4")},
+    by_sex=_MICS_CHILDREN,
+    skipped=frozenset(name for way in _MICS_CHILDREN for name in names_in(way)),
 )
 IPUMS_DHS = Programme(
     "IPUMS-DHS",
@@ -126,14 +165,17 @@ IPUMS_DHS = Programme(
     },
     {"residence": ("urban",), "education": ("educlvl",), "wealth": ("wealthq",)},
     spares={"survey": ("country+year", "year", "country")},
+    by_sex=(
+        _sons_and_daughters("sonsathome+sonsawayhome+sonsdied", "dausathome+dausawayhome+dausdied"),
+    ),
 )
 IPUMS = Programme(
     "IPUMS",
     "census",
-    ("chborn+perwt", "chborn+sample", "chborn+serial", "chbornm", "chbornf"),
+    ("chborn+perwt", "chborn+sample", "chborn+serial", "chborn+year", "chbornm", "chbornf"),
     {
         "weight": ("perwt",),
-        "mother": ("serial+pernum",),
+        "date": ("year",),
         "survey": ("sample",),
         "children_born": ("chborn",),
         "children_dead": ("chdead",),
@@ -141,14 +183,23 @@ IPUMS = Programme(
     },
     {"residence": ("urban",), "region": ("geolev1",), "education": ("edattain",)},
     spares={"survey": ("country+year", "year", "country")},
+    by_sex=(
+        {
+            "male": {"children_born": "chbornm", "children_surviving": "chsurvm"},
+            "female": {"children_born": "chbornf", "children_surviving": "chsurvf"},
+        },
+        {
+            "male": {"children_born": "chbornm", "children_dead": "chdeadmale"},
+            "female": {"children_born": "chbornf", "children_dead": "chdeadfem"},
+        },
+    ),
+    not_asked=99,
 )
 """The census samples of IPUMS International and IPUMS USA, which share their names."""
 PROGRAMMES = (DHS, MICS, IPUMS_DHS, IPUMS)
 
-DHS_CHILDREN = {
-    "male": {"children_born": "v202+v204+v206", "children_dead": "v206"},
-    "female": {"children_born": "v203+v205+v207", "children_dead": "v207"},
-}
+SURVEY_NAMES = ("v000", "sample", "country", "year")
+"""The columns that tell pooled surveys apart."""
 DHS_FACTORS = {
     (): "awfactt",
     ("v025",): "awfactu",
@@ -157,6 +208,9 @@ DHS_FACTORS = {
     ("v101",): "awfactr",
     ("v106",): "awfacte",
     ("v190",): "awfactw",
+    ("urban",): "awfactu",
+    ("educlvl",): "awfacte",
+    ("wealthq",): "awfactw",
 }
 """The all-women factor that was worked out for each breakdown."""
 

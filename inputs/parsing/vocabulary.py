@@ -229,6 +229,12 @@ FEMALE = _words(
     "menina, rapariga, hembra, mujeres, mulheres"
 )
 NONE = _words("none, no children, aucun, aucune, ninguno, ninguna, nenhum, nenhuma")
+NO_CHILDREN = NONE | _words(
+    "no child, childless, zero, aucun enfant, sans enfant, sin hijos, ningun hijo, sem filhos, "
+    "nenhum filho"
+)
+NOT_IN_UNIVERSE = _words("niu, niu (not in universe), not in universe")
+NOT_APPLICABLE = _words("n/a, not applicable, no aplica, nao se aplica, non concerne")
 NO_SCHOOLING = NONE | _words("no education, no schooling, pre-primary or none, sin educacion")
 NO_VALUE = _words(", ., na, nan, nat, null")
 """How programs write an empty cell."""

@@ -1,6 +1,7 @@
 """Each woman's age group and children, and the records that do not state them."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...calc.arrays import Bools, Floats, Ints, floats, only, ratio
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.quality.unstated import WORTH_CORRECTING
 from .. import surfaces
-from ..errors import InputError
+from ..errors import InputError, listed
 from ..formats.tally import FIRST_AGE_CODE
 from ..parsing.ages import age_group_index, interval_span, is_left_out
 from ..parsing.roles import CHILDREN_LOST, roles_of
@@ -18,9 +19,12 @@ from ..records.faults import Faults
 from ..records.sexes import is_male
 from ..summary.unstated import childless_advice, taken_for_childless
 from ..surfaces import offered, setting
-from .counts import children, children_dead, open_ended, require_parities, too_many
+from .coding import Coding
+from .counts import Counted, children_dead, open_ended, require_parities, too_many
 
 _MOST_UNSTATED = 0.2
+_MOST_NEVER_MARRIED, _ENOUGH = 0.4, 20
+"""The share of an age group after 35, and the women among whom it is judged."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +38,24 @@ class Answers:
     """How many women each stands for."""
     born: Floats
     dead: Floats
+    of_sex: Mapping[str, list[Floats]]
+    """The children born and dead of each sex that could be counted."""
     notes: list[str]
 
 
-def read_answers(records: Records, decimal: str | None, not_stated: str | None) -> Answers:
-    require_parities(records, decimal)
-    born, notes = children(records.roles["children_born"], decimal), open_ended(records)
-    dead = children_dead(records, born, decimal)
+def read_answers(
+    records: Records,
+    coding: Coding,
+    not_stated: str | None,
+    by_sex: Mapping[str, Counted],
+    *,
+    needs_sexes: bool,
+) -> Answers:
+    """A woman who does not state each sex is left out only if the caller ``needs_sexes``."""
+    require_parities(records, coding)
+    decimal = coding.decimal
+    born, notes = coding.children(records.roles["children_born"]), open_ended(records)
+    dead = children_dead(records.roles, born, coding, notes)
     age, years = _age_groups(records, decimal)
     women = _women(records, born, notes)
     groups = _groups_asked(records, only(women, age), years, born)
@@ -54,9 +69,12 @@ def read_answers(records: Records, decimal: str | None, not_stated: str | None) 
     weight = faults.weights(decimal)
     faults.add("no age", np.isnan(age))
     frequency = records.first.frequencies
+    if not_stated != "omit":
+        never = _never_asked(records, coding, only(faults.sound, age), notes)
+        born, dead = (np.where(never, 0, count) for count in (born, dead))
     if not_stated in ("childless", "el-badry"):
         share, note = _childless(
-            records, only(faults.sound, age), born, weight, rule=not_stated, decimal=decimal
+            records, only(faults.sound, age), born, weight, rule=not_stated, coding=coding
         )
         born, dead = (np.where(share > 0, 0, count) for count in (born, dead))
         frequency = frequency * np.where(share > 0, share, 1)
@@ -73,6 +91,17 @@ def read_answers(records: Records, decimal: str | None, not_stated: str | None) 
         raise InputError(records.source, cause, "If an empty cell means none, fill in 0")
     faults.add("children dead not stated", np.isnan(dead))
     faults.add("children dead and surviving that contradict those born", (dead < 0) | (dead > born))
+    of_sex, unstated = _each_sex(by_sex, coding, born, dead)
+    if needs_sexes:
+        _require_sexes(records, by_sex, mothers=faults.sound & (born > 0), unstated=unstated)
+        faults.add("sons and daughters that are not stated or do not add up", unstated)
+    elif many := records.count(faults.sound & unstated):
+        of_sex = {}
+        notes.append(
+            f"{records.source}: boys and girls are not shown apart, as the sons and daughters are "
+            f"not stated or do not add up in {many:,} of the records. To leave those women out, give "
+            f"{setting('by', 'sex')}."
+        )
     notes += faults.notes("women", "Check that each column has the right role")
     used = faults.sound
     if not used.any():
@@ -86,8 +115,72 @@ def read_answers(records: Records, decimal: str | None, not_stated: str | None) 
         frequency=frequency[used],
         born=born[used],
         dead=dead[used],
+        of_sex={sex: [count[used] for count in counts] for sex, counts in of_sex.items()},
         notes=notes,
     )
+
+
+def _never_asked(records: Records, coding: Coding, age: Floats, notes: list[str]) -> Bools:
+    """The women who are marked as not asked. Many censuses ask only those who have married."""
+    counted = ~np.isnan(age)
+    never = counted & np.all([*map(coding.not_asked, records.roles["children_born"])], axis=0)
+    if not never.any():
+        return never
+    name = records.name("children_born")
+    for group in range(4, CHILDBEARING_GROUPS):
+        women, unasked = records.count(age == group), records.count(never & (age == group))
+        if women >= _ENOUGH and unasked > _MOST_NEVER_MARRIED * women:
+            cause = (
+                f"{unasked / women:.0%} of those aged {AGE_GROUPS[group]} were not asked {name}, "
+                "which is too many to be the women who never married"
+            )
+            remedy = (
+                f"If the file holds men, give {surfaces.column('sex')}. Otherwise remove the "
+                "households or the ages that were not asked"
+            )
+            raise InputError(records.source, cause, remedy)
+    advice = f" To leave them out, give {setting('not_stated', 'omit')}."
+    notes.append(
+        f"{records.source}: {records.count(never):,} women who were not asked {name} were counted "
+        "as childless, as is usual where only those who have married are asked."
+        f"{advice if offered('not_stated') else ''}"
+    )
+    return never
+
+
+def _each_sex(
+    by_sex: Mapping[str, Counted], coding: Coding, born: Floats, dead: Floats
+) -> tuple[dict[str, list[Floats]], Bools]:
+    """Each sex's children born and dead, and the women for whom they do not make the totals."""
+    of_sex, unstated = {}, np.full(len(born), False)
+    for sex, counted in by_sex.items():
+        sex_born = np.where(born == 0, 0, coding.children(counted["children_born"]))
+        if "children_dead" in counted:
+            sex_dead = coding.children(counted["children_dead"])
+        else:
+            sex_dead = sex_born - coding.children(counted["children_surviving"])
+        sex_dead = np.where((sex_born == 0) | (dead == 0), 0, sex_dead)
+        of_sex[sex] = [sex_born, sex_dead]
+        unstated |= ~((sex_dead >= 0) & (sex_dead <= sex_born))
+    if of_sex:
+        unstated |= (np.sum([*of_sex.values()], axis=0) != [born, dead]).any(axis=0)
+    return of_sex, unstated
+
+
+def _require_sexes(
+    records: Records, by_sex: Mapping[str, Counted], *, mothers: Bools, unstated: Bools
+) -> None:
+    share = records.count(mothers & unstated) / max(records.count(mothers), 1)
+    if share > _MOST_UNSTATED:
+        names = ["+".join(c.name for c in roles["children_born"]) for roles in by_sex.values()]
+        cause = (
+            f"for {share:.0%} of the mothers, the sons and daughters in {listed(names)} are not "
+            f"stated, or do not add up to {records.name('children_born')} and its deaths"
+        )
+        remedy = f"Leave out {setting('sex')} and {setting('by', 'sex')}"
+        if offered("column"):
+            remedy += f", or name the columns of one sex's children with {setting('column')}"
+        raise InputError(records.source, cause, remedy)
 
 
 def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
@@ -167,14 +260,14 @@ def _groups_asked(records: Records, age: Floats, years: Floats, born: Floats) ->
 
 
 def _childless(
-    records: Records, age: Floats, born: Floats, weight: Floats, *, rule: str, decimal: str | None
+    records: Records, age: Floats, born: Floats, weight: Floats, *, rule: str, coding: Coding
 ) -> tuple[Floats, str]:
     """For each record that does not state her children, the share that is taken to have none."""
     counted = ~np.isnan(age)
     lost = [column for role in roles_of((CHILDREN_LOST,)) for column in records.roles.get(role, ())]
     unstated = counted & np.isnan(born)
     for column in lost:
-        unstated &= ~(children([column], decimal) > 0)
+        unstated &= ~(coding.children([column]) > 0)
     row, women = np.where(counted, age, 0).astype(np.int64), weight * records.first.frequencies
     everyone, childless, not_stated = [
         floats(np.bincount(row[among], women[among], len(AGE_GROUPS)))

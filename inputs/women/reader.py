@@ -1,36 +1,37 @@
 """A file with one record for each woman."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ...calc.arrays import Floats, Ints, ratio
-from ...calc.dates import month_of, month_start
+from ...calc.arrays import Floats, Ints
+from ...calc.dates import month_of
 from ...calc.indirect.survivorship import GROUPINGS
 from ...calc.jackknife import within_strata
-from .. import surfaces
 from ..dataset import Women
-from ..errors import InputError, listed, quoted
-from ..parsing.dates import CensusDate, read_date
+from ..errors import InputError
+from ..parsing.dates import CensusDate
 from ..parsing.headers import header_key
-from ..parsing.programmes import DHS, DHS_CHILDREN, DHS_FACTORS
+from ..parsing.programmes import IPUMS, names_in
 from ..parsing.roles import AGE, CHILDREN_LOST, DURATION_FACTS, WOMEN_EXTRAS, WOMEN_FACTS, roles_of
 from ..parsing.sexes import read_sex
 from ..reading import Detail, Reading
 from ..records.by_role import Records
-from ..records.calendars import calendar_name, settle_calendar, several_surveys, spans_surveys
+from ..records.calendars import calendar_name
 from ..records.faults import unweighted
 from ..records.frequencies import unused_frequency
 from ..records.groups import by_value, crossed
 from ..records.months import read_dates
 from ..records.sampling import read_sampling
+from ..records.surveys import Surveys, read_surveys
 from ..source import Choice, Source
 from ..surfaces import offered, setting
 from .answers import Answers, read_answers
-from .counts import children
-from .coverage import all_women_factors, coverage_notes
+from .coding import read_coding
+from .coverage import all_women_factors, coverage_notes, factor_columns
+from .dates import group_dates
+from .doubts import answer_doubts
 from .durations import read_durations
 from .merging import request_for
 
@@ -44,19 +45,15 @@ def read_women_from(
     groupings = _groupings(source, reading)
     by = [name for name in reading.by if header_key(name) != "sex"]
     sexes = _sexes(source, reading, by_sex=len(by) < len(reading.by))
-    by_sex = {
-        sex: {role: source.find(name) for role, name in DHS_CHILDREN[sex].items()}
-        for sex in sexes
-        if sex != "both" and _counts_by_sex(source)
-    }
+    by_sex = {} if sexes == ["both"] else _columns_by_sex(source)
     parting = [index for name in by for index in source.find(name, "by")]
     further = [index for name in columns for index in source.find(name, "regress")]
-    parted_by = [source.part[0], *by] if source.part else by
-    factor_name = DHS_FACTORS.get(tuple(map(header_key, parted_by)), "")
-    factor = source.find(factor_name) if factor_name and source.has(factor_name) else ()
+    factor = factor_columns(source, [source.part[0], *by] if source.part else by)
     others = [
         (*parting, *further),
-        factor,
+        factor.fitting,
+        factor.other,
+        factor.married,
         *(c for choices in by_sex.values() for c in choices.values()),
     ]
     durations = [
@@ -69,30 +66,46 @@ def read_women_from(
     apart = detail == "each woman" or bool(columns)
     records = source.read(facts, others, reading.decimal, None if apart else merging)
 
-    answers = read_answers(records, reading.decimal, reading.not_stated)
-    notes, factors = [*source.file.notes, *answers.notes], np.ones(len(answers.age))
-    if "frequency" not in records and source.programme is not DHS:
-        notes += unused_frequency(
-            records.source, [n for n in source.file.names if n not in source.named.values()]
-        )
+    coding, skips = read_coding(records, source.programme, reading.decimal)
+    counted = {
+        sex: {role: [records.columns[i] for i in choice] for role, choice in choices.items()}
+        for sex, choices in by_sex.items()
+    }
+    answers = read_answers(
+        records, coding, reading.not_stated, counted, needs_sexes="both" not in sexes
+    )
+    notes = [*source.file.notes, *skips, *answers.notes, *_frequency_notes(source, records)]
+    factors = np.ones(len(answers.age))
     parts = [records.columns[index] for index in parting]
     group, labels = crossed([by_value(column) for column in parts], answers.used)
-    dates = _dates(records, reading, answers, group=group[answers.used], notes=notes)
+    months = _interview_months(records, reading)
+    surveys = read_surveys(records, months)
+    notes += answer_doubts(records, answers, surveys)
+    dates = group_dates(
+        records,
+        reading,
+        answers,
+        interviews=months,
+        surveys=surveys,
+        group=group[answers.used],
+        notes=notes,
+    )
+    notes += surveys.pooled(np.where(answers.used, group, -1))
+    if months is None and calendar_name(reading.calendar) in (None, "gregorian"):
+        months = _census_months(dates, group)
     rows, refusals = {}, []
     for way in groupings:
         try:
             if way == "age":  # The durations need no single women.
-                factors = all_women_factors(
-                    records, factor, answers, by=parted_by, decimal=reading.decimal
-                )
-                notes += coverage_notes(records, answers, factors)
-            rows[way] = _rows(records, reading, answers, grouped_by=way, date=dates[0], notes=notes)
+                factors = all_women_factors(records, factor, answers, reading.decimal)
+                notes += coverage_notes(records, factor, answers, factors)
+            rows[way] = _rows(records, reading, answers, grouped_by=way, months=months, notes=notes)
         except InputError as refusal:
             refusals.append(refusal)
             notes.append(f"{refusal.place}: no estimates by {GROUPINGS[way]}, as {refusal.cause}.")
     if refusals and not (rows and "all" in reading.grouped_by):
         raise refusals[0]
-    cluster = _clusters(records, answers, notes)
+    cluster = _clusters(records, answers, surveys, notes)
     return Women(
         source=source.name,
         warnings=source.short([*notes, *unweighted(records, source.file.names)]),
@@ -103,7 +116,7 @@ def read_women_from(
         rows=rows,
         weight=answers.weight,
         factors=factors,
-        children={sex: _children(records, reading, answers, by_sex.get(sex)) for sex in sexes},
+        children=_children(answers, sexes, counted_apart=bool(by_sex)),
         cluster=cluster,
         record=np.flatnonzero(answers.used),
         columns={records.columns[index].name: records.columns[index] for index in further},
@@ -128,17 +141,12 @@ def _rows(
     answers: Answers,
     *,
     grouped_by: str,
-    date: CensusDate | None,
+    months: Floats | None,
     notes: list[str],
 ) -> Ints:
     if grouped_by == "age":
         return answers.age
     calendar = calendar_name(reading.calendar)
-    interviews, months = read_dates(records, "interview", calendar), None
-    if interviews:
-        months = interviews.month
-    elif date and calendar in (None, "gregorian"):
-        months = np.full(len(answers.used), month_of(date.year))
     rows, found = read_durations(
         records, answers, grouped_by, interviews=months, calendar=calendar, decimal=reading.decimal
     )
@@ -146,45 +154,69 @@ def _rows(
     return rows
 
 
+def _interview_months(records: Records, reading: Reading) -> Floats | None:
+    try:
+        interviews = read_dates(records, "interview", calendar_name(reading.calendar))
+    except InputError:
+        if reading.date is None:
+            raise
+        return None  # The user's date stands in for those that cannot be read.
+    return interviews.month if interviews else None
+
+
+def _census_months(dates: Sequence[CensusDate | None], group: Ints) -> Floats | None:
+    """Each record's century month, from the date of its group."""
+    if not all(dates):
+        return None
+    return np.array([month_of(date.year) for date in dates if date], dtype=np.float64)[group]
+
+
+def _frequency_notes(source: Source, records: Records) -> list[str]:
+    if "frequency" in records or source.is_dhs:
+        return []
+    names = [name for name in source.file.names if name not in source.named.values()]
+    if source.programme is IPUMS:  # There, PERSONS is the size of the household.
+        names = [name for name in names if header_key(name) != "persons"]
+    return unused_frequency(records.source, names)
+
+
 def _children(
-    records: Records, reading: Reading, answers: Answers, of_sex: Mapping[str, Choice] | None
-) -> list[Floats]:
-    """Each woman's children born, and her children dead."""
-    if of_sex is None:
-        return [answers.born, answers.dead]
-    counts = [
-        children([records.columns[i] for i in choice], reading.decimal)[answers.used]
-        for choice in of_sex.values()
-    ]
-    if np.isnan(counts).any():
-        cause = "some women do not state their sons and daughters apart"
-        raise InputError(
-            records.source, cause, f"Leave out {setting('sex')} and {setting('by', 'sex')}"
-        )
-    return counts
+    answers: Answers, sexes: Sequence[str], *, counted_apart: bool
+) -> dict[str, list[Floats]]:
+    """For each sex, each woman's children born and her children dead."""
+    if not counted_apart:
+        return {sexes[0]: [answers.born, answers.dead]}
+    found = {"both": [answers.born, answers.dead], **answers.of_sex}
+    return {sex: found[sex] for sex in sexes if sex in found}
 
 
-def _clusters(records: Records, answers: Answers, notes: list[str]) -> Ints | None:
-    sampling = read_sampling(records, answers.used, "women")
+def _clusters(
+    records: Records, answers: Answers, surveys: Surveys, notes: list[str]
+) -> Ints | None:
+    sampling = read_sampling(records, answers.used, "women", surveys)
     if sampling.unit != "clusters":
         return None
     notes += sampling.notes
     return within_strata(sampling.cluster, 0 if sampling.stratum is None else sampling.stratum)
 
 
-def _counts_by_sex(source: Source) -> bool:
-    names = [name for roles in DHS_CHILDREN.values() for name in roles.values()]
-    return (
-        source.programme is DHS
-        and "children_born" not in source.named
-        and all(map(source.has, names))
-    )
+def _columns_by_sex(source: Source) -> Mapping[str, Mapping[str, Choice]]:
+    """The programme's columns for boys and for girls, unless the user names the children."""
+    if source.programme is None or "children_born" in source.named:
+        return {}
+    for way in source.programme.by_sex:
+        if all(map(source.has, names_in(way))):
+            return {
+                sex: {role: source.find(names) for role, names in roles.items()}
+                for sex, roles in way.items()
+            }
+    return {}
 
 
 def _sexes(source: Source, reading: Reading, by_sex: bool) -> list[str]:
     """Whose births each table counts. With the user's own columns, ``sex`` only says so."""
     sex = "both" if reading.sex is None else read_sex(setting("sex"), reading.sex)
-    if _counts_by_sex(source):
+    if _columns_by_sex(source):
         if sex == "both" and (by_sex or reading.each_sex):
             return ["both", "male", "female"] if reading.each_sex else ["male", "female"]
     elif by_sex or (sex != "both" and source.programme and "children_born" not in source.named):
@@ -194,40 +226,3 @@ def _sexes(source: Source, reading: Reading, by_sex: bool) -> list[str]:
             source.file.source, "no columns are known to count boys and girls apart", remedy
         )
     return [sex]
-
-
-def _dates(
-    records: Records, reading: Reading, answers: Answers, *, group: Ints, notes: list[str]
-) -> Sequence[CensusDate | None]:
-    """Each group's date: the mean of its interviews, or of all if they are of one survey."""
-    count, name = group.max() + 1, calendar_name(reading.calendar)
-    if reading.date is not None:
-        date = read_date(setting("date"), reading.date)
-        if date.note:
-            notes.append(date.note)
-        return [date] * count
-    if "date" in records:
-        column = records["date"]
-        found = [column.values[code] for code in np.unique(column.codes[answers.used])]
-        if len(found) > 1:
-            shown = listed([*map(quoted, found)], most=3)
-            cause = f"{quoted(column.name)} holds several dates: {shown}"
-            remedy = f"Give {setting('date')}, or {surfaces.column('interview_date', column.name)}"
-            raise InputError(records.source, cause, remedy)
-        return _dates(records, replace(reading, date=found[0]), answers, group=group, notes=notes)
-    if not (interviews := read_dates(records, "interview", name)):
-        return [None] * count
-    months = interviews.month[answers.used]
-    calendar = settle_calendar(records, months, name)
-    notes += calendar.notes
-    dated = ~np.isnan(months)
-    if calendar.shift is None or not dated.any():
-        return [None] * count
-    years = month_start(months + calendar.shift + 0.5)
-    weight = np.where(dated, answers.weight * answers.frequency, 0)
-    if not spans_surveys(months[dated], np.zeros_like(group[dated])):
-        return [CensusDate(float(np.nansum(years * weight) / weight.sum()))] * count
-    if spans_surveys(months[dated], group[dated]):
-        notes.append(f"{records.source}: {several_surveys()}.")
-    means = ratio(np.bincount(group, np.nan_to_num(years) * weight), np.bincount(group, weight))
-    return [None if np.isnan(mean) else CensusDate(float(mean)) for mean in means]

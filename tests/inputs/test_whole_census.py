@@ -16,7 +16,10 @@ import pytest
 from childmort.inputs import InputError, read_table
 from childmort.inputs.formats import detection, large_text, parquet, stata_spss, tally
 from childmort.inputs.progress import LISTENER, Listener
+from support import extracts
+from support.extracts import assert_true, true_women
 from support.needs import ROOT
+from support.surveys import saved
 
 PERSONS = 12_000
 DISTRICTS = ["Bié", "Namibe", "Uíge"]
@@ -245,3 +248,19 @@ def test_ctrl_c_under_the_progress_bar_leaves_nothing(persons, tmp_path):
     assert process.wait() == 130, shown.decode()
     assert b"Traceback" not in shown
     assert [*scratch.iterdir()] == [output] and output.read_text() == "earlier"
+
+
+@pytest.mark.parametrize(
+    ("programme", "ending"),
+    [(extracts.ipums_international, "csv"), (extracts.ipums_usa, "dta"), (extracts.mics6, "csv")],
+)
+def test_the_codes_of_a_programme_hold_in_a_large_file(as_large, tmp_path, programme, ending):
+    women = true_women(3, 3000)
+    extract = programme(women)
+    path = saved(extract.frame, tmp_path / f"a.{ending}", extract.labels)
+    assert_true(read_table(path).tables[0], women)
+    if programme in extracts.WITH_SEXES:
+        assert_true(read_table(path, by="sex").tables[1], women, "female")
+    else:
+        with pytest.raises(InputError, match="IPUMS USA"):
+            read_table(saved(extract.frame, tmp_path / "a.csv"))

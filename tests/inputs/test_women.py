@@ -152,7 +152,6 @@ def test_all_women_factors_restore_the_childless(read):
         (lambda: ever_married()[1].drop(columns="awfactt"), {}, "no all-women factor"),
         (lambda: ever_married()[1], {"by": ["v025"]}, "no all-women factor for 'v025'"),
         (lambda: usual().replace({"v201": {0: np.nan}}), {}, "childless women are"),
-        (lambda: usual().replace({"v206": {0: np.nan}}), {}, "empty cell and none has 0"),
         (lambda: usual().replace({"v206": {0: 99}}), {}, "do not state who survives"),
         (lambda: census().replace({"hs": {0: np.nan}}), {"columns": CENSUS}, "none has 0"),
         (lambda: usual().assign(v201=lambda w: w.v201.mask(w.index < 90, 9)), {}, "to be a code"),

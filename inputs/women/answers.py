@@ -99,8 +99,8 @@ def read_answers(
         of_sex = {}
         notes.append(
             f"{records.source}: boys and girls are not shown apart, as the sons and daughters are "
-            f"not stated or do not add up in {many:,} of the records. To leave those women out, give "
-            f"{setting('by', 'sex')}."
+            f"not stated or do not add up in {many:,} of the records. To leave those women out, "
+            f"give {setting('by', 'sex')}."
         )
     notes += faults.notes("women", "Check that each column has the right role")
     used = faults.sound

@@ -1,5 +1,6 @@
 """Cells with their addresses: what a CSV file, a worksheet and a range have in common."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,9 @@ from .errors import InputError, printable
 
 MOST_ROWS, MOST_CELLS = 1_048_576, 20_000_000
 """The limits for a table or a sheet. A spreadsheet has the same limit on rows."""
+_DIGIT, _LETTER = re.compile(r"\d"), re.compile(r"[^\W\d_¹²³⁴]")
+_SIGNS = str.maketrans("\u066b\u066c\u060c\u066a\uff0e\uff0c\uff0d\uff0b\uff0f\uff05", ".’,%.,-+/%")
+"""The Arabic decimal mark, thousands mark, comma and per cent, and the wide signs of Chinese."""
 _Row = TypeVar("_Row", bound=Sequence[object])
 
 
@@ -82,4 +86,11 @@ def cell_text(value: object) -> str:
         return ""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return printable(unicodedata.normalize("NFC", str(value)))
+    return in_western_digits(printable(unicodedata.normalize("NFC", str(value))))
+
+
+def in_western_digits(text: str) -> str:
+    """A number, an age group or a date in the digits 0 to 9. A name keeps its own digits."""
+    if text.isascii() or _LETTER.search(text) or not _DIGIT.search(text):
+        return text
+    return _DIGIT.sub(lambda digit: str(int(digit[0])), text).translate(_SIGNS)

@@ -14,25 +14,23 @@ from ..errors import InputError, listed, quoted
 from ..grid import MOST_CELLS, Grid, require_room, too_many_cells
 from ..stored.cells import StoredBook, sheets_to_read, stored_book
 from ..surfaces import setting
-from .opening import BOOK_MARKS, MEGABYTE, SAVE_AS, XLS_MARK, content_of, name_of, refuse_sheet
+from .compression import LARGEST_UNPACKED, MOST_INFLATION, PlainFile
+from .opening import BOOK_MARKS, MEGABYTE, SAVE_AS, XLS_MARK, name_of, refuse_sheet
 from .text import text_grid
 
-LARGEST_UNPACKED = 1_000 * MEGABYTE
-MOST_INFLATION, _HARMLESS = 100, 20 * MEGABYTE
-"""Real workbooks unpack to 5 to 50 times their size."""
-
+_HARMLESS = 20 * MEGABYTE
 _LARGE_BOOK = 1.5 * MEGABYTE
 _NOT_PLAIN = [
     re.compile(mark) for mark in (rb't="e"', rb"r='", rb'definedName (?![^>]*name="_xlnm)')
 ]
 _COLUMN, _ROW = re.compile(rb'r="([A-Z]{1,3})\d+"'), re.compile(rb'r="[A-Z]{1,3}(\d+)"')
-_DATA_ENDINGS = (".dta", ".sav", ".csv", ".parquet", ".xlsx", ".xls", ".ods")
+_DATA_ENDINGS = (".dta", ".sav", ".csv", ".parquet", ".xlsx", ".xls", ".ods", ".rds", ".rda", ".gz")
 _Rows = Sequence[Sequence[object]]
 
 
 def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
     """The file's one grid, or one for each visible sheet. The content tells the format."""
-    source, content = name_of(path), content_of(path)
+    source, content = name_of(path), PlainFile(path).content()
     if content.startswith(BOOK_MARKS):
         found = sheet_grids(source, content, sheet)
         if isinstance(found, StoredBook):

@@ -3,14 +3,14 @@
 import codecs
 import csv
 import io
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from ..errors import InputError, quoted
 from ..grid import Grid, require_room
-from ..surfaces import offered, setting
+from ..surfaces import setting
+from .encodings import code_page, guessed_encoding
 from .opening import SAVE_AS
 
 _MARKS = (
@@ -20,9 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "the DOS code page 850", "mac-roman": "Mac Roman"}
-"""The likeliest comes first."""
-_ACCENTED = re.compile(r"(?<=[A-Za-z])[áàâãçéèêíîñóôõúû]|[áàéíóú](?=[a-z ])|[ÁÉ](?=[a-z]{3})")
 _SAMPLE = 1 << 20
 
 
@@ -77,28 +74,27 @@ def decoded(
     except LookupError:
         remedy = "Give one such as utf-8, cp1252, cp1250, cp1251, cp1256 or cp850"
         raise InputError(setting("encoding"), f"{quoted(given)} is not known", remedy) from None
-    except UnicodeError:
+    except UnicodeError as error:
         if given:
             raise not_in_encoding(source, str(encoding)) from None
-        sample = content[:_SAMPLE] if not content[:_SAMPLE].isascii() else b""
-        encoding = max(
-            _CODE_PAGES, key=lambda page: len(_ACCENTED.findall(sample.decode(page, "replace")))
-        )
+        _require_text(source, content.decode("latin-1"))
+        encoding = code_page(source, sample_around(content, getattr(error, "start", 0)))
         text, notes = content.decode(encoding, "replace"), (guessed_encoding(source, encoding),)
-    if "\x00" in text:
-        raise InputError(
-            source, "this is not a CSV, workbook, Stata, SPSS or Parquet file", SAVE_AS
-        )
+    _require_text(source, text)
     return text.rstrip("\x1a"), encoding, notes
+
+
+def sample_around(content: bytes, place: int) -> bytes:
+    """Enough to tell the encoding, from the start of the line of this place."""
+    start = max(content.rfind(b"\n", 0, place) + 1, place - _SAMPLE // 2)
+    return content[start : start + _SAMPLE]
+
+
+def _require_text(source: str, text: str) -> None:
+    if "\x00" in text:
+        cause = "this is not a CSV, workbook, Stata, SPSS, R or Parquet file"
+        raise InputError(source, cause, SAVE_AS)
 
 
 def not_in_encoding(source: str, encoding: str) -> InputError:
     return InputError(source, f"it is not in {encoding}", f"Give another {setting('encoding')}")
-
-
-def guessed_encoding(source: str, encoding: str) -> str:
-    remedy = "save it as CSV UTF-8"
-    if offered("encoding"):
-        remedy = f"give {setting('encoding')}, or {remedy}"
-    page = _CODE_PAGES[encoding]
-    return f"{source} is not UTF-8 and was read as {page}. If names look wrong, {remedy}."

@@ -1,59 +1,62 @@
 """Telling a file's format from its content. Each format's reader is loaded only for its files."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 
 from ..errors import InputError
-from ..files.opening import (
-    BOOK_MARKS,
-    MEGABYTE,
-    content_of,
-    name_of,
-    opened,
-    parts_of,
-    refuse_sheet,
-)
+from ..files.compression import PlainFile
+from ..files.opening import BOOK_MARKS, LARGEST_TABLE, MEGABYTE, parts_of, refuse_sheet
 from ..files.text import DelimitedText
 from .cells import Cells, Text
 from .record_file import RecordFile
 
 LARGE = 8 * MEGABYTE
 """A text file of this size or more is not held in memory."""
+_R_MARK = re.compile(rb"(RDX[23]\n)?X\n\x00\x00\x00[\x02\x03]")
+_OTHER_R_MARK = re.compile(rb"(RD[AB][23]\r?\n)?(A\r?\n[23]\r?\n\d{6}|B\n[\x02\x03]\x00)")
 
 
 def open_records(
     path: Path, known: Collection[str], *, sheet: str | None, encoding: str | None
 ) -> RecordFile:
     """The header is the row with most of the ``known`` names."""
-    if path.is_dir():
-        from .folder import Folder
+    if not path.is_dir():
+        return _records_in(PlainFile(path), known, sheet, encoding)
+    from .folder import Folder
 
-        parts = {
-            part: open_records(part, known, sheet=sheet, encoding=encoding)
-            for part in parts_of(path)
-        }
-        return Folder(path, parts)
+    parts = parts_of(path)
+    harmless = LARGEST_TABLE // len(parts)
+    files = {part: _records_in(PlainFile(part, harmless), known, sheet, encoding) for part in parts}
+    return Folder(path, files)
 
-    source = name_of(path)
-    with opened(path) as stream:
-        start = stream.read(LARGE)
+
+def _records_in(
+    file: PlainFile, known: Collection[str], sheet: str | None, encoding: str | None
+) -> RecordFile:
+    source, start = file.source, file.start(LARGE)
     if start.startswith(BOOK_MARKS):
-        return _workbook(source, content_of(path), sheet, known)
+        return _workbook(source, file.content(), sheet, known)
+    if _R_MARK.match(start):
+        from .r_data import RFrame
+
+        return RFrame(file, known, sheet, encoding)
+    if _OTHER_R_MARK.match(start):
+        cause = "this R file is not in R's usual binary format"
+        raise InputError(source, cause, "In R, save it again with saveRDS() and no other options")
     refuse_sheet(source, sheet)
     if program := _statistical_program(start):
         from .stata_spss import Labelled
 
-        return Labelled(path, program, encoding)
+        return Labelled(file, program, encoding)
     if start.startswith(b"PAR1"):
         from .parquet import Parquet
 
-        return Parquet(path)
-    if start.startswith(b"\x1f\x8b"):
-        raise InputError(source, "this file is compressed with gzip", "Unpack it first")
+        return Parquet(file)
     if len(start) == LARGE:
         from .large_text import LargeText
 
-        return LargeText(path, start, known, encoding)
+        return LargeText(file, start, known, encoding)
     return Text(DelimitedText(source, start, encoding), known)
 
 

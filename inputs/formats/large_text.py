@@ -1,5 +1,6 @@
 """A CSV file too large to hold. DuckDB counts its records; what that cannot read is streamed."""
 
+import codecs
 import glob
 import io
 import re
@@ -7,10 +8,11 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
-from pathlib import Path
 
-from ..files.opening import MEGABYTE, content_of, name_of, on_disk, opened
-from ..files.text import DelimitedText, guessed_encoding, not_in_encoding
+from ..files.compression import PlainFile
+from ..files.encodings import code_page, guessed_encoding
+from ..files.opening import MEGABYTE, opened
+from ..files.text import DelimitedText, not_in_encoding, sample_around
 from ..grid import Grid
 from ..progress import Progress
 from ..surfaces import setting
@@ -31,18 +33,16 @@ class LargeText(Text):
     is_large = True
 
     def __init__(
-        self, path: Path, start: bytes, known: Collection[str], encoding: str | None
+        self, file: PlainFile, start: bytes, known: Collection[str], encoding: str | None
     ) -> None:
-        self.path, self.given = path, encoding
-        super().__init__(
-            DelimitedText(name_of(path), _whole_lines(start[:_START]), encoding), known
-        )
+        self.file, self.given = file, encoding
+        super().__init__(DelimitedText(file.source, _whole_lines(start[:_START]), encoding), known)
         self.encoding = self.text.encoding
 
     def grids(self) -> list[Grid]:
         remedy = f"If it holds records, name their columns with {setting('column')}; "
         remedy += "if tables, split it"
-        return [DelimitedText(self.source, content_of(self.path, remedy=remedy), self.given).grid()]
+        return [DelimitedText(self.source, self.file.content(remedy), self.given).grid()]
 
     def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:
         if most is not None:
@@ -64,8 +64,8 @@ class LargeText(Text):
 
     def chunks(self, indices: Sequence[int], progress: Progress) -> Iterator[list[Column]]:
         self._settle_encoding()
-        size = on_disk(self.path).stat().st_size
-        with opened(self.path) as stream:
+        size = self.file.size
+        with opened(self.file.path) as stream:
             lines = io.TextIOWrapper(stream, self.encoding, "replace", newline="")
             rows = self._body(self.text.parsed(lines))
             yield self._columns(islice(rows, CHUNK), indices)
@@ -103,7 +103,7 @@ class LargeText(Text):
             "nullstr": ["", *(null for null in _NULLS if null in nulls)],
             "columns": f"{{{columns}}}",
         }
-        pattern = literal(glob.escape(str(on_disk(self.path).resolve())))
+        pattern = literal(glob.escape(str(self.file.path.resolve())))
         table = f"read_csv({pattern}, {', '.join(f'{k} = {v}' for k, v in options.items())})"
         numeric = {i: i in types for i in request.columns}
         found = counted(self, table, numeric=numeric, request=request, progress=progress)
@@ -136,7 +136,7 @@ class LargeText(Text):
     def _blocks(self) -> Iterator[bytes]:
         """The file's bytes, from about the end of the header's line."""
         titles = sum(len(line) for line in islice(io.StringIO(self.text.text), self.header + 1))
-        with opened(self.path) as stream:
+        with opened(self.file.path) as stream:
             stream.seek(titles)
             while block := stream.read(MEGABYTE // 4):
                 yield block
@@ -145,15 +145,17 @@ class LargeText(Text):
         """A file that starts in plain letters may show only later that it is not UTF-8."""
         if self.encoding != "utf-8":
             return
-        with opened(self.path) as stream:
-            lines = io.TextIOWrapper(stream, "utf-8")
+        with opened(self.file.path) as stream:
+            decoder = codecs.getincrementaldecoder("utf-8")()
             try:
-                while lines.read(MEGABYTE):
-                    pass
-            except UnicodeError:
+                while block := stream.read(MEGABYTE):
+                    decoder.decode(block)
+            except UnicodeDecodeError as error:
                 if self.given:
                     raise not_in_encoding(self.source, "utf-8") from None
-                self.encoding, self.notes = "cp1252", (guessed_encoding(self.source, "cp1252"),)
+                sample = sample_around(error.object + stream.read(MEGABYTE), error.start)
+                self.encoding = code_page(self.source, sample)
+                self.notes = (guessed_encoding(self.source, self.encoding),)
 
 
 def _whole_lines(start: bytes) -> bytes:

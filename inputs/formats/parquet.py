@@ -4,9 +4,8 @@ import glob
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 
-from ..files.opening import name_of, on_disk
+from ..files.compression import PlainFile
 from ..progress import Progress
 from .column import Column
 from .queries import coded, connected, counted, fetched, literal
@@ -18,9 +17,9 @@ _FRACTIONAL = re.compile(r"FLOAT|DOUBLE|DECIMAL.*")
 
 
 class Parquet(RecordFile):
-    def __init__(self, path: Path) -> None:
-        self.source = name_of(path)
-        pattern = literal(glob.escape(str(on_disk(path).resolve())))
+    def __init__(self, file: PlainFile) -> None:
+        self.source, self.file = file.source, file
+        pattern = literal(glob.escape(str(file.path.resolve())))
         self.table = f"read_parquet({pattern}, hive_partitioning = false)"
         with self._readable(), connected() as (connection, _):
             table = connection.sql(f"FROM {self.table}")

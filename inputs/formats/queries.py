@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...calc.arrays import Ints, floats, numbered
-from ..grid import cell_text
+from ..grid import cell_text, in_western_digits
 from ..progress import Progress
 from .column import Column, distinct
 from .record_file import RecordFile
@@ -93,7 +93,7 @@ def counted(
         value = men if numeric[i] and men.isdecimal() else literal(men)
         conditions.append(f"(c{i} <> {value} OR c{i} IS NULL)")
     if (i := request.weights) is not None:
-        weight = f"c{i}" if numeric[i] else f"try_cast(replace(c{i}, ',', '.') AS DOUBLE)"
+        weight = f"c{i}" if numeric[i] else _as_number(f"c{i}")
         weight = f"CASE WHEN isfinite({weight}) THEN {weight}::DOUBLE END"
         shown[i] = keys[i] = f"sign({weight})"
         sums.append(f"fsum({weight})")
@@ -112,6 +112,15 @@ def counted(
         floats(np.ma.filled(np.ma.asarray(a, float), np.nan)) for a in arrays[len(shown) :]
     )
     return Tally(columns, count, *weight)
+
+
+def _as_number(column: str) -> str:
+    """A column of text as numbers, with either decimal mark and the digits of any script."""
+    digits = "".join(filter(str.isdecimal, map(chr, range(0x80, 0x10000))))
+    foreign = literal(f"{digits},\u066b\u060c\uff0e\u066c")
+    western = literal(f"{in_western_digits(digits)}....")
+    quickly = f"try_cast(replace({column}, ',', '.') AS DOUBLE)"
+    return f"coalesce({quickly}, try_cast(translate({column}, {foreign}, {western}) AS DOUBLE))"
 
 
 def fetched(query: str, progress: Progress = lambda share: None) -> list[np.ndarray]:

@@ -84,7 +84,7 @@ def _made_a_date(text: str) -> Span | None:
     parts = re.split(r"[-/. ]+", re.sub(r"[t ]00:00(:00)?$", "", text))
     if not 2 <= len(parts) <= 3:
         return None
-    numbers = [int(p) % 100 if re.fullmatch(r"[0-9]{1,4}", p) else month_number(p) for p in parts]
+    numbers = [int(p) % 100 if re.fullmatch(r"\d{1,4}", p) else month_number(p) for p in parts]
     if None in numbers:
         return None
     spans = ((10, 14), (12, 14), (5, 9), (1, 4))

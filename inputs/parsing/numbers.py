@@ -5,12 +5,14 @@ import re
 from collections.abc import Sequence
 
 from ..errors import InputError, choose, quoted
-from ..grid import cell_text
+from ..grid import cell_text, in_western_digits
 from ..surfaces import offered, setting
 
 DECIMAL_MARKS = ("point", "comma")
 
 _LARGEST = 1e15
+_ARABIC_DECIMAL_MARK = "\u066b"
+"""It never sets thousands apart."""
 _DASH = re.compile(r"\s*[-\u2010-\u2015−]{1,2}\s*")
 _FOOTNOTE = re.compile(r"(?<=\d) ?([*†¹²³⁴]+|\([a-z]\))$")
 # A spreadsheet's error that its bridge has no name for, such as #SPILL!, arrives as one of these.
@@ -90,7 +92,7 @@ def _printed(value: object) -> object:
 
 def read_ratio(place: str, value: object) -> float:
     """A mean, a proportion or a percentage. In it, either mark is the decimal one."""
-    bare = value.strip().removesuffix("%") if isinstance(value, str) else value
+    bare = in_western_digits(value).strip().removesuffix("%") if isinstance(value, str) else value
     return _checked(place, value, small_number(_printed(bare)))
 
 
@@ -101,6 +103,8 @@ def as_number(value: object, mark: str) -> float | None:
         return float(value) if abs(value) < _LARGEST else None
     if isinstance(value, str) and len(value) < 15 and value.isascii() and value.isdecimal():
         return float(value)
+    if isinstance(value, str) and _ARABIC_DECIMAL_MARK in value:
+        mark = "point"
     text = cell_text(value).replace("−", "-")
     if not _PATTERNS[mark].fullmatch(text):
         return None
@@ -110,7 +114,9 @@ def as_number(value: object, mark: str) -> float | None:
 
 def small_number(value: object) -> float | None:
     """A number too small to have its thousands set apart, so that a comma marks decimals."""
-    return as_number(value.replace(",", ".") if isinstance(value, str) else value, "point")
+    if isinstance(value, str):
+        value = in_western_digits(value).replace(",", ".")
+    return as_number(value, "point")
 
 
 def _checked(place: str, value: object, number: float | None) -> float:

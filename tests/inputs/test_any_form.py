@@ -31,6 +31,8 @@ FORMS = st.builds(
     decimal_comma=st.booleans(),
     container=st.sampled_from([*forms.ENCODINGS, *forms.BOOKS]),
     delimiter=st.sampled_from(",;\t"),
+    digits=st.sampled_from(list(forms.DIGITS)),
+    gzipped=st.booleans(),
 )
 
 
@@ -83,10 +85,11 @@ def read_or_refused(path):
             assert error.place and error.cause and error.remedy
 
 
+R_START = b"X\n\0\0\0\2\0\4\0\0\0\2\3\0"
 STARTS = (b"", b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", b"PAR1", b"<stata_dta>", b"$FL2")
 
 
-@pytest.mark.parametrize("start", [*STARTS, b"\xff\xfe", b"age,CEB,CS\n"])
+@pytest.mark.parametrize("start", [*STARTS, b"\x1f\x8b\x08", R_START, b"\xff\xfe", b"age,CEB,CS\n"])
 @settings(many, max_examples=30)
 @given(rest=st.binary(max_size=300) | st.text('0123456789,;-\n"', max_size=80).map(str.encode))
 def test_arbitrary_bytes_are_read_or_refused(write, start, rest):

@@ -92,7 +92,7 @@ def test_each_form_reads_as_the_plain_table(write, content):
         (csv_text([]), "no rows of counts"),
         ("", "it is empty"),
         (b"PK\x03\x04 and no more", "not a readable .xlsx"),
-        (b"\xd0\xcf\x11\xe0\x00\x00\x00", "not a CSV, workbook, Stata, SPSS or Parquet file"),
+        (b"\xd0\xcf\x11\xe0\x00\x00\x00", "not a CSV, workbook, Stata, SPSS, R or Parquet file"),
     ],
 )
 def test_bad_tables_name_the_place_and_cause(write, content, message):

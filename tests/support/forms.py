@@ -2,8 +2,10 @@
 
 import csv
 import datetime
+import gzip
 import io
 import random
+import re
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -42,6 +44,8 @@ AREAS = ("column", "headings", "merged")
 THOUSANDS = ("", ",", ".", " ", "\u00a0")
 ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "cp1252")
 BOOKS = ("xlsx", "xls", "ods")
+DIGITS = {"western": 0x30, "arabic": 0x660, "persian": 0x6F0, "devanagari": 0x966, "wide": 0xFF10}
+"""The code point of each script's zero."""
 PLACES = ("São Tomé", "Peña Alta", "Mzimba")
 
 
@@ -61,6 +65,8 @@ class Form:
     decimal_comma: bool = False
     container: str = "utf-8"
     delimiter: str = ","
+    digits: str = "western"
+    gzipped: bool = False
 
 
 def cells(counts, form):
@@ -122,17 +128,35 @@ def _amounts(women, born, dead, form):
     }
 
 
+def in_script(text, digits):
+    """Arabic and Persian have their own decimal and thousands marks too."""
+    if digits in ("arabic", "persian") and re.fullmatch(r"[\d,]+(\.\d+)?", text):
+        text = text.replace(",", "\u066c").replace(".", "\u066b")
+    return re.sub("[0-9]", lambda digit: chr(DIGITS[digits] + int(digit[0])), text)
+
+
 def content(rows, form):
+    plain = _unpacked_content(rows, form)
+    return gzip.compress(plain, mtime=0) if form.gzipped else plain
+
+
+def _unpacked_content(rows, form):
     if form.dashes:
         rows = [["–" if cell == 0 else cell for cell in row] for row in rows]
     if form.container in BOOKS:
         return book(rows, form.container)
 
+    digits = "western" if form.container == "cp1252" else form.digits
+    thousands, decimal_comma = form.thousands, form.decimal_comma
+    if digits in ("arabic", "persian"):
+        thousands, decimal_comma = thousands and ",", False
+
     def shown(cell):
         if isinstance(cell, int):
-            return f"{cell:,}".replace(",", form.thousands)
-        comma = isinstance(cell, float) and form.decimal_comma
-        return str(cell).replace(".", ",") if comma else cell
+            cell = f"{cell:,}".replace(",", thousands)
+        elif isinstance(cell, float) and decimal_comma:
+            cell = str(cell).replace(".", ",")
+        return None if cell is None else in_script(str(cell), digits)
 
     stream = io.StringIO()
     csv.writer(stream, delimiter=form.delimiter).writerows([map(shown, row) for row in rows])

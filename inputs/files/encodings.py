@@ -26,7 +26,10 @@ _RIVALS = ("cp1253", "cp1255", "cp874", "cp932", "cp949", "cp720", "iso8859-5", 
 _ENOUGH_BYTES, _LEAST_COHERENCE, _CLEAR_LEAD = 100, 0.4, 0.2
 _MOST_WORDS = 2_000
 
-_ACCENTED = re.compile(r"(?<=[A-Za-z])[áàâãçéèêíîñóôõúû]|[áàéíóú](?=[a-z ])|[ÁÉ](?=[a-z]{3})")
+_ACCENTED = re.compile(
+    r"(?<=[A-Za-z])[áàâãçéèêíîñóôõúû]|[áàéíóú](?=[a-z ])|[ÁÉ](?=[a-z]{3})"
+    r"|\b[dl]’(?=[A-Z])|«\xa0|\xa0»"
+)
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _SIGNS = re.compile(r"[\xa0\xad\u2018’“”«»–—…•·†‡°ºª¹²³€£§±×¿¡½]")
 _LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿœß"

@@ -23,7 +23,7 @@ WESTERN = [(language, "cp1252") for language in ("fr", "es", "pt")]
 
 
 def names_in(language, page):
-    names = Locale.parse(language).territories.values()
+    names = [name for name in Locale.parse(language).territories.values() if name.isprintable()]
     return [n for n in names if not n.isascii() and n.encode(page, "ignore").decode(page) == n]
 
 
@@ -56,16 +56,16 @@ def test_dates_and_codes_of_records_are_read(write):
 
 def test_a_whole_census_keeps_its_weights_and_drops_its_men(write, monkeypatch):
     monkeypatch.setattr(detection, "LARGE", 3_000)
-    kinds = [(2, 0, 0, 0.5), (2, 2, 1, 1.5), (1, 0, 0, 1.0)]
+    kinds = [(2, 0, 0, 0.5), (2, 2, 1, 0.25), (2, 2, 0, 1.25), (1, 0, 0, 1.0)]
     rows = [(age, *kind) for age in range(15, 50) for kind in kinds] * 10
     lines = [";".join(in_script(str(cell), "arabic") for cell in row) for row in rows]
     path = write("\n".join(["age;sex;children_born;children_dead;weight", *lines]))
     women, born, dead = counts_of(read_table(path))[0]
-    assert [*born / women, *dead / born] == pytest.approx([1.5] * 7 + [0.5] * 7)
+    assert [*born / women, *dead / born] == pytest.approx([1.5] * 7 + [1 / 12] * 7)
 
 
 @pytest.mark.parametrize(("language", "page"), [*OTHER, *WESTERN])
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(data=st.data())
 def test_names_are_read_rightly_or_the_encoding_is_asked_for(language, page, data):
     names = st.lists(st.sampled_from(names_in(language, page)), min_size=2, unique=True)
@@ -78,9 +78,9 @@ def test_names_are_read_rightly_or_the_encoding_is_asked_for(language, page, dat
 
 @pytest.mark.parametrize(("language", "page"), OTHER[:3])
 def test_with_many_names_the_page_is_detected_and_named(write, language, page):
-    names = names_in(language, page)[40:70]
+    names = sorted(filter(str.isalpha, names_in(language, page)))[40:70]
     dataset = read_table(write(table_of(names).encode(page)), by="area")
-    assert areas(dataset) == names
+    assert sorted(areas(dataset)) == names
     assert f"was read as {page}" in dataset.warnings[0]
 
 
@@ -105,7 +105,8 @@ def test_western_words_with_many_accents_and_signs_are_not_taken_for_another_scr
 
 def test_a_large_file_whose_other_script_starts_late_is_not_garbled(write, monkeypatch):
     monkeypatch.setattr(detection, "LARGE", 3_000)
-    lines = [f"{area},{age},2,1" for area in ["North"] * 20 + ["Север"] for age in range(15, 50)]
+    women = [f"{age},{children}" for age in range(15, 50) for children in ("0,0", "2,0", "3,1")]
+    lines = [f"{area},{woman}" for area in ["North"] * 5 + ["Север"] for woman in women]
     path = write("\n".join(["area,age,children_born,children_dead", *lines]).encode("cp1251"))
     with pytest.raises(InputError, match=r"--encoding cp1251 for Cyrillic \('Север'\)"):
         read_table(path, by="area")

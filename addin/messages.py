@@ -23,6 +23,7 @@ _ARGUMENT_OF_SETTING = {
     "q5": "under_five",
     "regress": "categories",
     "slope": "slopes",
+    "with_": "with_table",
 }
 _FUNCTION_OF_COMMAND = {
     "estimate": "CM_TRUSSELL",

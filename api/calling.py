@@ -17,7 +17,16 @@ from .results import ChildmortWarning, Document, record_origin
 _Settings = ParamSpec("_Settings")
 _Document = TypeVar("_Document", bound=Document)
 
-_FILES_READ = ("data", "earlier", "standard", "coefficients", "template", "marriages", "births")
+_FILES_READ = (
+    "data",
+    "with_",
+    "earlier",
+    "standard",
+    "coefficients",
+    "template",
+    "marriages",
+    "births",
+)
 
 
 def public(function: Callable[_Settings, _Document]) -> Callable[_Settings, _Document]:

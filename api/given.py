@@ -31,6 +31,9 @@ class GivenData:
     calendar: str | None = None
     column: Pairs | None = None
     sheet: str | None = None
+    with_: "Data | Source | None" = None
+    with_sheet: str | None = None
+    ignore: Names | None = None
     encoding: str | None = None
     not_stated: str | None = None
     twins_share_order: bool = False
@@ -50,7 +53,8 @@ class GivenData:
         if self.data is not None:
             cause = f"it stands in place of {setting('file')}"
             raise InputError(setting("example"), cause, "Give one or the other")
-        if self.column or self.sheet or self.encoding:
+        of_files = (self.column, self.sheet, self.encoding, self.with_sheet, self.ignore)
+        if any(of_files) or self.with_ is not None:
             cause = "it has no sheets or other headers"
             raise InputError(setting("example"), cause, "Give it by itself")
 
@@ -74,8 +78,13 @@ class GivenData:
         later = self._tables(replace(reading, grouped_by=grouped_by))
         if earlier is None:
             return later
-        with renaming(file="earlier", date="earlier_date", sheet="earlier_sheet"):
-            source = self._open(earlier, self.earlier_sheet, "earlier")
+        # No setting names the earlier census's second table, so no message may advise one.
+        with (
+            renaming(file="earlier", date="earlier_date", sheet="earlier_sheet"),
+            renaming(with_="earlier_with", with_sheet="earlier_with_sheet"),
+        ):
+            alone = replace(self, with_=None, with_sheet=None)
+            source = alone._open(earlier, self.earlier_sheet, "earlier")
             tables = read_dataset_from(source, replace(reading, date=self.earlier_date))
         place = str(earlier) if isinstance(earlier, str | PathLike) else source.name
         return after_earlier(later, tables, place)
@@ -149,9 +158,18 @@ class GivenData:
 
     def _open(self, data: "Data | Source", sheet: str | None, name: str) -> Source:
         if isinstance(data, Source):
-            return data
+            return data.joined_with(self.with_) if isinstance(self.with_, Source) else data
         headers = self.headers_by_role()
-        return source_of(data, sheet=sheet, columns=headers, encoding=self.encoding, name=name)
+        return source_of(
+            data,
+            sheet=sheet,
+            columns=headers,
+            encoding=self.encoding,
+            name=name,
+            with_=self.with_,
+            with_sheet=self.with_sheet,
+            ignore=names(self.ignore),
+        )
 
 
 def given_standard(standard: "Data | Standard | None") -> Standard | None:

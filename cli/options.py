@@ -87,6 +87,25 @@ Sheet = Annotated[
     str | None,
     Option(metavar="NAME", help="The sheet of a workbook to read.", rich_help_panel=READING),
 ]
+With = Annotated[
+    Path | None,
+    Option(
+        "--with",
+        metavar="FILE",
+        help="A second table, with the counts that FILE lacks.",
+        rich_help_panel=READING,
+    ),
+]
+WithSheet = Annotated[
+    str | None,
+    Option(
+        metavar="NAME", help="Its sheet; by itself, another sheet of FILE.", rich_help_panel=READING
+    ),
+]
+Ignore = Annotated[
+    list[str] | None,
+    Option(metavar="COLUMN", help="A column not to read. Repeatable.", rich_help_panel=READING),
+]
 Decimal = Annotated[
     str | None,
     Option(

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, TypeVar
 
 from .errors import InputError, printable
@@ -30,6 +31,16 @@ class Grid:
     """Headers put on top of the user's rows, which messages do not count."""
     lines: Callable[[int], str] | None = None
     """The user's row or column that each row came from, if the grid was rearranged."""
+
+    sheet: str = ""
+    """The name of its sheet, in a workbook."""
+    part: str = ""
+    """Its rows or its columns, if its sheet has other tables too. They end ``source``."""
+
+    @property
+    def whole(self) -> str:
+        """How messages name all of its sheet or file."""
+        return self.source.removesuffix(f", {self.part}")
 
     def value(self, row: int, column: int) -> object:
         cells = self.rows[row]
@@ -86,7 +97,12 @@ def cell_text(value: object) -> str:
         return ""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return in_western_digits(printable(unicodedata.normalize("NFC", str(value))))
+    return str(value) if isinstance(value, int) else _tidy(str(value))
+
+
+@lru_cache(maxsize=4096)
+def _tidy(text: str) -> str:
+    return in_western_digits(printable(unicodedata.normalize("NFC", text)))
 
 
 def in_western_digits(text: str) -> str:

@@ -19,8 +19,8 @@ _FEW_RECORDS = 100
 
 
 def counts_women(source: Source) -> bool:
-    """Only a summary table has a column of women."""
-    return source.form((("women",),)) is not None
+    """Only a summary table has a column of women, or a second table."""
+    return source.second is not None or source.form((("women",),)) is not None
 
 
 def kind_of(source: Source) -> Kind:

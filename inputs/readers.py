@@ -35,6 +35,9 @@ def read_table(
     grouped_by: Sequence[str] = (),
     not_stated: str | None = None,
     encoding: str | None = None,
+    with_: Data | None = None,
+    with_sheet: str | None = None,
+    ignore: Sequence[str] = (),
 ) -> Dataset:
     """Read a table of women and their children by age group, or make one from women's records.
 
@@ -64,6 +67,12 @@ def read_table(
         What to do with women who did not state their children: "omit", "childless" or "el-badry".
     encoding : str, optional
         The encoding of a text, Stata or SPSS file, such as "cp1252".
+    with_ : path, DataFrame or mapping, optional
+        A second table, if the children born are in one and the surviving or the dead in another.
+    with_sheet : str, optional
+        Its sheet. Without `with_`, this is another sheet of the same workbook.
+    ignore : str or list of str, optional
+        Columns that must not be read, such as those of earlier results.
 
     Returns
     -------
@@ -89,7 +98,15 @@ def read_table(
     >>> read_table(panama, date=1976.7).tables[0].counts.children_dead.tolist()
     [40.0, 130.0, 312.0, 435.0]
     """
-    source = source_of(path, sheet=sheet, columns=columns, encoding=encoding)
+    source = source_of(
+        path,
+        sheet=sheet,
+        columns=columns,
+        encoding=encoding,
+        with_=with_,
+        with_sheet=with_sheet,
+        ignore=ignore,
+    )
     reading = Reading(
         by=by,
         date=date,

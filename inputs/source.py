@@ -20,7 +20,7 @@ from .formats.detection import open_records
 from .formats.record_file import SAMPLE, RecordFile
 from .formats.tally import Request
 from .grid import Grid
-from .layouts.finding import find_layout
+from .layouts.finding import find_joined_layout, find_layout
 from .layouts.layout import Layout
 from .parsing.guesses import guessed_names
 from .parsing.headers import header_key
@@ -32,7 +32,7 @@ from .progress import LISTENER, from_column, tell
 from .records.by_role import Records
 from .records.frequencies import with_frequencies
 from .records.groups import by_value
-from .surfaces import column, setting
+from .surfaces import column, renaming, setting
 
 
 class DataFrame(Protocol):
@@ -62,15 +62,40 @@ def source_of(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     name: str = "data",
+    with_: "Data | Source | None" = None,
+    with_sheet: str | None = None,
+    ignore: Sequence[str] = (),
 ) -> "Source":
     """Open a file or data in memory. Messages call data in memory by ``name``.
 
-    ``columns`` maps a role to the header of the user's column for it.
+    ``columns`` maps a role to the header of the user's column for it. ``with_`` and
+    ``with_sheet`` name a second table, which has the rest of the counts.
 
     >>> source_of({"age": [17, 23], "children_born": [0, 2]}).has("Children born")
     True
     """
     named = {role: str(header) for role, header in (columns or {}).items()}
+    source = _opened(data, named, sheet, encoding, name)
+    source.ignore([ignore] if isinstance(ignore, str) else ignore)
+    if isinstance(with_, Source):
+        return source.joined_with(with_)
+    if with_ is not None or with_sheet is not None:
+        second, name = (data, name) if with_ is None else (with_, "the second table")
+        with renaming(sheet="with_sheet"):
+            return source.joined_with(_opened(second, named, with_sheet, encoding, name))
+    if sheet is not None and source.file.sheets:
+
+        def other_sheets() -> list[Grid]:
+            every = _opened(data, named, None, encoding, name).file.sheets
+            return [grid for grid in every if grid.source != source.file.source]
+
+        source.other_sheets = other_sheets
+    return source
+
+
+def _opened(
+    data: Data, named: Mapping[str, str], sheet: str | None, encoding: str | None, name: str
+) -> "Source":
     known = _known_names(named)
     if isinstance(data, str | PathLike):
         path = Path(data)
@@ -117,12 +142,11 @@ class Source:
         sha256: Callable[[], str],
         path: Path | None = None,
     ) -> None:
-        if file.stored and named:
-            cause = f"{name} is read by its defined names, and not by headers"
-            raise InputError(setting("column"), cause, "Leave it out")
         self.file = file
         self.name = name
         """What results call it. That of a file has no folders."""
+        if named:
+            self._refuse_if_stored("column")
         self.named = dict(named)
         """For a role, the header that the user gave."""
         self.sha256 = sha256
@@ -138,6 +162,11 @@ class Source:
         """A column and its label, if only those rows or records are to be read."""
         self.guessed: dict[str, str] = {}
         """The columns of a woman's answers that only their words point to."""
+        self.second: Source | None = None
+        """The table that has the rest of the counts, if the user named one."""
+        self.other_sheets: Callable[[], Sequence[Grid]] = tuple
+        """Reads the rest of the workbook, if the user chose one sheet."""
+        self.ignored: Sequence[str] = ()
         self._expected: set[int] = set()
         self._columns: dict[int, Column] = {}
         self._samples: dict[int, Column] = {}
@@ -151,7 +180,7 @@ class Source:
         roles = roles_of(tuple(lacking))
         if not self.programme:
             roles.append("sex")
-        guesses = guessed_names(self.file.names) if roles else {}
+        guesses = guessed_names([*filter(self.has, self.file.names)]) if roles else {}
         self.guessed = {role: name for role, name in guesses.items() if role in roles}
         if not all(map(self.form, lacking)) or self.form(BIRTH):
             self.guessed = {}
@@ -160,6 +189,28 @@ class Source:
     def is_dhs(self) -> bool:
         """Whether it has the names of a DHS, which never head a table or counted records."""
         return self.programme is not None and self.programme.kind == "dhs"
+
+    def ignore(self, names: Sequence[str]) -> None:
+        """From now on, the file is read as if it lacked these columns."""
+        if not names:
+            return
+        self._refuse_if_stored("ignore")
+        self.ignored, self.guessed = names, {}
+        for name in names:
+            self.places.pop(header_key(name), None)
+        self._guess()
+
+    def joined_with(self, second: "Source") -> "Source":
+        """The same table, with the rest of its counts in another."""
+        self._refuse_if_stored("with_")
+        whole = copy(self)
+        whole.second, whole._layouts = second, []
+        return whole
+
+    def _refuse_if_stored(self, given: str) -> None:
+        if self.file.stored:
+            cause = f"{self.name} is read by its defined names, and not by headers"
+            raise InputError(setting(given), cause, "Leave it out")
 
     def within(self, name: str, label: str) -> "Source":
         """The same file, but only where this column has this label. What is read is shared."""
@@ -170,10 +221,16 @@ class Source:
     def layout(self) -> Layout:
         """The summary table that it holds."""
         if not self._layouts:
-            if self.file.has_many_cells and not self.has("women"):
-                _require_table_at_start(self.file, self.named)
-            self._layouts.append(find_layout(self.file.grids(), self.named))
+            self._layouts.append(self._found_layout())
         return self._layouts[0].within(self.part)
+
+    def _found_layout(self) -> Layout:
+        if self.second:
+            seconds = self.second.file.grids()
+            return find_joined_layout(self.file.grids(), seconds, self.named, self.ignored)
+        if self.file.has_many_cells and not self.has("women"):
+            _require_table_at_start(self.file, self.named, self.ignored)
+        return find_layout(self.file.grids(), self.named, self.ignored, self.other_sheets)
 
     def expect(self, names: Iterable[str]) -> None:
         """These columns will be wanted, and can be fetched in the next pass over the file."""
@@ -325,6 +382,9 @@ class Source:
 
     def _choices(self, facts: tuple[Forms, ...]) -> dict[str, list[Choice]]:
         """For each role of these facts that the file fills, the columns that could fill it."""
+        for name in self.ignored:
+            if header_key(name) not in map(header_key, self.file.names):
+                self.find(name, "ignore")
         roles = roles_of(facts)
         for role in self.named:
             if role not in roles:
@@ -342,6 +402,8 @@ class Source:
 
     def short(self, notes: Iterable[str]) -> tuple[str, ...]:
         """Warnings end up in reports, which should not show the folders of their author."""
+        if self.second:
+            notes = self.second.short(notes)
         if self.path is None or not self.path.name:
             return tuple(notes)
         return tuple(note.replace(name_of(self.path), self.name) for note in notes)
@@ -365,10 +427,12 @@ class Source:
         return [name] if header_key(name) in self.places else name.split("+")
 
 
-def _require_table_at_start(file: RecordFile, named: Mapping[str, str]) -> None:
+def _require_table_at_start(
+    file: RecordFile, named: Mapping[str, str], ignored: Sequence[str]
+) -> None:
     """So that a census whose columns are not known is refused before all of it is read."""
     try:
-        find_layout(file.start(), named)
+        find_layout(file.start(), named, ignored)
     except InputError as error:
         of_records = listed([*map(column, ("age", "children_born", "children_surviving"))])
         of_table = listed([column("age_group"), column("women")])

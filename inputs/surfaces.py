@@ -43,7 +43,7 @@ class Surface:
     def spell(self, name: str, values: Sequence[str]) -> str:
         if name == "file":
             return listed(values, "or") if values else "FILE"
-        option = "-o" if name == "output" else "--" + name.replace("_", "-")
+        option = "-o" if name == "output" else "--" + name.removesuffix("_").replace("_", "-")
         return f"{option} {listed(values, 'or')}" if values else option
 
     def spell_column(self, role: str, header: str) -> str:

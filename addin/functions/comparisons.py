@@ -15,12 +15,12 @@ from ...api.commands.trend import trend
 from ...calc.differentials.index import LEVELS
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import InputError
-from ...inputs.ranges import Cells, headed_grid, range_source, table_grid
+from ...inputs.ranges import Cells, headed_grid, range_source
 from ..arguments import Choice, Date, Names, Number, Range, Single
 from ..declare import worksheet_function
 from ..results import Listed
 from . import shared as arg
-from .shared import listed_by, table_source
+from .shared import earlier_source, listed_by, tables
 
 _LEVEL = Number("The level of the standard; the book's is 13. Default: fitted.", *LEVELS)
 _EXPOSURE = Choice(
@@ -46,6 +46,7 @@ _GROUP = "group"
     sex=arg.TABLE_SEX,
     level_date=Date("Adds the level at this date."),
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_trend(
     table: Cells,
@@ -58,14 +59,15 @@ def cm_trend(
     level_date: object = None,
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """The level and yearly decline of mortality, from successive censuses or from one."""
     return listed_by(
         trend,
         "sex",
-        data=table_source(table),
+        **tables(table, with_table),
         date=census_date,
-        earlier=table_source(earlier_table, name="earlier_table"),
+        earlier=earlier_source(earlier_table),
         earlier_date=earlier_date,
         method=method,
         family=family,
@@ -105,6 +107,7 @@ def cm_families(infant: float, under_five: float, sex: str = "both") -> Listed:
     ages=_AGES,
     columns=arg.COLUMNS,
     design_effect=arg.DESIGN_EFFECT,
+    with_table=arg.WITH_TABLE,
 )
 def cm_index(
     table: Cells,
@@ -116,15 +119,17 @@ def cm_index(
     exposure: str | None = None,
     ages: str | None = None,
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """The Preston-Haines mortality index of each group: its deaths over those expected."""
-    grid = table_grid("table", table, exposure or "age", _GROUP)
+    given = tables(table, with_table, exposure or "age", _GROUP)
+    (grid,) = given["data"].file.sheets
     if not group_by and grid.added_rows and _GROUP in grid.rows[0]:
         group_by = [_GROUP]
     return listed_by(
         index,
         "sex",
-        data=range_source(grid),
+        **given,
         by=group_by,
         date=census_date,
         level=level,
@@ -179,15 +184,17 @@ def cm_index_regression(
         "headers, such a table or women's records."
     ),
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_family_size(
-    table: Cells, group_by: Sequence[str] = (), design_effect: float = 1.0
+    table: Cells,
+    group_by: Sequence[str] = (),
+    design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Relative risks of dying by family size, within each age group of mothers."""
-    source = range_source(table_grid("table", table, label=SIZE_COLUMN))
-    return listed_by(
-        family_size, "age_group", data=source, by=group_by, design_effect=design_effect
-    )
+    given = tables(table, with_table, label=SIZE_COLUMN)
+    return listed_by(family_size, "age_group", **given, by=group_by, design_effect=design_effect)
 
 
 @worksheet_function(
@@ -198,17 +205,19 @@ def cm_family_size(
     pace=arg.PACE,
     table=Range("As for CM_TRUSSELL. What is left out of the first three is fitted to it."),
     columns=arg.COLUMNS,
+    with_table=arg.WITH_TABLE,
 )
 def cm_model(
     marriage_age: float | None = None,
     tfr: float | None = None,
     pace: float | None = None,
     table: Cells | None = None,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Fernandez Castilla's model of marriage, births and risks, with its correction factors."""
     known = {"marriage_age": marriage_age, "tfr": tfr, "pace": pace}
     if table:
-        return listed_by(model, "age_group", data=table_source(table), **known)
+        return listed_by(model, "age_group", **tables(table, with_table), **known)
     if marriage_age is None or tfr is None:
         raise InputError("table", "without it, marriage_age and tfr are needed", "Give them")
     reproduction = calc.fit_reproduction(marriage_age=marriage_age, tfr=tfr, pace=pace)

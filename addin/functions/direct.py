@@ -11,7 +11,7 @@ from ..arguments import Choice, Date, Month, Number, Range, Truth
 from ..declare import worksheet_function
 from ..results import Listed
 from . import shared as arg
-from .shared import listed_by, table_source
+from .shared import listed_by, tables
 
 _COUNTS = ("age_months", "dead", "alive")
 _ARGUMENTS = {
@@ -89,11 +89,16 @@ def cm_life_table(
     sex=arg.TABLE_SEX,
     columns=arg.COLUMNS,
     group_by=arg.GROUP_BY,
+    with_table=arg.WITH_TABLE,
 )
 def cm_check(
-    table: Cells, census_date: object = None, sex: str | None = None, group_by: Sequence[str] = ()
+    table: Cells,
+    census_date: object = None,
+    sex: str | None = None,
+    group_by: Sequence[str] = (),
+    with_table: Cells | None = None,
 ) -> Listed:
     """Checks of the data's quality, and what each means for the estimates."""
     return listed_by(
-        check, "check", data=table_source(table), date=census_date, sex=sex, by=group_by
+        check, "check", **tables(table, with_table), date=census_date, sex=sex, by=group_by
     )

@@ -15,7 +15,7 @@ from ..arguments import Choice, Number, Range, Truth
 from ..declare import worksheet_function
 from ..results import Listed
 from . import shared as arg
-from .shared import listed_by, table_source
+from .shared import earlier_source, listed_by, tables
 
 _DATA = "mean_parity proportion_dead"
 _BRASS = f"age_group {_DATA} x qx years_before date q1 q5 flags"
@@ -50,6 +50,7 @@ def _coefficients(cells: Cells | None) -> Coefficients | None:
     form_rounding=Truth('TRUE rounds as the printed form does; for "feeney-worksheet".'),
     standard=arg.STANDARD,
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_feeney(
     table: Cells,
@@ -59,10 +60,11 @@ def cm_feeney(
     standard: Cells | None = None,
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Dated infant and under-five mortality by Feeney's method, from births and survivors."""
     return _estimates(
-        data=table_source(table),
+        **tables(table, with_table),
         date=census_date,
         method=method,
         form_rounding=form_rounding,
@@ -73,7 +75,12 @@ def cm_feeney(
 
 
 @worksheet_function(
-    f"age_group {_MULTIPLIED}", table=arg.TABLE, census_date=arg.CENSUS_DATE, **_CHOICES, **arg.LAST
+    f"age_group {_MULTIPLIED}",
+    table=arg.TABLE,
+    census_date=arg.CENSUS_DATE,
+    **_CHOICES,
+    **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_trussell(
     table: Cells,
@@ -83,10 +90,11 @@ def cm_trussell(
     convert: str = "interpolate",
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Dated child mortality by Trussell's method, from children born and surviving."""
     return _estimates(
-        data=table_source(table),
+        **tables(table, with_table),
         date=census_date,
         method="trussell",
         family=family,
@@ -109,6 +117,7 @@ def cm_trussell(
     convert=arg.CONVERT,
     mean_age=replace(arg.MEAN_AGE, help=f"{arg.MEAN_AGE.help} Default: from the parities."),
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_palloni_heligman(
     table: Cells,
@@ -119,10 +128,11 @@ def cm_palloni_heligman(
     mean_age: float | None = None,
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Dated child mortality by Palloni and Heligman's method, for the United Nations tables."""
     return _estimates(
-        data=table_source(table),
+        **tables(table, with_table),
         date=census_date,
         method="palloni-heligman",
         family=family,
@@ -135,7 +145,12 @@ def cm_palloni_heligman(
 
 
 @worksheet_function(
-    _BRASS, table=arg.TABLE, census_date=arg.CENSUS_DATE, standard=arg.STANDARD, **arg.LAST
+    _BRASS,
+    table=arg.TABLE,
+    census_date=arg.CENSUS_DATE,
+    standard=arg.STANDARD,
+    **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_brass(
     table: Cells,
@@ -143,10 +158,11 @@ def cm_brass(
     standard: Cells | None = None,
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Dated child mortality by Brass's multipliers."""
     return _estimates(
-        data=table_source(table),
+        **tables(table, with_table),
         date=census_date,
         method="brass",
         standard=_standard(standard),
@@ -162,6 +178,7 @@ def cm_brass(
     census_date=arg.CENSUS_DATE,
     standard=arg.STANDARD,
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_brass_decline(
     table: Cells,
@@ -170,10 +187,11 @@ def cm_brass_decline(
     standard: Cells | None = None,
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """The mortality of birth cohorts by Brass's method for a known decline, dated at birth."""
     return _estimates(
-        data=table_source(table),
+        **tables(table, with_table),
         date=census_date,
         method="brass-decline",
         decline=decline,
@@ -192,6 +210,7 @@ def cm_brass_decline(
     **_CHOICES,
     coefficients=arg.COEFFICIENTS,
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_changing_fertility(
     table: Cells,
@@ -204,13 +223,14 @@ def cm_changing_fertility(
     coefficients: Cells | None = None,
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Trussell's method for changing fertility, from two censuses five or ten years apart."""
     return _estimates(
-        data=table_source(table),
+        **tables(table, with_table),
         date=census_date,
         method=CHANGING,
-        earlier=table_source(earlier_table, name="earlier_table"),
+        earlier=earlier_source(earlier_table),
         earlier_date=earlier_date,
         family=family,
         sex=sex,
@@ -227,6 +247,7 @@ def cm_changing_fertility(
     census_date=arg.CENSUS_DATE,
     **_CHOICES,
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_first_birth(
     table: Cells,
@@ -236,10 +257,11 @@ def cm_first_birth(
     convert: str = "interpolate",
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Dated child mortality from mothers grouped by the time since their first birth."""
     return _estimates(
-        data=table_source(table, "first-birth"),
+        **tables(table, with_table, "first-birth"),
         date=census_date,
         method="first-birth",
         family=family,
@@ -257,6 +279,7 @@ def cm_first_birth(
     **_CHOICES,
     coefficients=arg.COEFFICIENTS,
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_marriage(
     table: Cells,
@@ -267,11 +290,12 @@ def cm_marriage(
     coefficients: Cells | None = None,
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Dated child mortality from women grouped by duration of marriage. The multipliers are
     derived from a model, and are not Manual X's."""
     return _estimates(
-        data=table_source(table, "marriage"),
+        **tables(table, with_table, "marriage"),
         date=census_date,
         method="marriage",
         family=family,
@@ -297,6 +321,7 @@ def cm_marriage(
     family=replace(arg.ANY_FAMILY, help="One of that method's families."),
     sex=arg.TABLE_SEX,
     **arg.LAST,
+    with_table=arg.WITH_TABLE,
 )
 def cm_corrected(
     table: Cells,
@@ -309,11 +334,12 @@ def cm_corrected(
     sex: str | None = None,
     group_by: Sequence[str] = (),
     design_effect: float = 1.0,
+    with_table: Cells | None = None,
 ) -> Listed:
     """Estimates with Fernandez Castilla's correction for mothers under 25. What is left out of
     marriage_age, tfr and pace is fitted to the parities."""
     return _estimates(
-        data=table_source(table),
+        **tables(table, with_table),
         date=census_date,
         method=method,
         family=family,

@@ -9,7 +9,7 @@ from ...calc.castilla.fitting import POSSIBLE
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, FAMILIES, SEXES
-from ...inputs.ranges import Cells, range_source, table_grid
+from ...inputs.ranges import Cells, headed_grid, range_source, table_grid
 from ...inputs.source import Source
 from ...inputs.summary.stored import DESIGN_EFFECTS
 from ...inputs.surfaces import surface_in_use
@@ -44,13 +44,27 @@ GROUP_BY = Names("The headers of the columns that part the groups, such as the d
 DESIGN_EFFECT = Number("Widens the intervals of a cluster sample. Default: 1.", *DESIGN_EFFECTS)
 LAST = {"columns": COLUMNS, "group_by": GROUP_BY, "design_effect": DESIGN_EFFECT}
 """Of nearly every table function."""
+WITH_TABLE = Range(
+    "A second table, if the children born are in one and the surviving or the dead in another. "
+    "Select both with their headers."
+)
 
 
-def table_source(
-    cells: Cells | None, grouped_by: str = "age", name: str = "table"
-) -> Source | None:
-    """A range of women by age or by duration. None where the argument is left out."""
-    return None if cells is None else range_source(table_grid(name, cells, grouped_by))
+def earlier_source(cells: Cells | None) -> Source | None:
+    """The range of an earlier census. None where the argument is left out."""
+    return None if cells is None else range_source(table_grid("earlier_table", cells))
+
+
+def tables(
+    table: Cells, with_table: Cells | None, grouped_by: str = "age", label: str = ""
+) -> dict[str, Source]:
+    """The settings that give a table to a function. Two tables need their headers."""
+    if with_table is None:
+        return {"data": range_source(table_grid("table", table, grouped_by, label))}
+    return {
+        "data": range_source(headed_grid("table", table)),
+        "with_": range_source(headed_grid("with_table", with_table)),
+    }
 
 
 def listed_by(function: Callable[..., Result], first: str, **settings: Any) -> Listed:  # noqa: ANN401

@@ -22,6 +22,9 @@ def check(
     calendar: str | None = None,
     column: Pairs | None = None,
     sheet: str | None = None,
+    with_: Data | None = None,
+    with_sheet: str | None = None,
+    ignore: Names | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     not_stated: str | None = None,
@@ -34,6 +37,8 @@ def check(
         Anything that `estimate` or `direct` reads.
     example, by, date, sex, calendar, column, sheet, decimal, encoding, not_stated : optional
         As for `estimate`.
+    with_, with_sheet, ignore : optional
+        A second table, and columns that must not be read, as for `estimate`.
 
     Returns
     -------

@@ -46,6 +46,9 @@ def estimate(
     by: Names | None = None,
     column: Pairs | None = None,
     sheet: str | None = None,
+    with_: Data | None = None,
+    with_sheet: str | None = None,
+    ignore: Names | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     not_stated: str | None = None,
@@ -105,6 +108,12 @@ def estimate(
         Your own header for a role, such as ``{"women": "Mujeres"}``.
     sheet : str, optional
         The sheet of a workbook to read.
+    with_ : path, DataFrame or mapping, optional
+        A second table, if the children born are in one and the surviving or the dead in another.
+    with_sheet : str, optional
+        Its sheet. Without `with_`, this is another sheet of the same workbook.
+    ignore : str or list of str, optional
+        Columns that must not be read, such as those of earlier results.
     decimal : {"point", "comma"}, optional
         The decimal mark of counts that are written as text.
     encoding : str, optional

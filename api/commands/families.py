@@ -29,6 +29,9 @@ def families(
     by: Names | None = None,
     column: Pairs | None = None,
     sheet: str | None = None,
+    with_: Data | None = None,
+    with_sheet: str | None = None,
+    ignore: Names | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     not_stated: str | None = None,
@@ -47,6 +50,8 @@ def families(
         The methods' settings, as for `estimate`.
     example, date, sex, by, column, sheet, decimal, encoding, not_stated, calendar : optional
         As for `estimate`.
+    with_, with_sheet, ignore : optional
+        A second table, and columns that must not be read, as for `estimate`.
 
     Returns
     -------

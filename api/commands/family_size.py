@@ -20,6 +20,9 @@ def family_size(
     date: Date | None = None,
     column: Pairs | None = None,
     sheet: str | None = None,
+    with_: Data | None = None,
+    with_sheet: str | None = None,
+    ignore: Names | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     not_stated: str | None = None,
@@ -36,6 +39,8 @@ def family_size(
         Widens the intervals, where the data have no clusters. Default: 1.
     example, by, date, column, sheet, decimal, encoding, not_stated, calendar : optional
         As for `estimate`.
+    with_, with_sheet, ignore : optional
+        A second table, and columns that must not be read, as for `estimate`.
 
     Returns
     -------

@@ -54,6 +54,9 @@ def index(
     sex: str | None = None,
     column: Pairs | None = None,
     sheet: str | None = None,
+    with_: Data | None = None,
+    with_sheet: str | None = None,
+    ignore: Names | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     not_stated: str | None = None,
@@ -89,6 +92,8 @@ def index(
         The methods' settings, as for `estimate`.
     example, by, date, sex, column, sheet, decimal, encoding, not_stated, calendar : optional
         As for `estimate`.
+    with_, with_sheet, ignore : optional
+        A second table, and columns that must not be read, as for `estimate`.
 
     Returns
     -------

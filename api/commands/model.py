@@ -50,6 +50,9 @@ def model(
     by: Names | None = None,
     column: Pairs | None = None,
     sheet: str | None = None,
+    with_: Data | None = None,
+    with_sheet: str | None = None,
+    ignore: Names | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     not_stated: str | None = None,
@@ -83,6 +86,8 @@ def model(
         Fit the pace to its columns interval, order and births.
     example, date, sex, by, column, sheet, decimal, encoding, not_stated, calendar : optional
         As for `estimate`.
+    with_, with_sheet, ignore : optional
+        A second table, and columns that must not be read, as for `estimate`.
 
     Returns
     -------

@@ -14,7 +14,16 @@ from ...inputs.errors import InputError, choose
 from ...inputs.examples import EXAMPLES, example_study
 from ...inputs.source import Data
 from ...inputs.study.file import parse_study, read_kind, read_study
-from ...inputs.study.keys import LANGUAGES, PAPERS, VERSION, MapKeys, SourceKeys, Study, StudyKeys
+from ...inputs.study.keys import (
+    LANGUAGES,
+    PAPERS,
+    VERSION,
+    MapKeys,
+    SourceKeys,
+    Study,
+    StudyKeys,
+    written,
+)
 from ...inputs.study.surface import setting_of
 from ...inputs.surfaces import setting
 from ...reports.output import read_engine, report_format, write_report
@@ -54,6 +63,9 @@ def report(
     design_effect: float | None = None,
     column: Pairs | None = None,
     sheet: str | None = None,
+    with_: Data | None = None,
+    with_sheet: str | None = None,
+    ignore: Names | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     not_stated: str | None = None,
@@ -91,6 +103,8 @@ def report(
         The methods' settings, as for `estimate`. A study file sets them for each source.
     example, date, sex, column, sheet, decimal, encoding, not_stated, calendar : optional
         As for `estimate`.
+    with_, with_sheet, ignore : optional
+        A second table, and columns that must not be read, as for `estimate`.
 
     Returns
     -------
@@ -130,7 +144,9 @@ def report(
     else:
         study = _from_settings(given, reading, methods, by=parts)
     in_memory = {
-        name: arguments[name] for name in ("data", "standard") if _in_memory(arguments[name])
+        name: arguments[name]
+        for name in ("data", "with_", "standard")
+        if _in_memory(arguments[name])
     }
     study = replace(study, in_memory=in_memory)
     if map is not None:
@@ -177,12 +193,17 @@ def _study_file(data: Data | None) -> Path | None:
 
 def _reading_keys(given: GivenData, arguments: Mapping[str, Any]) -> dict[str, Any]:
     """The keys of a source that say how it is read, as far as the settings give them."""
-    date = given.date
+    date, second = given.date, arguments["with_"]
+    if second is not None:
+        second = "with_" if _in_memory(second) else str(Path(second))
     return SourceKeys(
         kind=read_kind(arguments["kind"]),
         country=arguments["country"],
         date=date.strftime("%Y-%m-%d") if isinstance(date, datetime.date) else date,
         sheet=given.sheet,
+        with_=second,
+        with_sheet=given.with_sheet,
+        ignore=tuple(names(given.ignore)),
         decimal=given.decimal,
         calendar=given.calendar,
         sex=given.sex,
@@ -212,7 +233,7 @@ def _method_keys(arguments: Mapping[str, Any]) -> dict[str, Any]:
 def _from_file(path: Path, keys_given: Mapping[str, Any]) -> Study:
     if keys_given:
         key = next(iter(keys_given))
-        remedy = f"Give {key} under its [[source]] in {path.name}"
+        remedy = f"Give {written(key)} under its [[source]] in {path.name}"
         raise InputError(setting_of(key), "a study file sets this for each source", remedy)
     return read_study(path)
 

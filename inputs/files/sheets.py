@@ -131,7 +131,10 @@ def _grids(
     if not sheets:
         cause = f"there is no sheet {quoted(wanted)}" if wanted else "no sheet is visible"
         raise InputError(source, cause, f"Give {setting('sheet', *map(quoted, names))}")
-    return [Grid(f"{source}, sheet {quoted(name)}", rows, "sheet") for name, rows in sheets.items()]
+    return [
+        Grid(f"{source}, sheet {quoted(name)}", rows, "sheet", sheet=name)
+        for name, rows in sheets.items()
+    ]
 
 
 def _by_calamine(source: str, content: bytes, wanted: str | None, kind: str) -> list[Grid]:

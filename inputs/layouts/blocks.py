@@ -8,13 +8,16 @@ from typing import NamedTuple
 from ..errors import InputError, quoted
 from ..parsing.ages import is_no_age, span_of
 from ..parsing.meanings import meaning_of
-from ..parsing.numbers import is_number
+from ..parsing.numbers import is_number, possible_numbers
 from ..parsing.phrases import header_of, is_age_header, is_date_header, is_sex_header
+from ..parsing.roles import COUNT_ROLES
 from ..parsing.vocabulary import CONTINUED
 from ..parsing.words import plain
 from .frame import Frame, Spot, is_note
+from .levels import Headings, Sizes
 from .naming import TOTAL, are_usual_parts, label_name, labels_of
 from .nested import with_ages_in_each_row
+from .statistics import with_one_row_for_statistics
 
 _CONTINUED = re.compile(rf"\b({CONTINUED})\W*$")
 _Row = Sequence[Spot]
@@ -27,7 +30,8 @@ class _Block(NamedTuple):
 
 def with_blocks(frame: Frame) -> Frame:
     """Give each row the labels of its block, in columns of their own."""
-    frame = _filled_down(with_ages_in_each_row(_without_repeated_headers(frame)))
+    frame = with_one_row_for_statistics(_without_repeated_headers(frame))
+    frame = _filled_down(with_ages_in_each_row(frame))
     return _under_headings(frame) if _has_repeats(frame, _label_columns(frame)) else frame
 
 
@@ -85,6 +89,8 @@ def _filled_down(frame: Frame) -> Frame:
     ]
     if not sparse:
         return frame
+    for column in sparse:
+        frame = _with_labels_on_top(frame, column)
     rows, current = [], {}
     for row in frame.rows:
         labelled = [column for column in sparse if _is_label(row[column])]
@@ -110,6 +116,29 @@ def _filled_down(frame: Frame) -> Frame:
             headers[column] = _header_for(filled, filled.values(column))
             filled = replace(filled, headers=headers)
     return replace(filled, parts=(*frame.parts, *parts))
+
+
+def _with_labels_on_top(frame: Frame, column: int) -> Frame:
+    """A label that is centred beside its block, in cells that are not merged, goes to its top."""
+    blocks: list[list[int]] = [[]]
+    seen: set[str] = set()
+    for place, row in enumerate(frame.rows):
+        if not frame.has_age(row):
+            if _is_label(row[column]) and row[frame.ages].text:
+                return frame
+            continue
+        if row[frame.ages].text in seen:
+            blocks.append([])
+            seen = set()
+        seen.add(row[frame.ages].text)
+        blocks[-1].append(place)
+    labelled = [[place for place in block if frame.rows[place][column].text] for block in blocks]
+    if any(len(places) != 1 for places in labelled) or labelled[0][0] == blocks[0][0]:
+        return frame
+    rows = [list(row) for row in frame.rows]
+    for (top, *_), (middle,) in zip(blocks, labelled, strict=True):
+        rows[top][column], rows[middle][column] = rows[middle][column], rows[top][column]
+    return replace(frame, rows=rows)
 
 
 def _is_label(cell: Spot) -> bool:
@@ -162,7 +191,7 @@ def _under_headings(frame: Frame) -> Frame:
         headings = _with_first_heading(frame, headings, closing)
         if closing and closing[0] in headings[-1]:
             closing = closing[1:]
-    labels = labels_of(headings)
+    labels = labels_of(headings, _sizes(frame, headings, blocks))
 
     # Headings that give no label are kept as rows, so that they are listed as left out.
     by_row = {row[frame.ages].row: row for row in frame.rows}
@@ -180,6 +209,24 @@ def _under_headings(frame: Frame) -> Frame:
     ]
     rows += [[*row, *(row[0].holding(None) for _ in labels[0])] for row in left_out]
     return replace(frame, rows=rows, parts=(*frame.parts, *range(width, len(frame.headers))))
+
+
+def _sizes(frame: Frame, headings: Headings, blocks: Sequence[_Block]) -> Sizes:
+    """The first count under each heading: from the heading's own row, or else from its ages."""
+    meanings = enumerate(meaning_of(stack) for stack in frame.headers)
+    column = next((c for c, meaning in meanings if meaning.role in COUNT_ROLES), None)
+    if column is None:
+        return {}
+
+    def count(row: _Row) -> float:
+        return max(possible_numbers(row[column].value), default=0)
+
+    sizes = {
+        cells[-1].row: sum(count(row) for row in block.rows if frame.has_age(row))
+        for cells, block in zip(headings, blocks, strict=True)
+    }
+    named = (row for row in frame.rows if not frame.has_age(row) and count(row))
+    return sizes | {row[column].row: count(row) for row in named}
 
 
 def _heads_a_block(frame: Frame, row: _Row, current: _Block) -> bool:

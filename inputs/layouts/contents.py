@@ -1,7 +1,7 @@
 """What one grid holds, even if that is only part of a table."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from ..grid import Grid
 from ..parsing.meanings import Meaning
@@ -10,7 +10,7 @@ from .blocks import with_blocks
 from .frame import Frame
 from .header_tiers import find_frame
 from .long import widened
-from .panels import lacking, meanings_in
+from .panels import columns_named, lacking, meanings_in
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,28 @@ def contents_of(grid: Grid, named: Mapping[str, str]) -> Contents:
     return Contents(frame, counts_in(frame, named)) if frame else Contents()
 
 
-def frame_of(grid: Grid, named: Mapping[str, str]) -> Frame | None:
+def frame_of(grid: Grid, named: Mapping[str, str], ignored: Collection[str] = ()) -> Frame | None:
     """The table with one row for each age and area, however its rows were arranged."""
     age_role = next((role for role in DURATION_ROLES if role in named), "age_group")
     frame = find_frame(grid, named.get(age_role, ""))
-    return widened(with_blocks(frame), named) if frame else None
+    if frame is None:
+        return None
+    frame = with_blocks(without_columns(frame, ignored))
+    return without_columns(widened(frame, named), ignored)
+
+
+def without_columns(frame: Frame, ignored: Collection[str]) -> Frame:
+    """The columns to ignore are emptied, so that the rest keep their places."""
+    columns = {column for name in ignored for column in columns_named(frame, name)}
+    columns -= {frame.ages, *frame.parts}
+    if not columns:
+        return frame
+    headers = [() if c in columns else stack for c, stack in enumerate(frame.headers)]
+    rows = [
+        [cell.holding(None) if c in columns else cell for c, cell in enumerate(row)]
+        for row in frame.rows
+    ]
+    return replace(frame, headers=headers, rows=rows)
 
 
 def counts_in(frame: Frame, named: Mapping[str, str]) -> dict[int, Meaning]:

@@ -1,58 +1,105 @@
-"""From a file's grids to its one table, however that is laid out."""
+"""From a file's grids to its one table, which may lie in two parts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from .. import surfaces
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
 from ..parsing.headers import header_key
-from ..parsing.numbers import is_number
-from ..parsing.phrases import header_of
-from ..parsing.roles import DURATION_ROLES, LABEL_ROLES, ROLES, is_class
+from ..parsing.roles import ROLES
 from ..surfaces import offered, setting
-from .blocks import with_blocks
-from .flattening import flattened
-from .frame import Frame, framed
-from .header_tiers import find_frame
+from .contents import frame_of
+from .halves import Pair, counts_only_mothers, half_of, lacked_by_both, pairs_that_fit
+from .joining import joined
+from .labels import columns_to_part_by, parting_settings
 from .layout import Layout, likeliest_header
-from .long import widened
-from .panels import Panel, columns_named, lacking, meanings_in, panels_of
+from .matching import Half
+from .one_table import NoTableError, exact_table, is_complete, published_table
+from .panels import columns_named, lacking
+from .splitting import tables_on
 
 
-class _NoTableError(InputError):
-    """A grid that is not a summary table."""
+def find_layout(
+    grids: Sequence[Grid],
+    named: Mapping[str, str],
+    ignored: Collection[str] = (),
+    other_sheets: Callable[[], Sequence[Grid]] = tuple,
+) -> Layout:
+    """The one whole table, or else the one pair of tables that make a whole.
 
-    missing = len(ROLES)
-    """How many roles it lacks."""
-
-
-def find_layout(grids: Sequence[Grid], named: Mapping[str, str]) -> Layout:
-    """A header row of exact names comes first. ``named`` gives the user's own header for a role."""
+    ``named`` gives the user's own header for a role. If she chose a sheet that has only some of the
+    counts, the rest is looked for on the ``other_sheets``.
+    """
     _require_known_roles(named)
-    headers = [likeliest_header(grid, named) for grid in grids]
-    exact = [header for header in headers if _is_complete(header, named)]
-    tables: list[tuple[str, Layout | InputError]] = []
-    misses: list[_NoTableError] = []
-    for header in exact or headers:
-        try:
-            layout = _exact(header, named) if exact else _published(header, named)
-            tables.append((header.grid.source, layout))
-        except _NoTableError as miss:
-            misses.append(miss)
-        except InputError as fault:
-            tables.append((header.grid.source, fault))
-    if not tables:
-        nearest = min(misses, key=lambda miss: miss.missing)
-        raise InputError(nearest.place, nearest.cause, nearest.remedy)
-    source, table = tables[0]
+    if len({header_key(name) for name in named.values()}) < len(named):
+        raise InputError(setting("column"), "one column is given two roles", "Name one for each")
+    grids = [table for grid in grids for table in tables_on(grid)]
+    _require_ignored(grids, named, ignored)
+    tables, misses = _whole_tables(grids, named, ignored)
     if len(tables) > 1:
-        cause = f"there is another table in {tables[1][0]}"
-        raise InputError(source, cause, f"Choose one with {setting('sheet')}")
-    if isinstance(table, InputError):
-        raise table
-    return table
+        raise _several_tables(tables)
+    whole = tables[0][1] if tables else None
+    if isinstance(whole, Layout) and not counts_only_mothers(whole):
+        return _beside_others(whole, grids)
+    if isinstance(whole, InputError):
+        raise whole
+
+    halves = _halves(grids, named, ignored)
+    pairs = pairs_that_fit(halves, halves)
+    if halves and not pairs:
+        others = [table for grid in other_sheets() for table in tables_on(grid)]
+        pairs = pairs_that_fit(halves, _halves(others, named, ignored))
+    if len(pairs) == 1:
+        return _joined_unasked(pairs[0])
+    if whole:
+        return _beside_others(whole, grids)
+    if pairs:
+        raise _several_pairs(pairs)
+    nearest = min(misses, key=lambda miss: miss.missing)
+    remedy = nearest.remedy
+    if halves and offered("with_"):
+        remedy += f". If another table has them, give {_second_settings()}"
+    raise InputError(nearest.place, nearest.cause, remedy)
+
+
+def find_joined_layout(
+    firsts: Sequence[Grid],
+    seconds: Sequence[Grid],
+    named: Mapping[str, str],
+    ignored: Collection[str] = (),
+) -> Layout:
+    """The table whose second part the user has named."""
+    _require_known_roles(named)
+    firsts, seconds = ([t for grid in side for t in tables_on(grid)] for side in (firsts, seconds))
+    _require_ignored([*firsts, *seconds], named, ignored)
+    sources = {grid.source for grid in seconds}
+    firsts = [grid for grid in firsts if grid.source not in sources] or firsts
+    ones = _named_halves(firsts, named, ignored, is_second=False)
+    others = _named_halves(seconds, named, ignored, is_second=True)
+    if len(ones) > 1 or len(others) > 1:
+        pairs = pairs_that_fit(ones, others)
+        if len(pairs) != 1:
+            raise _several_halves(ones, others)
+        return _joined_unasked(pairs[0])
+
+    one, other = ones[0], others[0]
+    for role in named.keys() - one.layout.named - other.layout.named:
+        cause = f"neither it nor {other.source} has a column named {quoted(named[role])}"
+        raise InputError(one.source, cause, f"Correct {setting('column')}")
+    if missing := lacked_by_both(one, other):
+        cause = f"neither it nor {other.source} has a column of {', nor of '.join(missing)}"
+        remedy = f"Give a table that has them, or name their columns with {setting('column')}"
+        raise InputError(one.source, cause, remedy)
+    layout = joined(one, other).layout
+    if not lacking(one.layout.columns) and layout.grid.source == one.source:
+        cause = f"it has all the counts, and {other.source} adds nothing to them"
+        raise InputError(one.source, cause, f"Leave out {_second_settings()}")
+    return layout
+
+
+def _second_settings() -> str:
+    return listed([setting(name) for name in ("with_", "with_sheet") if offered(name)], "or")
 
 
 def _require_known_roles(named: Mapping[str, str]) -> None:
@@ -60,133 +107,123 @@ def _require_known_roles(named: Mapping[str, str]) -> None:
         if role not in ROLES:
             remedy = f"Use one of the roles {listed(ROLES, 'or', len(ROLES))}"
             raise InputError(setting("column"), f"{quoted(role)} is not a role", remedy)
-    if len({header_key(name) for name in named.values()}) < len(named):
-        raise InputError(setting("column"), "one column is given two roles", "Name one for each")
 
 
-def _is_complete(header: Layout, named: Mapping[str, str]) -> bool:
-    roles = {*header.columns, header.duration_role}
-    return {"age_group", "women", *named} <= roles and not lacking(roles)
+def _require_ignored(
+    grids: Sequence[Grid], named: Mapping[str, str], ignored: Collection[str]
+) -> None:
+    frames = []
+    for grid in grids if ignored else ():
+        with suppress(InputError):
+            frames += filter(None, [frame_of(grid, named)])
+    for name in ignored if frames else ():
+        if not any(columns_named(frame, name) for frame in frames):
+            names = filter(None, map(frames[0].name, range(len(frames[0].headers))))
+            remedy = f"Give one of the table's headers: {listed([*map(quoted, names)], 'or')}"
+            raise InputError(setting("ignore"), f"no column is named {quoted(name)}", remedy)
 
 
-def _has_units(header: Layout) -> bool:
-    """Whether the row below the headers says that some columns hold no counts."""
-    grid, row = header.grid, header.first_row
-    below = [grid.text(row, column) for column in header.columns.values() if row < len(grid.rows)]
-    units = {"percent", "proportion", "mean", "thousands"}
-    return any(header_of(text).tags & units for text in below if not is_number(text))
+def _whole_tables(
+    grids: Sequence[Grid], named: Mapping[str, str], ignored: Collection[str]
+) -> tuple[list[tuple[Grid, Layout | InputError]], list[NoTableError]]:
+    """Each table or its fault, and what the other grids lack. Exact headers come first."""
+    headers = [likeliest_header(grid, named) for grid in grids]
+    exact = [header for header in headers if is_complete(header, named)]
+    tables, misses = [], []
+    for header in exact or headers:
+        try:
+            read = exact_table if exact else published_table
+            tables.append((header.grid, read(header, named, ignored)))
+        except NoTableError as miss:
+            misses.append(miss)
+        except InputError as fault:
+            tables.append((header.grid, fault))
+    return tables, misses
 
 
-def _exact(header: Layout, named: Mapping[str, str]) -> Layout:
-    """The table under one row of exact names."""
-    if _has_units(header):
-        return _published(header, named)
-    if header.repeated:
-        with suppress(_NoTableError):
-            return _published(header, named)
-        column, role = header.repeated
-        place = header.grid.place(header.first_row - 1, column)
-        raise InputError(place, f"a second column is named {role}", "Rename or remove one")
-    width = max(i for i, name in enumerate(header.headers) if name) + 1
-    stacks = [(name,) if name else () for name in header.headers[:width]]
-    band = range(header.first_row - 1, header.first_row)
-    frame = with_blocks(framed(header.grid, stacks, header.columns["age_group"], band))
-    counts = {role: column for role, column in header.columns.items() if role not in LABEL_ROLES}
-    for column, meaning in meanings_in(frame, named).items():
-        if meaning.role in ("childless", "not_stated") and column not in header.columns.values():
-            counts.setdefault(meaning.role, column)
-    given = {role: header.columns[role] for role in ("date", "sex") if role in header.columns}
-    return flattened(
-        frame, [Panel(counts)], given=given, duration_role=header.duration_role, named=named
-    )
+def _halves(
+    grids: Sequence[Grid], named: Mapping[str, str], ignored: Collection[str]
+) -> list[Half]:
+    found = []
+    for grid in grids:
+        with suppress(InputError):
+            found += filter(None, [half_of(grid, named, ignored)])
+    return found
 
 
-def _published(header: Layout, named: Mapping[str, str]) -> Layout:
-    """The table as an office lays it out, found by its ages and read by its headers' words."""
-    duration_role = next((role for role in DURATION_ROLES if role in named), "")
-    frame = find_frame(header.grid, named.get(duration_role or "age_group", ""))
-    if frame is None:
-        raise _no_table(header, ["age_group", *lacking(header.columns)], named)
-    frame = widened(with_blocks(frame), named)
-    header = replace(header, headers=[frame.name(column) for column in range(len(frame.headers))])
-    for role, name in named.items():
-        if not columns_named(frame, name):
-            raise _no_table(header, [role], named)
-    if not duration_role and "age_group" not in named:
-        duration_role = _duration_role(frame)
-
-    meanings = {
-        column: meaning
-        for column, meaning in meanings_in(frame, named).items()
-        if meaning.role not in LABEL_ROLES
-    }
-    panels = panels_of(frame, meanings, wives=bool(duration_role))
-    if not panels:
-        sure = [meaning for meaning in meanings.values() if not meaning.doubt]
-        missing = (
-            lacking({meaning.role for meaning in sure})
-            or lacking({meaning.role for meaning in sure if meaning.sex == "both"})
-            or ["children_born"]
-        )
-        doubted = [frame.name(column) for column, meaning in meanings.items() if meaning.doubt]
-        raise _no_table(replace(header, first_row=frame.band.stop), missing, named, doubted)
-
-    given = {}
-    for role in ("date", "sex"):
-        columns = columns_named(frame, named.get(role, role))
-        if columns and (role in named or header_key(frame.name(columns[0])) == role):
-            given[role] = columns[0]
-    layout = flattened(frame, panels, given=given, duration_role=duration_role, named=named)
-    notes = (*layout.grid.notes, *_unknown_words(frame, panels[0], named))
-    return replace(layout, grid=replace(layout.grid, notes=notes), exact=False)
-
-
-def _unknown_words(frame: Frame, panel: Panel, named: Mapping[str, str]) -> list[str]:
-    """Unknown words could narrow what a column counts, unless they name its set of columns."""
-    of_label, notes = set(header_of(panel.label).rest.split()), []
-    for role, column in panel.columns.items():
-        if role in named or is_class(role):
-            continue
-        name = frame.headers[column][-1]
-        if set(header_of(name).rest.split()) - of_label:
-            notes.append(
-                f"{frame.grid.source}: {quoted(name)} was taken for {role}, though not all its "
-                f"words are known. If that is right, give {surfaces.column(role)}."
-            )
-    return notes
-
-
-def _duration_role(frame: Frame) -> str:
-    """The role of the column of ages, if its header says that it holds durations."""
-    name = frame.name(frame.ages)
-    tags = header_of(name).tags
-    if "age" in tags and not tags.isdisjoint(DURATION_ROLES.values()):
-        ways = [surfaces.column(role) for role in ("age_group", *reversed(DURATION_ROLES))]
-        cause = f"{quoted(name)} could hold ages or durations"
-        raise InputError(frame.grid.source, cause, f"Give {listed(ways, 'or')}")
-    roles = (
-        role for role, tag in DURATION_ROLES.items() if tag in tags or role == header_key(name)
-    )
-    return next(roles, "")
-
-
-def _no_table(
-    header: Layout, missing: Sequence[str], named: Mapping[str, str], doubted: Sequence[str] = ()
-) -> _NoTableError:
-    """Each of ``missing`` is a role, or several that "or" joins."""
-    grid, found = header.grid, listed([quoted(name) for name in header.headers if name])
+def _named_halves(
+    grids: Sequence[Grid], named: Mapping[str, str], ignored: Collection[str], *, is_second: bool
+) -> list[Half]:
+    found, faults = [], []
+    for grid in grids:
+        try:
+            found += filter(None, [half_of(grid, named, ignored, is_second=is_second)])
+        except InputError as fault:
+            faults.append(fault)
     if not found:
-        cause = "it has no headers" if grid.rows else "it is empty"
-        return _NoTableError(grid.source, cause, "Give a table with a header row")
-    needs = [need.split(" or ") for need in missing]
-    wanted = [" or ".join(quoted(named.get(role, role)) for role in roles) for roles in needs]
-    cause = f"no column is named {', nor '.join(wanted)} (found {found})"
-    if doubted:
-        cause += f", and {quoted(doubted[0])} seems to count only some of the women or children"
-    remedy = "Rename the headers, or leave them out and keep to the usual order"
-    if offered("column"):
-        ways = " and ".join(surfaces.column(roles[0]) for roles in needs)
-        remedy = f"Name yours with {ways}, by its header or its letter"
-    error = _NoTableError(grid.row_place(header.first_row - 1), cause, remedy)
-    error.missing = len(missing)
-    return error
+        cause = "no table of women or children by age was found in it"
+        remedy = f"Give one that has headers, and name its columns with {setting('column')}"
+        raise faults[0] if faults else InputError(grids[0].source, cause, remedy)
+    return found
+
+
+def _with_note(layout: Layout, note: str) -> Layout:
+    return replace(layout, grid=replace(layout.grid, notes=(note, *layout.grid.notes)))
+
+
+def _beside_others(layout: Layout, grids: Sequence[Grid]) -> Layout:
+    """The other tables of its own sheet are named, since the user may have meant them too."""
+    (ours,) = (grid for grid in grids if grid.source == layout.grid.source)
+    others = [grid.part for grid in grids if grid.whole == ours.whole and grid is not ours]
+    if not (ours.part and others):
+        return layout
+    return _with_note(layout, f"{ours.whole}: left out the other tables, in {listed(others)}.")
+
+
+def _joined_unasked(pair: Pair) -> Layout:
+    note = f"{pair.first.source}: joined it with {pair.second.source}, by area and age."
+    return _with_note(pair.layout, note)
+
+
+def _several_tables(tables: Sequence[tuple[Grid, Layout | InputError]]) -> InputError:
+    (first, layout), (second, _), *_ = tables
+    if first.whole == second.whole:
+        header = likeliest_header(second, {})
+        columns = [column for column, name in enumerate(header.headers) if name]
+        corner = header.first_row - 1, columns[min(1, len(columns) - 1)]
+        cause = "another table starts here, with all the counts too"
+        return InputError(second.place(*corner), cause, "Give each a sheet or file of its own")
+    sheets = dict.fromkeys(quoted(grid.sheet) for grid, _ in tables if grid.sheet)
+    remedy = f"Choose one with {setting('sheet', *sheets)}{_also_needed(layout)}"
+    return InputError(first.source, f"there is another table in {second.source}", remedy)
+
+
+def _several_pairs(pairs: Sequence[Pair]) -> InputError:
+    sheets = [(pair.first.layout.grid.sheet, pair.second.layout.grid.sheet) for pair in pairs]
+    remedy = "Keep one pair of tables in the file"
+    if len(set(sheets)) == len(sheets) and offered("with_sheet"):
+        ways = [
+            f"{setting('sheet', quoted(one))} {setting('with_sheet', quoted(other))}"
+            for one, other in sheets
+        ]
+        remedy = f"Give {listed(ways, 'or', 6)}{_also_needed(pairs[0].layout)}"
+    cause = "the children born and their survival are in separate tables, and several pairs fit"
+    return InputError(pairs[0].first.source, cause, remedy)
+
+
+def _several_halves(ones: Sequence[Half], others: Sequence[Half]) -> InputError:
+    ways = [
+        setting(name, *dict.fromkeys(quoted(half.layout.grid.sheet) for half in halves))
+        for name, halves in (("sheet", ones), ("with_sheet", others))
+        if len({half.layout.grid.sheet for half in halves}) > 1
+    ]
+    remedy = f"Give {', and '.join(ways)}" if ways else "Give each a sheet or file of its own"
+    place = (ones if len(ones) > 1 else others)[0].source
+    return InputError(place, "it is one of several tables that could be joined", remedy)
+
+
+def _also_needed(layout: Layout | InputError) -> str:
+    """What the next message would ask for."""
+    if isinstance(layout, InputError) or not (columns := columns_to_part_by(layout)):
+        return ""
+    return f"; and part its areas with {parting_settings(layout, columns)}"

@@ -119,7 +119,11 @@ def _dates_and_sexes(frame: Frame, columns: Sequence[int]) -> dict[str, int]:
     found: dict[str, list[int]] = {"date": [], "sex": []}
     for column in columns:
         name = frame.name(column)
-        if is_date_header(name) and all(map(is_date, frame.values(column))):
+        if (
+            is_date_header(name)
+            and all(map(is_date, frame.values(column)))
+            and not _differs_by_age(frame, column)
+        ):
             found["date"].append(column)
         # One value alone may be the sex of the women.
         if is_sex_header(name):
@@ -127,6 +131,14 @@ def _dates_and_sexes(frame: Frame, columns: Sequence[int]) -> dict[str, int]:
             if len(sexes) > 1 and None not in sexes.values():
                 found["sex"].append(column)
     return {role: rivals[0] for role, rivals in found.items() if len(rivals) == 1}
+
+
+def _differs_by_age(frame: Frame, column: int) -> bool:
+    """A census has one date for all ages. The dates of estimates are each of one age, or a few."""
+    ages: dict[str, set[str]] = {}
+    for row in frame.aged:
+        ages.setdefault(row[column].text, set()).add(row[frame.ages].text)
+    return len(ages) > 3 and 2 * max(map(len, ages.values())) < len(frame.values(frame.ages))
 
 
 def _grid(grid: Grid, headers: Sequence[str], rows: Sequence[Sequence[Spot]], ages: int) -> Grid:

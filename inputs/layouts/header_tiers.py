@@ -99,7 +99,10 @@ def _row_kind(grid: Grid, row: int, ages: int) -> _RowKind:
     cells = {c: text for c in range(len(grid.rows[row])) if (text := grid.text(row, c))}
     if not cells:
         return "empty"
-    if _TITLE.match(next(iter(cells.values()))):
+    texts = list(cells.values())
+    # A header may start with the same word, as 'Table name' does.
+    is_header = len(texts) > 3 and not re.search(r"\d", texts[0]) and not is_number(texts[1])
+    if _TITLE.match(texts[0]) and not is_header:
         return "title"
     label = cells.get(ages, "")
     beside = [text for column, text in cells.items() if column > ages]

@@ -9,6 +9,9 @@ from ..parsing.headers import find_header, header_key, roles_by_header
 from ..parsing.roles import DURATION_ROLES, ROLES, TABLE_NAMES
 from ..surfaces import setting
 
+BORN_IN_SECOND = "children born in the second table"
+"""The role of those among whom the surviving or the dead are counted, if two tables differ."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:

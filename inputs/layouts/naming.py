@@ -2,29 +2,32 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from ..parsing.dates import is_date
 from ..parsing.phrases import header_of
 from ..parsing.sexes import sexes_named
-from ..parsing.vocabulary import NOT_STATED, RESIDENCE
-from ..parsing.words import is_place, is_total, plain
+from ..parsing.vocabulary import NOT_A_PLACE, NOT_STATED, RESIDENCE
+from ..parsing.words import is_place, is_total, plain, without_marks
 from .frame import Spot
+from .levels import Headings, Sizes, levels_of
 
 TOTAL = "Total"
+_NO_PLACE = re.compile(NOT_A_PLACE, re.IGNORECASE)
 _YEARS_APART = 4
 """Bare numbers that lie closer, such as 2001 and 2002, may be the codes of districts."""
 
 
-def labels_of(headings: Sequence[Sequence[Spot]]) -> list[tuple[Spot, ...]]:
-    """Each block's labels. Dates, and names that keep coming back, are a second level."""
+def labels_of(headings: Headings, sizes: Sizes) -> list[tuple[Spot, ...]]:
+    """Each block's labels. Dates, and names that keep coming back, are further levels."""
+    headings = [[cell.holding(without_marks(cell.text)) for cell in block] for block in headings]
     dated = [[_dated(cell) for cell in block] for block in headings]
     # Titles that share a year differ in something else, such as the area.
     if len(_uses(dated)) == len(_uses(headings)):
         headings = dated
-    if labels := _in_two_levels(headings):
-        return labels
+    if levels := levels_of(headings, sizes, _is_usual_part, _is_census):
+        return _with_parents(headings, levels)
     names = [
         next((cell for cell in reversed(block) if not is_total(cell.text)), block[-1])
         for block in headings
@@ -33,29 +36,26 @@ def labels_of(headings: Sequence[Sequence[Spot]]) -> list[tuple[Spot, ...]]:
     return [(_distinct(cell, uses),) for cell in names]
 
 
-def _uses(headings: Sequence[Sequence[Spot]]) -> Counter[str]:
+def _uses(headings: Headings) -> Counter[str]:
     return Counter(cell.text for block in headings for cell in block)
 
 
-def _in_two_levels(headings: Sequence[Sequence[Spot]]) -> list[tuple[Spot, ...]] | None:
-    """Each block's area and its part, such as Urban, if the headings are of those two kinds."""
-    uses, last = _uses(headings), [block[-1].text for block in headings]
-    parts = {text for text in last if uses[text] > 1 or _is_census(text)}
-    if 2 * sum(text in parts for text in last) < len(last) or parts == uses.keys():
-        return None
-    labels: list[tuple[Spot, ...]] = []
-    area, parts_of_area = headings[0][0].holding(TOTAL), {}
+def _with_parents(headings: Headings, levels: Mapping[Spot, int]) -> list[tuple[Spot, ...]]:
+    """A heading holds until the next of its level or above. Below it, the block is a total."""
+    uses, depth = _uses(headings), max(levels.values()) + 1
+    current, labels = [headings[0][0].holding(TOTAL)] * depth, []
     for block in headings:
-        if areas := [cell for cell in block if cell.text not in parts]:
-            area = _distinct(areas[-1], uses)
-        seen = parts_of_area.setdefault(area.text, [])
-        if block[-1].text in parts:
-            labels.append((area, block[-1]))
-            seen.append(block[-1].text)
-        else:
-            labels.append((area, area.holding(TOTAL)))
-    regular = all(sorted(seen) == sorted(parts) for seen in parts_of_area.values())
-    return labels if regular or are_usual_parts(parts) or all(map(_is_census, parts)) else None
+        for cell in filter(levels.__contains__, block):
+            level = levels[cell]
+            label = cell if level else _distinct(cell, uses)
+            current[level:] = [label, *[cell.holding(TOTAL)] * (depth - level - 1)]
+        labels.append(current.copy())
+    used = [0, *(n for n in range(1, depth) if any(cells[n].text != TOTAL for cells in labels))]
+    return [tuple(cells[level] for level in used) for cells in labels]
+
+
+def _is_usual_part(label: str) -> bool:
+    return _is_census(label) or are_usual_parts([label]) or plain(label) == "h"
 
 
 def are_usual_parts(labels: Iterable[str]) -> bool:
@@ -91,6 +91,7 @@ def label_name(corner: str, labels: Sequence[str], taken: Sequence[str]) -> str:
     if all(sexes_named(parts).values()):
         return "sex of children"
     names = ["residence"] if all(plain(label) in RESIDENCE for label in parts) else []
+    corner = _NO_PLACE.sub("", corner)
     names += [word for word in re.findall(r"[^\W\d_]+", corner)[::-1] if is_place(word)]
     free = (name for name in (*names, "group", "subgroup") if name not in taken)
     return next(free, f"group {len(taken)}")

@@ -10,22 +10,20 @@ from ..errors import InputError, listed, quoted
 from ..grid import column_letters
 from ..parsing.headers import header_key
 from ..parsing.meanings import Meaning, meaning_of
-from ..parsing.numbers import small_number
-from ..parsing.phrases import NOT_KNOWN, header_of
-from ..parsing.roles import AMOUNT_ROLES, TABLE_NAMES, class_role, is_class, split_class
+from ..parsing.phrases import header_of
+from ..parsing.roles import AMOUNT_ROLES, TABLE_NAMES, is_class, split_class
 from ..parsing.vocabulary import LIVE_BORN, SONS_BESIDE_DAUGHTERS, SONS_OR_CHILDREN, STILLBORN
 from ..parsing.words import is_total, plain
+from .classes import with_classes
 from .frame import Frame
 
-_BORN = ("children_born", "mean_born")
-_LOST = tuple(
+BORN = ("children_born", "mean_born")
+LOST = tuple(
     f"{measure}_{fate}"
     for measure in ("children", "mean", "proportion", "percent")
     for fate in ("surviving", "dead")
 )
-_OF_WOMEN = ("women", "childless", "not_stated")
-_NO_CHILDREN = class_role("children_born", "0")
-_LONE_CLASSES = {_NO_CHILDREN: "childless", class_role("children_born", NOT_KNOWN): "not_stated"}
+OF_WOMEN = ("women", "childless", "not_stated")
 
 
 @dataclass(frozen=True)
@@ -50,14 +48,14 @@ def meanings_in(frame: Frame, named: Mapping[str, str]) -> dict[int, Meaning]:
     # Beside a column of stillbirths, other births may include them.
     if any(re.search(STILLBORN, plain(frame.name(column))) for column in found):
         for column, meaning in found.items():
-            if meaning.role in _BORN and not re.search(LIVE_BORN, plain(frame.name(column))):
+            if meaning.role in BORN and not re.search(LIVE_BORN, plain(frame.name(column))):
                 found[column] = replace(meaning, doubt=True)
     found = {
         column: meaning
         for column, meaning in found.items()
         if (meaning.role not in named or meaning.doubt) and any(frame.values(column))
     }
-    found = _with_classes(frame, found)
+    found = with_classes(frame, found)
     for role, name in named.items():
         columns = columns_named(frame, name)
         for column in columns:
@@ -75,7 +73,7 @@ def _with_sons(stack: tuple[str, ...], stacks: Sequence[tuple[str, ...]]) -> tup
     return (*stack[:-1], "male") if daughters and daughters in siblings else stack
 
 
-def columns_named(frame: Frame, name: str) -> list[int]:
+def columns_named(frame: Frame, name: str, *, letters: bool = True) -> list[int]:
     """The columns that a name stands for.
 
     The name may be all of a column's headers, the lowest few, any one of them, or else its letter.
@@ -85,7 +83,7 @@ def columns_named(frame: Frame, name: str) -> list[int]:
         return header_key(" ".join(texts).replace("/", " "))
 
     key, stacks = key_of(name), list(enumerate(frame.headers))
-    first_row = frame.aged[0] if frame.aged and not frame.turned else ()
+    first_row = frame.aged[0] if letters and frame.aged and not frame.turned else ()
     return (
         [c for c, stack in stacks if stack and key == key_of(*stack)]
         or [c for c, stack in stacks if any(key == key_of(*stack[i:]) for i in range(len(stack)))]
@@ -96,41 +94,6 @@ def columns_named(frame: Frame, name: str) -> list[int]:
     )
 
 
-def _with_classes(frame: Frame, found: dict[int, Meaning]) -> dict[int, Meaning]:
-    """Columns headed 0, 1, 2 and so on count women, and so does the total beside them."""
-    roles = {meaning.role for meaning in found.values()}
-    if "mean_born" in roles and _are_percentages(frame, found):
-        return {column: meaning for column, meaning in found.items() if not is_class(meaning.role)}
-    classes = {column: split_class(meaning.role) for column, meaning in found.items()}
-    spread = {
-        counted
-        for counted, children in classes.values()
-        if children == "1" and class_role(counted, "2") in roles
-    }
-    spanning = {
-        frame.headers[column][:-1]
-        for column, (counted, children) in classes.items()
-        if counted in spread and len(children) == 1
-    }
-    for column, meaning in found.items():
-        stack, role = frame.headers[column], meaning.role
-        if is_class(role) and classes[column][0] not in spread:
-            role = _LONE_CLASSES.get(role, "")
-        elif role == "childless" and "children_born" in spread:
-            role = _NO_CHILDREN
-        elif stack and stack[:-1] in spanning and header_of(stack[-1]).tags == {"total"}:
-            role = "women" if len(stack) > 1 or "women" not in roles else ""
-        found[column] = replace(meaning, role=role)
-    return found
-
-
-def _are_percentages(frame: Frame, found: Mapping[int, Meaning]) -> bool:
-    """The classes add up to 100 in a DHS report, where the means and the women follow them."""
-    columns = [c for c, meaning in found.items() if is_class(meaning.role, of="children_born")]
-    sums = [sum(small_number(row[c].value) or 0 for c in columns) for row in frame.aged]
-    return all(abs(total - 100) < 1 for total in sums)
-
-
 def lacking(roles: Collection[str]) -> list[str]:
     """What a table needs, and these roles do not give."""
     kinds = {split_class(role)[0] for role in roles}
@@ -139,15 +102,20 @@ def lacking(roles: Collection[str]) -> list[str]:
     missing = []
     if not has_women and not only_means:
         missing.append("women")
-    if kinds.isdisjoint(_BORN):
+    if kinds.isdisjoint(BORN):
         missing.append("children_born")
-    if kinds.isdisjoint(_LOST):
+    if kinds.isdisjoint(LOST):
         missing.append("children_surviving or children_dead")
     return missing
 
 
-def panels_of(frame: Frame, meanings: Mapping[int, Meaning], wives: bool) -> list[Panel]:
-    """The complete panels. In a table by duration, the women may be ``wives`` or mothers."""
+def panels_of(
+    frame: Frame, meanings: Mapping[int, Meaning], wives: bool, absent: Collection[str] = ()
+) -> list[Panel]:
+    """The panels that lack nothing but what is ``absent``, and so is left to another table.
+
+    In a table by duration, the women may be ``wives`` or mothers.
+    """
     usable = {
         column: meaning
         for column, meaning in meanings.items()
@@ -155,10 +123,11 @@ def panels_of(frame: Frame, meanings: Mapping[int, Meaning], wives: bool) -> lis
     }
     unlabelled = {column: replace(meaning, label="") for column, meaning in usable.items()}
     undated = {column: replace(meaning, year="") for column, meaning in unlabelled.items()}
-    return _panels(frame, usable) or _panels(frame, unlabelled) or _panels(frame, undated)
+    found = (_panels(frame, tried, absent) for tried in (usable, unlabelled, undated))
+    return next(filter(None, found), [])
 
 
-def _panels(frame: Frame, meanings: Mapping[int, Meaning]) -> list[Panel]:
+def _panels(frame: Frame, meanings: Mapping[int, Meaning], absent: Collection[str]) -> list[Panel]:
     # For each label and year, then for each sex, then for each role, the columns.
     sets = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
     for column, meaning in meanings.items():
@@ -166,8 +135,14 @@ def _panels(frame: Frame, meanings: Mapping[int, Meaning]) -> list[Panel]:
         sets[label, meaning.year][meaning.sex][meaning.role].append(column)
     panels, strays = [], {}
     for (label, year), sexes in sets.items():
-        women = {role: columns for role, columns in sexes["both"].items() if role in _OF_WOMEN}
-        whole = {sex: women | roles for sex, roles in sexes.items() if not lacking(women | roles)}
+        women = {role: columns for role, columns in sexes["both"].items() if role in OF_WOMEN}
+        if all("children_born" in roles for roles in sexes.values()):
+            women |= {r: c for r, c in sexes["both"].items() if is_class(r, of="children_born")}
+        whole = {
+            sex: women | roles
+            for sex, roles in sexes.items()
+            if set(lacking(women | roles)) <= set(absent)
+        }
         for sex in sexes.keys() - whole.keys():
             if unused := [role for role in sexes[sex] if not whole or role not in women]:
                 strays[label, year, sex] = sexes[sex][unused[0]][0]
@@ -193,14 +168,14 @@ def _refuse_possible_sons(frame: Frame, columns: Collection[int]) -> None:
 def _needed(roles: Collection[str]) -> list[str]:
     """Counts come before means, and means before proportions, which are rounded more."""
     classified = {split_class(role)[0] for role in roles if is_class(role)}
-    chosen = [role for role in _LOST if role in roles and role.startswith("children_")]
+    chosen = [role for role in LOST if role in roles and role.startswith("children_")]
     if not chosen and classified <= {"children_born"}:
-        chosen = [role for role in _LOST if role in roles][:1]
+        chosen = [role for role in LOST if role in roles][:1]
     if "children_born" in roles:
         chosen.append("children_born")
     elif "children_born" not in classified:
         chosen.append("mean_born")
-    return [role for role in roles if role in chosen or role not in (*_BORN, *_LOST)]
+    return [role for role in roles if role in chosen or role not in (*BORN, *LOST)]
 
 
 def _only_column(frame: Frame, role: str, columns: Sequence[int]) -> int:

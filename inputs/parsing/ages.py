@@ -25,6 +25,7 @@ Span = tuple[int, int]
 OPEN = 999
 
 _FOOTNOTE = re.compile(r"[. …]*(\. ?\.|…)$|[*†¹²³⁴]+$| ?\([a-z1-9]\)$| [a-z1-9]/$")
+_NOTE_AFTER_UNIT = re.compile(r"(?<=[^\W\d_]{3})(?<!nder)\d$")
 _UNITS = re.compile(rf"\b({AROUND_AN_AGE})\b|(?<=\d)(years|yrs|ans|anos)\b|^[y'](?=\d)|\.$")
 _GROUP = re.compile(
     rf"(\d{{1,3}})(?:\.0)?(?: ?(?:[-\u2010-\u2015−_]+|{FROM_TO}|\.\.) ?(\d{{1,3}}))?"
@@ -74,7 +75,9 @@ def interval_span(label: str) -> Span | None:
 
 
 def _bare(label: str) -> str:
-    return " ".join(_UNITS.sub(" ", plain(_FOOTNOTE.sub("", label))).split())
+    return " ".join(
+        _UNITS.sub(" ", plain(_NOTE_AFTER_UNIT.sub("", _FOOTNOTE.sub("", label)))).split()
+    )
 
 
 def _made_a_date(text: str) -> Span | None:
@@ -111,6 +114,20 @@ def is_no_age(label: str) -> bool:
     """Whether the row is that of all ages, or of those not stated."""
     text = _bare(label)
     return bool(text and (re.fullmatch(ALL_AGES, text) or is_total(text) or text in NOT_STATED))
+
+
+def is_name(label: str) -> bool:
+    """Whether the label is words, such as a district's name, and not an age that was mistyped.
+
+    >>> [is_name(label) for label in ("Total Región", "Zone 12", "15-l9", "De 15 ha 19 años")]
+    [True, True, False, False]
+    """
+    text = _bare(label)
+    has_two_ages = re.search(r"\b\d\d ?\D{1,4} ?\d\d\b", text) and not text.startswith("total")
+    starts_with_age = re.match(r"\d\d\b", text) and re.search(MORE, text)
+    return bool(re.search(r"[^\W\d_]{3}", text)) and not (
+        span_of(label) or has_two_ages or starts_with_age
+    )
 
 
 def is_left_out(label: str) -> bool:

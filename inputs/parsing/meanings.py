@@ -8,6 +8,7 @@ from .roles import class_role
 
 _SUBJECTS = ("dead", "surviving", "born", "parity")
 """If a header has several, the first counts: children born who have died are the dead."""
+_ONE_SEX = ({"male"}, {"female"}, {"feminine"}, {"m"})
 _MEASURES = ("percent", "proportion", "mean")
 
 
@@ -65,6 +66,9 @@ def _sex(headers: Sequence[Header], tier: int, m_is_female: bool) -> str:
     stands_alone = any(header.tags - {"sex"} == {"feminine"} for header in headers)
     if not stands_alone and not _tags_of(headers[tier:]) & {"feminine", "m"}:
         tags.discard("feminine")
+    # Under 'Sons and daughters', a header that names one sex alone narrows the column to it.
+    if headers and not headers[-1].rest and headers[-1].tags - {"sex"} in _ONE_SEX:
+        tags = set(headers[-1].tags)
     if "m" in tags:
         tags.add("female" if m_is_female else "male")
     male, female = "male" in tags, bool(tags & {"female", "feminine"})

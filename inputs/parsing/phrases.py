@@ -15,7 +15,7 @@ from .vocabulary import (
     PARITY,
     SIZE_HEADERS,
 )
-from .words import plain
+from .words import plain, without_note_numbers
 
 NOT_KNOWN = "?"
 """The class of the women who did not state their number of children."""
@@ -35,6 +35,10 @@ _CLASS = re.compile(
     rf"( ?(?:(?:{AND_OR}) )?(?:\+|{MORE}))?(?: (?:child\w*|enfants|hijos|filhos))?"
 )
 """The women with so many children, as in 'Parity 3' or '10 or more children'."""
+_WIDE_CLASS = re.compile(
+    r"(?:de )?(\d) (?:(?:to|a|y|e|et|ou|o|or) )?(\d|1[0-4])(?: (?:child\w*|enfants|hijos|filhos))?"
+)
+"""The women with 4 to 5 children."""
 _AROUND_NOT_STATED = re.compile(
     rf"(?:(?:{PARITY}|women|with|number|of|children) )*(.*?)(?: (?:parity|ceb))?"
 )
@@ -48,7 +52,7 @@ class Header:
     """The words that are not known."""
     year: str = ""
     children: str = ""
-    """If it heads the women with so many: 3, 10+, or ``NOT_KNOWN``."""
+    """If it heads the women with so many: 3, 4-5, 10+, or ``NOT_KNOWN``."""
 
 
 @lru_cache(maxsize=4096)
@@ -58,8 +62,8 @@ def header_of(text: str) -> Header:
     >>> sorted(header_of("Promedio de hijos nacidos vivos").tags), header_of("10 et plus").children
     (['born', 'children', 'mean'], '10+')
     """
-    words = _plain_words(text)
-    if children := _number_of_children(words):
+    words = _plain_words(without_note_numbers(text))
+    if children := _number_of_children(_plain_words(text)) or _number_of_children(words):
         return Header(frozenset(), children=children)
 
     words = _UNIVERSE.sub("", words)
@@ -96,6 +100,8 @@ def _number_of_children(words: str) -> str:
         return NOT_KNOWN
     if match := _CLASS.fullmatch(words):
         return f"{int(match[1])}+" if match[2] else str(int(match[1]))
+    if (match := _WIDE_CLASS.fullmatch(words)) and 0 < int(match[1]) < int(match[2]):
+        return f"{match[1]}-{match[2]}"
     if words in NONE:
         return "0"
     match = _AROUND_NOT_STATED.fullmatch(words)

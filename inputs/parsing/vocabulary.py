@@ -154,6 +154,7 @@ phrase before any word with which it starts.
 
 HEADER_INITIALS = {
     "surviving": _words("cs, hs, hsv, hv, es, esv, ev, eev, fs, fv"),
+    "born": _words("ft"),
     "dead": _words("cd, hf, hm, ed, fm"),
     "women": _words("w, fp, nw"),
     "total": _words("t, ens"),
@@ -163,6 +164,8 @@ HEADER_INITIALS = {
 }
 """These count only where the header has no other unknown word. M is male, or else mujer."""
 
+ALL_BIRTHS = _words("ft, filhos_tidos, total_de_filhos_tidos")
+"""Brazil's 'children had' may include the stillborn."""
 SIZE_HEADERS = _words("n, effectif, effectifs")
 """Alone, each heads the number of women."""
 SONS_BESIDE_DAUGHTERS = {"hijos": "hijas", "filhos": "filhas", "ninos": "ninas"}
@@ -178,6 +181,8 @@ PLACE_HEADER = (
     r"regi[oa]|provin|distri|depart|count(y|ies)|state|estado|municip|commun|comuna|canton|prefec|"
     r"govern|parish|ward|zon[ea]|area|island|divisi|admin|geo"
 )
+NOT_A_PLACE = r"\b([aá]rea|zon[ae])s? (urba|de r[eé]sid|of resid)|\bestado (civil|con[yj]ugal)"
+"""Phrases that have the word for a place in them."""
 AGE_GROUP_HEADER = r"gro?u?p|gp|gru|faixa|tranche|quinq|cat|class|5|^g"
 """In a header of ages, this shows that they are grouped."""
 WEIGHT_HEADER = r"weight|wgt|wt$|^pesos?\b|^poids|^pond|^fac?tor|^fexp"
@@ -186,6 +191,21 @@ FREQUENCY_HEADERS = _words(
     "frequencia, casos"
 )
 """A column with one of these headers, or a weight's, is not used but only suggested."""
+
+STATISTICS = {
+    "Estimate": _words("estimate, value, valeur, estimation, valor, estimacion, estimativa"),
+    "Mean": _words("mean, moyenne, media"),
+    "Sum": _words("sum, somme, suma, soma"),
+    "N": _words("n, valid n"),
+    "Other": _words(
+        "std. deviation, std. error of mean, median, minimum, maximum, variance, standard error, "
+        "lower limit, upper limit, ecart type, ecart-type, erreur type, mediane, desv. tip., "
+        "desv. desviacion, desviacion estandar, desv. estandar, mediana, minimo, maximo, varianza, "
+        "error estandar, limite inferior de confianza, limite superior de confianza, "
+        "coeficiente de variacion, desvio padrao, erro desvio, erro padrao, cv"
+    ),
+}
+"""The names of rows or columns that each give one statistic of the same answers."""
 
 # Other exact names for the roles of roles.py
 

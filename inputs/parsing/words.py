@@ -6,6 +6,8 @@ import unicodedata
 from .vocabulary import MONTH_NAMES, OF_WHICH, PLACE_HEADER, TOTAL
 
 _CODE = re.compile(r"^[\[(]?\d+[\]).:]+ *(?=[^\W\d])")
+_MARK = re.compile(r"( [1-9a-z]/| ?[*†¹²³⁴]+)+$")
+_NOTE_NUMBER = re.compile(r"(?<=[^\W\d_]{3})(?<!nder)\d(,\d)*(?![\w-])")
 
 
 def plain(text: str) -> str:
@@ -17,8 +19,26 @@ def plain(text: str) -> str:
     return _CODE.sub("", word).strip()
 
 
+def without_marks(label: str) -> str:
+    """Without the mark of a footnote at its end.
+
+    >>> [without_marks(label) for label in ("Lima 2/", "Cusco*", "Zone 2")]
+    ['Lima', 'Cusco', 'Zone 2']
+    """
+    return _MARK.sub("", label) or label
+
+
+def without_note_numbers(text: str) -> str:
+    """A footnote's raised digit comes out of a spreadsheet as a plain one, at the end of a word.
+
+    >>> without_note_numbers("No especificado1"), without_note_numbers("Deaths under5")
+    ('No especificado', 'Deaths under5')
+    """
+    return _NOTE_NUMBER.sub("", text)
+
+
 def is_total(label: str) -> bool:
-    return plain(label) in TOTAL
+    return plain(without_note_numbers(without_marks(label))) in TOTAL
 
 
 def is_subset(label: str) -> bool:

@@ -14,6 +14,7 @@ from .keys import (
     ReferenceKeys,
     SourceKeys,
     StudyKeys,
+    written,
 )
 
 _Fault = Mapping[str, Any]
@@ -74,7 +75,7 @@ def _remedy_for_unknown(names: Sequence[str]) -> str:
     if headings:
         if name in known:
             return "Move it to the top of the file, above the first heading in brackets"
-        known = [key.name for key in fields(_TABLES[headings[-1]])]
+        known = [written(key.name) for key in fields(_TABLES[headings[-1]])]
     if near := get_close_matches(name, known, 1):
         return f"Did you mean {near[0]}? If not, remove it"
     return f"Use {listed(known, 'or', most=len(known))}"

@@ -17,8 +17,17 @@ Names = tuple[str, ...]
 SourceKind = Literal["census", "survey", "dhs", "mics", "registration"]
 
 
+def written(field_name: str) -> str:
+    """The key in the file. The field for ``with``, which is a word of Python, is ``with_``."""
+    return field_name.removesuffix("_")
+
+
 class _Table:
-    __pydantic_config__ = {"extra": "forbid", "allow_inf_nan": False}  # noqa: RUF012
+    __pydantic_config__ = {  # noqa: RUF012
+        "extra": "forbid",
+        "allow_inf_nan": False,
+        "alias_generator": written,
+    }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +56,9 @@ class SourceKeys(_Table):
     survey: str | None = None
     date: str | int | float | None = None
     sheet: str | None = None
+    with_: str | None = None
+    with_sheet: str | None = None
+    ignore: Names = ()
     decimal: str | None = None
     calendar: str | None = None
     encoding: str | None = None
@@ -176,6 +188,8 @@ class Study:
             named[f"source {number}, ratios"] = source.ratios
             if source.file not in self.in_memory:
                 named[f"source {number}, file"] = source.file
+            if source.with_ not in self.in_memory:
+                named[f"source {number}, with"] = source.with_
             if source.standard not in self.in_memory:
                 named[f"source {number}, standard"] = source.standard
         return {key: self.path(name) for key, name in named.items() if name is not None}

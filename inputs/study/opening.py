@@ -249,7 +249,14 @@ def open_source(study: Study, keys: SourceKeys) -> Opened:
     name = keys.file or ""
     roles = {role: header for role, header in keys.columns.items() if role not in BACKGROUND}
     source = source_of(
-        study.data(name), sheet=keys.sheet, columns=roles, encoding=keys.encoding, name=name
+        study.data(name),
+        sheet=keys.sheet,
+        columns=roles,
+        encoding=keys.encoding,
+        name=name,
+        with_=None if keys.with_ is None else study.data(keys.with_),
+        with_sheet=keys.with_sheet,
+        ignore=keys.ignore,
     )
     if METHODS.keys() & set(keys.methods):  # A direct method asks for a women's file's births.
         source = as_births(source) or source

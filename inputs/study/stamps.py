@@ -28,11 +28,12 @@ def stamps_of(study: Study, of_sources: Iterable[Stamp]) -> list[Stamp]:
         stamps.append(Stamp(Path(study.place).name, study.checksum))
     stamps += of_sources
     for source in study.keys.source:
-        if source.standard and source.standard in study.in_memory:
-            standard = source_of(study.data(source.standard), name=source.standard)
-            stamps.append(Stamp(standard.name, standard.sha256()))
-        elif source.standard:
-            stamps.append(_of_file(study.path(source.standard)))
+        for name in filter(None, (source.with_, source.standard)):
+            if name in study.in_memory:
+                data = source_of(study.data(name), name=name)
+                stamps.append(Stamp(data.name, data.sha256()))
+            else:
+                stamps.append(_of_file(study.path(name)))
         if source.ratios:
             stamps.append(_of_file(study.path(source.ratios)))
     for keys in (study.keys.map, study.keys.reference):

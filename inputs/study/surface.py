@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 
 from ..errors import InputError, SettingWords, listed
 from ..surfaces import Surface, as_literal, in_quotes, offered, setting, surface_in_use, worded_for
-from .keys import SourceKeys, StudyKeys
+from .keys import SourceKeys, StudyKeys, written
 
 _RENAMED = {
     "method": "methods",
@@ -28,11 +28,11 @@ class _StudySurface(Surface):
 
     def spell(self, name: str, values: Sequence[str]) -> str:
         if not values:
-            return name
+            return written(name)
         if _TYPES[name] == Mapping[str, str]:
             pairs = [_unquoted(value).partition("=") for value in values]
             return listed([f"{name}.{key} = {in_quotes(text)}" for key, _, text in pairs], "or")
-        return f"{name} = {listed([_as_toml(name, value) for value in values], 'or')}"
+        return f"{written(name)} = {listed([_as_toml(name, value) for value in values], 'or')}"
 
     def spell_column(self, role: str, header: str) -> str:
         return f"columns.{role} = {in_quotes(header)}"

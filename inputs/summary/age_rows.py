@@ -7,10 +7,10 @@ from dataclasses import replace
 from ...calc.indirect.survivorship import group_labels, usual_groups
 from .. import surfaces
 from ..errors import InputError, listed, quoted
+from ..layouts.labels import columns_to_part_by, parting_settings
 from ..layouts.layout import Layout
 from ..parsing.meanings import meaning_of
 from ..parsing.numbers import is_number
-from ..surfaces import setting
 from .amounts import Amounts
 from .doubts import role_setting
 from .rows import Row
@@ -70,7 +70,7 @@ def _repeated(layout: Layout, first: Row, row: Row) -> InputError:
     grid, ages = layout.grid, layout.columns["age_group"]
     parting = [
         role_setting(header, [grid.text(r.index, column) for r in (first, row)])
-        or setting("by", quoted(header))
+        or parting_settings(layout, [column])
         for column, header in enumerate(layout.headers)
         if header
         and column not in layout.columns.values()
@@ -82,6 +82,8 @@ def _repeated(layout: Layout, first: Row, row: Row) -> InputError:
     remedy = "Correct or remove one of the rows"
     if parting:
         remedy = f"If there are several tables, part them with {listed(parting, 'or')}"
+    if len(needed := columns_to_part_by(layout)) > 1:
+        remedy = f"If there are several tables, part them with {parting_settings(layout, needed)}"
     if "women" in layout.columns and all(
         r.amounts.born < r.amounts.women / 20 for r in (first, row)
     ):

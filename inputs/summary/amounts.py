@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, listed, quoted
 from ..grid import cell_text
-from ..layouts.layout import Layout
+from ..layouts.layout import BORN_IN_SECOND, Layout
 from ..parsing.numbers import is_dash, read_counts, read_ratio
 from ..parsing.phrases import NOT_KNOWN, unit_of
 from ..parsing.roles import (
@@ -160,13 +160,19 @@ def _classes(numbers: _Numbers, counted: str) -> dict[str, float]:
     return {split_class(role)[1]: n for role, n in numbers.items() if is_class(role, of=counted)}
 
 
+def _sizes(name: str) -> range:
+    """The numbers of children in a class such as 3 or 4-5. An open one has only its first."""
+    first, _, last = name.rstrip("+").partition("-")
+    return range(int(first), int(last or first) + 1)
+
+
 def _class_notes(layout: Layout, table: Sequence[_Numbers]) -> list[str]:
     notes, source = [], layout.grid.source
     unknown_born = class_role("children_born", NOT_KNOWN)
     for role in CHILD_COUNT_ROLES:
         rows = [_classes(numbers, role) for numbers in table]
         names = [name for name in rows[0] if name != NOT_KNOWN]
-        if sizes := sorted(int(name.rstrip("+")) for name in names):
+        if sizes := sorted(size for name in names for size in _sizes(name)):
             # The women with no child dead, or none surviving, add nothing to those counts.
             smallest = 1 if role != "children_born" and sizes[0] == 1 else 0
             if sizes != list(range(smallest, sizes[-1] + 1)):
@@ -195,7 +201,7 @@ def _amounts(layout: Layout, row: int, numbers: _Numbers) -> Amounts:
     for role in CHILD_COUNT_ROLES:
         if classes := _classes(numbers, role):
             classes.pop(NOT_KNOWN, None)
-            counts.setdefault(role, sum(int(size.rstrip("+")) * n for size, n in classes.items()))
+            counts.setdefault(role, sum(_sizes(size)[0] * n for size, n in classes.items()))
     if by_born := _classes(numbers, "children_born"):
         counts["women"] = _women_in(layout, row, by_born, counts.get("women"))
         counts |= {"childless": by_born["0"], "not_stated": by_born.get(NOT_KNOWN, 0)}
@@ -205,7 +211,11 @@ def _amounts(layout: Layout, row: int, numbers: _Numbers) -> Amounts:
         cause = "the childless and those not stated outnumber the women"
         raise InputError(layout.place(row, "age_group"), cause, "Count them all among the women")
 
-    shown = {}
+    # A second table may count the surviving or the dead among fewer children than were born.
+    all_born = counts.get("children_born", 0)
+    if BORN_IN_SECOND in counts:
+        counts["children_born"] = counts[BORN_IN_SECOND]
+    shown = {"children_born": BORN_IN_SECOND} if BORN_IN_SECOND in counts else {}
     for role in RATIO_ROLES:
         if role not in counts:
             continue
@@ -221,6 +231,8 @@ def _amounts(layout: Layout, row: int, numbers: _Numbers) -> Amounts:
             base = counts["children_born"] / _LARGEST_RATIO[measure]
         counts[f"children_{fate}"], shown[f"children_{fate}"] = counts[role] * base, role
     born, dead = _consistent(layout, row, counts, shown)
+    if BORN_IN_SECOND in counts and born:
+        born, dead = all_born, dead * all_born / born
     return Amounts(women=women, born=born, dead=dead, childless=childless, not_stated=not_stated)
 
 

@@ -144,7 +144,7 @@ def role_setting(header: str, values: Sequence[str]) -> str:
     """The setting to give if a column's values look like census dates, sexes or ages."""
     if _have_years(values) and all(map(is_date, values)):
         return column("date", header)
-    if all(sexes_named(values).values()):
+    if all(sexes_named(values).values()) and not all(map(is_total, values)):
         return column("sex", header)
     if is_age_header(header) and all(map(span_of, values)):
         return column("age_group", header)

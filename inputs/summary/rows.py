@@ -9,7 +9,7 @@ from .. import surfaces
 from ..errors import InputError, listed, quoted
 from ..grid import cell_text
 from ..layouts.layout import Layout
-from ..parsing.ages import Span, is_left_out, is_other_duration, span_of
+from ..parsing.ages import Span, is_left_out, is_name, is_other_duration, span_of
 from ..parsing.dates import CensusDate, read_date
 from ..parsing.numbers import is_error_text, is_number, possible_numbers
 from ..parsing.sexes import read_sex, sexes_named
@@ -90,7 +90,10 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, tuple[int, Sp
         texts = [text for column in range(len(grid.rows[row])) if (text := grid.text(row, column))]
         # A footnote may spill a number into one column; a row of data has numbers in them all.
         has_counts = all(is_number(layout.value(row, role)) for role in roles)
-        if has_counts and not is_other(label) and (label or not is_other(texts[0])):
+        # A row with a name and no age gives the totals of an area. A lost age is missed later.
+        name = label or next(iter(texts), "")
+        is_total_row = is_other(name) or is_name(label)
+        if has_counts and not is_total_row:
             cause = (
                 f"{quoted(label)} is not {article} {kind}" if label else f"the {kind} is missing"
             )

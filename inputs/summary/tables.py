@@ -12,6 +12,7 @@ from ...calc.indirect.survivorship import (
     FEWEST_DURATIONS,
     FEWEST_GROUPS,
     both_sexes,
+    group_labels,
 )
 from .. import surfaces
 from ..dataset import Dataset, Table
@@ -109,15 +110,47 @@ def _rows_of_each_table(
             groups_at_census[row.year] = max(groups_at_census[row.year], row.age + 1)
 
     fewest = FEWEST_GROUPS if layout.grouped_by == "age" else FEWEST_DURATIONS
+    tables = [kept for kept, _ in grouped if kept]
+    # All the tables of one census should reach 45-49, or stop at the same age before it.
+    reaches = {
+        year: max(fewest, min(groups, CHILDBEARING_GROUPS))
+        for year, groups in groups_at_census.items()
+    }
+    # Offices leave out the rows without women, such as those of graduates aged 15-19.
+    may_have_gaps = {
+        (rows[0].year, rows[0].sex)
+        for rows in tables
+        if {row.age for row in rows} >= set(range(reaches[rows[0].year]))
+    }
+    if not layout.parts and _seems_damaged(tables):
+        may_have_gaps.clear()
+    gaps = []
     for kept, left_out in grouped:
         first = (kept or left_out)[0]
-        # All the tables of one census should reach 45-49, or stop at the same age before it.
-        groups = groups_at_census[first.year]
-        reach = max(fewest, min(groups, CHILDBEARING_GROUPS))
+        reach, ages, lacking = reaches.get(first.year, fewest), {row.age for row in kept}, []
         if sparse:
-            lacking = set(range(max(reach, groups))) - {row.age for row in kept}
-            kept += [replace(first, age=age, amounts=NOBODY) for age in lacking]
+            lacking = sorted(set(range(max(reach, groups_at_census[first.year]))) - ages)
+        elif kept and (first.year, first.sex) in may_have_gaps:
+            lacking = sorted(set(range(max(reach, *ages))) - ages)
+        if lacking and not sparse:
+            names = listed([group_labels(layout.grouped_by)[age] for age in lacking])
+            gaps.append(f"{names} in {quoted(', '.join(first.labels))}")
+        kept += [replace(first, age=age, amounts=NOBODY) for age in lacking]
         yield every_age(layout, kept or [first], reach)
+    if gaps:
+        notes.append(
+            f"{layout.grid.source}: some rows are missing, and were taken to have no women: "
+            f"{listed(list(dict.fromkeys(gaps)), most=4)}."
+        )
+
+
+def _seems_damaged(tables: Sequence[Sequence[Row]]) -> bool:
+    """A file that was cut off stops short. A mistyped label has the ages that another lacks."""
+    usual = frozenset(row.age for rows in tables for row in rows if row.age < CHILDBEARING_GROUPS)
+    ages = [usual & {row.age for row in rows} for rows in tables]
+    partial = set(ages) - {usual, frozenset()}
+    stops_short = bool(usual) and max(usual) not in ages[-1]
+    return stops_short or any(usual - some in partial for some in partial)
 
 
 def _counts(layout: Layout, rows: Sequence[Row], rule: str | None) -> tuple[Survivorship, str]:

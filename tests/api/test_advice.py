@@ -13,7 +13,7 @@ from childmort.addin.functions import FUNCTIONS
 from childmort.api.calling import command_surface, python_surface
 from childmort.api.catalogue import FUNCTION_NAMES
 from childmort.cli.app import app
-from childmort.inputs.study.keys import SourceKeys, StudyKeys
+from childmort.inputs.study.keys import SourceKeys, StudyKeys, written
 from childmort.inputs.study.surface import study_surface
 from childmort.inputs.surfaces import setting, worded_for
 from support.needs import ROOT
@@ -46,7 +46,11 @@ def advised():
 
 def what_each_surface_has():
     """From the commands, functions and keys themselves, and not from their surfaces."""
-    has = {"a study file": {key.name for keys in (SourceKeys, StudyKeys) for key in fields(keys)}}
+    has = {
+        "a study file": {
+            written(key.name) for keys in (SourceKeys, StudyKeys) for key in fields(keys)
+        }
+    }
     for name, command in get_command(app).commands.items():
         if name != "addin":
             options = {word for option in command.params for word in option.opts}

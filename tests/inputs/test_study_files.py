@@ -45,7 +45,7 @@ def test_a_study_of_version_1_opens_whole(tmp_path):
 
 def test_every_key_is_in_the_manual():
     manual = (ROOT / "docs" / "how-to/study.md").read_text(encoding="utf-8")
-    assert [key for key in KEYS if not re.search(rf"`[\[\w.]*\b{key}\]*`", manual)] == []
+    assert [key for key in KEYS if not re.search(rf"`[\[\w.]*\b{written(key)}\]*`", manual)] == []
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,79 @@
+"""A row for each statistic, as SPSS's Means writes it, or as a sample's errors are published."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..errors import InputError, quoted
+from ..parsing.meanings import meaning_of
+from ..parsing.vocabulary import STATISTICS
+from ..parsing.words import plain
+from .frame import CORNER, Frame, Spot
+
+_STATISTIC_OF = {word: name for name, words in STATISTICS.items() for word in words}
+_Rows = dict[str, Sequence[Spot]]
+"""For each statistic, its row."""
+
+
+def with_one_row_for_statistics(frame: Frame) -> Frame:
+    """Each age gets one row, with a column for each statistic that is of use."""
+    column = next((c for c in range(len(frame.headers)) if _names_statistics(frame, c)), None)
+    if column is None:
+        return _with_women_from_sizes(frame)
+    runs: list[tuple[Sequence[Spot], _Rows]] = []
+    first = ""
+    for row in frame.rows:
+        word = plain(row[column].text)
+        first = first or (word if word in _STATISTIC_OF else "")
+        if word == first or word not in _STATISTIC_OF or not runs:
+            runs.append((row, {}))
+        runs[-1][1].setdefault(_STATISTIC_OF.get(word, ""), row)
+    present = {name for _, rows in runs for name in rows}
+    useful = [name for name in ("", "Mean", "Sum", "N") if name in present]
+    if "Estimate" in present:
+        useful = ["Estimate"]
+    useful = [name for name in useful if name]
+    counts = range(column + 1, len(frame.headers))
+    headers = [*frame.headers[:column]]
+    for count in counts:
+        stack = frame.headers[count]
+        headers += [stack if name == "Estimate" else (*stack, name) for name in useful]
+    rows = [
+        [*start[:column], *(rows.get(name, start)[c] for c in counts for name in useful)]
+        for start, rows in runs
+    ]
+    return _with_women_from_sizes(replace(frame, headers=headers, rows=rows))
+
+
+def _names_statistics(frame: Frame, column: int) -> bool:
+    if column <= frame.ages:
+        return False
+    words = {plain(row[column].text) for row in frame.rows[:CORNER]} - {""}
+    names = {_STATISTIC_OF.get(word) for word in words}
+    return None not in names and len(names) > 1 and bool(names & {"Mean", "Sum", "Estimate"})
+
+
+def _with_women_from_sizes(frame: Frame) -> Frame:
+    """Beside the mean or the sum of children, N is the number of women who gave an answer."""
+    names = [_STATISTIC_OF.get(plain(s[-1])) if len(s) > 1 else None for s in frame.headers]
+    summed = {
+        s[:-1] for s, name in zip(frame.headers, names, strict=True) if name in ("Mean", "Sum")
+    }
+    sizes = [
+        column
+        for column, stack in enumerate(frame.headers)
+        if names[column] == "N" and stack[:-1] in summed and meaning_of(stack[:-1]).role
+    ]
+    meanings = [meaning_of(stack) for stack in frame.headers]
+    if not sizes or any(meaning.role == "women" for meaning in meanings):
+        return frame
+    for row in frame.aged:
+        for size in sizes[1:]:
+            if row[size].text != row[sizes[0]].text:
+                cause = f"this N is not that of {quoted(frame.headers[sizes[0]][-2])}"
+                remedy = "Tabulate the same women for both, with 0 survivors for the childless"
+                raise InputError(frame.grid.place(row[size].row, row[size].column), cause, remedy)
+    headers = list(frame.headers)
+    for column, name in enumerate(names):
+        if name == "Other" or column in sizes:
+            headers[column] = ("N",) if column == sizes[0] else ()
+    return replace(frame, headers=headers)

@@ -14,6 +14,7 @@ from childmort.inputs import InputError, read_study
 from childmort.inputs.maps import read_outlines
 from childmort.inputs.study import keys
 from childmort.inputs.study.file import parse_study
+from childmort.inputs.study.keys import written
 from childmort.inputs.study.surface import study_surface
 from childmort.inputs.surfaces import Arguments, column, command, setting, worded_for
 from childmort.reports import write_report

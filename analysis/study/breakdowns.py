@@ -93,7 +93,8 @@ def _direct(source: SourceResult, names: Names, data: BirthData, as_areas: bool)
         overall=five_rates(whole.indicators, 0, 0)[measure],
         date=source.found.date - float(whole.years_before[0, 0]) if settings.periods else math.nan,
     )
-    found = compared(found, rates, contrasts=np.transpose(ratios).tolist())
+    doubtful = rates.keys() if isinstance(data, Histories) and data.implausible else ()
+    found = compared(found, rates, contrasts=np.transpose(ratios).tolist(), doubtful=doubtful)
     if isinstance(data, Histories):
         return found
     with_tables = [

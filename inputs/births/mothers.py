@@ -11,7 +11,7 @@ from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ..dataset import Dataset, Women
 from ..errors import InputError
 from ..parsing.dates import CensusDate
-from ..surfaces import setting
+from ..surfaces import command, setting
 from ..women.tabulate import tabulate
 from .data import Histories
 from .traits import TRAITS
@@ -21,6 +21,10 @@ def cohort_tables(data: Histories) -> Dataset:
     if "mother_current_age" not in data.traits:
         remedy = f"Give {TRAITS['mother_current_age'].needs}"
         raise InputError(data.source, "the file does not tell the mothers' ages", remedy)
+    if not np.isnan(data.births.recorded_from).all():
+        cause = "the histories are truncated, so they lack the older women's first children"
+        remedy = f"Give a file with all the births, or use {command('direct')} on this one"
+        raise InputError(data.source, cause, remedy)
     for name in set(data.by) & set(TRAITS):
         remedy = "Name a column that describes the mothers"
         if name == "sex":

@@ -97,6 +97,14 @@ def with_units(source: Source) -> tuple[Source, list[str]]:
     named, number = source.named, None
     if "age_at_death_unit" in named and "age_at_death" in named:
         return _renamed(source, named["age_at_death"], named["age_at_death_unit"]), []
+    numbers = source.programme.columns.get("age_at_death_number", ()) if source.programme else ()
+    if header_key(named.get("age_at_death", "")) in numbers:
+        unit = source.header_of("age_at_death_unit")
+        if not source.has(unit):
+            cause = f"{quoted(named['age_at_death'])} is a number of days, of months or of years"
+            remedy = f"Name the column of its units with {surfaces.column('age_at_death_unit')}"
+            raise InputError(source.file.source, cause, remedy)
+        return _with_note(source, named["age_at_death"], unit)
     if "age_at_death_number" in named and source.sample("age_at_death_unit") is None:
         number = source.sample("age_at_death_number")
     elif "age_at_death_unit" in named and source.sample("age_at_death_number") is None:
@@ -106,13 +114,18 @@ def with_units(source: Source) -> tuple[Source, list[str]]:
         number = source.sample("age_at_death")
     if number is None or not (unit := _unit_column(source, number)):
         return source, []
+    return _with_note(source, number.name, unit)
+
+
+def _with_note(source: Source, number: str, unit: str) -> tuple[Source, list[str]]:
+    unit = source.file.names[source.find(unit)[0]]
     note = (
-        f"{source.file.source}: {quoted(number.name)} was read as a number of the days, months or "
+        f"{source.file.source}: {quoted(number)} was read as a number of the days, months or "
         f"years in {quoted(unit)}. To confirm it, give "
-        f"{surfaces.column('age_at_death_number', number.name)} and "
+        f"{surfaces.column('age_at_death_number', number)} and "
         f"{surfaces.column('age_at_death_unit', unit)}."
     )
-    return _renamed(source, number.name, unit), [note]
+    return _renamed(source, number, unit), [note]
 
 
 def _is_usual(source: Source) -> bool:

@@ -39,6 +39,8 @@ def of_histories(data: Histories, source: Source, columns: Columns, reading: Rea
     def parted(names: Names) -> Histories:
         return regrouped(data, source, columns.named(names), reading.decimal)
 
+    if data.implausible:  # Its differentials are shown only if the study names them.
+        return Evidence(data, (), parted)
     traits = [name for name in ("sex", *DEMOGRAPHIC) if name in data.traits]
     return Evidence(data, [*traits, *columns.of_topic], parted)
 

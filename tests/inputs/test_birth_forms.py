@@ -139,8 +139,14 @@ def test_every_output_tells_of_an_implausible_history(tmp_path):
     cells = [list(births), *births.astype(object).where(births.notna(), None).to_numpy().tolist()]
     assert "implausible-history" in cm_direct(cells)[1][-1]
     saved(births, tmp_path / "b.csv")
-    source = analyse_study(read_study(write_study(tmp_path, 'file = "b.csv"'))).sources[0]
-    assert all(point.left_out for point in source.found.points)
+    analysis = analyse_study(read_study(write_study(tmp_path, 'file = "b.csv"')))
+    assert all(point.left_out for point in analysis.sources[0].found.points)
+    assert not analysis.breakdowns
+
+
+def test_a_truncated_history_gives_no_parities():
+    with pytest.raises(InputError, match="truncated"):
+        childmort.estimate(BIRTHS[BIRTHS.v008 - BIRTHS.b3 < 180], method="trussell-changing")
 
 
 def test_true_histories_raise_no_alarm():
@@ -222,6 +228,15 @@ def test_other_codes_for_units_are_refused_until_they_are_words():
         direct(frame)
     frame["unit"] = frame.unit.map({3: "days", 2: "months", 1: "years"})
     np.testing.assert_allclose(column(direct(frame), "q"), RATES)
+
+
+def test_the_number_of_mics_is_refused_until_its_unit_is_named():
+    unit, number = told(BIRTHS)
+    frame = mics_births().drop(columns="BH9C").assign(BH9N=number, kind=unit)
+    with pytest.raises(InputError, match="age_at_death_unit"):
+        direct(frame, column={"age_at_death": "BH9N"})
+    result = direct(frame, column={"age_at_death": "BH9N", "age_at_death_unit": "kind"})
+    np.testing.assert_allclose(column(result, "q"), RATES)
 
 
 def test_days_given_as_months_are_refused_until_they_are_named():

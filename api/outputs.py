@@ -7,6 +7,7 @@ from ..inputs.errors import InputError, choose
 from ..inputs.surfaces import command, setting
 
 FORMATS = ("table", "csv", "csv-semicolon", "json", "xlsx")
+REPORT_ENDINGS = ("pdf", "docx", "html", "htm")
 
 
 def ending(path: Path) -> str:
@@ -16,7 +17,7 @@ def ending(path: Path) -> str:
 def table_format(command_name: str, path: Path | None, wanted: str | None) -> str:
     """The format that was asked for, or else the one that the file's name calls for."""
     by_name = ending(path) if path else ""
-    if by_name in ("pdf", "html", "htm"):
+    if by_name in REPORT_ENDINGS:
         remedy = "Give a .xlsx, .csv, .json or .txt"
         if command_name in ("estimate", "direct"):
             remedy = f"Use {command('report')}"

@@ -12,7 +12,7 @@ from ..inputs.errors import InputError, quoted
 from ..inputs.files.saving import make_folder
 from ..inputs.study.keys import Study
 from ..inputs.surfaces import setting
-from ..reports.output import report_format, write_report
+from ..reports.output import format_warnings, report_format, write_report
 from .audience import RegionalReport, audience
 from .outputs import protect
 from .results import Result
@@ -57,7 +57,8 @@ def write_each_region(
             except InputError as error:
                 reports.append(RegionalReport(region=region, path=path, error=error))
             else:
-                reports.append(RegionalReport(region=region, path=path, warnings=analysis.warnings))
+                warnings = [*analysis.warnings, *format_warnings(study, path)]
+                reports.append(RegionalReport(region=region, path=path, warnings=warnings))
                 if engine:
                     audience().laid_out_by(engine)
             audience().region_done(reports[-1], len(reports), count)

@@ -217,8 +217,8 @@ class Result(Document):
         ----------
         output : path
             The ending chooses the format: .csv, .json, .txt or .xlsx. For a result of `estimate`,
-            .xlsx is the workbook of live formulas. For a result of `estimate` or `report`, .pdf
-            and .html are the report.
+            .xlsx is the workbook of live formulas. For a result of `estimate` or `report`, .pdf,
+            .docx and .html are the report.
         format : {"table", "csv", "csv-semicolon", "json", "xlsx"}, optional
             As the command's ``--format``. With "xlsx" the sheet holds the rows as plain values.
         """

@@ -1,4 +1,4 @@
-"""Reports, as one HTML file or as PDF. Only the name below is public."""
+"""Reports, as PDF, for Word, or as one HTML file. Only the name below is public."""
 
 from .output import write_report
 

@@ -1,20 +1,25 @@
-"""A report's files: HTML or PDF, and any exports."""
+"""A report's files: PDF, Word or HTML, and any exports."""
 
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 
 from ..analysis import Analysis, StudyAnalysis
 from ..analysis.study.run import of_analysis
-from ..inputs import InputError
-from ..inputs.errors import choose, printable
+from ..inputs import InputError, Study
+from ..inputs.errors import choose, listed, printable
 from ..inputs.files.saving import make_folder, save
 from ..inputs.study.file import read_kind
 from ..inputs.study.keys import LANGUAGES, PAPERS
 from ..inputs.surfaces import setting
+from .document import Chapter
 from .language import Language
 from .pdf import ENGINES, started
+
+_ENDINGS = ("pdf", "docx", "html", "htm")
 
 
 def write_report(
@@ -28,7 +33,7 @@ def write_report(
     kind: str | None = None,
     pdf_engine: str | None = None,
 ) -> str | None:
-    """Write a report of levels, trends and differentials, as PDF or as one HTML file.
+    """Write a report of levels, trends and differentials, as PDF, for Word, or as one HTML file.
 
     Parameters
     ----------
@@ -36,8 +41,9 @@ def write_report(
         The result of :func:`childmort.analysis.analyse_study`, or of
         :func:`childmort.analysis.analyse` for one census or survey.
     path
-        The file to write. Its name must end with ``.pdf`` or ``.html``, which sets the format.
-        An existing file is replaced.
+        The file to write. Its name must end with ``.pdf``, ``.docx`` or ``.html``, which sets the
+        format. An existing file is replaced. A ``.docx`` leaves out the study's CSS and templates,
+        and a logo that is an SVG.
     title
         The name of the country or population. The default is the study's title.
     language
@@ -55,7 +61,7 @@ def write_report(
     Returns
     -------
     str or None
-        The name of the program that laid out the PDF, or None for HTML.
+        The name of the program that laid out the PDF, or None for another format.
 
     Raises
     ------
@@ -73,7 +79,7 @@ def write_report(
     True
     """
     path = Path(path)
-    is_pdf = report_format(path) == "pdf"
+    ending = report_format(path)
     engine = read_engine(pdf_engine)
     if isinstance(analysis, Analysis):
         analysis = of_analysis(analysis, read_kind(kind))
@@ -86,24 +92,61 @@ def write_report(
         analysis, study=replace(analysis.study, keys=keys), title=title or analysis.title
     )
     words = Language(choose(setting("lang"), language or keys.language, LANGUAGES))
-    with started(path, engine) if is_pdf else nullcontext() as printer:
+    with started(path, engine) if ending == "pdf" else nullcontext() as printer:
         # These bring matplotlib, and are imported only now so that the printer starts meanwhile.
         from .chapters.contents import chapters
         from .export import exported
         from .page import figures_for_print, report_html
 
         content = chapters(analysis)
-        html = report_html(analysis, content, words, for_screen=not is_pdf)
+        written = b""
         if printer:
+            html = report_html(analysis, content, words, for_screen=False)
             printer.begin(html, lambda: figures_for_print(content, words))
+        elif ending == "docx":
+            written = _for_word(path, analysis, content, words)
+        else:
+            written = report_html(analysis, content, words, for_screen=True).encode()
         exports = {} if export is None else dict(exported(content, words))
         pdf = printer.finish() if printer else None
     if export is not None:
         make_folder(Path(export))
-    save(path, pdf.content if pdf else html.encode())
+    save(path, pdf.content if pdf else written)
     for name, file in exports.items():
         save(Path(export or "", name), file)
     return pdf.engine if pdf else None
+
+
+def _for_word(
+    path: Path, analysis: StudyAnalysis, chapters: Sequence[Chapter], language: Language
+) -> bytes:
+    if find_spec("docx") is None:
+        cause = "Word's format needs the library python-docx, which is not installed"
+        raise InputError(str(path), cause, "Run 'pip install python-docx', or write a .html file")
+    from .word.file import report_docx
+
+    return report_docx(analysis, chapters, language)
+
+
+def format_warnings(study: Study, path: Path) -> list[str]:
+    """Say what the study asks for that a report in this format leaves out."""
+    if report_format(path) != "docx":
+        return []
+    from .word.content import has_svg_logo
+
+    warnings = []
+    unused = [key for key in ("css", "templates") if getattr(study.keys, key) is not None]
+    if unused:
+        warnings.append(
+            f"{study.place}: a report for Word does not use the study's {listed(unused)}. "
+            "To change its look, change its styles in Word."
+        )
+    if has_svg_logo(study):
+        warnings.append(
+            f"{study.place}, logo: the report for Word has no logo, because this one is an SVG. "
+            "Give a PNG or JPEG."
+        )
+    return warnings
 
 
 def read_engine(wanted: str | None) -> str:
@@ -111,6 +154,8 @@ def read_engine(wanted: str | None) -> str:
 
 
 def report_format(path: Path) -> str:
-    if path.suffix.lower() not in (".pdf", ".html", ".htm"):
-        raise InputError(str(path), "a report is PDF or HTML", "End its name with .pdf or .html")
-    return path.suffix.lower()[1:]
+    ending = path.suffix.lower()[1:]
+    if ending not in _ENDINGS:
+        remedy = "End its name with .pdf, .docx or .html"
+        raise InputError(str(path), "a report is a PDF, a Word document or HTML", remedy)
+    return ending

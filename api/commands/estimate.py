@@ -15,6 +15,7 @@ from ...inputs.source import Data
 from ..arguments import Date, Names, Pairs, names
 from ..calling import public
 from ..given import GivenData, given_coefficients, given_settings
+from ..outputs import REPORT_ENDINGS
 from ..results import Result
 from ..text.estimates import estimate_table
 
@@ -127,7 +128,7 @@ def estimate(
     -------
     Result
         A row for each table, method, family and age group. It can also be saved as a workbook of
-        live formulas (.xlsx) and as a report (.pdf or .html).
+        live formulas (.xlsx) and as a report (.pdf, .docx or .html).
 
     Raises
     ------
@@ -175,7 +176,7 @@ def estimate(
         chart="plot_estimates",
         writers={
             "xlsx": partial(_write_workbook, analysis),
-            **dict.fromkeys(("pdf", "html", "htm"), write_report),
+            **dict.fromkeys(REPORT_ENDINGS, write_report),
         },
     )
 

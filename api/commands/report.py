@@ -26,12 +26,12 @@ from ...inputs.study.keys import (
 )
 from ...inputs.study.surface import setting_of
 from ...inputs.surfaces import setting
-from ...reports.output import read_engine, report_format, write_report
+from ...reports.output import format_warnings, read_engine, report_format, write_report
 from ..arguments import Date, File, Names, Pairs, names
 from ..audience import audience
 from ..calling import files_read, public
 from ..given import GivenData
-from ..outputs import protect
+from ..outputs import REPORT_ENDINGS, protect
 from ..regional_reports import is_for_many, write_each_region
 from ..results import Result, record_origin
 from ..text.study import study_text
@@ -71,15 +71,15 @@ def report(
     not_stated: str | None = None,
     calendar: str | None = None,
 ) -> Result:
-    """A country report of levels, trends and differentials, as PDF or as one HTML file.
+    """A country report of levels, trends and differentials, as PDF, for Word, or as HTML.
 
     Parameters
     ----------
     data : path, DataFrame or mapping of columns
         A study file (.toml), or one table, survey file or workbook.
     output : path, optional
-        The .pdf or .html file to write. Without it, call ``save`` on the result. With `by` it may
-        also be a folder, or a name with {} in it.
+        The .pdf, .docx or .html file to write. Without it, call ``save`` on the result. With `by`
+        it may also be a folder, or a name with {} in it.
     title : str, optional
         The country or population, for the cover.
     lang : {"en", "fr", "es", "pt"}, optional
@@ -159,16 +159,15 @@ def report(
     protect(path, inputs)
     analysis = analyse_study(study)
     write = partial(_write, analysis, appearance)
-    if path:
-        write(path)
+    from_writing = write(path) if path else []
     result = Result(
         "report",
         title=title or str(analysis.title),
         rows=analysis.records,
         text=partial(study_text, analysis),
-        warnings=analysis.warnings,
+        warnings=[*analysis.warnings, *from_writing],
         chart="plot_study",
-        writers=dict.fromkeys(("pdf", "html", "htm"), write),
+        writers=dict.fromkeys(REPORT_ENDINGS, write),
     )
     record_origin(result, inputs)
     return result
@@ -178,7 +177,7 @@ def _write(analysis: StudyAnalysis, appearance: Mapping[str, Any], path: Path) -
     engine = write_report(analysis, path, **appearance)
     if engine:
         audience().laid_out_by(engine)
-    return []
+    return format_warnings(analysis.study, path)
 
 
 def _in_memory(data: Data | None) -> bool:

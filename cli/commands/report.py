@@ -19,7 +19,7 @@ _BY = (
     "With -o FOLDER, or with a study file, one report for each value. With a data file and -o "
     "OUT.pdf, one report that ranks them. Repeatable for that."
 )
-_OUTPUT = "The .pdf or .html file to write. With --by also a folder, or a name with {} in it."
+_OUTPUT = "The .pdf, .docx or .html file. With --by also a folder, or a name with {} in it."
 _KIND = (
     "What the one data file is, which sets its errors: census, survey, dhs, mics or registration. "
     "Default: a survey if it has birth histories, clusters, or DHS or MICS variables; registration "
@@ -94,7 +94,7 @@ def report(
     not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
 ) -> None:
-    """A country report of levels, trends and differentials, as PDF or as one HTML file."""
+    """A country report of levels, trends and differentials, as PDF, for Word, or as HTML."""
     options, terminal = dict(locals()), Terminal()
     result = call("report", options, terminal)
     if not terminal.regions:

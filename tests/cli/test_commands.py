@@ -95,7 +95,7 @@ def test_bad_input_gives_one_message_and_harms_no_file(run, write, command, outp
         ("workbook census.csv -o o.xls", ".xlsx"),
         ("workbook --by district -o o.xlsx", "no file was given"),
         ("workbook census.csv --family all -o o.xlsx", "one family"),
-        ("report census.csv -o o.docx", ".pdf or .html"),
+        ("report census.csv -o o.doc", ".pdf, .docx or .html"),
     ],
 )
 def test_mistakes_in_the_command(run, write, arguments, message):

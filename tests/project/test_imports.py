@@ -29,7 +29,7 @@ ROOMS = {
     "study",
     "analysis": "indirect direct differentials checks study",
     "workbooks": "xlsx forms lookups steps sheets kinds",
-    "reports": "charts chapters plots",
+    "reports": "charts chapters plots word",
     "api": "text commands",
     "addin": "functions menu lite libreoffice windows",
 }
@@ -79,6 +79,8 @@ def test_a_folder_imports_only_what_it_may(folder):
     allowed = {re.match(r"[\w-]+", line)[0].replace("-", "_") for line in requirements}
     if folder == "calc":
         allowed = {"numpy", "scipy"}
+    if folder == "reports":
+        allowed |= {"docx", "PIL"}  # These are python-docx and pillow.
     if folder == "api":
         allowed.add("pandas")  # It is optional, and only to_frame() imports it.
     if folder == "addin":

@@ -122,6 +122,7 @@ def main() -> None:
     elif task == ["benchmark"] and not rest:
         install("test")
         python("benchmarks/tables.py")
+        python("benchmarks/published.py")
         python("benchmarks/census.py")
     elif task == ["benchmark"]:
         install()

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 from ..errors import InputError, listed, quoted
 from ..grid import Grid
@@ -10,7 +9,15 @@ from ..parsing.headers import header_key
 from ..parsing.roles import ROLES
 from ..surfaces import offered, setting
 from .contents import frame_of
-from .halves import Pair, counts_only_mothers, half_of, lacked_by_both, pairs_that_fit
+from .halves import (
+    Pair,
+    counts_only_mothers,
+    half_of,
+    lacked_by_both,
+    pairs_that_fit,
+    said_to_be_joined,
+    with_women_joined,
+)
 from .joining import joined
 from .labels import columns_to_part_by, parting_settings
 from .layout import Layout, likeliest_header
@@ -45,13 +52,13 @@ def find_layout(
     if isinstance(whole, InputError):
         raise whole
 
-    halves = _halves(grids, named, ignored)
+    halves = with_women_joined(_halves(grids, named, ignored))
     pairs = pairs_that_fit(halves, halves)
     if halves and not pairs:
         others = [table for grid in other_sheets() for table in tables_on(grid)]
         pairs = pairs_that_fit(halves, _halves(others, named, ignored))
     if len(pairs) == 1:
-        return _joined_unasked(pairs[0])
+        return said_to_be_joined(pairs[0])
     if whole:
         return _beside_others(whole, grids)
     if pairs:
@@ -81,7 +88,7 @@ def find_joined_layout(
         pairs = pairs_that_fit(ones, others)
         if len(pairs) != 1:
             raise _several_halves(ones, others)
-        return _joined_unasked(pairs[0])
+        return said_to_be_joined(pairs[0])
 
     one, other = ones[0], others[0]
     for role in named.keys() - one.layout.named - other.layout.named:
@@ -167,22 +174,13 @@ def _named_halves(
     return found
 
 
-def _with_note(layout: Layout, note: str) -> Layout:
-    return replace(layout, grid=replace(layout.grid, notes=(note, *layout.grid.notes)))
-
-
 def _beside_others(layout: Layout, grids: Sequence[Grid]) -> Layout:
     """The other tables of its own sheet are named, since the user may have meant them too."""
     (ours,) = (grid for grid in grids if grid.source == layout.grid.source)
     others = [grid.part for grid in grids if grid.whole == ours.whole and grid is not ours]
     if not (ours.part and others):
         return layout
-    return _with_note(layout, f"{ours.whole}: left out the other tables, in {listed(others)}.")
-
-
-def _joined_unasked(pair: Pair) -> Layout:
-    note = f"{pair.first.source}: joined it with {pair.second.source}, by area and age."
-    return _with_note(pair.layout, note)
+    return layout.with_note(f"{ours.whole}: left out the other tables, in {listed(others)}.")
 
 
 def _several_tables(tables: Sequence[tuple[Grid, Layout | InputError]]) -> InputError:

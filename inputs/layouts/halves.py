@@ -81,6 +81,24 @@ def counts_only_mothers(layout: Layout) -> bool:
     return is_so and any(women)
 
 
+def with_women_joined(halves: Sequence[Half]) -> list[Half]:
+    """Where the women, the born and their fate have a table each, the first two become one."""
+    women = [half for half in halves if lacking(half.layout.columns) == ["children_born", _NO_LOST]]
+    born = [half for half in halves if lacking(half.layout.columns) == ["women", _NO_LOST]]
+    if len(women) == len(born) == 1 and not _are_of_other_years(women[0], born[0]):
+        with suppress(InputError):
+            join = joined(women[0], born[0])
+            if join.matched >= _WELL_MATCHED:
+                layout = said_to_be_joined(Pair(women[0], born[0], join.layout))
+                return [*halves, Half(layout, women[0].years | born[0].years)]
+    return list(halves)
+
+
+def said_to_be_joined(pair: Pair) -> Layout:
+    note = f"{pair.first.source}: joined it with {pair.second.source}, by area and age."
+    return pair.layout.with_note(note)
+
+
 def pairs_that_fit(firsts: Sequence[Half], seconds: Sequence[Half]) -> list[Pair]:
     """Pairs to join unasked: women with their children born, and those children's fate."""
     found: dict[frozenset[Half], Pair] = {}
@@ -98,12 +116,15 @@ def pairs_that_fit(firsts: Sequence[Half], seconds: Sequence[Half]) -> list[Pair
 
 
 def _could_fit(first: Half, second: Half) -> bool:
-    of_other_years = first.years and second.years and not first.years & second.years
     return (
         lacking(first.layout.columns) == [_NO_LOST]
         and _NO_LOST not in lacking(second.layout.columns)
-        and not of_other_years
+        and not _are_of_other_years(first, second)
     )
+
+
+def _are_of_other_years(one: Half, other: Half) -> bool:
+    return bool(one.years and other.years and one.years.isdisjoint(other.years))
 
 
 def _are_plausible(layout: Layout) -> bool:

@@ -12,7 +12,8 @@ from ..parsing.ages import OPEN, is_no_age, span_of
 from ..parsing.headers import header_key
 from ..parsing.numbers import is_number
 from ..parsing.phrases import header_of, is_age_header
-from ..parsing.vocabulary import TITLE
+from ..parsing.vocabulary import TITLE, VARIABLE
+from ..parsing.words import plain
 from .frame import CORNER, Frame, framed, is_note
 
 _MOST_TIERS = 6
@@ -40,13 +41,24 @@ def find_frame(grid: Grid, age_header: str) -> Frame | None:
     if not best.has_ages:
         return None
     turned = best not in down
+    top = across.index(best) if turned else _first_age(corner, down.index(best))
+    variables = [text for row in corner[:top] for text in row if re.match(VARIABLE, plain(text))]
     grid, ages = _turned(grid, corner, across.index(best)) if turned else (grid, down.index(best))
     first = next(row for row in range(len(grid.rows)) if span_of(grid.text(row, ages)))
     band = _header_rows(grid, ages, first)
     stacks = _stacks(grid, band, ages)
     if turned:
         stacks = _under_headings(grid, stacks, ages, first)
+    if len(variables) == 1:
+        counted = re.split(r"[-:] ", variables[0], maxsplit=1)[1]
+        stacks = [
+            (counted, *stack) if c > ages and stack else stack for c, stack in enumerate(stacks)
+        ]
     return replace(framed(grid, stacks, ages, band), turned=turned)
+
+
+def _first_age(corner: Sequence[Sequence[str]], ages: int) -> int:
+    return next(r for r, row in enumerate(corner) if ages < len(row) and span_of(row[ages]))
 
 
 def _fit(line: Sequence[str], age_key: str) -> _Fit:

@@ -49,6 +49,9 @@ class Layout:
     def value(self, row: int, role: str) -> object:
         return self.grid.value(row, self.columns[role])
 
+    def with_note(self, note: str) -> "Layout":
+        return replace(self, grid=replace(self.grid, notes=(*self.grid.notes, note)))
+
     def column_named(self, name: str) -> int:
         found = [
             i for i, header in enumerate(self.headers) if header_key(header) == header_key(name)

@@ -53,7 +53,8 @@ def meanings_in(frame: Frame, named: Mapping[str, str]) -> dict[int, Meaning]:
     found = {
         column: meaning
         for column, meaning in found.items()
-        if (meaning.role not in named or meaning.doubt) and any(frame.values(column))
+        if (meaning.role not in named or meaning.doubt)
+        and any(row[column].text for row in frame.aged)
     }
     found = with_classes(frame, found)
     for role, name in named.items():

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..errors import InputError, quoted
 from ..parsing.meanings import meaning_of
+from ..parsing.numbers import possible_numbers
 from ..parsing.vocabulary import STATISTICS
 from ..parsing.words import plain
 from .frame import CORNER, Frame, Spot
@@ -28,10 +29,9 @@ def with_one_row_for_statistics(frame: Frame) -> Frame:
             runs.append((row, {}))
         runs[-1][1].setdefault(_STATISTIC_OF.get(word, ""), row)
     present = {name for _, rows in runs for name in rows}
-    useful = [name for name in ("", "Mean", "Sum", "N") if name in present]
+    useful = [name for name in ("Mean", "Sum", "N") if name in present]
     if "Estimate" in present:
         useful = ["Estimate"]
-    useful = [name for name in useful if name]
     counts = range(column + 1, len(frame.headers))
     headers = [*frame.headers[:column]]
     for count in counts:
@@ -68,7 +68,7 @@ def _with_women_from_sizes(frame: Frame) -> Frame:
         return frame
     for row in frame.aged:
         for size in sizes[1:]:
-            if row[size].text != row[sizes[0]].text:
+            if {*possible_numbers(row[size].value)} != {*possible_numbers(row[sizes[0]].value)}:
                 cause = f"this N is not that of {quoted(frame.headers[sizes[0]][-2])}"
                 remedy = "Tabulate the same women for both, with 0 survivors for the childless"
                 raise InputError(frame.grid.place(row[size].row, row[size].column), cause, remedy)

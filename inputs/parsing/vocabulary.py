@@ -100,7 +100,7 @@ HEADER_WORDS = {
         short=r"grage|gedad",
     ),
     "women": _any(
-        mixed=r"(of|to|de|des|de las|das) (women|femmes|mujeres|mulheres)|"
+        mixed=r"(of|to|de|des|de las|das|pelas|por las|par les) (women|femmes|mujeres|mulheres)|"
         r"(population|poblacion|populacao) fem\w+",
         en=r"women|woman|female pop\w*|population",
         es_pt=r"poblacion|populacao",
@@ -142,7 +142,7 @@ HEADER_WORDS = {
         fr=r"nombres?|effectifs?|de|des|du|d|la|le|les|l|et|en|par|a|encore|toujours|groupes?|"
         r"tranches?|ans",
         es_pt=r"numeros?|cantidad|quantidade|las|los|del|y|e|por|que|da|das|do|dos|ac?tual\w*|aun|"
-        r"ainda|grupos?|faixas?|quinquen\w+|anos",
+        r"ainda|esta(va)?[mn]|pessoas|personas|grupos?|faixas?|quinquen\w+|anos",
         short=r"no|num|nb|nbre|nro|n|5",
     ),
 }
@@ -216,6 +216,8 @@ RATE_ALIASES = {"period": "year", "years": "year", "nmr": "nnmr", "q1": "imr", "
 # The text around a table
 
 TITLE = r"table|tableau|tabla|cuadro|tabela|quadro|annex\w*|anexo"
+VARIABLE = r"(variable|variavel|indicator|indicateur|indicador) ?[-:] "
+"""The start of a line above a table that says what all its numbers count."""
 NOTE = r"sources?|notes?|notas?|fuentes?|fontes?"
 CONTINUED = r"continued|cont|suite|continuacion|continuacao"
 

@@ -20,6 +20,9 @@ from ..parsing.sexes import sexes_named
 from ..parsing.words import is_total
 from ..surfaces import column, offered, setting
 
+_MANY_WOMEN, _MANY_CHILDREN, _MANY_DEATHS = 100, 2000, 50
+_HIGHEST_PARITY = 12
+
 
 def count_doubts(
     source: str, dataset: Dataset, *, with_women: bool = True, derived: bool = False
@@ -51,6 +54,41 @@ def count_doubts(
             "not percentages",
         )
     return warnings
+
+
+def shape_doubts(source: str, dataset: Dataset) -> list[str]:
+    """Patterns by age that no population has. The largest table shows them, free of chance."""
+    counts = max((table.counts for table in dataset.tables), key=lambda c: c.children_born.sum())
+    if counts.grouped_by != "age" or len(counts.age_groups) < CHILDBEARING_GROUPS:
+        return []
+    women, born, dead = as_sums(counts)[:3, :CHILDBEARING_GROUPS]
+    parity, share_dead = ratio(born, women), ratio(dead, born)
+    young, old = slice(1, 4), slice(5, 7)
+    doubts = []
+    if born.sum() >= _MANY_CHILDREN and not dead.any():
+        doubts.append("no child has died. Check that the survivors are not the children born again")
+    if (women >= _MANY_WOMEN).all():
+        if parity[old].max() < 0.6 * parity[young].max():
+            doubts.append(
+                "women over 40 have far fewer children than younger women. Check that these are "
+                "all the children ever born, and not those at home or born lately"
+            )
+        if parity.max() > _HIGHEST_PARITY:
+            doubts.append(
+                f"an age group has {parity.max():.1f} children per woman. Check that the women and "
+                "the children are of the same population, and in the same unit"
+            )
+        if women[0] < women[2] / 2 and 0.4 < parity[0] < 1:
+            doubts.append(
+                "there are few women aged 15-19, and they have many children. Check that single "
+                "women are counted, as the methods by age need"
+            )
+    if dead[young].sum() >= _MANY_DEATHS and share_dead[old].max() < share_dead[young].min() / 2:
+        doubts.append(
+            "far fewer of older women's children have died than of younger women's. Check that "
+            "these are all the deaths, and not those of the last year"
+        )
+    return [f"{source}: {doubt}." for doubt in doubts]
 
 
 def _is_short(counts: Survivorship) -> bool:

@@ -27,7 +27,14 @@ from ..reading import NOT_STATED_RULES, Reading
 from ..surfaces import offered, setting
 from .age_rows import every_age, five_year_groups
 from .amounts import NOBODY, has_classes, is_sized
-from .doubts import count_doubts, label_doubts, recent_births, refuse_small_totals, sex_doubts
+from .doubts import (
+    count_doubts,
+    label_doubts,
+    recent_births,
+    refuse_small_totals,
+    sex_doubts,
+    shape_doubts,
+)
 from .rows import Row, read_rows
 from .totals import subtotal_names
 from .unstated import taken_for_childless
@@ -43,6 +50,7 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     doubts = (
         *recent_births(source, dataset, layout.exact),
         *count_doubts(source, dataset, derived=derived),
+        *shape_doubts(source, dataset),
         *label_doubts(source, dataset, layout),
     )
     tell(source, layout.account)

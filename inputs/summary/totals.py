@@ -11,6 +11,7 @@ from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums, from_sum
 from ..dataset import Dataset, Table
 from ..errors import listed, quoted
 from ..parsing.words import is_subset, is_total
+from .remainders import remainders
 from .subtotals import subtotals
 
 _FEWEST, _MANY = 3, 5
@@ -74,8 +75,10 @@ def subtotal_names(dataset: Dataset) -> list[str]:
 
 def parts_alone(dataset: Dataset) -> list[Table]:
     """The tables that count everyone once."""
-    found = _subtotals(_alike(dataset))
-    tables = [table for table in dataset.tables if table not in found]
+    alike = _alike(dataset)
+    found = _subtotals(alike)
+    partial = _partial_totals(alike, found)
+    tables = [table for table in dataset.tables if table not in found and table not in partial]
     censuses = defaultdict(list)
     for table in tables:
         censuses[table.date, table.sex, table.counts.grouped_by].append(table)
@@ -114,11 +117,20 @@ def _subtotals(alike: _Sets) -> dict[Table, None]:
     return found
 
 
+def _partial_totals(alike: _Sets, subtotals: Container[Table]) -> dict[Table, Table]:
+    found = {}
+    for (*_, part), tables in alike.items():
+        if part is None:
+            found |= remainders(tables, subtotals)
+    return found
+
+
 def without_subtotals(dataset: Dataset) -> Dataset:
     """Drop the tables that others repeat and that are not labelled totals. A note names them."""
     alike = _alike(dataset)
     found = _subtotals(alike)
-    rest = tuple(table for table in dataset.tables if table not in found)
+    partial = _partial_totals(alike, found)
+    rest = tuple(partial.get(table, table) for table in dataset.tables if table not in found)
     names = listed(list(dict.fromkeys(map(_name, found))))
     note = f"{dataset.source}: did not add {names} to the other tables, which count the same women."
     notes = [note] if found else []
@@ -133,16 +145,23 @@ def total_doubts(dataset: Dataset) -> list[str]:
 
 
 def _doubts(source: str, alike: _Sets, found: Container[Table]) -> list[str]:
-    notes = []
+    notes, partial = [], _partial_totals(alike, found)
+    if partial:
+        notes.append(
+            f"{source}: took {listed([*map(_name, partial)])} for a total of which only some parts "
+            "are listed below it, and did not add those to it. If it is not, write its name in the "
+            "same way as theirs."
+        )
     for (*_, part), tables in alike.items():
-        tables = [table for table in tables if table not in found]
+        tables = [partial.get(table, table) for table in tables if table not in found]
         if part is None and len(tables) >= _FEWEST:
             counts = _counts(tables)[:, :CHILDBEARING_GROUPS]
             notes += [
                 f"{source}: {_name(tables[row])} is as large as all the other tables "
                 "together, and was added to them. If it is their total, label it 'total'."
                 for row in np.flatnonzero((counts >= _HALF * counts.sum(axis=0)).all(axis=1))
-                if len(tables) >= _MANY or row in (0, len(tables) - 1)
+                if tables[row] not in partial.values()
+                and (len(tables) >= _MANY or row in (0, len(tables) - 1))
             ]
     return list(dict.fromkeys(notes))
 

@@ -60,6 +60,23 @@ def test_any_table_in_any_form_reads_back_the_same(write, counts, form):
         assert labels == list(forms.PLACES[: len(counts)])
 
 
+@settings(many, max_examples=50)
+@given(censuses(), FORMS, st.sampled_from(forms.PLACINGS), st.booleans())
+def test_any_two_tables_read_back_as_one(write, counts, form, placing, swapped):
+    amounts = "dead" if form.amounts == "means" else form.amounts
+    form = replace(form, shape="plain", amounts=amounts)
+    first, second = forms.two_tables(counts, form)[:: -1 if swapped else 1]
+    named = len(counts) > 1 and form.areas == "column"
+    settings = {"by": [forms.LANGUAGES[form.language]["area"]] if named else []}
+    if placing == "files":
+        path, settings["with_"] = write(content(first, form)), write(content(second, form), "b.csv")
+    elif placing == "sheets":
+        path = write(forms.workbook({"one": first, "two": second}))
+    else:
+        path = write(content(forms.on_one_sheet(first, second, placing), form))
+    np.testing.assert_allclose(counts_of(read_table(path, **settings)), counts, rtol=1e-12)
+
+
 def estimates(write, counts, form):
     dataset = read_table(write(content(cells(counts, form), form)), date=2010.5)
     rows = records(analyse(dataset))

@@ -6,7 +6,7 @@ import gzip
 import io
 import random
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 import numpy as np
@@ -40,7 +40,8 @@ AGES = ("{}-{}", "{} – {}", "{} a {} años", "{}-{} ans", "De {} a {} anos", "
 SINGLE_YEARS = "single years"
 AMOUNTS = ("surviving", "dead", "both", "means")
 SHAPES = ("plain", "transposed", "long")
-AREAS = ("column", "headings", "merged")
+AREAS = ("column", "headings", "merged", "centred", "totalled")
+PLACINGS = ("files", "sheets", "stacked", "side by side")
 THOUSANDS = ("", ",", ".", " ", "\u00a0")
 ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "cp1252")
 BOOKS = ("xlsx", "xls", "ods")
@@ -90,18 +91,47 @@ def cells(counts, form):
         header = [header[0], words["item"], words["value"]]
     if len(blocks) == 1:
         rows = [header, *blocks[0]]
-    elif form.areas == "headings":
+    elif form.areas in ("headings", "totalled"):
         rows = [header]
+        totals = (
+            [98765] * (len(header) - 1)
+            if form.areas == "totalled" and form.shape == "plain"
+            else []
+        )
         for name, block in zip(PLACES, blocks, strict=False):
-            rows += [[name], *block]
+            rows += [[name, *totals], *block]
     else:
         rows = [[words["area"], *header]]
         for name, block in zip(PLACES, blocks, strict=False):
             every = form.areas == "column"
-            rows += [[name if every or not i else None, *row] for i, row in enumerate(block)]
+            is_centred = form.areas == "centred" and form.shape == "plain" and not form.furnished
+            at = len(block) // 2 if is_centred else 0
+            rows += [[name if every or i == at else None, *row] for i, row in enumerate(block)]
     if form.shape == "transposed":
         rows = [list(column) for column in zip_longest(*rows)]
     return [[words["title"]], [], *rows, [], [words["source"]]] if form.furnished else rows
+
+
+def two_tables(counts, form):
+    """The women and their children born; and the mothers, called women, and the children's fate."""
+    words, mothers = LANGUAGES[form.language], counts.copy()
+    mothers[:, 0] = counts[:, 0] * 3 // 4
+    first = _without(cells(counts, form), {words["surviving"], words["dead"]})
+    second = cells(mothers, replace(form, order=form.order and form.order + 1))
+    return first, _without(second, {words["born"]})
+
+
+def _without(rows, headers):
+    gone = {place for row in rows for place, cell in enumerate(row) if cell in headers}
+    return [[cell for place, cell in enumerate(row) if place not in gone] for row in rows]
+
+
+def on_one_sheet(first, second, placing):
+    if placing == "stacked":
+        return [*first, [], *second]
+    width = max(map(len, first)) + 1
+    pairs = zip_longest(first, second, fillvalue=[])
+    return [[*left, *[None] * (width - len(left)), *right] for left, right in pairs]
 
 
 def _block(counts, form):
@@ -210,3 +240,15 @@ def counts_of(dataset):
     """As ``cells`` takes them."""
     by_table = [table.counts for table in dataset.tables]
     return np.array([[c.women, c.children_born, c.children_dead] for c in by_table])
+
+
+def workbook(sheets):
+    """An .xlsx with these rows on each named sheet."""
+    found, stream = openpyxl.Workbook(), io.BytesIO()
+    found.remove(found.active)
+    for name, rows in sheets.items():
+        sheet = found.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    found.save(stream)
+    return stream.getvalue()

@@ -12,7 +12,7 @@ from .measures import Strip, strips
 
 _SPARE = 14.0
 """A figure that is made to fit leaves so many points, in case Word needs a line more."""
-_LEAST_SCALE = 0.75
+_LEAST_SCALE, _LAST_RESORT_SCALE = 0.75, 0.6
 _SHRINK_GAP, _MOVE_GAP, _FULL_ENOUGH = 0.2, 0.4, 0.6
 """These are shares of the page's height."""
 
@@ -66,12 +66,28 @@ class Layout:
         height = self._paper.text_height
         whole = sum(strip.before + strip.height for item in piece for strip in self._strips[item])
         self._shrink(picture, max(whole + _SPARE - height, 0))
-        while (place := self._places()[picture]).gap > allowed_gap:
-            if place.lacking + _SPARE <= (1 - _LEAST_SCALE) * picture.height:
-                self._shrink(picture, place.lacking + _SPARE)
+        tried = []
+        while True:
+            place = self._places()[picture]
+            if place.gap <= allowed_gap or self._shrink_into(place, picture, _LEAST_SCALE):
                 return
-            if place.gap < _MOVE_GAP * height or not self._fill_gap_before(piece):
+            if place.gap < _MOVE_GAP * height:
                 return
+            tried.append((place, self._pieces.copy()))
+            if not self._fill_gap_before(piece):
+                break
+        # Every order leaves a wide gap. The figure goes into the widest, or after the narrowest.
+        tried.sort(key=lambda trial: trial[0].gap)
+        shrunk = self._shrink_into(tried[-1][0], picture, _LAST_RESORT_SCALE)
+        self._pieces = tried[-1 if shrunk else 0][1]
+
+    def _shrink_into(self, place: _Place, picture: Picture, least_scale: float) -> bool:
+        """Make the picture fit on the page before, unless it would become too small."""
+        excess = place.lacking + _SPARE
+        if excess > (1 - least_scale) * picture.height:
+            return False
+        self._shrink(picture, excess)
+        return True
 
     def _shrink(self, picture: Picture, points: float) -> None:
         picture.scale(max(1 - points / picture.height, 0.5))

@@ -234,15 +234,21 @@ def test_a_long_table_repeats_its_header_on_each_page():
 
 
 @pytest.mark.parametrize(
-    ("height", "order", "page", "shrinks"),
-    [(400, [0, 1, 2], 1, False), (500, [0, 1, 2], 1, True), (700, [0, 2, 1], 2, False)],
+    ("height", "rows", "order", "page", "shrinks"),
+    [
+        (400, 7, [0, 1, 2], 1, False),
+        (500, 7, [0, 1, 2], 1, True),
+        (700, 7, [0, 2, 1], 2, False),
+        (700, 13, [0, 2, 1], 2, True),
+        (700, 15, [0, 2, 1], 3, False),
+    ],
 )
-def test_a_figure_shrinks_or_waits_so_that_no_page_is_half_blank(height, order, page, shrinks):
+def test_a_figure_shrinks_or_waits_to_fill_the_pages(height, rows, order, page, shrinks):
     def table(rows):
         return Grid([100], [Band([Box([Passage("Gap")])], height=50)] * rows)
 
     figure = Picture(b"", 400, height, "")
-    items = [table(6), figure, table(7)]
+    items = [table(6), figure, table(rows)]
     layout = Layout([[item] for item in items], A4)
     layout.arrange([], [])
     assert [items.index(item) for item in layout.items] == order

@@ -140,7 +140,8 @@ def _are_counts(label: str, beside: Sequence[str], filled: int) -> bool:
         return True  # The publisher has numbered the columns.
     classes = {header.children for header in numbers}
     starts_from_none = "0" in classes or len(numbers) < filled
-    are_classes = {"1", "2", "3"} <= classes and "" not in classes and starts_from_none
+    has_first_three = {"0", "1", "2"} <= classes or {"1", "2", "3"} <= classes
+    are_classes = has_first_three and "" not in classes and starts_from_none
     are_years = all(header.year for header in numbers)
     is_numeric = 2 * len(numbers) > len(beside) or is_no_age(label)
     return is_numeric and not are_classes and not are_years

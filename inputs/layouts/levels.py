@@ -14,6 +14,7 @@ Sizes = Mapping[int, float]
 """The women or the children under the heading in each row, where they are known."""
 
 _AREA = 0
+_OFTEN = 5
 
 
 def levels_of(
@@ -28,11 +29,7 @@ def levels_of(
     """
     cells = [cell for block in headings for cell in block]
     uses, last = Counter(cell.text for cell in cells), [block[-1].text for block in headings]
-    # Two of many districts may share a name by chance.
-    often = sum(count == 1 for count in uses.values()) / 4
-    parts = {
-        text for text in last if uses[text] > 1 and (uses[text] >= often or is_usual_part(text))
-    }
+    parts = _recurring(cells, is_usual_part) & set(last)
     parts |= {text for text in last if is_census(text)}
     if 2 * sum(text in parts for text in last) < len(last):
         return None
@@ -53,6 +50,21 @@ def levels_of(
         pass
     _take_in_rare_parts(cells, levels, sizes)
     return levels if _is_borne_out(cells, levels, sizes, is_usual_part) else None
+
+
+def _recurring(cells: Sequence[Spot], is_usual_part: Callable[[str], bool]) -> set[str]:
+    """Districts share names by chance. Parts come back often, or with the same neighbour."""
+    uses = Counter(cell.text for cell in cells)
+    usual = set(filter(is_usual_part, uses))
+    areas = sum(count == 1 for count in uses.values())
+    neighbours = Counter(pairwise(cell.text for cell in cells if cell.text not in usual))
+    often = max(2, min(areas / 4, _OFTEN))
+    paired = {text for pair, count in neighbours.items() if count >= often for text in pair}
+    return {
+        text
+        for text, count in uses.items()
+        if count > 1 and (text in usual or text in paired or 2 * count > areas)
+    }
 
 
 def _runs(

@@ -20,6 +20,8 @@ def with_one_row_for_statistics(frame: Frame) -> Frame:
     column = next((c for c in range(len(frame.headers)) if _names_statistics(frame, c)), None)
     if column is None:
         return _with_women_from_sizes(frame)
+    if "Estimate" in _statistics_in(frame, column):
+        return _estimates_alone(frame, column)
     runs: list[tuple[Sequence[Spot], _Rows]] = []
     first = ""
     for row in frame.rows:
@@ -30,13 +32,11 @@ def with_one_row_for_statistics(frame: Frame) -> Frame:
         runs[-1][1].setdefault(_STATISTIC_OF.get(word, ""), row)
     present = {name for _, rows in runs for name in rows}
     useful = [name for name in ("Mean", "Sum", "N") if name in present]
-    if "Estimate" in present:
-        useful = ["Estimate"]
     counts = range(column + 1, len(frame.headers))
     headers = [*frame.headers[:column]]
     for count in counts:
         stack = frame.headers[count]
-        headers += [stack if name == "Estimate" else (*stack, name) for name in useful]
+        headers += [(*stack, name) for name in useful]
     rows = [
         [*start[:column], *(rows.get(name, start)[c] for c in counts for name in useful)]
         for start, rows in runs
@@ -44,12 +44,25 @@ def with_one_row_for_statistics(frame: Frame) -> Frame:
     return _with_women_from_sizes(replace(frame, headers=headers, rows=rows))
 
 
-def _names_statistics(frame: Frame, column: int) -> bool:
-    if column <= frame.ages:
-        return False
+def _statistics_in(frame: Frame, column: int) -> set[str | None]:
     words = {plain(row[column].text) for row in frame.rows[:CORNER]} - {""}
-    names = {_STATISTIC_OF.get(word) for word in words}
-    return None not in names and len(names) > 1 and bool(names & {"Mean", "Sum", "Estimate"})
+    return {_STATISTIC_OF.get(word) for word in words}
+
+
+def _names_statistics(frame: Frame, column: int) -> bool:
+    names = _statistics_in(frame, column)
+    has_means = column > frame.ages and bool(names & {"Mean", "Sum"})
+    return None not in names and len(names) > 1 and (has_means or "Estimate" in names)
+
+
+def _estimates_alone(frame: Frame, column: int) -> Frame:
+    """Without the rows of errors and limits. The statistic may be named once for its block."""
+    rows, name = [], None
+    for row in frame.rows:
+        name = _STATISTIC_OF.get(plain(row[column].text), name)
+        if name in (None, "Estimate"):
+            rows.append(row)
+    return replace(frame, rows=rows)
 
 
 def _with_women_from_sizes(frame: Frame) -> Frame:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...calc.arrays import Floats
+from ...calc.arrays import Floats, Ints
 
 _MOST_LAYERS = 4
 
@@ -23,28 +23,33 @@ def subtotals(counts: Floats) -> set[int]:
 
 
 def _sums_among(counts: Floats, rows: Sequence[int]) -> set[int]:
-    parts = _finest_layer(counts, rows)
-    for row in sorted(parts, key=lambda row: counts[row].sum()):
-        others = [other for other in parts if other != row]
-        total, rest, place = counts[row], counts[others], parts.index(row)
-        beside = rest[place:], rest[:place][::-1]
-        if _is_sum_of_a_run(total, rest) or any(_is_near_sum(total, side) for side in beside):
+    parts, sizes = np.array(_finest_layer(counts, rows), dtype=int), counts.sum(axis=1)
+    for row in parts[np.argsort(sizes[parts], kind="stable")]:
+        place = int((parts == row).argmax())
+        others = np.delete(parts, place)
+        beside = others[place:], others[:place][::-1]
+        if _is_sum_of_a_run(counts, sizes, row, others) or any(
+            _is_near_sum(counts, sizes, row, side) for side in beside
+        ):
             parts = others
-    by_size = sorted(parts, key=lambda row: -counts[row].sum())
+    by_size = sorted(parts.tolist(), key=lambda row: -sizes[row])
     return set(rows) - set(_finest_layer(counts, by_size))
 
 
-def _is_near_sum(total: Floats, rows: Floats) -> bool:
-    """Whether the first two or more rows add up to about the total.
+def _is_near_sum(counts: Floats, sizes: Floats, row: int, others: Ints) -> bool:
+    """Whether the first two or more of the other rows add up to about this one.
 
     This loose test is only for neighbours. Among all the rows, chance alone would pass it.
     """
-    if len(rows) < 2:
+    if len(others) < 2:
         return False
-    terms = int(np.abs(np.cumsum(rows.sum(axis=1)) - total.sum()).argmin()) + 1
+    terms = int(np.abs(np.cumsum(sizes[others]) - sizes[row]).argmin()) + 1
+    if terms == 1:
+        return False
+    total = counts[row]
     rounding = np.minimum(10 * np.sqrt(terms + 1), 0.03 * total)
-    gaps = np.abs(rows[:terms].sum(axis=0) - total)
-    return terms > 1 and bool((gaps <= rounding + 1e-3 * total).all())
+    gaps = np.abs(counts[others[:terms]].sum(axis=0) - total)
+    return bool((gaps <= rounding + 1e-3 * total).all())
 
 
 def _equal(one: Floats, other: Floats, terms: int) -> bool:
@@ -65,12 +70,13 @@ def _finest_layer(counts: Floats, rows: Sequence[int]) -> list[int]:
     return list(rows)
 
 
-def _is_sum_of_a_run(total: Floats, rows: Floats) -> bool:
-    """Whether two or more consecutive rows add up to the total."""
-    sums = np.vstack([np.zeros_like(total), np.cumsum(rows, axis=0)])
-    marks = sums.sum(axis=1)
-    slack = min(len(rows) * len(total) / 2, 1e-3 * total.sum())
-    ends = np.minimum(np.searchsorted(marks, marks + total.sum() - slack), len(rows))
+def _is_sum_of_a_run(counts: Floats, sizes: Floats, row: int, others: Ints) -> bool:
+    """Whether two or more consecutive rows of the others add up to this one."""
+    total, size = counts[row], sizes[row]
+    marks = np.append(0, np.cumsum(sizes[others]))
+    slack = min(len(others) * len(total) / 2, 1e-3 * size)
+    ends = np.minimum(np.searchsorted(marks, marks + size - slack), len(others))
     starts = np.arange(len(marks))
-    near = (np.abs(marks[ends] - marks - total.sum()) <= slack) & (ends - starts > 1)
-    return any(_equal(sums[ends[i]] - sums[i], total, ends[i] - i) for i in starts[near])
+    near = (np.abs(marks[ends] - marks - size) <= slack) & (ends - starts > 1)
+    runs = (others[start : ends[start]] for start in starts[near])
+    return any(_equal(counts[run].sum(axis=0), total, len(run)) for run in runs)

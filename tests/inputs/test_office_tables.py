@@ -163,3 +163,20 @@ def test_brazil_after_one_message():
     with pytest.raises(InputError, match=r"--sheet .*'2010'.* --by 'Regiao_Rot'"):
         read_table(path)
     assert at_25(read_table(path, sheet="2010", by="Regiao_Rot").tables[0]) == (1.1395, 0.04105)
+
+
+def test_two_districts_of_one_name_are_no_level(write):
+    named = [("LAND", 30), ("Urban", 12), ("Rural", 18), ("North", 10), ("Urban", 4), ("Rural", 6)]
+    named += [("Centre", 3), ("Rural", 3), ("Bay", 7), ("Urban", 4), ("Rural", 3)]
+    named += [("South", 20), ("Urban", 8), ("Rural", 12), ("Centre", 9), ("Urban", 8), ("Rural", 1)]
+    dataset = read_table(write(blocks(*named, ("Dale", 11), ("Rural", 11))))
+    assert labels(dataset)[6:8] == [("Centre (row 50)", "Total"), ("Centre (row 50)", "Rural")]
+    np.testing.assert_array_equal(whole(dataset), 30 * COUNTS)
+
+
+def test_the_rows_of_standard_errors_are_passed_over(write):
+    rows = []
+    for age, *counts in ROWS:
+        rows += [[age, "Estimate", *counts], [age, "Standard error", 31, 42, 40]]
+    dataset = read_table(write(csv_text(rows, [NAMES[0], "Statistic", *NAMES[1:]])))
+    np.testing.assert_array_equal(counts_of(dataset), [COUNTS])

@@ -90,8 +90,11 @@ def _without_needless_classes(found: Mapping[int, Meaning]) -> dict[int, Meaning
         needless.add("children_born")
     if any(meaning.sex != "both" for meaning in found.values()):
         needless |= {"children_surviving", "children_dead"} & roles
+    counted = {"children_surviving", "children_dead"} & roles
+    unknown = [class_role(fate, NOT_KNOWN) for fate in counted]
+    kept = _LONE_CLASSES | {role: role for role in unknown}
     return {
-        column: replace(meaning, role=_LONE_CLASSES.get(meaning.role, ""))
+        column: replace(meaning, role=kept.get(meaning.role, ""))
         if is_class(meaning.role) and split_class(meaning.role)[0] in needless
         else meaning
         for column, meaning in found.items()

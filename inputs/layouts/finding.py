@@ -87,7 +87,7 @@ def find_joined_layout(
     if len(ones) > 1 or len(others) > 1:
         pairs = pairs_that_fit(ones, others)
         if len(pairs) != 1:
-            raise _several_halves(ones, others)
+            raise _several_pairs(pairs) if pairs else _several_halves(ones, others)
         return said_to_be_joined(pairs[0])
 
     one, other = ones[0], others[0]
@@ -201,8 +201,12 @@ def _several_pairs(pairs: Sequence[Pair]) -> InputError:
     remedy = "Keep one pair of tables in the file"
     if len(set(sheets)) == len(sheets) and offered("with_sheet"):
         ways = [
-            f"{setting('sheet', quoted(one))} {setting('with_sheet', quoted(other))}"
-            for one, other in sheets
+            " ".join(
+                setting(name, quoted(sheet))
+                for name, sheet in zip(("sheet", "with_sheet"), pair, strict=True)
+                if sheet
+            )
+            for pair in sheets
         ]
         remedy = f"Give {listed(ways, 'or', 6)}{_also_needed(pairs[0].layout)}"
     cause = "the children born and their survival are in separate tables, and several pairs fit"

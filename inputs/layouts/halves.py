@@ -111,7 +111,7 @@ def pairs_that_fit(firsts: Sequence[Half], seconds: Sequence[Half]) -> list[Pair
             with suppress(InputError):
                 join = joined(first, second)
                 if join.matched >= _WELL_MATCHED and _are_plausible(join.layout):
-                    found[frozenset((first, second))] = Pair(first, second, join.layout)
+                    found[frozenset((first, second))] = Pair(one, other, join.layout)
     return list(found.values())
 
 

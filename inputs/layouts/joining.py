@@ -53,6 +53,11 @@ def joined(one: Half, other: Half) -> Joined:
         notes = _differences_in_births(one, rows, other, other_rows)
         if notes:
             taken[BORN_IN_SECOND] = other.layout.columns["children_born"]
+    elif total_of(other.layout, other_rows, "not_stated") and _lost(taken):
+        notes = [
+            f"{other.source}: some of its women did not state how many children survive. If their "
+            f"children are among those born in {one.source}, that biases the estimates."
+        ]
     pairs, unmatched, other_unmatched = _row_pairs(one, areas, other, other_areas)
     for half, names, lacks in ((one, unmatched, other), (other, other_unmatched, one)):
         if names:

@@ -10,8 +10,8 @@ from ..errors import InputError, listed, quoted
 from ..grid import column_letters
 from ..parsing.headers import header_key
 from ..parsing.meanings import Meaning, meaning_of
-from ..parsing.phrases import header_of
-from ..parsing.roles import AMOUNT_ROLES, TABLE_NAMES, is_class, split_class
+from ..parsing.phrases import NOT_KNOWN, header_of
+from ..parsing.roles import AMOUNT_ROLES, TABLE_NAMES, class_role, is_class, split_class
 from ..parsing.vocabulary import LIVE_BORN, SONS_BESIDE_DAUGHTERS, SONS_OR_CHILDREN, STILLBORN
 from ..parsing.words import is_total, plain
 from .classes import with_classes
@@ -139,6 +139,10 @@ def _panels(frame: Frame, meanings: Mapping[int, Meaning], absent: Collection[st
         women = {role: columns for role, columns in sexes["both"].items() if role in OF_WOMEN}
         if all("children_born" in roles for roles in sexes.values()):
             women |= {r: c for r, c in sexes["both"].items() if is_class(r, of="children_born")}
+        for fate in ("children_surviving", "children_dead"):
+            unknown = class_role(fate, NOT_KNOWN)
+            if unknown in sexes["both"] and all(fate in roles for roles in sexes.values()):
+                women[unknown] = sexes["both"][unknown]
         whole = {
             sex: women | roles
             for sex, roles in sexes.items()

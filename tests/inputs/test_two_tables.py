@@ -150,3 +150,19 @@ def test_two_censuses_in_four_sheets(write, refusal, rows):
     expected = rows("trend", plain, "--earlier", doubled, *dates)
     assert rows("trend", path, *advice, "--earlier-sheet", "born 1963", *dates) == expected
     assert "--with" not in refusal("trend", plain, "--earlier", FIRST, *dates)
+
+
+@pytest.mark.parametrize(
+    ("headers", "said"),
+    [
+        (["Not stated"], "did not state how many children survive"),
+        (["1", "2 to 3", "4+", "Not stated"], "count as dead"),
+    ],
+)
+def test_mothers_who_did_not_state_their_survivors(write, headers, said):
+    spanning = "Women by number of children surviving" if len(headers) > 1 else headers[0]
+    second = [["Age", "Children surviving", spanning]]
+    second += [[None, None, *headers]] if len(headers) > 1 else []
+    second += [[age, alive, *[30] * len(headers)] for age, *_, alive in ROWS]
+    dataset = read_table(write(workbook({"1": born(), "2": second})))
+    assert said in " ".join(dataset.warnings)

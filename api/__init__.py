@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .commands.families import families
     from .commands.family_size import family_size
     from .commands.index import index
+    from .commands.inspect import inspect
     from .commands.model import model
     from .commands.report import report
     from .commands.simulate import simulate
@@ -33,6 +34,7 @@ __all__ = [
     "families",
     "family_size",
     "index",
+    "inspect",
     "model",
     "report",
     "simulate",

@@ -17,6 +17,7 @@ FUNCTION_NAMES = (
     "workbook",
     "study",
     "report",
+    "inspect",
     "examples",
 )
 """In the order of the command line's help. The function ``x`` is in ``commands/x.py``."""

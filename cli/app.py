@@ -15,6 +15,7 @@ from .commands import (
     families,
     family_size,
     index,
+    inspect,
     model,
     report,
     simulate,
@@ -62,5 +63,6 @@ add_command(app, simulate.simulate, simulate.EXAMPLES)
 add_command(app, workbook.workbook, workbook.EXAMPLES)
 add_command(app, study.study, study.EXAMPLES)
 add_command(app, report.report, report.EXAMPLES)
+add_command(app, inspect.inspect, inspect.EXAMPLES)
 add_command(app, examples.examples, examples.EXAMPLES)
 app.add_typer(addin.addin, name="addin")

@@ -14,6 +14,9 @@ class Listener:
     def hear(self, account: str) -> None:
         pass
 
+    def hear_about(self, source: str, account: str) -> None:
+        self.hear(f"{source}: {account}.")
+
     @contextmanager
     def progress(self, task: str) -> Iterator[Progress]:
         yield lambda share: None
@@ -24,7 +27,7 @@ LISTENER: ContextVar[Listener] = ContextVar("listener", default=Listener())  # n
 
 def tell(source: str, account: str) -> None:
     if account:
-        LISTENER.get().hear(f"{source}: {account}.")
+        LISTENER.get().hear_about(source, account)
 
 
 def from_column(role: str, name: str) -> str:

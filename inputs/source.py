@@ -96,7 +96,7 @@ def source_of(
 def _opened(
     data: Data, named: Mapping[str, str], sheet: str | None, encoding: str | None, name: str
 ) -> "Source":
-    known = _known_names(named)
+    known = known_names(named)
     if isinstance(data, str | PathLike):
         path = Path(data)
         file = open_records(path, known, sheet=sheet, encoding=encoding)
@@ -125,7 +125,7 @@ def source_of_grid(grid: Grid) -> "Source":
     return Source(Cells([grid], KNOWN_NAMES), grid.source, {}, sha256=sha256)
 
 
-def _known_names(named: Mapping[str, str]) -> frozenset[str]:
+def known_names(named: Mapping[str, str]) -> frozenset[str]:
     parts = (part for name in named.values() for part in [name, *name.split("+")])
     return KNOWN_NAMES | {header_key(part) for part in parts}
 

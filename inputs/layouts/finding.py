@@ -24,6 +24,7 @@ from .layout import Layout, likeliest_header
 from .matching import Half
 from .one_table import NoTableError, exact_table, is_complete, published_table
 from .panels import columns_named, lacking
+from .shortfall import shortfall
 from .splitting import tables_on
 
 
@@ -64,10 +65,9 @@ def find_layout(
     if pairs:
         raise _several_pairs(pairs)
     nearest = min(misses, key=lambda miss: miss.missing)
-    remedy = nearest.remedy
-    if halves and offered("with_"):
-        remedy += f". If another table has them, give {_second_settings()}"
-    raise InputError(nearest.place, nearest.cause, remedy)
+    raise shortfall(grids, named, ignored) or InputError(
+        nearest.place, nearest.cause, nearest.remedy
+    )
 
 
 def find_joined_layout(

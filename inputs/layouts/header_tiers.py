@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import Literal, NamedTuple
 
 from ..errors import InputError
@@ -66,9 +66,16 @@ def _fit(line: Sequence[str], age_key: str) -> _Fit:
     groups = sum(first < last < OPEN for first, last in spans)
     is_named = bool(age_key) and age_key in map(header_key, line)
     has_header = is_named or any(map(is_age_header, line))
-    has_first_years = {(age, age) for age in (15, 20, 25, 30)} <= spans
+    has_first_years = {(age, age) for age in (15, 20, 25, 30)} <= spans and _counts_up(line)
     has_ages = bool(groups or has_first_years or (spans and has_header))
     return _Fit(has_ages, is_named, min(groups, 7), has_header)
+
+
+def _counts_up(line: Sequence[str]) -> bool:
+    """Ages follow one another, unlike a column of small counts that happens to have 15 and 20."""
+    numbers = [span[0] for span in map(span_of, line) if span]
+    steps = [abs(later - earlier) for earlier, later in pairwise(numbers) if later != earlier]
+    return 2 * sum(step in (1, 5) for step in steps) > len(steps)
 
 
 def _turned(grid: Grid, corner: Sequence[Sequence[str]], ages: int) -> tuple[Grid, int]:

@@ -55,9 +55,9 @@ def findings_of(source: Source) -> list[Finding]:
     if source.file.stored or len(sheets) < 2:
         sheet = sheets[0].sheet if sheets and not source.file.stored else ""
         return [replace(finding, sheet=sheet) for finding in _alone(source)]
-    pairs, findings = _pairs(sheets, source.named), []
+    joins, findings = [_joined(pair) for pair in _pairs(sheets, source.named)], []
     for grid in sheets:
-        found = [_joined(pair, grid) for pair in pairs if grid.sheet in _sheets_of(pair)]
+        found = [join[grid.sheet] for join in joins if grid.sheet in join]
         if not found:
             file = Cells([grid], known_names(source.named))
             one = Source(file, source.name, source.named, sha256=source.sha256, path=source.path)
@@ -126,15 +126,18 @@ def _sheets_of(pair: Pair) -> tuple[str, str]:
     return pair.first.layout.grid.sheet, pair.second.layout.grid.sheet
 
 
-def _joined(pair: Pair, grid: Grid) -> Finding:
+def _joined(pair: Pair) -> dict[str, Finding]:
+    """The finding for each of its two sheets."""
     first, second = _sheets_of(pair)
-    found = f"the children born, whose survival is on sheet {quoted(second)}"
-    if grid.sheet == second:
-        found = f"the survival of the children who are counted on sheet {quoted(first)}"
     by = _parting(pair.layout)
-    settings = {"sheet": [first], "with_sheet": [second], "by": by}
-    finding = Finding(found=found, command="estimate", settings=settings)
-    return _tried(finding, lambda: read_dataset(pair.layout, Reading(by=by)))
+    finding = Finding(
+        found=f"the children born, whose survival is on sheet {quoted(second)}",
+        command="estimate",
+        settings={"sheet": [first], "with_sheet": [second], "by": by},
+    )
+    finding = _tried(finding, lambda: read_dataset(pair.layout, Reading(by=by)))
+    found = f"the survival of the children who are counted on sheet {quoted(first)}"
+    return {first: finding, second: replace(finding, found=found)}
 
 
 def _parting(layout: Layout) -> list[str]:

@@ -71,9 +71,14 @@ def _in_words(missing: Sequence[str]) -> str:
 def _roles_mentioned(grid: Grid) -> set[str]:
     """The counts that the headers and labels speak of. A lone cell is a title or a note."""
     rows = ([*filter(None, map(cell_text, row[:_LEFT_COLUMNS]))] for row in grid.rows[:_TOP_ROWS])
-    texts = {text for row in rows if len(row) > 1 for text in row if not text[0].isdecimal()}
+    texts = {text for row in rows if len(row) > 1 for text in row if _is_wordy(text)}
     meanings = [meaning_of([text]) for text in texts]
     return {meaning.role for meaning in meanings if meaning.role and not meaning.doubt}
+
+
+def _is_wordy(text: str) -> bool:
+    """A number, or a single letter such as F, may as well be a code."""
+    return len(text) > 1 and not text[0].isdecimal()
 
 
 def _subject(role: str) -> str | None:
@@ -122,7 +127,7 @@ def _unknown_columns(contents: Contents) -> list[str]:
 def _remedy(missing: Sequence[str], candidates: Sequence[str]) -> str:
     remedy = "Find the office's table of them by age, and add its columns to this one"
     if ways := [setting(name) for name in ("with_", "with_sheet") if offered(name)]:
-        remedy = f"Find the office's table of them by age, and give it with {listed(ways, 'or')}"
+        remedy = f"Find the office's table of them by age, and give {listed(ways, 'or')} to name it"
     if not candidates:
         return remedy
     naming = "rename it"

@@ -43,6 +43,6 @@ def test_the_examples_are_commands_that_work(name, run):
     for words in examples:
         assert words[:depth] == ["childmort", *name.split()]
         COMMANDS[name].make_context(name, words[depth:])
-    if not name.startswith("addin"):
+    if not name.startswith(("addin", "inspect")):  # inspect has no use without a file.
         status, _, errors = run(*examples[0][1:])
         assert status == 0, errors

@@ -52,4 +52,4 @@ def independent_ratio(one: Floats, other: Floats) -> Floats:
     """
     a, b = (np.log(only(values > 0, values)) for values in (one, other))
     down, up = np.hypot(a[0] - a[1], b[2] - b[0]), np.hypot(a[2] - a[0], b[0] - b[1])
-    return np.exp(a[0] - b[0] + floats([0, -down, up]))
+    return np.exp(a[0] - b[0] + floats([np.zeros_like(up), -down, up]))

@@ -28,7 +28,7 @@ from .weasyprint_process import FIGURE
 from .widths import column_shares
 
 _PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
-_WORDS = {
+PAGE_WORDS = {
     "contents": Text("Contents"),
     "tables": Text("Tables"),
     "figures": Text("Figures"),
@@ -62,10 +62,12 @@ def report_html(
     environment.filters.update(
         say=language.say,
         picture=picture,
-        spans=_spans,
+        spans=column_spans,
         shares=lambda table: column_shares(table, language),
     )
-    values: dict[str, Any] = {name: language.say(text) for name, text in _cover(analysis).items()}
+    values: dict[str, Any] = {
+        name: language.say(text) for name, text in cover_words(analysis).items()
+    }
     environment.globals.update(
         values,
         office=printable(keys.office),
@@ -74,7 +76,7 @@ def report_html(
         paper=keys.paper,
         language=language.code,
         css=_css(study),
-        words={name: language.say(text) for name, text in _WORDS.items()},
+        words={name: language.say(text) for name, text in PAGE_WORDS.items()},
         chapters=chapters,
         numbers=numbers,
         for_screen=for_screen,
@@ -100,7 +102,7 @@ def figures_for_print(chapters: Sequence[Chapter], language: Language) -> dict[s
     }
 
 
-def _cover(analysis: StudyAnalysis) -> dict[str, Words]:
+def cover_words(analysis: StudyAnalysis) -> dict[str, Words]:
     subject = {
         "both": Text("Infant and child mortality"),
         "male": Text("Infant and child mortality of boys"),
@@ -123,7 +125,7 @@ def _cover(analysis: StudyAnalysis) -> dict[str, Words]:
     }
 
 
-def _spans(columns: Sequence[Column]) -> list[tuple[Words, int]]:
+def column_spans(columns: Sequence[Column]) -> list[tuple[Words, int]]:
     """Return the headings that stand above several columns, each with the number that it spans."""
     if not any(column.above for column in columns):
         return []

@@ -12,7 +12,7 @@ from ...inputs.files.opening import content_of
 from ..charts.canvas import drawn
 from ..document import Block, Cards, Chapter, Figure, Heading, Paragraph, Table, numbered
 from ..language import Language
-from ..page import _WORDS
+from ..page import PAGE_WORDS
 from .items import MM, NAVY, TEAL, Band, Box, Grid, Paper, Passage, Picture, Piece, Span
 from .tables import cards_grid, table_grid
 
@@ -63,7 +63,7 @@ def _logo(study: Study, language: Language) -> Picture | None:
         raise InputError(f"{study.place}, logo", cause, "Give a PNG or JPEG") from None
     image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
     image.save(png, "PNG", icc_profile=None)
-    logo = Picture(png.getvalue(), *image.size, language.say(_WORDS["logo"]), align="left")
+    logo = Picture(png.getvalue(), *image.size, language.say(PAGE_WORDS["logo"]), align="left")
     logo.scale(min(_LOGO_WIDTH / logo.width, _LOGO_HEIGHT / logo.height))
     return logo
 
@@ -97,7 +97,7 @@ def _piece(
         return [Passage(style, spans, language=block.language)]
     if isinstance(block, Cards):
         return [Passage("Gap", with_next=True), cards_grid(block, language, paper.text_width)]
-    label = say(_WORDS[block.kind])
+    label = say(PAGE_WORDS[block.kind])
     caption = [
         Span(f"{label} ", "Lead"),
         Span(str(numbers[block]), "Lead", field=_counter(label)),
@@ -143,17 +143,17 @@ def contents(pieces: Sequence[Piece], language: Language) -> Piece:
         for passage in passages
         if passage.style in ("heading 1", "heading 2")
     ]
-    piece: Piece = [Passage("TOC Heading", [Span(language.say(_WORDS["contents"]))])]
+    piece: Piece = [Passage("TOC Heading", [Span(language.say(PAGE_WORDS["contents"]))])]
     piece += _as_field(lines, 'TOC \\o "1-2" \\h \\z')
     for kind in ("figure", "table"):
-        label = language.say(_WORDS[kind])
+        label = language.say(PAGE_WORDS[kind])
         lines = [
             Passage("table of figures", [Span(passage.text)], target=passage)
             for passage in passages
             if any(span.field == _counter(label) for span in passage.spans)
         ]
         if lines:
-            piece.append(Passage("List Name", [Span(language.say(_WORDS[f"{kind}s"]))]))
+            piece.append(Passage("List Name", [Span(language.say(PAGE_WORDS[f"{kind}s"]))]))
             piece += _as_field(lines, f'TOC \\h \\z \\c "{label}"')
     return piece
 

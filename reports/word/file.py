@@ -15,7 +15,7 @@ from ...inputs.errors import printable
 from ...inputs.files.packages import unzipped
 from ..document import Chapter
 from ..language import Language
-from ..page import _cover
+from ..page import cover_words
 from .content import chapter_pieces, contents, cover
 from .elements import LOCALES, Element, writable
 from .items import BOTTOM_MARGIN, PAPER_SIZES, SIDE_MARGIN, TOP_MARGIN, Grid, Paper, Passage, Span
@@ -31,7 +31,7 @@ _LONGEST_PROPERTY = 255
 def report_docx(analysis: StudyAnalysis, chapters: Sequence[Chapter], language: Language) -> bytes:
     keys = analysis.study.keys
     paper, office = PAPER_SIZES[keys.paper], printable(keys.office)
-    words = {name: language.say(text) for name, text in _cover(analysis).items()}
+    words = {name: language.say(text) for name, text in cover_words(analysis).items()}
     front = cover(analysis.study, words, language, paper)
     layout = _laid_out(chapters, language, paper)
     items = [front, *layout.items]

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ..document import Cards, Column, Row, Table
 from ..language import Language
-from ..page import _spans
+from ..page import column_spans
 from ..widths import column_shares
 from .items import HEADER_RULE, NAVY, PALE, Band, Box, Grid, Passage, Span
 
@@ -44,7 +44,7 @@ def _header(columns: Sequence[Column], language: Language) -> Iterator[Band]:
 
     above = [
         box(language.say(title), "center", span, NAVY if title else PALE)
-        for title, span in _spans(columns)
+        for title, span in column_spans(columns)
     ]
     if above:
         yield Band(above, with_next=True, repeats=True)

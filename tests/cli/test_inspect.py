@@ -151,3 +151,12 @@ def test_a_shell_gives_back_each_name(name):
 def test_real_files_without_survivors_by_age_say_so(refusal, name):
     message = refusal("estimate", shared(f"samples/{name}"))
     assert "it lacks children surviving or dead by age. It has women" in message
+
+
+def test_the_command_for_peru_joins_the_sheets_that_belong_together(rows):
+    """tests/inputs/test_office_tables.py checks the counts that these settings give."""
+    found = rows("inspect", shared("samples/peru-2025-census.xlsx"))
+    assert {row["command"].partition("--")[2] for row in found if row["command"]} == {
+        "sheet FEC1 --with-sheet FEC3",
+        "sheet FEC2 --with-sheet FEC4",
+    }

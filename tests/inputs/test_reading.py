@@ -88,7 +88,10 @@ def test_each_form_reads_as_the_plain_table(write, content):
         (csv_text(ROWS[:3]), "cell A4 .*30-34 is missing, after this row"),
         (csv_text([[*r, 7] for r in ROWS], [*HEADER, "children_dead"]), "cell E2 .*add up to 418"),
         (csv_text([[*r, 7] for r in ROWS], [*HEADER, "Women"]), "cell E1: a second column"),
-        (csv_text(header=["age_group", "wanawake", *HEADER[2:]]), "no column is known to hold women"),
+        (
+            csv_text(header=["age_group", "wanawake", *HEADER[2:]]),
+            "no column is known to hold women",
+        ),
         (csv_text([]), "no rows of counts"),
         ("", "it is empty"),
         (b"PK\x03\x04 and no more", "not a readable .xlsx"),

@@ -79,6 +79,8 @@ def test_a_folder_imports_only_what_it_may(folder):
     allowed = {re.match(r"[\w-]+", line)[0].replace("-", "_") for line in requirements}
     if folder == "calc":
         allowed = {"numpy", "scipy"}
+    if folder == "inputs":
+        allowed.add("rdata")  # It is optional, and is imported only for one of R's files.
     if folder == "reports":
         allowed |= {"docx", "PIL"}  # These are python-docx and pillow.
     if folder == "api":

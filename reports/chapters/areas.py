@@ -12,8 +12,9 @@ from ..charts.intervals import MOST_LINES, Line, draw_intervals, draw_ranks
 from ..charts.map import draw_map
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row, Table
 from ..terms import PER_1000, RATES, Terms
+from .area_words import area_words, period_words, ranked, unranked_words
 from .differentials import HOLLOW, group_cells, group_columns
-from .group_words import area_words, basis_words, period_words, ranked, unranked_words
+from .group_words import basis_words
 from .point_tables import RATES_NOTE
 
 

@@ -12,9 +12,10 @@ from ...analysis.text import Text, joined
 from ..charts.over_time import draw_trends
 from ..document import Block, Card, Cards, Figure, Paragraph
 from ..terms import RATES, Terms, interval_words, rate_words
+from .area_words import area_findings
 from .children import is_phrased
 from .error_words import allowance_words, census_words, own_estimate_words
-from .group_words import area_words, gap_words, period_words, unranked_words
+from .group_words import gap_words
 from .reference import headline_beside_words
 from .trend_words import (
     caveat_words,
@@ -83,7 +84,7 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
             for sentence in target_words(terms, name, trend)
         ],
         Text("Differentials"): [*_differentials(analysis, terms)],
-        Text("Areas"): [*_areas(analysis, terms)],
+        Text("Areas"): [*area_findings(analysis)],
         Text("Reliability"): [*_reliability(analysis)],
     }
     for lead, sentences in said.items():
@@ -173,14 +174,6 @@ def _differentials(analysis: StudyAnalysis, terms: Terms) -> Iterator[Text]:
         yield gap if named else Text("{name}: {span:l}", name=terms.topic(breakdown), span=gap)
     if without_gap:
         yield Text("No clear difference appears by {topics:lor}.", topics=without_gap[:5])
-
-
-def _areas(analysis: StudyAnalysis, terms: Terms) -> Iterator[Text]:
-    if analysis.areas:
-        first = analysis.areas[0]
-        yield from area_words(terms, first, named=1)
-        yield from period_words(analysis, first)
-        yield from unranked_words(first)
 
 
 def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:

@@ -18,9 +18,13 @@ from support.tables import BORN, DEAD, WOMEN, csv_text
 
 PACKERS = [gzip.compress, bz2.compress, lzma.compress]
 RECORDS = pd.DataFrame(
-    {"age": [*range(15, 50)] * 40, "children_born": [0, 3] * 700, "children_dead": [0, 1] * 700}
+    {
+        "age": [*range(15, 50)] * 40,
+        "children_born": [0, 1, 2, 3] * 350,
+        "children_dead": [0, 0, 0, 1] * 350,
+    }
 )
-SUMS = [[[200] * 7, [300] * 7, [100] * 7]]
+SUMS = [[[200] * 7, [300] * 7, [50] * 7]]
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ PACKERS = [gzip.compress, bz2.compress, lzma.compress]
 RECORDS = pd.DataFrame(
     {
         "age": [*range(15, 50)] * 40,
-        "children_born": [0, 1, 2, 3] * 350,
+        "children_born": [0, 0, 1, 1, 2, 2, 3, 3] * 175,
         "children_dead": [0, 0, 0, 1] * 350,
     }
 )

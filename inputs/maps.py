@@ -3,16 +3,18 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..calc.arrays import Floats, floats
+from ..calc.arrays import Floats, Ints, floats
 from .errors import InputError, listed, quoted
 from .files.opening import LARGEST_STREAM, content_of
 from .grid import cell_text
+from .neighbours import neighbours
 from .parsing.words import plain
 
 Polygon = Sequence[Floats]
@@ -25,6 +27,23 @@ class Outlines:
     others: Sequence[Polygon]
     """The outlines of the features that match no area."""
     warnings: tuple[str, ...]
+    shared: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For each outline that several areas share, their names. Its key is that in ``areas``."""
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """The place of each area's outline in ``areas``."""
+        return {
+            name: number
+            for number, outline in enumerate(self.areas)
+            for name in self.shared.get(outline, [outline])
+        }
+
+    @cached_property
+    def neighbours(self) -> Ints:
+        """The pairs of outlines that share a border, by their places in ``areas``."""
+        every = self.areas.values()
+        return neighbours([[ring for polygon in outline for ring in polygon] for outline in every])
 
 
 def read_outlines(path: Path, key: str | None, names: Mapping[str, Sequence[str]]) -> Outlines:

@@ -1,6 +1,7 @@
 """One source's mortality by group: directly, by the mortality index, or by family size."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...calc import Flag
+from ...calc.areas.deaths import USUAL_AGES, USUAL_MONTHS
 from ...calc.arrays import ratio
 from ...calc.differentials.family_size import pooled_risks
 from ...calc.direct.results import INDICATORS
@@ -21,23 +23,24 @@ from ...calc.indirect.survivorship import (
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ...inputs import BirthData, Dataset, InputError, Women
 from ...inputs.births.data import AgeCounts, Histories
+from ...inputs.study.evidence import Parted
 from ...inputs.study.keys import Names
 from ...inputs.study.surface import breakdowns_setting
 from ...inputs.study.topics import FAMILY_SIZE
 from ...inputs.surfaces import setting
+from ..areas.counts import OneAreaError, counts_of_births, counts_of_tables, counts_of_women
 from ..choices import groups_within
 from ..differentials.family_size import populations_of_women
 from ..differentials.index import analyse_index
 from ..differentials.settings import IndexSettings
 from ..direct.run import analyse_births
+from .areas import CountedAreas
 from .from_births import by_age, direct_settings, five_rates
 from .groups import Breakdown, Group, Labels, compared, reference_of, sizes_of
 from .points import Rate, SourceResult, size_of
 
-RECALLED_MONTHS = 120
+RECALLED_MONTHS = USUAL_MONTHS
 """Direct differentials are measured over so many months before the survey."""
-_USUAL_AGES = slice(2, 5)
-"""The index takes mothers aged 25-39. Younger ones are biased, and older ones tell of long ago."""
 _NO_DIFFERENTIALS = "Give breakdowns = [], and no areas"
 _SIZES = {"1-2": 2, "3-4": 2, "5-6": 2, "7+": 4}
 """The bands of family size, with the number of sizes in each."""
@@ -46,23 +49,48 @@ _SIZES = {"1-2": 2, "3-4": 2, "5-6": 2, "7+": 4}
 def breakdown(source: SourceResult, names: Names, as_areas: bool) -> Breakdown | None:
     """The source's mortality by these topics or columns, or None if there is only one group.
 
-    Areas are always compared with all the children.
+    With ``as_areas``, each group is compared with all the children.
     """
-    if not source.evidence.parted:
-        raise InputError(breakdowns_setting(), "rates cannot be broken down", "Leave it out")
-    data = source.evidence.parted(names)
+    data = _parted(source, names)
     if isinstance(data, BirthData):
         found = _direct(source, names, data, as_areas)
     elif names == (FAMILY_SIZE,) and isinstance(data, Women):
         found = _family_size(source, data)
     else:
         found = _indirect(source, names, data, as_areas)
+    _require_distinct(source, names, [group.labels for group in found.groups])
+    return found if len(found.groups) > 1 else None
+
+
+def counted_areas(source: SourceResult, names: Names) -> CountedAreas | None:
+    """The deaths of the source's areas, or None if there is only one area."""
+    data = _parted(source, names)
+    try:
+        if isinstance(data, BirthData):
+            _require_no_excluded_years(source, data)
+            counts = counts_of_births(data, direct_settings(source.opened.keys))
+        elif isinstance(data, Women):
+            counts = counts_of_women(data, _index_settings(source, data))
+        else:
+            counts = counts_of_tables(data, source.evidence.as_read, _index_settings(source, data))
+    except OneAreaError:
+        return None
+    _require_distinct(source, names, counts.labels)
+    return CountedAreas(source, names, counts)
+
+
+def _parted(source: SourceResult, names: Names) -> Parted:
+    if not source.evidence.parted:
+        raise InputError(breakdowns_setting(), "rates cannot be broken down", "Leave it out")
+    return source.evidence.parted(names)
+
+
+def _require_distinct(source: SourceResult, names: Names, groups: Sequence[Labels]) -> None:
     renamed = source.opened.renamed
-    shown = {tuple(renamed.get(label, label) for label in group.labels) for group in found.groups}
-    if len(shown) < len(found.groups):
+    shown = {tuple(renamed.get(label, label) for label in labels) for labels in groups}
+    if len(shown) < len(groups):
         cause = f"the labels give two groups of {' and '.join(names)} one name"
         raise InputError(setting("labels"), cause, "Give each its own: labels cannot join groups")
-    return found if len(found.groups) > 1 else None
 
 
 def _direct(source: SourceResult, names: Names, data: BirthData, as_areas: bool) -> Breakdown:
@@ -125,14 +153,8 @@ def _require_no_excluded_years(source: SourceResult, data: BirthData) -> None:
 def _indirect(
     source: SourceResult, names: Names, data: Women | Dataset, as_areas: bool
 ) -> Breakdown:
-    design_effect = source.found.settings.design_effect
-    _, family = source.found.run
-    ages = _ages(source, data)
-    settings = IndexSettings(
-        family=family if family in COALE_DEMENY_FAMILIES else "west",
-        ages=ages,
-        design_effect=design_effect,
-    )
+    settings = _index_settings(source, data)
+    design_effect, ages = settings.design_effect, settings.ages or ""
     rows = _index_rows(data, settings, names)
     rates = {}
     for labels, row in rows.items():
@@ -156,6 +178,15 @@ def _indirect(
     )
     doubtful = {labels for labels, row in rows.items() if Flag.OUT_OF_LINE.codes[0] in row["flags"]}
     return compared(found, rates, doubtful=doubtful)
+
+
+def _index_settings(source: SourceResult, data: Women | Dataset) -> IndexSettings:
+    _, family = source.found.run
+    return IndexSettings(
+        family=family if family in COALE_DEMENY_FAMILIES else "west",
+        ages=_ages(source, data),
+        design_effect=source.found.settings.design_effect,
+    )
 
 
 def _index_rows(
@@ -193,7 +224,7 @@ def _ages(source: SourceResult, data: Women | Dataset) -> str:
             raise InputError(setting("ages"), "some of these are excluded", "Give others")
         return named
 
-    choices = [labels[_USUAL_AGES], labels[_USUAL_AGES.stop :]] if way == "age" else [labels]
+    choices = [labels[USUAL_AGES], labels[USUAL_AGES.stop :]] if way == "age" else [labels]
     for choice in choices:
         for is_excluded, run in groupby(choice, key=lambda label: label in excluded):
             if not is_excluded:

@@ -7,8 +7,9 @@ from ...inputs import InputError
 from ...inputs.errors import listed, printable
 from ...inputs.study.keys import Names
 from ...inputs.study.surface import in_study
-from ...inputs.study.topics import TOPICS
-from .breakdowns import breakdown
+from ...inputs.study.topics import DEMOGRAPHIC, FAMILY_SIZE, TOPICS
+from .areas import CountedAreas
+from .breakdowns import breakdown, counted_areas
 from .groups import MOST_GROUPS, Breakdown
 from .points import SourceResult
 
@@ -16,7 +17,7 @@ from .points import SourceResult
 @dataclass(frozen=True, eq=False)
 class Differentials:
     breakdowns: Sequence[Breakdown]
-    areas: Sequence[Breakdown]
+    areas: Sequence[CountedAreas]
     warnings: Sequence[str]
 
 
@@ -26,7 +27,7 @@ def differentials(sources: Sequence[SourceResult]) -> Differentials:
         _require_references_used(source)
     ranked = sorted((source for source in sources if not source.excluded), key=_latest_first)
     breakdowns: list[Breakdown] = []
-    areas: list[Breakdown] = []
+    areas: list[CountedAreas] = []
     warnings: list[str] = []
 
     def attempt(
@@ -38,14 +39,18 @@ def differentials(sources: Sequence[SourceResult]) -> Differentials:
         """
         try:
             with in_study(source.opened.place):
-                found = breakdown(source, names, as_areas)
+                if as_areas and _are_places(names):
+                    found = counted_areas(source, names)
+                else:
+                    found = breakdown(source, names, as_areas)
         except InputError as error:
             if named and not source.opened.is_part:
                 raise
             warnings.append(f"no estimates by {' and '.join(names)}: {error}")
             return
-        if found and as_areas:
+        if isinstance(found, CountedAreas):
             areas.append(found)
+            warnings.extend(found.counts.warnings)
         elif found:
             breakdowns.append(found)
 
@@ -64,12 +69,26 @@ def differentials(sources: Sequence[SourceResult]) -> Differentials:
 
     # A breakdown with many groups is ranked as areas are.
     large = [
-        found for found in breakdowns if len(found.groups) > MOST_GROUPS and found.reference is None
+        found
+        for found in breakdowns
+        if len(found.groups) > MOST_GROUPS and found.reference is None and _are_places(found.names)
     ]
     small = [found for found in breakdowns if found not in large]
     among_areas = {(found.source, found.names) for found in areas}
-    areas += [found for found in large if (found.source, found.names) not in among_areas]
+    for found in large:
+        if (found.source, found.names) not in among_areas:
+            attempt(found.source, found.names, as_areas=True)
     return Differentials(sorted(small, key=_place_in_report), areas, warnings)
+
+
+def _are_places(names: Names) -> bool:
+    """Groups by a trait of the child or of her birth are not smoothed as areas are."""
+    return not {name.partition("=")[0] for name in names} & {
+        "sex",
+        FAMILY_SIZE,
+        "birth_cohort",
+        *DEMOGRAPHIC,
+    }
 
 
 def _latest_first(source: SourceResult) -> tuple[float, bool]:

@@ -11,6 +11,7 @@ from ...inputs.study.keys import Study
 from ...inputs.study.stamps import Stamp
 from ..rows import Record, short_repr
 from ..text import Words
+from .areas import Areas
 from .columns import year_row
 from .comparisons import Comparison
 from .groups import Breakdown, Group
@@ -55,7 +56,8 @@ class StudyAnalysis:
     """IGME's published estimates, which are shown beside the trends and never enter them."""
     comparisons: Sequence[Comparison]
     breakdowns: Sequence[Breakdown]
-    areas: Sequence[Breakdown]
+    areas: Sequence[Areas]
+    """The smoothed areas of each source that has some, the latest first."""
     outlines: Outlines | None = None
     """The outlines of the first of ``areas``, for a map."""
     stamps: Sequence[Stamp]
@@ -119,7 +121,10 @@ class StudyAnalysis:
         return printable(self.study.keys.labels.get(text, text))
 
     def area_name(self, group: Group) -> str:
-        return ", ".join(map(self.label, group.labels))
+        return self.name_of(group.labels)
+
+    def name_of(self, labels: Sequence[str]) -> str:
+        return ", ".join(map(self.label, labels))
 
     def records(self) -> list[Record]:
         rows: list[Record] = []

@@ -6,7 +6,7 @@ from datetime import date
 
 from ...inputs import Dataset, InputError
 from ...inputs.errors import listed, printable, quoted
-from ...inputs.maps import read_outlines
+from ...inputs.maps import Outlines, read_outlines
 from ...inputs.parsing.sexes import CHILDREN
 from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
 from ...inputs.study.opening import Opened, open_source, opened_dataset
@@ -16,6 +16,7 @@ from ...inputs.surfaces import setting
 from ..indirect.run import Analysis
 from ..indirect.settings import Settings
 from ..text import Text, Words
+from .areas import MEASURE, CountedAreas, smoothed_areas, with_changes
 from .comparisons import comparisons
 from .differentials import differentials
 from .kinds import described, kind_notes, own_words
@@ -108,12 +109,13 @@ def analyse_sources(
         reference=None if part else reference_of(study, sources),
         comparisons=comparisons(sources),
         breakdowns=by_group.breakdowns,
-        areas=by_group.areas,
+        areas=[],
         stamps=stamps_of(study, [opened.stamp for opened in files]),
         notes=list(dict.fromkeys(notes)),
         warnings=[*dict.fromkeys(warnings), *presumed, *database_notes(sources)],
     )
-    return _with_map(replace(analysis, warnings=[*analysis.warnings, *_idle_keys(analysis)]))
+    analysis = _with_areas(analysis, by_group.areas)
+    return replace(analysis, warnings=[*analysis.warnings, *_idle_keys(analysis)])
 
 
 def _title(study: Study, files: Sequence[Opened], sources: Sequence[SourceResult]) -> Words:
@@ -165,16 +167,30 @@ def _require_alike(study: Study, sources: Sequence[SourceResult]) -> None:
                 raise InputError(setting("sex"), cause, "Make them alike")
 
 
-def _with_map(analysis: StudyAnalysis) -> StudyAnalysis:
+def _with_areas(analysis: StudyAnalysis, counted: Sequence[CountedAreas]) -> StudyAnalysis:
+    """The map is of the first areas. It also gives the neighbours of the same areas elsewhere."""
+    trend = analysis.trends.get(MEASURE)
+    shown = [[*map(analysis.name_of, areas.counts.labels)] for areas in counted]
+    outlines = _outlines(analysis, counted)
+    every = []
+    for areas, names in zip(counted, shown, strict=True):
+        is_mapped = set(names) == set(shown[0])
+        every.append(smoothed_areas(areas, trend, outlines if is_mapped else None, names))
+    every, warnings = with_changes(every, trend)
+    if outlines:
+        warnings += outlines.warnings
+    warnings = [*analysis.warnings, *dict.fromkeys(warnings)]
+    return replace(analysis, areas=every, outlines=outlines, warnings=warnings)
+
+
+def _outlines(analysis: StudyAnalysis, counted: Sequence[CountedAreas]) -> Outlines | None:
     study, keys = analysis.study, analysis.study.keys.map
-    if keys is None or (analysis.part and not analysis.areas):
-        return analysis
+    if keys is None or (analysis.part and not counted):
+        return None
     with in_study(f"{study.place}, map" if study.place else ""):
-        if not analysis.areas:
+        if not counted:
             remedy = f"Name the column of the areas with {setting('by')}"
             raise InputError(keys.file, "no source has areas to show", remedy)
-        names = {analysis.area_name(group): group.labels for group in analysis.areas[0].groups}
+        names = {analysis.name_of(labels): labels for labels in counted[0].counts.labels}
         outlines = read_outlines(study.path(keys.file), keys.property, names)
-    if analysis.part:
-        outlines = replace(outlines, others=[])
-    return replace(analysis, outlines=outlines, warnings=[*analysis.warnings, *outlines.warnings])
+    return replace(outlines, others=[]) if analysis.part else outlines

@@ -19,6 +19,19 @@ def plain(text: str) -> str:
     return _CODE.sub("", word).strip()
 
 
+def name_key(name: str) -> str:
+    """A place's letters and digits alone, in lower case and without accents.
+
+    >>> name_key("Nkhata-Bay") == name_key("NKHATABAY"), name_key("1. São José")
+    (True, '1saojose')
+    """
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    # The vowels of Indian scripts are marks that do not combine, and they tell names apart.
+    return "".join(
+        c for c in letters if unicodedata.category(c)[0] in "LNM" and not unicodedata.combining(c)
+    )
+
+
 def without_marks(label: str) -> str:
     """Without the mark of a footnote at its end.
 

@@ -33,6 +33,8 @@ class Evidence:
     """The topics by which it can be parted."""
     parted: Callable[[Names], Parted] | None = None
     """Gives the data parted by these topics or columns."""
+    as_read: Dataset | None = None
+    """A census's tables with their subtotals, which tell the regions that hold its areas."""
 
 
 def of_histories(data: Histories, source: Source, columns: Columns, reading: Reading) -> Evidence:
@@ -139,7 +141,7 @@ def _of_tabulated(women: Women, dataset: Dataset, columns: Columns) -> Evidence:
 
 def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
     headers = {header_key(name): name for name in dataset.tables[0].labels}
-    dataset = without_subtotals(dataset)
+    as_read, dataset = dataset, without_subtotals(dataset)
     whole = added_up(dataset)
     has_each_sex = {"male", "female"} <= {table.sex for table in whole.tables}
 
@@ -162,7 +164,7 @@ def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
     topics = [topic for topic, name in columns.of_topic.items() if header_key(name) in headers]
     if has_each_sex:
         topics.insert(0, "sex")
-    return Evidence(whole, topics, parted)
+    return Evidence(whole, topics, parted, as_read)
 
 
 def _regions_of_namesakes(

@@ -27,7 +27,7 @@ ROOMS = {
     # A sub-package may import only those before it.
     "inputs": "parsing stored files formats layouts records summary women births rates examples "
     "study",
-    "analysis": "indirect direct differentials checks study",
+    "analysis": "indirect direct differentials areas checks study",
     "workbooks": "xlsx forms lookups steps sheets kinds",
     "reports": "charts chapters plots word",
     "api": "text commands",

@@ -262,7 +262,7 @@ def test_equal_areas_seem_to_differ_no_more_often_than_chance_allows(tmp_path):
     rows = [row for n in range(400) for row in census_rows(0.05, 0.1, rng, area=f"A{n}")]
     write_rows(tmp_path / "census.csv", rows)
     (areas,) = analyse_study(read_study(write_study(tmp_path, CENSUS + '\nareas = "area"'))).areas
-    assert np.mean([g.rates["u5mr"].value for g in areas.groups]) == pytest.approx(0.05, rel=0.02)
+    assert areas.source_rate.value == pytest.approx(0.05, rel=0.02)
     assert 0.02 < np.mean([g.standing != "unclear" for g in areas.groups]) < 0.08
 
 

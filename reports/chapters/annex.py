@@ -118,4 +118,7 @@ def _life_table(terms: Terms, analysis: StudyAnalysis, source: SourceResult) -> 
     above = Text("Age, in months")
     columns = [Column(Text("Group"), "label"), *(Column(str(age), above=above) for age in ages)]
     title = Text("The chance of dying by each age: {source}", source=source.name)
-    return cells.table(title, columns, rows, [RATES_NOTE])
+    notes = [RATES_NOTE]
+    if len(rows) > len(points) + 1:
+        notes.append(Text("The rates by group are of all the children of the women interviewed."))
+    return cells.table(title, columns, rows, notes)

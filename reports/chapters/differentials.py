@@ -13,7 +13,8 @@ from ...inputs.study.topics import BACKGROUND
 from .. import cells
 from ..charts.intervals import MOST_LINES, Line, draw_intervals
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row, Table
-from ..terms import COLUMNS, PER_1000, RATES, Terms
+from ..terms import COLUMNS, PER_1000, RATES, Terms, rate_words
+from .basis import compared_words, has_overall, level_gap_words
 from .group_words import basis_words, breakdown_words
 from .point_tables import RATES_NOTE
 
@@ -48,9 +49,16 @@ def differentials(analysis: StudyAnalysis) -> Iterator[Block]:
         alike[
             breakdown.source, breakdown.measure, math.isnan(breakdown.date), breakdown.ages
         ].append(breakdown)
+    explained = set()
     for title, alike in sections.items():
         yield Heading(title)
-        for together in alike.values():
+        for basis, together in alike.items():
+            typical = next(filter(has_overall, together), together[0])
+            opening = [compared_words(terms, typical)]
+            if basis not in explained:
+                opening += level_gap_words(analysis, typical)
+                explained.add(basis)
+            yield Paragraph(opening)
             for breakdown in together:
                 yield Paragraph(list(breakdown_words(terms, breakdown)), terms.topic(breakdown))
             yield _table(terms, together)
@@ -135,18 +143,22 @@ def _figure(terms: Terms, together: Sequence[Breakdown]) -> Figure:
             Line(terms.group(breakdown, group.labels), _plotted(breakdown, group))
             for group in breakdown.groups
         ]
+    notes = [basis_words(terms, first)]
     if first.measure in RATES:
-        # Boys and girls each have a standard of their own, so neither tells the rate of all.
-        whole = next(
-            (breakdown.overall.value for breakdown in together if "sex" not in breakdown.names),
-            math.nan,
-        )
+        overall = next((each.overall for each in together if has_overall(each)), Rate())
+        if overall.shown:
+            notes.append(
+                Text(
+                    "The dashed line, at {rate}, is the rate of all children in that source and "
+                    "period.",
+                    rate=rate_words(overall),
+                )
+            )
         name = RATES[first.measure]
-        draw = partial(draw_intervals, unit=PER_1000, scale=1000, whole=whole)
+        draw = partial(draw_intervals, unit=PER_1000, scale=1000, whole=overall.value)
     else:
         name = Text("Relative risk of dying")
         draw = partial(draw_intervals, unit=name, scale=1, whole=1)
-    notes = [basis_words(terms, first)]
     if any(line.rate and line.rate.size == "small" for line in lines):
         notes.append(HOLLOW)
     if any(line.rate and line.rate.size == "withheld" for line in lines):

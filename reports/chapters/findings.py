@@ -3,16 +3,20 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from itertools import groupby
+from typing import NamedTuple
 
 from ...analysis.checks.catalogue import CHECKS
 from ...analysis.study.comparisons import LARGE_GAP
+from ...analysis.study.groups import Breakdown
 from ...analysis.study.points import TREND_RATES, Rate
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, joined
+from ...analysis.text import Text, Words, joined
 from ..charts.over_time import draw_trends
 from ..document import Block, Card, Cards, Figure, Paragraph
 from ..terms import RATES, Terms, interval_words, rate_words
 from .area_words import area_findings
+from .basis import compared_words, trend_name
 from .children import is_phrased
 from .error_words import allowance_words, census_words, own_estimate_words
 from .group_words import gap_words
@@ -36,7 +40,7 @@ _LONG_LAG = 3
 _LINE = 82
 """The letters of English that fill a line in the longest of the languages."""
 # These are in inches. The chart takes what the sentences leave, if that is nearly enough.
-_ROOM = {"letter": 6.1, "a4": 6.7}
+_ROOM = {"letter": 5.95, "a4": 6.55}
 _LEADING = 0.19
 _LOWEST_CHART, _HIGHEST_CHART = 1.1, 3.6
 _SLACK = 0.3
@@ -59,14 +63,21 @@ _SUBJECTS = {
 """What each check puts in doubt."""
 
 
+class _Level(NamedTuple):
+    rate: Rate
+    when: Text
+    source: Words
+
+
 def findings(analysis: StudyAnalysis) -> Iterator[Block]:
     terms, trends = Terms(analysis), analysis.trends
     levels = {
-        name: (trend.at(trend.last), terms.when(trend.last)) for name, trend in trends.items()
+        name: _Level(trend.at(trend.last), terms.when(trend.last), Text("the trend"))
+        for name, trend in trends.items()
     }
     levels = levels or _undated_levels(analysis)
     if levels:
-        yield Cards([_card(name, rate, when) for name, (rate, when) in levels.items()])
+        yield Cards([_card(name, level) for name, level in levels.items()])
     main = next(iter(trends), "")
     told = list(trend_words(terms, main, trends[main])) if main else []
     caveats = list(caveat_words(terms, main, trends[main])) if main else []
@@ -98,34 +109,46 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Figure(Text("The trend of mortality, with 95% bands"), draw, joined(told))
 
 
-def _level(analysis: StudyAnalysis, levels: dict[str, tuple[Rate, Text]]) -> Iterator[Text]:
+def _level(analysis: StudyAnalysis, levels: dict[str, _Level]) -> Iterator[Text]:
     if analysis.trends:
         main = next(iter(analysis.trends))
         yield next(level_words(analysis))
+        yield Text(
+            "This is the report’s main figure, from {trend}.",
+            trend=trend_name(analysis.trends[main]),
+        )
         yield from own_estimate_words(analysis)
         yield from allowance_words(analysis.trends[main])
     elif levels:
-        yield from (rate_sentence(name, *level) for name, level in levels.items())
+        yield from (rate_sentence(name, level.rate, level.when) for name, level in levels.items())
+        yield Text("Source: {source}.", source=next(iter(levels.values())).source)
     else:
         yield from _objections(analysis)
 
 
-def _undated_levels(analysis: StudyAnalysis) -> dict[str, tuple[Rate, Text]]:
+def _undated_levels(analysis: StudyAnalysis) -> dict[str, _Level]:
     """Counts by age that tell no cohorts have a life table, though no trend."""
     when = Text("among all the children of the women interviewed")
     for source in analysis.sources:
         point = source.found.points[0]
         if source.found.kind == "direct" and math.isnan(point.date) and not source.excluded:
-            return {n: (point.rate(n), when) for n in TREND_RATES if point.rate(n).shown}
+            return {
+                name: _Level(point.rate(name), when, source.name)
+                for name in TREND_RATES
+                if point.rate(name).shown
+            }
     return {}
 
 
-def _card(name: str, rate: Rate, when: Text) -> Card:
-    lines = [Text("per 1,000 live births, {when}", when=when), interval_words(rate)]
+def _card(name: str, level: _Level) -> Card:
+    rate = level.rate
+    lines = [Text("per 1,000 live births, {when}", when=level.when), interval_words(rate)]
     if rate.size == "small":
         lines.append(Text("Small sample or few deaths"))
     if rate.modelled:
-        lines.append(Text("From a model life table"))
+        lines.append(Text("Source: {source}, by a model life table", source=level.source))
+    else:
+        lines.append(Text("Source: {source}", source=level.source))
     return Card(RATES[name], rate_words(rate), lines)
 
 
@@ -167,13 +190,25 @@ def _differentials(analysis: StudyAnalysis, terms: Terms) -> Iterator[Text]:
             group = max(gaps, key=gaps.__getitem__)
             widest.append((gaps[group], breakdown, group))
         elif not clear and any(group.standing for group in breakdown.groups):
-            without_gap.append(terms.topic(breakdown))
+            without_gap.append(breakdown)
+    # The sentences that share a source and a period stand together, after the one that names them.
+    told: dict[str, list[Text]] = {}
+
+    def tell(breakdown: Breakdown, sentence: Text) -> None:
+        basis = compared_words(terms, breakdown)
+        told.setdefault(str(basis), [basis]).append(sentence)
+
     for _, breakdown, group in sorted(widest, key=lambda entry: -entry[0])[:_MOST_GAPS_TOLD]:
         gap = gap_words(terms, breakdown, [group], group.standing == "above")
-        named = is_phrased(terms, breakdown.names[0], group.labels[0])
-        yield gap if named else Text("{name}: {span:l}", name=terms.topic(breakdown), span=gap)
-    if without_gap:
-        yield Text("No clear difference appears by {topics:lor}.", topics=without_gap[:5])
+        if not is_phrased(terms, breakdown.names[0], group.labels[0]):
+            gap = Text("{name}: {span:l}", name=terms.topic(breakdown), span=gap)
+        tell(breakdown, gap)
+    by_basis = groupby(without_gap[:5], lambda breakdown: str(compared_words(terms, breakdown)))
+    for alike in (list(run) for _, run in by_basis):
+        topics = [terms.topic(breakdown) for breakdown in alike]
+        tell(alike[0], Text("No clear difference appears by {topics:lor}.", topics=topics))
+    for sentences in told.values():
+        yield from sentences
 
 
 def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:

@@ -10,6 +10,7 @@ from ...calc.arrays import ratio
 from ..charts.by_age import draw_by_age
 from ..document import Block, Figure, Heading, Paragraph
 from ..terms import Terms, method_name, span
+from .basis import trend_name
 from .error_words import allowance_words
 from .point_tables import estimates_table
 from .trend_words import level_words, rate_sentence
@@ -21,8 +22,10 @@ def levels(analysis: StudyAnalysis) -> Iterator[Block]:
     terms = Terms(analysis)
     if analysis.trends:
         whence = Text(
-            "These are the values of the trend in the last year that the estimates cover. Their "
-            "intervals allow for errors in the sources, as well as for chance."
+            "These are the report’s main figures. They come from {trend}, in the last year that "
+            "the estimates cover. Their intervals allow for errors in the sources, as well as for "
+            "chance.",
+            trend=trend_name(*analysis.trends.values()),
         )
         allowed = allowance_words(next(iter(analysis.trends.values())))
         yield Paragraph([*level_words(analysis), whence, *allowed])
@@ -30,6 +33,12 @@ def levels(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Paragraph([Text("The annex lists the estimates from UN IGME’s database.")])
     shown = [source for source in analysis.own_sources if not source.excluded]
     shown.sort(key=lambda source: -(source.repeats or source).found.date)
+    if analysis.trends and shown:
+        by_itself = Text(
+            "The estimates below are those of each source by itself. They can differ from the main "
+            "figures, because the trend smooths all the estimates and allows for their usual bias."
+        )
+        yield Paragraph([by_itself])
     introductions = {
         "direct": (
             Text("Direct estimates"),
@@ -88,8 +97,10 @@ def _age_pattern(direct: list[SourceResult]) -> Iterator[Block]:
             month, year = ratio([first_month.value, infant.value], all_ages.value).tolist()
             sentences.append(
                 Text(
-                    "In the latest estimates, {month:%0} of the deaths under five fall in the "
-                    "first month of life, and {year:%0} in the first year.",
+                    "In the latest estimates of “{source}” ({period:l}), {month:%0} of the deaths "
+                    "under five fall in the first month of life, and {year:%0} in the first year.",
+                    source=source.name,
+                    period=_period(source, latest),
                     month=month,
                     year=year,
                 )
@@ -105,4 +116,6 @@ def _period(source: SourceResult, point: Point) -> Text:
     if source.opened.holds == "births":
         unit = point.label if "month" in point.label else f"{point.label} years"
         return Text("{time} before the survey", time=span(unit))
+    if not point.label:
+        return Text("All children")
     return Text("Born in {years}", years=span(point.label))

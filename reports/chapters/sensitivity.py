@@ -14,6 +14,7 @@ from .. import cells
 from ..charts.over_time import Plotted, draw_estimates
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row
 from ..terms import COLUMNS, RATES, Terms, method_name, rate_words, span
+from .basis import trend_source
 from .point_tables import RATES_NOTE
 
 _MOST_PLOTTED = 6
@@ -54,7 +55,11 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
     )
     yield Heading(Text("The indirect methods compared"))
     why = Text("Each family of model life tables assumes its own pattern of mortality by age.")
-    yield Paragraph([told, why])
+    dated = Text(
+        "These estimates are of {when}, from this source alone and not from the trend.",
+        when=terms.when(source.sound()[0].date),
+    )
+    yield Paragraph([told, dated, why])
     series = [
         Plotted(method_name(run), of_run, place=place)
         for place, (run, of_run) in enumerate(list(found.by_run.items())[:_MOST_PLOTTED])
@@ -146,4 +151,5 @@ def _trend(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         )
     note = joined([*sentences, Text("The reduction is of under-five mortality.")])
     title = Text("Mortality {when} under other choices", when=terms.when(main.last))
-    yield cells.table(title, [*columns, Column(Text("Note"), "word")], rows, [RATES_NOTE, note])
+    notes = [RATES_NOTE, trend_source(main), note]
+    yield cells.table(title, [*columns, Column(Text("Note"), "word")], rows, notes)

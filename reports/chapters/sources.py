@@ -175,4 +175,8 @@ def _checks(source: SourceResult) -> Iterator[Block]:
         Column(Text("Verdict"), "word"),
     ]
     title = Text("Checks of quality: {source}", source=source.name)
-    yield Table(title, columns, rows, [RATES_NOTE])
+    scope = Text(
+        "They serve the checks only. They are of all the children of the women concerned, whenever "
+        "born, and so differ from the report’s main figures."
+    )
+    yield Table(title, columns, rows, [RATES_NOTE, scope])

@@ -12,6 +12,7 @@ from .. import cells
 from ..charts.over_time import Plotted, draw_estimates
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row, Table
 from ..terms import COLUMNS, RATES, Terms
+from .basis import trend_source
 from .error_words import allowance_at_ends_words
 from .point_tables import RATES_NOTE
 from .reference import reference
@@ -77,6 +78,7 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Paragraph(
             [
                 *told,
+                trend_source(trend),
                 *(dissent_words(analysis) if name == "u5mr" else ()),
                 *caveat_words(terms, name, trend),
                 *allowance_at_ends_words(terms, trend),
@@ -153,7 +155,9 @@ def trend_table(analysis: StudyAnalysis, title: Text, years: Sequence[float]) ->
     for name in levels:
         columns += [Column(COLUMNS[name]), cells.INTERVAL]
     columns.append(Column(Text("Note"), "text"))
-    notes = [RATES_NOTE, _EXTRAPOLATION] if any_extrapolated else [RATES_NOTE]
+    notes = [RATES_NOTE, trend_source(*analysis.trends.values())]
+    if any_extrapolated:
+        notes.append(_EXTRAPOLATION)
     return cells.table(title, columns, rows, notes)
 
 
@@ -178,7 +182,8 @@ def _reductions(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         "The fall in the logarithm of the rate, for each year. A negative figure is a rise."
     )
     if rows:
-        yield cells.table(Text("Annual rate of reduction"), columns, rows, [note])
+        notes = [trend_source(*analysis.trends.values()), note]
+        yield cells.table(Text("Annual rate of reduction"), columns, rows, notes)
 
 
 def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
@@ -190,9 +195,11 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         "neonatal mortality to {nnmr:k0}, by 2030.",
         **TARGETS,
     )
+    source = trend_source(*with_target.values())
     sentences = [
         aim,
         *(words for pair in with_target.items() for words in target_words(terms, *pair)),
+        source,
     ]
     if "nnmr" not in with_target:
         sentences.append(Text("These sources do not measure neonatal mortality."))
@@ -214,4 +221,5 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     titles = Text("Year"), Text("Level"), Text("Target"), Text("Fall needed, per cent a year")
     columns = [Column(Text("Rate"), "label"), *map(Column, titles)]
     columns += [Column(Text("Extrapolation to 2030")), cells.INTERVAL]
-    yield cells.table(Text("Distance to the targets"), columns, rows, [RATES_NOTE, _EXTRAPOLATION])
+    notes = [RATES_NOTE, source, _EXTRAPOLATION]
+    yield cells.table(Text("Distance to the targets"), columns, rows, notes)

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from openpyxl import Workbook
-from openpyxl.worksheet.formula import ArrayFormula
 
 from ..inputs.files.packages import workbook_parts, zipped
 from ..workbooks.xlsx import styles
@@ -100,7 +99,8 @@ def write_array_formula(sheet: Sheet, corner: Ref, formula: str, cells: Result) 
         for row in range(top + 1, top + len(cells)):
             sheet.put(row, column, None, look)
     block = replace(corner, rows=len(cells), columns=len(cells[0]))
-    sheet.ws[block.cell(0).address] = ArrayFormula(block.address, f"={formula}")
+    starts_with_words = all(isinstance(row[0], str) for row in cells[1:])
+    sheet.array_formula(block, formula, styles.HEADER_LEFT if starts_with_words else styles.HEADER)
 
 
 def _data(sheet: Sheet) -> None:

@@ -115,16 +115,14 @@ def _results(sheet: Sheet, work: Sheet, found: dict[str, list[Ref]]) -> None:
     sheet.headers(5, headers, left=(1, len(headers)))
     sheet.ws.row_dimensions[5].height = 43
     for group, (name, flags) in enumerate(zip(found["name"], found["flags"], strict=True)):
-        sheet.formula(6 + group, 1, str(name), work.cached[name.address], styles.LABEL)
+        sheet.formula(6 + group, 1, str(name), work.value_of(name), styles.LABEL)
         for column, (key, (_, scale, shown)) in enumerate(_RESULTS.items(), 2):
             cell = found[key][group]
             formula = given([cell], str(cell) if scale == 1 else f"{scale}*{cell}")
-            value = work.cached[cell.address]
+            value = work.value_of(cell)
             if not isinstance(value, str):
                 value *= scale
             look = styles.RESULT if key in ("index", "q5") else styles.VALUE
             sheet.formula(6 + group, column, formula, value, look.showing(shown))
-        sheet.formula(
-            6 + group, len(_RESULTS) + 2, str(flags), work.cached[flags.address], styles.HINT
-        )
+        sheet.formula(6 + group, len(_RESULTS) + 2, str(flags), work.value_of(flags), styles.HINT)
     write_cautions(sheet, 7 + len(found["name"]), cautions(_FLAGS))

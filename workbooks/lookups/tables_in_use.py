@@ -22,9 +22,16 @@ class TablesInUse:
     """It has a column for each of the seven ages."""
 
 
-def _line(sheet: Sheet, row: int, label: str, formula: str, value: Value) -> Ref:
+def _line(
+    sheet: Sheet,
+    row: int,
+    label: str,
+    formula: str,
+    value: Value,
+    style: styles.Style = styles.VALUE,
+) -> Ref:
     sheet.put(row, 1, label, styles.LABEL, span=4)
-    return sheet.formula(row, 5, formula, value, styles.VALUE)
+    return sheet.formula(row, 5, formula, value, style)
 
 
 def _numbered_rows(sheet: Sheet, top: int, count: int) -> list[Ref]:
@@ -73,8 +80,8 @@ def write_united_nations(sheet: Sheet, choice: ModelChoice, published: Published
     girls = first_row_of("female", _UN_TOP + 1)
     both = f"{BOYS_PER_GIRL}/(1+{BOYS_PER_GIRL})"
     formula = f'IF({choice.sex}="male",1,IF({choice.sex}="female",0,{both}))'
-    share = _line(sheet, _UN_TOP + 2, "Boys’ share of births", formula, BOYS_SHARE[sex])
-    sheet.ws[share.address].number_format = "0.0000"
+    look = styles.VALUE.showing("0.0000")
+    share = _line(sheet, _UN_TOP + 2, "Boys’ share of births", formula, BOYS_SHARE[sex], look)
     numbers = _numbered_rows(sheet, _UN_TOP + 4, len(tables.e0))
     for i, number in enumerate(numbers):
         sheet.put(number.row, 2, None, styles.VALUE)

@@ -62,7 +62,7 @@ def write_charts(
         chart = _empty_chart(title)
         for i, (look, listing) in enumerate(zip(looks, listings, strict=True)):
             corner = Ref(points.name, 5 + i * CHILDBEARING_GROUPS, 2 + 2 * panel)
-            name = str(results.cached[listing.name.address])
+            name = str(results.value_of(listing.name))
             points.formula(corner.row, 1, str(listing.name), name, styles.LABEL)
             block = _points(points, corner, results, listing, rate)
             chart.series.append(_series(points, block, look, listing.name, name))
@@ -79,10 +79,10 @@ def _points(sheet: Sheet, corner: Ref, results: Sheet, listing: Listing, rate: i
     def point(group: int, otherwise: Sequence[tuple[str, float]]) -> list[tuple[str, float]]:
         """Return the formula and the value of the point's date, and then those of its rate."""
         years, date, y = (numbers.cell(group, column) for column in (YEARS, DATE, rate))
-        years_value, date_value, y_value = (results.cached[c.address] for c in (years, date, y))
+        years_value, date_value, y_value = (results.value_of(c) for c in (years, date, y))
         (other_x, x_now), (other_y, y_now) = otherwise
         flags = numbers.cell(group, FLAGS)
-        in_range = _LEFT_OUT not in str(results.cached[flags.address])
+        in_range = _LEFT_OUT not in str(results.value_of(flags))
         if isinstance(years_value, float) and isinstance(y_value, float) and in_range:
             x_now = date_value if isinstance(date_value, float) else -years_value
             y_now = y_value
@@ -106,7 +106,7 @@ def _points(sheet: Sheet, corner: Ref, results: Sheet, listing: Listing, rate: i
 def _series(sheet: Sheet, block: Ref, method: str, name_cell: Ref, name: str) -> XYSeries:
     def numbers(column: int) -> NumRef:
         cells = block.column_at(column)
-        values = [NumVal(i, v=sheet.cached[cells.cell(i).address]) for i in range(cells.rows)]
+        values = [NumVal(i, v=sheet.value_of(cells.cell(i))) for i in range(cells.rows)]
         return NumRef(cells.absolute, NumData("General", len(values), values))
 
     colour = METHOD_COLOURS[method]

@@ -87,7 +87,7 @@ def write_period(sheet: Sheet, name: str, period: Period | None, counts: Floats)
     last = year_setting("last_year", "Its last year", period and period.last, hint)
     hint = "A decimal year, such as 1976.5."
     survey = year_setting("survey_year", "Date of the survey", period and period.survey, hint)
-    sheet.ws[survey.address].number_format = "0.0"
+    sheet.show_as(survey, "0.0")
     whole = f"AND({last}>={first},{first}=INT({first}),{last}=INT({last}))"
     whole = f"IF(COUNT({first},{last})=2,{whole},FALSE)"
     typed = _typed(form, first, last, dated=whole, period=period, counts=counts)

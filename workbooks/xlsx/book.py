@@ -8,10 +8,11 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from ...analysis.version import product_version
 from ...inputs import InputError
+from ...inputs.files.packages import workbook_parts, zipped
 from ...inputs.files.saving import save
 from ...inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
 from . import styles
-from .cached_values import with_cached_values
+from .cells import with_cells
 from .sheet import Sheet
 
 _TAB_COLOURS = {"Input": "F2C500", "Results": styles.NAVY, "Summary": styles.NAVY}
@@ -42,8 +43,12 @@ class Book:
         self.workbook.defined_names.add(DefinedName(PREFIX + name, attr_text=formula))
 
     def content(self) -> bytes:
-        values = {sheet.name: sheet.cached for sheet in self._sheets}
-        return with_cached_values(self.workbook, values)
+        parts = workbook_parts(self.workbook)
+        for sheet in self._sheets:
+            if sheet.cells:
+                name = sheet.ws.path.lstrip("/")
+                parts[name] = with_cells(parts[name], sheet.cells)
+        return zipped(parts)
 
     def save(self, path: str | PathLike[str]) -> None:
         require_xlsx(path)

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cache
 from typing import SupportsFloat, cast
 
 from openpyxl import Workbook
@@ -14,18 +15,28 @@ from openpyxl.styles import Font, Protection
 from openpyxl.utils import absolute_coordinate, get_column_letter, quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from ...inputs.errors import printable
 from ...inputs.stored.names import PREFIX
 from . import styles
+from .cells import PlainCell
 from .styles import Style
 
 Value = str | SupportsFloat
 
+_LONGEST_TEXT = 32_767
+"""The characters that a cell can hold."""
 
-@dataclass(frozen=True)
+
+@cache
+def _prefix(sheet: str) -> str:
+    return f"{quote_sheetname(sheet)}!"
+
+
+@dataclass(slots=True, unsafe_hash=True)  # Its place never changes. A frozen one is slow to make.
 class Ref:
     """A cell or a block. In a formula it reads 'Sheet'!A1; its own sheet drops the prefix."""
 
@@ -34,19 +45,24 @@ class Ref:
     column: int
     rows: int = 1
     columns: int = 1
+    _text: str = field(default="", init=False, repr=False, compare=False)
 
     @property
     def address(self) -> str:
         first = f"{get_column_letter(self.column)}{self.row}"
+        if self.rows == self.columns == 1:
+            return first
         last = f"{get_column_letter(self.column + self.columns - 1)}{self.row + self.rows - 1}"
-        return first if first == last else f"{first}:{last}"
+        return f"{first}:{last}"
 
     def __str__(self) -> str:
-        return f"{quote_sheetname(self.sheet)}!{self.address}"
+        if not self._text:  # A cell is named in many formulas.
+            self._text = _prefix(self.sheet) + self.address
+        return self._text
 
     @property
     def absolute(self) -> str:
-        return f"{quote_sheetname(self.sheet)}!{absolute_coordinate(self.address)}"
+        return _prefix(self.sheet) + absolute_coordinate(self.address)
 
     def cell(self, row: int, column: int = 0) -> "Ref":
         return Ref(self.sheet, self.row + row, self.column + column)
@@ -91,9 +107,11 @@ class Sheet:
         self.name = name
         self._book = book
         self.ws = book.create_sheet(name)
-        self.cached: dict[str, str | float] = {}
+        self.cells: dict[tuple[int, int], PlainCell] = {}
+        """By row and column. Dates, array formulas and merging are left to openpyxl."""
         self._width = 1
-        self._looks = {}
+        self._looks: dict[Style, Cell] = {}
+        self._style_ids: dict[Style, int] = {}
 
     def begin(
         self, title: str, note: str, widths: Sequence[float], *, landscape: bool = False
@@ -149,34 +167,59 @@ class Sheet:
         self, row: int, column: int, value: Value | date | None, style: Style, span: int = 1
     ) -> Ref:
         """Write a constant. Text stays text, whatever it starts with."""
-        cell = self._styled(row, column, style, span)
-        if isinstance(value, str):
-            if text := printable(value):
-                cell.value = text
-                cell.data_type = "s"
-                cell.quotePrefix = text[0] in "=+-@"
-        elif isinstance(value, date):
-            # openpyxl would give the cell a format of its own, in which 1973.5 is a day of 1905.
+        style_id = self._style_id(row, column, style, span)
+        if isinstance(value, date):
+            self.cells.pop((row, column), None)
+            cell = self._styled(row, column, style)
             cell.value = value
+            # openpyxl would give the cell a format of its own, in which 1973.5 is a day of 1905.
             if style.number_format != "General":
                 cell.number_format = style.number_format
-        elif value is not None and not math.isnan(value):
-            cell.value = float(value)
+        elif isinstance(value, str):
+            text = printable(value)[:_LONGEST_TEXT]
+            if text.startswith(("=", "+", "-", "@")):
+                cell = self._styled(row, column, style)
+                cell.quotePrefix = True
+                style_id = cell.style_id
+            self.cells[row, column] = PlainCell(text or None, style_id)
+        elif value is None or not math.isfinite(value):
+            self.cells[row, column] = PlainCell(None, style_id)
+        else:
+            self.cells[row, column] = PlainCell(float(value), style_id)
         return Ref(self.name, row, column)
 
     def formula(
         self, row: int, column: int, formula: str, value: Value, style: Style, span: int = 1
     ) -> Ref:
         """Write a formula, with the value to show until it is recalculated. NaN shows as empty."""
-        cell = self._styled(row, column, style, span)
-        cell.value = "=" + self.local(formula)
+        style_id = self._style_id(row, column, style, span)
         if not isinstance(value, str):
             value = "" if math.isnan(value) else float(value)
-        self.cached[cell.coordinate] = value
+        self.cells[row, column] = PlainCell(value, style_id, self.local(formula))
         return Ref(self.name, row, column)
 
+    def value_of(self, cell: Ref) -> str | float:
+        """The value that came with the formula in this cell."""
+        value = self.cells[cell.row, cell.column].value
+        return "" if value is None else value
+
+    def array_formula(self, block: Ref, formula: str, style: Style) -> None:
+        """Write a formula that fills a block. ``style`` is that of its first cell."""
+        self.cells.pop((block.row, block.column), None)
+        first = self._styled(block.row, block.column, style)
+        first.value = ArrayFormula(block.address, f"={formula}")
+
+    def show_as(self, cell: Ref, number_format: str) -> None:
+        """Change the format of a cell that is written already."""
+        written = self.cells[cell.row, cell.column]
+        style = next(style for style, i in self._style_ids.items() if i == written.style_id)
+        style_id = self._style_id(
+            cell.row, cell.column, replace(style, number_format=number_format), 1
+        )
+        self.cells[cell.row, cell.column] = written._replace(style_id=style_id)
+
     def local(self, formula: str) -> str:
-        return formula.replace(f"{quote_sheetname(self.name)}!", "")
+        return formula.replace(_prefix(self.name), "")
 
     def validate(self, cells: Ref, rule: DataValidation, message: str) -> None:
         rule.showErrorMessage = True
@@ -193,7 +236,7 @@ class Sheet:
 
     def drop_down(self, cell: Ref, options: Sequence[str]) -> None:
         # The cell holds text, so that a spreadsheet does not take 20-39 for a date.
-        self.ws[cell.address].number_format = "@"
+        self.show_as(cell, "@")
         rule = DataValidation("list", f'"{",".join(options)}"')
         self.validate(cell, rule, "Choose from the list.")
 
@@ -205,16 +248,29 @@ class Sheet:
         rule = FormulaRule([self.local(condition)], font=Font(color=styles.RED, bold=True))
         self.ws.conditional_formatting.add(cells.address, rule)
 
-    def _styled(self, row: int, column: int, style: Style, span: int) -> Cell:
+    def _look(self, style: Style) -> Cell:
+        """A cell in this style, which is not on the sheet."""
+        if style not in self._looks:
+            look = self._looks[style] = Cell(self.ws, 1, 1)
+            look.font, look.fill, look.alignment, look.border = styles.parts(style)
+            look.number_format = style.number_format
+            look.protection = Protection(locked=not style.open)
+        return self._looks[style]
+
+    def _style_id(self, row: int, column: int, style: Style, span: int) -> int:
+        """The number of this style in the workbook. Cells that are spanned are merged."""
+        if span > 1:
+            cell = self._styled(row, column, style)
+            self.ws.merge_cells(Ref(self.name, row, column, columns=span).address)
+            return cell.style_id
+        style_id = self._style_ids.get(style)
+        if style_id is None:
+            style_id = self._style_ids[style] = self._look(style).style_id
+        return style_id
+
+    def _styled(self, row: int, column: int, style: Style) -> Cell:
+        """openpyxl's cell at this place."""
         cell = cast(Cell, self.ws.cell(row, column))
         # openpyxl takes far longer to look up a style's parts than to copy their numbers.
-        if style in self._looks:
-            cell._style = copy(self._looks[style])  # pyright: ignore[reportAttributeAccessIssue]
-        else:
-            cell.font, cell.fill, cell.alignment, cell.border = styles.parts(style)
-            cell.number_format = style.number_format
-            cell.protection = Protection(locked=not style.open)
-            self._looks[style] = copy(cell._style)  # pyright: ignore[reportAttributeAccessIssue]
-        if span > 1:
-            self.ws.merge_cells(Ref(self.name, row, column, columns=span).address)
+        cell._style = copy(self._look(style)._style)  # pyright: ignore[reportAttributeAccessIssue]
         return cell

@@ -14,6 +14,7 @@ python3 tasks.py benchmark   time many tables, the command's start, and a whole 
 python3 tasks.py benchmark F time the direct rates on the births file F
 python3 tasks.py benchmark-calc  time the worksheet functions in LibreOffice
 python3 tasks.py benchmark-report  time a whole report
+python3 tasks.py benchmark-released [F]  time many areas, and the births F, beside the release
 python3 tasks.py windows-zip F  build dist/childmort-windows.zip from the embeddable Python F
 python3 tasks.py wine        install that zip under Wine, and compare its numbers with these
 python3 tasks.py pyodide     run the module for xlwings Lite in Pyodide, likewise
@@ -119,6 +120,9 @@ def main() -> None:
     elif task == ["benchmark-report"]:
         install("test")
         python("benchmarks/report.py")
+    elif task == ["benchmark-released"]:
+        install("test")
+        python("benchmarks/released.py", *(Path(name).resolve() for name in rest))
     elif task == ["benchmark"] and not rest:
         install("test")
         python("benchmarks/tables.py")

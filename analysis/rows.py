@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from ..calc import Flag
 
 Record = dict[str, str | float | int | None]
 """One row, by the names of its columns. None stands for a value that does not exist."""
+_Value = TypeVar("_Value")
 
 
 class Result(Protocol):
@@ -67,9 +68,9 @@ def with_limits(name: str, values: Iterable[float]) -> Record:
     return {name: estimate, f"{name}_lower": lower, f"{name}_upper": upper}
 
 
-def labelled(labels: Mapping[str, str], row: Record) -> Record:
+def labelled(labels: Mapping[str, _Value], row: dict[str, _Value]) -> dict[str, _Value]:
     """The labels, then the row. A label that shares a name with a column gets the prefix by_."""
-    front: Record = {}
+    front: dict[str, _Value] = {}
     for name, label in labels.items():
         while name in row or name in front:
             name = f"by_{name}"

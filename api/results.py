@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..analysis.blocks import Block, as_blocks, holds_floats, one_block, row_count
 from ..analysis.rows import Listing, Record
 from ..inputs.errors import InputError, choose, listed
 from ..inputs.files.saving import save
@@ -153,16 +154,22 @@ class Result(Document):
         from_reading: Iterable[str] = (),
         chart: str = "",
         writers: Mapping[str, Writer] | None = None,
+        blocks: Callable[[], Iterable[Block]] | None = None,
     ) -> None:
         """``from_reading`` are those of the warnings that no flag stands for. ``chart`` names a
-        function of reports/plots. ``writers`` are for files that are no table, by their ending."""
+        function of reports/plots. ``writers`` are for files that are no table, by their ending.
+        ``blocks`` gives the same rows by columns, if the command holds them so."""
         super().__init__(command, title=title, warnings=warnings, text=text)
         self._make_rows, self._chart, self._writers = rows, chart, writers or {}
         self._from_reading = list(from_reading)
+        self._make_blocks = blocks
 
     @cached_property
     def _rows(self) -> Sequence[Record]:
         return self._make_rows()
+
+    def _blocks(self) -> Iterable[Block]:
+        return self._make_blocks() if self._make_blocks else as_blocks(self._rows)
 
     def to_records(self) -> list[Record]:
         """The rows as dicts, as in the command's JSON. What does not exist is None."""
@@ -175,8 +182,15 @@ class Result(Document):
         except ImportError as error:
             remedy = "Run 'pip install pandas', or use to_records()"
             raise ImportError(f"to_frame() needs pandas, which is missing. {remedy}.") from error
-        frame = pandas.DataFrame(list(self._rows))
-        empty_columns = [name for name in frame if all(row[name] is None for row in self._rows)]
+        columns = one_block(list(self._blocks()))
+        # From a list, pandas tells whole numbers and text by itself.
+        frame = pandas.DataFrame(
+            {
+                name: column if holds_floats(column) else column.tolist()
+                for name, column in columns.items()
+            }
+        )
+        empty_columns = [name for name in frame if all(cell is None for cell in columns[name])]
         return frame.astype(dict.fromkeys(empty_columns, float))
 
     def plot(self, ax: "Axes | None" = None, *, rate: str | None = None) -> "Axes":
@@ -240,11 +254,11 @@ class Result(Document):
 
             save(path, results_table(str(path), self._rows, self.warnings))
         else:
-            save(path, formatted(self, chosen).encode())
+            save(path, (piece.encode() for piece in formatted(self, chosen)))
         return []
 
     def _summary(self) -> list[str]:
-        return [*super()._summary(), _counted(len(self._rows), "row")]
+        return [*super()._summary(), _counted(sum(map(row_count, self._blocks())), "row")]
 
     def _html_body(self) -> str:
         return as_html(self._rows)
@@ -269,11 +283,11 @@ def listing_result(
     )
 
 
-def formatted(result: Result, text_format: str) -> str:
-    """In any format but xlsx."""
+def formatted(result: Result, text_format: str) -> Iterable[str]:
+    """The text in pieces, in any format but xlsx."""
     if text_format == "table":
-        return result.to_text()
-    return TEXT_FORMATS[text_format](result._rows)
+        return [result.to_text()]
+    return TEXT_FORMATS[text_format](result._blocks())
 
 
 def reading_warnings(result: Result) -> list[str]:

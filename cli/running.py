@@ -28,5 +28,6 @@ def run_table_command(name: str, options: Mapping[str, Any]) -> None:
     if output:
         result.save(output, chosen_format)
     else:
-        print(formatted(result, chosen_format), end="", flush=True)
+        for piece in formatted(result, chosen_format):
+            print(piece, end="", flush=True)
     terminal.finish(result.warnings, output)

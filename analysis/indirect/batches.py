@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import calc
 from ...calc import Survivorship
-from ...calc.arrays import padded, ratio
+from ...calc.arrays import Ints, members, padded, ratio
 from ...calc.flags import Flags
 from ...calc.indirect.feeney_1976 import mean_age_from_parities
 from ...calc.indirect.feeney_1980 import feeney_nearby
@@ -19,6 +19,8 @@ from ...inputs import Table
 from .censuses import Earlier, earlier_parities
 from .methods import CHANGING
 from .settings import Settings
+
+_COUNTS = ("women", "children_born", "children_dead", "born_earlier")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +34,19 @@ class Batch:
     @cached_property
     def counts(self) -> Survivorship:
         """The counts of all the tables, on a first axis. A group that a table lacks is NaN."""
-        sums = [padded(as_sums(table.counts), _width(table)) for table in self.tables]
-        return Survivorship(*np.stack(sums, axis=1), grouped_by=self.tables[0].counts.grouped_by)
+        first = self.tables[0]
+        sums = np.full((len(as_sums(first.counts)), len(self.tables), _width(first)), np.nan)
+        for size, indices in enumerate(members(self.group_counts, _width(first) + 1)):
+            alike = [self.tables[index].counts for index in indices.tolist()]
+            if alike:
+                for values, name in zip(sums, _COUNTS, strict=False):
+                    values[indices, :size] = [getattr(counts, name) for counts in alike]
+        return Survivorship(*sums, grouped_by=first.counts.grouped_by)
+
+    @cached_property
+    def group_counts(self) -> Ints:
+        """How many groups each table has."""
+        return np.array([table.counts.women.shape[-1] for table in self.tables])
 
     @property
     def runs(self) -> list[tuple[str, str]]:
@@ -124,15 +137,19 @@ class Batch:
         return given if given and given.grouped_by == grouped_by else None
 
 
-def batches(tables: Sequence[Table], settings: Settings) -> list[Batch]:
+def batches(tables: Sequence[Table], settings: Settings) -> list[tuple[Batch, Ints]]:
+    """Each batch, with the places of its tables among all."""
     earlier = earlier_parities(tables) if CHANGING in settings.methods else {}
     alike = defaultdict(list)
-    for table in tables:
+    for place, table in enumerate(tables):
         years_apart = earlier[table].years_apart if table in earlier else None
         births_dated = table.counts.born_earlier is not None
         kind = table.sex, table.counts.grouped_by, _width(table), births_dated, years_apart
-        alike[kind].append(table)
-    return [Batch(of_kind, settings, earlier) for of_kind in alike.values()]
+        alike[kind].append(place)
+    return [
+        (Batch([tables[place] for place in places], settings, earlier), np.array(places))
+        for places in alike.values()
+    ]
 
 
 def _width(table: Table) -> int:

@@ -4,7 +4,8 @@ Each column is one line of a dictionary here, and the lines are in the order of 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -12,61 +13,87 @@ from ... import calc
 from ...calc import Flag, Reproduction
 from ...calc.arrays import Floats, only, padded
 from ...calc.castilla.fertility import births_by_interval
+from ...calc.flags import Flags
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ...calc.lifetables.ranking import FamilyFit
+from ...inputs import Table
+from ..blocks import Block, Column, as_records, holds_floats, objects, one_block
 from ..rows import Record, flag_codes, labelled, number, with_limits
-from .series import Series
+from .series import Series, Stack
 from .trend_measures import Measure, Trend
 
-_Cell = str | float | None
-_Column = _Cell | Floats | list[_Cell]
-"""One value for all the groups of a series, or a value for each."""
+_Values = str | Column | None
+"""One value for all of a stack, or an array that broadcasts to its tables and groups."""
+
+_TABLES_AT_ONCE = 250
 
 
-def estimate_rows(every: Sequence[Series], corrected: bool) -> list[Record]:
+def estimate_blocks(
+    tables: Sequence[Table], stacks: Sequence[Stack], corrected: bool
+) -> Iterator[Block]:
     """The rows of ``estimate``: one for each table, method, family and age group."""
-    return [
-        labelled(series.table.labels, row)
-        for series in every
-        for row in _as_rows(series, corrected)
-    ]
+    for places in _stretches(tables):
+        edges = [places.start, places.stop]
+        parts = [stack.part(slice(*np.searchsorted(stack.places, edges))) for stack in stacks]
+        parts = [part for part in parts if part.tables]
+        if not parts:
+            continue
+        row_places = np.concatenate([part.places[part.present.nonzero()[0]] for part in parts])
+        order = np.argsort(row_places, kind="stable")
+        block = one_block([_as_block(part, corrected) for part in parts])
+        row_tables = row_places[order] - places.start
+        labels = {
+            name: objects([tables[place].labels[name] for place in places])[row_tables]
+            for name in tables[places.start].labels
+        }
+        yield labelled(labels, {name: column[order] for name, column in block.items()})
+
+
+def _stretches(tables: Sequence[Table]) -> Iterator[range]:
+    """The places of successive tables whose labels have the same names, a block at a time."""
+    start = 0
+    for _, alike in groupby(tuple(table.labels) for table in tables):
+        stop = start + len(list(alike))
+        for first in range(start, stop, _TABLES_AT_ONCE):
+            yield range(first, min(first + _TABLES_AT_ONCE, stop))
+        start = stop
 
 
 def series_rows(series: Series) -> list[Record]:
     """The rows of ``estimate`` for one series, without its table's labels."""
-    return _as_rows(series, corrected=series.factors is not None)
+    alone = series.stack.part(slice(series.index, series.index + 1))
+    return as_records(_as_block(alone, corrected=series.factors is not None))
 
 
-def _estimate_columns(series: Series) -> dict[str, _Column]:
-    table, estimates, limits = series.table, series.estimates, series.limits
-    by_age = table.counts.grouped_by == "age"
-    families = series.family_range
+def _estimate_columns(stack: Stack) -> dict[str, _Values]:
+    estimates, limits, families = stack.estimates, stack.limits, stack.family_range
+    by_age = stack.tables[0].counts.grouped_by == "age"
     return {
-        "sex": table.sex,
-        "method": series.method,
+        "sex": stack.tables[0].sex,
+        "method": stack.method,
         "family": estimates.family,
-        "age_group": list(estimates.age_groups) if by_age else None,
+        "age_group": objects(estimates.age_groups) if by_age else None,
         "mean_parity": estimates.mean_parity,
         "proportion_dead": estimates.proportion_dead,
-        "x": list(estimates.x) if isinstance(estimates.x, tuple) else estimates.x,
+        "x": objects(estimates.x) if isinstance(estimates.x, tuple) else estimates.x,
         "qx": estimates.qx,
         "years_before": estimates.years_before,
         "date": estimates.date,
         "q1": estimates.q1,
         "q5": estimates.q5,
-        "flags": [flag_codes(flags) for flags in estimates.flags.tolist()],
+        "flags": _flag_cells(estimates.flags),
         "q5_lower": limits.q5[0],
         "q5_upper": limits.q5[1],
         "q1to5": estimates.q1to5,
         "level": estimates.level,
         "e0": estimates.e0,
-        "census_date": table.date,
-        "duration_group": None if by_age else list(estimates.age_groups),
+        "census_date": objects([table.date for table in stack.tables])[:, None],
+        "duration_group": None if by_age else objects(estimates.age_groups),
         "qx_lower": limits.qx[0],
         "qx_upper": limits.qx[1],
         "q1_lower": limits.q1[0],
         "q1_upper": limits.q1[1],
-        "interval_method": [_interval_method(series, group) for group in series.groups],
+        "interval_method": _interval_methods(stack),
         "q1_family_low": families.q1[0] if families else None,
         "q1_family_high": families.q1[1] if families else None,
         "q5_family_low": families.q5[0] if families else None,
@@ -74,46 +101,57 @@ def _estimate_columns(series: Series) -> dict[str, _Column]:
     }
 
 
-def _corrected_columns(series: Series) -> dict[str, _Column]:
+def _corrected_columns(stack: Stack) -> dict[str, _Values]:
     """The further columns of ``estimate`` with the correction for young mothers."""
-    model = series.factors.reproduction if series.factors else None
-    corrected = series.corrected if model else None
-    factor = padded(series.factors.values if series.factors else [], len(series.groups))
-    has_factor = np.isfinite(factor)
+    corrected = stack.corrected
+    factor = np.full(stack.estimates.qx.shape, np.nan)
+    marriage_age, tfr, pace = np.full((3, len(stack.tables), 1), np.nan)
+    for index, factors in enumerate(stack.factors or ()):
+        if model := factors.reproduction:
+            factor[index] = padded(factors.values, len(stack.estimates.age_groups))
+            marriage_age[index] = model.nuptiality.mean_age
+            tfr[index], pace[index] = model.tfr, model.pace
+    has_model, has_factor = np.isfinite(pace), np.isfinite(factor)
     return {
         "factor": factor,
-        "qx_corrected": corrected.estimates.qx if corrected else None,
-        "q1_corrected": corrected.estimates.q1 if corrected else None,
-        "q5_corrected": corrected.estimates.q5 if corrected else None,
-        "q5_corrected_lower": corrected.q5_lower if corrected else None,
-        "q5_corrected_upper": corrected.q5_upper if corrected else None,
-        "marriage_age": only(has_factor, model.nuptiality.mean_age) if model else None,
-        "tfr": only(has_factor, model.tfr) if model else None,
-        "pace": only(has_factor, model.pace) if model else None,
+        "qx_corrected": only(has_model, corrected.estimates.qx) if corrected else None,
+        "q1_corrected": only(has_model, corrected.estimates.q1) if corrected else None,
+        "q5_corrected": only(has_model, corrected.estimates.q5) if corrected else None,
+        "q5_corrected_lower": only(has_model, corrected.limits.q5[0]) if corrected else None,
+        "q5_corrected_upper": only(has_model, corrected.limits.q5[1]) if corrected else None,
+        "marriage_age": only(has_factor, marriage_age),
+        "tfr": only(has_factor, tfr),
+        "pace": only(has_factor, pace),
     }
 
 
-def _interval_method(series: Series, group: int) -> str | None:
-    if not math.isfinite(series.estimates.qx[group]):
-        return None
-    return "jackknife" if series.jackknifed[group] else "binomial"
+def _flag_cells(flags: Flags) -> Column:
+    distinct = np.unique(flags)
+    return objects([flag_codes(bits) for bits in distinct.tolist()])[distinct.searchsorted(flags)]
 
 
-def _as_rows(series: Series, corrected: bool) -> list[Record]:
-    columns = _estimate_columns(series)
+def _interval_methods(stack: Stack) -> Column:
+    methods = objects(["binomial", "jackknife"])[stack.jackknifed.astype(int)]
+    methods[~np.isfinite(stack.estimates.qx)] = None
+    return methods
+
+
+def _as_block(stack: Stack, corrected: bool) -> Block:
+    columns = _estimate_columns(stack)
     if corrected:
-        columns |= _corrected_columns(series)
-    count = len(series.groups)
-    cells = [_cells(column, count) for column in columns.values()]
-    return [dict(zip(columns, row, strict=True)) for row in zip(*cells, strict=True)]
-
-
-def _cells(column: _Column, count: int) -> list[_Cell]:
-    if isinstance(column, np.ndarray):
-        return [number(value) for value in column[:count].tolist()]
-    if isinstance(column, list):
-        return column[:count]
-    return [column] * count
+        columns |= _corrected_columns(stack)
+    present = stack.present
+    block = {}
+    for name, values in columns.items():
+        if not isinstance(values, np.ndarray):
+            values = np.array([np.nan]) if values is None else objects([values])
+        if values.shape != present.shape:
+            values = np.broadcast_to(values, present.shape)
+        column = values[present]
+        if holds_floats(column):
+            column[np.isinf(column)] = np.nan
+        block[name] = column
+    return block
 
 
 def trend_row(trend: Trend, measure: Measure) -> Record:

@@ -1,24 +1,25 @@
 """Runs every method on every table, once."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
+from functools import cached_property
 
 import numpy as np
 
 from ...calc import Flag
 from ...calc.flags import any_of
-from ...inputs import Dataset, InputError, Table
+from ...inputs import Dataset, InputError
 from ...inputs.errors import listed
 from ...inputs.surfaces import command
+from ..blocks import Block, as_records
 from ..cautions import flag_warnings
 from ..rows import Record, short_repr
 from .batches import batches
-from .columns import estimate_rows
+from .columns import estimate_blocks
 from .methods import USUAL_METHODS
-from .series import Series, all_series
+from .series import Series, Stack
 from .settings import Settings
+from .stacks import all_stacks
 from .stored import stored_settings
 from .unmet_requests import notes, require_all_used
 
@@ -49,35 +50,55 @@ class Analysis:
 
     dataset: Dataset
     settings: Settings
-    series: tuple[tuple[Series, ...], ...]
-    """For each of the dataset's tables, a series for each method and family that suits it."""
+    stacks: tuple[Stack, ...]
+    """For each batch of tables, a stack for each method and family that suits it. Not public."""
+
+    @cached_property
+    def series(self) -> tuple[tuple[Series, ...], ...]:
+        """For each of the dataset's tables, a series for each method and family that suits it."""
+        of_tables: list[list[Series]] = [[] for _ in self.dataset.tables]
+        for stack in self.stacks:
+            for index, place in enumerate(stack.places.tolist()):
+                of_tables[place].append(Series(stack, index))
+        return tuple(map(tuple, of_tables))
 
     @property
     def flags(self) -> Flag:
         """Every flag that any estimate carries."""
-        return _all_flags(chain.from_iterable(self.series))
+        return any_of(list(self._flags_by_place().values()))
 
     @property
     def warnings(self) -> list[str]:
-        flagged = [
-            (name, _all_flags(of_table))
-            for name, of_table in zip(self.dataset.names(), self.series, strict=True)
-            if of_table
-        ]
+        names = self.dataset.names()
+        flagged = [(names[place], Flag(bits)) for place, bits in self._flags_by_place().items()]
         return [
             *self.dataset.warnings,
-            *notes(self.dataset, self.settings, self.series),
+            *notes(self.dataset, self.settings, self.stacks),
             *flag_warnings(flagged),
         ]
 
+    def _flags_by_place(self) -> dict[int, int]:
+        """The flags of each table that has estimates."""
+        flags = np.zeros(len(self.dataset.tables), dtype=np.int64)
+        estimated = np.full(len(flags), False)
+        for stack in self.stacks:
+            of_rows = np.where(stack.present, stack.estimates.flags, 0)
+            flags[stack.places] |= np.bitwise_or.reduce(of_rows, axis=-1)
+            estimated[stack.places] = True
+        return {place: flags.item(place) for place in np.flatnonzero(estimated).tolist()}
+
+    def blocks(self) -> Iterator[Block]:
+        """The rows, for some hundred tables at a time. Not public."""
+        corrected = self.settings.correction is not None
+        return estimate_blocks(self.dataset.tables, self.stacks, corrected)
+
     def records(self) -> list[Record]:
-        every = list(chain.from_iterable(self.series))
-        return estimate_rows(every, corrected=self.settings.correction is not None)
+        return [row for block in self.blocks() for row in as_records(block)]
 
     def require_usual_methods(self) -> None:
         """Refuse an analysis that the workbook of estimates cannot show."""
         self.dataset.require_sizes()
-        used = {series.method for series in chain.from_iterable(self.series)}
+        used = {stack.method for stack in self.stacks}
         others = sorted(used - set(USUAL_METHODS))
         if others or self.settings.correction:
             output = "workbook of estimates"
@@ -87,11 +108,6 @@ class Analysis:
 
     def __repr__(self) -> str:
         return short_repr(self, self.dataset.title or self.dataset.source)
-
-
-def _all_flags(many: Iterable[Series]) -> Flag:
-    flags = [series.estimates.flags[: len(series.groups)] for series in many]
-    return any_of(np.concatenate(flags))
 
 
 def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
@@ -125,9 +141,10 @@ def analyse(dataset: Dataset, settings: Settings | None = None) -> Analysis:
     ('30-34', 5, 0.072)
     """
     settings = settings or stored_settings(dataset)
-    every = [series for batch in batches(dataset.tables, settings) for series in all_series(batch)]
-    require_all_used(dataset, settings, every)
-    by_table: dict[Table, list[Series]] = defaultdict(list)
-    for series in every:
-        by_table[series.table].append(series)
-    return Analysis(dataset, settings, tuple(tuple(by_table[table]) for table in dataset.tables))
+    stacks = tuple(
+        stack
+        for batch, places in batches(dataset.tables, settings)
+        for stack in all_stacks(batch, places)
+    )
+    require_all_used(dataset, settings, stacks)
+    return Analysis(dataset, settings, stacks)

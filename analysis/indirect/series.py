@@ -1,21 +1,17 @@
-"""One method's estimates for each table of a batch, with their limits."""
+"""One method's estimates with their limits: for many tables as arrays, and for one of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ... import calc
 from ...calc import Estimates, Flag
-from ...calc.arrays import Bools, Floats, only, padded
-from ...calc.flags import Flags, raised
-from ...calc.indirect.intervals import RATES, Estimator, Limits
-from ...calc.indirect.survivorship import with_proportions
+from ...calc.arrays import Bools, Floats, Ints
+from ...calc.indirect.intervals import Limits
 from ...inputs import Table
-from .batches import Batch
-from .correction import Factors, corrected_groups, correction_factors
+from .correction import Factors
 from .methods import METHODS
-from .settings import Correction
 
 _NINE_FAMILIES = ("trussell", "palloni-heligman")
 
@@ -28,23 +24,93 @@ class FamilyRange:
     q1: Floats
     q5: Floats
 
+    def select(self, index: int | slice) -> "FamilyRange":
+        return FamilyRange(self.families, self.q1[:, index], self.q5[:, index])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Stack:
+    """One method and family applied to a batch. Its arrays end with the table and the group."""
+
+    tables: Sequence[Table]
+    places: Ints
+    """The place of each table in the dataset, in rising order."""
+    group_counts: Ints
+    """How many groups each table has."""
+    method: str
+    estimates: Estimates
+    limits: Limits
+    jackknifed: Bools
+    design_effect: float
+    family_range: FamilyRange | None = None
+    factors: Sequence[Factors] | None = None
+    corrected: "Stack | None" = None
+
+    @property
+    def present(self) -> Bools:
+        """For each of the method's groups, whether the table has it."""
+        return np.arange(len(self.estimates.age_groups)) < self.group_counts[:, None]
+
+    def part(self, tables: slice) -> "Stack":
+        return replace(
+            self,
+            tables=self.tables[tables],
+            places=self.places[tables],
+            group_counts=self.group_counts[tables],
+            estimates=self.estimates.select(tables),
+            limits=_selected(self.limits, tables),
+            jackknifed=self.jackknifed[tables],
+            family_range=self.family_range.select(tables) if self.family_range else None,
+            factors=self.factors[tables] if self.factors else None,
+            corrected=self.corrected.part(tables) if self.corrected else None,
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One method and family applied to one table."""
+    """One method and family applied to one table. It is taken from its stack as it is needed."""
 
-    table: Table
-    method: str
-    estimates: Estimates
-    """A group that the method has and the table lacks is NaN."""
-    limits: Limits
-    jackknifed: Bools
-    """For each group, whether its limits come from the jackknife. The others are binomial."""
-    design_effect: float
-    family_range: FamilyRange | None = None
-    factors: Factors | None = None
-    corrected: "Series | None" = None
-    """The same series with the factors applied. A group that has no factor is NaN."""
+    stack: Stack
+    index: int
+
+    @property
+    def table(self) -> Table:
+        return self.stack.tables[self.index]
+
+    @property
+    def method(self) -> str:
+        return self.stack.method
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        """A group that the method has and the table lacks is NaN."""
+        return self.stack.estimates.select(self.index)
+
+    @cached_property
+    def limits(self) -> Limits:
+        return _selected(self.stack.limits, self.index)
+
+    @property
+    def jackknifed(self) -> Bools:
+        """For each group, whether its limits come from the jackknife. The others are binomial."""
+        return self.stack.jackknifed[self.index]
+
+    @property
+    def design_effect(self) -> float:
+        return self.stack.design_effect
+
+    @property
+    def family_range(self) -> FamilyRange | None:
+        return self.stack.family_range.select(self.index) if self.stack.family_range else None
+
+    @property
+    def factors(self) -> Factors | None:
+        return self.stack.factors[self.index] if self.stack.factors else None
+
+    @cached_property
+    def corrected(self) -> "Series | None":
+        """The same series with the factors applied. A group that has no factor is NaN."""
+        return Series(self.stack.corrected, self.index) if self.stack.corrected else None
 
     @property
     def name(self) -> str:
@@ -69,125 +135,11 @@ class Series:
         return Flag(int(self.estimates.flags[group]))
 
 
-def all_series(batch: Batch) -> list[Series]:
-    """A series for each method, family and table of the batch."""
-    correction = batch.settings.correction
-    factors = {}
-    if correction and batch.counts.grouped_by == "age":
-        factors = {table: correction_factors(table, correction) for table in batch.tables}
-    rivalries = {rival_runs(method) for method, family in batch.runs if family}
-    ranges = {runs: _family_ranges(batch, runs) for runs in rivalries}
-
-    every = []
-    for method, family in batch.runs:
-        of_run = _estimated(batch, method, family, factors={})
-        if correction and factors:
-            corrected = _estimated(batch, method, family, factors)
-            of_run = [
-                _with_correction(plain, changed, factors[plain.table], correction)
-                for plain, changed in zip(of_run, corrected, strict=True)
-            ]
-        if family:
-            of_run = [
-                replace(series, family_range=family_range)
-                for series, family_range in zip(of_run, ranges[rival_runs(method)], strict=True)
-            ]
-        every += of_run
-    return every
-
-
-def _estimated(
-    batch: Batch, method: str, family: str, factors: Mapping[Table, Factors]
-) -> list[Series]:
-    """A series for each table. If there are factors, they first correct its proportions dead."""
-    design_effect = batch.settings.design_effect
-    estimator = _correcting(batch.estimator(method, family), batch.tables, factors)
-    estimates = estimator(batch.counts)
-    binomial = calc.table_limits(estimator, batch.counts, design_effect=design_effect)
-    # The axes are the rate, the lower and upper limit, the table and the group.
-    has_limits = ~np.isnan(_by_rate(estimates))[:, None]
-    has_limits &= np.array([[table.sized] for table in batch.tables])
-    limits = only(has_limits, _by_rate(binomial))
-
-    every = []
-    for index, table in enumerate(batch.tables):
-        of_table = estimates.select(index)
-        series = Series(
-            table=table,
-            method=method,
-            estimates=of_table,
-            limits=Limits(*limits[:, :, index]),
-            jackknifed=np.full(of_table.qx.shape, False),
-            design_effect=design_effect,
-        )
-        if (clusters := batch.clusters(table)) is not None:
-            smooth = _correcting(batch.smooth_estimator(method, family, table), [table], factors)
-            series = _with_jackknife(series, calc.jackknife_limits(smooth, clusters))
-            series = _with_flags(series, batch.cluster_flags(table)[: len(series.jackknifed)])
-        every.append(series)
-    return every
-
-
-def _by_rate(result: Estimates | Limits) -> Floats:
-    """The values of q(x), q(1) and q(5), on a first axis."""
-    return np.stack([getattr(result, rate) for rate in RATES])
-
-
-def _correcting(
-    estimator: Estimator, tables: Sequence[Table], factors: Mapping[Table, Factors]
-) -> Estimator:
-    if not factors:
-        return estimator
-
-    def corrected(counts: calc.Survivorship) -> Estimates:
-        values = [padded(factors[table].values, len(counts.age_groups)) for table in tables]
-        return estimator(with_proportions(counts, counts.proportion_dead * values))
-
-    return corrected
-
-
-def _with_jackknife(series: Series, jackknife: Limits) -> Series:
-    """A group takes the jackknife's limits if there are some for each of its estimates.
-
-    Any other group keeps its binomial limits, so that no row mixes the two kinds.
-    """
-    wanted = ~np.isnan(_by_rate(series.estimates)) & series.table.sized
-    by_jackknife = _by_rate(jackknife)
-    lacking = wanted & np.isnan(by_jackknife[:, 0])
-    jackknifed = np.logical_and(wanted.any(axis=0), ~lacking.any(axis=0))
-    limits = only(wanted[:, None], np.where(jackknifed, by_jackknife, _by_rate(series.limits)))
-    return replace(series, limits=Limits(*limits), jackknifed=jackknifed)
-
-
-def _with_flags(series: Series, flags: Flags) -> Series:
-    estimates = replace(series.estimates, flags=series.estimates.flags | flags)
-    return replace(series, estimates=estimates)
-
-
-def _with_correction(
-    plain: Series, corrected: Series, factors: Factors, correction: Correction
-) -> Series:
-    series = replace(plain, factors=factors, corrected=corrected)
-    if factors.reproduction and factors.reproduction.within_published:
-        return series
-    young = corrected_groups(correction, len(plain.jackknifed))
-    return _with_flags(series, raised({Flag.OUTSIDE_CORRECTION_RANGE: young}))
-
-
 def rival_runs(method: str) -> tuple[tuple[str, str], ...]:
     """The same method in each family. Trussell's and Palloni and Heligman's count as one."""
     methods = _NINE_FAMILIES if method in _NINE_FAMILIES else (method,)
     return tuple((rival, family) for rival in methods for family in METHODS[rival].families)
 
 
-def _family_ranges(batch: Batch, runs: Sequence[tuple[str, str]]) -> list[FamilyRange]:
-    """The range of each table's estimates, among the families that reach its mortality."""
-    rivals = [batch.estimator(method, family)(batch.counts) for method, family in runs]
-    q1 = _lowest_and_highest([rival.q1 for rival in rivals])
-    q5 = _lowest_and_highest([rival.q5 for rival in rivals])
-    return [FamilyRange(len(runs), q1[index], q5[index]) for index in range(len(batch.tables))]
-
-
-def _lowest_and_highest(rates: Sequence[Floats]) -> Floats:
-    """The axes of the result are the table, the lowest and highest, and the group."""
-    return np.stack([np.fmin.reduce(rates), np.fmax.reduce(rates)], axis=1)
+def _selected(limits: Limits, index: int | slice) -> Limits:
+    return Limits(limits.qx[:, index], limits.q1[:, index], limits.q5[:, index])

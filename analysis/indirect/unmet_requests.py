@@ -12,7 +12,7 @@ from ..choices import design_effect_notes
 from .censuses import LEEWAY, Earlier, earlier_parities, require_distinct
 from .correction import Factors
 from .methods import CHANGING, METHODS, USUAL_METHODS
-from .series import Series
+from .series import Stack
 from .settings import Settings
 
 _HEADERS = {"age": "age_group"} | {way: role for role, way in DURATION_ROLES.items()}
@@ -20,9 +20,9 @@ _Note = tuple[str, str]
 """The subject of a warning, and what it says."""
 
 
-def require_all_used(dataset: Dataset, settings: Settings, series: Sequence[Series]) -> None:
-    """Refuse a method or a setting that was asked for, if it gave none of these series."""
-    used = {one.method for one in series}
+def require_all_used(dataset: Dataset, settings: Settings, stacks: Sequence[Stack]) -> None:
+    """Refuse a method or a setting that was asked for, if it gave none of these stacks."""
+    used = {one.method for one in stacks}
     place = dataset.source or setting("method")
     any_will_do = settings.takes_all or settings.methods == USUAL_METHODS
     if not (used and any_will_do):
@@ -39,7 +39,7 @@ def require_all_used(dataset: Dataset, settings: Settings, series: Sequence[Seri
     if settings.coefficients:
         families = {family for family, _ in settings.coefficients.rows}
         method = settings.method_of_coefficients
-        if families.isdisjoint(one.estimates.family for one in series if one.method == method):
+        if families.isdisjoint(one.estimates.family for one in stacks if one.method == method):
             cause = f"they are for {listed(sorted(families))}, and another family was chosen"
             remedy = f"Give {setting('family', min(families, default=''))}"
             raise InputError(setting("coefficients"), cause, remedy)
@@ -61,17 +61,21 @@ def _lack_of_data(place: str, method: str) -> InputError:
     return InputError(place, cause, remedy)
 
 
-def notes(dataset: Dataset, settings: Settings, series: Sequence[Sequence[Series]]) -> list[str]:
+def notes(dataset: Dataset, settings: Settings, stacks: Sequence[Stack]) -> list[str]:
     """The warnings on how requests were met. One that concerns only some tables names them."""
     earlier = earlier_parities(dataset.tables) if CHANGING in settings.methods else {}
     first_date = min(table.date or 0 for table in dataset.tables)
     tables_with: dict[_Note, list[str]] = defaultdict(list)
-    for name, table, of_table in zip(dataset.names(), dataset.tables, series, strict=True):
+    factors: dict[Table, Factors] = {}
+    for stack in stacks:
+        if stack.factors:
+            factors.update(zip(stack.tables, stack.factors, strict=True))
+    for name, table in zip(dataset.names(), dataset.tables, strict=True):
         table_notes: list[_Note] = []
         if CHANGING in settings.methods:
             table_notes += _changing_fertility_notes(table, earlier, first_date)
-        if of_table and of_table[0].factors:
-            table_notes += _correction_notes(of_table[0].factors)
+        if table in factors:
+            table_notes += _correction_notes(factors[table])
         for note in table_notes:
             tables_with[note].append(quoted(name))
 

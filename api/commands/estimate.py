@@ -170,6 +170,7 @@ def estimate(
         "estimate",
         title=dataset.title or dataset.source,
         rows=analysis.records,
+        blocks=analysis.blocks,
         text=partial(estimate_table, analysis),
         warnings=analysis.warnings,
         from_reading=dataset.warnings,

@@ -86,13 +86,13 @@ class Estimates:
         """4q1: the probability of dying between the first and the fifth birthday."""
         return dying_from_1_to_5(self.q1, self.q5)
 
-    def select(self, index: int) -> Self:
+    def select(self, index: int | slice) -> Self:
         """Take the result for one of many tables.
 
         Parameters
         ----------
-        index : int
-            The table's place on the first axis.
+        index : int or slice
+            The table's place on the first axis. A slice takes several tables, and keeps that axis.
 
         Returns
         -------
@@ -107,7 +107,7 @@ class Estimates:
 _Result = TypeVar("_Result")
 
 
-def _selected(value: _Result, index: int) -> _Result:
+def _selected(value: _Result, index: int | slice) -> _Result:
     if isinstance(value, np.ndarray):
         return cast(_Result, value[index, ...])
     if is_dataclass(value):

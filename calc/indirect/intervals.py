@@ -30,6 +30,11 @@ class Limits:
     q5: Floats
 
 
+def by_rate(result: Estimates | Limits) -> Floats:
+    """The values of q(x), q(1) and q(5), on a first axis."""
+    return np.stack([getattr(result, rate) for rate in RATES])
+
+
 def wilson(proportion: Floats, size: ArrayLike) -> Floats:
     """The lower and upper limits of a proportion in a simple random sample."""
     size = only(floats(size) > 0, size)
@@ -72,8 +77,8 @@ def table_limits(
     if not 0 < design_effect < np.inf:
         raise ValueError("design_effect must be a positive number")
     edges = wilson(table.proportion_dead, table.children_born / design_effect)
-    both = [estimator(with_proportions(table, edge)) for edge in edges]
-    return Limits(*(np.stack([getattr(one, rate) for one in both]) for rate in RATES))
+    both = [by_rate(estimator(with_proportions(table, edge))) for edge in edges]
+    return Limits(*np.stack(both, axis=1))
 
 
 def q5_interval(

@@ -3,20 +3,21 @@
 import os
 import secrets
 import shutil
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 
 from ..errors import InputError
 
 
-def save(path: str | PathLike[str], content: bytes) -> None:
-    """Write beside the file, then rename over it. A link stays a link."""
+def save(path: str | PathLike[str], content: bytes | Iterable[bytes]) -> None:
+    """Write beside the file, at once or in pieces, then rename over it. A link stays a link."""
     target = Path(path)
     try:
         if target.exists() and not target.is_file():
             raise InputError(str(path), "this is not an ordinary file", "Give a file's name")
         target = target.resolve()
-        _replace(target, content)
+        _replace(target, [content] if isinstance(content, bytes) else content)
     except OSError as error:
         remedy = "Check that the folder exists, and close the file if a program has it open"
         cause = f"the file cannot be written ({error.strerror})"
@@ -31,11 +32,11 @@ def make_folder(path: Path) -> None:
         raise InputError(str(path), cause, "Check its name, and that you may write there") from None
 
 
-def _replace(target: Path, content: bytes) -> None:
+def _replace(target: Path, pieces: Iterable[bytes]) -> None:
     draft = target.with_name(f".childmort-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as stream:
-            stream.write(content)
+            stream.writelines(pieces)
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():

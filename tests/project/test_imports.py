@@ -85,6 +85,7 @@ def test_a_folder_imports_only_what_it_may(folder):
         allowed |= {"docx", "PIL"}  # These are python-docx and pillow.
     if folder == "api":
         allowed.add("pandas")  # It is optional, and only to_frame() imports it.
+        allowed.add("pydantic_core")  # It is the compiled part of pydantic.
     if folder == "addin":
         allowed |= {"uno", "unohelper", "org", "com"}  # Inside LibreOffice.
         allowed |= {"pythoncom", "win32api", "win32com", "win32profile", "win32security"}

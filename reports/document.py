@@ -89,6 +89,8 @@ class Figure:
     alternative: Words
     """What it shows, for those who cannot see it."""
     notes: Sequence[Words] = ()
+    large: bool = False
+    """It may fill a page. If it must wait for the next page, what follows it fills this one."""
 
 
 Block = Heading | Paragraph | Cards | Table | Figure

@@ -38,6 +38,7 @@ _LOOK: dict[Any, Any] = {
     "axes.axisbelow": True,
     "grid.color": FAINT,
     "grid.linewidth": 0.6,
+    "hatch.linewidth": 0.5,
     "ytick.left": False,
 }
 
@@ -62,8 +63,8 @@ class Canvas:
         self.width = width
         self.figure = Figure()
 
-    def inches(self, text: str) -> float:
-        font = FontProperties(family="DejaVu Sans", size=_POINTS)
+    def inches(self, text: str, points: float = _POINTS) -> float:
+        font = FontProperties(family="DejaVu Sans", size=points)
         return text_to_path.get_text_width_height_descent(text, font, False)[0] / 72
 
     def fitted(self, words: Words, inches: float) -> str:

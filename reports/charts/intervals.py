@@ -1,4 +1,4 @@
-"""Groups' rates with their intervals: one to a line, or many in the order of their rank."""
+"""Groups' rates with their intervals, one to a line."""
 
 import math
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from .canvas import GREY, NAVY, Canvas
 
 MOST_LINES = 24
 """With more, a chart would leave too large a gap at the foot of a page."""
-_WHOLE: Any = {"color": GREY, "linewidth": 0.9, "linestyle": (0, (4, 2))}
+WHOLE_LINE: Any = {"color": GREY, "linewidth": 0.9, "linestyle": (0, (4, 2))}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,9 +53,9 @@ def draw_intervals(
         axes.text(start / inches, row, label, **style)
         if line.rate and line.rate.size == "withheld":
             axes.text(0.01, row + 0.15, WITHHELD, **style)
-    _marks(axes, [line.rate or Rate() for line in lines], scale, upright=False)
+    _marks(axes, [line.rate or Rate() for line in lines], scale)
     if not math.isnan(whole):
-        axes.axvline(scale * whole, **_WHOLE, zorder=1.5)
+        axes.axvline(scale * whole, **WHOLE_LINE, zorder=1.5)
     axes.set_ylim(len(lines) - 0.3, -0.7)
     axes.set_xlim(0, 1.04 * max(axes.dataLim.x1, 1))
     axes.set_yticks([])
@@ -63,48 +63,25 @@ def draw_intervals(
     canvas.numbered(axes.xaxis, 8)
 
 
-def draw_ranks(canvas: Canvas, rates: Sequence[Rate], unit: Words, whole: float) -> None:
-    below = Text("Rank, from the highest mortality")
-    axes = canvas.axes(1.8, above=unit, below=below, legend=_legend(whole))
-    _marks(axes, [Rate(), *rates], 1000, upright=True)
-    axes.axhline(1000 * whole, **_WHOLE)
-    axes.set_xlim(0.5 - 0.01 * len(rates), 0.5 + 1.01 * len(rates))
-    axes.set_ylim(0, 1.04 * max(axes.dataLim.y1, 1))
-    axes.grid(axis="y")
-    canvas.numbered(axes.xaxis, 10, whole=True)
-    canvas.numbered(axes.yaxis)
-
-
 def _legend(whole: float) -> Any:  # noqa: ANN401
     mark = Line2D([], [], color=NAVY, marker="o", markersize=4.5, linewidth=1.2)
     legend = {mark: Text("Estimate and 95% interval")}
     if not math.isnan(whole):
-        legend[Line2D([], [], **_WHOLE)] = Text("All children")
+        legend[Line2D([], [], **WHOLE_LINE)] = Text("All children")
     return legend
 
 
-def _marks(axes: Axes, rates: Sequence[Rate], scale: float, upright: bool) -> None:
+def _marks(axes: Axes, rates: Sequence[Rate], scale: float) -> None:
     """Draw each rate at its place in the list. The rates of small samples are hollow."""
     places = np.array([i for i, rate in enumerate(rates) if rate.shown], dtype=int)
     value, lower, upper = (
         scale * np.array([getattr(rates[i], name) for i in places])
         for name in ("value", "lower", "upper")
     )
-    crowded = len(rates) > 80
     small = np.array([rates[i].size == "small" for i in places], bool)
-
-    def plot(at: np.ndarray, values: np.ndarray, **style: Any) -> None:  # noqa: ANN401
-        if upright:
-            axes.plot(at, values, **style)
-        else:
-            axes.plot(values, at, **style)
-
     # One line with gaps makes a far smaller picture than a line for each.
     ends = np.column_stack([lower, upper, np.nan * lower]).ravel()
-    if crowded:
-        plot(np.repeat(places, 3), ends, color="#8FA9C2", linewidth=0.6)
-    else:
-        plot(np.repeat(places, 3), ends, color=NAVY, linewidth=1.2)
-    dots: Any = {"color": NAVY, "marker": "o", "markersize": 2 if crowded else 4.5, "linestyle": ""}
-    plot(places[~small], value[~small], **dots)
-    plot(places[small], value[small], markerfacecolor="white", **dots)
+    axes.plot(ends, np.repeat(places, 3), color=NAVY, linewidth=1.2)
+    dots: Any = {"color": NAVY, "marker": "o", "markersize": 4.5, "linestyle": ""}
+    axes.plot(value[~small], places[~small], **dots)
+    axes.plot(value[small], places[small], markerfacecolor="white", **dots)

@@ -1,129 +1,147 @@
 """Areas shaded by their mortality, from light to dark."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch, PathPatch
-from matplotlib.path import Path
-from matplotlib.ticker import MaxNLocator
+from matplotlib.patheffects import withStroke
 
-from ...analysis.text import Text
-from ...calc.arrays import Floats
-from ...inputs.maps import Outlines, Polygon
+from ...analysis.text import Text, Words
+from ...inputs.maps import Polygon
 from ..terms import PER_1000
 from .canvas import Canvas
+from .map_labels import POINTS, Label, placed_labels
+from .shapes import Shapes
 
-_SHADES = ("#EDF3FA", "#BCD3EA", "#7FAAD3", "#3D79B3", "#123E6B")
-_NO_DATA: Any = {"facecolor": "white", "hatch": "////", "edgecolor": "#999999", "linewidth": 0.4}
-_HEIGHT = 3.0
-_DOTS_PER_INCH = 250
-_MOST_NUMBERED = 60
-_LABEL = 0.17
-"""The room that a rank's number needs, in inches."""
+MOST_LABELLED = 120
+_MOST_CLASSES = 6
+_TAIL = 0.05
+"""At each end, this share of the areas may lie far beyond the classes' limits."""
+_MOST_POINTS = 12_000
+"""Outlines with more points are drawn in pixels, which a PDF takes in far less time."""
+_AROUND_MAP = 1.0
+"""The inches that the unit and the legend take."""
+_SPECK = 0.09
+"""An area that spans fewer inches gets a disc of its colour."""
+_INK, _EDGE = "#1A1A1A", "#666666"
+_NO_ESTIMATE: Any = {"facecolor": "white", "hatch": "..."}
+_UNCERTAIN: Any = {"facecolor": "none", "hatch": "////"}
 
 
-def draw_map(canvas: Canvas, outlines: Outlines, ranked: Mapping[str, float]) -> None:
-    """``ranked`` has the rate of each area that may be shown, the highest first."""
-    steps = MaxNLocator(len(_SHADES) + 1, steps=[1, 2, 2.5, 5, 10])
-    low, high = 1000 * min(ranked.values()), 1000 * max(ranked.values())
-    edges = np.array(steps.tick_values(low, max(high, low + 1)))
-    edges = edges[
-        max(np.searchsorted(edges, low, "right") - 1, 0) : np.searchsorted(edges, high) + 1
-    ]
-    edges = edges if len(edges) > 1 else np.append(edges, edges[0] + 1)
-    shades = np.linspace(0, len(_SHADES) - 1, len(edges) - 1)
-    fills: list[Any] = [
-        {"facecolor": _shade(place), "edgecolor": "#444444", "linewidth": 0.35} for place in shades
-    ]
-    legend: Any = {
-        Patch(**fill): Text("{low:g}–{high:g}", low=a, high=b)
-        for fill, (a, b) in zip(fills, pairwise(edges), strict=True)
+@dataclass(frozen=True, eq=False)
+class Mapped:
+    """One outline. Its rate is NaN if it has no estimate."""
+
+    name: Words
+    polygons: Sequence[Polygon]
+    rate: float = math.nan
+    uncertain: bool = False
+
+
+def class_limits(rates: Sequence[float]) -> list[float]:
+    """Return the round numbers that part the classes. The first and last classes are open."""
+    low, high = np.quantile(rates, _TAIL, method="lower"), np.quantile(rates, 1 - _TAIL, method="higher")
+    # Finer classes than a twentieth of the rate would show differences that mean nothing.
+    least_step = max(high / 20, 0.1)
+    power = 10 ** math.floor(math.log10(least_step))
+    for step in (power * multiple for multiple in (1, 2, 5, 10, 20, 50)):
+        first, last = math.floor(low / step) + 1, math.floor(high / step)
+        if step >= least_step and last - first + 2 <= _MOST_CLASSES:
+            return [round(step * count, 6) for count in range(min(first, max(last, 1)), max(last, 1) + 1)]
+    raise AssertionError("a step of a quarter of the highest rate always serves")
+
+
+def shades(count: int) -> np.ndarray:
+    """ColorBrewer's yellow, green and blue. Each is darker than the last, so grey keeps them."""
+    return colormaps["YlGnBu"](np.linspace(0.06, min(0.06 + 0.25 * (count - 1), 0.92), count))
+
+
+def draw_map(canvas: Canvas, areas: Sequence[Mapped], height: float) -> None:
+    """``height`` is the most that may be used."""
+    rates = 1000 * np.array([area.rate for area in areas])
+    known = ~np.isnan(rates)
+    limits = class_limits(rates[known].tolist())
+    classes = np.where(known, np.searchsorted(limits, rates, "right"), -1)
+    colours = shades(len(limits) + 1)
+    is_dark = colours[:, :3] @ [0.3, 0.59, 0.11] < 0.5
+    uncertain = known & np.array([area.uncertain for area in areas])
+
+    fills: dict[int, Any] = {place: {"facecolor": colour} for place, colour in enumerate(colours)}
+    names = _class_names(limits)
+    if not known.all():
+        fills[-1] = _NO_ESTIMATE
+        names.append(Text("No estimate"))
+    keys = list(fills.values())
+    if uncertain.any():
+        keys.append(_UNCERTAIN)
+        names.append(Text("Uncertain"))
+    legend = {
+        Patch(edgecolor=_EDGE, linewidth=0.4, **key): name
+        for key, name in zip(keys, names, strict=True)
     }
-    blank, all_polygons = list(outlines.others), list(outlines.others)
-    for name, polygons in outlines.areas.items():
-        all_polygons += polygons
-        if name not in ranked:
-            blank += polygons
-    if blank:
-        legend[Patch(**_NO_DATA)] = Text("No estimate")
-    projection = _Projection(all_polygons)
-    width, height = projection.fit(canvas.width - 0.3, _HEIGHT)
-    axes = canvas.axes(max(height, 0.5), above=PER_1000, left=0.1, legend=legend)
+
+    width = canvas.width - 0.3
+    shapes = Shapes([area.polygons for area in areas], width, height - _AROUND_MAP)
+    map_height = max(shapes.height, 0.5)
+    axes = canvas.axes(map_height, above=PER_1000, left=0.1, legend=legend)
+    left, right = (shapes.width - width) / 2, (shapes.width + width) / 2
+    axes.set(xlim=(left, right), ylim=(0, map_height))
     axes.set_axis_off()
-    axes.set_xlim((width - canvas.width + 0.3) / 2, (width + canvas.width - 0.3) / 2)
-    axes.set_ylim(0, max(height, 0.5))
-    _fill(axes, [projection(polygon) for polygon in blank], _NO_DATA)
-    taken: list[Floats] = []
-    for rank, (name, rate) in enumerate(ranked.items(), 1):
-        band = int(np.clip(np.searchsorted(edges, 1000 * rate, "right") - 1, 0, len(fills) - 1))
-        polygons = [projection(polygon) for polygon in outlines.areas.get(name, ())]
-        _fill(axes, polygons, fills[band])
-        place = _inside(polygons) if polygons and len(ranked) <= _MOST_NUMBERED else None
-        if place is not None and all(np.abs(place - other).max() > _LABEL for other in taken):
-            taken.append(place)
-            colour = "white" if shades[band] > 2.5 else "black"
-            axes.text(*place, str(rank), ha="center", va="center", size=7, color=colour)  # pyright: ignore
+    labelled = len(areas) <= MOST_LABELLED
+
+    def fill(chosen: np.ndarray, style: dict[str, Any]) -> None:
+        if chosen.any():
+            path = shapes.path(np.flatnonzero(chosen).tolist())
+            patch = PathPatch(path, clip_on=False, joinstyle="round", **{"edgecolor": _EDGE} | style)
+            patch.set_rasterized(shapes.point_count > _MOST_POINTS)
+            axes.add_artist(patch)
+
+    for place, style in fills.items():
+        fill(classes == place, style | {"linewidth": 0.4 if labelled else 0.15})
+    for dark, ink in ((True, "white"), (False, "#444444")):
+        fill(uncertain & (is_dark[classes] == dark), _UNCERTAIN | {"edgecolor": ink, "lw": 0})
+    if not labelled:
+        return
+    texts = {}
+    for number in map(int, np.flatnonzero(known)):
+        texts[number] = canvas.fitted(areas[number].name, 2.2) + ("†" if uncertain[number] else "")
+        if shapes.span(number) < _SPECK:
+            x, y = shapes.roomiest(number, (1, 1))[0]
+            axes.plot(x, y, "o", ms=6.5, mfc=colours[classes[number]], mec=_EDGE, mew=0.4)
+    for label in placed_labels(canvas, shapes, texts, left, right):
+        place = classes[label.shape]
+        backing = colours[place] if uncertain[label.shape] else "none"
+        _write(axes, label, "white" if is_dark[place] else _INK, backing)
 
 
-def _shade(place: float) -> tuple[float, ...]:
-    channels = np.array([list(bytes.fromhex(shade[1:])) for shade in _SHADES]).T / 255
-    return tuple(float(np.interp(place, range(len(_SHADES)), channel)) for channel in channels)
+def _class_names(limits: Sequence[float]) -> list[Words]:
+    return [
+        Text("Under {limit:g}", limit=limits[0]),
+        *(Text("{low:g}–{high:g}", low=low, high=high) for low, high in pairwise(limits)),
+        Text("{limit:g} or more", limit=limits[-1]),
+    ]
 
 
-class _Projection:
-    """Turns a map's units into inches. Degrees of longitude are narrowed by their latitude."""
-
-    def __init__(self, polygons: Sequence[Polygon]) -> None:
-        x, y = np.concatenate([polygon[0] for polygon in polygons]).T
-        degrees = np.abs(x).max() <= 360 and np.abs(y).max() <= 90
-        # A country may lie across the 180th meridian.
-        self._wrapped = bool(degrees and np.ptp(x % 360) < np.ptp(x) - 1)
-        x = x % 360 if self._wrapped else x
-        self._corner = np.array([x.min(), y.min()])
-        self._scale = np.array([np.cos(np.radians((y.min() + y.max()) / 2)) if degrees else 1, 1])
-        self._size = np.maximum([np.ptp(x), np.ptp(y)] * self._scale, 1e-9)
-
-    def fit(self, width: float, height: float) -> Floats:
-        factor = ([width, height] / self._size).min()
-        self._scale, self._size = self._scale * factor, self._size * factor
-        return self._size
-
-    def __call__(self, polygon: Polygon) -> Polygon:
-        """Points that no printer could tell apart are dropped. Holes run against their outline."""
-        rings = []
-        for number, ring in enumerate(polygon):
-            ring = np.column_stack([ring[:, 0] % 360, ring[:, 1]]) if self._wrapped else ring
-            ring = np.round((ring - self._corner) * self._scale * _DOTS_PER_INCH) / _DOTS_PER_INCH
-            ring = ring[np.append(True, np.diff(ring, axis=0).any(axis=1))]
-            rings.append(ring if (_area(ring) > 0) == (number == 0) else ring[::-1])
-        return rings
-
-
-def _area(ring: Floats) -> float:
-    x, y = ring.T
-    return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
-
-
-def _fill(axes: Axes, polygons: Sequence[Polygon], style: Any) -> None:  # noqa: ANN401
-    paths = [Path(np.vstack([r, r[:1]]), closed=True) for polygon in polygons for r in polygon]
-    if paths:
-        axes.add_artist(PathPatch(Path.make_compound_path(*paths), clip_on=False, **style))
-
-
-def _inside(polygons: Sequence[Polygon]) -> Floats | None:
-    """Return the point furthest from the edges of the largest part, if a number fits there."""
-    outline, *holes = max(polygons, key=lambda polygon: _area(polygon[0]))
-    steps = np.linspace(outline.min(axis=0), outline.max(axis=0), 15).T
-    grid = np.stack(np.meshgrid(*steps), axis=-1).reshape(-1, 2)
-    inside = Path(outline).contains_points(grid)
-    for hole in holes:
-        inside &= ~Path(hole).contains_points(grid)
-    if not inside.any():
-        return None
-    sides = (np.linspace(r, np.roll(r, 1, axis=0), 2 + 200 // len(r)) for r in (outline, *holes))
-    edges = np.vstack([points.reshape(-1, 2) for points in sides])
-    room = np.linalg.norm(grid[inside, None] - edges, axis=-1).min(axis=1)
-    return grid[inside][room.argmax()] if room.max() > _LABEL / 3 else None
+def _write(axes: Axes, label: Label, ink: str, backing: Any) -> None:  # noqa: ANN401
+    """``ink`` shows on the area's colour. ``backing`` hides any hatching behind the name."""
+    x, y = label.centre
+    style: Any = {"size": POINTS, "va": "center_baseline"}
+    if label.anchor is None:
+        lines = label.text.split("\n")
+        for number, line in enumerate(lines):
+            above = ((len(lines) - 1) / 2 - number) * label.size[1] / len(lines) * 0.9
+            box = {"fc": backing, "lw": 0, "pad": 0.5}
+            axes.text(x, y + above, line, ha="center", color=ink, bbox=box, **style)
+        return
+    side = 1 if x > label.anchor[0] else -1
+    end = x - side * label.size[0] / 2
+    leader = np.transpose([label.anchor, (end, y)])
+    outlined = [withStroke(linewidth=1.1, foreground="white", alpha=0.7)]
+    axes.plot(*leader, "o-", color=_INK, lw=0.45, ms=1.4, markevery=[0], path_effects=outlined)
+    axes.text(end + side * 0.03, y, label.text, ha="left" if side > 0 else "right", **style)

@@ -10,6 +10,7 @@ from ...inputs import Table as Counts
 from .. import cells
 from ..document import Block, Cell, Column, Row, Table
 from ..terms import COLUMNS, Terms, method_name, span
+from .area_tables import annex_tables
 from .database import estimates_of_database
 from .point_tables import RATES_NOTE, estimates_table, label_cell, point_columns, point_row
 from .trends import trend_table
@@ -33,6 +34,7 @@ def annex(analysis: StudyAnalysis) -> Iterator[Block]:
             yield from (_sampling_errors(source), _life_table(terms, analysis, source))
     if any(not source.repeats for source in analysis.database_sources):
         yield estimates_of_database(analysis)
+    yield from annex_tables(analysis)
 
 
 def _counts(source: SourceResult, table: Counts) -> Table:

@@ -61,6 +61,14 @@ _DESCRIPTIONS = {
     ),
     "marriage": Text("Women are grouped by the years since their first marriage, and not by age."),
 }
+_SMOOTHING = Text(
+    "Each area’s deaths are set against those expected at the mortality of the whole population. "
+    "A Bayesian model takes the logarithm of that ratio to be the sum of an effect of the area, "
+    "one of its region if areas are nested, and one shared with its neighbours if there is a map. "
+    "The data decide how large each kind of effect is, and a few areas may be true exceptions. The "
+    "smoothed ratio is the mean that the model gives. Its interval, the interval of the rank and "
+    "the chance of being above the whole come from joint draws of all the areas."
+)
 _SOMOZA = (
     "Somoza, J. L. (1980). Illustrative Analysis: Infant and Child Mortality in Colombia. World "
     "Fertility Survey, Scientific Reports 10."
@@ -160,6 +168,8 @@ def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
             "to it. All groups are assumed to time their births alike."
         )
         yield Paragraph([told], Text("Mortality index"))
+    if analysis.areas:
+        yield Paragraph([_SMOOTHING], Text("Small areas"))
     if families := {evidence.run[1] for evidence in all_evidence if evidence.run[0] == "published"}:
         told = Text(
             "Where only one of infant and under-five mortality is given, the other comes from the "

@@ -105,7 +105,9 @@ def ranking_figures(
     for number, (start, end) in enumerate(zip(starts, [*starts[1:], len(rows)], strict=True), 1):
         part = title
         if len(starts) > 1:
-            part = Text("{title} ({part:n} of {parts:n})", title=title, part=number, parts=len(starts))
+            part = Text(
+                "{title} ({part:n} of {parts:n})", title=title, part=number, parts=len(starts)
+            )
         large = after_map or len(rows) > _MOST_ROWS_IN_TEXT
         figure = partial(draw, rows=rows[start:end])
         yield Figure(titled(analysis, areas, part), figure, alternative, notes, large)

@@ -36,7 +36,7 @@ def area_words(terms: Terms, areas: Areas, others: int = _OTHERS_NAMED) -> Itera
 
     def named(some: Sequence[Area]) -> list[Text]:
         return [
-            Text("{area} ({rate})", area=terms.group(areas, area.labels), rate=_noted(area))
+            Text("{area} ({rate})", area=terms.group(areas, area.labels), rate=_noted(areas, area))
             for area in some
         ]
 
@@ -53,7 +53,9 @@ def area_words(terms: Terms, areas: Areas, others: int = _OTHERS_NAMED) -> Itera
         if below[0].rank_lower == len(areas.groups):
             yield Text("Mortality is lowest in {area}.", area=last)
         else:
-            yield Text("Mortality is clearly low in {area}, whose exact rank is not sure.", area=last)
+            yield Text(
+                "Mortality is clearly low in {area}, whose exact rank is not sure.", area=last
+            )
         if more := named(below[1 : 1 + others]):
             yield Text("The areas with low mortality also include {areas:and}.", areas=more)
     if count := len(areas.groups) - len(groups):
@@ -106,9 +108,9 @@ def _counted(above: int, below: int, count: int) -> Text:
     )
 
 
-def _noted(area: Area) -> Text:
+def _noted(areas: Areas, area: Area) -> Text:
     """The rate will stand in brackets anyway, so a small sample is noted in words."""
-    digits = rate_words(area.rate, area.rate.value)
+    digits = rate_words(areas.overall, area.rate.value)
     if area.rate.size == "small":
         return Text("{rate}, from a small sample", rate=digits)
     return digits
@@ -195,7 +197,9 @@ def interval_note(areas: Areas) -> Text:
 def followed(areas: Areas) -> list[Area]:
     """Return the areas whose change may be told."""
     return [
-        area for area in ranked(areas) if area.earlier and area.earlier.standing and area.change.shown
+        area
+        for area in ranked(areas)
+        if area.earlier and area.earlier.standing and area.change.shown
     ]
 
 

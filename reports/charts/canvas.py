@@ -110,9 +110,11 @@ class Canvas:
             place = (1 - 0.2 / self.width, (legend_height + 0.06) / figure_height)
             self.figure.text(*place, self.fitted(below, self.width), color=GREY, ha="right")
         if legend:
+            # Matplotlib fills each column in turn, but people read along the rows.
+            order = sorted(range(len(names)), key=lambda place: place % columns)
             self.figure.legend(
-                list(legend),
-                names,
+                [list(legend)[place] for place in order],
+                [names[place] for place in order],
                 loc="lower left",
                 ncols=columns,
                 frameon=False,

@@ -27,8 +27,8 @@ _MOST_POINTS = 12_000
 """Outlines with more points are drawn in pixels, which a PDF takes in far less time."""
 _AROUND_MAP = 1.0
 """The inches that the unit and the legend take."""
-_SPECK = 0.09
-"""An area that spans fewer inches gets a disc of its colour."""
+_SPECK = 0.05
+"""An area that holds no square of so many inches gets a disc of its colour."""
 _INK, _EDGE = "#1A1A1A", "#666666"
 _NO_ESTIMATE: Any = {"facecolor": "white", "hatch": "..."}
 _UNCERTAIN: Any = {"facecolor": "none", "hatch": "////"}
@@ -46,14 +46,20 @@ class Mapped:
 
 def class_limits(rates: Sequence[float]) -> list[float]:
     """Return the round numbers that part the classes. The first and last classes are open."""
-    low, high = np.quantile(rates, _TAIL, method="lower"), np.quantile(rates, 1 - _TAIL, method="higher")
+    low, high = (
+        np.quantile(rates, _TAIL, method="lower"),
+        np.quantile(rates, 1 - _TAIL, method="higher"),
+    )
     # Finer classes than a twentieth of the rate would show differences that mean nothing.
     least_step = max(high / 20, 0.1)
     power = 10 ** math.floor(math.log10(least_step))
     for step in (power * multiple for multiple in (1, 2, 5, 10, 20, 50)):
         first, last = math.floor(low / step) + 1, math.floor(high / step)
         if step >= least_step and last - first + 2 <= _MOST_CLASSES:
-            return [round(step * count, 6) for count in range(min(first, max(last, 1)), max(last, 1) + 1)]
+            return [
+                round(step * count, 6)
+                for count in range(min(first, max(last, 1)), max(last, 1) + 1)
+            ]
     raise AssertionError("a step of a quarter of the highest rate always serves")
 
 
@@ -98,7 +104,9 @@ def draw_map(canvas: Canvas, areas: Sequence[Mapped], height: float) -> None:
     def fill(chosen: np.ndarray, style: dict[str, Any]) -> None:
         if chosen.any():
             path = shapes.path(np.flatnonzero(chosen).tolist())
-            patch = PathPatch(path, clip_on=False, joinstyle="round", **{"edgecolor": _EDGE} | style)
+            patch = PathPatch(
+                path, clip_on=False, joinstyle="round", **{"edgecolor": _EDGE} | style
+            )
             patch.set_rasterized(shapes.point_count > _MOST_POINTS)
             axes.add_artist(patch)
 
@@ -111,9 +119,9 @@ def draw_map(canvas: Canvas, areas: Sequence[Mapped], height: float) -> None:
     texts = {}
     for number in map(int, np.flatnonzero(known)):
         texts[number] = canvas.fitted(areas[number].name, 2.2) + ("†" if uncertain[number] else "")
-        if shapes.span(number) < _SPECK:
-            x, y = shapes.roomiest(number, (1, 1))[0]
-            axes.plot(x, y, "o", ms=6.5, mfc=colours[classes[number]], mec=_EDGE, mew=0.4)
+        (x, y), inches = shapes.roomiest(number, (1, 1))
+        if inches < _SPECK:
+            axes.plot(x, y, "o", ms=7.5, mfc=colours[classes[number]], mec=_EDGE, mew=0.4)
     for label in placed_labels(canvas, shapes, texts, left, right):
         place = classes[label.shape]
         backing = colours[place] if uncertain[label.shape] else "none"

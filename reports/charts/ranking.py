@@ -17,8 +17,8 @@ from .intervals import WHOLE_LINE
 _ROW, _TALLEST_ROW = 0.15, 0.19
 _AROUND_ROWS = 1.0
 """The inches that the axes' numbers, their name and the legend take."""
-_SMOOTHED: Any = {"color": NAVY, "marker": "o", "markersize": 4.2, "linewidth": 1.3}
-_RAW: Any = {"color": "#D55E00", "marker": "x", "markersize": 6, "linestyle": ""}
+_SMOOTHED: Any = {"color": NAVY, "marker": "o", "markersize": 3.8, "linewidth": 1.3}
+_RAW: Any = {"color": "#D55E00", "marker": "o", "markersize": 7, "fillstyle": "none", "ls": ""}
 _FURTHEST_RAW = 1.5
 """The axis reaches a raw figure only if it is within so many times the highest limit."""
 

@@ -44,7 +44,9 @@ class Shapes:
         ring = np.insert(ring, ends, ring[starts])
         starts, ends = starts + np.arange(len(rings)), ends + np.arange(len(rings))
         x, y = points.T
-        twice_areas = np.bincount(ring[1:], (x[:-1] * y[1:] - x[1:] * y[:-1]) * (np.diff(ring) == 0))
+        twice_areas = np.bincount(
+            ring[1:], (x[:-1] * y[1:] - x[1:] * y[:-1]) * (np.diff(ring) == 0)
+        )
         turned = ((twice_areas > 0) == np.array(is_hole))[ring]
         order = np.arange(len(ring))
         self._points = points[np.where(turned, (starts + ends)[ring] - order, order)]
@@ -59,10 +61,6 @@ class Shapes:
     def path(self, numbers: Sequence[int]) -> Path:
         chosen = np.isin(self._shape, numbers)
         return Path(self._points[chosen], self._codes[chosen])
-
-    def span(self, number: int) -> float:
-        """Return the longer side of the box around the shape."""
-        return float(np.ptp(self._points[self._shape == number], axis=0).max())
 
     def roomiest(self, number: int, size: tuple[float, float]) -> tuple[Floats, float]:
         """Return the best centre inside the shape for a box, and how many times the box fits."""

@@ -177,11 +177,9 @@ def test_every_table_and_figure_is_exported(page, folder, analysis):
         )
     (sheet,) = [sheet for sheet in book if sheet["A1"].value.endswith("by area")]
     rows = {row[0]: row for row in sheet.values}
-    rate = next(g for g in analysis.areas[0].groups if g.labels == ("District 1",)).rates["u5mr"]
-    assert rows["District 1"][3:6] == pytest.approx(
-        [1000 * q for q in (rate.value, rate.lower, rate.upper)]
-    )
-    assert rows["District 29"][2:6] == ("*", "*", None, None)
+    for area in analysis.areas[0].groups:
+        rates = (area.raw.value, area.rate.value, area.rate.lower, area.rate.upper)
+        assert rows[area.labels[0]][1:5] == pytest.approx([1000 * q for q in rates])
 
 
 def test_users_text_stays_text(tmp_path):

@@ -46,21 +46,19 @@ class Mapped:
 
 def class_limits(rates: Sequence[float]) -> list[float]:
     """Return the round numbers that part the classes. The first and last classes are open."""
-    low, high = (
-        np.quantile(rates, _TAIL, method="lower"),
-        np.quantile(rates, 1 - _TAIL, method="higher"),
-    )
-    # Finer classes than a twentieth of the rate would show differences that mean nothing.
+    low = np.quantile(rates, _TAIL, method="lower")
+    high = np.quantile(rates, 1 - _TAIL, method="higher")
+    # Classes finer than a twentieth of the rate would show differences that mean nothing.
     least_step = max(high / 20, 0.1)
     power = 10 ** math.floor(math.log10(least_step))
-    for step in (power * multiple for multiple in (1, 2, 5, 10, 20, 50)):
-        first, last = math.floor(low / step) + 1, math.floor(high / step)
-        if step >= least_step and last - first + 2 <= _MOST_CLASSES:
-            return [
-                round(step * count, 6)
-                for count in range(min(first, max(last, 1)), max(last, 1) + 1)
-            ]
-    raise AssertionError("a step of a quarter of the highest rate always serves")
+    step = next(
+        step
+        for step in (power * multiple for multiple in (1, 2, 5, 10, 20, 50))
+        if step >= least_step and high // step - low // step < _MOST_CLASSES
+    )
+    last = max(int(high // step), 1)
+    first = min(int(low // step) + 1, last)
+    return [round(step * count, 6) for count in range(first, last + 1)]
 
 
 def shades(count: int) -> np.ndarray:

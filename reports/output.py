@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
@@ -101,8 +102,8 @@ def write_report(
         content = chapters(analysis)
         written = b""
         if printer:
-            html = report_html(analysis, content, words, for_screen=False)
-            printer.begin(html, lambda: figures_for_print(content, words))
+            page = partial(report_html, analysis, content, words, for_screen=False)
+            printer.begin(page, lambda: figures_for_print(content, words))
         elif ending == "docx":
             written = _for_word(path, analysis, content, words)
         else:

@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Sequence
+from functools import cache, partial
 from itertools import groupby
 from typing import Any
 
@@ -21,8 +22,9 @@ from ..inputs import InputError, Study
 from ..inputs.errors import printable
 from ..inputs.files.opening import content_of
 from ..inputs.files.text import decoded
+from .bands import LONG, banded_sections
 from .charts.canvas import NARROW, WIDE, drawn
-from .document import Chapter, Column, Figure, numbered
+from .document import Chapter, Column, Figure, Row, Table, numbered
 from .language import Language
 from .weasyprint_process import FIGURE
 from .widths import column_shares
@@ -39,9 +41,16 @@ PAGE_WORDS = {
 
 
 def report_html(
-    analysis: StudyAnalysis, chapters: Sequence[Chapter], language: Language, for_screen: bool
+    analysis: StudyAnalysis,
+    chapters: Sequence[Chapter],
+    language: Language,
+    for_screen: bool,
+    in_bands: bool = False,
 ) -> str:
-    """For a screen, the page holds each chart, in a wide and a narrow form."""
+    """For a screen, the page holds each chart, in a wide and a narrow form.
+
+    With ``in_bands``, the rows of long tables are joined as ``bands.py`` describes.
+    """
     study, keys = analysis.study, analysis.study.keys
     numbers = dict(numbered(chapters))
 
@@ -49,6 +58,13 @@ def report_html(
         if not for_screen:
             return f"{FIGURE}{numbers[figure]}"
         return _address("svg+xml", drawn(figure.draw, language, NARROW if narrow else WIDE))
+
+    shares = cache(partial(column_shares, language=language))
+
+    def sections(table: Table) -> Sequence[Sequence[Row]]:
+        if in_bands and len(table.rows) > LONG:
+            return banded_sections(table, shares(table), language)
+        return table.sections
 
     ours = PackageLoader("childmort.templates", ".")
     theirs = [FileSystemLoader(study.path(keys.templates))] if keys.templates is not None else []
@@ -63,7 +79,8 @@ def report_html(
         say=language.say,
         picture=picture,
         spans=column_spans,
-        shares=lambda table: column_shares(table, language),
+        shares=shares,
+        sections=sections,
     )
     values: dict[str, Any] = {
         name: language.say(text) for name, text in cover_words(analysis).items()

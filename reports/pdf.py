@@ -11,7 +11,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, Protocol
 
 from ..inputs import InputError
 from ..inputs.errors import printable
@@ -34,6 +34,10 @@ HTML_INSTEAD = "and print it from a browser"
 Figures = Mapping[str, bytes]
 
 
+class Page(Protocol):
+    def __call__(self, *, in_bands: bool) -> str: ...
+
+
 @dataclass(frozen=True)
 class Pdf:
     content: bytes
@@ -50,13 +54,14 @@ class Printer:
         self._engine = engine
         self._weasyprint = weasyprint
         self._log = log
-        self._html = ""
+        self._page: Page | None = None
         self._figures: Figures = {}
         self._send(sys.path)
 
-    def begin(self, html: str, draw_figures: Callable[[], Figures]) -> None:
-        self._send(html)
-        self._html = html
+    def begin(self, page: Page, draw_figures: Callable[[], Figures]) -> None:
+        self._page = page
+        if self._weasyprint:
+            self._send(page(in_bands=True))
         self._figures = draw_figures()
         self._send(self._figures)
 
@@ -80,10 +85,13 @@ class Printer:
                 self._weasyprint.stdin.flush()
 
     def _by_browser(self) -> Pdf:
+        assert self._page
+        # A browser lays out long tables quickly, and tags each of their cells for screen readers.
+        html = self._page(in_bands=False)
         failures = []
         for browser in browsers():
             try:
-                return Pdf(printed(browser, self._html, self._figures), browser.name)
+                return Pdf(printed(browser, html, self._figures), browser.name)
             except PrintingError as error:
                 failures.append(f"{browser.name} did not print the report ({error})")
         if failures:

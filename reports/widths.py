@@ -20,8 +20,12 @@ _TEXT_PADDING = 0.7
 _LONGEST_WORD, _LEAST_TEXT = 11.0, 8.0
 _BOLD = 1.08
 """Bold type is so many times as wide."""
+NUMERIC = ("number", "interval")
+"""The styles of the columns that never wrap."""
 _NARROW = re.compile(r"[ijlftrI.,;:()'’ \u00a0\u202f-]")
 _WIDE = re.compile(r"[A-HJ-Zmw%…]")
+_UNMEASURED = re.compile(r"[^ -\u024f\u1e00-\u1eff\u2010-\u2026\u202f\u2212]")
+"""Only the widths of Latin letters, digits and punctuation are known."""
 _BREAK = re.compile(r" |(?<=-)")
 
 
@@ -36,6 +40,11 @@ def column_shares(table: Table, language: Language) -> list[float]:
     return (100 * widths / widths.sum()).round(2).tolist()
 
 
+def fits_one_line(text: str, share: float) -> bool:
+    """Whether the text surely needs no second line in a column with this share of the page."""
+    return not _UNMEASURED.search(text) and _ems(text) + _PADDING <= _PAGE * share / 100
+
+
 def _needs(table: Table, place: int, language: Language) -> tuple[float, float]:
     """Return the least width that the column can have, and the most that it can use."""
     column = table.columns[place]
@@ -45,7 +54,7 @@ def _needs(table: Table, place: int, language: Language) -> tuple[float, float]:
     title = language.say(column.title)
     body = weight * max(map(_ems, texts), default=0)
     least = body
-    if column.style not in ("number", "interval"):
+    if column.style not in NUMERIC:
         words = weight * max(map(_longest_word, texts), default=0) + 0.4
         least = max(words, min(body, _LEAST_TEXT))
     if column.style == "code":

@@ -1,0 +1,65 @@
+"""A long table is printed in bands, and each row must still read across."""
+
+import io
+from collections import defaultdict
+
+import pytest
+from pypdf import PdfReader
+
+from childmort.analysis import analyse
+from childmort.analysis.study.run import of_analysis
+from childmort.inputs import read_example
+from childmort.reports.document import Cell, Chapter, Column, Row, Table
+from childmort.reports.language import Language
+from childmort.reports.page import report_html
+from support.needs import need_pango
+
+LONG_NAME = " ".join(["Santa Maria"] * 14)
+
+
+def texts_of(number):
+    """Cells are empty at the start, middle and end of bands, and one name needs several lines."""
+    name = LONG_NAME if number == 17 else f"Area<{number}>"
+    return [name, f"{number}.5" if number % 3 else "", f"{number}.1–{number}.9", f"r{number}"]
+
+
+@pytest.fixture
+def page(monkeypatch):
+    monkeypatch.setattr("childmort.reports.page.LONG", 60)
+    analysis = of_analysis(analyse(read_example("panama")))
+    columns = [Column("A", "label"), Column("B"), Column("C", "interval"), Column("D", "word")]
+
+    def page(count, **how):
+        rows = [Row([*map(Cell, texts_of(number))]) for number in range(count)]
+        chapter = Chapter("annex", "Annex", [Table("Areas", columns, rows)])
+        return report_html(analysis, [chapter], Language("en"), for_screen=False, **how)
+
+    return page
+
+
+def test_only_a_long_table_for_weasyprint_is_in_bands(page):
+    assert page(61, in_bands=True).count('<tr class="band">') == 4 + 9
+    assert '<tr class="band">' not in page(60, in_bands=True) + page(61)
+
+
+def lines_of(sheet):
+    """Return the words that stand at each height of the page."""
+    found = defaultdict(list)
+
+    def visit(text, _, place, *__):
+        found[round(place[5], 1)] += text.split()
+
+    sheet.extract_text(visitor_text=visit)
+    return filter(None, found.values())
+
+
+def test_each_row_of_a_band_reads_across_the_printed_page(page):
+    need_pango()
+    from weasyprint import HTML
+
+    pdf = PdfReader(io.BytesIO(HTML(string=page(73, in_bands=True)).write_pdf()))
+    lines = {line[-1]: line for sheet in pdf.pages for line in lines_of(sheet)}
+    for number in set(range(73)) - {17}:
+        assert lines[f"r{number}"] == [text for text in texts_of(number) if text]
+    assert lines["r17"][-3:] == texts_of(17)[1:]
+    assert 0 < lines["r17"].count("Santa") < 14

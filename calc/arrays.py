@@ -65,7 +65,7 @@ def members(groups: Ints, count: int) -> list[Ints]:
 
 
 def refuse(wrong: ArrayLike, cause: str) -> None:
-    if np.any(wrong):
+    if np.count_nonzero(wrong):
         raise ValueError(f"{cause} at index {np.argwhere(wrong)[0].tolist()}")
 
 

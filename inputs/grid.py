@@ -49,6 +49,14 @@ class Grid:
     def text(self, row: int, column: int) -> str:
         return cell_text(self.value(row, column))
 
+    def values(self, rows: Iterable[int], column: int) -> list[object]:
+        """The cells of a column, in these rows."""
+        lines = map(self.rows.__getitem__, rows)
+        return [cells[column] if column < len(cells) else None for cells in lines]
+
+    def texts(self, rows: Iterable[int], column: int) -> list[str]:
+        return list(map(cell_text, self.values(rows, column)))
+
     def address(self, row: int, column: int) -> str:
         """The cell as a spreadsheet shows it, unless the grid has addresses of its own."""
         if self.addresses:
@@ -93,6 +101,8 @@ def column_letters(column: int) -> str:
 
 def cell_text(value: object) -> str:
     """A cell as tidy text; a whole number has no decimals."""
+    if type(value) is str:
+        return _tidy(value)
     if value is None:
         return ""
     if isinstance(value, float) and value.is_integer():

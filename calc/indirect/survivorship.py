@@ -97,14 +97,16 @@ class Survivorship:
         given = {"women": women, "children_born": children_born, "children_dead": children_dead}
         given |= {} if born_earlier is None else {"born_earlier": born_earlier}
         counts = {name: np.array(values, dtype=np.float64) for name, values in given.items()}
-        shape = np.broadcast_shapes(*(values.shape for values in counts.values()))
+        shape = np.broadcast(*counts.values()).shape
         if grouped_by != "age":
             if not shape or not FEWEST_DURATIONS <= shape[-1] <= len(DURATIONS):
                 raise ValueError("the last axis must hold 3 to 5 durations, starting at 0-4")
         elif not shape or not FEWEST_GROUPS <= shape[-1] <= len(AGE_GROUPS):
             raise ValueError("the last axis must hold 4 to 12 age groups, starting at 15-19")
         for name, values in counts.items():
-            object.__setattr__(self, name, np.broadcast_to(values, shape))
+            values.setflags(write=False)
+            whole = values if values.shape == shape else np.broadcast_to(values, shape)
+            object.__setattr__(self, name, whole)
             refuse((values < 0) | np.isinf(values), f"{name} is negative or infinite")
         refuse(self.children_dead > self.children_born, "more children are dead than were born")
         refuse((self.women == 0) & (self.children_born > 0), "there are children but no women")

@@ -41,23 +41,22 @@ def _without_repeated_headers(frame: Frame) -> Frame:
     counted = [c for c in range(len(frame.headers)) if frame.holds_numbers(c)]
     headers = {tuple(grid.text(row, column) for column in counted) for row in frame.band}
     for row in frame.rows:
-        texts = tuple(row[column].text for column in counted)
         if frame.has_age(row):
             if other:
                 cause = "another table starts here, under other headers"
-                raise InputError(
-                    grid.place(other.row, other.column),
-                    cause,
-                    "Give each a sheet or file of its own",
-                )
-        elif any(texts) and texts in headers:
+                remedy = "Give each a sheet or file of its own"
+                raise InputError(grid.place(other.row, other.column), cause, remedy)
+            rows.append(row)
+            continue
+        texts = tuple(row[column].text for column in counted)
+        if any(texts) and texts in headers:
             # Its own first cell may name the block.
             if not is_age_header(row[frame.ages].text):
                 rows.append(
                     [cell.holding(None) if cell.column in counted else cell for cell in row]
                 )
             continue
-        elif sum(bool(header_of(text).tags) for text in texts if not is_number(text)) > 1:
+        if sum(bool(header_of(text).tags) for text in texts if not is_number(text)) > 1:
             other = row[counted[0]]
         rows.append(row)
     return replace(frame, rows=rows)
@@ -68,13 +67,13 @@ def _label_columns(frame: Frame) -> list[int]:
         column
         for column in range(len(frame.headers))
         if column != frame.ages
-        and 3 * len(frame.values(column)) <= len(frame.aged)
         and not (frame.holds_numbers(column) and meaning_of(frame.headers[column]).role)
+        and 3 * len(frame.values(column)) <= len(frame.aged)
     ]
 
 
 def _has_repeats(frame: Frame, labels: Sequence[int]) -> bool:
-    keys = {tuple(row[c].text for c in (frame.ages, *labels)) for row in frame.aged}
+    keys = set(zip(*map(frame.texts, (frame.ages, *labels)), strict=True))
     return len(keys) < len(frame.aged)
 
 
@@ -84,7 +83,7 @@ def _filled_down(frame: Frame) -> Frame:
         column
         for column in range(len(frame.headers))
         if (column < frame.ages or _is_date_or_sex(frame.name(column)))
-        and 2 * sum(bool(row[column].text) for row in frame.aged) < len(frame.aged)
+        and 2 * sum(map(bool, frame.texts(column))) < len(frame.aged)
         and any(_is_label(row[column]) for row in frame.rows)
     ]
     if not sparse:

@@ -64,7 +64,7 @@ def flattened(
         labels = [head.holding(texts[place]) for texts in across.values()]
         for row in frame.rows:
             added = labels if row[frame.ages].text else [head] * len(labels)
-            rows.append([*(row[c] for c in kept), *added, *(row[c] for c in counts)])
+            rows.append([row[c] for c in kept] + added + [row[c] for c in counts])
     grid = _grid(frame.grid, headers, rows, columns["age_group"])
     if not duration_role:
         grid = replace(grid, notes=(*grid.notes, *_title_doubts(frame)))

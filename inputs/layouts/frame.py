@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -57,13 +58,17 @@ class Frame:
         return [stack[0] for stack in self.headers if stack]
 
     def has_age(self, row: Sequence[Spot]) -> bool:
-        return span_of(row[self.ages].text) is not None
+        return span_of(cell_text(row[self.ages].value)) is not None
 
     def name(self, column: int) -> str:
         return " / ".join(self.headers[column])
 
+    def texts(self, column: int) -> list[str]:
+        """Those of the rows that have an age."""
+        return [cell_text(row[column].value) for row in self.aged]
+
     def values(self, column: int) -> list[str]:
-        return list(dict.fromkeys(row[column].text for row in self.aged))
+        return list(dict.fromkeys(self.texts(column)))
 
     def holds_numbers(self, column: int) -> bool:
         cells = [row[column] for row in self.aged[:CORNER]]
@@ -79,7 +84,8 @@ def framed(grid: Grid, headers: Sequence[tuple[str, ...]], ages: int, band: rang
     for row in range(band.stop, len(grid.rows)):
         cells = grid.rows[row]
         if any(map(cell_text, cells)):
-            rows.append([Spot(grid.value(row, column), row, column) for column in range(width)])
+            values = chain(cells, repeat(None))
+            rows.append(list(map(Spot, values, repeat(row), range(width))))
             if grid.kind == "text" and len(cells) > width and span_of(grid.text(row, ages)):
                 _refuse_spilled_cells(grid, row, width)
     return Frame(grid=grid, headers=headers, rows=rows, ages=ages, band=band)

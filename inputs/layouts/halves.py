@@ -75,10 +75,12 @@ def lacked_by_both(one: Half, other: Half) -> list[str]:
 def counts_only_mothers(layout: Layout) -> bool:
     """Whether even the youngest women have a child each, and the table may lack the childless."""
     rows = aged_rows(layout)
-    women = [total_of(layout, [row], "women") for row in rows]
-    born = (total_of(layout, [row], "children_born") for row in rows)
-    is_so = layout.grouped_by == "age" and all(b >= w for b, w in zip(born, women, strict=True))
-    return is_so and any(women)
+    if layout.grouped_by != "age":
+        return False
+    for row in rows:
+        if total_of(layout, [row], "children_born") < total_of(layout, [row], "women"):
+            return False
+    return any(total_of(layout, [row], "women") for row in rows)
 
 
 def with_women_joined(halves: Sequence[Half]) -> list[Half]:

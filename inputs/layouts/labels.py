@@ -12,8 +12,9 @@ from .layout import Layout
 
 
 def aged_rows(layout: Layout) -> list[int]:
-    grid, ages = layout.grid, layout.columns["age_group"]
-    return [row for row in range(layout.first_row, len(grid.rows)) if span_of(grid.text(row, ages))]
+    body = range(layout.first_row, len(layout.grid.rows))
+    labels = layout.grid.texts(body, layout.columns["age_group"])
+    return [row for row, label in zip(body, labels, strict=True) if span_of(label)]
 
 
 def label_columns(layout: Layout, rows: Sequence[int]) -> list[int]:
@@ -22,7 +23,7 @@ def label_columns(layout: Layout, rows: Sequence[int]) -> list[int]:
     for column, header in enumerate(layout.headers):
         if column in layout.columns.values():
             continue
-        texts = [layout.grid.text(row, column) for row in rows]
+        texts = layout.grid.texts(rows, column)
         values = filter(None, dict.fromkeys(texts))
         some = list(islice(values, CORNER))
         if header in layout.parts or 2 * sum(map(is_number, some)) < len(some):
@@ -41,7 +42,7 @@ def columns_to_part_by(layout: Layout) -> list[int]:
     given += [column for column, header in enumerate(layout.headers) if header in layout.parts]
 
     def distinct(columns: Sequence[int]) -> int:
-        return len({tuple(grid.text(row, c) for c in (*given, *columns)) for row in rows})
+        return len(set(zip(*(grid.texts(rows, c) for c in (*given, *columns)), strict=True)))
 
     chosen, reached = [], distinct([])
     for column in label_columns(layout, rows) if reached < len(rows) else ():

@@ -55,11 +55,11 @@ def _first_rows_of_later_tables(grid: Grid, ages: int) -> Iterator[int]:
     known: set[tuple[str, ...]] = set()
     after_counts, has_counts = 0, False
     for row, cells in enumerate(grid.rows):
-        texts = [cell_text(cell) for cell in cells[ages + 1 :]]
         label = grid.text(row, ages)
         if span_of(label):
             after_counts, has_counts = row + 1, True
             continue
+        texts = [cell_text(cell) for cell in cells[ages + 1 :]]
         words = tuple(text for text in texts if text and not is_number(text))
         if not words:
             if any(texts) and not is_age_header(label) and row == after_counts:

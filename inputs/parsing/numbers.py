@@ -2,8 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+import numpy as np
+
+from ...calc.arrays import Floats
 from ..errors import InputError, choose, quoted
 from ..grid import cell_text, in_western_digits
 from ..surfaces import offered, setting
@@ -56,32 +59,49 @@ def possible_numbers(value: object) -> list[float]:
 def read_counts(
     cells: Sequence[tuple[str, object]], decimal: str | None = None
 ) -> tuple[list[float], list[str]]:
-    """The counts in one table's (place, value) cells, and notes on what was assumed.
+    """As :func:`counts_among`, for cells that are each given as (place, value)."""
+    values = [value for _, value in cells]
+    counts, notes = counts_among(values, lambda index: cells[index][0], decimal)
+    return counts.tolist(), notes
+
+
+def counts_among(
+    values: Sequence[object], place_of: Callable[[int], str], decimal: str | None
+) -> tuple[Floats, list[str]]:
+    """The counts in one table's cells, and notes on what was assumed.
 
     One decimal mark must serve all the cells. Where both would, as when the only marks are in
     2.980 and 2.643, the counts are taken to be whole, and a note says so.
     """
-    values = [_printed(value) for _, value in cells]
-    readings = [[as_number(value, mark) for value in values] for mark in decimal_marks(decimal)]
+    readings = [
+        _numbers(values, lambda value, mark=mark: as_number(_printed(value), mark))
+        for mark in decimal_marks(decimal)
+    ]
     readings.sort(key=_unread_and_fractional)
-    counts = [_checked(*cell, number) for cell, number in zip(cells, readings[0], strict=True)]
-    other = readings[-1]
-    if None in other or other == counts:
+    counts, other = _checked(readings[0], values, place_of), readings[-1]
+    if np.isnan(other).any() or np.array_equal(other, counts):
         return counts, []
-    index = next(i for i, count in enumerate(counts) if count != other[i])
-    place, value = cells[index]
-    mark = "point" if as_number(values[index], "point") == other[index] else "comma"
+    index = int(np.argmax(counts != other))
+    value = values[index]
+    mark = "point" if as_number(_printed(value), "point") == other[index] else "comma"
     remedy = "store the counts as numbers"
     if offered("decimal"):
         remedy = f"give {setting('decimal', mark)}"
     return counts, [
-        f"{place}: {quoted(value)} was read as {cell_text(counts[index])}, and the other counts "
-        f"likewise. If the {mark} marks decimals, {remedy}."
+        f"{place_of(index)}: {quoted(value)} was read as {cell_text(counts.item(index))}, and the "
+        f"other counts likewise. If the {mark} marks decimals, {remedy}."
     ]
 
 
-def _unread_and_fractional(numbers: Sequence[float | None]) -> tuple[int, int]:
-    return numbers.count(None), sum(number % 1 != 0 for number in numbers if number is not None)
+def _numbers(values: Sequence[object], read: Callable[[object], float | None]) -> Floats:
+    """NaN where a cell is no number. Each distinct text is read once."""
+    known = {text: read(text) for text in {value for value in values if isinstance(value, str)}}
+    numbers = [known[value] if isinstance(value, str) else read(value) for value in values]
+    return np.array(numbers, dtype=np.float64)
+
+
+def _unread_and_fractional(numbers: Floats) -> tuple[int, int]:
+    return int(np.isnan(numbers).sum()), int((numbers % 1 > 0).sum())
 
 
 def _printed(value: object) -> object:
@@ -90,19 +110,23 @@ def _printed(value: object) -> object:
     return 0 if is_dash(value) else _FOOTNOTE.sub("", value.strip())
 
 
-def read_ratio(place: str, value: object) -> float:
-    """A mean, a proportion or a percentage. In it, either mark is the decimal one."""
+def ratios_among(values: Sequence[object], place_of: Callable[[int], str]) -> Floats:
+    """Means, proportions or percentages. In them, either mark is the decimal one."""
+    return _checked(_numbers(values, _ratio), values, place_of)
+
+
+def _ratio(value: object) -> float | None:
     bare = in_western_digits(value).strip().removesuffix("%") if isinstance(value, str) else value
-    return _checked(place, value, small_number(_printed(bare)))
+    return small_number(_printed(bare))
 
 
 def as_number(value: object, mark: str) -> float | None:
+    if isinstance(value, str) and len(value) < 15 and value.isascii() and value.isdecimal():
+        return float(value)
     if isinstance(value, bool) or is_error_code(value):
         return None
     if isinstance(value, int | float):
         return float(value) if abs(value) < _LARGEST else None
-    if isinstance(value, str) and len(value) < 15 and value.isascii() and value.isdecimal():
-        return float(value)
     if isinstance(value, str) and _ARABIC_DECIMAL_MARK in value:
         mark = "point"
     text = cell_text(value).replace("−", "-")
@@ -119,21 +143,28 @@ def small_number(value: object) -> float | None:
     return as_number(value, "point")
 
 
-def _checked(place: str, value: object, number: float | None) -> float:
-    if number is not None and number >= 0:
-        return number
+def _checked(numbers: Floats, values: Sequence[object], place_of: Callable[[int], str]) -> Floats:
+    """The numbers that were read from these cells, if each is zero or more."""
+    usable = numbers >= 0
+    if not usable.all():
+        index = int(usable.argmin())
+        raise _no_count(place_of(index), values[index], is_negative=numbers[index] < 0)
+    return numbers
+
+
+def _no_count(place: str, value: object, *, is_negative: bool) -> InputError:
     text = cell_text(value)
-    if number is not None:
-        raise InputError(place, f"the count is negative ({text})", "Correct it to zero or more")
+    if is_negative:
+        return InputError(place, f"the count is negative ({text})", "Correct it to zero or more")
     if not text or (isinstance(value, float) and math.isnan(value)):
         remedy = "Fill it in, with 0 for none; if it is a formula, open and save the file first"
-        raise InputError(place, "the count is missing", remedy)
+        return InputError(place, "the count is missing", remedy)
     if text.startswith("#") or is_error_code(value):
-        raise InputError(place, "the cell holds a spreadsheet error", "Mend its formula")
+        return InputError(place, "the cell holds a spreadsheet error", "Mend its formula")
     if possible_numbers(value):
         cause = f"{quoted(text)} does not use the same decimal mark as the rest of the table"
-        raise InputError(place, cause, "Write all the counts one way")
-    raise InputError(place, f"{quoted(text)} is not a count", "Write a number, with 0 for none")
+        return InputError(place, cause, "Write all the counts one way")
+    return InputError(place, f"{quoted(text)} is not a count", "Write a number, with 0 for none")
 
 
 def is_number(value: object) -> bool:

@@ -1,9 +1,14 @@
-"""The rows below a header, each checked by itself."""
+"""The rows below a header, checked and held as columns."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
+from typing import NamedTuple
 
+import numpy as np
+
+from ...calc.arrays import Bools, Ints
 from ...calc.indirect.survivorship import group_labels
 from .. import surfaces
 from ..errors import InputError, listed, quoted
@@ -16,59 +21,97 @@ from ..parsing.sexes import read_sex, sexes_named
 from .amounts import Amounts, amount_roles, has_classes, read_amounts
 
 
-@dataclass(frozen=True, kw_only=True)
-class Row:
-    index: int
-    age: int
-    """0 for 15-19."""
-    years: Span
-    """The years of its age group that it covers, from 0 to 4."""
+class Population(NamedTuple):
+    """Whom a row counts."""
+
     labels: tuple[str, ...]
     date: CensusDate | None
     sex: str | None
-    amounts: Amounts
 
     @property
     def year(self) -> float | None:
         return self.date.year if self.date else None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rows:
+    """Each array has an element for each row of an age."""
+
+    populations: Sequence[Population]
+    """In the order of their first rows."""
+    population: Ints
+    """The row's place among ``populations``."""
+    index: Ints
+    """Its place in the grid."""
+    age: Ints
+    """0 for 15-19."""
+    years: Ints
+    """The first and the last year of its age group that it covers, from 0 to 4, on a last axis."""
+    amounts: Amounts
+
+    def of_populations(self, wanted: Bools) -> "Rows":
+        kept = wanted[self.population]
+        return Rows(
+            populations=list(compress(self.populations, wanted)),
+            population=(np.cumsum(wanted) - 1)[self.population[kept]],
+            index=self.index[kept],
+            age=self.age[kept],
+            years=self.years[kept],
+            amounts=Amounts(*(values[kept] for values in self.amounts)),
+        )
+
+
 def read_rows(
     layout: Layout, by: Mapping[str, int], decimal: str | None, with_unstated: bool
-) -> tuple[list[Row], list[str]]:
+) -> tuple[Rows, list[str]]:
     """The rows of the age groups, and notes on the rest and on what was assumed."""
     unused = () if with_unstated or has_classes(layout) else ("childless", "not_stated")
     roles = [role for role in amount_roles(layout) if role not in unused]
     ages, notes = _age_rows(layout, roles)
-    amounts, assumed = read_amounts(layout, list(ages), roles, decimal)
-    dates: dict[object, CensusDate] = {}
-    column = layout.columns.get("sex")
-    sexes = {} if column is None else sexes_named([*{layout.grid.text(r, column) for r in ages}])
-    rows = []
-    for (row, (age, years)), row_amounts in zip(ages.items(), amounts, strict=True):
-        date = sex = None
-        if "date" in layout.columns:
-            value = _filled(layout, row, layout.columns["date"])
-            date = dates[value] = dates.get(value) or read_date(layout.place(row, "date"), value)
-        if column is not None:
-            text = cell_text(_filled(layout, row, column))
-            sex = sexes[text] or read_sex(layout.place(row, "sex"), text)
-        labels = tuple(cell_text(_filled(layout, row, column)) for column in by.values())
-        rows.append(
-            Row(
-                index=row,
-                age=age,
-                years=years,
-                labels=labels,
-                date=date,
-                sex=sex,
-                amounts=row_amounts,
-            )
-        )
+    indices = list(ages)
+    amounts, assumed = read_amounts(layout, indices, roles, decimal)
+    populations, population = _populations(layout, indices, list(by.values()))
+    spans = np.array(list(ages.values()))
+    rows = Rows(
+        populations=populations,
+        population=population,
+        index=np.array(indices),
+        age=spans[:, 0] // 5,
+        years=spans % 5,
+        amounts=amounts,
+    )
     return rows, notes + assumed
 
 
-def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, tuple[int, Span]], list[str]]:
+def _populations(
+    layout: Layout, rows: Sequence[int], by: Sequence[int]
+) -> tuple[list[Population], Ints]:
+    """The populations, each read at its first row, and the place of each row's among them."""
+    grid, dates_at, sexes_at = layout.grid, layout.columns.get("date"), layout.columns.get("sex")
+    date_cells = [None] * len(rows) if dates_at is None else grid.values(rows, dates_at)
+    sex_texts = [""] * len(rows) if sexes_at is None else grid.texts(rows, sexes_at)
+    keys = zip(date_cells, sex_texts, *(grid.texts(rows, column) for column in by), strict=True)
+    places: dict[object, int] = {}
+    population = np.array([places.setdefault(key, len(places)) for key in keys])
+
+    populations = []
+    dates: dict[object, CensusDate] = {}
+    sexes = {} if sexes_at is None else sexes_named([*{*sex_texts}])
+    for first in np.unique(population, return_index=True)[1].tolist():
+        row, date, sex = rows[first], None, None
+        if dates_at is not None:
+            value = _filled(layout, row, dates_at)
+            date = dates[value] = dates.get(value) or read_date(layout.place(row, "date"), value)
+        if sexes_at is not None:
+            text = cell_text(_filled(layout, row, sexes_at))
+            sex = sexes[text] or read_sex(layout.place(row, "sex"), text)
+        labels = tuple(cell_text(_filled(layout, row, column)) for column in by)
+        populations.append(Population(labels, date, sex))
+    return populations, population
+
+
+def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, Span], list[str]]:
+    """The years that each row of an age covers, counted from the start of the first group."""
     grid, ages, left_out = layout.grid, {}, {}
     by_age = layout.grouped_by == "age"
     if by_age:
@@ -77,15 +120,20 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, tuple[int, Sp
         start, is_other, article, kind, usual = 0, is_other_duration, "a", "duration", "0-4, 5-9"
     end = start + 5 * len(group_labels(layout.grouped_by))
     body = range(layout.first_row, len(grid.rows))
-    labels = {row: grid.text(row, layout.columns["age_group"]) for row in body}
-    spans = {label: span for label in set(labels.values()) if (span := span_of(label))}
+    labels = grid.texts(body, layout.columns["age_group"])
+    spans = {label: span for label in set(labels) if (span := span_of(label))}
     # Where no other single years stand beside it, 15 is the start of 15-19.
     single = sum(start < a == b < end and a % 5 > 0 for a, b in spans.values()) > 1
-    for row, label in labels.items():
-        first, last = spans.get(label, (end, end))
-        last = first + 4 if first == last and not single else last
-        if start <= first <= last < end and first // 5 == last // 5:
-            ages[row] = (first - start) // 5, (first % 5, last % 5)
+    if not single:
+        spans = {label: (a, a + 4 if a == b else b) for label, (a, b) in spans.items()}
+    usable = {
+        label: (first - start, last - start)
+        for label, (first, last) in spans.items()
+        if start <= first <= last < end and first // 5 == last // 5
+    }
+    for row, label in zip(body, labels, strict=True):
+        if label in usable:
+            ages[row] = usable[label]
             continue
         texts = [text for column in range(len(grid.rows[row])) if (text := grid.text(row, column))]
         # A footnote may spill a number into one column; a row of data has numbers in them all.
@@ -99,7 +147,12 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, tuple[int, Sp
             )
             remedy = f"Use five-year groups: {usual} and so on"
             raise InputError(layout.place(row, "age_group"), cause, remedy)
-        if by_age and not layout.exact and (first, last) in ((0, 4), (5, 9)) and label[:1] != "1":
+        if (
+            by_age
+            and not layout.exact
+            and spans.get(label) in ((0, 4), (5, 9))
+            and label[:1] != "1"
+        ):
             _refuse_durations(layout, row)
         if texts:
             left_out[grid.row_name(row)] = label or texts[0]

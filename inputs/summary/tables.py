@@ -1,32 +1,27 @@
 """From checked rows to whole tables: one for each group, census date and sex."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...calc import Survivorship
-from ...calc.indirect.survivorship import (
-    CHILDBEARING_GROUPS,
-    FEWEST_DURATIONS,
-    FEWEST_GROUPS,
-    both_sexes,
-    group_labels,
-)
+from ...calc.arrays import Floats
+from ...calc.indirect.survivorship import both_sexes
 from .. import surfaces
 from ..dataset import Dataset, Table
 from ..errors import InputError, blaming, listed, quoted
 from ..layouts.layout import Layout
-from ..parsing.dates import read_date
+from ..parsing.dates import CensusDate, read_date
 from ..parsing.headers import header_key
 from ..parsing.roles import RATIO_ROLES
 from ..parsing.sexes import CHILDREN, read_sex
 from ..progress import tell
 from ..reading import NOT_STATED_RULES, Reading
 from ..surfaces import offered, setting
-from .age_rows import every_age, five_year_groups
-from .amounts import NOBODY, has_classes, is_sized
+from .age_rows import five_year_groups, missing_age
+from .amounts import has_classes, is_sized
 from .doubts import (
     count_doubts,
     label_doubts,
@@ -35,7 +30,8 @@ from .doubts import (
     sex_doubts,
     shape_doubts,
 )
-from .rows import Row, read_rows
+from .gaps import table_widths
+from .rows import Rows, read_rows
 from .totals import subtotal_names
 from .unstated import taken_for_childless
 
@@ -71,20 +67,29 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
     sex = None if reading.sex is None else read_sex(setting("sex"), reading.sex)
     _require_unstated(layout, reading, notes)
 
-    tables, names_by_note = [], {}
-    for table_rows in _rows_of_each_table(layout, rows, reading.sparse, notes):
-        first = table_rows[0]
-        counts, note = _counts(layout, table_rows, reading.not_stated)
+    groups = five_year_groups(layout, rows)
+    if groups.left_out:
+        names = listed(list(dict.fromkeys(map(layout.grid.row_name, groups.left_out))))
+        notes.append(f"{layout.grid.source}: left out {names}, as parts of an age group.")
+    widths, incomplete, gap_notes = table_widths(layout, groups, reading.sparse)
+    notes += gap_notes
+
+    tables, names_by_note, sized = [], {}, is_sized(layout)
+    for place, population in enumerate(groups.populations):
+        if incomplete[place]:
+            raise missing_age(layout, groups, place)
+        amounts = groups.amounts[place, :, : widths[place]]
+        counts, note = _counts(layout, population.labels, amounts, reading.not_stated)
         if note:
-            names_by_note.setdefault(note, []).append(", ".join(first.labels))
+            names_by_note.setdefault(note, []).append(", ".join(population.labels))
         tables.append(
             Table(
                 counts=counts,
-                labels=dict(zip(by, first.labels, strict=True)),
-                sex=first.sex or sex or "both",
-                date=first.year,
-                day=first.date.day if first.date else None,
-                sized=is_sized(layout),
+                labels=dict(zip(by, population.labels, strict=True)),
+                sex=population.sex or sex or "both",
+                date=population.year,
+                day=population.date.day if population.date else None,
+                sized=sized,
             )
         )
     for note, names in names_by_note.items():
@@ -101,70 +106,12 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
     return Dataset(tables=tuple(tables), warnings=(*layout.grid.notes, *notes, *date_notes))
 
 
-def _rows_of_each_table(
-    layout: Layout, rows: Sequence[Row], sparse: bool, notes: list[str]
-) -> Iterator[list[Row]]:
-    """Each table's rows, with one for every age group, from the youngest."""
-    rows_of_table: dict[object, list[Row]] = defaultdict(list)
-    for row in rows:
-        rows_of_table[row.labels, row.year, row.sex].append(row)
-    grouped = [five_year_groups(layout, table_rows) for table_rows in rows_of_table.values()]
-    if names := [layout.grid.row_name(row.index) for _, left_out in grouped for row in left_out]:
-        names = listed(list(dict.fromkeys(names)))
-        notes.append(f"{layout.grid.source}: left out {names}, as parts of an age group.")
-    groups_at_census: dict[float | None, int] = defaultdict(int)
-    for kept, _ in grouped:
-        for row in kept:
-            groups_at_census[row.year] = max(groups_at_census[row.year], row.age + 1)
-
-    fewest = FEWEST_GROUPS if layout.grouped_by == "age" else FEWEST_DURATIONS
-    tables = [kept for kept, _ in grouped if kept]
-    # All the tables of one census should reach 45-49, or stop at the same age before it.
-    reaches = {
-        year: max(fewest, min(groups, CHILDBEARING_GROUPS))
-        for year, groups in groups_at_census.items()
-    }
-    # Offices leave out the rows without women, such as those of graduates aged 15-19.
-    may_have_gaps = {
-        (rows[0].year, rows[0].sex)
-        for rows in tables
-        if {row.age for row in rows} >= set(range(reaches[rows[0].year]))
-    }
-    if not layout.parts and _seems_damaged(tables):
-        may_have_gaps.clear()
-    gaps = []
-    for kept, left_out in grouped:
-        first = (kept or left_out)[0]
-        reach, ages, lacking = reaches.get(first.year, fewest), {row.age for row in kept}, []
-        if sparse:
-            lacking = sorted(set(range(max(reach, groups_at_census[first.year]))) - ages)
-        elif kept and (first.year, first.sex) in may_have_gaps:
-            lacking = sorted(set(range(max(reach, *ages))) - ages)
-        if lacking and not sparse:
-            names = listed([group_labels(layout.grouped_by)[age] for age in lacking])
-            gaps.append(f"{names} in {quoted(', '.join(first.labels))}")
-        kept += [replace(first, age=age, amounts=NOBODY) for age in lacking]
-        yield every_age(layout, kept or [first], reach)
-    if gaps:
-        notes.append(
-            f"{layout.grid.source}: some rows are missing, and were taken to have no women: "
-            f"{listed(list(dict.fromkeys(gaps)), most=4)}."
-        )
-
-
-def _seems_damaged(tables: Sequence[Sequence[Row]]) -> bool:
-    """A file that was cut off stops short. A mistyped label has the ages that another lacks."""
-    usual = frozenset(row.age for rows in tables for row in rows if row.age < CHILDBEARING_GROUPS)
-    ages = [usual & {row.age for row in rows} for rows in tables]
-    partial = set(ages) - {usual, frozenset()}
-    stops_short = bool(usual) and max(usual) not in ages[-1]
-    return stops_short or any(usual - some in partial for some in partial)
-
-
-def _counts(layout: Layout, rows: Sequence[Row], rule: str | None) -> tuple[Survivorship, str]:
+def _counts(
+    layout: Layout, labels: Sequence[str], amounts: Floats, rule: str | None
+) -> tuple[Survivorship, str]:
     """One table's counts, and any note on the women who did not state their children."""
-    women, born, dead, childless, unstated = np.transpose([row.amounts for row in rows])
-    place = ", ".join([layout.grid.source, *map(quoted, rows[0].labels)])
+    women, born, dead, childless, unstated = amounts
+    place = ", ".join([layout.grid.source, *map(quoted, labels)])
     moved, note = taken_for_childless(
         place, rule, women=women, childless=childless, not_stated=unstated
     )
@@ -210,10 +157,10 @@ def _require_unstated(layout: Layout, reading: Reading, notes: list[str]) -> Non
         raise InputError(setting("not_stated"), cause, f"Give {listed(lacking)}")
 
 
-def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], list[str]]:
+def _dated(layout: Layout, rows: Rows, given: object) -> tuple[Rows, list[str]]:
     """The rows with their dates. ``given`` replaces a file's one date, or picks among several."""
     source = layout.grid.source
-    in_file = {row.date.year: row.date for row in reversed(rows) if row.date}
+    in_file = {date.year: date for _, date, _ in reversed(rows.populations) if date}
     if given is None:
         return rows, [date.note for date in in_file.values() if date.note][-3:]
     date = read_date(setting("date"), given)
@@ -225,7 +172,7 @@ def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], l
         if in_file and not same:
             new = setting("date", f"{date.year:.2f}")
             notes.append(f"{new} replaces {min(in_file):.2f} in {source}.")
-        return [replace(row, date=date) for row in rows], notes
+        return _with_date(rows, date), notes
 
     others = [f"{year:.2f}" for year in sorted(in_file) if year not in same]
     if not same:
@@ -233,8 +180,12 @@ def _dated(layout: Layout, rows: list[Row], given: object) -> tuple[list[Row], l
         remedy = f"Leave out {setting('date')}, or give {listed(others, 'or')}"
         raise InputError(source, cause, remedy)
     note = f"{source}: {setting('date')} left out the rows dated {listed(others)}."
-    rows = [replace(row, date=date) if refined else row for row in rows if row.year in same]
-    return rows, [note] if others else []
+    rows = rows.of_populations(np.array([one.year in same for one in rows.populations]))
+    return _with_date(rows, date) if refined else rows, [note] if others else []
+
+
+def _with_date(rows: Rows, date: CensusDate) -> Rows:
+    return replace(rows, populations=[one._replace(date=date) for one in rows.populations])
 
 
 def _of_sex(layout: Layout, tables: list[Table], sex: str) -> list[Table]:

@@ -13,7 +13,7 @@ from childmort.inputs import InputError, read_births, read_table
 from childmort.inputs.files.text import decoded
 from childmort.inputs.formats import detection
 from childmort.inputs.grid import cell_text
-from childmort.inputs.parsing.numbers import read_counts, read_ratio
+from childmort.inputs.parsing.numbers import ratios_among, read_counts
 from childmort.inputs.source import source_of
 from support.forms import counts_of, in_script
 from support.tables import ROWS
@@ -39,7 +39,7 @@ def areas(dataset):
 def test_the_arabic_marks_leave_no_doubt():
     cells = [("A1", in_script("2.980", "arabic")), ("A2", in_script("2,643", "arabic"))]
     assert read_counts(cells) == ([2.98, 2643], [])
-    assert read_ratio("A1", in_script("12.5", "persian") + "\u066a") == 12.5
+    assert ratios_among([in_script("12.5", "persian") + "\u066a"], str).tolist() == [12.5]
 
 
 def test_a_name_keeps_its_digits():

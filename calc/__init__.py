@@ -1,5 +1,6 @@
 """The demography: arrays in, frozen results out. Only the names below are public."""
 
+from .areas.smoothing import SmoothedAreas, smooth_areas
 from .castilla.fertility import fit_pace
 from .castilla.fitting import fit_reproduction
 from .castilla.model import Reproduction, castilla_model
@@ -45,6 +46,7 @@ __all__ = [
     "Reproduction",
     "Scenario",
     "SimulatedSurvey",
+    "SmoothedAreas",
     "Standard",
     "Survivorship",
     "Truth",
@@ -72,6 +74,7 @@ __all__ = [
     "q5_interval",
     "rank_families",
     "simulate",
+    "smooth_areas",
     "stopping_rule",
     "successive_censuses",
     "table_limits",

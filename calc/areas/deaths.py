@@ -160,10 +160,13 @@ def _relative_multipliers(
     usual_births = tables.women[:, :3] * whole.mean_parity[:3] / effect
     log_parity = np.log((tables.children_born[:, :3] / effect + 0.5) / (usual_births + 0.5))
     furthest = np.log(_FURTHEST_PARITY_RATIO)
-    apart = np.clip(-np.diff(log_parity), -furthest, furthest)
+    apart = -np.diff(log_parity)
     younger, older = usual_births[:, :2], usual_births[:, 1:]
     precision = np.nan_to_num(ratio(younger * older, younger + older))
     precision, apart = np.where(np.isnan(apart), 0, precision), np.nan_to_num(apart)
+    # A table that lies far beyond the limit, and not by chance, says nothing of fertility.
+    precision[((np.abs(apart) - 2 * furthest) * np.sqrt(precision) > 3).any(axis=1)] = 0
+    apart = np.clip(apart, -furthest, furthest)
     # The true variance between areas is what is left when chance is taken away.
     excess = (precision * apart**2).sum(axis=0) - np.count_nonzero(precision, axis=0)
     between = np.nan_to_num(ratio(np.maximum(excess, 0), precision.sum(axis=0)))

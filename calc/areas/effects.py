@@ -144,10 +144,13 @@ class NormalFit:
         shared = effects.by_effect @ weighted
         return slope, 2 * (parts @ weighted - shared.T @ self.factors.solve(shared))
 
-    def deviations(self, columns: Ints, random: np.random.Generator) -> Floats:
-        """A joint draw of the log ratios about their means, from each of these columns."""
+    def shared_deviations(self, columns: Ints, random: np.random.Generator) -> Floats:
+        """From each of these columns, a joint draw of what the shared effects add to the errors."""
         noise = random.standard_normal((self.effects.pattern.size, len(columns)))
         shared = self.effects.by_area @ self.factors.correlated(columns, noise)
-        kept = self.kept.take(columns, 1)
-        independent = random.standard_normal(shared.shape)
-        return kept * shared + np.sqrt(kept * self.independent[columns]) * independent
+        return self.kept.take(columns, 1) * shared
+
+    @property
+    def shared_variance(self) -> Floats:
+        """That of ``shared_deviations``."""
+        return self.kept**2 * (self.effects.variance_of_sum @ self._covariances)

@@ -12,10 +12,14 @@ from ..arrays import Floats, floats
 from .counts import Updated
 from .effects import Effects, NormalFit, StandIns
 
-MEAN_SPREAD = 0.25
-"""Each spread has an exponential prior with this mean."""
+SPREAD_SCALE = 0.15
+AREAS_SHAPE = 3
+"""Each spread has a gamma prior with this scale. Its shape is 1, but for that of the areas.
+
+Real areas are never exactly alike, and a prior that favours no spread gives too narrow limits.
+"""
 _SPREAD_RANGE = (1e-5, 5.0)
-_MOST_POINTS, _FEWEST_POINTS, _POINTS_BY_AREAS = 192, 12, 40_000
+_MOST_POINTS, _FEWEST_POINTS, _POINTS_BY_AREAS = 192, 8, 40_000
 _MANY_AREAS = 600
 """With more areas, the stand-ins that are found at the mode serve for all the points."""
 _SETTLED, _UNUSABLE = 0.02, 0.5
@@ -60,6 +64,10 @@ class _Model:
     deaths: Floats
     expected: Floats
 
+    @property
+    def shapes(self) -> Floats:
+        return floats([AREAS_SHAPE] + [1] * (len(self.effects.sizes) - 1))
+
     def fit(self, spreads: Floats, stand_ins: StandIns) -> tuple[NormalFit, Updated]:
         normal = NormalFit(self.effects, spreads, stand_ins)
         return normal, Updated(self.deaths, self.expected, *normal.without_each())
@@ -80,20 +88,20 @@ class _Model:
 
     def mode(self) -> tuple[Floats, Floats, StandIns]:
         """The most likely logarithms of the spreads, their covariance, and the stand-ins there."""
-        mode = np.full(len(self.effects.sizes), np.log(MEAN_SPREAD))
+        mode = np.full(len(self.effects.sizes), np.log(SPREAD_SCALE))
         precision = (self.deaths + np.minimum(self.expected, 0.5))[:, None]
         log_ratio = np.log((self.deaths + 0.5) / (self.expected + 0.5))[:, None]
         stand_ins = StandIns(precision, precision * log_ratio)
-        identity, last_step = np.eye(len(mode)), np.zeros(len(mode))
-        covariance, pace = identity, 1.0
+        shapes, last_step = np.diag(self.shapes), np.zeros(len(mode))
+        covariance, pace = np.eye(len(mode)), 1.0
         stand_ins = self.settled(np.exp(mode)[:, None], stand_ins, 1)
         for _ in range(40):
             normal, areas = self.fit(np.exp(mode)[:, None], stand_ins)
             slope, information = normal.slope_and_information()
-            slope += 1 - np.exp(mode) / MEAN_SPREAD
-            covariance = floats(np.linalg.inv(information + identity))
+            slope += self.shapes - np.exp(mode) / SPREAD_SCALE
+            covariance = floats(np.linalg.inv(information + shapes))
             # Newton's step is taken in the variances, where the evidence is nearer to a parabola.
-            step = np.linalg.solve(information + 2 * identity, slope)
+            step = np.linalg.solve(information + 2 * shapes, slope)
             arrived = step @ slope < 0.1 and areas.mismatch(stand_ins)[0] < _UNUSABLE
             step = np.log(np.clip(1 + 2 * step, 0.1, 10)) / 2
             pace = pace / 2 if step @ last_step < 0 else min(1.5 * pace, 1)
@@ -118,7 +126,8 @@ class _Model:
         if settle:
             stand_ins = self.settled(spreads, stand_ins, 12)
         normal, areas = self.fit(spreads, stand_ins)
-        log_weights = (np.log(roots) - spreads / MEAN_SPREAD + scores**2 / 2).sum(axis=0)
+        log_weights = (2 * self.shapes - 1) @ np.log(roots)
+        log_weights += (scores**2 / 2 - spreads / SPREAD_SCALE).sum(axis=0)
         log_weights += normal.log_evidence
         if settle:
             log_weights += areas.correction(stand_ins)

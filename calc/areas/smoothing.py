@@ -194,7 +194,10 @@ def _draws(found: Posterior, share: Floats) -> NDArray[np.float32]:
     size, areas = len(share), found.areas
     pairs = int(np.clip(_DRAWS_BY_AREAS // size, _FEWEST_DRAWS, _MOST_DRAWS)) // 2
     columns = np.searchsorted(np.cumsum(found.weights), (np.arange(pairs) + 0.5) / pairs)
-    deviation = np.sqrt(areas.normal_moments(found.normal.stand_ins)[1])
+    # An area's covariance with the shared effects is in proportion to its own variance.
+    variance = areas.normal_moments(found.normal.stand_ins)[1]
+    loading = np.sqrt(np.minimum(areas.ordinary.variance, variance)) / variance
+    unshared = np.sqrt(np.maximum(1 - loading**2 * found.normal.shared_variance, 0))
     ordinary, exception = (
         np.array([shape.mean.T, np.sqrt(shape.variance.T), shape.skewness.T], dtype=np.float32)
         for shape in (areas.ordinary, areas.exception)
@@ -204,8 +207,9 @@ def _draws(found: Posterior, share: Floats) -> NDArray[np.float32]:
     draws = np.empty((2, pairs, size), dtype=np.float32)
     for first in range(0, pairs, step):
         block = columns[first : first + step]
-        scores = (found.normal.deviations(block, random) / deviation.take(block, 1)).T
-        scores = np.array([scores, -scores], dtype=np.float32)
+        scores = found.normal.shared_deviations(block, random) * loading.take(block, 1)
+        scores += random.standard_normal(scores.shape) * unshared.take(block, 1)
+        scores = np.array([scores.T, -scores.T], dtype=np.float32)
         logs = _bent(scores, ordinary.take(block, 1))
         chosen = np.nonzero(random.random(scores.shape, np.float32) < chance[block])
         logs[chosen] = _bent(scores[chosen], exception[:, block[chosen[1]], chosen[2]])

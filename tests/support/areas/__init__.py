@@ -1,0 +1,1 @@
+"""The small-area model, scored on thinned censuses and on simulated areas."""

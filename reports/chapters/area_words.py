@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ...analysis.study.areas import Area, Areas
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text, joined
-from ..terms import Terms, interval_words, rate_words
+from ..terms import Terms, rate_words
 
 _OTHERS_NAMED = 4
 
@@ -20,18 +20,20 @@ def ranked(areas: Areas) -> list[Area]:
 def area_findings(analysis: StudyAnalysis) -> Iterator[Text]:
     """The sentences for the page of key findings."""
     if analysis.areas:
-        yield from area_words(Terms(analysis), analysis.areas[0], others=0)
+        yield from area_words(analysis, analysis.areas[0], others=0)
 
 
-def area_words(terms: Terms, areas: Areas, others: int = _OTHERS_NAMED) -> Iterator[Text]:
+def area_words(
+    analysis: StudyAnalysis, areas: Areas, others: int = _OTHERS_NAMED
+) -> Iterator[Text]:
     """Beside the highest and the lowest, so many ``others`` are named at each end."""
-    groups = ranked(areas)
+    terms, groups = Terms(analysis), ranked(areas)
     if not groups:
         yield Text("The groups are too small, or their counts too doubtful, to compare.")
         return
     above = [area for area in groups if area.standing == "above"]
     below = [area for area in groups[::-1] if area.standing == "below"]
-    yield _level(terms, areas)
+    yield _level(analysis, areas)
     yield _counted(len(above), len(below), len(groups))
 
     def named(some: Sequence[Area]) -> list[Text]:
@@ -62,7 +64,8 @@ def area_words(terms: Terms, areas: Areas, others: int = _OTHERS_NAMED) -> Itera
         yield Text("Areas left unranked, for doubtful counts or no name: {count:n}.", count=count)
 
 
-def _level(terms: Terms, areas: Areas) -> Text:
+def _level(analysis: StudyAnalysis, areas: Areas) -> Text:
+    terms = Terms(analysis)
     values = {"source": areas.source.name, "overall": rate_words(areas.overall)}
     if math.isnan(areas.date):
         return Text(
@@ -71,6 +74,12 @@ def _level(terms: Terms, areas: Areas) -> Text:
             **values,
         )
     values["when"] = terms.when(areas.date)
+    if areas.on_trend and terms.year(areas.date) != terms.year(analysis.trends[areas.measure].last):
+        return Text(
+            "The areas’ rates, from “{source}”, are those of {when}, which is not the time of the "
+            "main figure. The trend then stood at {overall} per 1,000.",
+            **values,
+        )
     if areas.on_trend:
         return Text(
             "The areas’ rates, from “{source}”, are those of {when}, when the trend stood at "
@@ -159,10 +168,9 @@ def interval_meaning(areas: Areas) -> Iterator[Text]:
         yield Text("Those of the rates also carry the sampling error of the overall level.")
     elif areas.on_trend:
         yield Text(
-            "They leave out the error of the trend ({interval}), which would move all the areas "
+            "They leave out the error of the trend, which would move all the areas "
             "together. Use them to compare areas. To quote one area’s level, use the wider "
-            "interval in the table, which carries that error too.",
-            interval=interval_words(areas.overall),
+            "interval in the table, which carries that error too."
         )
     else:
         yield Text("They leave out the error of the overall level, which is not known.")

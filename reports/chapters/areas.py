@@ -31,7 +31,7 @@ def areas(analysis: StudyAnalysis) -> Iterator[Block]:
     for found in shown:
         if len(shown) > 1:
             yield Heading(Text("{name}: {span}", name=found.source.name, span=terms.topic(found)))
-        told = list(area_words(terms, found))
+        told = list(area_words(analysis, found))
         yield Paragraph([*told, _IN_ANNEX] if is_long(found) else told)
         if ranked(found):
             yield from _figures(analysis, found, joined(told))

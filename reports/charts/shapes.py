@@ -82,7 +82,9 @@ class Shapes:
             np.abs(centres[:, :1] - edge[:, 0]) / size[0],
             np.abs(centres[:, 1:] - edge[:, 1]) / size[1],
         ).min(axis=1)
-        return centres[room.argmax()], 2 * float(room.max())
+        roomy = np.flatnonzero(room >= 0.95 * room.max())
+        best = roomy[np.linalg.norm(centres[roomy] - centres.mean(axis=0), axis=1).argmin()]
+        return centres[best], 2 * float(room[best])
 
     def reach(self, bottom: float, top: float) -> tuple[float, float] | None:
         """Return how far the land reaches to the left and right between these heights."""

@@ -123,7 +123,9 @@ def _picture(figure: Figure, language: Language, paper: Paper) -> Picture:
     with Image.open(io.BytesIO(png)) as image:
         width, height = (72 * pixels / image.info["dpi"][0] for pixels in image.size)
     alternative = f"{language.say(figure.title)}. {language.say(figure.alternative)}"
-    picture = Picture(png, width, height, alternative, with_next=bool(figure.notes))
+    picture = Picture(
+        png, width, height, alternative, with_next=bool(figure.notes), large=figure.large
+    )
     picture.scale(min(1, paper.text_width / width))
     return picture
 

@@ -130,6 +130,8 @@ class Picture:
     alternative: str
     with_next: bool = False
     align: str = ""
+    large: bool = False
+    """It is meant to fill a page, so it rather waits for one than shrinks."""
 
     def scale(self, factor: float) -> None:
         self.width *= factor

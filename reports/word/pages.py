@@ -12,7 +12,7 @@ from .measures import Strip, strips
 
 _SPARE = 14.0
 """A figure that is made to fit leaves so many points, in case Word needs a line more."""
-_LEAST_SCALE, _LAST_RESORT_SCALE = 0.75, 0.6
+_LEAST_SCALE, _LEAST_SCALE_OF_LARGE, _LAST_RESORT_SCALE = 0.75, 0.9, 0.6
 _SHRINK_GAP, _MOVE_GAP, _FULL_ENOUGH = 0.2, 0.4, 0.6
 """These are shares of the page's height."""
 
@@ -66,19 +66,21 @@ class Layout:
         height = self._paper.text_height
         whole = sum(strip.before + strip.height for item in piece for strip in self._strips[item])
         self._shrink(picture, max(whole + _SPARE - height, 0))
+        least_scale = _LEAST_SCALE_OF_LARGE if picture.large else _LEAST_SCALE
         tried = []
         while True:
             place = self._places()[picture]
-            if place.gap <= allowed_gap or self._shrink_into(place, picture, _LEAST_SCALE):
+            if place.gap <= allowed_gap or self._shrink_into(place, picture, least_scale):
                 return
-            if place.gap < _MOVE_GAP * height:
+            if place.gap < _MOVE_GAP * height and not picture.large:
                 return
             tried.append((place, self._pieces.copy()))
             if not self._fill_gap_before(piece):
                 break
-        # Every order leaves a wide gap. The figure goes into the widest, or after the narrowest.
+        # Every order leaves a gap. The figure goes after the narrowest, or else into the widest.
         tried.sort(key=lambda trial: trial[0].gap)
-        shrunk = self._shrink_into(tried[-1][0], picture, _LAST_RESORT_SCALE)
+        all_wide = tried[0][0].gap >= _MOVE_GAP * height
+        shrunk = all_wide and self._shrink_into(tried[-1][0], picture, _LAST_RESORT_SCALE)
         self._pieces = tried[-1 if shrunk else 0][1]
 
     def _shrink_into(self, place: _Place, picture: Picture, least_scale: float) -> bool:

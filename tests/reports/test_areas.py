@@ -21,7 +21,6 @@ from childmort.reports.charts.map_labels import placed_labels
 from childmort.reports.charts.shapes import Shapes
 from childmort.reports.document import Figure, Paragraph, Table
 from childmort.reports.language import Language
-from childmort.reports.terms import Terms
 from support.studies import census_rows, districts, falling, write_rows, write_study
 
 ENGLISH = Language("en")
@@ -90,7 +89,7 @@ def test_the_text_says_which_level_and_which_errors(tmp_path):
     analysis = of_rates(tmp_path, {"A": 0.15, "B": 0.1})
     assert "They leave out the error of the trend" in prose(analysis)
     alone = replace(analysis.areas[0], on_trend=False, limits_carry_error=True, overall=Rate(0.2))
-    assert "that source gives 200 per 1,000" in str(next(area_words(Terms(analysis), alone)))
+    assert "that source gives 200 per 1,000" in str(next(area_words(analysis, alone)))
     text = prose(replace(analysis, areas=[alone]))
     assert "also carry the sampling error" in text
     assert "trend" not in text

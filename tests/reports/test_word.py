@@ -254,3 +254,14 @@ def test_a_figure_shrinks_or_waits_to_fill_the_pages(height, rows, order, page, 
     assert [items.index(item) for item in layout.items] == order
     assert (layout.pages()[figure], figure.height < height) == (page, shrinks)
     assert figure.height / figure.width == pytest.approx(height / 400)
+
+
+@pytest.mark.parametrize(("before", "after", "place"), [(3, [1, 2, 6, 1], 4), (7, [2, 9], 2)])
+def test_a_large_figure_keeps_its_size_while_the_text_fills_the_gap(before, after, place):
+    def table(rows):
+        return Grid([100], [Band([Box([Passage("Gap")])], height=50)] * rows)
+
+    figure = Picture(b"", 400, 700, "", large=True)
+    layout = Layout([[table(before)], [figure], *([table(rows)] for rows in after)], A4)
+    layout.arrange([], [])
+    assert (layout.items.index(figure), layout.pages()[figure], figure.height) == (place, 2, 700)

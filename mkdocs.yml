@@ -97,6 +97,7 @@ nav:
       - methods/families.md
       - methods/trends.md
       - methods/mortality-index.md
+      - methods/areas.md
       - methods/family-size.md
       - methods/direct.md
       - methods/combined-trend.md

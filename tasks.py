@@ -8,6 +8,7 @@ python3 tasks.py pictures    make the manual's pictures again; needs LibreOffice
 python3 tasks.py validation  rewrite the tables of docs/reference/validation.md
 python3 tasks.py coverage    rewrite its table of coverage, which takes minutes
 python3 tasks.py countries   rewrite its table of simulated countries, likewise
+python3 tasks.py areas       rewrite its tables of small areas, likewise
 python3 tasks.py errors      fit the trend's errors to ../shared/countries, and rewrite their tables
 python3 tasks.py generate    rewrite the page of functions, blank-workbooks/ and the translations
 python3 tasks.py benchmark   time many tables, the command's start, and a whole census
@@ -104,7 +105,7 @@ def main() -> None:
         install("test")
         python("tools/pictures/outputs.py")
         python("tools/pictures/methods.py")
-    elif task in (["validation"], ["coverage"], ["countries"]):
+    elif task in (["validation"], ["coverage"], ["countries"], ["areas"]):
         install("test")
         python("-m", "support.validation", *task, folder="tests")
     elif task == ["errors"]:

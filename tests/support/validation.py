@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from support import bias, countries, coverage, model_survey, published
+from support.areas import tables as area_tables
 from support.comparison import EXACT, markdown_table
 from support.needs import ROOT
 from support.real_countries.tables import errors_table
@@ -46,7 +47,15 @@ QUICK = {
     "published": published_tables,
     "errors": errors_table,
 }
-SLOW = {"coverage": {"coverage": coverage.markdown}, "countries": {"countries": countries.markdown}}
+SLOW = {
+    "coverage": {"coverage": coverage.markdown},
+    "countries": {"countries": countries.markdown},
+    "areas": {
+        "area-ages": area_tables.by_ages,
+        "area-censuses": area_tables.of_censuses,
+        "area-simulations": area_tables.of_simulations,
+    },
+}
 
 
 def _marks(block):

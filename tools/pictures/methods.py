@@ -32,7 +32,7 @@ from method_drawing import (
 )
 
 from childmort.analysis import analyse_study, records
-from childmort.calc import feeney
+from childmort.calc import feeney, smooth_areas
 from childmort.inputs import read_example, read_study
 
 FOLDER = Path(__file__).resolve().parents[2] / "docs" / "pictures" / "methods"
@@ -194,6 +194,20 @@ def mortality_index(figure: Figure) -> None:
     figure.set_figheight(2.6)
 
 
+def small_areas(figure: Figure) -> None:
+    rows = rows_of("index --example simulated --by cluster --ages 25-39")[:9]
+    deaths = [round(row["children_dead"]) for row in rows]
+    found = smooth_areas(deaths, [round(row["expected_dead"], 1) for row in rows])
+    places = range(1, len(rows) + 1)
+    axes = figure.add_subplot(title="Nine clusters of the simulated survey", xticks=places)
+    axes.set(xlabel="Cluster", ylabel="Mortality over that of all nine", ylim=(0, 2.45))
+    axes.axhline(1, color=GREY)
+    axes.vlines(places, found.lower, found.upper, color=BLUE["color"])
+    axes.plot(places, found.ratio, linestyle="", label="Smoothed, with 95% limits", **BLUE)
+    axes.plot([place - 0.15 for place in places], found.ratio_raw, linestyle="", label="Raw", **RED)
+    axes.legend(loc="upper left")
+
+
 def successive_censuses(figure: Figure) -> None:
     form = "--method feeney-worksheet --form-rounding"
     axes = dated_axes(figure, f"{ISLANDS}, by Feeney's work form", "q1")
@@ -250,6 +264,7 @@ CHARTS = {
     "model": correction_factors,
     "family-size": family_size,
     "mortality-index": mortality_index,
+    "areas": small_areas,
     "trends": successive_censuses,
     "direct": direct,
     "combined-trend": combined_trend,

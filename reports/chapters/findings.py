@@ -44,6 +44,8 @@ _ROOM = {"letter": 5.95, "a4": 6.55}
 _LEADING = 0.19
 _LOWEST_CHART, _HIGHEST_CHART = 1.1, 3.6
 _SLACK = 0.3
+_UNDATED = 0.35
+"""Without dates, the cards take another line, and so does the chart's axis."""
 _SUBJECTS = {
     "age-pattern": Text("the pattern of deaths by age"),
     "older-mothers": Text("the reports of older women"),
@@ -103,6 +105,8 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
             yield Paragraph(sentences, lead)
     lines = sum(len(str(joined(sentences))) / _LINE + 1 for sentences in said.values() if sentences)
     room = _ROOM[analysis.study.keys.paper] - _LEADING * lines
+    if not analysis.dated:
+        room -= _UNDATED
     if main and trends[main].overall and room >= _LOWEST_CHART - _SLACK:
         height = min(max(room, _LOWEST_CHART), _HIGHEST_CHART)
         draw = partial(draw_trends, analysis=analysis, height=height)

@@ -1,6 +1,11 @@
 """A report has one main figure. Every other names its source and its period where it stands."""
 
 import re
+from base64 import b64encode
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -8,9 +13,12 @@ from childmort.analysis import analyse_study
 from childmort.analysis.text import Text
 from childmort.inputs import read_study
 from childmort.reports.chapters.contents import chapters
+from childmort.reports.chapters.findings import findings
 from childmort.reports.chapters.point_tables import RATES_NOTE
-from childmort.reports.document import Cards, Figure, Paragraph, Table
-from support.needs import ROOT, shared
+from childmort.reports.document import Cards, Chapter, Figure, Paragraph, Table
+from childmort.reports.language import Language
+from childmort.reports.page import figures_for_print, report_html
+from support.needs import ROOT, need_pango, shared
 from support.pages import page_of, words
 from support.studies import census_rows, falling, write_rows, write_study
 
@@ -20,22 +28,22 @@ PERIOD = re.compile(
     re.IGNORECASE,
 )
 """It is told in words, or by the title of a column."""
-SOURCES = {
-    "malawi": lambda: 'example = "malawi"',
-    "dhs": lambda: f"file = '{shared('samples/dhs-model-births.dta')}'",
-}
 
 
-@pytest.fixture(scope="module")
-def analysis(request, tmp_path_factory):
-    if request.param == "colombia":
+@cache
+def analysis_of(name):
+    if name == "colombia":
         return analyse_study(read_study(ROOT / "inputs/examples/colombia.toml"))
-    study = write_study(tmp_path_factory.mktemp("study"), SOURCES[request.param]())
-    return analyse_study(read_study(study))
+    source = f'example = "{name}"'
+    if name == "dhs":
+        source = f"file = '{shared('samples/dhs-model-births.dta')}'"
+    with TemporaryDirectory() as folder:
+        return analyse_study(read_study(write_study(Path(folder), source)))
 
 
 def has_rate(value):
-    if isinstance(value, Text):
+    """Limits that stand without their rate do not count."""
+    if isinstance(value, Text) and not value.template.startswith("95% interval"):
         return value.template.startswith("{q:k") or has_rate(list(value.values.values()))
     return isinstance(value, list | tuple) and any(map(has_rate, value))
 
@@ -58,24 +66,21 @@ def places_with_rates(analysis):
                     yield caption
 
 
-@pytest.mark.parametrize("analysis", ["colombia", *SOURCES], indirect=True)
-def test_every_rate_stands_with_its_source_and_its_period(analysis):
+@pytest.mark.parametrize("name", ["colombia", "malawi", "dhs"])
+def test_every_rate_stands_with_its_source_and_its_period(name):
+    analysis = analysis_of(name)
     names = [*(str(source.name).lower() for source in analysis.sources), "trend"]
-    places = [place for place in places_with_rates(analysis) if not AREAS.search(place)]
+    places = list(places_with_rates(analysis))
     assert len(places) > 10
     assert [place for place in places if not any(name in place.lower() for name in names)] == []
     assert [place for place in places if not PERIOD.search(place)] == []
 
 
-AREAS = re.compile("the overall")
-
-
-@pytest.mark.parametrize("analysis", ["dhs"], indirect=True)
-def test_the_model_survey_leads_with_one_figure_and_explains_that_of_ten_years(analysis):
-    page = page_of(analysis)
-    findings, groups = words(page, "findings"), words(page, "differentials")
-    assert "main figure, from the trend through “2015 survey (direct)”" in findings
-    assert "compared in “2015 survey (direct)”, in the ten years before the survey" in findings
+def test_the_model_survey_leads_with_one_figure_and_explains_that_of_ten_years():
+    page = page_of(analysis_of("dhs"))
+    summary, groups = words(page, "findings"), words(page, "differentials")
+    assert "main figure, from the trend through “2015 survey (direct)”" in summary
+    assert "compared in “2015 survey (direct)”, in the ten years before the survey" in summary
     assert "is 171 per 1,000. The report’s main figure is 150, from the trend around 2013" in groups
     assert re.search(r"an earlier time, around 2010, when the trend was 1\d% higher", groups)
     assert "The dashed line, at 171, is the rate of all children in that source" in groups
@@ -91,3 +96,20 @@ def test_groups_of_an_earlier_time_say_how_the_trend_has_moved_since(tmp_path, p
     page = page_of(analyse_study(read_study(study)))
     assert "The groups are compared in “2020 census”, around 2013." in words(page, "findings")
     assert re.search(f"around 2013, when the trend was {said}", words(page, "differentials"))
+
+
+@pytest.mark.parametrize("code", ["en", "fr", "es", "pt"])
+def test_the_key_findings_fit_one_page_of_the_shorter_paper(code):
+    need_pango()
+    from weasyprint import HTML
+
+    analysis, language = analysis_of("colombia"), Language(code)
+    study = replace(analysis.study, keys=replace(analysis.study.keys, paper="letter"))
+    analysis = replace(analysis, study=study)
+    content = [Chapter("findings", "Key findings", list(findings(analysis)))]
+    page = report_html(analysis, content, language, for_screen=False)
+    ((address, svg),) = figures_for_print(content, language).items()
+    page = page.replace(address + '"', f'data:image/svg+xml;base64,{b64encode(svg).decode()}"')
+    _, summary, contents = HTML(string=page).render().pages
+    assert "figure-1" in summary.anchors
+    assert "contents" in contents.anchors

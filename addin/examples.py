@@ -150,6 +150,7 @@ EXAMPLES = (
     Example("CM_FAMILIES", (0.06, 0.085), 1, "model_q1"),
     Example("CM_INDEX", (_WOMEN, "education", 2020.5), 1, "index"),
     Example("CM_INDEX_REGRESSION", (_WOMEN, "education"), 3, "coefficient"),
+    Example("CM_AREAS", (_WOMEN, "education", 2020.5), 1, "ratio"),
     Example("CM_FAMILY_SIZE", (Data("by_family_size"),), 12, "relative_risk"),
     Example("CM_MODEL", (19.6, 6), 1, "factor"),
     Example("CM_DIRECT", (Data("births"),), 5, "q"),

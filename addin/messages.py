@@ -31,6 +31,7 @@ _FUNCTION_OF_COMMAND = {
     "check": "CM_CHECK",
     "trend": "CM_TREND",
     "index": "CM_INDEX",
+    "areas": "CM_AREAS",
     "family-size": "CM_FAMILY_SIZE",
 }
 

@@ -7,6 +7,7 @@ from .catalogue import FUNCTION_NAMES, function_named
 from .results import ChildmortWarning, Document, Result
 
 if TYPE_CHECKING:
+    from .commands.areas import areas
     from .commands.check import check
     from .commands.direct import direct
     from .commands.estimate import estimate
@@ -27,6 +28,7 @@ __all__ = [
     "Document",
     "InputError",
     "Result",
+    "areas",
     "check",
     "direct",
     "estimate",

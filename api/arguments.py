@@ -59,6 +59,20 @@ def pairs(given: Pairs | None) -> list[str]:
     return names(given)
 
 
+def outlines_of_areas(given: Pairs | None) -> dict[str, str]:
+    """The setting ``outline``: the name of each area's outline."""
+    if isinstance(given, Mapping):
+        return {str(area): str(outline) for area, outline in given.items()}
+    placed = {}
+    for pair in names(given):
+        area, _, outline = (part.strip() for part in pair.partition("="))
+        if not (area and outline):
+            cause = f"{quoted(pair)} does not name an area and its outline"
+            raise InputError(setting("outline"), cause, "Write AREA=OUTLINE")
+        placed[area] = outline
+    return placed
+
+
 def is_given(value: object) -> bool:
     if isinstance(value, list | tuple):
         return len(value) > 0

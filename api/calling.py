@@ -26,6 +26,7 @@ _FILES_READ = (
     "template",
     "marriages",
     "births",
+    "map",
 )
 
 

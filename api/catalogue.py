@@ -11,6 +11,7 @@ FUNCTION_NAMES = (
     "trend",
     "families",
     "index",
+    "areas",
     "family_size",
     "model",
     "simulate",

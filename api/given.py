@@ -10,7 +10,14 @@ from ..calc import Coefficients, Standard
 from ..inputs import BirthData, Dataset, InputError, Women, read_coefficients, read_standard
 from ..inputs.errors import choose, quoted
 from ..inputs.examples import EXAMPLES, example_births, example_dataset, example_in_detail
-from ..inputs.readers import read_any, read_birth_data, read_dataset_from, read_in_detail
+from ..inputs.readers import (
+    births_unless_women,
+    main_kind,
+    read_any,
+    read_birth_data,
+    read_dataset_from,
+    read_in_detail,
+)
 from ..inputs.reading import Reading
 from ..inputs.source import Data, Source, source_of
 from ..inputs.surfaces import column, renaming, setting
@@ -108,6 +115,16 @@ class GivenData:
         if self.example is not None:
             return example_births(self.example, self._reading())
         return read_birth_data(self._source("colombia"), self._reading())
+
+    def women_or_births(self) -> Women | Dataset | BirthData:
+        """Whichever the data hold. Women's records are not added up into tables."""
+        if self.example is not None:
+            example = EXAMPLES[choose(setting("example"), self.example, list(EXAMPLES))]
+            return self.births() if example.births_source else self.in_detail("age")
+        source = births_unless_women(self._source("simulated"))
+        if main_kind(source) in ("births", "counts"):
+            return read_birth_data(source, self._reading())
+        return read_in_detail(source, replace(self._reading(), own_method=True), (), "")
 
     def everything(self) -> list[Dataset | BirthData]:
         """An example may hold one survey both as counts by age and as a summary table."""

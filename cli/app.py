@@ -8,6 +8,7 @@ from typer import Option
 from ..analysis.version import product_version
 from .commands import (
     addin,
+    areas,
     check,
     direct,
     estimate,
@@ -57,6 +58,7 @@ add_command(app, check.check, check.EXAMPLES)
 add_command(app, trend.trend, trend.EXAMPLES)
 add_command(app, families.families, families.EXAMPLES)
 add_command(app, index.index, index.EXAMPLES)
+add_command(app, areas.areas, areas.EXAMPLES)
 add_command(app, family_size.family_size, family_size.EXAMPLES)
 add_command(app, model.model, model.EXAMPLES)
 add_command(app, simulate.simulate, simulate.EXAMPLES)

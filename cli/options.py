@@ -246,3 +246,11 @@ Country = Annotated[
         rich_help_panel=DATA,
     ),
 ]
+Outline = Annotated[
+    list[str] | None,
+    Option(
+        metavar="AREA=OUTLINE",
+        help="The outline of an area that is not named on the map. Repeatable.",
+        rich_help_panel=DATA,
+    ),
+]

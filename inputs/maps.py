@@ -5,25 +5,30 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..calc.arrays import Floats, Ints, floats
-from .errors import InputError, listed, quoted
+from .errors import InputError, listed, printable, quoted
 from .files.opening import LARGEST_STREAM, content_of
 from .grid import cell_text
+from .map_names import FeatureNames, Properties
 from .neighbours import neighbours
-from .parsing.words import plain
+from .surfaces import in_quotes, setting
 
 Polygon = Sequence[Floats]
 """The outer ring, and then any holes."""
+_MOST_TOLD = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Outlines:
     areas: Mapping[str, Sequence[Polygon]]
+    """Each outline once, by the name of its area. A shared one has the name of the area that bears
+    its name on the map, or else the names of all its areas."""
     others: Sequence[Polygon]
     """The outlines of the features that match no area."""
     warnings: tuple[str, ...]
@@ -46,50 +51,111 @@ class Outlines:
         return neighbours([[ring for polygon in outline for ring in polygon] for outline in every])
 
 
-def read_outlines(path: Path, key: str | None, names: Mapping[str, Sequence[str]]) -> Outlines:
+def read_outlines(
+    path: Path,
+    key: str | None,
+    names: Mapping[str, Sequence[str]],
+    placed: Mapping[str, str] | None = None,
+) -> Outlines:
     """``names`` has each area's labels in the data, which a feature may bear in place of its name.
 
     ``key`` is the property that holds them. Without it, that which matches most is used.
+    ``placed`` gives the name of the outline of some areas, which they may share with others.
     """
     features = _features(path)
-    wanted = {plain(", ".join(labels)): name for name, labels in names.items() if any(labels)}
-    wanted |= {plain(name): name for name in names}
-    keys = list(dict.fromkeys(name for properties, _ in features for name in properties))
+    properties = [of_feature for of_feature, _ in features]
+    placed = _placed_areas(placed or {}, names)
+    unplaced = {name: labels for name, labels in names.items() if name not in placed}
+
+    def matched(candidate: str) -> tuple[FeatureNames, dict[str, list[int]]]:
+        on_map = FeatureNames(properties, candidate)
+        found = {name: on_map.bearing(outline) for name, outline in placed.items()}
+        return on_map, on_map.matches(unplaced) | {name: at for name, at in found.items() if at}
+
+    tried = map(matched, _candidates(path, properties, key))
+    on_map, found = max(tried, key=lambda match: len(match[1]))
+    free = sorted(set(range(len(features))).difference(*found.values()))
+    if not found:
+        some = listed([*map(quoted, names)], most=4)
+        remedy = f"Give {setting('map_property')}, or name the outlines with {setting('outline')}"
+        raise InputError(str(path), f"no feature is named as an area of the data ({some})", remedy)
+    for name, outline in placed.items():
+        if name not in found:
+            nearest = on_map.nearest(outline, free)
+            remedy = f"The nearest is {quoted(nearest)}" if nearest else "Give its name on the map"
+            cause = f"{path.name} has no outline named {quoted(outline)}"
+            raise InputError(setting("outline"), cause, remedy)
+
+    sharing = defaultdict(list)
+    for name in (*unplaced, *placed):
+        if name in found:
+            sharing[tuple(found[name])].append(name)
+    areas, shared = {}, {}
+    for numbers, members in sharing.items():
+        outline = members[0] if members[0] in unplaced else " + ".join(members)
+        areas[outline] = [polygon for number in numbers for polygon in features[number][1]]
+        if len(members) > 1:
+            shared[outline] = members
+    others = [polygon for number in free for polygon in features[number][1]]
+    lacking = {name: labels for name, labels in names.items() if name not in found}
+    warnings = (_lacking_note(path, lacking, on_map, free),) if lacking else ()
+    return Outlines(areas, others, warnings, shared)
+
+
+def _candidates(path: Path, features: Sequence[Properties], key: str | None) -> list[str]:
+    """The properties that may hold the names."""
+    keys = list(dict.fromkeys(name for properties in features for name in properties))
     if key is not None and key not in keys:
-        remedy = (
-            f"Give map.property as {listed([*map(quoted, keys)], 'or') or 'one that they have'}"
-        )
+        remedy = f"Give {setting('map_property')} as {listed([*map(quoted, keys)], 'or')}"
         raise InputError(str(path), f"no feature has the property {quoted(key)}", remedy)
-
-    def matched(candidate: str | None) -> list[str | None]:
-        texts = (cell_text(properties.get(candidate)) for properties, _ in features)
-        return [text if text in names else wanted.get(plain(text)) for text in texts]
-
-    candidates = [key] if key else keys or [None]
-    found = max(map(matched, candidates), key=lambda matches: len(set(matches) - {None}))
-    areas = defaultdict(list)
-    for name, (_, polygons) in zip(found, features, strict=True):
-        areas[name] += polygons
-    others = areas.pop(None, [])
-    if not areas:
-        cause = (
-            f"no feature is named as an area of the data ({listed([*map(quoted, names)], most=4)})"
-        )
-        remedy = "Give map.property, and rename the areas under [labels] to match it"
-        raise InputError(str(path), cause, remedy)
-    lacking = [quoted(name) for name in names if name not in areas]
-    note = f"{path.name} has no outline of {listed(lacking)}. Rename areas under [labels]."
-    return Outlines(dict(areas), others, (note,) if lacking else ())
+    return keys if key is None else [key]
 
 
-def _features(path: Path) -> list[tuple[Mapping[str | None, object], list[Polygon]]]:
+def among(placed: Mapping[str, str], names: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """Those of the placed areas that are among these, as in the report of one region."""
+    given = FeatureNames([{"area": area} for area in placed], "area")
+    areas = [given.texts[numbers[0]] for numbers in given.matches(names).values()]
+    return {area: placed[area] for area in areas}
+
+
+def _placed_areas(placed: Mapping[str, str], names: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """The same outlines, by the areas' own names."""
+    if not placed:
+        return {}
+    given = FeatureNames([{"area": area} for area in placed], "area")
+    outlines = list(placed.values())
+    found = {name: numbers[0] for name, numbers in given.matches(names).items()}
+    for number in sorted(set(range(len(placed))) - set(found.values())):
+        area = given.texts[number]
+        nearest = FeatureNames([{"area": name} for name in names], "area").nearest(area, ())
+        remedy = f"The nearest is {quoted(nearest)}" if nearest else "Give its name in the data"
+        raise InputError(setting("outline"), f"no one area is named {quoted(area)}", remedy)
+    return {name: outlines[number] for name, number in found.items()}
+
+
+def _lacking_note(
+    path: Path, lacking: Mapping[str, Sequence[str]], on_map: FeatureNames, free: Sequence[int]
+) -> str:
+    told, example = [], ""
+    for name, labels in islice(lacking.items(), _MOST_TOLD):
+        nearest = on_map.nearest(labels[-1] if labels else name, free)
+        told.append(quoted(name) + (f" (the nearest name is {quoted(nearest)})" if nearest else ""))
+        if nearest and not example:
+            example = f"{name}={nearest}"
+    if len(lacking) > len(told):
+        told.append(f"{len(lacking) - len(told):,} more")
+    advice = setting("outline", in_quotes(printable(example or f"{next(iter(lacking))}=NAME")))
+    return (
+        f"{path.name} has no outline of {listed(told, most=len(told))}. If an area has another "
+        f"name on the map, or lies inside another's outline, say so as in {advice}."
+    )
+
+
+def _features(path: Path) -> list[tuple[Properties, list[Polygon]]]:
     content = content_of(path, LARGEST_STREAM)
     try:
         features = [
-            (
-                {"id": feature.get("id"), **(feature.get("properties") or {})},
-                list(_polygons(feature["geometry"])),
-            )
+            (_properties(feature), list(_polygons(feature["geometry"])))
             for feature in json.loads(content)["features"]
         ]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
@@ -98,6 +164,11 @@ def _features(path: Path) -> list[tuple[Mapping[str | None, object], list[Polygo
     if not any(polygons for _, polygons in features):
         raise InputError(str(path), "it has no polygons", "Give the outlines of the areas")
     return [feature for feature in features if feature[1]]
+
+
+def _properties(feature: Mapping[str, Any]) -> Properties:
+    values = {"id": feature.get("id"), **(feature.get("properties") or {})}
+    return {name: cell_text(value) for name, value in values.items()}
 
 
 def _polygons(geometry: Any) -> Iterator[Polygon]:  # noqa: ANN401

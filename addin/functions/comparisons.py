@@ -7,6 +7,7 @@ from ... import calc
 from ...analysis.differentials.family_size import SIZE_COLUMN
 from ...analysis.indirect.model import TABLES, Modelled, model_listing
 from ...analysis.indirect.trend import TREND_METHODS
+from ...api.commands.areas import areas
 from ...api.commands.families import families
 from ...api.commands.family_size import family_size
 from ...api.commands.index import index
@@ -16,6 +17,7 @@ from ...calc.differentials.index import LEVELS
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import InputError
 from ...inputs.ranges import Cells, headed_grid, range_source
+from ...inputs.source import Source
 from ..arguments import Choice, Date, Names, Number, Range, Single
 from ..declare import worksheet_function
 from ..results import Listed
@@ -123,14 +125,11 @@ def cm_index(
 ) -> Listed:
     """The Preston-Haines mortality index of each group: its deaths over those expected."""
     given = tables(table, with_table, exposure or "age", _GROUP)
-    (grid,) = given["data"].file.sheets
-    if not group_by and grid.added_rows and _GROUP in grid.rows[0]:
-        group_by = [_GROUP]
     return listed_by(
         index,
         "sex",
         **given,
-        by=group_by,
+        by=group_by or _unheaded_group(given["data"]),
         date=census_date,
         level=level,
         family=family,
@@ -175,6 +174,53 @@ def cm_index_regression(
         grouped_by=exposure,
         ages=ages,
     )
+
+
+@worksheet_function(
+    "ratio_raw ratio ratio_lower ratio_upper q5 q5_lower q5_upper rank rank_lower rank_upper "
+    "chance_above date flags",
+    table=Range(
+        "Five columns: area, age group, women, children born, children surviving. With headers, "
+        "any table, women's records or births, parted by group_by."
+    ),
+    group_by=Names("The headers of the columns that name the areas, the widest first."),
+    census_date=arg.CENSUS_DATE,
+    family=arg.FAMILY,
+    sex=arg.TABLE_SEX,
+    ages=Single('The ages of the mothers who count, such as "20-49". Default: "25-39".'),
+    columns=arg.COLUMNS,
+    design_effect=arg.DESIGN_EFFECT,
+    with_table=arg.WITH_TABLE,
+)
+def cm_areas(
+    table: Cells,
+    group_by: Sequence[str] = (),
+    census_date: object = None,
+    family: str | None = None,
+    sex: str | None = None,
+    ages: str | None = None,
+    design_effect: float = 1.0,
+    with_table: Cells | None = None,
+) -> Listed:
+    """The under-five mortality of each small area, smoothed, with its limits and its rank."""
+    given = tables(table, with_table, "age", _GROUP)
+    return listed_by(
+        areas,
+        "ratio_raw",
+        **given,
+        by=group_by or _unheaded_group(given["data"]),
+        date=census_date,
+        family=family,
+        sex=sex,
+        ages=ages,
+        design_effect=design_effect,
+    )
+
+
+def _unheaded_group(source: Source) -> list[str]:
+    """The first of five columns that have no headers parts the groups."""
+    (grid,) = source.file.sheets
+    return [_GROUP] if grid.added_rows and _GROUP in grid.rows[0] else []
 
 
 @worksheet_function(

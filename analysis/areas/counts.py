@@ -19,7 +19,7 @@ from ...calc.arrays import Bools, Ints, floats, padded
 from ...calc.dates import month_start
 from ...calc.flags import Flags, raised
 from ...calc.indirect.estimates import FEWEST_DEATHS, table_flags
-from ...calc.indirect.survivorship import as_sums, from_sums
+from ...calc.indirect.survivorship import GROUPINGS, as_sums, from_sums
 from ...inputs import BirthData, Dataset, InputError, Women
 from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.errors import listed, quoted
@@ -51,7 +51,15 @@ class AreaCounts:
     """The date of the census or survey. It is NaN if that is not known."""
     ages: str = ""
     """The ages or the durations of the mothers who count, if the estimates are indirect."""
+    grouped_by: str = ""
     warnings: Sequence[str] = ()
+
+    @property
+    def children(self) -> str:
+        """Which children count, in words."""
+        if self.grouped_by:
+            return f"Mothers by {GROUPINGS[self.grouped_by]}, {self.ages}"
+        return "All the children" if math.isnan(self.found.years_before) else "The last ten years"
 
 
 def counts_of_tables(
@@ -73,7 +81,9 @@ def counts_of_tables(
     )
     parents = parents_in_tables(areas.tables, as_read) if as_read else []
     counts = _counts(areas.source, list(first.labels), every, is_named, found, flags, parents)
-    return replace(counts, sex=first.sex, collected=first.date or math.nan, ages=ages)
+    return replace(
+        counts, sex=first.sex, collected=first.date or math.nan, ages=ages, grouped_by=way
+    )
 
 
 def counts_of_women(women: Women, settings: IndexSettings) -> AreaCounts:
@@ -102,7 +112,7 @@ def counts_of_women(women: Women, settings: IndexSettings) -> AreaCounts:
     counts = _counts(women.source, women.by, women.labels, is_named, found, flags)
     dates = [date.year if date else math.nan for date in women.dates]
     collected = float(np.average(floats(dates)[women.group], weights=weight * women.frequencies))
-    return replace(counts, sex=sex, collected=collected, ages=ages)
+    return replace(counts, sex=sex, collected=collected, ages=ages, grouped_by=way)
 
 
 def counts_of_births(data: BirthData, settings: DirectSettings) -> AreaCounts:

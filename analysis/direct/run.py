@@ -205,10 +205,14 @@ def _days(data: Histories) -> Floats:
     raise InputError(setting("early_neonatal"), cause, remedy)
 
 
-def _require_fit_for_histories(data: Histories, settings: DirectSettings) -> None:
-    if settings.design_effect != 1 and data.sampled == "clusters":
+def require_fit_design(data: BirthData, settings: DirectSettings) -> None:
+    if settings.design_effect != 1 and isinstance(data, Histories) and data.sampled == "clusters":
         cause = "the jackknife over the file's clusters already allows for the design"
         raise InputError(setting("design_effect"), cause, "Leave it out")
+
+
+def _require_fit_for_histories(data: Histories, settings: DirectSettings) -> None:
+    require_fit_design(data, settings)
     if settings.stratified and not data.has_strata:
         cause = f"{data.source} has no strata of clusters"
         remedy = f"Give {column('stratum')} and {column('cluster')}, or leave it out"

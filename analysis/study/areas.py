@@ -143,7 +143,6 @@ def smoothed_areas(
         rows = [place[name] for name in members]
         together = joined_ratio(model.ratio[rows], model.share[rows])
         shared_rates[outline] = overall.scaled(together).value
-    by_age = source.found.tables and source.found.tables[0].counts.grouped_by == "age"
     return Areas(
         names=counted.names,
         source=source,
@@ -151,7 +150,7 @@ def smoothed_areas(
         groups=groups,
         overall=overall,
         date=date,
-        ages=counts.ages if by_age else "",
+        ages=counts.ages if counts.grouped_by == "age" else "",
         on_trend=trend is not None,
         source_rate=source_rate,
         limits_carry_error=carried,

@@ -6,7 +6,7 @@ from datetime import date
 
 from ...inputs import Dataset, InputError
 from ...inputs.errors import listed, printable, quoted
-from ...inputs.maps import Outlines, read_outlines
+from ...inputs.maps import Outlines, among, read_outlines
 from ...inputs.parsing.sexes import CHILDREN
 from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
 from ...inputs.study.opening import Opened, open_source, opened_dataset
@@ -142,6 +142,8 @@ def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:
         known.update(shown.names, *(group.labels for group in shown.groups))
     if idle := [quoted(label) for label in keys.labels if label not in known]:
         yield f"{place}, labels: no group in this report is named {listed(idle, 'or')}."
+    if keys.outlines and not keys.map:
+        yield f"{place}, outlines: the study has no map."
     if keys.until and all(analysis.until < trend.last for trend in analysis.trends.values()):
         yield f"{place}, until: the estimates go beyond {keys.until}, and are all shown."
 
@@ -192,5 +194,8 @@ def _outlines(analysis: StudyAnalysis, counted: Sequence[CountedAreas]) -> Outli
             remedy = f"Name the column of the areas with {setting('by')}"
             raise InputError(keys.file, "no source has areas to show", remedy)
         names = {analysis.name_of(labels): labels for labels in counted[0].counts.labels}
-        outlines = read_outlines(study.path(keys.file), keys.property, names)
+        placed = study.keys.outlines
+        if analysis.part:
+            placed = among(placed, names)
+        outlines = read_outlines(study.path(keys.file), keys.property, names, placed)
     return replace(outlines, others=[]) if analysis.part else outlines

@@ -27,7 +27,7 @@ from ...inputs.study.keys import (
 from ...inputs.study.surface import setting_of
 from ...inputs.surfaces import setting
 from ...reports.output import format_warnings, read_engine, report_format, write_report
-from ..arguments import Date, File, Names, Pairs, names
+from ..arguments import Date, File, Names, Pairs, names, only_with, outlines_of_areas
 from ..audience import audience
 from ..calling import files_read, public
 from ..given import GivenData
@@ -49,6 +49,7 @@ def report(
     pdf_engine: str | None = None,
     export: File | None = None,
     map: File | None = None,
+    outline: Pairs | None = None,
     by: Names | None = None,
     kind: str | None = None,
     country: str | None = None,
@@ -92,6 +93,8 @@ def report(
         A folder in which the tables (.xlsx) and figures (SVG, PNG) are also written.
     map : path, optional
         The areas' outlines, as GeoJSON.
+    outline : mapping, optional
+        The outlines of areas that are not named on the map, as for `areas`.
     by : str or list of str, optional
         With a study file, or with a folder as `output`, there is one report for each value of
         this column. Otherwise one report ranks the values.
@@ -152,6 +155,9 @@ def report(
     if map is not None:
         outlines = MapKeys(file=str(Path(map).absolute()))
         study = replace(study, keys=replace(study.keys, map=outlines))
+    only_with("map", study.keys.map, outline=outline)
+    placed = {**study.keys.outlines, **outlines_of_areas(outline)}
+    study = replace(study, keys=replace(study.keys, outlines=placed))
 
     inputs = [*files_read(arguments), *study.files.values()]
     if one_for_each:

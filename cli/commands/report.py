@@ -68,6 +68,7 @@ def report(
             "--map", metavar="FILE", help="The areas' outlines, as GeoJSON.", rich_help_panel=OUTPUT
         ),
     ] = None,
+    outline: opt.Outline = None,
     by: Annotated[
         list[str] | None, Option(metavar="COLUMN", help=_BY, rich_help_panel=DATA)
     ] = None,

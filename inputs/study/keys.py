@@ -130,6 +130,7 @@ class StudyKeys(_Table):
     until: int | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
     map: MapKeys | None = None
+    outlines: Mapping[str, str] = field(default_factory=dict)
     reference: ReferenceKeys | None = None
     source: tuple[SourceKeys, ...]
 

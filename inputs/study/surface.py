@@ -1,5 +1,6 @@
 """How messages name the keys of a study file, and the place in the file that is at fault."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
@@ -14,6 +15,8 @@ _RENAMED = {
     "column": "columns",
     "by": "areas",
     "reference": "references",
+    "outline": "outlines",
+    "map_property": "map.property",
 }
 """The keys whose names differ from those of their settings."""
 _TYPES = {key.name: key.type for table in (StudyKeys, SourceKeys) for key in fields(table)}
@@ -31,7 +34,8 @@ class _StudySurface(Surface):
             return written(name)
         if _TYPES[name] == Mapping[str, str]:
             pairs = [_unquoted(value).partition("=") for value in values]
-            return listed([f"{name}.{key} = {in_quotes(text)}" for key, _, text in pairs], "or")
+            spelt = [f"{name}.{_as_key(key)} = {in_quotes(text)}" for key, _, text in pairs]
+            return listed(spelt, "or")
         return f"{written(name)} = {listed([_as_toml(name, value) for value in values], 'or')}"
 
     def spell_column(self, role: str, header: str) -> str:
@@ -39,6 +43,10 @@ class _StudySurface(Surface):
 
     def spell_command(self, name: str, settings: Mapping[str, str]) -> str:
         return self.outside.spell_command(name, settings)
+
+
+def _as_key(text: str) -> str:
+    return text if re.fullmatch(r"[A-Za-z0-9_-]+", text) else in_quotes(text)
 
 
 def _as_toml(key: str, value: str) -> str:
@@ -66,7 +74,7 @@ def study_surface() -> Surface:
     outside = surface_in_use()
     return _StudySurface(
         title="a study file",
-        settings=_TYPES.keys(),
+        settings={*_TYPES, "map.property"},
         renamed=_RENAMED,
         others=lambda: (outside, *outside.others()),
         outside=outside,

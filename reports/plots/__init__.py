@@ -4,6 +4,7 @@ Each takes a command's flat rows and a matplotlib ``Axes``, and draws on it. Non
 pyplot or changes matplotlib's settings, so the chart has the style that the user has chosen.
 """
 
+from .areas import plot_areas
 from .checks import plot_checks
 from .differentials import plot_family_size, plot_index
 from .direct import plot_direct
@@ -13,6 +14,7 @@ from .simulation import plot_simulation
 from .study import plot_study
 
 __all__ = [
+    "plot_areas",
     "plot_checks",
     "plot_direct",
     "plot_estimates",

@@ -25,6 +25,7 @@ from .frame import (
 )
 
 _DOT: dict[str, Any] = {"color": NAVY, "marker": "o", "linestyle": "", "zorder": 3}
+_RAW: dict[str, Any] = {"color": "0.45", "marker": "x", "markersize": 4, "linestyle": ""}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,6 +34,8 @@ class Dots:
     values: Floats
     lower: Floats
     upper: Floats
+    raw: Floats | None = None
+    """The values before smoothing, if the dots are smoothed."""
     hollow: Bools
     hollow_means: str = ""
     names_label: str = "Group"
@@ -52,6 +55,8 @@ def draw_dots(ax: Axes, dots: Dots) -> None:
     entries: list[LegendEntry] = []
     if np.isfinite(dots.lower).any():
         entries.append((Line2D([], [], color=NAVY, marker="o"), "Estimate and 95% interval"))
+    if dots.raw is not None:
+        entries.append((Line2D([], [], **_RAW), "Before smoothing"))
     if dots.hollow[known].any():
         entries.append(hollow_entry(dots.hollow_means))
     add_legend(ax, entries)
@@ -62,6 +67,8 @@ def _draw_by_name(ax: Axes, dots: Dots, known: Bools) -> None:
     filled, hollow = known & ~dots.hollow, known & dots.hollow
     heights, ends = interval_strokes(places, dots.lower, dots.upper)
     ax.plot(ends, heights, color=NAVY, linewidth=1.2)
+    if dots.raw is not None:
+        ax.plot(dots.raw, places, **_RAW)
     ax.plot(dots.values[filled], places[filled], **_DOT)
     ax.plot(dots.values[hollow], places[hollow], markerfacecolor="white", **_DOT)
     if dots.reference is None:
@@ -81,6 +88,8 @@ def _draw_by_rank(ax: Axes, dots: Dots, known: Bools) -> None:
     values, hollow = dots.values[order], dots.hollow[order]
     strokes = interval_strokes(ranks, dots.lower[order], dots.upper[order])
     ax.plot(*strokes, color=NAVY, linewidth=0.6, alpha=0.5)
+    if dots.raw is not None:
+        ax.plot(ranks, dots.raw[order], **_RAW)
     ax.plot(ranks[~hollow], values[~hollow], markersize=3, **_DOT)
     ax.plot(ranks[hollow], values[hollow], markersize=3, markerfacecolor="white", **_DOT)
     if dots.reference is None:

@@ -35,6 +35,7 @@ COMMANDS = {
     "CM_FAMILIES": "families --q1 60 --q5 85",
     "CM_INDEX": "index women --by education --date 2020.5",
     "CM_INDEX_REGRESSION": "index women --regress education",
+    "CM_AREAS": "areas women --by education --date 2020.5",
     "CM_FAMILY_SIZE": "family-size by_family_size",
     "CM_MODEL": "model --marriage-age 19.6 --tfr 6",
     "CM_DIRECT": "direct births",

@@ -263,7 +263,7 @@ def test_equal_areas_seem_to_differ_no_more_often_than_chance_allows(tmp_path):
     write_rows(tmp_path / "census.csv", rows)
     (areas,) = analyse_study(read_study(write_study(tmp_path, CENSUS + '\nareas = "area"'))).areas
     assert areas.source_rate.value == pytest.approx(0.05, rel=0.02)
-    assert 0.02 < np.mean([g.standing != "unclear" for g in areas.groups]) < 0.08
+    assert np.mean([g.standing != "unclear" for g in areas.groups]) < 0.05
 
 
 def test_a_region_is_analysed_as_a_file_of_its_own_would_be(tmp_path, folder):

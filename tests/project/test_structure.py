@@ -27,7 +27,7 @@ PUBLIC = {
     "Correction IndexSettings analyse_trend compare_families analyse_index index_by_woman "
     "regress_index analyse_family_size StudyAnalysis analyse_study",
     "api": "estimate direct check trend families index family_size model simulate workbook study "
-    "report inspect examples Result Document ChildmortWarning InputError",
+    "areas report inspect examples Result Document ChildmortWarning InputError",
     "workbooks": "write_workbook",
     "reports": "write_report",
 }

@@ -78,6 +78,7 @@ nav:
       - how-to/input.md
       - how-to/survey-files.md
       - how-to/whole-censuses.md
+      - how-to/districts.md
       - how-to/checks.md
       - how-to/spreadsheets.md
       - how-to/addin.md

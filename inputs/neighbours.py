@@ -6,61 +6,116 @@ import numpy as np
 
 from ..calc.arrays import Floats, Ints
 
-_STEPS = 40
+_STEPS = 24
 """Borders are sampled about so many times across an outline."""
-_FEWEST_STEPS = 3
+_FEWEST_STEPS = 5
 """Outlines that run together for fewer steps than this meet only at a corner."""
 _MOST_SAMPLES = 1500
 """A long and winding border is sampled more thinly, which bounds the work for each outline."""
+_NEAREST = 4
 
 
 def neighbours(outlines: Sequence[Sequence[Floats]]) -> Ints:
     """The pairs of outlines that share a border. Each outline is given as all its rings.
 
-    Points are set at even steps along each border. Two outlines are neighbours if several points
-    of one lie on the other's border, or nearly, so that slivers between them do no harm.
+    They do if they have an edge in common, or if several points along the border of one lie on the
+    other's border, or so near that only a sliver lies between them.
 
     >>> square = np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])
     >>> neighbours([[square], [square + [1, 0.3]], [square + [-1, 1]]]).tolist()
     [[0, 1]]
     """
-    from scipy.spatial import KDTree
+    borders = _Borders(outlines)
+    found = [borders.with_one_edge(), borders.side_by_side(), borders.beside_larger()]
+    return np.unique(np.sort(np.concatenate(found), axis=1), axis=0)
 
-    rings = [ring for outline in outlines for ring in outline]
-    sizes = np.array([len(ring) for ring in rings])
-    owner = np.repeat(np.repeat(np.arange(len(outlines)), [*map(len, outlines)]), sizes)
-    start = np.concatenate(rings)
-    following = np.arange(1, len(start) + 1)
-    following[np.cumsum(sizes) - 1] -= sizes
-    along = start[following] - start
-    length = np.hypot(*along.T)
-    first = np.searchsorted(owner, np.arange(len(outlines)))
-    across = (np.maximum.reduceat(start, first) - np.minimum.reduceat(start, first)).max(axis=1)
-    step = np.maximum(across / _STEPS, np.bincount(owner, length) / _MOST_SAMPLES)
 
-    travelled = np.cumsum(length / np.where(step > 0, step, 1)[owner])
-    marks = np.arange(0.5, travelled[-1])
-    edge = np.searchsorted(travelled, marks)
-    direction = along[edge] / length[edge, None]
-    whose, reach = owner[edge], step[owner[edge]]
-    points = start[edge] + along[edge] - direction * ((travelled[edge] - marks) * reach)[:, None]
-    if len(points) < 2:
-        return np.zeros((0, 2), dtype=np.int64)
+class _Borders:
+    """All the edges of a map, and points at even steps along them. A place is x + iy."""
 
-    # A point is set against the piece of border around each of its nearest points. A large outline
-    # has few points, and so each of its points finds a small neighbour, and not the reverse.
-    nearest = np.asarray(KDTree(points, balanced_tree=False).query(points, min(4, len(points)))[1])
-    point, column = np.nonzero(whose[nearest] != whose[:, None])
-    other = nearest[point, column]
-    gap = points[other] - points[point]
-    beside = np.abs(gap[:, 0] * direction[point, 1] - gap[:, 1] * direction[point, 0])
-    parallel = np.abs((direction[point] * direction[other]).sum(axis=1))
-    close = (beside <= 0.5 * np.minimum(reach[point], reach[other])) & (parallel > 0.5)
-    close &= np.hypot(*gap.T) <= reach[point]
-    point, other = point[close], other[close]
-    count = len(outlines)
-    point, other = np.divmod(np.unique(point * count + whose[other]), count)
-    pair = np.minimum(whose[point], other) * count + np.maximum(whose[point], other)
-    pairs, which = np.unique(pair, return_inverse=True)
-    steps = np.bincount(which, reach[point] / np.minimum(reach[point], step[other]))
-    return np.column_stack(np.divmod(pairs[steps >= _FEWEST_STEPS], count))
+    def __init__(self, outlines: Sequence[Sequence[Floats]]) -> None:
+        rings = [ring for outline in outlines for ring in outline]
+        sizes, self.count = np.array([len(ring) for ring in rings]), len(outlines)
+        self.owner = np.repeat(np.repeat(np.arange(self.count), [*map(len, outlines)]), sizes)
+        vertices = np.concatenate(rings)
+        following = np.arange(1, len(vertices) + 1)
+        following[np.cumsum(sizes) - 1] -= sizes
+        self.start = vertices[:, 0] + 1j * vertices[:, 1]
+        self.end = self.start[following]
+        self.length = np.abs(self.end - self.start)
+
+        first = np.searchsorted(self.owner, np.arange(self.count))
+        across = np.maximum.reduceat(vertices, first) - np.minimum.reduceat(vertices, first)
+        perimeter = np.bincount(self.owner, self.length)
+        step = np.maximum(across.max(axis=1) / _STEPS, perimeter / _MOST_SAMPLES)
+        self.step = np.where(step > 0, step, 1)
+        travelled = np.cumsum(self.length / self.step[self.owner])
+        marks = np.arange(0.5, travelled[-1])
+        # These have an element for each point.
+        self.edge = edge = np.searchsorted(travelled, marks)
+        self.whose = self.owner[edge]
+        self.reach = self.step[self.whose]
+        self.direction = (self.end - self.start)[edge] / self.length[edge]
+        self.points = self.end[edge] - self.direction * (travelled[edge] - marks) * self.reach
+
+    def with_one_edge(self) -> Ints:
+        edges = np.flatnonzero(self.length > 0)
+        middles = (self.start + self.end)[edges]
+        order = np.lexsort((middles.real, middles.imag))
+        owners, middles = self.owner[edges][order], middles[order]
+        shared = (middles[1:] == middles[:-1]) & (owners[1:] != owners[:-1])
+        return np.column_stack([owners[:-1][shared], owners[1:][shared]])
+
+    def side_by_side(self) -> Ints:
+        """Each point is set against the nearest points of other outlines."""
+        every = np.arange(len(self.points))
+        point, other = self._nearest(every, every)
+        gap = (self.points[other] - self.points[point]) / self.direction[point]
+        sliver = np.minimum(self.reach[point], self.reach[other]) / 4
+        close = (np.abs(gap.imag) <= sliver) & (
+            np.abs(gap.real) <= self.reach[point] / 2 + sliver / 4
+        )
+        return self._running_together(point[close], other[close])
+
+    def beside_larger(self) -> Ints:
+        """A small outline may lie between two points of a large one, so its edges are tried."""
+        scale = np.floor(np.log2(self.reach))
+        points, others = [np.zeros(0, dtype=np.int64)], [np.zeros(0, dtype=np.int64)]
+        for larger in np.unique(scale)[1:]:
+            point, other = self._nearest(
+                np.flatnonzero(scale < larger - 1), np.flatnonzero(scale == larger)
+            )
+            gap = (self.points[point] - self.start[self.edge[other]]) / self.direction[other]
+            close = np.abs(gap.imag) <= self.reach[point] / 2
+            close &= (gap.real > 0) & (gap.real < self.length[self.edge[other]])
+            points.append(point[close])
+            others.append(other[close])
+        return self._running_together(np.concatenate(points), np.concatenate(others))
+
+    def _nearest(self, some: Ints, among: Ints) -> tuple[Ints, Ints]:
+        """Pairs of near points, on borders of two outlines that run about the same way."""
+        from scipy.spatial import KDTree
+
+        if not len(some):
+            return some, some
+        places = np.column_stack([self.points.real, self.points.imag])
+        tree = KDTree(places[among], balanced_tree=False)
+        _, found = tree.query(places[some], _NEAREST, distance_upper_bound=self.reach[among].max())
+        row, column = np.nonzero(np.asarray(found) < len(among))
+        point, other = some[row], among[np.asarray(found)[row, column]]
+        apart = self.whose[point] != self.whose[other]
+        point, other = point[apart], other[apart]
+        parallel = np.abs((self.direction[point] / self.direction[other]).real) > 0.5
+        return point[parallel], other[parallel]
+
+    def _running_together(self, point: Ints, other: Ints) -> Ints:
+        """The outlines that have enough steps in common. Each point counts once for each."""
+        count = self.count
+        point, outline = np.divmod(np.unique(point * count + self.whose[other]), count)
+        whose = self.whose[point]
+        pair = np.minimum(whose, outline) * count + np.maximum(whose, outline)
+        pairs, which = np.unique(pair, return_inverse=True)
+        steps = np.bincount(
+            which, np.clip(self.reach[point] / self.step[outline], 1, 2), len(pairs)
+        )
+        return np.column_stack(np.divmod(pairs[steps >= _FEWEST_STEPS], count))

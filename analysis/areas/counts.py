@@ -24,6 +24,7 @@ from ...inputs import BirthData, Dataset, InputError, Women
 from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.errors import listed, quoted
 from ...inputs.records.groups import NOT_STATED
+from ...inputs.summary.totals import without_subtotals
 from ...inputs.surfaces import setting
 from ...inputs.women.tabulate import EVERYONE, counted, summed
 from ..differentials.settings import IndexSettings
@@ -67,6 +68,11 @@ def counts_of_tables(
 ) -> AreaCounts:
     """``areas`` has one table for each area. ``as_read`` also has the totals and other columns."""
     areas.require_sizes()
+    notes = ()
+    if as_read and len(as_read.tables[0].labels) > len(areas.tables[0].labels):
+        # A subtotal that has parts which its areas lack shows itself only when they are added up.
+        areas = without_subtotals(replace(areas, warnings=()))
+        notes = areas.warnings
     first = areas.tables[0]
     every = [tuple(table.labels.values()) for table in areas.tables]
     is_named = _named(areas.source, list(first.labels), every)
@@ -81,6 +87,7 @@ def counts_of_tables(
     )
     parents = parents_in_tables(areas.tables, as_read) if as_read else []
     counts = _counts(areas.source, list(first.labels), every, is_named, found, flags, parents)
+    counts = replace(counts, warnings=[*notes, *counts.warnings])
     return replace(
         counts, sex=first.sex, collected=first.date or math.nan, ages=ages, grouped_by=way
     )

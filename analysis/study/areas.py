@@ -200,7 +200,7 @@ def _changed(later: Areas, earlier: Areas, trend: Trend | None) -> Areas:
     whole = independent_ratio(_as_array(later.overall), _as_array(earlier.overall))
     if trend:
         reduction = trend.change(earlier.date, later.date).reduction
-        whole = change_over(later.date - earlier.date, _as_array(reduction))
+        whole[1:] = change_over(later.date - earlier.date, _as_array(reduction))[1:]
     ratios = [
         np.transpose([_as_array(area.ratio) for area in areas]) for areas in (before, later.groups)
     ]

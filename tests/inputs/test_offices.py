@@ -1,4 +1,7 @@
-"""Tables in the manner of other offices, with invented numbers. None is a copy of a real file."""
+"""Tables in the manner of other offices, with invented numbers.
+
+Only India's headers were taken from a real file. The other layouts were not checked against one.
+"""
 
 import numpy as np
 import pytest

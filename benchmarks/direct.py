@@ -41,8 +41,8 @@ def recomputed(births: Births, without: int) -> Floats:
     children = kinds(
         births.born[rows], births.interviewed[rows], died, births.weight[rows], one_cluster
     )
-    bounds = (Windows().bounds(index, children.interviewed) for index in range(3))
-    sums = np.array([tally(METHODS["dhs"], children, *window).sums[0] for window in bounds])
+    bounds = Windows().bounds(np.arange(3), children.interviewed)
+    (sums,) = tally(METHODS["dhs"], children, *bounds).sums
     return 1 - np.prod(1 - sums[:, 0] / sums[:, 1], axis=-1)
 
 

@@ -21,12 +21,18 @@ def only(condition: ArrayLike, values: ArrayLike) -> Floats:
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
     """The quotient, and NaN where the denominator is zero."""
-    return floats(floats(numerator) / only(floats(denominator) != 0, denominator))
+    denominator = floats(denominator)
+    return floats(floats(numerator) / np.where(denominator != 0, denominator, np.nan))
 
 
 def mean_of_known(values: Floats) -> Floats:
     """The mean over the last axis of the values that exist."""
     return ratio(np.nansum(values, axis=-1), np.sum(~np.isnan(values), axis=-1))
+
+
+def weighted_sum(weights: Floats, values: Floats) -> Floats:
+    """The sum over the first axis, which has one weight for each of its elements."""
+    return np.einsum("i,i...->...", weights, values)
 
 
 def outside(values: Floats, lowest: ArrayLike, highest: ArrayLike) -> Bools:
@@ -46,20 +52,33 @@ def round_half_up(values: ArrayLike, places: int) -> Floats:
 def numbered(labels: ArrayLike) -> Ints:
     """Each label's place among the distinct labels, in their sorted order."""
     labels = np.asarray(labels)
-    if labels.dtype == np.int64 and labels.size and 0 <= np.ptp(labels) < 16 * labels.size:
-        # Whole numbers that lie close together need no sorting.
-        offsets = labels - labels.min()
-        present = np.zeros(offsets.max() + 1, dtype=bool)
-        present[offsets] = True
-        found, places = np.flatnonzero(present), np.empty(len(present), dtype=np.int64)
-        places[found] = np.arange(len(found))
-        return places[offsets]
+    if labels.dtype == np.int64 and labels.size:
+        lowest = labels.min()
+        spread = int(labels.max()) - int(lowest)
+        if spread < 16 * labels.size:
+            # Whole numbers that lie close together need no sorting.
+            offsets = labels - lowest
+            present = np.zeros(spread + 1, dtype=bool)
+            present[offsets] = True
+            found, places = np.flatnonzero(present), np.empty(len(present), dtype=np.int64)
+            places[found] = np.arange(len(found))
+            return places[offsets]
     return np.unique(labels, return_inverse=True)[1]
+
+
+def rising_order(numbers: Ints) -> Ints:
+    """The indices that sort whole numbers, with equal ones left in their order."""
+    # Numpy sorts numbers of one or two bytes by counting, which is several times as quick.
+    ends = numbers.min(initial=0), numbers.max(initial=0)
+    smallest_type = np.result_type(*map(np.min_scalar_type, ends))
+    return np.argsort(numbers.astype(smallest_type), kind="stable")
 
 
 def members(groups: Ints, count: int) -> list[Ints]:
     """The indices of each of the groups 0, 1, ... ``count`` - 1."""
-    order = np.argsort(groups, kind="stable")
+    if count == 1:
+        return [np.flatnonzero(groups == 0)]
+    order = rising_order(groups)
     edges = np.searchsorted(groups[order], np.arange(count + 1))
     return [order[start:stop] for start, stop in pairwise(edges)]
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats, Ints, floats, numbered, only
+from .arrays import Floats, Ints, floats, numbered, only, weighted_sum
 
 CONFIDENCE = 0.95
 
@@ -56,7 +56,7 @@ def without_lone_clusters(stratum: Ints) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Replicates:
-    """A vector of statistics of one group, and what it becomes without each cluster."""
+    """An array of statistics of one group, and what it becomes without each cluster."""
 
     design: Design
     estimate: Floats
@@ -73,13 +73,13 @@ class Replicates:
         if self.design.stratum is None:
             copies = self.design.copies[self.clusters]
             count = only(copies.sum() > 1, copies.sum())
-            variance = (count - 1) / count * np.einsum("i,ij->j", copies, squares)
+            variance = (count - 1) / count * weighted_sum(copies, squares)
         else:
             sizes, strata = np.bincount(self.design.stratum), self.design.strata(self.clusters)
             factor = (sizes - 1) / sizes
             elsewhere = sizes - np.bincount(strata, minlength=len(sizes))
-            variance = factor[strata] @ squares
-            variance += (factor * elsewhere) @ (self.others - self.estimate) ** 2
+            variance = weighted_sum(factor[strata], squares)
+            variance += weighted_sum(factor * elsewhere, (self.others - self.estimate) ** 2)
         return floats(np.sqrt(self.design.effect * variance))
 
     def combined(
@@ -110,9 +110,9 @@ def jackknife(
     rest of a stratum is weighted up to stand for its deleted cluster.
     """
     if design.stratum is None:
-        total = np.einsum("i,i...->...", design.copies[clusters], sums)
-        estimate = statistic(total)
-        return Replicates(design, estimate, clusters, statistic(total - sums), estimate[None])
+        total = weighted_sum(design.copies[clusters], sums)
+        found = statistic(np.concatenate([total[None], total - sums]))
+        return Replicates(design, found[0], clusters, found[1:], found[:1])
     sizes, strata = np.bincount(design.stratum), design.strata(clusters)
     by_stratum = np.zeros((len(sizes), *sums.shape[1:]))
     np.add.at(by_stratum, strata, sums)

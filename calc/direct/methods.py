@@ -42,6 +42,16 @@ class Method:
     """From deaths over exposure in each segment, the chance of surviving each."""
     counts_time: bool = False
     """Whether a child's exposure stops within the segment of its death."""
+    counts_months: bool = False
+    """Whether the month of a death within its segment makes a difference."""
+
+    def as_counted(self, age_at_death: Floats) -> Floats:
+        """For each age at death, the youngest that adds the same to every rate."""
+        ages = floats(self.ages)
+        by_month = np.arange(ages[-1] + 1)
+        if not self.counts_months:
+            by_month = ages[np.searchsorted(ages, by_month, "right") - 1]
+        return by_month[np.minimum(age_at_death, ages[-1]).astype(np.int64)]
 
 
 def _lexis_shares(lives: Lives, a: Floats, b: Floats) -> tuple[Floats, Floats]:
@@ -99,7 +109,11 @@ METHODS = {
     "dhs": Method(_DHS_AGES, _synthetic_cohort_shares, lambda q: 1 - q),
     # The cut at 5 months, not 6, is that of the R package demogsurv.
     "person-time": Method(
-        (0, 1, 3, 5, 12, 24, 36, 48, 60), _person_time_shares, lambda nm: np.exp(-nm), True
+        (0, 1, 3, 5, 12, 24, 36, 48, 60),
+        _person_time_shares,
+        lambda nm: np.exp(-nm),
+        counts_time=True,
+        counts_months=True,
     ),
     "lexis": Method(_DHS_AGES, _lexis_shares, _lexis_survival),
     "cohort": Method(

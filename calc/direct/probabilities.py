@@ -5,8 +5,8 @@ from functools import cache, partial
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, factor_of, floats, only, ratio
-from ..flags import Flag, raised
+from ..arrays import Bools, Floats, factor_of, floats, only, ratio, weighted_sum
+from ..flags import Flag, Flags, raised
 from ..jackknife import Design, Replicates, jackknife, reach
 from .kernel import Tally
 from .methods import Method
@@ -17,78 +17,84 @@ FEWEST_CLUSTERS = 10
 LEAST_FINISHED = 1 / 3
 
 _INDICATORS, _SEGMENTS = slice(len(INDICATORS)), slice(len(INDICATORS), None)
+_NNMR, _PNNMR, _IMR = map(list(INDICATORS).index, ("nnmr", "pnnmr", "imr"))
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """One group in one window."""
+    """One group. The first axis of its rates is the window."""
 
     indicators: Rates
     life_table: LifeTable
     replicates: Replicates
-    contributing: Ints
-    """The clusters that have some exposure."""
+    degrees_of_freedom: Floats
+    """For each window, of the clusters that have some exposure in it."""
 
 
-def measure(method: Method, tally: Tally, design: Design, flags: Flag, oldest: float) -> Measured:
-    """``flags`` are those that hold for every rate of the group and window.
+def measure(method: Method, tally: Tally, design: Design, flags: Flags, oldest: Floats) -> Measured:
+    """``flags`` are those that hold for every rate of the group, in each window.
 
-    A rate beyond the age ``oldest`` needs births from before the histories start.
+    A rate beyond a window's age ``oldest`` needs births from before the histories start.
     """
     replicates = jackknife(partial(_probabilities, method), tally.sums, tally.clusters, design)
-    contributing = tally.clusters[tally.sums[:, 1].any(axis=-1)]
+    copies = design.copies[tally.clusters]
+    contributes = np.einsum("cws->cw", tally.sums[:, :, 1]) > 0
+    freedom = floats([design.degrees_of_freedom(tally.clusters[held]) for held in contributes.T])
     spans = _spans(method.ages)
-    exposed = np.where(spans, tally.exposed, np.inf).min(axis=-1)
+    exposed = np.where(spans, tally.exposed[:, None], np.inf).min(axis=-1)
     exposed = np.where(spans.any(axis=-1), np.floor(exposed + 1e-9), 0)
+
+    def rests_on(segments: Bools) -> Bools:
+        """Whether each probability rests on any of these segments."""
+        return segments @ spans.T
+
     # A segment cannot be measured from its first months alone.
-    q = only(~(spans & ~tally.halfway).any(axis=-1), replicates.estimate)
+    q = only(~rests_on(~tally.halfway), replicates.estimate)
     exists, inside = ~np.isnan(q), only((q > 0) & (q < 1), q)
     se = only(~np.isnan(inside), replicates.se)
-    few_clusters = design.copies[contributing].sum() < FEWEST_CLUSTERS
-    unfinished = (spans & (tally.finished < LEAST_FINISHED * tally.exposed)).any(axis=-1)
+    few_clusters = (copies @ contributes < FEWEST_CLUSTERS)[:, None]
     doubts = {
         Flag.SMALL_SAMPLE: (exposed < SMALL_SAMPLE) & (exposed >= VERY_SMALL_SAMPLE),
         Flag.VERY_SMALL_SAMPLE: exposed < VERY_SMALL_SAMPLE,
         Flag.NO_DEATHS: q == 0,
         Flag.FEW_CLUSTERS: few_clusters | ((q > 0) & np.isnan(se)),
-        Flag.UNFINISHED_COHORT: unfinished,
-        Flag.SHORT_HISTORY: (spans & (floats(method.ages[1:]) > oldest)).any(axis=-1),
-        flags: True,
+        Flag.UNFINISHED_COHORT: rests_on(tally.finished < LEAST_FINISHED * tally.exposed),
+        Flag.SHORT_HISTORY: rests_on(floats(method.ages[1:]) > oldest[:, None]),
     }
     causes = {Flag.NO_EXPOSURE: True, Flag.SHORT_HISTORY: doubts[Flag.SHORT_HISTORY]}
     # The limits are symmetric in the logit, which keeps them between 0 and 1.
-    spread = reach(se, design.degrees_of_freedom(contributing)) / (inside * (1 - inside))
-    odds = inside / (1 - inside) * factor_of(spread * [[-1], [1]])
+    spread = reach(se, freedom[:, None]) / (inside * (1 - inside))
+    odds = inside / (1 - inside) * factor_of([-spread, spread])
     lower, upper = odds / (1 + odds)
     columns = {"q": q, "se": se, "lower": lower, "upper": upper, "exposed": exposed}
-    columns["flags"] = np.where(exists, raised(doubts), raised(causes))
+    columns["flags"] = np.where(exists, raised(doubts) | flags[:, None], raised(causes))
 
-    deaths, exposure = np.einsum("i,i...->...", design.copies[tally.clusters], tally.sums)
+    deaths, exposure = weighted_sum(copies, tally.sums).swapaxes(0, 1)
     years = only(method.counts_time, exposure * np.diff(method.ages) / 12)
     life_table = LifeTable(
-        **{name: values[_SEGMENTS] for name, values in columns.items()},
+        **{name: values[:, _SEGMENTS] for name, values in columns.items()},
         deaths=deaths,
         exposure=exposure,
         years_lived=years,
         rate=only(tally.halfway, ratio(deaths, years)),
         survival=only(tally.halfway, _survival(method, deaths, exposure)),
     )
-    indicators = Rates(**{name: values[_INDICATORS] for name, values in columns.items()})
-    return Measured(indicators, life_table, replicates, contributing)
+    indicators = Rates(**{name: values[:, _INDICATORS] for name, values in columns.items()})
+    return Measured(indicators, life_table, replicates, freedom)
 
 
 def contrast(group: Measured, reference: Measured | None) -> Contrasts:
     """The ratio's limits are symmetric in its logarithm. A reference group has no contrast."""
     if reference is None or reference is group:
-        return Contrasts(**{f.name: np.full(len(INDICATORS), np.nan) for f in fields(Contrasts)})
+        shape = group.indicators.q.shape
+        return Contrasts(**{f.name: np.full(shape, np.nan) for f in fields(Contrasts)})
     a, b = group.indicators, reference.indicators
-    clusters = group.contributing, reference.contributing
-    freedom = min(map(group.replicates.design.degrees_of_freedom, clusters))
+    freedom = np.minimum(group.degrees_of_freedom, reference.degrees_of_freedom)[:, None]
     quotient, difference = ratio(a.q, b.q), a.q - b.q
     quotient_reach, difference_reach = (
         only(
             ~np.isnan(a.se + b.se),
-            reach(group.replicates.combined(reference.replicates, f).se[_INDICATORS], freedom),
+            reach(group.replicates.combined(reference.replicates, f).se[:, _INDICATORS], freedom),
         )
         for f in (ratio, np.subtract)
     )
@@ -104,22 +110,23 @@ def contrast(group: Measured, reference: Measured | None) -> Contrasts:
 
 
 def _survival(method: Method, deaths: Floats, exposure: Floats) -> Floats:
-    return np.clip(
-        method.survival(ratio(np.maximum(deaths, 0), only(exposure > 0, exposure))), 0, 1
-    )
+    quotient = np.maximum(deaths, 0) / only(exposure > 0, exposure)
+    return method.survival(quotient).clip(0, 1)
 
 
 def _probabilities(method: Method, sums: Floats) -> Floats:
     """The indicators, then q(x) at the end of each segment."""
     survival = _survival(method, sums[..., 0, :], sums[..., 1, :])
-    q = {
-        name: only(span.any(), 1 - survival[..., span].prod(axis=-1))
-        for name, span in zip(INDICATORS, _spans(method.ages), strict=False)
-    }
+    # Products over a short axis are far quicker if it is the first.
+    survival = np.ascontiguousarray(survival.T)
+    spans = _spans(method.ages)
+    q = np.full((len(spans), *survival.shape[1:]), np.nan)
+    for row in np.flatnonzero(spans[_INDICATORS].any(axis=-1)):
+        q[row] = 1 - survival[spans[row]].prod(axis=0)
+    q[_SEGMENTS] = 1 - survival.cumprod(axis=0)
     # Post-neonatal deaths are counted per birth, not per survivor of the first month.
-    q["pnnmr"] = q["imr"] - q["nnmr"]
-    indicators = np.stack(list(q.values()), axis=-1)
-    return floats(np.concatenate([indicators, 1 - np.cumprod(survival, axis=-1)], axis=-1))
+    q[_PNNMR] = q[_IMR] - q[_NNMR]
+    return q.T
 
 
 @cache

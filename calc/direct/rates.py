@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Bools, Floats, Ints, floats, members, ratio, refuse
 from ..dates import month_start
-from ..flags import Flag
+from ..flags import Flag, Flags, raised
 from ..jackknife import Design
 from ..lifetables.models import require_choice
 from .births import Births
 from .kernel import Tally, kinds, tally
 from .methods import METHODS, Method
 from .probabilities import contrast, measure
-from .results import DirectEstimates, stacked
+from .results import DirectEstimates, joined
 from .windows import Windows
 
 OLDEST_INTERVIEWED = 50
@@ -26,17 +27,19 @@ MOST_CUT_SHORT = 0.01
 """The share of women who may have been interviewed before a calendar window ends."""
 MOST_UNRECORDED = 0.2
 """The months of birth that a rate may lack in a truncated history, as a share of its window."""
+_MOST_AT_ONCE = 250_000
+"""Children times windows in one pass. It keeps a large file with many windows within memory."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Cell:
-    """One group in one window."""
+class _Tallied:
+    """One group. Each array has one element for each window."""
 
     tally: Tally
-    date: float
-    years_before: float
-    flags: Flag
-    oldest: float = np.inf
+    date: Floats
+    years_before: Floats
+    flags: Flags
+    oldest: Floats
     """The age in months up to which the histories hold the children whom a rate needs."""
 
 
@@ -97,19 +100,16 @@ def direct_rates(
     count = max(groups.max() + 1, 1)
     if mothers_under is not None:
         groups = np.where(births.mother_age < mothers_under, groups, -1)
-    by_group = [_Group(births, rows) for rows in members(groups, count)]
+    by_group = [_Group(births, rows, method, windows) for rows in members(groups, count)]
     design = births.design(stratified, design_effect)
     youngest = min(USUAL_MOTHERS, mothers_under or USUAL_MOTHERS)
-    by_window = [
-        _estimates(
-            METHODS[method],
-            [group.cell(method, windows, index, youngest) for group in by_group],
-            design,
-            references,
-        )
-        for index in range(windows.count)
-    ]
-    return stacked(by_window, axis=1)
+    at_once = max(_MOST_AT_ONCE // len(groups), 1)
+    passes = []
+    for first in range(0, windows.count, at_once):
+        indices = np.arange(first, min(first + at_once, windows.count))
+        tallied = [group.tallied(indices, youngest) for group in by_group]
+        passes.append(_estimates(METHODS[method], tallied, design, references))
+    return passes[0] if len(passes) == 1 else joined(passes, partial(np.concatenate, axis=1))
 
 
 def cohort_rates(
@@ -164,106 +164,125 @@ def cohort_rates(
     copies = counts.reshape(len(counts), -1)
     middles = np.append((starts[:-1] + starts[1:]) // 2, starts[-1])
     now, died = np.tile(middles, 2), np.concatenate([starts, np.full_like(starts, np.inf)])
-    cells = []
+    tallied, undated = [], floats([np.nan])
     for group, group_counts in enumerate(copies):
         held = np.flatnonzero(group_counts)
         one = np.ones(len(held))
         clusters = group * len(group_counts) + held
         children = kinds(np.zeros(len(held)), now[held], died[held], one, clusters)
         children = replace(children, count=group_counts[held] @ children.by_cluster.toarray())
-        counted = tally(method, children, -np.inf * one, np.inf * one)
-        cells.append(_Cell(counted, np.nan, np.nan, Flag(0)))
+        counted = tally(method, children, *Windows(months=None).bounds(np.arange(1), one))
+        tallied.append(_Tallied(counted, undated, undated, np.zeros(1, np.int64), floats([np.inf])))
     design = Design(copies.ravel(), effect=design_effect)
-    return stacked([_estimates(method, cells, design, references)], axis=1)
+    return _estimates(method, tallied, design, references)
 
 
 def _estimates(
-    method: Method, cells: Sequence[_Cell], design: Design, references: Sequence[int | None]
+    method: Method, groups: Sequence[_Tallied], design: Design, references: Sequence[int | None]
 ) -> DirectEstimates:
     if not 0 < design.effect < np.inf:
         raise ValueError("design_effect must be a positive number")
-    measured = [measure(method, cell.tally, design, cell.flags, cell.oldest) for cell in cells]
-    others = references if len(references) else [None] * len(cells)
+    measured = [measure(method, group.tally, design, group.flags, group.oldest) for group in groups]
+    others = references if len(references) else [None] * len(groups)
     by_group = [
         DirectEstimates(
             ages=method.ages,
-            date=floats(cell.date),
-            years_before=floats(cell.years_before),
-            indicators=group.indicators,
-            life_table=group.life_table,
-            contrasts=contrast(group, None if other is None else measured[other]),
+            date=group.date,
+            years_before=group.years_before,
+            indicators=rates.indicators,
+            life_table=rates.life_table,
+            contrasts=contrast(rates, None if other is None else measured[other]),
         )
-        for cell, group, other in zip(cells, measured, others, strict=True)
+        for group, rates, other in zip(groups, measured, others, strict=True)
     ]
-    return stacked(by_group, axis=0)
+    return joined(by_group, np.array)
 
 
 class _Group:
-    """The children of one group, ready to be tallied in any window."""
+    """The children of one group, ready to be tallied in any of the windows."""
 
-    def __init__(self, births: Births, rows: Ints) -> None:
-        lost, rows = rows[births.unplaced[rows]], rows[~births.unplaced[rows]]
+    def __init__(self, births: Births, rows: Ints, method: str, windows: Windows) -> None:
+        self.method, self.windows = method, windows
+        unplaced = births.unplaced[rows]
+        lost = rows[unplaced]
+        # A slice spares a copy of each of the arrays.
+        kept = slice(None) if len(rows) - len(lost) == len(births.born) else rows[~unplaced]
         self.lost_born, self.lost_interviewed = births.born[lost], births.interviewed[lost]
         self.lost_dead = births.dead[lost]
-        truncated = rows[~np.isnan(births.recorded_from[rows])]
-        self.recorded_from = births.recorded_from[truncated]
-        self.truncated_interviews = births.interviewed[truncated]
-        self.children = kinds(
-            births.born[rows],
-            births.interviewed[rows],
-            np.where(births.dead[rows], births.age_at_death[rows], np.inf),
-            births.weight[rows],
-            births.cluster[rows],
-        )
+        interviewed, weight = births.interviewed[kept], births.weight[kept]
+        recorded_from = births.recorded_from[kept]
+        truncated = np.flatnonzero(~np.isnan(recorded_from))
+        self.recorded_from = recorded_from[truncated]
+        self.truncated_interviews = interviewed[truncated]
 
-    def cell(self, method: str, windows: Windows, index: int, mothers_under: float) -> _Cell:
-        children = self.children
-        start, stop = windows.bounds(index, children.interviewed)
+        # The fewer kinds of child, the less work. So ages at death that count alike are made one,
+        # and so are the months of birth that are too early for every window. Where the windows
+        # count back from the interview, so do the months, and its own month makes no difference.
+        died, dead = np.full(len(weight), np.inf), np.flatnonzero(births.dead[kept])
+        died[dead] = METHODS[method].as_counted(births.age_at_death[kept][dead])
+        origin = interviewed if windows.end is None else 0.0
+        (earliest,), _ = windows.bounds(windows.count - 1, np.zeros(1))
+        born = np.maximum(births.born[kept] - origin, earliest - METHODS[method].ages[-1] - 1)
+        self.children = kinds(born, interviewed - origin, died, weight, births.cluster[kept])
+        self.origin = np.bincount(self.children.of_child, weight * origin) / self.children.weight
+        """For each kind, the mean century month from which its months count."""
+
+    def tallied(self, indices: Ints, mothers_under: float) -> _Tallied:
+        """In the windows of these indices."""
+        children, method, windows = self.children, self.method, self.windows
+        start, stop = windows.bounds(indices, children.interviewed)
         within = (children.born >= start) & (children.born < stop)
         if method == "cohort" or windows.months is None:
-            when = _mean(children.born + 0.5, children.weight * within)
+            when = _mean(self.origin + children.born + 0.5, children.weight * within)
         else:
-            when = _mean((start + np.minimum(stop, children.interviewed)) / 2, children.weight)
-        years_before = (_mean(children.interviewed + 0.5, children.weight) - when) / 12
+            middle = (start + np.minimum(stop, children.interviewed)) / 2
+            when = _mean(self.origin + middle, children.weight)
+        interview = _mean(self.origin + children.interviewed + 0.5, children.weight)
+        years_before = (interview - when) / 12
         cut_short = _mean(floats(stop > children.interviewed), children.weight)
         conditions = {
             Flag.TRUNCATED: OLDEST_INTERVIEWED - years_before < mothers_under,
             Flag.UNFINISHED_PERIOD: windows.end is not None and cut_short > MOST_CUT_SHORT,
-            Flag.RECORDS_MISSING: abs(self._imbalance(windows, index, within)) > MOST_MISSING,
+            Flag.RECORDS_MISSING: abs(self._imbalance(indices, within)) > MOST_MISSING,
         }
-        flags = Flag(sum(flag for flag, holds in conditions.items() if holds))
-        counted = tally(METHODS[method], children, start, stop)
-        return _Cell(
-            counted, month_start(when), years_before, flags, self._oldest(method, windows, index)
+        return _Tallied(
+            tally(METHODS[method], children, start, stop),
+            month_start(when),
+            years_before,
+            raised(conditions),
+            self._oldest(indices),
         )
 
-    def _oldest(self, method: str, windows: Windows, index: int) -> float:
+    def _oldest(self, indices: Ints) -> Floats:
         """A period's rate up to some age needs the births from that long before the period."""
-        if windows.months is None or not len(self.recorded_from):
-            return np.inf
-        start, _ = windows.bounds(index, self.truncated_interviews)
-        oldest = float(np.quantile(start - self.recorded_from, 0.1)) + 1
-        oldest += MOST_UNRECORDED * windows.months
-        return np.inf if method == "cohort" and oldest > 0 else oldest
+        if self.windows.months is None or not len(self.recorded_from):
+            return np.full(len(indices), np.inf)
+        start, _ = self.windows.bounds(indices, self.truncated_interviews)
+        oldest = np.quantile(start - self.recorded_from, 0.1, axis=-1) + 1
+        oldest += MOST_UNRECORDED * self.windows.months
+        return np.where(oldest > 0, np.inf, oldest) if self.method == "cohort" else oldest
 
-    def _imbalance(self, windows: Windows, index: int, within: Bools) -> float:
-        """The share lost of the dead born in the window, less that of the living.
+    def _imbalance(self, indices: Ints, within: Bools) -> Floats:
+        """The share lost of the dead born in each window, less that of the living.
 
         Children with no date of birth are spread over all the windows.
         """
+        if not len(self.lost_born):
+            return np.zeros(len(indices))
         count, dead = self.children.count, np.isfinite(self.children.died)
-        start, stop = windows.bounds(index, self.lost_interviewed)
+        start, stop = self.windows.bounds(indices, self.lost_interviewed)
         dated, undated = (
             (self.lost_born >= start) & (self.lost_born < stop),
             np.isnan(self.lost_born),
         )
 
-        def share(lost: Bools, known: Bools) -> float:
-            return lost.sum() / max(lost.sum() + count[known].sum(), 1)
+        def share(lost: Bools, known: Bools) -> Floats:
+            missing = lost.sum(axis=-1)
+            return missing / np.maximum(missing + known @ count, 1)
 
         of_dead = share(dated, dead & within) + share(undated & self.lost_dead, dead)
         return of_dead - share(undated & ~self.lost_dead, ~dead)
 
 
-def _mean(values: Floats, weight: Floats) -> float:
-    return float(ratio((values * weight).sum(), weight.sum()))
+def _mean(values: Floats, weight: Floats) -> Floats:
+    return ratio((values * weight).sum(axis=-1), weight.sum(axis=-1))

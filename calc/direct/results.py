@@ -1,6 +1,6 @@
 """What the direct methods return."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any, TypeVar
 
@@ -95,13 +95,13 @@ class DirectEstimates:
 _Result = TypeVar("_Result", Rates, LifeTable, Contrasts, DirectEstimates)
 
 
-def stacked(results: Sequence[_Result], axis: int) -> _Result:
-    """Like results as one, along a new axis: the first or the second."""
+def joined(results: Sequence[_Result], join: Callable[[list[Any]], np.ndarray]) -> _Result:
+    """Like results as one. ``join`` makes one array from the same array of each."""
     changes: dict[str, Any] = {}
     for field in fields(results[0]):
         parts = [getattr(result, field.name) for result in results]
         if isinstance(parts[0], np.ndarray):
-            changes[field.name] = np.array(parts).swapaxes(0, axis)
+            changes[field.name] = join(parts)
         elif is_dataclass(parts[0]):
-            changes[field.name] = stacked(parts, axis)
+            changes[field.name] = joined(parts, join)
     return replace(results[0], **changes)

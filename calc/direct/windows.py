@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 
 SHORTEST_WINDOW = 12
 """Months: the width of the widest age segment that a window must be able to hold."""
@@ -47,9 +47,14 @@ class Windows:
         elif self.months < SHORTEST_WINDOW or self.count < 1:
             raise ValueError(f"there must be a window, of {SHORTEST_WINDOW} months or more")
 
-    def bounds(self, index: int, interviewed: Floats) -> tuple[Floats, Floats]:
-        """For each child, the window's first month and the month after its last."""
+    def bounds(self, index: int | Ints, interviewed: Floats) -> tuple[Floats, Floats]:
+        """For each child, the window's first month and the month after its last.
+
+        With several indices, there is a row for each.
+        """
         if self.months is None:
-            return np.full_like(interviewed, -np.inf), np.full_like(interviewed, np.inf)
+            shape = np.shape(index) + np.shape(interviewed)
+            return np.full(shape, -np.inf), np.full(shape, np.inf)
         end = interviewed if self.end is None else np.full_like(interviewed, self.end)
-        return end - (index + 1) * self.months, end - index * self.months
+        stop = np.add.outer(-self.months * index, end)
+        return stop - self.months, stop

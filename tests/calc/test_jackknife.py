@@ -1,6 +1,7 @@
 """The jackknife by subtraction, against deleting the records and starting again."""
 
 import numpy as np
+import pytest
 from scipy import stats
 
 from childmort.calc import Flag, Windows, cohort_rates, direct_rates
@@ -40,6 +41,16 @@ def test_a_group_is_jackknifed_over_its_own_clusters():
     q = rates(FRAME.v005 * urban)
     reach = stats.t.ppf(0.975, len(clusters) - 1) * se / (q * (1 - q))
     np.testing.assert_allclose(result.upper[0, 0], stats.logistic.cdf(np.log(q / (1 - q)) + reach))
+
+
+@pytest.mark.parametrize("at_once", [1, 2, 3])
+def test_windows_are_the_same_in_one_pass_or_several(monkeypatch, at_once):
+    monkeypatch.setattr("childmort.calc.direct.rates._MOST_AT_ONCE", at_once * len(FRAME))
+    found = direct_rates(as_births(FRAME)).indicators
+    for window in range(3):
+        stop = FRAME.v008 - 60 * window
+        expected = plain_dhs_rates(FRAME, stop - 60, stop, FRAME.v005)
+        np.testing.assert_allclose(found.q[0, window], expected, rtol=1e-9)
 
 
 def test_contrasts_allow_for_clusters_that_hold_both_groups():

@@ -49,7 +49,7 @@ def test_windows_are_the_same_in_one_pass_or_several(monkeypatch, at_once):
     found = direct_rates(as_births(FRAME)).indicators
     for window in range(3):
         stop = FRAME.v008 - 60 * window
-        expected = plain_dhs_rates(FRAME, stop - 60, stop, FRAME.v005)
+        expected = plain_dhs_rates(FRAME, stop - 60, stop, whole=window == 0)
         np.testing.assert_allclose(found.q[0, window], expected, rtol=1e-9)
 
 

@@ -8,14 +8,14 @@ from collections.abc import Iterator, Sequence
 
 from .document import Cell, Row, Table
 from .language import Language
-from .widths import NUMERIC, fits_one_line
+from .widths import NUMERIC, Widths
 
 LONG = 400
 """A table with more rows than this is printed in bands."""
 _ROWS_IN_BAND = 5
 
 
-def banded_sections(table: Table, shares: Sequence[float], language: Language) -> list[list[Row]]:
+def banded_sections(table: Table, widths: Widths, language: Language) -> list[list[Row]]:
     """Return the table's sections, with the plain rows joined into rows of the style "band".
 
     The lines of a band never wrap, so that they stay level. A row whose words need a second line
@@ -25,7 +25,7 @@ def banded_sections(table: Table, shares: Sequence[float], language: Language) -
 
     def can_join(row: Row) -> bool:
         return not row.style and all(
-            fits_one_line(language.say(row.cells[i].text), shares[i]) for i in wordy
+            widths.fits_one_line(language.say(row.cells[i].text), i) for i in wordy
         )
 
     def banded(rows: Sequence[Row]) -> Iterator[Row]:
@@ -48,4 +48,4 @@ def banded_sections(table: Table, shares: Sequence[float], language: Language) -
 def _band(rows: Sequence[Row], language: Language) -> Row:
     columns = zip(*(row.cells for row in rows), strict=True)
     texts = ("\n".join(language.say(cell.text) for cell in cells) for cells in columns)
-    return Row([*map(Cell, texts)], "band")
+    return Row([Cell(text.rstrip("\n")) for text in texts], "band")

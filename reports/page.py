@@ -27,7 +27,7 @@ from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, Row, Table, numbered
 from .language import Language
 from .weasyprint_process import FIGURE
-from .widths import column_shares
+from .widths import widths_of
 
 _PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
 PAGE_WORDS = {
@@ -59,11 +59,11 @@ def report_html(
             return f"{FIGURE}{numbers[figure]}"
         return _address("svg+xml", drawn(figure.draw, language, NARROW if narrow else WIDE))
 
-    shares = cache(partial(column_shares, language=language))
+    widths = cache(partial(widths_of, language=language))
 
     def sections(table: Table) -> Sequence[Sequence[Row]]:
         if in_bands and len(table.rows) > LONG:
-            return banded_sections(table, shares(table), language)
+            return banded_sections(table, widths(table), language)
         return table.sections
 
     ours = PackageLoader("childmort.templates", ".")
@@ -79,7 +79,8 @@ def report_html(
         say=language.say,
         picture=picture,
         spans=column_spans,
-        shares=shares,
+        widths=widths,
+        shares=lambda table: widths(table).shares,
         sections=sections,
     )
     values: dict[str, Any] = {

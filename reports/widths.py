@@ -3,7 +3,9 @@
 Left to the page, they would take a second measuring of every cell, and might overrun the margin.
 """
 
+import math
 import re
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,6 +20,7 @@ _PADDING = 1.15
 _TEXT_PADDING = 0.7
 """Every column but those of plain numbers would like so much more."""
 _LONGEST_WORD, _LEAST_TEXT = 11.0, 8.0
+_SMALLEST_TYPE = 0.8
 _BOLD = 1.08
 """Bold type is so many times as wide."""
 NUMERIC = ("number", "interval")
@@ -26,23 +29,37 @@ _NARROW = re.compile(r"[ijlftrI.,;:()'’ \u00a0\u202f-]")
 _WIDE = re.compile(r"[A-HJ-Zmw%…]")
 _UNMEASURED = re.compile(r"[^ -\u024f\u1e00-\u1eff\u2010-\u2026\u202f\u2212]")
 """Only the widths of Latin letters, digits and punctuation are known."""
+_ONE_DIGIT = str.maketrans("123456789", "0" * 9)
 _BREAK = re.compile(r" |(?<=-)")
 
 
-def column_shares(table: Table, language: Language) -> list[float]:
-    """Return each column's share of the page, in per cent.
+@dataclass(frozen=True)
+class Widths:
+    shares: list[float]
+    """Each column's share of the page, in per cent."""
+    type_size: float
+    """The size of the table's type over the usual one. It is under 1 if the table is too wide."""
 
-    A column gets what its longest word or number needs, and then a share of the rest.
-    """
+    def fits_one_line(self, text: str, place: int) -> bool:
+        """Whether the text surely needs no second line in the column at this place."""
+        room = _PAGE / self.type_size * self.shares[place] / 100
+        return not _UNMEASURED.search(text) and _ems(text) + _PADDING <= room
+
+
+def column_shares(table: Table, language: Language) -> list[float]:
+    return widths_of(table, language).shares
+
+
+def widths_of(table: Table, language: Language) -> Widths:
+    """A column gets what its longest word or number needs, and then a share of the rest."""
     least, most = np.transpose([_needs(table, i, language) for i in range(len(table.columns))])
     spare, wanted = _PAGE - least.sum(), most - least
     widths = most if most.sum() <= _PAGE else least + max(spare, 0) * wanted / max(wanted.sum(), 1)
-    return (100 * widths / widths.sum()).round(2).tolist()
-
-
-def fits_one_line(text: str, share: float) -> bool:
-    """Whether the text surely needs no second line in a column with this share of the page."""
-    return not _UNMEASURED.search(text) and _ems(text) + _PADDING <= _PAGE * share / 100
+    shares = (100 * widths / widths.sum()).round(2).tolist()
+    if spare >= 0:
+        return Widths(shares, 1.0)
+    # It is rounded down with a little to spare, so that the longest text still fits.
+    return Widths(shares, max(math.floor(99.5 * _PAGE / least.sum()) / 100, _SMALLEST_TYPE))
 
 
 def _needs(table: Table, place: int, language: Language) -> tuple[float, float]:
@@ -52,6 +69,8 @@ def _needs(table: Table, place: int, language: Language) -> tuple[float, float]:
     texts = {language.say(row.cells[place].text) for row in rows}
     weight = _BOLD if any(row.style == "strong" for row in rows) else 1
     title = language.say(column.title)
+    if column.style in NUMERIC:  # All digits are as wide, so few of the texts need measuring.
+        texts = {text.translate(_ONE_DIGIT) for text in texts}
     body = weight * max(map(_ems, texts), default=0)
     least = body
     if column.style not in NUMERIC:

@@ -12,6 +12,7 @@ from childmort.inputs import read_example
 from childmort.reports.document import Cell, Chapter, Column, Row, Table
 from childmort.reports.language import Language
 from childmort.reports.page import report_html
+from childmort.reports.widths import widths_of
 from support.needs import need_pango
 
 LONG_NAME = " ".join(["Santa Maria"] * 14)
@@ -63,3 +64,15 @@ def test_each_row_of_a_band_reads_across_the_printed_page(page):
         assert lines[f"r{number}"] == [text for text in texts_of(number) if text]
     assert lines["r17"][-3:] == texts_of(17)[1:]
     assert 0 < lines["r17"].count("Santa") < 14
+
+
+def test_a_table_too_wide_for_the_page_gets_smaller_type_and_keeps_its_names_on_one_line():
+    def widths(count):
+        columns = [Column("A", "label"), *[Column("B", "interval")] * count]
+        row = Row([Cell("District 1000"), *[Cell("100.0–200.0")] * count])
+        return widths_of(Table("Areas", columns, [row]), Language("en"))
+
+    assert widths(4).type_size == 1
+    assert 0.8 < widths(9).type_size < 1
+    assert widths(9).fits_one_line("District 1000", 0)
+    assert not widths(4).fits_one_line("北京", 0)

@@ -35,7 +35,8 @@ class FeatureNames:
         return []
 
     def _spelt(self, name: str, spelling: Callable[[str], str]) -> list[int]:
-        found = self._indexed(spelling).get(spelling(name), [])
+        index = self._indexed(spelling)
+        found = index.get(spelling(name), []) if index else []
         return found if len({self.texts[feature] for feature in found}) == 1 else []
 
     def matches(self, areas: Mapping[str, Sequence[str]]) -> dict[str, list[int]]:

@@ -26,7 +26,7 @@ def neighbours(outlines: Sequence[Sequence[Floats]]) -> Ints:
     [[0, 1]]
     """
     borders = _Borders(outlines)
-    found = [borders.with_one_edge(), borders.side_by_side(), borders.beside_larger()]
+    found = [borders.with_one_edge, borders.side_by_side(), borders.beside_larger()]
     return np.unique(np.sort(np.concatenate(found), axis=1), axis=0)
 
 
@@ -49,7 +49,11 @@ class _Borders:
         perimeter = np.bincount(self.owner, self.length)
         step = np.maximum(across.max(axis=1) / _STEPS, perimeter / _MOST_SAMPLES)
         self.step = np.where(step > 0, step, 1)
-        travelled = np.cumsum(self.length / self.step[self.owner])
+        common = self._common_edges()
+        self.with_one_edge = self.owner[common]
+        steps = self.length / self.step[self.owner]
+        steps[common] = 0  # The neighbour across these edges is known, so they need no points.
+        travelled = np.cumsum(steps)
         marks = np.arange(0.5, travelled[-1])
         # These have an element for each point.
         self.edge = edge = np.searchsorted(travelled, marks)
@@ -58,13 +62,14 @@ class _Borders:
         self.direction = (self.end - self.start)[edge] / self.length[edge]
         self.points = self.end[edge] - self.direction * (travelled[edge] - marks) * self.reach
 
-    def with_one_edge(self) -> Ints:
+    def _common_edges(self) -> Ints:
+        """The pairs of edges that are the same in two outlines."""
         edges = np.flatnonzero(self.length > 0)
-        middles = (self.start + self.end)[edges]
-        order = np.lexsort((middles.real, middles.imag))
-        owners, middles = self.owner[edges][order], middles[order]
-        shared = (middles[1:] == middles[:-1]) & (owners[1:] != owners[:-1])
-        return np.column_stack([owners[:-1][shared], owners[1:][shared]])
+        middles = self.start + self.end
+        edges = edges[np.lexsort((middles.real[edges], middles.imag[edges]))]
+        one, other = edges[:-1], edges[1:]
+        same = (middles[one] == middles[other]) & (self.owner[one] != self.owner[other])
+        return np.column_stack([one[same], other[same]])
 
     def side_by_side(self) -> Ints:
         """Each point is set against the nearest points of other outlines."""
@@ -111,7 +116,8 @@ class _Borders:
     def _running_together(self, point: Ints, other: Ints) -> Ints:
         """The outlines that have enough steps in common. Each point counts once for each."""
         count = self.count
-        point, outline = np.divmod(np.unique(point * count + self.whose[other]), count)
+        met = np.sort(point * count + self.whose[other])
+        point, outline = np.divmod(met[np.diff(met, prepend=-1) > 0], count)
         whose = self.whose[point]
         pair = np.minimum(whose, outline) * count + np.maximum(whose, outline)
         pairs, which = np.unique(pair, return_inverse=True)

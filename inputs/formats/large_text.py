@@ -5,6 +5,7 @@ import glob
 import io
 import re
 from collections.abc import Collection, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
@@ -24,6 +25,8 @@ from .tally import Request, Tally, joined_columns
 
 CHUNK = 500_000
 _START = MEGABYTE
+_SEARCHERS, _PART, _BLOCK = 4, 16 * MEGABYTE, MEGABYTE // 4
+"""Each of so many threads searches a part of the file, reading a block at a time."""
 _WHOLE = re.compile(r"[0-9]{0,9}")
 _NUMBER = re.compile(r"[0-9]*\.?[0-9]*")
 _NULLS = ("NA", ".")
@@ -77,19 +80,24 @@ class LargeText(Text):
         """Numbers are quickest. A stray word among them needs text, and a ragged row needs more."""
         import duckdb
 
-        for types in (self._types(request), {}):
+        numbers = sorted(request.numbers)
+        sample = dict(zip(numbers, self.read(numbers, SAMPLE), strict=True))
+        for types in (self._types(sample, request.weights), {}):
+            seen = {text for index in types for text in sample[index].values}
             with suppress(duckdb.Error):
-                return self._counted(request, types, progress)
+                return self._counted(request, types, seen, progress)
             self._settle_encoding()
         return super().tally(request, progress)
 
-    def _counted(self, request: Request, types: dict[int, str], progress: Progress) -> Tally:
+    def _counted(
+        self, request: Request, types: dict[int, str], seen: Collection[object], progress: Progress
+    ) -> Tally:
+        """``seen`` is what the first records hold in the columns of ``types``."""
         columns = ", ".join(f"c{i}: '{types.get(i, 'VARCHAR')}'" for i in range(len(self.names)))
         # DuckDB knows no Windows code page, but Latin-1 keeps each byte, to be decoded later.
         encoding = "latin-1"
         if self.encoding.startswith("utf"):
             encoding = "utf-8" if self.encoding.startswith("utf-8") else self.encoding[:6]
-        nulls = {text for column in self.read([*types], SAMPLE) for text in column.values}
         options = {
             "auto_detect": "false",
             "hive_partitioning": "false",
@@ -100,7 +108,7 @@ class LargeText(Text):
             "quote": "'\"'",
             "escape": "'\"'",
             "encoding": literal(encoding),
-            "nullstr": ["", *(null for null in _NULLS if null in nulls)],
+            "nullstr": ["", *(null for null in _NULLS if null in seen)],
             "columns": f"{{{columns}}}",
         }
         pattern = literal(glob.escape(str(self.file.path.resolve())))
@@ -122,24 +130,30 @@ class LargeText(Text):
             else value
         )
 
-    def _types(self, request: Request) -> dict[int, str]:
+    def _types(self, sample: dict[int, Column], weights: int | None) -> dict[int, str]:
         """DuckDB would round a fraction into a whole number, so that needs a file with none."""
-        numbers, types = sorted(request.numbers), {}
-        for index, column in zip(numbers, self.read(numbers, SAMPLE), strict=True):
+        types = {}
+        for index, column in sample.items():
             texts = [str(value or "") for value in column.values if value not in _NULLS]
-            if all(map((_NUMBER if index == request.weights else _WHOLE).fullmatch, texts)):
+            if all(map((_NUMBER if index == weights else _WHOLE).fullmatch, texts)):
                 types[index] = "DOUBLE"
-        if types and not any(b"." in block for block in self._blocks()):
+        if types and not self._has_point():
             return dict.fromkeys(types, "INTEGER")
         return types
 
-    def _blocks(self) -> Iterator[bytes]:
-        """The file's bytes, from about the end of the header's line."""
+    def _has_point(self) -> bool:
+        """Whether there is a full stop anywhere from about the end of the header's line."""
         titles = sum(len(line) for line in islice(io.StringIO(self.text.text), self.header + 1))
+        pool = ThreadPoolExecutor(_SEARCHERS)
+        try:
+            return any(pool.map(self._part_has_point, range(titles, self.file.size, _PART)))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _part_has_point(self, start: int) -> bool:
         with opened(self.file.path) as stream:
-            stream.seek(titles)
-            while block := stream.read(MEGABYTE // 4):
-                yield block
+            stream.seek(start)
+            return any(b"." in stream.read(_BLOCK) for _ in range(0, _PART, _BLOCK))
 
     def _settle_encoding(self) -> None:
         """A file that starts in plain letters may show only later that it is not UTF-8."""

@@ -148,14 +148,19 @@ def coded(array: np.ndarray) -> tuple[list[object], Ints]:
     """As :func:`distinct`, for a column that DuckDB gave."""
     blank, data = np.ma.getmaskarray(array), np.ma.getdata(array)
     if data.dtype.kind not in "iuf":
-        return distinct(np.ma.asarray(array).tolist())
+        return distinct(array.tolist())
     blank = blank | np.isnan(data)
-    stated = data[~blank].astype(np.float64 if data.dtype.kind == "f" else np.int64)
-    places = numbered(stated)
-    values = np.empty(places.max(initial=-1) + 1, dtype=stated.dtype)
-    values[places] = stated
+    if not blank.any():
+        return _coded_numbers(data)
+    values, places = _coded_numbers(data[~blank])
     codes = np.full(len(data), len(values))
     codes[~blank] = places
-    if blank.any():
-        return [*values.tolist(), None], codes
-    return [*values.tolist()], codes
+    return [*values, None], codes
+
+
+def _coded_numbers(numbers: np.ndarray) -> tuple[list[object], Ints]:
+    numbers = numbers.astype(np.float64 if numbers.dtype.kind == "f" else np.int64)
+    places = numbered(numbers)
+    values = np.empty(places.max(initial=-1) + 1, dtype=numbers.dtype)
+    values[places] = numbers
+    return [*values.tolist()], places

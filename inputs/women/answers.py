@@ -246,15 +246,11 @@ def _women(records: Records, born: Floats, notes: list[str]) -> Bools:
 
 def _groups_asked(records: Records, age: Floats, years: Floats, born: Floats) -> int:
     """The number of age groups: seven, and each later one that was asked at all its ages."""
-    older = age >= CHILDBEARING_GROUPS
-    age, years = age[older], years[older]
-    mothers, count = born[older] > 0, records.first.frequencies[older]
+    count = records.first.frequencies
     for group in range(CHILDBEARING_GROUPS, len(AGE_GROUPS)):
-        in_group = age == group
-        if (
-            2 * count[in_group & mothers].sum() <= count[in_group].sum()
-            or years[in_group & mothers].max() < 19 + 5 * group
-        ):
+        women = np.flatnonzero(age == group)
+        mothers = women[born[women] > 0]
+        if 2 * count[mothers].sum() <= count[women].sum() or years[mothers].max() < 19 + 5 * group:
             return group
     return len(AGE_GROUPS)
 

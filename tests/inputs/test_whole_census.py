@@ -50,6 +50,8 @@ def as_large(monkeypatch):
         monkeypatch.setattr(module, "MANY_RECORDS", 1_000)
     for module in (stata_spss, large_text):
         monkeypatch.setattr(module, "CHUNK", 4_000)
+    monkeypatch.setattr(large_text, "_PART", 20_000)
+    monkeypatch.setattr(large_text, "_BLOCK", 5_000)
 
 
 def expected(persons):

@@ -7,12 +7,14 @@ import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import partial
 from html import escape
+from itertools import groupby
+from types import NoneType
 
 import numpy as np
 
 from ...analysis.blocks import Block, Column, as_blocks, holds_floats
-from ...analysis.rows import Record
-from ...calc.arrays import Floats
+from ...analysis.rows import Record, number
+from ...calc.arrays import Floats, outside
 
 _FORMULA_START = re.compile(r"[=+@]|-(?!\d+(\.\d+)?$)")
 _ROWS_IN_HTML = 30
@@ -46,11 +48,16 @@ def semicolon_csv_pieces(blocks: Iterable[Block]) -> Iterator[str]:
 def _delimited(
     blocks: Iterable[Block], separator: str, written: Callable[[object], str], decimal_mark: str
 ) -> Iterator[str]:
-    for number, block in enumerate(blocks):
-        if number == 0:
+    for place, block in enumerate(blocks):
+        if place == 0:
             yield separator.join(map(written, block)) + "\n"
-        columns = [_texts(column, written, decimal_mark) for column in block.values()]
-        yield "\n".join(map(separator.join, zip(*columns, strict=True))) + "\n"
+        texts = []
+        for are_floats, columns in groupby(block.values(), holds_floats):
+            if are_floats:
+                texts.append(_float_texts(list(columns), written, separator, decimal_mark))
+            else:
+                texts += [_object_texts(column, written) for column in columns]
+        yield "\n".join(map(separator.join, zip(*texts, strict=True))) + "\n"
 
 
 def _csv_field(cell: object, separator: str) -> str:
@@ -75,7 +82,12 @@ def json_pieces(blocks: Iterable[Block]) -> Iterator[str]:
     for block in blocks:
         lines = [f"  {written(name).replace('%', '%%')}: %s" for name in block]
         form = " {\n" + ",\n".join(lines) + "\n }"
-        columns = [_texts(column, written, decimal_mark=".") for column in block.values()]
+        columns = [
+            _float_texts([column], written)
+            if holds_floats(column)
+            else _object_texts(column, written)
+            for column in block.values()
+        ]
         yield before + ",\n".join(form % row for row in zip(*columns, strict=True))
         before, ending = ",\n", "\n]\n"
     yield ending
@@ -84,34 +96,38 @@ def json_pieces(blocks: Iterable[Block]) -> Iterator[str]:
 TEXT_FORMATS = {"csv": csv_pieces, "csv-semicolon": semicolon_csv_pieces, "json": json_pieces}
 
 
-def _texts(column: Column, written: Callable[[object], str], decimal_mark: str) -> list[str]:
-    """Each cell as ``written`` gives it, in less time than a call for each would take."""
-    if holds_floats(column):
-        return _float_texts(column, written, decimal_mark)
-    # Cells are told apart by identity, because 1 and 1.0 are equal and are written differently.
+def _object_texts(column: Column, written: Callable[[object], str]) -> list[str]:
+    """Each cell as ``written`` gives it. Each distinct cell is written once."""
     cells = column.tolist()
-    identities = list(map(id, cells))
-    distinct = dict(zip(identities, cells, strict=True))
-    texts = {identity: written(cell) for identity, cell in distinct.items()}
-    return list(map(texts.__getitem__, identities))
+    texts = {cell: written(cell) for cell in set(cells)}
+    # Equal numbers may be written differently: 1 and 1.0, or 0.0 and -0.0.
+    if 0 in texts or len(set(map(type, cells)) - {NoneType}) > 1:
+        return list(map(written, cells))
+    return list(map(texts.__getitem__, cells))
 
 
-def _float_texts(values: Floats, written: Callable[[object], str], decimal_mark: str) -> list[str]:
-    """pydantic finds the same shortest digits as Python, in a quarter of the time."""
+def _float_texts(
+    columns: Sequence[Floats],
+    written: Callable[[object], str],
+    separator: str = ",",
+    decimal_mark: str = ".",
+) -> list[str]:
+    """One text for each row of these columns, with its numbers as ``written`` gives them.
+
+    pydantic finds the same shortest digits as Python, in a quarter of the time.
+    """
     from pydantic_core import to_json
 
-    smallest, largest = _WITHOUT_EXPONENT
-    plain = (np.abs(values) >= smallest) & (np.abs(values) < largest)
-    digits = to_json(values[plain].tolist()).decode()[1:-1]
-    plain_texts = digits.replace(",", " ").replace(".", decimal_mark).split()
-    if plain.all():
-        return plain_texts
-    others = ~plain & ~np.isnan(values)
-    texts = np.empty(len(values), dtype=object)
-    texts[:] = written(None)
-    texts[plain] = plain_texts
-    texts[others] = [written(value) for value in values[others].tolist()]
-    return texts.tolist()
+    rows = np.column_stack(columns)
+    digits = to_json(rows.tolist(), inf_nan_mode="constants").decode()[2:-2]
+    digits = digits.replace(",", separator).replace(".", decimal_mark)
+    if np.isnan(rows).any():
+        digits = digits.replace("NaN", written(None))
+    texts = digits.split(f"]{separator}[")
+    unusual = (rows != 0) & outside(np.abs(rows), *_WITHOUT_EXPONENT)
+    for row in np.flatnonzero(unusual.any(axis=1)).tolist():
+        texts[row] = separator.join(written(number(value)) for value in rows[row].tolist())
+    return texts
 
 
 def as_html(rows: Sequence[Record]) -> str:

@@ -1,5 +1,6 @@
 """The table that every indirect method starts from."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -148,6 +149,16 @@ def from_sums(sums: Floats, grouped_by: str) -> Survivorship:
     """The reverse of :func:`as_sums`. Sums that cancel but for rounding become zero."""
     women, born, dead, *earlier = np.moveaxis(np.where(sums < 1e-9, 0, sums), -2, 0)
     return Survivorship(women, born, np.minimum(dead, born), *earlier, grouped_by=grouped_by)
+
+
+def each_table(tables: Survivorship, widths: Sequence[int]) -> Iterator[Survivorship]:
+    """Those on the first axis, each cut to its number of groups. They need no second check."""
+    arrays = {name: value for name, value in vars(tables).items() if isinstance(value, np.ndarray)}
+    for index, width in enumerate(widths):
+        table = object.__new__(Survivorship)
+        cut = {name: values[index, :width] for name, values in arrays.items()}
+        vars(table).update(vars(tables) | cut)
+        yield table
 
 
 def with_proportions(table: Survivorship, proportion_dead: Floats) -> Survivorship:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebval, chebvander
+from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from ..arrays import Bools, Floats, floats
 from ..lifetables.logits import Standard
@@ -49,7 +49,21 @@ class SeriesCohorts(Cohorts):
 def _function(terms: Floats, highest: float) -> Callable[[Floats], Floats]:
     """From zero to ``highest``. The terms are on the last axis."""
     terms = np.ascontiguousarray(np.moveaxis(terms, -1, 0))
-    return lambda x: floats(chebval(2 * x / highest - 1, terms, tensor=False))
+    return lambda x: _summed(terms, 2 * x / highest - 1)
+
+
+def _summed(terms: Floats, x: Floats) -> Floats:
+    """Clenshaw's recursion, with the steps of numpy's chebval but without its copies."""
+    shape = np.broadcast_shapes(terms.shape[1:], x.shape)
+    lower, upper, spare = np.empty(shape), np.empty(shape), np.empty(shape)
+    lower[:], upper[:] = terms[-2:]
+    twice = np.broadcast_to(x, shape) * 2
+    for term in terms[-3::-1]:
+        np.multiply(upper, twice, out=spare)
+        spare += lower
+        np.subtract(term, upper, out=lower)
+        upper, spare = spare, upper
+    return lower + upper * x
 
 
 @lru_cache(maxsize=8)

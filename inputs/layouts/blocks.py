@@ -37,6 +37,8 @@ def with_blocks(frame: Frame) -> Frame:
 
 def _without_repeated_headers(frame: Frame) -> Frame:
     """Each page may repeat the headers. Other headers start another table, which is not ours."""
+    if len(frame.aged) == len(frame.rows):
+        return frame
     grid, rows, other = frame.grid, [], None
     counted = [c for c in range(len(frame.headers)) if frame.holds_numbers(c)]
     headers = {tuple(grid.text(row, column) for column in counted) for row in frame.band}

@@ -55,17 +55,7 @@ def flattened(
         columns[role] = len(headers)
         headers.append(frame.name(column))
 
-    rows: list[Sequence[Spot]] = []
-    for place, panel in enumerate(panels):
-        counts = [panel.columns[role] for role in panels[0].columns]
-        head = Spot(
-            None, frame.band.stop - 1, frame.rows[0][counts[-1]].column if frame.rows else 0
-        )
-        labels = [head.holding(texts[place]) for texts in across.values()]
-        for row in frame.rows:
-            added = labels if row[frame.ages].text else [head] * len(labels)
-            rows.append([row[c] for c in kept] + added + [row[c] for c in counts])
-    grid = _grid(frame.grid, headers, rows, columns["age_group"])
+    grid = _grid(frame, panels, headers, kept, list(across.values()))
     if not duration_role:
         grid = replace(grid, notes=(*grid.notes, *_title_doubts(frame)))
     return Layout(
@@ -141,18 +131,40 @@ def _differs_by_age(frame: Frame, column: int) -> bool:
     return len(ages) > 3 and 2 * max(map(len, ages.values())) < len(frame.values(frame.ages))
 
 
-def _grid(grid: Grid, headers: Sequence[str], rows: Sequence[Sequence[Spot]], ages: int) -> Grid:
-    def address(row: int, column: int) -> str:
-        spot = rows[max(row - 1, 0)][column]
-        return grid.address(spot.row, spot.column)
+def _grid(
+    frame: Frame,
+    panels: Sequence[Panel],
+    headers: Sequence[str],
+    kept: Sequence[int],
+    across: Sequence[Sequence[str]],
+) -> Grid:
+    """The ``kept`` columns, each panel's texts from ``across``, and its counts."""
+    counted = [[panel.columns[role] for role in panels[0].columns] for panel in panels]
+    cells: list[Sequence[object]] = [headers]
+    for place, counts in enumerate(counted):
+        labels = [
+            [texts[place] if row[frame.ages].text else None for row in frame.rows]
+            for texts in across
+        ]
+        columns = [*map(frame.cells, kept), *labels, *map(frame.cells, counts)]
+        cells += zip(*columns, strict=True)
 
-    cells = [headers, *([cell.value for cell in row] for row in rows)]
-    return replace(
-        grid,
-        rows=cells,
-        addresses=address,
-        lines=lambda row: grid.row_name(rows[row - 1][ages].row),
-    )
+    def spot(row: int, column: int) -> Spot:
+        panel, line = divmod(max(row - 1, 0), len(frame.rows))
+        if column < len(kept):
+            return frame.rows[line][kept[column]]
+        if column < len(kept) + len(across):
+            return Spot(None, frame.band.stop - 1, frame.rows[0][counted[panel][-1]].column)
+        return frame.rows[line][counted[panel][column - len(kept) - len(across)]]
+
+    def address(row: int, column: int) -> str:
+        found = spot(row, column)
+        return frame.grid.address(found.row, found.column)
+
+    def row_name(row: int) -> str:
+        return frame.grid.row_name(frame.rows[(row - 1) % len(frame.rows)][frame.ages].row)
+
+    return replace(frame.grid, rows=cells, addresses=address, lines=row_name)
 
 
 def _account(

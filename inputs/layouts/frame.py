@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, repeat
+from itertools import chain, compress, repeat
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -51,7 +51,7 @@ class Frame:
     @cached_property
     def aged(self) -> list[Sequence[Spot]]:
         """The rows that have an age."""
-        return [row for row in self.rows if self.has_age(row)]
+        return list(compress(self.rows, map(span_of, map(cell_text, self.cells(self.ages)))))
 
     @property
     def top_headers(self) -> list[str]:
@@ -62,6 +62,9 @@ class Frame:
 
     def name(self, column: int) -> str:
         return " / ".join(self.headers[column])
+
+    def cells(self, column: int) -> list[object]:
+        return [row[column].value for row in self.rows]
 
     def texts(self, column: int) -> list[str]:
         """Those of the rows that have an age."""

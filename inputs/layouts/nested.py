@@ -13,6 +13,8 @@ _FEWEST_AGES = 4
 
 def with_ages_in_each_row(frame: Frame) -> Frame:
     """The parts' names may stand below the age or beside it. Other frames come back as they are."""
+    if len(frame.aged) == len(frame.rows):
+        return frame
     runs: list[list[Sequence[Spot]]] = []
     for row in frame.rows:
         if frame.has_age(row):

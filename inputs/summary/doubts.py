@@ -31,11 +31,10 @@ def count_doubts(
 
     Counts that are ``derived`` from means need not be whole.
     """
-    warnings = []
+    warnings, named = [], list(zip(dataset.names(), dataset.tables, strict=True))
 
     def doubt(holds: Callable[[Survivorship], object], words: str) -> None:
-        pairs = zip(dataset.names(), dataset.tables, strict=True)
-        if names := [name for name, table in pairs if holds(table.counts)]:
+        if names := [name for name, table in named if holds(table.counts)]:
             where = f" ({listed([quoted(name) for name in names])})" if any(names) else ""
             warnings.append(f"{source}{where}: {words}.")
 
@@ -182,7 +181,8 @@ def role_setting(header: str, values: Sequence[str]) -> str:
     """The setting to give if a column's values look like census dates, sexes or ages."""
     if _have_years(values) and all(map(is_date, values)):
         return column("date", header)
-    if all(sexes_named(values).values()) and not all(map(is_total, values)):
+    are_sexes = all(sexes_named([value])[value] for value in dict.fromkeys(values))
+    if are_sexes and not all(map(is_total, values)):
         return column("sex", header)
     if is_age_header(header) and all(map(span_of, values)):
         return column("age_group", header)

@@ -1,14 +1,14 @@
 """From checked rows to whole tables: one for each group, census date and sex."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ...calc import Survivorship
-from ...calc.arrays import Floats
-from ...calc.indirect.survivorship import both_sexes
+from ...calc.arrays import Bools, Ints
+from ...calc.indirect.survivorship import both_sexes, each_table
 from .. import surfaces
 from ..dataset import Dataset, Table
 from ..errors import InputError, blaming, listed, quoted
@@ -20,7 +20,7 @@ from ..parsing.sexes import CHILDREN, read_sex
 from ..progress import tell
 from ..reading import NOT_STATED_RULES, Reading
 from ..surfaces import offered, setting
-from .age_rows import five_year_groups, missing_age
+from .age_rows import Groups, five_year_groups, missing_age
 from .amounts import has_classes, is_sized
 from .doubts import (
     count_doubts,
@@ -74,24 +74,19 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
     widths, incomplete, gap_notes = table_widths(layout, groups, reading.sparse)
     notes += gap_notes
 
-    tables, names_by_note, sized = [], {}, is_sized(layout)
-    for place, population in enumerate(groups.populations):
-        if incomplete[place]:
-            raise missing_age(layout, groups, place)
-        amounts = groups.amounts[place, :, : widths[place]]
-        counts, note = _counts(layout, population.labels, amounts, reading.not_stated)
-        if note:
-            names_by_note.setdefault(note, []).append(", ".join(population.labels))
-        tables.append(
-            Table(
-                counts=counts,
-                labels=dict(zip(by, population.labels, strict=True)),
-                sex=population.sex or sex or "both",
-                date=population.year,
-                day=population.date.day if population.date else None,
-                sized=sized,
-            )
+    counts, names_by_note = _counts(layout, groups, widths, incomplete, reading.not_stated)
+    sized = is_sized(layout)
+    tables = [
+        Table(
+            counts=of_table,
+            labels=dict(zip(by, population.labels, strict=True)),
+            sex=population.sex or sex or "both",
+            date=population.year,
+            day=population.date.day if population.date else None,
+            sized=sized,
         )
+        for population, of_table in zip(groups.populations, counts, strict=True)
+    ]
     for note, names in names_by_note.items():
         where = f" ({listed([*dict.fromkeys(map(quoted, names))])})" if by else ""
         notes.append(f"{layout.grid.source}{where}: {note}.")
@@ -107,17 +102,31 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
 
 
 def _counts(
-    layout: Layout, labels: Sequence[str], amounts: Floats, rule: str | None
-) -> tuple[Survivorship, str]:
-    """One table's counts, and any note on the women who did not state their children."""
-    women, born, dead, childless, unstated = amounts
-    place = ", ".join([layout.grid.source, *map(quoted, labels)])
-    moved, note = taken_for_childless(
-        place, rule, women=women, childless=childless, not_stated=unstated
-    )
-    with blaming(place, "Check the women who did not state their children"):
-        counts = Survivorship(women - unstated + moved, born, dead, grouped_by=layout.grouped_by)
-    return counts, note
+    layout: Layout, groups: Groups, widths: Ints, incomplete: Bools, rule: str | None
+) -> tuple[Iterator[Survivorship], dict[str, list[str]]]:
+    """Each table's counts; and notes on women who did not state their children, with their tables.
+
+    The first table that is ``incomplete`` or impossible is refused.
+    """
+    women, born, dead, childless, unstated = np.moveaxis(groups.amounts, 1, 0)
+    stated, names_by_note = women - unstated, defaultdict(list)
+    impossible = (dead > born) | ((women == 0) & (born > 0))
+    need_a_look = incomplete | (impossible | (unstated > 0)).any(axis=1) | (rule == "childless")
+    for table in np.flatnonzero(need_a_look).tolist():
+        if incomplete[table]:
+            raise missing_age(layout, groups, table)
+        labels, ages = groups.populations[table].labels, np.s_[table, : widths[table]]
+        place = ", ".join([layout.grid.source, *map(quoted, labels)])
+        moved, note = taken_for_childless(
+            place, rule, women=women[ages], childless=childless[ages], not_stated=unstated[ages]
+        )
+        stated[ages] += moved
+        if note:
+            names_by_note[note].append(", ".join(labels))
+        with blaming(place, "Check the women who did not state their children"):
+            Survivorship(stated[ages], born[ages], dead[ages], grouped_by=layout.grouped_by)
+    tables = Survivorship(stated, born, dead, grouped_by=layout.grouped_by)
+    return each_table(tables, widths.tolist()), names_by_note
 
 
 def _parting(layout: Layout, reading: Reading) -> tuple[Layout, dict[str, int]]:

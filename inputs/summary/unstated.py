@@ -22,10 +22,8 @@ def taken_for_childless(
     """How many of the not stated in each age group count as childless, and a note on it."""
     if rule == "childless":
         return not_stated, "the women who did not state their children were taken to be childless"
-    nobody = np.zeros(not_stated.shape)
-    if not np.count_nonzero(not_stated):
-        return nobody, ""
-    if rule != "el-badry":
+    if rule != "el-badry" or not not_stated.any():
+        nobody = np.zeros_like(not_stated)
         if rule is not None or not (ratio(not_stated, women) > WORTH_CORRECTING).any():
             return nobody, ""
         return nobody, (

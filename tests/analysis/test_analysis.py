@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -23,6 +25,22 @@ def test_each_table_keeps_its_own_sex_date_and_ages():
         np.testing.assert_array_equal(series.estimates.date[series.groups], alone.date)
     assert len(records(analysis)) == 7 + 7 + 5
     assert not any("no-births" in warning for warning in analysis.warnings)
+
+
+def test_the_rows_of_many_tables_are_those_of_each_alone_in_the_same_order():
+    """There are more than one block holds, and their sexes, lengths and labels' names alternate."""
+    kinds = [
+        Table(counts=GILBERT, sex="male", date=1973.9),
+        read_example("costa-rica").tables[0],
+        Table(counts=calc.Survivorship(WOMEN[:5], BORN[:5], DEAD[:5]), sex="male"),
+    ]
+    settings = Settings(methods=["feeney-worksheet", "trussell"])
+    alone = [records(analyse(Dataset(tables=(table,)), settings)) for table in kinds]
+    labels = [{"district" if i < 280 else "ward": str(i)} for i in range(300)]
+    tables = tuple(replace(kinds[i % 3], labels=labels[i]) for i in range(300))
+    expected = [labels[i] | row for i in range(300) for row in alone[i % 3]]
+    found = records(analyse(Dataset(tables=tables), settings))
+    assert found == [pytest.approx(row) for row in expected]
 
 
 def test_families_go_to_their_own_methods():

@@ -18,6 +18,18 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(write, monkeypatch)
     assert list(path.parent.iterdir()) == [path]
 
 
+def test_a_fault_between_pieces_leaves_the_old_file_and_nothing_else(write):
+    def pieces():
+        yield b"new"
+        raise KeyboardInterrupt
+
+    path = write("old")
+    with pytest.raises(KeyboardInterrupt):
+        save(path, pieces())
+    assert path.read_text() == "old"
+    assert list(path.parent.iterdir()) == [path]
+
+
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no such permissions")
 def test_a_private_file_stays_private_and_a_link_stays_a_link(write):
     path = write("old")

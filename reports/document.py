@@ -91,6 +91,8 @@ class Figure:
     notes: Sequence[Words] = ()
     large: bool = False
     """It may fill a page. If it must wait for the next page, what follows it fills this one."""
+    alone: bool = False
+    """It leaves too little of its page for a table to go on there."""
 
 
 Block = Heading | Paragraph | Cards | Table | Figure

@@ -18,7 +18,7 @@ _HEIGHT = {"a4": 8.75, "letter": 7.8}
 """The inches that a page has for a figure, beside its caption and its notes."""
 _WIDE_INTERVAL = 1.5
 _MOST_LISTED = 6
-_MOST_ROWS_IN_TEXT = 16
+_MOST_ROWS_IN_TEXT, _MOST_ROWS_ABOVE_TEXT = 16, 32
 _FEWEST_ON_A_PAGE = 8
 
 
@@ -110,4 +110,5 @@ def ranking_figures(
             )
         large = after_map or len(rows) > _MOST_ROWS_IN_TEXT
         figure = partial(draw, rows=rows[start:end])
-        yield Figure(titled(analysis, areas, part), figure, alternative, notes, large)
+        alone = end - start > _MOST_ROWS_ABOVE_TEXT
+        yield Figure(titled(analysis, areas, part), figure, alternative, notes, large, alone)

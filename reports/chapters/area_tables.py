@@ -1,6 +1,7 @@
 """The tables of areas. Each has the raw rates beside the smoothed ones."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ...analysis.study.areas import Area, Areas
 from ...analysis.study.points import Rate
@@ -8,14 +9,14 @@ from ...analysis.study.result import StudyAnalysis
 from ...analysis.text import Text, joined
 from .. import cells
 from ..document import Cell, Column, Row, Table
-from ..terms import RATES, Terms
+from ..terms import PER_1000, RATES, Terms
 from .area_words import followed, interval_note, ranked, source_note
 
 MOST_IN_CHAPTER = 150
 """With more areas, the chapter names those at each end, and the annex has them all."""
 AT_EACH_END = 20
 _AREA, _RAW, _SMOOTHED = Column(Text("Area"), "label"), Text("Raw"), Text("Smoothed")
-_BLANK, _DOUBTFUL = Cell(""), Cell(Text("Doubtful counts"))
+_BLANK = Cell("")
 
 
 def is_long(areas: Areas) -> bool:
@@ -46,10 +47,15 @@ def annex_tables(analysis: StudyAnalysis) -> Iterator[Table]:
 
 
 def full_table(analysis: StudyAnalysis, areas: Areas) -> Table:
+    """A long table leaves out the ratios, so that each area takes one line."""
     terms, groups = Terms(analysis), ranked(areas)
-    rows = [_row(terms, areas, area) for area in groups]
+    row = partial(_row, terms, areas, with_ratio=not is_long(areas))
+    rows = [row(area) for area in groups]
     placed = set(groups)
-    rows += [_row(terms, areas, area, False) for area in areas.groups if area not in placed]
+    others = [area for area in areas.groups if area not in placed]
+    rows += [row(area, is_ranked=False) for area in others if not area.doubtful]
+    if doubtful := [row(area, is_ranked=False) for area in others if area.doubtful]:
+        rows += [cells.heading(Text("Doubtful counts")), *doubtful]
     title = Text("{name} by area", name=RATES[areas.measure])
     return _table(terms, areas, titled(analysis, areas, title), rows)
 
@@ -71,11 +77,14 @@ def ends_title(areas: Areas) -> Text:
     return Text("{name}: the highest and lowest areas", name=RATES[areas.measure])
 
 
-def _row(terms: Terms, areas: Areas, area: Area, is_ranked: bool = True) -> Row:
+def _row(
+    terms: Terms, areas: Areas, area: Area, *, is_ranked: bool = True, with_ratio: bool = True
+) -> Row:
     standing = [_BLANK] * 3
     if is_ranked:
         rank = Rate(area.rank, area.rank_lower, area.rank_upper)
         standing = [*cells.with_limits(rank, "n"), _chance(area.chance_above)]
+    ratio = cells.with_limits(area.ratio, "2") if with_ratio else [_BLANK] * 2
     wider = cells.limits(area.with_national_error) if areas.on_trend else _BLANK
     return Row(
         [
@@ -83,9 +92,8 @@ def _row(terms: Terms, areas: Areas, area: Area, is_ranked: bool = True) -> Row:
             cells.estimate(area.raw),
             *cells.with_limits(area.rate),
             wider,
-            *cells.with_limits(area.ratio, "2"),
+            *ratio,
             *standing,
-            _DOUBTFUL if area.doubtful else _BLANK,
         ]
     )
 
@@ -99,19 +107,18 @@ def _chance(chance: float) -> Cell:
 
 
 def _table(terms: Terms, areas: Areas, title: Text, rows: Sequence[Row]) -> Table:
-    rates, ratio, rank = Text("Deaths per 1,000 live births"), Text("Ratio"), Text("Rank")
+    rates = PER_1000
     columns = [
         _AREA,
         Column(_RAW, above=rates),
         Column(_SMOOTHED, above=rates),
         Column(cells.INTERVAL.title, "interval", rates),
         Column(Text("With the trend’s error"), "interval", rates),
-        Column(ratio),
+        Column(Text("Ratio to all")),
         cells.INTERVAL,
-        Column(rank),
+        Column(Text("Rank")),
         cells.INTERVAL,
         Column(Text("Chance above, %")),
-        Column(Text("Note"), "word"),
     ]
     notes = [source_note(terms, areas)]
     if areas.on_trend:
@@ -120,8 +127,8 @@ def _table(terms: Terms, areas: Areas, title: Text, rows: Sequence[Row]) -> Tabl
         notes.append(interval_note(areas))
     notes.append(
         Text(
-            "The ratio is the smoothed rate over that of all children. Rank 1 is the highest "
-            "mortality. The chance is that of being above the rate of all children."
+            "Rank 1 is the highest mortality. The chance is that of being above the rate of all "
+            "children."
         )
     )
     if len(ranked(areas)) < len(areas.groups):

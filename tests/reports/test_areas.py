@@ -120,7 +120,8 @@ def test_many_areas_have_their_ends_in_the_chapter_and_all_in_the_annex(tmp_path
     analysis = of_districts(tmp_path, 160)
     chapter = list(areas(analysis))
     drawn_map, ranking = blocks(chapter, Figure)
-    every = [str(row.cells[0].text) for row in blocks(annex(analysis), Table)[-1].rows]
+    rows = blocks(annex(analysis), Table)[-1].rows
+    every = [str(row.cells[0].text) for row in rows if row.style != "heading"]
     assert sorted(every) == sorted(f"District {number}" for number in range(1, 161))
     ranked = every[: sum(not area.doubtful for area in analysis.areas[0].groups)]
     assert names_in(ranking) == ranked[:20] + ranked[-20:]

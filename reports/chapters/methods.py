@@ -69,6 +69,10 @@ _SMOOTHING = Text(
     "smoothed ratio is the mean that the model gives. Its interval, the interval of the rank and "
     "the chance of being above the whole come from joint draws of all the areas."
 )
+_EXPECTED_DEATHS = Text(
+    "Where mothers report only their children born and surviving, the expected deaths allow for "
+    "how early each area’s women have their children."
+)
 _SOMOZA = (
     "Somoza, J. L. (1980). Illustrative Analysis: Infant and Child Mortality in Colombia. World "
     "Fertility Survey, Scientific Reports 10."
@@ -145,7 +149,7 @@ def methods(analysis: StudyAnalysis) -> Iterator[Block]:
 def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
     """Describe the further methods, and add their names to ``used`` for the references."""
     all_evidence = [source.found for source in analysis.sources]
-    breakdowns = [*analysis.breakdowns, *analysis.areas]
+    breakdowns = analysis.breakdowns
     if any(evidence.checks for evidence in all_evidence):
         used.add("checks")
     if any(breakdown.measure == "risk" for breakdown in breakdowns):
@@ -169,7 +173,11 @@ def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
         )
         yield Paragraph([told], Text("Mortality index"))
     if analysis.areas:
-        yield Paragraph([_SMOOTHING], Text("Small areas"))
+        sentences = [_SMOOTHING]
+        if any(areas.source.found.kind == "indirect" for areas in analysis.areas):
+            used.add("index")
+            sentences.append(_EXPECTED_DEATHS)
+        yield Paragraph(sentences, Text("Small areas"))
     if families := {evidence.run[1] for evidence in all_evidence if evidence.run[0] == "published"}:
         told = Text(
             "Where only one of infant and under-five mortality is given, the other comes from the "

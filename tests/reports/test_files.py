@@ -98,6 +98,16 @@ def test_no_page_is_half_empty(pdf):
     assert [n for n, page in enumerate(pdf.pages[1:-1], 2) if max(heights(page)) < 0.55] == []
 
 
+@pytest.mark.parametrize("pdf", ["large weasyprint", "large browser"], indirect=True)
+def test_the_figures_that_wait_for_a_page_are_printed_once_and_cover_nothing(pdf):
+    areas, following = (n for title, n in bookmarks(pdf) if re.match(r"[57]\. ", title))
+    texts = [" ".join(page.extract_text().split()) for page in pdf.pages[areas - 1 : following]]
+    for caption in ("carte des zones", "Zones intermédiaires"):
+        (text,) = [text for text in texts if caption in text]
+        assert "Avec l’erreur" not in text
+    assert len(re.findall(r"[<>](?:1|99)\b", " ".join(texts))) == 40
+
+
 def test_the_charts_are_vectors_and_the_paper_is_as_asked(pdf):
     assert not any(page.images for page in pdf.pages)
     width = float(pdf.pages[0].mediabox.width) / POINTS_PER_MM

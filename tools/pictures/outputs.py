@@ -14,6 +14,7 @@ import tempfile
 from pathlib import Path
 
 from function_sheets import single_cell_sheet, table_function_sheet
+from invented_country import write_country
 from openpyxl import Workbook, load_workbook
 from PIL import Image, ImageChops, ImageOps
 from pypdf import PdfReader
@@ -119,10 +120,18 @@ def report_pictures(folder: Path) -> None:
     save(details, "report-details.png")
 
 
+def areas_picture(folder: Path) -> None:
+    pdf = folder / "areas.pdf"
+    childmort("report", write_country(folder), "-o", pdf)
+    captions = ("Under-five mortality: map", "Under-five mortality: the areas ranked")
+    save(report_pages(pdf, *captions), "report-areas.png")
+
+
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         report_pictures(Path(folder))
+        areas_picture(Path(folder))
         spreadsheet_pictures(Path(folder))
 
 

@@ -29,9 +29,9 @@ _AROUND_MAP = 1.0
 """The inches that the unit and the legend take."""
 _SPECK = 0.05
 """An area that holds no square of so many inches gets a disc of its colour."""
-_INK, _EDGE = "#1A1A1A", "#666666"
-_NO_ESTIMATE: Any = {"facecolor": "white", "hatch": "..."}
-_UNCERTAIN: Any = {"facecolor": "none", "hatch": "////"}
+_INK, _EDGE, _EDGE_ON_DARK = "#1A1A1A", "#555555", "#B8C6DA"
+_NO_ESTIMATE: Any = {"facecolor": "white", "edgecolor": _EDGE, "hatch": "..."}
+_UNCERTAIN: Any = {"facecolor": "none", "edgecolor": _EDGE, "hatch": "////"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,10 @@ def draw_map(canvas: Canvas, areas: Sequence[Mapped], height: float) -> None:
     is_dark = colours[:, :3] @ [0.3, 0.59, 0.11] < 0.5
     uncertain = known & np.array([area.uncertain for area in areas])
 
-    fills: dict[int, Any] = {place: {"facecolor": colour} for place, colour in enumerate(colours)}
+    fills: dict[int, Any] = {
+        place: {"facecolor": colour, "edgecolor": _EDGE_ON_DARK if is_dark[place] else _EDGE}
+        for place, colour in enumerate(colours)
+    }
     names = _class_names(limits)
     if not known.all():
         fills[-1] = _NO_ESTIMATE
@@ -85,10 +88,7 @@ def draw_map(canvas: Canvas, areas: Sequence[Mapped], height: float) -> None:
     if uncertain.any():
         keys.append(_UNCERTAIN)
         names.append(Text("Uncertain"))
-    legend = {
-        Patch(edgecolor=_EDGE, linewidth=0.4, **key): name
-        for key, name in zip(keys, names, strict=True)
-    }
+    legend = {Patch(linewidth=0.4, **key): name for key, name in zip(keys, names, strict=True)}
 
     width = canvas.width - 0.3
     shapes = Shapes([area.polygons for area in areas], width, height - _AROUND_MAP)
@@ -102,15 +102,13 @@ def draw_map(canvas: Canvas, areas: Sequence[Mapped], height: float) -> None:
     def fill(chosen: np.ndarray, style: dict[str, Any]) -> None:
         if chosen.any():
             path = shapes.path(np.flatnonzero(chosen).tolist())
-            patch = PathPatch(
-                path, clip_on=False, joinstyle="round", **{"edgecolor": _EDGE} | style
-            )
+            patch = PathPatch(path, clip_on=False, joinstyle="round", **style)
             patch.set_rasterized(shapes.point_count > _MOST_POINTS)
             axes.add_artist(patch)
 
     for place, style in fills.items():
         fill(classes == place, style | {"linewidth": 0.4 if labelled else 0.15})
-    for dark, ink in ((True, "white"), (False, "#444444")):
+    for dark, ink in ((True, "white"), (False, _EDGE)):
         fill(uncertain & (is_dark[classes] == dark), _UNCERTAIN | {"edgecolor": ink, "lw": 0})
     if not labelled:
         return

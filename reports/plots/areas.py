@@ -7,6 +7,8 @@ from ...calc.indirect.estimates import FEWEST_DEATHS
 from .dots import Dots, draw_dots
 from .rows import Rows, flagged, numbers, populations
 
+_MOST_NAMED, _IN_LARGE_TYPE = 45, 25
+
 
 def plot_areas(rows: Rows, ax: Axes) -> None:
     """Draw each area's smoothed ratio with its interval, and its raw ratio, the highest first."""
@@ -21,8 +23,11 @@ def plot_areas(rows: Rows, ax: Axes) -> None:
         raw=numbers(ordered, "ratio_raw"),
         hollow=flagged(ordered, Flag.FEW_DEATHS),
         hollow_means=f"Fewer than {FEWEST_DEATHS} deaths",
+        most_named=_MOST_NAMED,
         names_label="Area",
         values_label="Under-five mortality, over that of all the areas",
         reference=1,
     )
     draw_dots(ax, dots)
+    if _IN_LARGE_TYPE < len(named) <= _MOST_NAMED:
+        ax.tick_params(axis="y", labelsize="x-small")

@@ -25,7 +25,7 @@ from .frame import (
 )
 
 _DOT: dict[str, Any] = {"color": NAVY, "marker": "o", "linestyle": "", "zorder": 3}
-_RAW: dict[str, Any] = {"color": "0.45", "marker": "x", "markersize": 4, "linestyle": ""}
+_RAW: dict[str, Any] = {"color": "0.55", "marker": "x", "ms": 4, "linestyle": "", "zorder": 4}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,6 +38,7 @@ class Dots:
     """The values before smoothing, if the dots are smoothed."""
     hollow: Bools
     hollow_means: str = ""
+    most_named: int = MOST_LINES
     names_label: str = "Group"
     values_label: str
     reference: float | None = None
@@ -46,7 +47,7 @@ class Dots:
 
 def draw_dots(ax: Axes, dots: Dots) -> None:
     known = ~np.isnan(dots.values)
-    if len(dots.names) > MOST_LINES:
+    if len(dots.names) > dots.most_named:
         _draw_by_rank(ax, dots, known)
     else:
         _draw_by_name(ax, dots, known)

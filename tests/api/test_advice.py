@@ -13,7 +13,7 @@ from childmort.addin.functions import FUNCTIONS
 from childmort.api.calling import command_surface, python_surface
 from childmort.api.catalogue import FUNCTION_NAMES
 from childmort.cli.app import app
-from childmort.inputs.study.keys import SourceKeys, StudyKeys, written
+from childmort.inputs.study.keys import MapKeys, SourceKeys, StudyKeys, written
 from childmort.inputs.study.surface import study_surface
 from childmort.inputs.surfaces import setting, worded_for
 from support.needs import ROOT
@@ -51,6 +51,7 @@ def what_each_surface_has():
             written(key.name) for keys in (SourceKeys, StudyKeys) for key in fields(keys)
         }
     }
+    has["a study file"] |= {f"map.{key.name}" for key in fields(MapKeys)}
     for name, command in get_command(app).commands.items():
         if name != "addin":
             options = {word for option in command.params for word in option.opts}

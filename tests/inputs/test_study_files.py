@@ -189,7 +189,7 @@ def test_a_map_is_matched_by_its_best_property_whatever_the_accents(write):
 @pytest.mark.parametrize(
     ("content", "key", "said"),
     [
-        (None, "name", "no feature has the property 'name'. Give map.property as 'id' or 'n'"),
+        (None, "name", "no feature has the property 'name'. Give --map-property as 'id' or 'n'"),
         (None, None, "no feature is named as an area"),
         ("[]", None, "not a GeoJSON map"),
         ('{"features": [{"geometry": {"type": "Point"}}]}', None, "no polygons"),

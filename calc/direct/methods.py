@@ -67,10 +67,14 @@ def _lexis_shares(lives: Lives, a: Floats, b: Floats) -> tuple[Floats, Floats]:
     closes = np.minimum(lives.closes, lives.now)
     starts = (lives.opens <= a) & (closes > a)
     ends = (lives.opens <= b) & (closes > b)
-    births = 0.5 * starts + 0.5 * ends
-    followed = np.where(lives.now > closes, lives.now - closes + 0.5, 0)
-    unseen = np.maximum(1 - followed / (b - a), 0) * ~ends
-    return births * lives.died_in(a, b) / (1 - unseen**2 / 2), births
+    births = 0.5 * floats(starts.astype(np.int8) + ends)
+    # A child dies in one segment at most, so the rest is worked out for that one alone.
+    segment, child = np.divmod(np.flatnonzero(lives.died_in(a, b)), len(closes))
+    followed = np.where(lives.now > closes, lives.now - closes + 0.5, 0)[child]
+    unseen = np.maximum(1 - followed / (b - a)[segment, 0], 0) * ~ends[segment, child]
+    deaths = np.zeros(births.shape)
+    deaths[segment, child] = births[segment, child] / (1 - unseen**2 / 2)
+    return deaths, births
 
 
 def _lexis_survival(deaths_per_birth: Floats) -> Floats:

@@ -96,8 +96,8 @@ def direct_rates(
     """
     require_choice("method", method, list(METHODS))
     windows = windows or Windows()
-    groups = np.broadcast_to(np.asarray(groups, dtype=np.int64), births.born.shape)
-    count = max(groups.max() + 1, 1)
+    groups = np.asarray(groups, dtype=np.int64)
+    groups, count = np.broadcast_to(groups, births.born.shape), groups.max(initial=0) + 1
     if mothers_under is not None:
         groups = np.where(births.mother_age < mothers_under, groups, -1)
     by_group = [_Group(births, rows, method, windows) for rows in members(groups, count)]

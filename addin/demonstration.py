@@ -6,10 +6,8 @@ Its formulas carry no stored values, which would say that all is well before any
 from collections.abc import Callable
 from dataclasses import replace
 
-from openpyxl import Workbook
-
-from ..inputs.files.packages import workbook_parts, zipped
 from ..workbooks.xlsx import styles
+from ..workbooks.xlsx.book import Book
 from ..workbooks.xlsx.sheet import Ref, Sheet
 from .examples import DATA, EXAMPLES, Example
 from .functions import FUNCTIONS
@@ -25,13 +23,12 @@ def demonstration(
     stored_name: Callable[[str], str] = str, advice: str = "Run: childmort addin doctor"
 ) -> bytes:
     """``stored_name`` gives a function's name as the spreadsheet program writes it in a file."""
-    book = Workbook()
-    book.remove(book.worksheets[0])
-    check, tables, data = (Sheet(book, name) for name in ("Check", "Tables", "Data"))
+    book = Book()
+    check, tables, data = (book.sheet(name) for name in ("Check", "Tables", "Data"))
     _check(check, stored_name, advice)
     _tables(tables, stored_name)
     _data(data)
-    return zipped(workbook_parts(book))
+    return book.content()
 
 
 def _check(sheet: Sheet, stored_name: Callable[[str], str], advice: str) -> None:
@@ -52,16 +49,16 @@ def _check(sheet: Sheet, stored_name: Callable[[str], str], advice: str) -> None
         sheet.put(row, 1, f"={example.formula()}", styles.LABEL)
         place = f"{example.column}, row {example.row}" if example.column else ""
         sheet.put(row, 2, place, styles.HINT)
-        got = sheet.formula(row, RESULT_COLUMN, formula, "", _NUMBER)
+        got = sheet.formula(row, RESULT_COLUMN, formula, None, _NUMBER)
         wanted = sheet.put(row, 4, cells[example.row][column], _NUMBER)
         same = f"IFERROR(ABS({got}-{wanted})<0.000001,{got}={wanted})"
         formula = f'IF(ISERROR({got}),"Not working",IF({same},"OK","Wrong"))'
-        sheet.formula(row, 5, formula, "", replace(styles.STATUS, align="right", lines="under"))
+        sheet.formula(row, 5, formula, None, replace(styles.STATUS, align="right", lines="under"))
     checks = Ref(sheet.name, FIRST_ROW, 5, len(EXAMPLES))
     sheet.red_if(checks, f'{checks.cell(0)}<>"OK"')
     failing = f'{len(EXAMPLES)}-COUNTIF({checks},"OK")'
     formula = f'IF({failing}=0,"{ALL_WELL}",({failing})&" functions do not work. {advice}")'
-    verdict = sheet.formula(VERDICT_ROW, 1, formula, "", replace(styles.STATUS, size=13), span=5)
+    verdict = sheet.formula(VERDICT_ROW, 1, formula, None, replace(styles.STATUS, size=13), span=5)
     sheet.red_if(verdict, f'{verdict}<>"{ALL_WELL}"')
 
 

@@ -5,14 +5,13 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
 from ...analysis.text import Text
 from ...inputs import InputError
 from ...inputs.ranges import table_grid
 from ...workbooks.xlsx import styles
-from ...workbooks.xlsx.sheet import Sheet
+from ...workbooks.xlsx.book import Book
 from ..declare import with_named_errors
 from .host import Area, Block, Host, OpenBook
 from .questions import ask
@@ -82,10 +81,9 @@ def _with_headers(block: Block) -> Block:
 
 def save_values(book: OpenBook, path: Path) -> None:
     """Each cell keeps its address, so that a message names the right one."""
-    copy = Workbook()
-    copy.remove(copy.worksheets[0])
+    copy = Book()
     for name, block in book.sheets.items():
-        sheet = Sheet(copy, name)
+        sheet = copy.sheet(name)
         for row, cells in enumerate(with_named_errors(block.cells), block.row):
             for column, value in enumerate(cells, block.column):
                 if isinstance(value, int | float | date):
@@ -93,6 +91,7 @@ def save_values(book: OpenBook, path: Path) -> None:
                 elif value is not None:
                     sheet.put(row, column, str(value), styles.LABEL)
     for name, cells in book.names.items():
-        scope, bare = copy[_sheet_of(name)] if "!" in name else copy, name.rpartition("!")[2]
+        scope = copy.workbook[_sheet_of(name)] if "!" in name else copy.workbook
+        bare = name.rpartition("!")[2]
         scope.defined_names.add(DefinedName(bare, attr_text=cells.removeprefix("=")))
     copy.save(path)

@@ -1,12 +1,10 @@
 """The sheet that the command Insert an example adds."""
 
-from openpyxl import Workbook
-
 from ...analysis.text import Text
-from ...inputs.files.packages import workbook_parts, zipped
 from ...reports.language import Language
 from ...workbooks.xlsx import styles
-from ...workbooks.xlsx.sheet import Ref, Sheet
+from ...workbooks.xlsx.book import Book
+from ...workbooks.xlsx.sheet import Ref
 from ..demonstration import write_array_formula
 from ..examples import DATA
 from ..functions import FUNCTIONS
@@ -21,9 +19,8 @@ _COLUMNS = "years_before, q1, q5, flags"
 
 def example_sheet(language: Language, stored_name: str) -> bytes:
     """A workbook of that one sheet. ``stored_name`` is the function's."""
-    book = Workbook()
-    book.remove(book.worksheets[0])
-    sheet = Sheet(book, language.say(Text("Example")))
+    book = Book()
+    sheet = book.sheet(language.say(Text("Example")))
     note = Text(
         "The census of the Gilbert and Ellice Islands, 1973, from Feeney (1976). Beside it, one "
         "formula gives infant (q1) and under-five (q5) mortality, as probabilities."
@@ -41,4 +38,4 @@ def example_sheet(language: Language, stored_name: str) -> bytes:
     write_array_formula(
         sheet, Ref(sheet.name, 4, 7), f'{stored_name}({TABLE},,,,,"{_COLUMNS}")', result
     )
-    return zipped(workbook_parts(book))
+    return book.content()

@@ -163,7 +163,7 @@ def test_all_women_factors_restore_the_childless(read):
             "1 to 7",
         ),
         (lambda: usual().drop(columns="v202"), {"sex": "male"}, "boys and girls apart"),
-        (lambda: pd.DataFrame(ROWS, columns=HEADER).drop(columns="women"), {}, "named 'women'"),
+        (lambda: pd.DataFrame(ROWS, columns=HEADER).drop(columns="women"), {}, "lacks women"),
     ],
 )
 def test_what_would_be_biased_is_refused(read, frame, options, message):

@@ -55,6 +55,8 @@ def with_cells(sheet_xml: bytes, added: Mapping[tuple[int, int], PlainCell]) -> 
 def _cell_xml(row: int, column: int, cell: PlainCell) -> str:
     value, style_id, formula = cell
     start = f'<c r="{get_column_letter(column)}{row}" s="{style_id}"'
+    if formula and value is None:
+        return f"{start}><f>{escape(formula)}</f></c>"
     if formula and isinstance(value, str):
         return f'{start} t="str"><f>{escape(formula)}</f><v>{escape(value)}</v></c>'
     if formula:

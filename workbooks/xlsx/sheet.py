@@ -103,6 +103,8 @@ def beyond(cell: Ref, lowest: float, highest: float) -> str:
 
 
 class Sheet:
+    """Only ``Book.sheet`` makes one, because only a ``Book`` saves its cells."""
+
     def __init__(self, book: Workbook, name: str) -> None:
         self.name = name
         self._book = book
@@ -189,11 +191,14 @@ class Sheet:
         return Ref(self.name, row, column)
 
     def formula(
-        self, row: int, column: int, formula: str, value: Value, style: Style, span: int = 1
+        self, row: int, column: int, formula: str, value: Value | None, style: Style, span: int = 1
     ) -> Ref:
-        """Write a formula, with the value to show until it is recalculated. NaN shows as empty."""
+        """Write a formula, with the value to show until it is recalculated.
+
+        NaN shows as empty. With None there is no value, and the program must work it out.
+        """
         style_id = self._style_id(row, column, style, span)
-        if not isinstance(value, str):
+        if value is not None and not isinstance(value, str):
             value = "" if math.isnan(value) else float(value)
         self.cells[row, column] = PlainCell(value, style_id, self.local(formula))
         return Ref(self.name, row, column)

@@ -101,7 +101,8 @@ def _object_texts(column: Column, written: Callable[[object], str]) -> list[str]
     cells = column.tolist()
     texts = {cell: written(cell) for cell in set(cells)}
     # Equal numbers may be written differently: 1 and 1.0, or 0.0 and -0.0.
-    if 0 in texts or len(set(map(type, cells)) - {NoneType}) > 1:
+    has_numbers = not all(isinstance(cell, str | None) for cell in texts)
+    if has_numbers and (0 in texts or len(set(map(type, cells)) - {NoneType}) > 1):
         return list(map(written, cells))
     return list(map(texts.__getitem__, cells))
 

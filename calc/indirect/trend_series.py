@@ -28,14 +28,17 @@ class SeriesCohorts(Cohorts):
     def __init__(self, age: int, onset: Floats, standard: Standard) -> None:
         super().__init__(age, onset, standard)
         years = min(math.ceil(self.years / _YEARS_AT_ONCE) * _YEARS_AT_ONCE, standard.oldest_age)
-        each = _coefficients(standard, years)[: self.years].reshape(self.years, -1)
+        self._of_cohorts = _coefficients(standard, years)[: self.years]
+        each = self._of_cohorts.reshape(self.years, -1)
         self._terms = (self.births @ each).reshape(-1, _DECLINE_TERMS, _RATE_TERMS)
 
     def reaches(self, observed: Floats) -> Bools:
         """The tables whose series has converged, and whose rates lie within its range."""
-        last = np.concatenate([self._terms[:, -1, :], self._terms[:, :, -1]], axis=-1)
-        highest = self.by_rate(np.zeros((1, 1)))(np.full(1, HIGHEST_RATE))[:, 0]
-        return (np.abs(last).max(axis=-1) < _NEGLIGIBLE) & (observed < highest)
+        terms = self._of_cohorts
+        last = np.concatenate([terms[:, -1, :], terms[:, :, -1]], axis=-1).T @ self.births.T
+        without_decline = (-1.0) ** np.arange(_DECLINE_TERMS)
+        highest = self.births @ (terms.sum(axis=-1) @ without_decline)
+        return (np.abs(last).max(axis=0) < _NEGLIGIBLE) & (observed < highest)
 
     def by_rate(self, decline: Floats) -> Callable[[Floats], Floats]:
         terms = chebvander(2 * decline / STEEPEST_TRIED - 1, _DECLINE_TERMS - 1) @ self._terms

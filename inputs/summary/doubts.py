@@ -91,11 +91,13 @@ def shape_doubts(source: str, dataset: Dataset) -> list[str]:
 
 
 def _is_short(counts: Survivorship) -> bool:
-    return counts.grouped_by == "age" and len(counts.age_groups) < CHILDBEARING_GROUPS
+    return counts.grouped_by == "age" and len(counts.women) < CHILDBEARING_GROUPS
 
 
 def _has_shares_for_counts(counts: Survivorship) -> bool:
-    return bool((counts.children_born % 1 == 0).all() and (counts.children_dead % 1 != 0).any())
+    return bool(
+        np.count_nonzero(counts.children_dead % 1) and (counts.children_born % 1 == 0).all()
+    )
 
 
 def recent_births(source: str, dataset: Dataset, exact: bool) -> list[str]:

@@ -184,3 +184,16 @@ def test_a_hole_runs_against_its_outline_however_it_was_drawn():
         polygons = Shapes([[rings]], 3, 3).path([0]).to_polygons()
         areas = [(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2 for x, y in map(np.transpose, polygons)]
         assert areas == pytest.approx([9, -1])
+
+
+def test_areas_that_share_an_outline_are_shaded_together(tmp_path):
+    districts(tmp_path, 4)
+    head = 'outlines = { "District 1" = "District 2" }\n[map]\nfile = "map.geojson"'
+    study = write_study(tmp_path, census("districts.csv", 2020), head=head)
+    analysis = analyse_study(read_study(study))
+    drawn_map = blocks(areas(analysis), Figure)[0]
+    assert re.search("joint rate: District [12] and District [12]", str(drawn_map.notes[-1]))
+    rates = [area.rate.value for area in analysis.areas[0].groups]
+    shaded = {outline.rate for outline in drawn_map.draw.keywords["areas"] if outline.name}
+    (joint,) = shaded - set(rates[2:])
+    assert min(rates[:2]) < joint < max(rates[:2])

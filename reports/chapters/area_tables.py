@@ -133,6 +133,8 @@ def _table(terms: Terms, areas: Areas, title: Text, rows: Sequence[Row]) -> Tabl
     )
     if len(ranked(areas)) < len(areas.groups):
         notes.append(Text("The ranks of the areas that are left unranked are skipped."))
+    if any(area.rate.size == "small" for area in areas.groups):
+        notes.append(Text("To judge a small sample, its size is divided by any design effect."))
     return cells.table(title, columns, rows, notes)
 
 

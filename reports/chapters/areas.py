@@ -34,7 +34,6 @@ def areas(analysis: StudyAnalysis) -> Iterator[Block]:
         told = list(area_words(analysis, found))
         yield Paragraph([*told, _IN_ANNEX] if is_long(found) else told)
         if ranked(found):
-            yield from _figures(analysis, found, joined(told))
             yield from _explanations(terms, found)
         if not is_long(found):
             yield full_table(analysis, found)
@@ -45,6 +44,8 @@ def areas(analysis: StudyAnalysis) -> Iterator[Block]:
             yield Paragraph([*changes, _IN_ANNEX] if is_long(found) else changes, Text("Change"))
             if not is_long(found):
                 yield change_table(analysis, found, found.earlier)
+        if ranked(found):
+            yield from _figures(analysis, found, joined(told))
 
 
 def _figures(analysis: StudyAnalysis, found: Areas, alternative: Text) -> Iterator[Block]:

@@ -3,10 +3,11 @@
 import numpy as np
 import openpyxl
 import pytest
+from pypdf import PdfReader
 
 from childmort.inputs import InputError, read_table
 from support.forms import book, counts_of
-from support.needs import shared
+from support.needs import need_pango, shared
 from support.pages import words
 from support.tables import column, csv_text
 
@@ -84,3 +85,14 @@ def test_the_index_counts_each_child_once(path, blocks, rows):
     found = {row["District"]: row for row in rows("index", path, "--by", "District")}
     assert found["Malawi"]["index"] == pytest.approx(1)
     assert found["Malawi"]["children_dead"] == blocks["Malawi"][7, :7].sum()
+
+
+def test_no_text_is_printed_twice_or_lost_around_the_large_figures(path, run, tmp_path):
+    need_pango()
+    outlines = shared("samples/malawi-32-districts.geojson")
+    options = ["--date", "2018-09-03", "--title", "Malawi", "--map", outlines]
+    assert run("report", path, *options, "-o", "malawi.pdf")[0] == 0
+    text = " ".join(page.extract_text() for page in PdfReader(tmp_path / "malawi.pdf").pages)
+    text = " ".join(text.split())
+    assert text.count("Areas that are close in the ranking") == 1
+    assert text.count("Each family of model life tables assumes") == 1

@@ -28,6 +28,8 @@ class Reading:
     the file allows. A table is grouped as its header says."""
     sparse: bool = False
     """Whether a table may leave out the rows that have no women."""
+    has_every_row: bool = False
+    """Whether the file has a row for every age, as our workbooks do. An empty one is a slip."""
     own_method: bool = False
     """Whether a workbook that serves just one method will do."""
     not_stated: str | None = None

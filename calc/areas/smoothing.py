@@ -24,10 +24,18 @@ class SmoothedAreas:
     ----------
     ratio_raw : ndarray
         Each area's deaths over its expected deaths. It is NaN where none are expected.
-    ratio, lower, upper : ndarray
-        The smoothed ratio, which is the posterior mean, and its limits.
-    rank, rank_lower, rank_upper : ndarray of int
-        The place of the smoothed ratio, where 1 is the highest, and the limits of the true place.
+    ratio : ndarray
+        The smoothed ratio, which is the posterior mean.
+    lower : ndarray
+        Its lower limit.
+    upper : ndarray
+        Its upper limit.
+    rank : ndarray of int
+        The place of the smoothed ratio, where 1 is the highest.
+    rank_lower : ndarray of int
+        The lower limit of the area's true place.
+    rank_upper : ndarray of int
+        The upper limit of that place.
     chance_above : ndarray
         The chance that the area's mortality is above the whole population's.
     chance_exception : ndarray
@@ -99,6 +107,7 @@ def smooth_areas(
     --------
     The small area with no deaths gets an estimate, and the large ones hardly move:
 
+    >>> from childmort.calc import smooth_areas
     >>> found = smooth_areas([0, 800, 1203], [3, 1000, 1000])
     >>> found.ratio_raw.round(1).tolist(), found.ratio[1:].round(1).tolist()
     ([0.0, 0.8, 1.2], [0.8, 1.2])

@@ -13,14 +13,12 @@ from ...calc.indirect.survivorship import (
 )
 from ..errors import listed, quoted
 from ..layouts.layout import Layout
+from ..reading import Reading
 from .age_rows import Groups
 
 
-def table_widths(layout: Layout, groups: Groups, sparse: bool) -> tuple[Ints, Bools, list[str]]:
-    """Each table's number of groups, whether it lacks one that it needs, and a note on the gaps.
-
-    ``sparse`` tables are known to leave out their rows without women.
-    """
+def table_widths(layout: Layout, groups: Groups, reading: Reading) -> tuple[Ints, Bools, list[str]]:
+    """Each table's number of groups, whether it lacks one that it needs, and a note on the gaps."""
     given, populations = groups.given, groups.populations
     ages = np.arange(given.shape[1])
     last = (given * (ages + 1)).max(axis=1)
@@ -28,15 +26,15 @@ def table_widths(layout: Layout, groups: Groups, sparse: bool) -> tuple[Ints, Bo
     # All the tables of one census should reach 45-49, or stop at the same age before it.
     fewest = FEWEST_GROUPS if layout.grouped_by == "age" else FEWEST_DURATIONS
     reach = np.clip(at_census, fewest, CHILDBEARING_GROUPS)
-    widths = np.maximum(reach, at_census if sparse else last)
-    if sparse:
+    widths = np.maximum(reach, at_census if reading.sparse else last)
+    if reading.sparse:
         return widths, np.full(len(widths), False), []
 
     # Offices leave out the rows without women, such as those of graduates aged 15-19.
     complete = (given | (ages >= reach[:, None])).all(axis=1)
     alike = ((population.year, population.sex) for population in populations)
     may_have_gaps = (_highest_among(complete.astype(int), alike) > 0) & (last > 0)
-    if not layout.parts and _seems_damaged(given[last > 0]):
+    if reading.has_every_row or (not layout.parts and _seems_damaged(given[last > 0])):
         may_have_gaps[:] = False
     lacking = ~given & (ages < widths[:, None])
     has_gaps = lacking.any(axis=1)

@@ -66,7 +66,7 @@ def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Datase
             )
     stored = [name for name in (POPULATION, GROUP) if name in layout.headers]
     by = [*stored, *(name for name in reading.by if header_key(name) not in stored)]
-    dataset = read_tables(layout, replace(reading, by=by))
+    dataset = read_tables(layout, replace(reading, by=by, has_every_row=True))
     if cohorts:
         pairs = zip(dataset.tables, book.sets, strict=False)
         dataset = replace(dataset, tables=tuple(_with_earlier(book, *pair) for pair in pairs))

@@ -71,7 +71,7 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
     if groups.left_out:
         names = listed(list(dict.fromkeys(map(layout.grid.row_name, groups.left_out))))
         notes.append(f"{layout.grid.source}: left out {names}, as parts of an age group.")
-    widths, incomplete, gap_notes = table_widths(layout, groups, reading.sparse)
+    widths, incomplete, gap_notes = table_widths(layout, groups, reading)
     notes += gap_notes
 
     counts, names_by_note = _counts(layout, groups, widths, incomplete, reading.not_stated)

@@ -22,7 +22,7 @@ from ..inputs import InputError, Study
 from ..inputs.errors import printable
 from ..inputs.files.opening import content_of
 from ..inputs.files.text import decoded
-from .bands import LONG, banded_sections
+from .bands import LONG, Band, banded_sections
 from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, Row, Table, numbered
 from .language import Language
@@ -61,7 +61,7 @@ def report_html(
 
     widths = cache(partial(widths_of, language=language))
 
-    def sections(table: Table) -> Sequence[Sequence[Row]]:
+    def sections(table: Table) -> Sequence[Sequence[Row | Band]]:
         if in_bands and len(table.rows) > LONG:
             return banded_sections(table, widths(table), language)
         return table.sections

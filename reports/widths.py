@@ -20,6 +20,7 @@ _PADDING = 1.15
 _TEXT_PADDING = 0.7
 """Every column but those of plain numbers would like so much more."""
 _LONGEST_WORD, _LEAST_TEXT = 11.0, 8.0
+_SPACE = 0.278
 _SMALLEST_TYPE = 0.8
 _BOLD = 1.08
 """Bold type is so many times as wide."""
@@ -42,8 +43,16 @@ class Widths:
 
     def fits_one_line(self, text: str, place: int) -> bool:
         """Whether the text surely needs no second line in the column at this place."""
-        room = _PAGE / self.type_size * self.shares[place] / 100
-        return not _UNMEASURED.search(text) and _ems(text) + _PADDING <= room
+        return not _UNMEASURED.search(text) and _ems(text) + _PADDING <= self._room(place)
+
+    def filled(self, number: str, place: int) -> str:
+        """A number or an interval, after as many spaces as fill the column at this place."""
+        # A digit is as wide as two spaces, and a point or a bracket as one.
+        taken = 2 * len(number) - len(_NARROW.findall(number))
+        return " " * max(round(self._room(place) / _SPACE) - taken, 2) + number
+
+    def _room(self, place: int) -> float:
+        return _PAGE / self.type_size * self.shares[place] / 100
 
 
 def column_shares(table: Table, language: Language) -> list[float]:

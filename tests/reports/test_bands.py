@@ -66,6 +66,22 @@ def test_each_row_of_a_band_reads_across_the_printed_page(page):
     assert 0 < lines["r17"].count("Santa") < 14
 
 
+def test_a_number_that_shares_a_cell_stands_where_that_of_a_plain_row_does(page):
+    need_pango()
+    from weasyprint import HTML
+
+    starts = {
+        box.text.split()[0]: box.position_x
+        for sheet in HTML(string=page(173, in_bands=True)).render().pages
+        for box in sheet._page_box.descendants()
+        if getattr(box, "text", "").strip()
+    }
+    plain, digit = starts["17.5"], 6.2  # Row 17 has the long name. The widths are in pixels.
+    assert starts["20.5"] == pytest.approx(plain, abs=digit / 2)
+    assert starts["170.5"] == pytest.approx(starts["20.5"] - digit, abs=0.1)
+    assert starts["1.5"] == pytest.approx(starts["20.5"] + digit, abs=0.1)
+
+
 def test_a_table_too_wide_for_the_page_gets_smaller_type_and_keeps_its_names_on_one_line():
     def widths(count):
         columns = [Column("A", "label"), *[Column("B", "interval")] * count]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from ..calc.indirect.survivorship import AGE_GROUPS
-from ..inputs.errors import InputError, choose, listed, quoted
+from ..inputs.errors import InputError, choose, quoted
 from ..inputs.grid import cell_text
 from ..inputs.parsing.ages import age_group_index
 from ..inputs.parsing.dates import DAY_NUMBERS, YEARS, day_zero, numbered_day
@@ -14,6 +14,7 @@ from ..inputs.parsing.numbers import is_error_code, small_number
 from ..inputs.parsing.vocabulary import NOT_STATED
 from ..inputs.parsing.words import plain
 from ..inputs.ranges import Cells
+from ..words.text import listed
 
 FIRST_DAY_NUMBER = 10_000
 """1927. A smaller number is more likely a mistyped year."""

@@ -11,9 +11,9 @@ from ..calc.indirect.feeney_1976 import RATIOS_ON_FORM, display_1, display_2
 from ..calc.indirect.multipliers import coefficients
 from ..calc.indirect.survivorship import AGE_GROUPS, FEWEST_GROUPS
 from ..calc.lifetables.models import COALE_DEMENY_FAMILIES
-from ..inputs.errors import listed
 from ..inputs.parsing.dates import DAY_NUMBERS, YEARS
 from ..inputs.summary.amounts import MOST_CHILDREN_PER_WOMAN
+from ..words.text import listed
 from ..workbooks.forms.census_date import decimal_year_formula
 from .arguments import FIRST_DAY_NUMBER, AgeGroup, Choice, Number
 from .declare import WorksheetFunction

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ..api.calling import command_surface
 from ..api.catalogue import FUNCTION_NAMES
-from ..inputs.errors import listed, quoted
+from ..inputs.errors import quoted
 from ..inputs.study.surface import study_surface
 from ..inputs.surfaces import Surface, as_literal
+from ..words.text import listed
 
 ERROR_PREFIX = "#childmort: "
 LONGEST_TEXT = 255

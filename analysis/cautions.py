@@ -8,8 +8,9 @@ from ..calc.direct.probabilities import FEWEST_CLUSTERS, SMALL_SAMPLE, VERY_SMAL
 from ..calc.direct.rates import MOST_MISSING
 from ..calc.flags import any_of
 from ..calc.indirect.estimates import FEWEST_DEATHS, USUAL_PARITY_RATIOS
-from ..inputs.errors import listed, quoted
+from ..inputs.errors import quoted
 from ..inputs.surfaces import offered, setting
+from ..words.text import listed
 
 
 @dataclass(frozen=True)

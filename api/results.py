@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING
 
 from ..analysis.blocks import Block, as_blocks, holds_floats, one_block, row_count
 from ..analysis.rows import Listing, Record
-from ..inputs.errors import InputError, choose, listed
+from ..inputs.errors import InputError, choose
 from ..inputs.files.saving import save
 from ..inputs.surfaces import surface_in_use, worded_for
+from ..words.text import listed
 from .outputs import ending, protect, table_format
 from .text.formats import TEXT_FORMATS, as_html
 

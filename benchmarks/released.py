@@ -28,7 +28,18 @@ sys.path.insert(0, str(ROOT / "tests"))
 from support import studies  # noqa: E402
 
 RELEASED = "b431583"
-FOLDERS = ("addin", "analysis", "api", "calc", "cli", "inputs", "reports", "templates", "workbooks")
+FOLDERS = (
+    "addin",
+    "analysis",
+    "api",
+    "calc",
+    "cli",
+    "inputs",
+    "reports",
+    "templates",
+    "words",
+    "workbooks",
+)
 RUNS = int(os.environ.get("RUNS", "3"))
 
 _DIRECT = """

@@ -3,8 +3,13 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from ..words.in_use import shown
+from ..words.text import Text, Words, listed
 
-class SettingWords(str):
+_CORRECT_IT = Text("Correct it")
+
+
+class SettingWords(Text):
     """The words for a setting, such as ``--mean-age``, which remember the setting's name."""
 
     name: str
@@ -40,25 +45,37 @@ class InputError(ValueError):
         self.setting = place.name if isinstance(place, SettingWords) else None
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}. {self.remedy}."
+        return shown(message_of(self))
+
+
+def message_of(error: Exception) -> Words:
+    """What an error says, in a form that can still be translated."""
+    if isinstance(error, InputError):
+        return Text(
+            "{place}: {cause}. {remedy}.", place=error.place, cause=error.cause, remedy=error.remedy
+        )
+    if len(error.args) == 1 and isinstance(error.args[0], Text):
+        return error.args[0]
+    return str(error)
 
 
 @contextmanager
-def blaming(place: str, remedy: str = "Correct it") -> Iterator[None]:
+def blaming(place: str, remedy: str = _CORRECT_IT) -> Iterator[None]:
     """Turns calc's refusal of a value into an error that names where the user gave it."""
     try:
         yield
     except InputError:
         raise
     except ValueError as error:
-        raise InputError(place, str(error), remedy) from None
+        raise InputError(place, message_of(error), remedy) from None
 
 
 def choose(place: str, value: object, choices: Sequence[str]) -> str:
     """One of the choices, however it was capitalised or spaced."""
     choice = "-".join(str(value).lower().replace("_", " ").split())
     if choice not in choices:
-        raise InputError(place, f"{quoted(value)} is not known", f"Use {listed(choices, 'or')}")
+        cause = Text("{value} is not known", value=quoted(value))
+        raise InputError(place, cause, Text("Use {choices}", choices=listed(choices, "or")))
     return choice
 
 
@@ -75,9 +92,3 @@ def printable(text: str) -> str:
         return text
     # Persian and the Indic scripts spell with the zero-width joiners.
     return "".join(c for c in text if c.isprintable() or c in "\u200c\u200d").strip()
-
-
-def listed(items: Sequence[str], last: str = "and", most: int = 12) -> str:
-    if len(items) > most:
-        return f"{', '.join(items[:most])} {last} {len(items) - most} more"
-    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from ..calc.arrays import Floats, Ints, floats
-from .errors import InputError, listed, printable, quoted
+from ..words.text import listed
+from .errors import InputError, printable, quoted
 from .files.opening import LARGEST_STREAM, content_of
 from .grid import cell_text
 from .map_names import FeatureNames, Properties

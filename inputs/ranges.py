@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from itertools import islice, zip_longest
 
-from .errors import InputError, listed
+from ..words.text import listed
+from .errors import InputError
 from .grid import Grid, cell_text
 from .kinds import kind_of
 from .parsing.ages import age_group_index, duration_index

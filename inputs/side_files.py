@@ -12,7 +12,8 @@ from ..calc.castilla.fertility import INTERVALS, ORDERS
 from ..calc.indirect.durations import MARRIAGE_AGES
 from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
 from ..calc.lifetables.models import AGES, COALE_DEMENY_FAMILIES
-from .errors import InputError, blaming, choose, listed, quoted
+from ..words.text import listed
+from .errors import InputError, blaming, choose, quoted
 from .grid import Grid
 from .parsing.ages import age_group_index, duration_index
 from .parsing.named_columns import NamedColumns, named_columns

@@ -11,7 +11,8 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from .errors import InputError, listed, printable, quoted
+from ..words.text import listed
+from .errors import InputError, printable, quoted
 from .files.opening import name_of, refuse_sheet, sha256_of
 from .files.text import DelimitedText
 from .formats.cells import Cells, Text

@@ -5,11 +5,11 @@ and an argument of a worksheet function. Each of these is a surface. A message n
 setting itself. It calls :func:`setting`, :func:`column` or :func:`command`, at the time when the
 message is made, and the surface in use gives the words.
 
->>> f"Give {setting('not_stated', 'omit', 'childless')}, or {column('age')}"
+>>> Text("Give {a}, or {b}", a=setting("not_stated", "omit", "childless"), b=column("age"))
 'Give --not-stated omit or childless, or --column age=NAME'
 >>> with worded_for(Arguments()):
-...     print(f"Give {setting('not_stated', 'omit', 'childless')}, or {column('age')}")
-Give not_stated="omit" or "childless", or column={"age": "NAME"}
+...     print(setting("not_stated", "omit", "childless"), column("age"), sep="; ")
+not_stated="omit" or "childless"; column={"age": "NAME"}
 """
 
 import re
@@ -18,14 +18,17 @@ from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 
-from .errors import SettingWords, listed, printable
+from ..words.text import Text, joined, listed
+from .errors import SettingWords, printable
+
+_COMMAND_LINE = Text("the command line")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Surface:
     """The options of a command. The other surfaces change how things are spelt."""
 
-    title: str = "the command line"
+    title: str = _COMMAND_LINE
     """What another surface calls this one, when it sends the user here."""
     settings: Collection[str] | None = None
     """The settings that it has, by its own names for them. With None, it has them all."""
@@ -44,7 +47,7 @@ class Surface:
         if name == "file":
             return listed(values, "or") if values else "FILE"
         option = "-o" if name == "output" else "--" + name.removesuffix("_").replace("_", "-")
-        return f"{option} {listed(values, 'or')}" if values else option
+        return joined([option, listed(values, "or")]) if values else option
 
     def spell_column(self, role: str, header: str) -> str:
         if re.fullmatch(r"\w+", header):
@@ -64,7 +67,7 @@ class Arguments(Surface):
     def spell(self, name: str, values: Sequence[str]) -> str:
         if not values:
             return f"`{name}`"
-        return f"{name}={listed([as_literal(value) for value in values], 'or')}"
+        return joined([name, listed([as_literal(value) for value in values], "or")], "=")
 
     def spell_column(self, role: str, header: str) -> str:
         return f'column={{"{role}": {in_quotes(header)}}}'
@@ -122,10 +125,15 @@ def setting(name: str, *values: str) -> SettingWords:
     """
     surface = surface_in_use()
     if surface.has(name):
-        words = SettingWords(surface.words_for(name, values))
+        words = SettingWords("{words}", words=surface.words_for(name, values))
     else:
         other = next((other for other in surface.others() if other.has(name)), Surface())
-        words = SettingWords(f"{other.words_for(name, values)} (in {other.title})")
+        words = SettingWords(
+            "{words}",
+            words=Text(
+                "{setting} (in {place})", setting=other.words_for(name, values), place=other.title
+            ),
+        )
     words.name = name
     return words
 

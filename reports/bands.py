@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+from ..words.language import Language
 from .document import Row, Table
-from .language import Language
 from .widths import NUMERIC, Widths
 
 LONG = 400

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from ..analysis.display import MISSING
 from ..analysis.study.points import Rate
-from ..analysis.text import Text, Words
 from ..calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ..calc.indirect.estimates import FEWEST_DEATHS
+from ..words.numbers import MISSING
+from ..words.text import Text, Words
 from .document import Cell, Column, Row, Table
 from .terms import WITHHELD, bracketed, places_apart
 

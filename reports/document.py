@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, ClassVar
 
-from ..analysis.text import Words
+from ..words.text import Words
 
 if TYPE_CHECKING:
     from .charts.canvas import Canvas

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..analysis.text import Text, Words
 from ..inputs.files.packages import workbook_parts, zipped
+from ..words.language import Language
+from ..words.text import Text, Words
 from .charts.canvas import drawn
 from .document import Chapter, Figure, Table, numbered
-from .language import Language
 
 TABLES = "tables.xlsx"
 _NAVY = "12436D"
@@ -64,7 +64,7 @@ class _Sheet:
         from openpyxl.styles import Alignment, Font
 
         cell = self.sheet.cell(row, column)
-        if isinstance(value, Text | str):
+        if isinstance(value, str):
             cell.value = self.say(value) or None
             cell.data_type = "s" if cell.value else "n"  # A text must not become a formula.
         else:

@@ -11,13 +11,15 @@ from pathlib import Path
 from ..analysis import Analysis, StudyAnalysis
 from ..analysis.study.run import of_analysis
 from ..inputs import InputError, Study
-from ..inputs.errors import choose, listed, printable
+from ..inputs.errors import choose, printable
 from ..inputs.files.saving import make_folder, save
 from ..inputs.study.file import read_kind
-from ..inputs.study.keys import LANGUAGES, PAPERS
+from ..inputs.study.keys import PAPERS
 from ..inputs.surfaces import setting
+from ..words.in_use import LANGUAGES
+from ..words.language import Language
+from ..words.text import listed
 from .document import Chapter
-from .language import Language
 from .pdf import ENGINES, started
 
 _ENDINGS = ("pdf", "docx", "html", "htm")

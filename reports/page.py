@@ -16,16 +16,16 @@ from jinja2 import (
 from jinja2.sandbox import SandboxedEnvironment
 
 from ..analysis.study.result import StudyAnalysis
-from ..analysis.text import Text, Words, joined
 from ..analysis.version import product_version
 from ..inputs import InputError, Study
 from ..inputs.errors import printable
 from ..inputs.files.opening import content_of
 from ..inputs.files.text import decoded
+from ..words.language import Language
+from ..words.text import Text, Words, joined
 from .bands import LONG, Band, banded_sections
 from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, Row, Table, numbered
-from .language import Language
 from .weasyprint_process import FIGURE
 from .widths import widths_of
 

@@ -7,8 +7,8 @@ from ..analysis.indirect.methods import METHODS
 from ..analysis.study.groups import Breakdown
 from ..analysis.study.points import Rate, Run
 from ..analysis.study.result import StudyAnalysis
-from ..analysis.text import Text, Words, joined
 from ..inputs.parsing.words import plain
+from ..words.text import Text, Words, joined
 
 RATES = {
     "nnmr": Text("Neonatal mortality"),

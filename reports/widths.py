@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..words.language import Language
 from .document import Table
-from .language import Language
 
 # Widths are in ems of the table's type.
 _PAGE = 59.0

@@ -20,7 +20,7 @@ from packaging.utils import canonicalize_name
 
 from childmort.addin.windows.settings import ADDIN_NAME  # pyright: ignore[reportMissingImports]
 from childmort.addin.windows.xlam import xlam  # pyright: ignore[reportMissingImports]
-from childmort.inputs.study.keys import LANGUAGES  # pyright: ignore[reportMissingImports]
+from childmort.words.in_use import LANGUAGES  # pyright: ignore[reportMissingImports]
 
 ROOT = Path(__file__).resolve().parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))

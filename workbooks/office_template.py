@@ -20,13 +20,14 @@ from ..analysis.indirect.columns import series_rows
 from ..analysis.indirect.methods import USUAL_METHODS
 from ..calc import decimal_year
 from ..inputs import InputError
-from ..inputs.errors import listed, printable
+from ..inputs.errors import printable
 from ..inputs.files.opening import ZIP_MARK, content_of
 from ..inputs.files.saving import save
 from ..inputs.files.sheets import members_of
 from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
 from ..inputs.stored.names import CONSTANTS, KINDS, LENGTHS, PREFIX, RESULT_COLUMNS, RESULTS
 from ..inputs.surfaces import setting
+from ..words.text import listed
 from .forms.blank import blank_dataset
 from .forms.census_date import day_or_year
 from .kinds.estimates import require_usual

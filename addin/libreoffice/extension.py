@@ -7,8 +7,8 @@ from xml.sax.saxutils import escape
 
 from ...analysis.version import product_version
 from ...inputs.files.packages import zipped
-from ...inputs.study.keys import LANGUAGES
-from ...reports.language import Language
+from ...words.in_use import LANGUAGES
+from ...words.language import Language
 from ..declare import WorksheetFunction
 from ..functions import FUNCTIONS
 from ..menu.commands import COMMANDS

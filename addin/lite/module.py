@@ -12,7 +12,7 @@ from ..functions import FUNCTIONS
 ARCHIVE = "childmort.zip"
 REQUIREMENTS = "numpy\nscipy\n"
 
-_FOLDERS = ("addin", "analysis", "api", "calc", "inputs")
+_FOLDERS = ("addin", "analysis", "api", "calc", "inputs", "words")
 _OTHER_ROUTES = ("libreoffice", "menu", "windows")
 _HEAD = '''"""childmort's worksheet functions for xlwings Lite, from: childmort addin build"""
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from openpyxl.workbook.defined_name import DefinedName
 
-from ...analysis.text import Text
 from ...inputs import InputError
 from ...inputs.ranges import table_grid
+from ...words.text import Text
 from ...workbooks.xlsx import styles
 from ...workbooks.xlsx.book import Book
 from ..declare import with_named_errors

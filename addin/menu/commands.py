@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ...analysis.text import Text
 from ...inputs import InputError
+from ...words.text import Text
 from ...workbooks import write_workbook
 from ..demonstration import demonstration
 from .example_sheet import FUNCTION, TABLE, example_sheet

@@ -1,7 +1,7 @@
 """The sheet that the command Insert an example adds."""
 
-from ...analysis.text import Text
-from ...reports.language import Language
+from ...words.language import Language
+from ...words.text import Text
 from ...workbooks.xlsx import styles
 from ...workbooks.xlsx.book import Book
 from ...workbooks.xlsx.sheet import Ref

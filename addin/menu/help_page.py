@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from jinja2 import Environment, PackageLoader
 
-from ...analysis.text import Text
 from ...analysis.version import product_version
-from ...reports.language import Language
+from ...words.language import Language
+from ...words.text import Text
 from ..examples import EXAMPLES
 from ..functions import FUNCTIONS
 

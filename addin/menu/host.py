@@ -10,8 +10,8 @@ from pathlib import Path
 
 from ...inputs.ranges import Cells
 from ...inputs.stored.names import PREFIX
-from ...inputs.study.keys import LANGUAGES
-from ...reports.language import Language
+from ...words.in_use import LANGUAGES
+from ...words.language import Language
 from ..findings import Finding
 
 TITLE = "childmort"

@@ -2,10 +2,10 @@
 
 import re
 
-from ...analysis.text import Text
 from ...inputs import InputError
 from ...inputs.parsing.dates import read_date
-from ...inputs.study.keys import LANGUAGES
+from ...words.in_use import LANGUAGES
+from ...words.text import Text
 from .host import Host
 
 _OPTION = re.compile(r"""(?<![\w-])--[a-z-]+(?: '[^']*'| "[^"]*")?""")

@@ -6,10 +6,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ...analysis.text import Text
 from ...inputs import InputError
 from ...inputs.files.saving import make_folder, save
-from ...reports.language import Language
+from ...words.language import Language
+from ...words.text import Text
 from ..libreoffice.office import program
 from ..menu.host import user_language
 from .xlam import ZIP_PYTHON

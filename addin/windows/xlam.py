@@ -14,10 +14,10 @@ import xlwings
 from pyopenvba import ExcelFile
 from python_calamine import CalamineWorkbook
 
-from ...analysis.text import Text
 from ...analysis.version import product_version
 from ...inputs.files.packages import add_link, add_part, unzipped, zipped
-from ...reports.language import Language
+from ...words.language import Language
+from ...words.text import Text
 from ...workbooks.xlsx.patching import patched
 from ..menu.commands import COMMANDS
 from . import vba

@@ -22,11 +22,12 @@ from ...calc.indirect.estimates import FEWEST_DEATHS, table_flags
 from ...calc.indirect.survivorship import GROUPINGS, as_sums, from_sums
 from ...inputs import BirthData, Dataset, InputError, Women
 from ...inputs.births.data import AgeCounts, Histories
-from ...inputs.errors import listed, quoted
+from ...inputs.errors import quoted
 from ...inputs.records.groups import NOT_STATED
 from ...inputs.summary.totals import without_subtotals
 from ...inputs.surfaces import setting
 from ...inputs.women.tabulate import EVERYONE, counted, summed
+from ...words.text import listed
 from ..differentials.settings import IndexSettings
 from ..differentials.standard import yardstick
 from ..direct.settings import DirectSettings

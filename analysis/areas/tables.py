@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ...inputs import Dataset, InputError
-from ...inputs.errors import listed, quoted
+from ...inputs.errors import quoted
 from ...inputs.parsing.headers import header_key
 from ...inputs.parsing.words import is_place, is_total
 from ...inputs.summary.totals import added_up, all_children, without_subtotals
 from ...inputs.surfaces import setting
+from ...words.text import listed
 from .nesting import are_crossed
 
 

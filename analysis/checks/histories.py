@@ -10,7 +10,7 @@ from ...calc.quality.dating import AROUND_12_MONTHS, displacement, heaping
 from ...calc.quality.figures import Figure
 from ...calc.quality.patterns import model_child_mortality
 from ...inputs.births.data import Histories
-from ..text import Text, joined
+from ...words.text import Text, joined
 from .cohorts import Children, Cohort
 from .verdicts import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
 

@@ -10,7 +10,7 @@ from ...calc.indirect.intervals import Z
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, both_sexes
 from ...calc.quality.figures import Figure, counted, measured, proportion
 from ...calc.quality.patterns import against_steady_growth
-from ..text import Text
+from ...words.text import Text
 from .verdicts import FEWEST_EXPOSED, Outcome, Part, judged, sex_ratio
 
 USUAL_AGE_GROUP = (0.8, 1.2)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...calc.quality.figures import Figure, Verdict
-from ..text import Text
+from ...words.text import Text
 
 FEWEST_EXPOSED = 100
 """Fewer children than this support no verdict."""

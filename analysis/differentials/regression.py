@@ -13,11 +13,12 @@ from ...calc.flags import any_of
 from ...calc.indirect.estimates import FEWEST_DEATHS
 from ...calc.indirect.intervals import few_clusters
 from ...inputs import InputError, Women
-from ...inputs.errors import choose, listed, quoted
+from ...inputs.errors import choose, quoted
 from ...inputs.formats.column import Column
 from ...inputs.parsing.headers import header_key
 from ...inputs.records.groups import by_value
 from ...inputs.surfaces import setting
+from ...words.text import listed
 from ..cautions import flag_warnings
 from ..rows import Listing, Section
 from .columns import regression_row

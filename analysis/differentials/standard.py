@@ -11,8 +11,9 @@ from ...calc.arrays import Bools
 from ...calc.differentials.index import IndexStandard
 from ...calc.flags import any_of
 from ...calc.indirect.survivorship import GROUPINGS
-from ...inputs.errors import InputError, listed
+from ...inputs.errors import InputError
 from ...inputs.surfaces import offered, setting
+from ...words.text import listed
 from ..choices import groups_within
 from .settings import IndexSettings
 

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from ...inputs import BirthData, InputError
 from ...inputs.births.traits import trait_named
-from ...inputs.errors import listed, quoted
+from ...inputs.errors import quoted
 from ...inputs.parsing.headers import header_key
 from ...inputs.surfaces import setting
+from ...words.text import listed
 
 
 def reference_groups(data: BirthData, requests: Sequence[str]) -> list[int | None]:

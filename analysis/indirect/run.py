@@ -9,8 +9,8 @@ import numpy as np
 from ...calc import Flag
 from ...calc.flags import any_of
 from ...inputs import Dataset, InputError
-from ...inputs.errors import listed
 from ...inputs.surfaces import command
+from ...words.text import listed
 from ..blocks import Block, as_records
 from ..cautions import flag_warnings
 from ..rows import Record, short_repr

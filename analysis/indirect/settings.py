@@ -9,8 +9,9 @@ from ...calc.indirect.brass import STEEPEST_DECLINE
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import FAMILIES
-from ...inputs.errors import InputError, choose, listed
+from ...inputs.errors import InputError, choose
 from ...inputs.surfaces import setting
+from ...words.text import listed
 from ..choices import chosen, require_between, require_design_effect
 from .methods import CHANGING, METHODS, USUAL_METHODS, Method
 

@@ -7,8 +7,9 @@ from ...calc.flags import any_of
 from ...calc.indirect.survivorship import AGE_GROUPS
 from ...calc.trends.least_squares import USUAL_GROUPS
 from ...inputs import Dataset, InputError, Table
-from ...inputs.errors import listed, quoted
+from ...inputs.errors import quoted
 from ...inputs.surfaces import offered, setting
+from ...words.text import listed
 from ..cautions import flag_warnings
 from ..choices import design_effect_notes, groups_within
 from ..rows import Listing, Section

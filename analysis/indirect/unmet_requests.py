@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import Dataset, InputError, Table
-from ...inputs.errors import listed, quoted
+from ...inputs.errors import quoted
 from ...inputs.parsing.roles import DURATION_ROLES
 from ...inputs.surfaces import offered, setting
+from ...words.text import listed
 from ..choices import design_effect_notes
 from .censuses import LEEWAY, Earlier, earlier_parities, require_distinct
 from .correction import Factors

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...inputs import InputError
-from ...inputs.errors import listed, printable
+from ...inputs.errors import printable
 from ...inputs.study.keys import Names
 from ...inputs.study.surface import in_study
 from ...inputs.study.topics import DEMOGRAPHIC, FAMILY_SIZE, TOPICS
+from ...words.text import listed
 from .areas import CountedAreas
 from .breakdowns import breakdown, counted_areas
 from .groups import MOST_GROUPS, Breakdown

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from ...calc.indirect.survivorship import AGE_GROUPS
 from ...inputs import InputError
-from ...inputs.errors import listed, quoted
+from ...inputs.errors import quoted
 from ...inputs.parsing.dates import years_of
 from ...inputs.rates.igme.series import named_series
 from ...inputs.study.keys import Exclusion
 from ...inputs.study.surface import part_of_setting
+from ...words.text import Text, listed
 from ..choices import groups_within
-from ..text import Text
 from .points import Estimated, Kind, Point
 
 

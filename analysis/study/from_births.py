@@ -14,10 +14,10 @@ from ...inputs.parsing.dates import read_date, years_of
 from ...inputs.study.evidence import Evidence
 from ...inputs.study.keys import SourceKeys
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..checks.run import checks_made
 from ..direct.run import DirectAnalysis, analyse_births
 from ..direct.settings import DirectSettings
-from ..text import Text
 from .points import UNDATED, Estimated, Point, Rate, size_of, unless_deathless
 
 _FIRST_YEAR = 0.5

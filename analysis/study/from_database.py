@@ -13,7 +13,7 @@ from ...calc.lifetables.models import ModelTables, model_tables
 from ...calc.trends.periods import PERIOD, Periods, lengthened
 from ...inputs.rates.igme.series import Observation, Series
 from ...inputs.study.keys import SourceKeys
-from ..text import Text, Words
+from ...words.text import Text, Words
 from .from_births import LONGEST_RECALL
 from .from_rates import one_family
 from .from_tables import years_averaged

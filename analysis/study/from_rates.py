@@ -18,8 +18,8 @@ from ...inputs.parsing.sexes import read_sex
 from ...inputs.rates.table import Rates
 from ...inputs.study.keys import SourceKeys
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..choices import chosen, require_design_effect
-from ..text import Text
 from .from_births import LONGEST_RECALL
 from .points import Estimated, Point, Rate, Size, rate_from, size_of, unless_deathless
 

@@ -13,6 +13,7 @@ from ...inputs import Dataset, InputError, Table, read_standard
 from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.summary.totals import all_children
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..cautions import cautions
 from ..checks.run import checks_made
 from ..indirect.methods import CHANGING, USUAL_METHODS
@@ -20,7 +21,6 @@ from ..indirect.run import analyse
 from ..indirect.series import Series
 from ..indirect.settings import Correction, Settings
 from ..indirect.stored import stored_settings
-from ..text import Text
 from .points import UNDATED, Estimated, Point, Rate, Run, rate_from, size_of, unless_deathless
 
 RIVALS = ("trussell", "palloni-heligman", "feeney", "feeney-worksheet", "brass")

@@ -9,12 +9,13 @@ from ...calc.arrays import Floats, floats
 from ...calc.differentials.ratios import independent_ratio
 from ...inputs import InputError
 from ...inputs.births.traits import FIRST_BIRTH_LABEL
-from ...inputs.errors import listed, quoted
+from ...inputs.errors import quoted
 from ...inputs.parsing import vocabulary
 from ...inputs.parsing.words import plain
 from ...inputs.records.groups import NOT_STATED
 from ...inputs.study.keys import Names
 from ...inputs.study.surface import part_of_setting
+from ...words.text import listed
 from .points import Rate, Size, SourceResult, rate_from
 
 MOST_GROUPS = 15

@@ -9,7 +9,7 @@ from ...inputs.study.keys import SourceKind, Study
 from ...inputs.study.opening import Opened
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
-from ..text import Text, Words
+from ...words.text import Text, Words
 from .from_database import series_name
 from .matching import named_in_database
 from .points import Estimated, SourceResult

@@ -8,7 +8,7 @@ from ...inputs.rates.igme.series import Series, named_series
 from ...inputs.study.keys import SAME_SURVEY
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
-from ..text import Text
+from ...words.text import Text
 from .from_database import EXCLUDED_BY_IGME
 from .points import Point, SourceResult
 from .selection import may_be_one, preference

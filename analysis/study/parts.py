@@ -4,11 +4,12 @@ from dataclasses import replace
 from itertools import chain
 
 from ...inputs import InputError
-from ...inputs.errors import listed, printable, quoted
+from ...inputs.errors import printable, quoted
 from ...inputs.study.keys import Study
 from ...inputs.study.opening import Opened
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
+from ...words.text import listed
 from .result import StudyAnalysis
 from .run import analyse_sources, open_sources
 

@@ -16,9 +16,9 @@ from ...inputs.study.evidence import Evidence
 from ...inputs.study.keys import SourceKind
 from ...inputs.study.opening import Opened
 from ...inputs.study.ratios import Ratios
+from ...words.text import Text, Words
 from ..checks.verdicts import Outcome
 from ..indirect.settings import Settings
-from ..text import Text, Words
 
 TREND_RATES = ("u5mr", "imr", "nnmr")
 Size = Literal["ample", "small", "withheld"]

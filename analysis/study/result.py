@@ -9,8 +9,8 @@ from ...inputs.maps import Outlines
 from ...inputs.rates.igme.estimates import Reference
 from ...inputs.study.keys import Study
 from ...inputs.study.stamps import Stamp
+from ...words.text import Words
 from ..rows import Record, short_repr
-from ..text import Words
 from .areas import Areas
 from .columns import year_row
 from .comparisons import Comparison

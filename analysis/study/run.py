@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from ...inputs import Dataset, InputError
-from ...inputs.errors import listed, printable, quoted
+from ...inputs.errors import printable, quoted
 from ...inputs.maps import Outlines, among, read_outlines
 from ...inputs.parsing.sexes import CHILDREN
 from ...inputs.study.keys import VERSION, SourceKind, Study, StudyKeys
@@ -13,9 +13,9 @@ from ...inputs.study.opening import Opened, open_source, opened_dataset
 from ...inputs.study.stamps import stamps_of
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
+from ...words.text import Text, Words, listed
 from ..indirect.run import Analysis
 from ..indirect.settings import Settings
-from ..text import Text, Words
 from .areas import MEASURE, CountedAreas, smoothed_areas, with_changes
 from .comparisons import comparisons
 from .differentials import differentials

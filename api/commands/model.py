@@ -6,16 +6,17 @@ from math import isnan
 from os import PathLike
 
 from ... import calc
-from ...analysis.display import fixed
 from ...analysis.indirect.model import TABLES, Modelled, fitted_models, model_listing
 from ...analysis.indirect.settings import Correction
 from ...calc.castilla.fertility import A_PLUS_B
 from ...calc.castilla.model import MIDDLE_PACE
 from ...calc.castilla.nuptiality import PATTERNS, with_mean_age
-from ...inputs.errors import InputError, blaming, choose, listed
+from ...inputs.errors import InputError, blaming, choose
 from ...inputs.side_files import read_births_by_interval, read_marriages
 from ...inputs.source import Data
 from ...inputs.surfaces import setting
+from ...words.numbers import fixed
+from ...words.text import listed
 from ..arguments import Date, Names, Pairs, exclusive, only_with, several
 from ..calling import public
 from ..given import GivenData

@@ -14,19 +14,11 @@ from ...inputs.errors import InputError, choose
 from ...inputs.examples import EXAMPLES, example_study
 from ...inputs.source import Data
 from ...inputs.study.file import parse_study, read_kind, read_study
-from ...inputs.study.keys import (
-    LANGUAGES,
-    PAPERS,
-    VERSION,
-    MapKeys,
-    SourceKeys,
-    Study,
-    StudyKeys,
-    written,
-)
+from ...inputs.study.keys import PAPERS, VERSION, MapKeys, SourceKeys, Study, StudyKeys, written
 from ...inputs.study.surface import setting_of
 from ...inputs.surfaces import setting
 from ...reports.output import format_warnings, read_engine, report_format, write_report
+from ...words.in_use import LANGUAGES
 from ..arguments import Date, File, Names, Pairs, names, only_with, outlines_of_areas
 from ..audience import audience
 from ..calling import files_read, public

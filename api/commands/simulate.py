@@ -9,9 +9,10 @@ import numpy as np
 from ... import calc
 from ...analysis.rows import Record
 from ...calc.simulation.scenario import PATTERNS
-from ...inputs.errors import InputError, blaming, choose, listed, quoted
+from ...inputs.errors import InputError, blaming, choose, quoted
 from ...inputs.examples.simulated import EXAMPLE, as_rows, birth_columns, women_columns
 from ...inputs.surfaces import setting
+from ...words.text import listed
 from ..arguments import Pairs, pairs
 from ..calling import public
 from ..results import Result

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
-from ...analysis.display import fixed
 from ...analysis.rows import Listing, Record
 from ...calc.indirect.survivorship import GROUPINGS
+from ...words.numbers import fixed
 from . import tables as text
 
 _three = partial(text.decimals, places=3)

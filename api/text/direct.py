@@ -6,9 +6,10 @@ from typing import Any
 
 from ...analysis import DirectAnalysis
 from ...analysis.direct.settings import DIRECT_METHODS
-from ...analysis.display import MISSING, fixed, per_1000
+from ...analysis.display import per_1000
 from ...analysis.rows import Record
 from ...inputs.births.data import Histories
+from ...words.numbers import MISSING, fixed
 from .formats import aligned, heading
 
 _Cells = dict[str, Callable[[Any], str]]

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
 
-from ...analysis.display import MISSING, fixed, per_1000
+from ...analysis.display import per_1000
 from ...analysis.rows import Listing, Record
 from ...inputs.parsing.sexes import CHILDREN
+from ...words.numbers import MISSING, fixed
 from .formats import aligned, heading
 
 Show = Callable[[Record], str]

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...analysis.display import fixed
 from ...analysis.indirect.methods import METHODS
 from ...analysis.rows import Listing, Record
+from ...words.numbers import fixed
 from . import tables as text
 
 _MEASURES = {

@@ -5,7 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from ...inputs.errors import listed, quoted
+from ...inputs.errors import quoted
+from ...words.text import listed
 from .. import options as opt
 from ..help import DATA, OUTPUT
 from ..running import call

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Option
 
-from ...inputs.errors import listed
 from ...inputs.stored.names import KINDS
+from ...words.text import listed
 from .. import options as opt
 from ..help import METHODS, OUTPUT
 from ..running import call

@@ -8,7 +8,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..grid import Grid
 from ..parsing.headers import header_key
 from ..parsing.numbers import possible_numbers, read_counts

@@ -6,9 +6,10 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Literal, TypeVar
 
+from ...words.text import listed
 from ..births.data import AgeCounts, BirthData
 from ..dataset import Dataset, Women
-from ..errors import InputError, choose, listed
+from ..errors import InputError, choose
 from ..files.text import text_grid
 from ..layouts.finding import find_layout
 from ..readers import read_birth_data, read_dataset_from, read_in_detail

@@ -8,7 +8,8 @@ if there is much text and no other page comes near. Otherwise the user is asked.
 import re
 from contextlib import suppress
 
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..surfaces import offered, setting
 
 _WESTERN = {"cp1252": "Windows-1252", "cp850": "the DOS code page 850", "mac-roman": "Mac Roman"}

@@ -10,7 +10,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from xml.parsers import expat
 
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..grid import MOST_CELLS, Grid, require_room, too_many_cells
 from ..stored.cells import StoredBook, sheets_to_read, stored_book
 from ..surfaces import setting

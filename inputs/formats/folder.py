@@ -7,7 +7,8 @@ from urllib.parse import unquote
 
 import numpy as np
 
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..parsing.headers import header_key
 from ..progress import Progress
 from .column import Column

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...calc.arrays import Ints
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..files.compression import LARGEST_UNPACKED, PlainFile
 from ..files.encodings import code_page, guessed_encoding
 from ..files.opening import require_within

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..parsing.ages import Span
 from ..parsing.numbers import possible_numbers
 from ..parsing.phrases import unit_of

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..grid import Grid
 from ..parsing.headers import find_header, header_key, roles_by_header
 from ..parsing.roles import DURATION_ROLES, ROLES, TABLE_NAMES

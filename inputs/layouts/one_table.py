@@ -4,8 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..parsing.headers import header_key
 from ..parsing.numbers import is_number
 from ..parsing.phrases import header_of

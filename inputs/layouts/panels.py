@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..grid import column_letters
 from ..parsing.headers import header_key
 from ..parsing.meanings import Meaning, meaning_of

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from ...calc import decimal_year
+from ...words.numbers import MONTHS, day_text
 from ..errors import InputError, quoted
 from ..grid import cell_text
 from .numbers import possible_numbers
@@ -17,10 +18,6 @@ from .words import month_number, plain
 YEARS = (1800, 2100)
 DAY_NUMBERS = (3000, 73_050)
 """A spreadsheet stores a day as a count from 1900: these are 1908 to 2099, and no decimal year."""
-MONTHS = (
-    "January", "February", "March", "April", "May", "June",
-    "July", "August", "September", "October", "November", "December",
-)  # fmt: skip
 
 _REMEDY = "Write it as 1973-12-08, 8 December 1973 or 1973.93"
 _MID_MONTH = 15
@@ -103,7 +100,7 @@ def is_date(text: str) -> bool:
 
 def date_text(year: float | None, day: date | None) -> str:
     if day:
-        return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+        return day_text(day)
     return "" if year is None else f"{year:.2f}".removesuffix("0")
 
 

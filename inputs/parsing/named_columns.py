@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..grid import Grid
 from .headers import ROWS_SEARCHED, HeaderRow, find_header
 

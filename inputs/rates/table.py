@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from ...calc.arrays import Floats, floats, ratio
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..layouts.layout import Layout
 from ..parsing.dates import years_of
 from ..parsing.headers import find_header, roles_by_header

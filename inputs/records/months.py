@@ -8,10 +8,12 @@ import numpy as np
 
 from ...calc.arrays import Floats, only
 from ...calc.dates import century_month, month_of
+from ...words.numbers import MONTHS
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..formats.column import Column
-from ..parsing.dates import DAY_NUMBERS, MONTHS, date_parts, numbered_day
+from ..parsing.dates import DAY_NUMBERS, date_parts, numbered_day
 from ..parsing.words import month_number, plain
 from .by_role import Records
 from .calendars import WORD, nepali_month

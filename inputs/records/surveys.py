@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Floats, Ints, members, numbered
-from ..errors import listed, quoted
+from ...words.text import listed
+from ..errors import quoted
 from ..surfaces import offered, setting
 from .by_role import Records
 from .groups import identities

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..grid import Grid, cell_text
 from ..parsing.dates import date_text, read_date
 from ..parsing.roles import COUNT_ROLES

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...words.text import listed
 from ..births.counts import grouped, summed, with_columns
 from ..births.data import AgeCounts, BirthData, Histories
 from ..births.histories import regrouped
 from ..dataset import Dataset, Women
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..parsing.headers import header_key
 from ..rates.igme.series import Series
 from ..rates.table import Rates

@@ -9,21 +9,14 @@ from os import PathLike
 from pathlib import Path
 from typing import cast, get_args
 
+from ...words.in_use import LANGUAGES
 from ..errors import InputError, choose, printable, quoted
 from ..files.opening import content_of
 from ..files.text import decoded
 from ..parsing.dates import YEARS
 from ..surfaces import setting
 from .key_errors import key_error
-from .keys import (
-    LANGUAGES,
-    PAPERS,
-    VERSION,
-    SourceKeys,
-    SourceKind,
-    Study,
-    StudyKeys,
-)
+from .keys import PAPERS, VERSION, SourceKeys, SourceKind, Study, StudyKeys
 
 _RANGES = {"per": (1, 100_000), "completeness": (0.3, 1), "error": (0.005, 1)}
 

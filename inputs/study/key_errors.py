@@ -5,7 +5,8 @@ from dataclasses import fields
 from difflib import get_close_matches
 from typing import Any
 
-from ..errors import InputError, listed, printable, quoted
+from ...words.text import listed
+from ..errors import InputError, printable, quoted
 from ..surfaces import command
 from .keys import (
     VERSION,

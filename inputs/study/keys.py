@@ -8,7 +8,6 @@ from typing import Any, Literal
 from ..source import Data
 
 VERSION = 1
-LANGUAGES = ("en", "fr", "es", "pt")
 PAPERS = ("a4", "letter")
 SAME_SURVEY = 0.5
 """Two sources within so many years are taken for one survey, unless the study parts them."""

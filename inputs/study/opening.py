@@ -5,11 +5,12 @@ from copy import copy
 from dataclasses import replace
 
 from ...calc.direct.methods import METHODS
+from ...words.text import listed
 from ..births.counts import with_columns
 from ..births.data import AgeCounts, Histories
 from ..births.wide import as_births
 from ..dataset import Dataset
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..examples import example_for_study, kind_of_example
 from ..kinds import counts_women
 from ..layouts.layout import Layout

@@ -10,10 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from ...calc.dates import month_start
+from ...words.text import listed
 from ..births.data import Histories
 from ..births.wide import as_births
 from ..dataset import Dataset
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..files.opening import opened
 from ..rates.igme.database import is_database, read_database
 from ..rates.igme.estimates import holds_estimates, read_reference

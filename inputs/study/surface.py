@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 
-from ..errors import InputError, SettingWords, listed
+from ...words.text import listed
+from ..errors import InputError, SettingWords
 from ..surfaces import Surface, as_literal, in_quotes, offered, setting, surface_in_use, worded_for
 from .keys import SourceKeys, StudyKeys, written
 

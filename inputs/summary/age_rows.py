@@ -7,8 +7,9 @@ import numpy as np
 
 from ...calc.arrays import Bools, Floats, Ints, floats
 from ...calc.indirect.survivorship import group_labels, usual_groups
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..layouts.labels import columns_to_part_by, parting_settings
 from ..layouts.layout import Layout
 from ..parsing.meanings import meaning_of

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...calc.arrays import Floats, ratio
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..grid import cell_text
 from ..layouts.layout import BORN_IN_SECOND, Layout
 from ..parsing.numbers import counts_among, is_dash, ratios_among

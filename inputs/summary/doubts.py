@@ -10,8 +10,9 @@ from ...calc import Survivorship
 from ...calc.arrays import Floats, ratio
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums
 from ...calc.lifetables.models import SEXES
+from ...words.text import listed
 from ..dataset import Dataset, Table
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..layouts.layout import Layout
 from ..parsing.ages import span_of
 from ..parsing.dates import is_date

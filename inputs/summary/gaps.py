@@ -11,7 +11,8 @@ from ...calc.indirect.survivorship import (
     FEWEST_GROUPS,
     group_labels,
 )
-from ..errors import listed, quoted
+from ...words.text import listed
+from ..errors import quoted
 from ..layouts.layout import Layout
 from ..reading import Reading
 from .age_rows import Groups

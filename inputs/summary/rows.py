@@ -10,8 +10,9 @@ import numpy as np
 
 from ...calc.arrays import Bools, Ints
 from ...calc.indirect.survivorship import group_labels
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..grid import cell_text
 from ..layouts.layout import Layout
 from ..parsing.ages import Span, is_left_out, is_name, is_other_duration, span_of

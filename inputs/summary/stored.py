@@ -10,8 +10,9 @@ from ...calc.differentials.index import LEVELS
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
+from ...words.text import listed
 from ..dataset import Dataset, Table
-from ..errors import InputError, choose, listed, quoted
+from ..errors import InputError, choose, quoted
 from ..grid import cell_text
 from ..layouts.layout import Layout
 from ..parsing.dates import YEARS

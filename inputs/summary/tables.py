@@ -9,9 +9,10 @@ import numpy as np
 from ...calc import Survivorship
 from ...calc.arrays import Bools, Ints
 from ...calc.indirect.survivorship import both_sexes, each_table
+from ...words.text import listed
 from .. import surfaces
 from ..dataset import Dataset, Table
-from ..errors import InputError, blaming, listed, quoted
+from ..errors import InputError, blaming, quoted
 from ..layouts.layout import Layout
 from ..parsing.dates import CensusDate, read_date
 from ..parsing.headers import header_key

@@ -8,8 +8,9 @@ import numpy as np
 
 from ...calc.arrays import Floats, padded
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums, from_sums
+from ...words.text import listed
 from ..dataset import Dataset, Table
-from ..errors import listed, quoted
+from ..errors import quoted
 from ..parsing.words import is_subset, is_total
 from .remainders import remainders
 from .subtotals import subtotals

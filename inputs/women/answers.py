@@ -9,8 +9,9 @@ import numpy as np
 from ...calc.arrays import Bools, Floats, Ints, floats, only, ratio
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.quality.unstated import WORTH_CORRECTING
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed
+from ..errors import InputError
 from ..formats.tally import FIRST_AGE_CODE
 from ..parsing.ages import age_group_index, interval_span, is_left_out
 from ..parsing.roles import CHILDREN_LOST, roles_of

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, floats, only
-from ..errors import InputError, listed, quoted
+from ...words.text import listed
+from ..errors import InputError, quoted
 from ..formats.column import Column
 from ..kinds import MOST_CHILDREN
 from ..parsing.headers import header_key

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, only
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..formats.column import Column
 from ..kinds import are_parities
 from ..parsing.roles import CHILD_COUNT_ROLES

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Floats
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..formats.column import Column
 from ..parsing.headers import header_key
 from ..parsing.programmes import DHS_FACTORS, SURVEY_NAMES

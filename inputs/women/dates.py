@@ -6,8 +6,9 @@ import numpy as np
 
 from ...calc.arrays import Floats, Ints, ratio
 from ...calc.dates import month_start
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..formats.column import Column
 from ..parsing.dates import CensusDate, read_date
 from ..reading import Reading

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...calc.arrays import Bools
+from ...words.text import listed
 from .. import surfaces
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, quoted
 from ..parsing.headers import header_key
 from ..parsing.roles import CHILD_COUNT_ROLES
 from ..records.by_role import Records

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from ...analysis.study.from_tables import heading_of
 from ...analysis.study.points import Rate, SourceResult
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text
 from ...inputs import Table as Counts
+from ...words.text import Text
 from .. import cells
 from ..document import Block, Cell, Column, Row, Table
 from ..terms import COLUMNS, Terms, method_name, span

@@ -5,8 +5,8 @@ from functools import partial
 
 from ...analysis.study.areas import Area, Areas
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, Words
 from ...inputs.maps import Outlines
+from ...words.text import Text, Words
 from ..charts.map import Mapped, draw_map
 from ..charts.ranking import Ranked, axis_end, draw_ranking, rows_that_fit
 from ..document import Figure

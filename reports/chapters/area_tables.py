@@ -6,7 +6,7 @@ from functools import partial
 from ...analysis.study.areas import Area, Areas
 from ...analysis.study.points import Rate
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, joined
+from ...words.text import Text, joined
 from .. import cells
 from ..document import Cell, Column, Row, Table
 from ..terms import PER_1000, RATES, Terms

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ...analysis.study.areas import Area, Areas
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, joined
+from ...words.text import Text, joined
 from ..terms import Terms, rate_words
 
 _OTHERS_NAMED = 4

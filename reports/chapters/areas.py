@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...analysis.study.areas import Areas
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, joined
+from ...words.text import Text, joined
 from ..document import Block, Heading, Paragraph
 from ..terms import Terms
 from .area_figures import map_figure, ranking_figures

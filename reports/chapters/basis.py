@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...analysis.study.groups import Breakdown
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.trend import Trend
-from ...analysis.text import Text
+from ...words.text import Text
 from ..terms import RATES, Terms, rate_words
 
 _MOST_NAMED = 2

@@ -2,8 +2,8 @@
 
 import re
 
-from ...analysis.text import Text
 from ...inputs.parsing.words import plain
+from ...words.text import Text
 from ..terms import Terms, span
 
 _UNSCHOOLED = Text("the children of mothers with no education")

@@ -1,7 +1,7 @@
 """The chapters in their order. Each is there only if the data give it something to say."""
 
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text
+from ...words.text import Text
 from ..document import Chapter
 from .annex import annex
 from .areas import areas

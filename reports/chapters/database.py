@@ -6,7 +6,7 @@ from ...analysis.study.from_database import CENSUS_SAMPLING, EXCLUDED_BY_IGME, S
 from ...analysis.study.matching import loses_adjustment, replaced_series
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text
+from ...words.text import Text
 from .. import cells
 from ..document import Block, Cell, Column, Paragraph, Row, Table
 from ..terms import COLUMNS, Terms

@@ -8,8 +8,8 @@ from functools import partial
 from ...analysis.study.groups import Breakdown, Group
 from ...analysis.study.points import Rate
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, Words, joined
 from ...inputs.study.topics import BACKGROUND
+from ...words.text import Text, Words, joined
 from .. import cells
 from ..charts.intervals import MOST_LINES, Line, draw_intervals
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row, Table

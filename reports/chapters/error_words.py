@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.trend import Trend
-from ...analysis.text import Text
 from ...calc.trends.source_errors import COMMON_LEVEL, MODEL_LEVEL, USUAL_YEARS, SourceError
+from ...words.text import Text
 from .. import cells
 from ..document import Block, Cell, Column, Heading, Paragraph, Row
 from ..terms import Terms, rate_words

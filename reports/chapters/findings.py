@@ -11,7 +11,7 @@ from ...analysis.study.comparisons import LARGE_GAP
 from ...analysis.study.groups import Breakdown
 from ...analysis.study.points import TREND_RATES, Rate
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, Words, joined
+from ...words.text import Text, Words, joined
 from ..charts.over_time import draw_trends
 from ..document import Block, Card, Cards, Figure, Paragraph
 from ..terms import RATES, Terms, interval_words, rate_words

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ...analysis.study.groups import Breakdown, Group
-from ...analysis.text import Text, joined
+from ...words.text import Text, joined
 from ..terms import RATES, Terms, bracketed, places_apart
 from .children import children_of
 

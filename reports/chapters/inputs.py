@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator
 
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text
 from ...analysis.version import product_version
 from ...inputs.errors import printable
 from ...inputs.study.keys import SourceKeys
+from ...words.text import Text
 from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table
 from .database import DATABASE
 

@@ -5,8 +5,8 @@ from functools import partial
 
 from ...analysis.study.points import Point, SourceResult
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, joined
 from ...calc.arrays import ratio
+from ...words.text import Text, joined
 from ..charts.by_age import draw_by_age
 from ..document import Block, Figure, Heading, Paragraph
 from ..terms import Terms, method_name, span

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ...analysis.cautions import cautions, direct_cautions
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text
 from ...calc import Flag
 from ...calc.flags import any_of
+from ...words.text import Text
 from ..document import Block, Heading, Paragraph
 from ..terms import family_name, method_name
 from .error_words import trend_method

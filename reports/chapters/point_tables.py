@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...analysis.study.points import Point, Rate, SourceResult
-from ...analysis.text import Text, Words
+from ...words.text import Text, Words
 from .. import cells
 from ..document import Cell, Column, Row, Table
 from ..terms import COLUMNS, Terms, span

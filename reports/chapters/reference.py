@@ -5,7 +5,7 @@ from functools import partial
 
 from ...analysis.study.reference import Beside
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, joined
+from ...words.text import Text, joined
 from .. import cells
 from ..charts.over_time import draw_beside
 from ..document import Block, Column, Figure, Heading, Paragraph, Row, Table

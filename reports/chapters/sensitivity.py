@@ -8,8 +8,8 @@ from ...analysis.study.points import Point, Rate, SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.selection import same_survey
 from ...analysis.study.sensitivity import Variant
-from ...analysis.text import Text, Words, joined
 from ...inputs.study.opening import Opened
+from ...words.text import Text, Words, joined
 from .. import cells
 from ..charts.over_time import Plotted, draw_estimates
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...analysis.study.comparisons import LARGE_DRIFT, LARGE_GAP, Comparison
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.selection import same_survey
-from ...analysis.text import Text, joined
+from ...words.text import Text, joined
 from .. import cells
 from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table
 from ..terms import COLUMNS, RATES, Terms

@@ -7,8 +7,8 @@ from ...analysis.study.adjustment import ratio_of
 from ...analysis.study.kinds import own_words
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, Words, joined
 from ...inputs.errors import printable
+from ...words.text import Text, Words, joined
 from .. import cells
 from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table
 from ..terms import method_name, span

@@ -7,8 +7,8 @@ from ...analysis.study.comparisons import Comparison
 from ...analysis.study.points import Rate
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.trend import Change, Trend
-from ...analysis.text import Text
 from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
+from ...words.text import Text
 from ..terms import RATES, Terms, interval_words, places_apart, rate_words
 
 _MOST_NAMED = 3

@@ -6,8 +6,8 @@ from functools import partial
 
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.text import Text, joined
 from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
+from ...words.text import Text, joined
 from .. import cells
 from ..charts.over_time import Plotted, draw_estimates
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row, Table

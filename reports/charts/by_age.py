@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.lines import Line2D
 
 from ...analysis.study.points import Point
-from ...analysis.text import Text
+from ...words.text import Text
 from ..terms import PER_1000
 from .canvas import Canvas, look
 

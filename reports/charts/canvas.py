@@ -14,8 +14,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ...analysis.text import Words
-from ..language import Language
+from ...words.language import Language
+from ...words.text import Words
 
 NAVY, GREY, FAINT = "#12436D", "#555555", "#E2E2E2"
 _COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#B87F00", "#3A9AD0", "#333333")

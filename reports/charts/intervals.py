@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ...analysis.study.points import Rate
-from ...analysis.text import Text, Words
+from ...words.text import Text, Words
 from ..terms import WITHHELD
 from .canvas import GREY, NAVY, Canvas
 

@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.patheffects import withStroke
 
-from ...analysis.text import Text, Words
 from ...inputs.maps import Polygon
+from ...words.text import Text, Words
 from ..terms import PER_1000
 from .canvas import Canvas
 from .map_labels import POINTS, Label, placed_labels

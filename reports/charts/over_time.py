@@ -13,8 +13,8 @@ from matplotlib.patches import Patch
 from ...analysis.study.points import Point
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.trend import Trend
-from ...analysis.text import Text, Words
 from ...calc.trends.targets import TARGETS
+from ...words.text import Text, Words
 from ..terms import PER_1000, RATES, Terms
 from .canvas import GREY, NAVY, WIDE, Canvas, look
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ...analysis.study.points import Rate
-from ...analysis.text import Text, Words
+from ...words.text import Text, Words
 from ..terms import PER_1000
 from .canvas import GREY, NAVY, Canvas
 from .intervals import WHOLE_LINE

@@ -9,9 +9,9 @@ from PIL import Image, ImageOps
 from ...inputs import InputError, Study
 from ...inputs.errors import printable
 from ...inputs.files.opening import content_of
+from ...words.language import Language
 from ..charts.canvas import drawn
 from ..document import Block, Cards, Chapter, Figure, Heading, Paragraph, Table, numbered
-from ..language import Language
 from ..page import PAGE_WORDS
 from .items import MM, NAVY, TEAL, Band, Box, Grid, Paper, Passage, Picture, Piece, Span
 from .tables import cards_grid, table_grid

@@ -13,8 +13,8 @@ from docx.shared import Pt
 from ...analysis.study.result import StudyAnalysis
 from ...inputs.errors import printable
 from ...inputs.files.packages import unzipped
+from ...words.language import Language
 from ..document import Chapter
-from ..language import Language
 from ..page import cover_words
 from .content import chapter_pieces, contents, cover
 from .elements import LOCALES, Element, writable

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from ...words.language import Language
 from ..document import Cards, Column, Row, Table
-from ..language import Language
 from ..page import column_spans
 from ..widths import column_shares
 from .items import HEADER_RULE, NAVY, PALE, Band, Box, Grid, Passage, Span

@@ -13,6 +13,8 @@ from support.needs import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 MAY_IMPORT = {
+    # Every folder may also import words.
+    "words": "",
     "calc": "",
     "inputs": "calc",
     "analysis": "calc inputs",
@@ -73,7 +75,7 @@ def imports_within(package):
 def test_a_folder_imports_only_what_it_may(folder):
     found = [imports_of(path) for path in (ROOT / folder).rglob("*.py")]
     folders = {module[0] for ours, _ in found for module in ours}
-    assert folders <= {folder, *MAY_IMPORT[folder].split()}
+    assert folders <= {folder, "words", *MAY_IMPORT[folder].split()}
 
     requirements = PROJECT["project"]["dependencies"]
     allowed = {re.match(r"[\w-]+", line)[0].replace("-", "_") for line in requirements}

@@ -14,7 +14,18 @@ from openpyxl import load_workbook
 
 from support.needs import ROOT, lacking, need_pango
 
-FOLDERS = ["addin", "analysis", "api", "calc", "cli", "inputs", "reports", "templates", "workbooks"]
+FOLDERS = [
+    "addin",
+    "analysis",
+    "api",
+    "calc",
+    "cli",
+    "inputs",
+    "reports",
+    "templates",
+    "words",
+    "workbooks",
+]
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir"]
 

@@ -20,7 +20,7 @@ from childmort.reports.charts.map import Mapped, class_limits, draw_map, shades
 from childmort.reports.charts.map_labels import placed_labels
 from childmort.reports.charts.shapes import Shapes
 from childmort.reports.document import Figure, Paragraph, Table
-from childmort.reports.language import Language
+from childmort.words.language import Language
 from support.studies import census_rows, districts, falling, write_rows, write_study
 
 ENGLISH = Language("en")

@@ -10,9 +10,9 @@ from childmort.analysis import analyse
 from childmort.analysis.study.run import of_analysis
 from childmort.inputs import read_example
 from childmort.reports.document import Cell, Chapter, Column, Row, Table
-from childmort.reports.language import Language
 from childmort.reports.page import report_html
 from childmort.reports.widths import widths_of
+from childmort.words.language import Language
 from support.needs import need_pango
 
 LONG_NAME = " ".join(["Santa Maria"] * 14)

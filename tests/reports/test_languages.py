@@ -4,9 +4,9 @@ from datetime import date
 import pytest
 
 from childmort.analysis import analyse_study
-from childmort.analysis.text import Text
 from childmort.inputs import read_study
-from childmort.reports.language import Language
+from childmort.words.language import Language
+from childmort.words.text import Text
 from support.messages import FIELD, TRANSLATED, messages, translations
 from support.pages import page_of, words
 from support.studies import full_study

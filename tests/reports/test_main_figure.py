@@ -10,14 +10,14 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from childmort.analysis import analyse_study
-from childmort.analysis.text import Text
 from childmort.inputs import read_study
 from childmort.reports.chapters.contents import chapters
 from childmort.reports.chapters.findings import findings
 from childmort.reports.chapters.point_tables import RATES_NOTE
 from childmort.reports.document import Cards, Chapter, Figure, Paragraph, Table
-from childmort.reports.language import Language
 from childmort.reports.page import figures_for_print, report_html
+from childmort.words.language import Language
+from childmort.words.text import Text
 from support.needs import ROOT, need_pango, shared
 from support.pages import page_of, words
 from support.studies import census_rows, falling, write_rows, write_study

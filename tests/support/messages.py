@@ -1,4 +1,4 @@
-"""Every sentence of the reports and the menus, and the catalogues that translate them."""
+"""Every sentence that is marked as a Text, and the catalogues that translate them."""
 
 import ast
 import re
@@ -11,24 +11,24 @@ from childmort.analysis.cautions import cautions, direct_cautions
 from childmort.analysis.checks.catalogue import CHECKS
 from childmort.calc import Flag
 from childmort.inputs.examples import EXAMPLES
-from childmort.inputs.study.keys import LANGUAGES
+from childmort.words.in_use import LANGUAGES
 from support.needs import ROOT
 
 TRANSLATED = [code for code in LANGUAGES if code != "en"]
 FIELD = re.compile(r"\{[^{}]*\}")
-_HEAD = """# The words of childmort's reports and menus. The translations are model-made.
+_HEAD = """# The words of childmort's outputs and messages. The translations are model-made.
 # Keep each {field} exactly as it is. To add new entries: python3 tasks.py generate"""
-_PUNCTUATED = ("“{name}”", "{name}: {span}", "{name}: {span:l}")
+_PUNCTUATED = ("“{name}”", "{name}: {span}", "{name}: {span:l}", "{place}: {cause}. {remedy}.")
 """These have no words, but other quotation marks or spaces in other languages."""
 
 
 def in_code():
-    folders = ("analysis", "reports", "addin")
+    folders = ("words", "calc", "inputs", "analysis", "workbooks", "reports", "api", "addin", "cli")
     for path in [path for folder in folders for path in sorted((ROOT / folder).rglob("*.py"))]:
         calls = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         calls = [c for c in calls if isinstance(c, ast.Call) and ast.unparse(c.func) == "Text"]
         for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-            if isinstance(call.args[0], ast.Constant):
+            if call.args and isinstance(call.args[0], ast.Constant):
                 yield call.args[0].value, path.relative_to(ROOT).as_posix()
 
 

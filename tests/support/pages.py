@@ -4,8 +4,8 @@ import html
 import re
 
 from childmort.reports.chapters.contents import chapters
-from childmort.reports.language import Language
 from childmort.reports.page import report_html
+from childmort.words.language import Language
 
 
 def page_of(analysis, language="en"):

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from ...analysis import Settings
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ...inputs import Dataset, InputError, Table
-from ...inputs.errors import listed, printable, quoted
+from ...inputs.errors import printable, quoted
 from ...inputs.surfaces import setting
+from ...words.text import listed
 from ..forms.blank import is_blank
 from ..forms.settings import NO_COUNTS
 from ..sheets.results import Heading

@@ -10,7 +10,8 @@ from ...calc import Flag
 from ...calc.arrays import Floats
 from ...calc.direct.forms import PERIOD_AGES, period_table
 from ...calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
-from ...inputs.parsing.dates import MONTHS, YEARS
+from ...inputs.parsing.dates import YEARS
+from ...words.numbers import MONTHS
 from ..forms.settings import OK, Form, checked, red_unless_ok
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, given

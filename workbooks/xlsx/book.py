@@ -11,6 +11,7 @@ from ...inputs import InputError
 from ...inputs.files.packages import workbook_parts, zipped
 from ...inputs.files.saving import save
 from ...inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
+from ...words.text import ENGLISH, Wording
 from . import styles
 from .cells import with_cells
 from .sheet import Sheet
@@ -19,8 +20,9 @@ _TAB_COLOURS = {"Input": "F2C500", "Results": styles.NAVY, "Summary": styles.NAV
 
 
 class Book:
-    def __init__(self, kind: str | None = None) -> None:
+    def __init__(self, kind: str | None = None, wording: Wording = ENGLISH) -> None:
         """A book that has a kind also carries the format's version, and can be read again."""
+        self.wording = wording
         self.workbook = Workbook()
         self._sheets: list[Sheet] = []
         self.workbook.remove(self.workbook.worksheets[0])
@@ -30,7 +32,7 @@ class Book:
             self._define_constant(KIND, f'"{kind}"')
 
     def sheet(self, name: str) -> Sheet:
-        sheet = Sheet(self.workbook, name)
+        sheet = Sheet(self.workbook, self.wording.say(name), self.wording)
         sheet.ws.sheet_properties.tabColor = _TAB_COLOURS.get(name.partition(" (")[0])
         self._sheets.append(sheet)
         return sheet

@@ -21,6 +21,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from ...inputs.errors import printable
 from ...inputs.stored.names import PREFIX
+from ...words.text import Wording
 from . import styles
 from .cells import PlainCell
 from .styles import Style
@@ -105,8 +106,10 @@ def beyond(cell: Ref, lowest: float, highest: float) -> str:
 class Sheet:
     """Only ``Book.sheet`` makes one, because only a ``Book`` saves its cells."""
 
-    def __init__(self, book: Workbook, name: str) -> None:
+    def __init__(self, book: Workbook, name: str, wording: Wording) -> None:
         self.name = name
+        self.say = wording.say
+        """Gives a ``Text`` in the workbook's language."""
         self._book = book
         self.ws = book.create_sheet(name)
         self.cells: dict[tuple[int, int], PlainCell] = {}
@@ -142,7 +145,7 @@ class Sheet:
         self.put(row, 1, text, styles.NOTE, span=self._width)
         letters = map(get_column_letter, range(1, self._width + 1))
         characters = 1.1 * sum(self.ws.column_dimensions[letter].width for letter in letters)
-        self.ws.row_dimensions[row].height = 4 + 12.5 * math.ceil(len(text) / characters)
+        self.ws.row_dimensions[row].height = 4 + 12.5 * math.ceil(len(self.say(text)) / characters)
 
     def new_page(self, row: int) -> None:
         self.ws.row_breaks.append(Break(row - 1))
@@ -178,7 +181,7 @@ class Sheet:
             if style.number_format != "General":
                 cell.number_format = style.number_format
         elif isinstance(value, str):
-            text = printable(value)[:_LONGEST_TEXT]
+            text = printable(self.say(value))[:_LONGEST_TEXT]
             if text.startswith(("=", "+", "-", "@")):
                 cell = self._styled(row, column, style)
                 cell.quotePrefix = True
@@ -198,10 +201,16 @@ class Sheet:
         NaN shows as empty. With None there is no value, and the program must work it out.
         """
         style_id = self._style_id(row, column, style, span)
-        if value is not None and not isinstance(value, str):
+        if isinstance(value, str):
+            value = self.say(value)
+        elif value is not None:
             value = "" if math.isnan(value) else float(value)
         self.cells[row, column] = PlainCell(value, style_id, self.local(formula))
         return Ref(self.name, row, column)
+
+    def literal(self, words: str) -> str:
+        """The words as a string inside a formula, in the workbook's language."""
+        return '"' + self.say(words).replace('"', '""') + '"'
 
     def value_of(self, cell: Ref) -> str | float:
         """The value that came with the formula in this cell."""
@@ -229,7 +238,7 @@ class Sheet:
     def validate(self, cells: Ref, rule: DataValidation, message: str) -> None:
         rule.showErrorMessage = True
         rule.errorTitle = "childmort"
-        rule.error = message
+        rule.error = self.say(message)
         rule.add(cells.address)
         self.ws.add_data_validation(rule)
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from ...errors import InputError, listed, quoted
+from ....words.text import listed
+from ...errors import InputError, quoted
 from ...parsing.named_columns import NamedColumns
 from ...parsing.words import plain
 from ...surfaces import setting

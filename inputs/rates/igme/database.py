@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ...errors import InputError, listed, quoted
+from ....words.text import listed
+from ...errors import InputError, quoted
 from ...parsing.ages import span_of
 from ...parsing.dates import years_of
 from ...parsing.named_columns import NamedColumns, header_row, named_columns

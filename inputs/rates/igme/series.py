@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
 
-from ...errors import InputError, listed, quoted
+from ....words.text import listed
+from ...errors import InputError, quoted
 from ...parsing.ages import Span
 from ...parsing.words import plain
 

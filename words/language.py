@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import cache
 from importlib.resources import files
 
 from babel import Locale
@@ -10,29 +11,31 @@ from babel.lists import format_list
 from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
-from ..analysis.text import Wording, Words
+from .text import Text, Wording, Words
+
+
+@cache
+def _catalogue(code: str) -> dict[object, str]:
+    if code == "en":
+        return {}
+    with files("childmort.templates").joinpath(f"{code}.po").open("rb") as stream:
+        return {entry.id: str(entry.string) for entry in read_po(stream) if entry.string}
 
 
 class Language(Wording):
     def __init__(self, code: str) -> None:
         self.code = code
         self._locale = Locale(code)
-        self._said: dict[Words, str] = {}
-        self._words: dict[object, str] = {}
-        if code != "en":
-            with files("childmort.templates").joinpath(f"{code}.po").open("rb") as stream:
-                catalogue = read_po(stream)
-            self._words = {entry.id: str(entry.string) for entry in catalogue if entry.string}
+        self._catalogue = _catalogue(code)
         marks = {".": get_decimal_symbol(self._locale), ",": get_group_symbol(self._locale)}
         self._marks = str.maketrans(marks | {"-": "−"})
 
     def say(self, words: Words) -> str:
-        if words not in self._said:
-            self._said[words] = super().say(words)
-        return self._said[words]
-
-    def translated(self, template: str) -> str:
-        return self._words.get(template, template)
+        if not isinstance(words, Text):
+            return words
+        if self.code == "en" and "-" not in words:  # Only a minus sign would change.
+            return str(words)
+        return self.filled(self._catalogue.get(words.template, words.template), words.values)
 
     def number(self, english: str) -> str:
         return english.translate(self._marks)

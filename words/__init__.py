@@ -1,0 +1,1 @@
+"""Sentences that can be said in English, French, Spanish and Portuguese."""

@@ -90,9 +90,11 @@ class Figure:
     """What it shows, for those who cannot see it."""
     notes: Sequence[Words] = ()
     large: bool = False
-    """It may fill a page. If it must wait for the next page, what follows it fills this one."""
+    """It may fill a page. In Word, what follows it may come first, to fill the page before."""
     alone: bool = False
     """It leaves too little of its page for a table to go on there."""
+    height: float = 0
+    """About how many inches it takes. It is needed only if that may be half a page or more."""
 
 
 Block = Heading | Paragraph | Cards | Table | Figure

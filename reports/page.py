@@ -24,6 +24,7 @@ from ..inputs.files.text import decoded
 from ..words.language import Language
 from ..words.text import Text, Words, joined
 from .bands import LONG, Band, banded_sections
+from .breaks import break_rules
 from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, Row, Table, numbered
 from .weasyprint_process import FIGURE
@@ -82,6 +83,7 @@ def report_html(
         widths=widths,
         shares=lambda table: widths(table).shares,
         sections=sections,
+        break_rules=partial(break_rules, language=language, paper=keys.paper),
     )
     values: dict[str, Any] = {
         name: language.say(text) for name, text in cover_words(analysis).items()

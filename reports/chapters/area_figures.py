@@ -7,8 +7,8 @@ from ...analysis.study.areas import Area, Areas
 from ...analysis.study.result import StudyAnalysis
 from ...inputs.maps import Outlines
 from ...words.text import Text, Words
-from ..charts.map import Mapped, draw_map
-from ..charts.ranking import Ranked, axis_end, draw_ranking, rows_that_fit
+from ..charts.map import Mapped, draw_map, map_height
+from ..charts.ranking import Ranked, axis_end, draw_ranking, ranking_height, rows_that_fit
 from ..document import Figure
 from ..terms import RATES, Terms
 from .area_tables import AT_EACH_END, ends_title, is_long, titled
@@ -68,8 +68,10 @@ def map_figure(
         lacking = [terms.group(areas, area.labels) for area in absent]
         notes.append(Text("The map lacks {areas:and}.", areas=lacking))
     title = Text("{name}: map of the areas", name=RATES[areas.measure])
-    draw = partial(draw_map, areas=mapped, height=_HEIGHT[analysis.study.keys.paper])
-    return Figure(titled(analysis, areas, title), draw, alternative, notes, large=True)
+    most = _HEIGHT[analysis.study.keys.paper]
+    draw, height = partial(draw_map, areas=mapped, height=most), map_height(mapped, most)
+    title = titled(analysis, areas, title)
+    return Figure(title, draw, alternative, notes, large=True, height=height)
 
 
 def _is_uncertain(area: Area) -> bool:
@@ -111,4 +113,5 @@ def ranking_figures(
         large = after_map or len(rows) > _MOST_ROWS_IN_TEXT
         figure = partial(draw, rows=rows[start:end])
         alone = end - start > _MOST_ROWS_ABOVE_TEXT
-        yield Figure(titled(analysis, areas, part), figure, alternative, notes, large, alone)
+        part, inches = titled(analysis, areas, part), ranking_height(end - start, height)
+        yield Figure(part, figure, alternative, notes, large, alone, inches)

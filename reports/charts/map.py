@@ -15,7 +15,7 @@ from matplotlib.patheffects import withStroke
 from ...inputs.maps import Polygon
 from ...words.text import Text, Words
 from ..terms import PER_1000
-from .canvas import Canvas
+from .canvas import WIDE, Canvas
 from .map_labels import POINTS, Label, placed_labels
 from .shapes import Shapes
 
@@ -27,6 +27,7 @@ _MOST_POINTS = 12_000
 """Outlines with more points are drawn in pixels, which a PDF takes in far less time."""
 _AROUND_MAP = 1.0
 """The inches that the unit and the legend take."""
+_BESIDE_MAP = 0.3
 _SPECK = 0.05
 """An area that holds no square of so many inches gets a disc of its colour."""
 _INK, _EDGE, _EDGE_ON_DARK = "#1A1A1A", "#555555", "#B8C6DA"
@@ -66,6 +67,13 @@ def shades(count: int) -> np.ndarray:
     return colormaps["YlGnBu"](np.linspace(0.06, min(0.06 + 0.25 * (count - 1), 0.92), count))
 
 
+def map_height(areas: Sequence[Mapped], most: float) -> float:
+    """Return about how many inches the map takes on a page. A sample of its points tells that."""
+    points = np.concatenate([polygon[0] for area in areas for polygon in area.polygons])
+    sample = points[:: len(points) // _MOST_POINTS + 1]
+    return Shapes([[[sample]]], WIDE - _BESIDE_MAP, most - _AROUND_MAP).height + _AROUND_MAP
+
+
 def draw_map(canvas: Canvas, areas: Sequence[Mapped], height: float) -> None:
     """``height`` is the most that may be used."""
     rates = 1000 * np.array([area.rate for area in areas])
@@ -90,12 +98,12 @@ def draw_map(canvas: Canvas, areas: Sequence[Mapped], height: float) -> None:
         names.append(Text("Uncertain"))
     legend = {Patch(linewidth=0.4, **key): name for key, name in zip(keys, names, strict=True)}
 
-    width = canvas.width - 0.3
+    width = canvas.width - _BESIDE_MAP
     shapes = Shapes([area.polygons for area in areas], width, height - _AROUND_MAP)
-    map_height = max(shapes.height, 0.5)
-    axes = canvas.axes(map_height, above=PER_1000, left=0.1, legend=legend)
+    plot_height = max(shapes.height, 0.5)
+    axes = canvas.axes(plot_height, above=PER_1000, left=0.1, legend=legend)
     left, right = (shapes.width - width) / 2, (shapes.width + width) / 2
-    axes.set(xlim=(left, right), ylim=(0, map_height))
+    axes.set(xlim=(left, right), ylim=(0, plot_height))
     axes.set_axis_off()
     labelled = len(areas) <= MOST_LABELLED
 

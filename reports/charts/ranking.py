@@ -35,6 +35,10 @@ def rows_that_fit(height: float) -> int:
     return int((height - _AROUND_ROWS) / _ROW)
 
 
+def ranking_height(row_count: int, most: float) -> float:
+    return min(_TALLEST_ROW * row_count + _AROUND_ROWS, most)
+
+
 def axis_end(rows: Sequence[Ranked]) -> float:
     """Return the end of an axis that serves all these rows, on however many pages."""
     highest = np.nanmax([(row.rate.value, row.rate.upper) for row in rows])
@@ -62,7 +66,7 @@ def draw_ranking(
     }
     if beyond.any():
         legend[Line2D([], [], **_RAW | {"marker": ">"})] = Text("Raw, beyond the scale")
-    plot_height = min(_TALLEST_ROW * len(rows), height - _AROUND_ROWS)
+    plot_height = ranking_height(len(rows), height) - _AROUND_ROWS
     axes = canvas.axes(plot_height, below=PER_1000, left=left, legend=legend)
     axes.set(xlim=(0, 1000 * end), ylim=(len(rows) - 0.5, -0.5), yticks=[])
     axes.grid(axis="x")

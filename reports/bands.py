@@ -1,13 +1,14 @@
 """A long table's rows, joined in bands of five for WeasyPrint.
 
 WeasyPrint takes its time for each cell and for each line of text, however short. A band is one
-row of the page's table, and each of its cells holds a line for each of the five rows. Two columns
-of numbers share a cell, where spaces keep them apart. With no more than two, a number stays under
-its heading even in a font of other widths.
+row of the page's table, and each of its cells holds a line for each of the five rows. Two or three
+columns of numbers share a cell, where spaces keep them apart. That needs the widths of our font, so
+it is not done in an office's own style.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import ClassVar
 
 from ..words.language import Language
@@ -32,14 +33,18 @@ class Band:
     cells: Sequence[BandCell]
 
 
-def banded_sections(table: Table, widths: Widths, language: Language) -> list[list[Row | Band]]:
+def banded_sections(
+    table: Table, widths: Widths, language: Language, *, in_our_font: bool
+) -> list[list[Row | Band]]:
     """Return the table's sections, with the plain rows joined into bands.
 
     The lines of a band never wrap, so that they stay level. A row whose words need a second line
     therefore stands alone.
     """
     wordy = [i for i, column in enumerate(table.columns) if column.style not in NUMERIC]
-    shared = _places_of_cells(table)
+    shared = [[place] for place in range(len(table.columns))]
+    if in_our_font:
+        shared = _places_of_cells(table)
 
     def can_join(row: Row) -> bool:
         return not row.style and all(
@@ -75,15 +80,18 @@ def banded_sections(table: Table, widths: Widths, language: Language) -> list[li
 
 
 def _places_of_cells(table: Table) -> list[list[int]]:
-    """The columns of each cell of a band: a pair of neighbours that hold numbers, or one alone."""
+    """The columns of each cell of a band. Numbers go in pairs, and an odd one joins the last."""
     cells: list[list[int]] = []
-    awaits_partner = False
-    for place, column in enumerate(table.columns):
-        is_numeric = column.style in NUMERIC
-        if is_numeric and awaits_partner:
-            cells[-1].append(place)
-            awaits_partner = False
-        else:
-            cells.append([place])
-            awaits_partner = is_numeric
+    all_places = range(len(table.columns))
+    for is_numeric, run in groupby(all_places, lambda place: table.columns[place].style in NUMERIC):
+        places = list(run)
+        while places:
+            if not is_numeric:
+                count = 1
+            elif len(places) == 3:
+                count = 3
+            else:
+                count = 2
+            cells.append(places[:count])
+            places = places[count:]
     return cells

@@ -64,7 +64,8 @@ def report_html(
 
     def sections(table: Table) -> Sequence[Sequence[Row | Band]]:
         if in_bands and len(table.rows) > LONG:
-            return banded_sections(table, widths(table), language)
+            in_our_font = keys.css is None and keys.templates is None
+            return banded_sections(table, widths(table), language, in_our_font=in_our_font)
         return table.sections
 
     ours = PackageLoader("childmort.templates", ".")

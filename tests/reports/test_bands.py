@@ -9,6 +9,7 @@ from pypdf import PdfReader
 from childmort.analysis import analyse
 from childmort.analysis.study.run import of_analysis
 from childmort.inputs import read_example
+from childmort.reports.bands import banded_sections
 from childmort.reports.document import Cell, Chapter, Column, Row, Table
 from childmort.reports.page import report_html
 from childmort.reports.widths import widths_of
@@ -80,6 +81,14 @@ def test_a_number_that_shares_a_cell_stands_where_that_of_a_plain_row_does(page)
     assert starts["20.5"] == pytest.approx(plain, abs=digit / 2)
     assert starts["170.5"] == pytest.approx(starts["20.5"] - digit, abs=0.1)
     assert starts["1.5"] == pytest.approx(starts["20.5"] + digit, abs=0.1)
+
+
+@pytest.mark.parametrize(("in_our_font", "spans"), [(True, [1, 2, 3]), (False, [1] * 6)])
+def test_numbers_share_a_cell_only_in_a_font_whose_widths_are_known(in_our_font, spans):
+    table = Table("Areas", [Column("A", "label"), *[Column("B")] * 5], [Row([Cell("1")] * 6)])
+    english = Language("en")
+    [[band]] = banded_sections(table, widths_of(table, english), english, in_our_font=in_our_font)
+    assert [cell.span for cell in band.cells] == spans
 
 
 def test_a_table_too_wide_for_the_page_gets_smaller_type_and_keeps_its_names_on_one_line():

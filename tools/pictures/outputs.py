@@ -116,7 +116,7 @@ def report_pictures(folder: Path) -> None:
     childmort("report", "--example", "colombia", "-o", colombia)
     findings = report_pages(costa_rica, "The trend of mortality", "The trend in selected years")
     save(findings, "report-findings.png")
-    details = report_pages(colombia, "Checks of quality", "Mortality by sex, residence")
+    details = report_pages(colombia, "Checks of quality: Individual", "Mortality by sex, residence")
     save(details, "report-details.png")
 
 

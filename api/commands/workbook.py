@@ -10,6 +10,7 @@ from ...inputs.errors import InputError, choose
 from ...inputs.source import Data
 from ...inputs.stored.names import KINDS
 from ...inputs.surfaces import Surface, setting, surface_in_use, worded_for
+from ...words.in_use import LANGUAGES, speaking
 from ...workbooks.xlsx.book import Book, require_xlsx
 from ..arguments import Date, File, Names, Pairs, is_given
 from ..calling import files_read, public
@@ -28,6 +29,7 @@ def workbook(
     example: str | None = None,
     kind: str = KINDS[0],
     template: File | None = None,
+    lang: str | None = None,
     date: Date | None = None,
     family: Names | None = None,
     sex: str | None = None,
@@ -66,6 +68,9 @@ def workbook(
         "index", "family-size", "cohort-life-table" or "period-life-table".
     template : path, optional
         A workbook of your own layout, which is filled through its defined names.
+    lang : {"en", "fr", "es", "pt"}, optional
+        The language of the workbook and of the messages. Default: that of the environment
+        variable CHILDMORT_LANG, or English.
     level, ages : optional
         For the kind "index", as for `index`.
     period_end : str, optional
@@ -91,6 +96,7 @@ def workbook(
     <childmort workbook: districts, no warnings>
     """
     arguments = dict(locals())
+    lang = lang and choose(setting("lang"), lang, LANGUAGES)
     path = None if output is None else Path(output)
     protect(path, files_read(arguments))
     kind = choose(setting("kind"), kind, KINDS)
@@ -99,7 +105,7 @@ def workbook(
         require_xlsx(path)
 
     request = WorkbookRequest(kind, arguments)
-    with worded_for(_surface_of_kind(kind)):
+    with worded_for(_surface_of_kind(kind)), speaking(lang):
         if template is None:
             book, warnings = request.book()
             write = partial(_write, book)

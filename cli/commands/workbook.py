@@ -14,7 +14,7 @@ from ..terminal import Terminal
 
 EXAMPLES = (
     "childmort workbook --example costa-rica -o costa-rica.xlsx",
-    "childmort workbook --kind districts -o blank.xlsx",
+    "childmort workbook --kind districts --lang fr -o vierge.xlsx",
 )
 
 
@@ -34,6 +34,10 @@ def workbook(
             help="Your own layout, to fill through its names.",
             rich_help_panel=OUTPUT,
         ),
+    ] = None,
+    lang: Annotated[
+        str | None,
+        Option(metavar="CODE", help="en (default), fr, es or pt.", rich_help_panel=OUTPUT),
     ] = None,
     date: opt.Date = None,
     family: opt.Families = None,

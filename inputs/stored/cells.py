@@ -12,6 +12,7 @@ from ..errors import InputError, quoted
 from ..grid import Grid
 from ..parsing.dates import DAY_NUMBERS
 from ..surfaces import setting
+from .choices import choice_named
 from .names import (
     CLUSTERED,
     CONSTANTS,
@@ -20,6 +21,7 @@ from .names import (
     FORMAT_VERSION,
     KIND,
     KINDS,
+    LISTS,
     NAMES,
     PREFIX,
     RESULTS,
@@ -202,6 +204,8 @@ def _filled(
     for cell in pointed_at(source, book, name, formula):
         value = _value(sheets[cell.sheet], cell)
         value = _day_or_year(value, book.epoch) if name.endswith("_date") else value
+        if name in LISTS and isinstance(value, str):
+            value = choice_named(value)
         cells.append(Cell(cell.sheet, cell.row, cell.column, value))
     return cells
 

@@ -33,6 +33,9 @@ NAMES = {
     for kind, names in _INPUTS.items()
 }
 
+LISTS = ("sex", "family", "un_family", "convert", "rounding")
+"""These cells hold a word of a drop-down list, in any language."""
+
 LENGTHS = (7, 12)
 """The numbers of age groups in an office's layout. With others, the first might not be 15-19."""
 

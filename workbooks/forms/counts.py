@@ -26,7 +26,7 @@ from ...calc.indirect.survivorship import (
 )
 from ...inputs.summary.amounts import MOST_CHILDREN_PER_WOMAN
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, Sheet, beyond, given
+from ..xlsx.sheet import YES, Ref, Sheet, beyond, given
 from .settings import OK, checked, red_unless_ok
 
 HEADERS = (
@@ -194,7 +194,7 @@ class Counts:
                 codes.append('"young-mothers "')
             codes.append(few_deaths(deaths[i], dead[i]))
             codes.append(f'IF({unusual},"unusual-parities ","")')
-            codes.append(out_of_line(jump_cells, i))
+            codes.append(out_of_line(sheet, jump_cells, i))
             formula = given([deaths[i]], f"TRIM({'&'.join(codes)})")
             value = " ".join((Flag(int(raised[i])) & _DATA_FLAGS).codes)
             cell = self.cells.cell(i, _FLAGS)
@@ -209,8 +209,8 @@ class Counts:
             self.sheet.put(cells.row + i, cells.column, None, styles.LABEL)
             if 0 < i < self.groups[-1]:
                 born = self.cells.cell(i, 1), self.cells.cell(i + 1, 1)
-                formula = jump(dead[i : i + 2], born)
-                value = "yes" if jumped[i] else ""
+                formula = jump(self.sheet, dead[i : i + 2], born)
+                value = YES if jumped[i] else ""
                 self.sheet.formula(cells.row + i, cells.column, formula, value, styles.LABEL)
         return cells
 
@@ -224,19 +224,20 @@ def unusual_parities(grouped_by: str, first_parity: Ref, ratios: Sequence[Ref]) 
     return f"OR(COUNT({ratios[0]},{ratios[1]})<2,{','.join(limits)})"
 
 
-def jump(dead: Sequence[Ref], born: Sequence[Ref]) -> str:
+def jump(sheet: Sheet, dead: Sequence[Ref], born: Sequence[Ref]) -> str:
     """Return a formula that says yes if the proportion dead jumps from one group to the next."""
     one, two = dead
     large = f"MAX({one},{two})>{JUMP_FACTOR}*MIN({one},{two})"
     variance = f"({one}+{two})/2*(1-({one}+{two})/2)*(1/{born[0]}+1/{born[1]})"
-    return given(dead, '"yes"', f"AND({large},({two}-{one})^2>{JUMP_ERRORS}^2*{variance})")
+    jumped = f"AND({large},({two}-{one})^2>{JUMP_ERRORS}^2*{variance})"
+    return given(dead, sheet.literal(YES), jumped)
 
 
 def few_deaths(deaths: Ref, dead: Ref) -> str:
     return f'IF({dead}="","no-births ",IF({deaths}<{FEWEST_DEATHS},"few-deaths ",""))'
 
 
-def out_of_line(jump_cells: Ref, group: int) -> str:
+def out_of_line(sheet: Sheet, jump_cells: Ref, group: int) -> str:
     """Return a formula for the flag of a group whose proportion dead jumps to or from it."""
     near = jump_cells.cell(max(group - 1, 0)).to(jump_cells.cell(group))
-    return f'IF(COUNTIF({near},"yes")>0,"out-of-line","")'
+    return f'IF(COUNTIF({near},{sheet.literal(YES)})>0,"out-of-line","")'

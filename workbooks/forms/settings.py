@@ -11,7 +11,7 @@ from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES
 from ...inputs import Table
 from ...inputs.summary.stored import DESIGN_EFFECTS
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, Sheet, moved
+from ..xlsx.sheet import Choice, Ref, Sheet, moved
 from .census_date import day_or_year, valid_date
 
 OK, NO_COUNTS = "OK", "No results yet: type the counts."
@@ -86,10 +86,10 @@ class Form:
         return cell
 
     def choice(self, name: str, label: str, value: str, options: Sequence[str], hint: str) -> Ref:
-        cell = self._setting(name, label, value, hint, styles.INPUT)
+        cell = self._setting(name, label, Choice(value), hint, styles.INPUT)
         self.sheet.drop_down(cell, options)
-        unlisted = ",".join(f'{cell}<>"{option}"' for option in options)
-        self.fault(f"AND({unlisted})", f"choose {cell.address} from its list")
+        listed = ",".join(self.sheet.holds(cell, option) for option in options)
+        self.fault(f"NOT(OR({listed}))", f"choose {cell.address} from its list")
         return cell
 
     def number(

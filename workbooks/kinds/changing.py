@@ -29,7 +29,7 @@ from ..steps.multipliers import FOUR_PLACES, Regression, write_coefficients, wri
 from ..steps.outcome import MULTIPLIER_FLAGS, Outcome, filled_groups
 from ..xlsx import styles
 from ..xlsx.book import Book
-from ..xlsx.sheet import Ref, Sheet, given
+from ..xlsx.sheet import YES, Choice, Ref, Sheet, given
 from .shared import begin_input, heading, one_family, one_table, title_of
 
 _GROUPS = 4
@@ -72,7 +72,8 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
     day = form.census_date(table)
     sex = form.sex(table)
     convert = form.convert(settings.convert)
-    choice = ModelChoice('"west"', sex, convert, family_now="west", sex_now=table.sex)
+    west = sheet.literal(Choice("west"))
+    choice = ModelChoice(west, sex, convert, family_now="west", sex_now=table.sex)
     typed = _typed(form, table, now, earlier)
     status = form.status([typed], is_blank(table))
     inputs = _derived(sheet, typed, status, table, estimates)
@@ -175,7 +176,7 @@ def _derived(
     )
     for i in rows:
         raised = Flag(int(estimates.flags[i + 1])) & (Flag.FEW_DEATHS | Flag.OUT_OF_LINE)
-        codes = f"TRIM({few_deaths(deaths[i], dead[i])}&{out_of_line(jump_cells, i)})"
+        codes = f"TRIM({few_deaths(deaths[i], dead[i])}&{out_of_line(sheet, jump_cells, i)})"
         cells = [
             (deaths[i], f"{born[i]}-{alive[i]}", table.counts.children_dead[i + 1], "#,##0"),
             (dead[i], f"{deaths[i]}/{born[i]}", estimates.proportion_dead[i + 1], "0.0000"),
@@ -187,8 +188,8 @@ def _derived(
             sheet.formula(cell.row, cell.column, f'IF({status}="{OK}",{formula},"")', value, look)
         sheet.put(jump_cells.row + i, jump_cells.column, None, styles.LABEL)
         if i < rows[-1]:
-            formula = jump(dead[i : i + 2], born[i : i + 2])
-            value = "yes" if jumps(table.counts)[i + 1] else ""
+            formula = jump(sheet, dead[i : i + 2], born[i : i + 2])
+            value = YES if jumps(table.counts)[i + 1] else ""
             sheet.formula(jump_cells.row + i, jump_cells.column, formula, value, styles.LABEL)
     return Inputs(deaths=deaths, parity=now, dead=dead, flags=flags, ratios=ratios)
 

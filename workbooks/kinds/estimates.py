@@ -95,7 +95,7 @@ def estimates_book(analysis: Analysis) -> Book:
     several = len(dataset.tables) > 1
     contents = book.sheet("Contents") if several else None
     sets = [
-        _sheet_set(book, table, f" ({number})" if several else "")
+        _sheet_set(book, table, number if several else None)
         for number, table in enumerate(dataset.tables, 1)
     ]
     published = Published(book)
@@ -114,9 +114,9 @@ def require_usual(analysis: Analysis) -> None:
         raise InputError(setting("family"), cause, remedy)
 
 
-def _sheet_set(book: Book, table: Table, suffix: str) -> dict[str, Sheet]:
+def _sheet_set(book: Book, table: Table, number: int | None) -> dict[str, Sheet]:
     names = [name for name in _SHEETS_OF_A_TABLE if name != FIXED_SHEET or not is_blank(table)]
-    return {name: book.sheet(name + suffix) for name in names}
+    return {name: book.sheet(name, number) for name in names}
 
 
 def _write_table(

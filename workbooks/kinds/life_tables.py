@@ -82,7 +82,7 @@ def _sheets(book: Book, data: BirthData, each: int) -> list[Sheet]:
         raise InputError(data.source, cause, f"Give fewer groups, or use {command('direct')}")
     if count == 1:
         return [book.sheet("Life table")]
-    return [book.sheet(f"Life table ({number})") for number in range(1, count + 1)]
+    return [book.sheet("Life table", number) for number in range(1, count + 1)]
 
 
 def _name(data: BirthData, group: int) -> str:

@@ -22,7 +22,7 @@ from ...calc.lifetables.models import (
 )
 from ..xlsx import styles
 from ..xlsx.book import Book
-from ..xlsx.sheet import Ref, Sheet, Value
+from ..xlsx.sheet import Choice, Ref, Sheet, Value
 
 _IUSSP = "IUSSP, Tools for Demographic Estimation (2013), chapter 16"
 _LONG_TABLE = 20
@@ -36,6 +36,7 @@ class Block:
     cells: Ref
     headers: Sequence[str]
     keys: Sequence[Value]
+    sheet: Sheet
 
     def column(self, header: str) -> Ref:
         return self.cells.column_at(self.headers.index(header))
@@ -43,8 +44,14 @@ class Block:
     def first_row_formula(self, key: str) -> str:
         return f'IFERROR(MATCH({key},{self.cells.column_at(0)},0),"")'
 
-    def first_row(self, key: str) -> int:
-        return self.keys.index(key) + 1
+    def first_row(self, *choices: str) -> int:
+        """``choices`` are a family, or a family and a sex."""
+        return self.keys.index(_key(self.sheet, *choices)) + 1
+
+
+def _key(sheet: Sheet, *choices: str) -> str:
+    """A key is made of the words that the drop-down lists have."""
+    return " ".join(sheet.say(Choice(choice)) for choice in choices)
 
 
 class Published:
@@ -52,7 +59,7 @@ class Published:
 
     def __init__(self, book: Book) -> None:
         self._book = book
-        sheet = book.sheet("Coefficients")
+        sheet = self._sheet = book.sheet("Coefficients")
         sheet.begin(
             "Coefficients",
             "Published numbers, which the formulas on the other sheets look up. Those of the "
@@ -103,7 +110,7 @@ class Published:
     @cached_property
     def logits(self) -> Block:
         rows = [
-            [f"{family} {sex}", *model_tables(family, sex).standard_logits]
+            [_key(self._sheet, family, sex), *model_tables(family, sex).standard_logits]
             for family in FAMILIES
             for sex in SEXES
         ]
@@ -127,7 +134,7 @@ class Published:
         labels: Sequence[str] = AGE_GROUPS,
     ) -> Block:
         rows = [
-            [family, labels[group], *values]
+            [_key(self._sheet, family), labels[group], *values]
             for family, by_letter in families.items()
             for group, values in enumerate(zip(*by_letter.values(), strict=True))
         ]
@@ -153,7 +160,7 @@ def _coale_demeny(sheet: Sheet) -> Block:
         for sex in SEXES:
             tables = model_tables(family, sex)
             rows += [
-                [f"{family} {sex}", tables.level[i], tables.e0[i], *q]
+                [_key(sheet, family, sex), tables.level[i], tables.e0[i], *q]
                 for i, q in enumerate(tables.qx)
             ]
     headers = ["Family and sex", "Level", "e0", *(f"q({x})" for x in AGES)]
@@ -167,7 +174,7 @@ def _united_nations(sheet: Sheet) -> Block:
         [24, *[10] * 8],
     )
     rows = [
-        [f"{family} {sex}", *row]
+        [_key(sheet, family, sex), *row]
         for family in UN_FAMILIES
         for sex in ("male", "female")
         for row in un_survivors(family, sex).tolist()
@@ -197,7 +204,7 @@ def _block(
         for column, (value, look) in enumerate(zip(values, looks, strict=True), 1):
             sheet.put(row, column, value, look)
     cells = Ref(sheet.name, top + 1, 1, len(rows), len(headers))
-    return Block(cells, headers, [row[0] for row in rows])
+    return Block(cells, headers, [row[0] for row in rows], sheet)
 
 
 class _Stack:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...calc.lifetables.models import AGES, BOYS_PER_GIRL, BOYS_SHARE, UN_RADIX, model_tables
 from ..forms.settings import ModelChoice
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, Sheet, Value, given
+from ..xlsx.sheet import Choice, Ref, Sheet, Value, given
 from .published import Published
 
 _HEADERS = ("Row", "Level", "e0", *(f"q({x})" for x in AGES))
@@ -48,7 +48,7 @@ def write_coale_demeny(sheet: Sheet, choice: ModelChoice, published: Published) 
     sheet.put(4, 1, "Coale-Demeny", styles.SECTION)
     formula = block.first_row_formula(f'{choice.family}&" "&{choice.sex}')
     first = _line(
-        sheet, 5, "First row of the family and sex", formula, block.first_row(f"{family} {sex}")
+        sheet, 5, "First row of the family and sex", formula, block.first_row(family, sex)
     )
     numbers = _numbered_rows(sheet, 7, len(tables.e0))
     formats = ["0", "0.0", *["0.00000"] * len(AGES)]
@@ -72,14 +72,15 @@ def write_united_nations(sheet: Sheet, choice: ModelChoice, published: Published
     sheet.put(_UN_TOP - 1, 1, title, styles.SECTION)
 
     def first_row_of(one_sex: str, row: int) -> Ref:
-        formula = block.first_row_formula(f'{choice.family}&" {one_sex}"')
-        value = block.first_row(f"{family} {one_sex}")
+        formula = block.first_row_formula(f'{choice.family}&" "&{sheet.literal(Choice(one_sex))}')
+        value = block.first_row(family, one_sex)
         return _line(sheet, row, f"First row of the family, {one_sex}", formula, value)
 
     boys = first_row_of("male", _UN_TOP)
     girls = first_row_of("female", _UN_TOP + 1)
     both = f"{BOYS_PER_GIRL}/(1+{BOYS_PER_GIRL})"
-    formula = f'IF({choice.sex}="male",1,IF({choice.sex}="female",0,{both}))'
+    are_boys, are_girls = sheet.holds(choice.sex, "male"), sheet.holds(choice.sex, "female")
+    formula = f"IF({are_boys},1,IF({are_girls},0,{both}))"
     look = styles.VALUE.showing("0.0000")
     share = _line(sheet, _UN_TOP + 2, "Boys’ share of births", formula, BOYS_SHARE[sex], look)
     numbers = _numbered_rows(sheet, _UN_TOP + 4, len(tables.e0))

@@ -11,9 +11,8 @@ from ...calc.arrays import Floats, mean_of_known, only
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.trends.successive import MIDDLE, SAME_TIME, Successive
 from ..steps.layout import StepRows
-from ..steps.outcome import YES
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, Sheet, Value, given
+from ..xlsx.sheet import YES, Ref, Sheet, Value, given
 from .results import DATE, INFANT, Heading, Listing
 
 _ONE_PLACE, _TWO_PLACES = styles.VALUE.showing("0.0"), styles.VALUE.showing("0.00")
@@ -71,7 +70,7 @@ def write_comparison(
     span = ",".join(str(row.span()) for row in dates)
     beyond = f"OR({wanted}<MIN({span}),{wanted}>MAX({span}))"
     rule = "It lies outside the dates of the estimates"
-    formula = given([shown], f'"{YES}"', beyond)
+    formula = given([shown], sheet.literal(YES), beyond)
     steps.one("Extrapolated", rule, formula, YES if extrapolated else "", styles.VALUE)
     _overlap(steps, found, dates, rates)
 

@@ -16,9 +16,9 @@ from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.lifetables.logits import brass_general
 from ..forms.counts import Inputs
 from ..lookups.published import Block, Published
-from ..steps.outcome import YES, Outcome, Rates, filled_groups, flag_codes, marks
+from ..steps.outcome import Outcome, Rates, filled_groups, flag_codes, marks
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, Sheet, Value, beyond, given
+from ..xlsx.sheet import YES, Ref, Sheet, Value, beyond, given
 from ..xlsx.styles import Style
 
 _TOP, _GROUPS = 5, range(CHILDBEARING_GROUPS)
@@ -92,7 +92,7 @@ def write_feeney_form(
 
     def entered(expression: object, places: int) -> str:
         """Return the expression as it is entered on the form: rounded, if the user asks so."""
-        return f'IF({rounding}="yes",ROUND({expression},{places}),{expression})'
+        return f"IF({sheet.holds(rounding, YES)},ROUND({expression},{places}),{expression})"
 
     def copied(cell: Ref, places: int) -> str:
         return given([cell], entered(cell, places))
@@ -137,7 +137,7 @@ def write_feeney_form(
             return ""
         proportion = beyond(q[group], LOWEST_PROPORTIONS[group], HIGHEST_PROPORTION)
         condition = f'OR({mean_age}="",{beyond(mean_age, *MEAN_AGE_LIMITS)},{proportion})'
-        return given([inputs.deaths[group]], f'"{YES}"', condition)
+        return given([inputs.deaths[group]], sheet.literal(YES), condition)
 
     imr = column(7, rate, np.multiply(1000, estimates.q1), bold("0.0"))
     ypc = column(
@@ -168,7 +168,7 @@ def write_feeney_form(
         q1=q1,
         q5=q5,
         date=date,
-        flags=flag_codes(inputs.flags, marked),
+        flags=flag_codes(sheet, inputs.flags, marked),
         shown=inputs.present,
         census_date=census_date,
     )

@@ -19,9 +19,8 @@ from ..lookups.tables_in_use import TablesInUse
 from ..steps.conversion import BETWEEN, write_level_and_e0, write_place
 from ..steps.layout import StepColumns
 from ..steps.multipliers import FOUR_PLACES, Formula
-from ..steps.outcome import YES
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, Sheet, given
+from ..xlsx.sheet import YES, Ref, Sheet, given
 from .index_standard import Yardstick
 
 
@@ -206,7 +205,7 @@ class GroupsSheet:
             few_deaths = f'IF({dead[group]}<{FEWEST_DEATHS},"few-deaths ","")'
             parts = [
                 f'IF({born[group]}=0,"no-births ",{few_deaths})',
-                f'IF({yardstick.unusual}="{YES}","unusual-parities ","")',
+                f'IF({self.steps.sheet.holds(yardstick.unusual, YES)},"unusual-parities ","")',
                 f'IF({slips}>0,"out-of-line ","")',
                 f'IF(AND({born[group]}>0,{fraction[group]}=""),"outside-life-table ","")',
                 f'IF({date}="","no-date","")',

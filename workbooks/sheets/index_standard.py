@@ -21,9 +21,8 @@ from ..forms.settings import NO_COUNTS, OK
 from ..lookups.tables_in_use import TablesInUse
 from ..steps.layout import StepRows
 from ..steps.multipliers import FOUR_PLACES, by_parity_ratios, write_coefficients
-from ..steps.outcome import YES
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, Sheet, given
+from ..xlsx.sheet import YES, Ref, Sheet, given
 
 _WHOLE = styles.VALUE.showing("#,##0")
 _FAILS = "No results: the parities give no multiplier, or no life table has this mortality."
@@ -186,7 +185,9 @@ def _multipliers(
         for i, value in enumerate(estimates.parity_ratios.tolist())
     ]
     odd = not blank and Flag.UNUSUAL_PARITIES in Flag(int(estimates.flags[0]))
-    formula = given([parity[1]], f'"{YES}"', unusual_parities("age", parity[0], ratios))
+    formula = given(
+        [parity[1]], steps.sheet.literal(YES), unusual_parities("age", parity[0], ratios)
+    )
     unusual = steps.one("Unusual parities", "", formula, YES if odd else "", styles.VALUE)
     steps.section("Trussell’s multipliers")
     coefficient_cells = write_coefficients(

@@ -17,7 +17,7 @@ from ..steps.layout import StepRows, Steps
 from ..steps.multipliers import FOUR_PLACES, by_parity_ratios, write_coefficients, write_estimates
 from ..steps.outcome import Outcome, filled_groups
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, Sheet, beyond, given
+from ..xlsx.sheet import Choice, Ref, Sheet, beyond, given
 from .feeney_1976 import displacement, ratio_per_1000
 
 FROM_INPUT = "From the input sheet"
@@ -82,8 +82,10 @@ def write_multipliers(
         more_flags = {Flag.MEAN_AGE_FROM_PARITIES: (label, lambda _: f'{typed_mean_age}=""')}
 
     steps.section("Coefficients")
-    name = f'PROPER(SUBSTITUTE({tables.choice.family},"-"," "))'
-    family = steps.one("Family", FROM_INPUT, name, series.name.partition(", ")[2], styles.LABEL)
+    name, name_now = str(tables.choice.family), sheet.say(Choice(estimates.family))
+    if name_now == estimates.family:  # The English list has names such as latin-american.
+        name, name_now = f'PROPER(SUBSTITUTE({name},"-"," "))', name_now.replace("-", " ").title()
+    family = steps.one("Family", FROM_INPUT, name, name_now, styles.LABEL)
     coefficient_cells = write_coefficients(steps, tables.choice, block, values)
     regression = by_parity_ratios(coefficient_cells, lambda _: ratios, mean_age)
     rates = write_estimates(
@@ -97,7 +99,8 @@ def write_multipliers(
         also_outside=outside,
         more_flags=more_flags,
     )
-    return Outcome(series, f'"{method.name}, "&{family}', series.name, rates)
+    start = f"{sheet.say(method.name)}, "
+    return Outcome(series, f"{sheet.literal(start)}&{family}", start + name_now, rates)
 
 
 def _mean_age(

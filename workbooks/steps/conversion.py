@@ -34,7 +34,7 @@ def write_conversion(
 ) -> tuple[list[Ref], list[Ref], Sequence[Ref]]:
     """Return the cells of q(1), of q(5), and of the fraction between two model tables."""
     conversion = estimates.conversion
-    by_logit = f'{tables.choice.convert}="logit"'
+    by_logit = steps.sheet.holds(str(tables.choice.convert), "logit")
     columns = [AGES.index(x) for x in steps.by_group(estimates.x)]
     logit_q1, logit_q5 = _by_logit(steps, estimates, qx, columns, tables)
 
@@ -148,7 +148,7 @@ def _by_logit(
         "Row of the standard",
         "On the sheet Coefficients",
         logits.first_row_formula(f'{choice.family}&" "&{choice.sex}'),
-        logits.first_row(f"{choice.family_now} {choice.sex_now}"),
+        logits.first_row(choice.family_now, choice.sex_now),
         styles.VALUE,
     )
 

@@ -10,10 +10,10 @@ from ..forms.settings import ModelChoice
 from ..lookups.published import Block
 from ..lookups.tables_in_use import TablesInUse
 from ..xlsx import styles
-from ..xlsx.sheet import Ref, given
+from ..xlsx.sheet import YES, Ref, given
 from .conversion import write_conversion
 from .layout import Steps
-from .outcome import YES, Rates, flag_codes, marks
+from .outcome import Rates, flag_codes, marks
 
 FOUR_PLACES = styles.VALUE.showing("0.0000")
 
@@ -134,7 +134,7 @@ def write_estimates(
         flag: steps.each(
             label,
             "",
-            lambda i, holds=holds: given([inputs.deaths[i]], f'"{YES}"', holds(i)),
+            lambda i, holds=holds: given([inputs.deaths[i]], steps.sheet.literal(YES), holds(i)),
             marks(estimates, filled, flag),
             styles.VALUE,
         )
@@ -145,7 +145,7 @@ def write_estimates(
         q1=q1,
         q5=q5,
         date=date,
-        flags=flag_codes(inputs.flags, marked),
+        flags=flag_codes(steps.sheet, inputs.flags, marked),
         shown=inputs.present,
         census_date=census_date,
     )

@@ -8,9 +8,7 @@ import numpy as np
 from ...analysis.indirect.series import Series
 from ...calc import Estimates, Flag
 from ...calc.arrays import Bools, padded
-from ..xlsx.sheet import Ref
-
-YES = "yes"
+from ..xlsx.sheet import YES, Ref, Sheet
 
 WORKBOOK_FLAGS = (
     Flag.YOUNG_MOTHERS
@@ -63,15 +61,18 @@ def filled_groups(series: Series) -> Bools:
 
 
 def marks(estimates: Estimates, filled: Bools, flag: Flag) -> np.ndarray:
-    return np.where(filled & (estimates.flags & flag > 0), YES, "")
+    words = np.array(["", YES], dtype=object)  # An array of strings would hold the English alone.
+    return words[(filled & (estimates.flags & flag > 0)).astype(int)]
 
 
-def flag_codes(from_data: Sequence[Ref], marked: Mapping[Flag, Sequence[Ref]]) -> list[str]:
+def flag_codes(
+    sheet: Sheet, from_data: Sequence[Ref], marked: Mapping[Flag, Sequence[Ref]]
+) -> list[str]:
     """Return for each group a formula that joins the data's flags and the method's flags."""
     formulas = []
     for group, cell in enumerate(from_data):
         formula = f'{cell}&" "'
         for flag, cells in marked.items():
-            formula += f'&IF({cells[group]}="{YES}","{flag.codes[0]} ","")'
+            formula += f'&IF({sheet.holds(cells[group], YES)},"{flag.codes[0]} ","")'
         formulas.append(formula)
     return formulas

@@ -11,7 +11,7 @@ from ...inputs import InputError
 from ...inputs.files.packages import workbook_parts, zipped
 from ...inputs.files.saving import save
 from ...inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
-from ...words.text import ENGLISH, Wording
+from ...words.in_use import language_in_use, wording_of
 from . import styles
 from .cells import with_cells
 from .sheet import Sheet
@@ -20,9 +20,12 @@ _TAB_COLOURS = {"Input": "F2C500", "Results": styles.NAVY, "Summary": styles.NAV
 
 
 class Book:
-    def __init__(self, kind: str | None = None, wording: Wording = ENGLISH) -> None:
-        """A book that has a kind also carries the format's version, and can be read again."""
-        self.wording = wording
+    def __init__(self, kind: str | None = None) -> None:
+        """A book that has a kind also carries the format's version, and can be read again.
+
+        It is written in the language in use.
+        """
+        self.wording = wording_of(language_in_use())
         self.workbook = Workbook()
         self._sheets: list[Sheet] = []
         self.workbook.remove(self.workbook.worksheets[0])
@@ -31,9 +34,11 @@ class Book:
             self._define_constant(FORMAT, str(FORMAT_VERSION))
             self._define_constant(KIND, f'"{kind}"')
 
-    def sheet(self, name: str) -> Sheet:
-        sheet = Sheet(self.workbook, self.wording.say(name), self.wording)
-        sheet.ws.sheet_properties.tabColor = _TAB_COLOURS.get(name.partition(" (")[0])
+    def sheet(self, name: str, number: int | None = None) -> Sheet:
+        """``number`` tells apart the sheets that have the same name."""
+        title = self.wording.say(name) + ("" if number is None else f" ({number})")
+        sheet = Sheet(self.workbook, title, self.wording)
+        sheet.ws.sheet_properties.tabColor = _TAB_COLOURS.get(name)
         self._sheets.append(sheet)
         return sheet
 

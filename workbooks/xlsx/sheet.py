@@ -20,6 +20,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from ...inputs.errors import printable
+from ...inputs.stored.choices import word_for
 from ...inputs.stored.names import PREFIX
 from ...words.text import Wording
 from . import styles
@@ -30,6 +31,15 @@ Value = str | SupportsFloat
 
 _LONGEST_TEXT = 32_767
 """The characters that a cell can hold."""
+
+
+class Choice(str):
+    """A choice of a drop-down list, by its English name. A sheet shows its language's word."""
+
+    __slots__ = ()
+
+
+YES = Choice("yes")
 
 
 @cache
@@ -108,8 +118,7 @@ class Sheet:
 
     def __init__(self, book: Workbook, name: str, wording: Wording) -> None:
         self.name = name
-        self.say = wording.say
-        """Gives a ``Text`` in the workbook's language."""
+        self.wording = wording
         self._book = book
         self.ws = book.create_sheet(name)
         self.cells: dict[tuple[int, int], PlainCell] = {}
@@ -117,6 +126,12 @@ class Sheet:
         self._width = 1
         self._looks: dict[Style, Cell] = {}
         self._style_ids: dict[Style, int] = {}
+
+    def say(self, words: str) -> str:
+        """A ``Text`` or a ``Choice`` in the workbook's language."""
+        if isinstance(words, Choice):
+            return word_for(words, self.wording.code)
+        return self.wording.say(words)
 
     def begin(
         self, title: str, note: str, widths: Sequence[float], *, landscape: bool = False
@@ -212,6 +227,10 @@ class Sheet:
         """The words as a string inside a formula, in the workbook's language."""
         return '"' + self.say(words).replace('"', '""') + '"'
 
+    def holds(self, cell: Ref | str, choice: str) -> str:
+        """The condition that the cell holds this choice, such as "male", "logit" or "yes"."""
+        return f"{cell}={self.literal(Choice(choice))}"
+
     def value_of(self, cell: Ref) -> str | float:
         """The value that came with the formula in this cell."""
         value = self.cells[cell.row, cell.column].value
@@ -251,7 +270,8 @@ class Sheet:
     def drop_down(self, cell: Ref, options: Sequence[str]) -> None:
         # The cell holds text, so that a spreadsheet does not take 20-39 for a date.
         self.show_as(cell, "@")
-        rule = DataValidation("list", f'"{",".join(options)}"')
+        words = [self.say(Choice(option)) for option in options]
+        rule = DataValidation("list", self.literal(",".join(words)))
         self.validate(cell, rule, "Choose from the list.")
 
     def counts_only(self, cells: Ref) -> None:

@@ -59,6 +59,11 @@ def message_of(error: Exception) -> Words:
     return str(error)
 
 
+def remark(place: str, cause: str) -> Text:
+    """A warning or an account about a place. The cause has no full stop."""
+    return Text("{place}: {cause}.", place=place, cause=cause)
+
+
 @contextmanager
 def blaming(place: str, remedy: str = _CORRECT_IT) -> Iterator[None]:
     """Turns calc's refusal of a value into an error that names where the user gave it."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, TypeVar
 
+from ..words.text import Text, listed
 from .errors import InputError, printable
 
 MOST_ROWS, MOST_CELLS = 1_048_576, 20_000_000
@@ -36,11 +37,13 @@ class Grid:
     """The name of its sheet, in a workbook."""
     part: str = ""
     """Its rows or its columns, if its sheet has other tables too. They end ``source``."""
+    parted_from: str = ""
+    """The start of ``source``, before that part."""
 
     @property
     def whole(self) -> str:
         """How messages name all of its sheet or file."""
-        return self.source.removesuffix(f", {self.part}")
+        return self.parted_from or self.source
 
     def value(self, row: int, column: int) -> object:
         cells = self.rows[row]
@@ -61,19 +64,51 @@ class Grid:
         """The cell as a spreadsheet shows it, unless the grid has addresses of its own."""
         if self.addresses:
             return self.addresses(row, column)
-        return f"cell {column_letters(column)}{row + 1}"
+        return Text("cell {cell}", cell=f"{column_letters(column)}{row + 1}")
 
     def row_name(self, row: int) -> str:
-        return self.lines(row) if self.lines else f"row {row + 1 - self.added_rows}"
+        return self.lines(row) if self.lines else Text("row {row}", row=row + 1 - self.added_rows)
 
     def row_place(self, row: int) -> str:
-        return f"{self.source}, {self.row_name(row)}"
+        return place_in(self.source, self.row_name(row))
 
     def column_name(self, column: int) -> str:
-        return f"column {column + 1 if self.addresses else column_letters(column)}"
+        return Text(
+            "column {column}", column=column + 1 if self.addresses else column_letters(column)
+        )
 
     def place(self, row: int, column: int) -> str:
-        return f"{self.source}, {self.address(row, column)}"
+        return place_in(self.source, self.address(row, column))
+
+
+def place_in(whole: str, part: str) -> Text:
+    """A place within another, such as a cell of a file."""
+    return Text("{whole}, {part}", whole=whole, part=part)
+
+
+def rows_named(names: Sequence[str], remarks: Sequence[str] = (), count: int = 0) -> Text:
+    """Several of ``Grid.row_name`` in few words, each with any remark.
+
+    ``count`` is the number of rows, if a name stands for more than one.
+
+    >>> rows_named([Text("row {row}", row=row) for row in (3, 9)], ["Total", "Source"])
+    'rows 3 (Total) and 9 (Source)'
+    """
+    kinds, numbers = zip(*(name.split(maxsplit=1) for name in names), strict=True)
+    if remarks:
+        numbers = [with_remark(*pair) for pair in zip(numbers, remarks, strict=True)]
+    several, every = max(count, len(names)) > 1, listed(numbers)
+    if kinds[0] == "column":
+        return (
+            Text("columns {all}", all=every) if several else Text("column {column}", column=every)
+        )
+    if kinds[0] == "position":
+        return Text("positions {all}", all=every) if several else Text("position {at}", at=every)
+    return Text("rows {all}", all=every) if several else Text("row {row}", row=every)
+
+
+def with_remark(place: str, remark: str) -> Text:
+    return Text("{place} ({remark})", place=place, remark=remark)
 
 
 def require_room(source: str, rows: Iterable[_Row]) -> list[_Row]:
@@ -87,8 +122,12 @@ def require_room(source: str, rows: Iterable[_Row]) -> list[_Row]:
 
 
 def too_many_cells(source: str) -> InputError:
-    cause = f"it has more than the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
-    return InputError(source, cause, "Delete what lies outside the table, or split it")
+    cause = Text(
+        "it has more than the limit of {rows:n} rows or {cells:n} cells",
+        rows=MOST_ROWS,
+        cells=MOST_CELLS,
+    )
+    return InputError(source, cause, Text("Delete what lies outside the table, or split it"))
 
 
 def column_letters(column: int) -> str:

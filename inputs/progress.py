@@ -4,6 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from ..words.text import Text
+from .errors import remark
+
 Progress = Callable[[float], None]
 """A function that is called with the share of a task that is done."""
 
@@ -15,7 +18,7 @@ class Listener:
         pass
 
     def hear_about(self, source: str, account: str) -> None:
-        self.hear(f"{source}: {account}.")
+        self.hear(remark(source, account))
 
     @contextmanager
     def progress(self, task: str) -> Iterator[Progress]:
@@ -31,4 +34,6 @@ def tell(source: str, account: str) -> None:
 
 
 def from_column(role: str, name: str) -> str:
-    return f'{role} from "{name}"' if name else f"{role} from a column with no header"
+    if not name:
+        return Text("{role} from a column with no header", role=role)
+    return Text('{role} from "{name}"', role=role, name=name)

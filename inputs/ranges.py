@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from itertools import islice, zip_longest
 
-from ..words.text import listed
+from ..words.text import Text, listed
 from .errors import InputError
 from .grid import Grid, cell_text
 from .kinds import kind_of
@@ -78,7 +78,8 @@ def _grid(
     def address(row: int, column: int) -> str:
         """A range does not know where on its sheet it lies."""
         place = row + 1 - len(header), column + 1
-        return "row {}, column {}".format(*(place[::-1] if turned else place))
+        down, across = place[::-1] if turned else place
+        return Text("row {row}, column {column}", row=down, column=across)
 
     return Grid(name, [*header, *rows], "range", addresses=address, added_rows=len(header))
 

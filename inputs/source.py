@@ -11,9 +11,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..words.text import listed
+from ..words.text import joined, listed, replaced
 from .errors import InputError, printable, quoted
-from .files.opening import name_of, refuse_sheet, sha256_of
+from .files.opening import STANDARD_INPUT, name_of, refuse_sheet, sha256_of
 from .files.text import DelimitedText
 from .formats.cells import Cells, Text
 from .formats.column import Column
@@ -102,7 +102,9 @@ def _opened(
         path = Path(data)
         file = open_records(path, known, sheet=sheet, encoding=encoding)
         short_name = name_of(Path(path.name)) if path.name else path.resolve().name
-        return Source(file, printable(short_name), named, sha256=lambda: sha256_of(path), path=path)
+        if path != STANDARD_INPUT:
+            short_name = printable(short_name)
+        return Source(file, short_name, named, sha256=lambda: sha256_of(path), path=path)
 
     from .formats.memory import Memory, with_real_headers
 
@@ -378,7 +380,9 @@ class Source:
             rivals = [[columns[index] for index in choice] for choice in options]
             filled[role] = min(rivals, key=_emptiness) if len(rivals) > 1 else rivals[0]
         records = Records(self.file.source, filled, columns, request)
-        tell(records.source, "; ".join(from_column(role, records.name(role)) for role in filled))
+        tell(
+            records.source, joined([from_column(role, records.name(role)) for role in filled], "; ")
+        )
         return records
 
     def _choices(self, facts: tuple[Forms, ...]) -> dict[str, list[Choice]]:
@@ -407,7 +411,7 @@ class Source:
             notes = self.second.short(notes)
         if self.path is None or not self.path.name:
             return tuple(notes)
-        return tuple(note.replace(name_of(self.path), self.name) for note in notes)
+        return tuple(replaced(note, name_of(self.path), self.name) for note in notes)
 
     def _candidates(self, role: str) -> list[str]:
         """The names of the columns that could fill a role, the preferred first."""

@@ -60,6 +60,25 @@ def listed(items: Sequence[Words], last: str = "and", most: int = 12) -> Text:
     return joined(shown, last)
 
 
+def replaced(words: Words, old: str, new: str) -> Words:
+    """As ``words.replace(old, new)``, but only in the user's own text.
+
+    >>> replaced(Text("{name} is empty", name="data/is.csv"), "data/is", "is").values
+    {'name': 'is.csv'}
+    """
+
+    def within(value: object) -> object:
+        if isinstance(value, list | tuple):
+            return [within(item) for item in value]
+        return replaced(value, old, new) if isinstance(value, str) else value
+
+    if old not in words:
+        return words
+    if not isinstance(words, Text):
+        return words.replace(old, new)
+    return Text(words.template, **{name: within(value) for name, value in words.values.items()})
+
+
 @cache
 def _pieces(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
     return list(Formatter().parse(template))

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import BinaryIO
 
+from ...words.text import Text
 from ..errors import InputError
 from ..surfaces import setting
 
@@ -17,7 +18,7 @@ STANDARD_INPUT = Path("-")
 ZIP_MARK = b"PK\x03\x04"
 XLS_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 BOOK_MARKS = (ZIP_MARK, XLS_MARK)
-SAVE_AS = "Save the table as CSV or .xlsx"
+SAVE_AS = Text("Save the table as CSV or .xlsx")
 MEGABYTE = 1_000_000
 LARGEST_TABLE = 100 * MEGABYTE
 """The limit for a summary table, a workbook, or any other file that is held in memory whole."""
@@ -25,7 +26,7 @@ LARGEST_STREAM = 2_000 * MEGABYTE
 
 
 def name_of(path: Path) -> str:
-    return "standard input" if path == STANDARD_INPUT else str(path)
+    return Text("standard input") if path == STANDARD_INPUT else str(path)
 
 
 @contextmanager

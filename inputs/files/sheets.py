@@ -10,9 +10,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from xml.parsers import expat
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
-from ..grid import MOST_CELLS, Grid, require_room, too_many_cells
+from ..grid import MOST_CELLS, Grid, place_in, require_room, too_many_cells
 from ..stored.cells import StoredBook, sheets_to_read, stored_book
 from ..surfaces import setting
 from .compression import LARGEST_UNPACKED, MOST_INFLATION, PlainFile
@@ -133,7 +133,7 @@ def _grids(
         cause = f"there is no sheet {quoted(wanted)}" if wanted else "no sheet is visible"
         raise InputError(source, cause, f"Give {setting('sheet', *map(quoted, names))}")
     return [
-        Grid(f"{source}, sheet {quoted(name)}", rows, "sheet", sheet=name)
+        Grid(place_in(source, Text("sheet {name}", name=quoted(name))), rows, "sheet", sheet=name)
         for name, rows in sheets.items()
     ]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...words.text import listed
 from ..errors import InputError, quoted
-from ..grid import Grid
+from ..grid import Grid, with_remark
 from ..parsing.headers import find_header, header_key, roles_by_header
 from ..parsing.roles import DURATION_ROLES, ROLES, TABLE_NAMES
 from ..surfaces import setting
@@ -45,7 +45,7 @@ class Layout:
 
     def place(self, row: int, role: str) -> str:
         shown = self.duration_role if role == "age_group" and self.duration_role else role
-        return f"{self.grid.place(row, self.columns[role])} ({shown})"
+        return with_remark(self.grid.place(row, self.columns[role]), shown)
 
     def value(self, row: int, role: str) -> object:
         return self.grid.value(row, self.columns[role])

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
-from ..grid import Grid, cell_text, column_letters
+from ...words.text import Text
+from ..grid import Grid, cell_text, column_letters, place_in
 from ..parsing.ages import OPEN, span_of
 from ..parsing.meanings import meaning_of
 from ..parsing.numbers import is_number
@@ -74,16 +75,21 @@ def _first_rows_of_later_tables(grid: Grid, ages: int) -> Iterator[int]:
 
 
 def _columns_of(grid: Grid, start: int, stop: int) -> Grid:
-    part = f"columns {column_letters(start)} to {column_letters(stop - 1)}"
+    part = Text(
+        "columns {first} to {last}", first=column_letters(start), last=column_letters(stop - 1)
+    )
     rows = [[*[None] * start, *cells[start:stop]] for cells in grid.rows]
-    return replace(grid, source=f"{grid.source}, {part}", part=part, rows=rows)
+    return replace(
+        grid, source=place_in(grid.source, part), parted_from=grid.source, part=part, rows=rows
+    )
 
 
 def _rows_of(grid: Grid, start: int, stop: int) -> Grid:
-    part = f"rows {start + 1} to {stop}"
+    part = Text("rows {first} to {last}", first=start + 1, last=stop)
     return replace(
         grid,
-        source=f"{grid.source}, {part}",
+        source=place_in(grid.source, part),
+        parted_from=grid.source,
         part=part,
         rows=grid.rows[start:stop],
         addresses=lambda row, column: grid.address(start + row, column),

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from ...calc.lifetables.models import SEXES
+from ...words.text import Text
 from ..errors import choose
 from ..grid import cell_text
 from .phrases import header_of
 from .vocabulary import BOTH_SEXES, FEMALE, MALE
 from .words import plain
 
-CHILDREN = {"both": "both sexes", "male": "boys", "female": "girls"}
+CHILDREN = {"both": Text("both sexes"), "male": Text("boys"), "female": Text("girls")}
 
 
 def read_sex(place: str, value: object) -> str:

@@ -18,7 +18,13 @@ TRANSLATED = [code for code in LANGUAGES if code != "en"]
 FIELD = re.compile(r"\{[^{}]*\}")
 _HEAD = """# The words of childmort's outputs and messages. The translations are model-made.
 # Keep each {field} exactly as it is. To add new entries: python3 tasks.py generate"""
-_PUNCTUATED = ("“{name}”", "{name}: {span}", "{name}: {span:l}", "{place}: {cause}. {remedy}.")
+_PUNCTUATED = (
+    "“{name}”",
+    "{name}: {span}",
+    "{name}: {span:l}",
+    "{place}: {cause}. {remedy}.",
+    "{place}: {cause}.",
+)
 """These have no words, but other quotation marks or spaces in other languages."""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from ..inputs import InputError
+from ..inputs.errors import InputError, message_of
 from ..inputs.grid import cell_text
 from ..inputs.parsing.dates import DAY_ZERO, days_counted_from
 from ..inputs.parsing.numbers import is_error_code
@@ -62,7 +62,7 @@ class WorksheetFunction:
             assert wanted is None or isinstance(wanted, list)
             return as_cells(found, self.columns, wanted)
         except InputError as error:
-            return [[error_text(str(error))]]
+            return [[error_text(message_of(error))]]
 
     def answer(self, *given: object, day_zero: date | None = None) -> Result:
         """The same for a spreadsheet program, in which one cell's fault must not stop the rest."""

@@ -8,7 +8,8 @@ from ..api.catalogue import FUNCTION_NAMES
 from ..inputs.errors import quoted
 from ..inputs.study.surface import study_surface
 from ..inputs.surfaces import Surface, as_literal
-from ..words.text import listed
+from ..words.in_use import language_in_use, wording_of
+from ..words.text import Words, listed
 
 ERROR_PREFIX = "#childmort: "
 LONGEST_TEXT = 255
@@ -26,6 +27,13 @@ _ARGUMENT_OF_SETTING = {
     "slope": "slopes",
     "with_": "with_table",
 }
+_FILE_AS_RANGE = {
+    "en": (r"\bfile\b", "range"),
+    "fr": (r"\bfichier\b", "tableau"),
+    "es": (r"\barchivo\b", "rango"),
+    "pt": (r"\barquivo\b", "intervalo"),
+}
+"""Each pair has one gender, so that the rest of the sentence still agrees with it."""
 _FUNCTION_OF_COMMAND = {
     "estimate": "CM_TRUSSELL",
     "direct": "CM_DIRECT",
@@ -73,14 +81,15 @@ def _commands() -> Iterator[Surface]:
     yield study_surface()
 
 
-def of_a_range(message: str) -> str:
-    """The readers call what they read a file."""
-    return re.sub(r"\bfile\b", "range", message)
+def of_a_range(message: Words) -> str:
+    """The message in the language in use. The readers call what they read a file."""
+    wording = wording_of(language_in_use())
+    return re.sub(*_FILE_AS_RANGE[wording.code], wording.say(message))
 
 
 def shortened(text: str) -> str:
     return text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 3] + "..."
 
 
-def error_text(message: str) -> str:
+def error_text(message: Words) -> str:
     return shortened(ERROR_PREFIX + of_a_range(message))

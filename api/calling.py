@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from ..inputs.surfaces import Arguments, Surface, worded_for
+from ..words.in_use import shown, warnings_about_variable
 from .arguments import require_type
 from .audience import Audience, heard_by
 from .catalogue import FUNCTION_NAMES, command_name, function_named
@@ -40,6 +41,8 @@ def public(function: Callable[_Settings, _Document]) -> Callable[_Settings, _Doc
             settings = signature.bind(*arguments, **keywords).arguments
         except TypeError as error:
             raise TypeError(f"{function.__name__}() {error}") from None
+        for message in warnings_about_variable():
+            warnings.warn(shown(message), ChildmortWarning, stacklevel=2)
         audience = Audience()
         with worded_for(python_surface(function.__name__)), heard_by(audience):
             for name, value in settings.items():
@@ -47,7 +50,7 @@ def public(function: Callable[_Settings, _Document]) -> Callable[_Settings, _Doc
             result = function(*arguments, **keywords)
         record_origin(result, files_read(settings), audience.accounts)
         for message in result.warnings:
-            warnings.warn(message, ChildmortWarning, stacklevel=2)
+            warnings.warn(shown(message), ChildmortWarning, stacklevel=2)
         return result
 
     return from_python

@@ -8,11 +8,12 @@ from typing import Any
 
 from ..analysis.rows import Record
 from ..analysis.study.parts import Parts
-from ..inputs.errors import InputError, quoted
+from ..inputs.errors import InputError, message_of, quoted
 from ..inputs.files.saving import make_folder
 from ..inputs.study.keys import Study
 from ..inputs.surfaces import setting
 from ..reports.output import format_warnings, report_format, write_report
+from ..words.text import Text
 from .audience import RegionalReport, audience
 from .outputs import protect
 from .results import Result
@@ -45,7 +46,7 @@ def write_each_region(
     report_format(Path(pattern))
     regions, reports = Parts(study, by[0]), []
     count = len(regions.names)
-    with audience().progress("Reports") as show_progress:
+    with audience().progress(Text("Reports")) as show_progress:
         for region, stem in zip(regions.names, _file_names(regions.names), strict=True):
             path = Path(pattern.replace("{}", stem))
             export = appearance["export"] / stem if appearance["export"] else None
@@ -72,11 +73,14 @@ def _result(reports: Sequence[RegionalReport]) -> Result:
     for report in reports:
         name = quoted(report.region)
         if report.error:
-            rows.append({"region": report.region, "file": None, "error": str(report.error)})
-            warnings.append(f"{name} has no report: {report.error}")
+            error = message_of(report.error)
+            rows.append({"region": report.region, "file": None, "error": str(error)})
+            warnings.append(Text("{name} has no report: {error}", name=name, error=error))
         else:
             rows.append({"region": report.region, "file": str(report.path), "error": None})
-            warnings += [f"{name}: {warning}" for warning in report.warnings]
+            warnings += [
+                Text("{name}: {span}", name=name, span=warning) for warning in report.warnings
+            ]
     text = partial(as_csv, rows)
     return Result("report", title="by region", rows=rows.copy, text=text, warnings=warnings)
 

@@ -14,7 +14,8 @@ from ..analysis.rows import Listing, Record
 from ..inputs.errors import InputError, choose
 from ..inputs.files.saving import save
 from ..inputs.surfaces import surface_in_use, worded_for
-from ..words.text import listed
+from ..words.in_use import shown
+from ..words.text import Text, listed
 from .outputs import ending, protect, table_format
 from .text.formats import TEXT_FORMATS, as_html
 
@@ -94,7 +95,7 @@ class Document:
             protect(path, self._inputs)
             added = write(path)
         for message in added:
-            warnings.warn(message, ChildmortWarning, stacklevel=3)
+            warnings.warn(shown(message), ChildmortWarning, stacklevel=3)
 
     def _summary(self) -> list[str]:
         title = self._title
@@ -110,9 +111,12 @@ class Document:
         return f"<{self._heading()}>"
 
     def _repr_html_(self) -> str:
-        remarks = [f"Warning: {message}" for message in self.warnings[:_WARNINGS_SHOWN]]
-        remarks += [f"Read {note}" for note in self.notes]
-        items = "".join(f"<li>{escape(remark)}</li>" for remark in remarks)
+        remarks = [
+            Text("Warning: {message}", message=message)
+            for message in self.warnings[:_WARNINGS_SHOWN]
+        ]
+        remarks += [Text("Read {account}", account=note) for note in self.notes]
+        items = "".join(f"<li>{escape(shown(remark))}</li>" for remark in remarks)
         heading = f"<p><strong>{escape(self._heading())}</strong></p>"
         return f"<div>{heading}{self._html_body()}<ul>{items}</ul></div>"
 

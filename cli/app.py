@@ -24,9 +24,10 @@ from .commands import (
     trend,
     workbook,
 )
-from .help import add_command
+from .help import Commands, add_command
 
 app = typer.Typer(
+    cls=Commands,
     help="Estimate infant and child mortality from censuses and surveys.",
     epilog="For a command's options and examples, run: childmort COMMAND --help",
     add_completion=False,

@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from typer import Typer
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
+
+from .language import usage_in_language, with_lang
 
 DATA = "The data"
 METHODS = "The methods"
@@ -13,8 +15,22 @@ OUTPUT = "The output"
 _ARGUMENTS, _OTHER = "Arguments", "Options"
 
 
+class Commands(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:  # noqa: ANN401
+        with usage_in_language(ctx.command_path):
+            return super().resolve_command(ctx, args)
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:  # noqa: ANN401
+        with usage_in_language(ctx.command_path):
+            return super().parse_args(ctx, args)
+
+
 class GroupedCommand(TyperCommand):
     """In plain text, which starts quickly and reads well in any console."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:  # noqa: ANN401
+        with usage_in_language(ctx.command_path):
+            return super().parse_args(ctx, args)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:  # noqa: ANN401
         groups: dict[str, list[tuple[str, str]]] = {}
@@ -43,4 +59,5 @@ def _place(heading: str) -> int:
 def add_command(app: Typer, function: Callable[..., None], examples: Sequence[str]) -> None:
     """The function's docstring is its summary, which the list of commands shows whole."""
     summary = " ".join((function.__doc__ or "").split())
-    app.command(cls=GroupedCommand, short_help=summary, epilog="\n".join(examples))(function)
+    register = app.command(cls=GroupedCommand, short_help=summary, epilog="\n".join(examples))
+    register(with_lang(function))

@@ -6,7 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..api.audience import Audience, RegionalReport
-from ..inputs.errors import quoted
+from ..inputs.errors import message_of, quoted
+from ..words.in_use import shown
+from ..words.text import Text, Words
 
 
 class Terminal(Audience):
@@ -30,7 +32,7 @@ class Terminal(Audience):
         self._shows_bar = True
         try:
             with Progress(console=Console(stderr=True, soft_wrap=True), transient=True) as bar:
-                line = bar.add_task(escape(task), total=1)
+                line = bar.add_task(escape(shown(task)), total=1)
                 yield lambda share: bar.update(line, completed=share)
         finally:
             self._shows_bar = False
@@ -42,31 +44,42 @@ class Terminal(Audience):
         self.regions.append(report)
         if number == 1:
             self.show_accounts()
+        name = quoted(report.region)
         if report.error:
-            say(f"error: {quoted(report.region)}: {report.error}")
+            say_error(Text("{name}: {span}", name=name, span=message_of(report.error)))
             return
         for warning in report.warnings:
-            say(f"warning: {quoted(report.region)}: {warning}")
-        say(f"wrote {report.path} ({number} of {count})")
+            say_warning(Text("{name}: {span}", name=name, span=warning))
+        _say(
+            Text("wrote {path} ({number} of {count})", path=report.path, number=number, count=count)
+        )
 
     def show_accounts(self) -> None:
         for account in self.accounts:
-            say(f"read {account}")
+            _say(Text("read {account}", account=account))
         self.accounts.clear()
 
     def show_engine(self) -> None:
         if self.engine:
-            say(f"laid out by {self.engine}")
+            _say(Text("laid out by {program}", program=self.engine))
 
     def finish(self, warnings: Iterable[str], *written: Path | None) -> None:
         self.show_accounts()
         for warning in warnings:
-            say(f"warning: {warning}")
+            say_warning(warning)
         self.show_engine()
         for path in written:
             if path:
-                say(f"wrote {path}")
+                _say(Text("wrote {path}", path=path))
 
 
-def say(line: str) -> None:
-    print(line, file=sys.stderr)
+def say_error(message: Words) -> None:
+    _say(Text("error: {message}", message=message))
+
+
+def say_warning(message: Words) -> None:
+    _say(Text("warning: {message}", message=message))
+
+
+def _say(line: Text) -> None:
+    print(shown(line), file=sys.stderr)

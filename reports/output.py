@@ -16,7 +16,7 @@ from ..inputs.files.saving import make_folder, save
 from ..inputs.study.file import read_kind
 from ..inputs.study.keys import PAPERS
 from ..inputs.surfaces import setting
-from ..words.in_use import LANGUAGES
+from ..words.in_use import LANGUAGES, language_in_use
 from ..words.language import Language
 from ..words.text import listed
 from .document import Chapter
@@ -50,7 +50,8 @@ def write_report(
     title
         The name of the country or population. The default is the study's title.
     language
-        "en", "fr", "es" or "pt". The default is the study's language, or else English.
+        "en", "fr", "es" or "pt". The default is the study's language, else that of the variable
+        CHILDMORT_LANG, else English.
     paper
         "a4" or "letter". The default is the study's paper, or else A4.
     export
@@ -94,7 +95,9 @@ def write_report(
     analysis = replace(
         analysis, study=replace(analysis.study, keys=keys), title=title or analysis.title
     )
-    words = Language(choose(setting("lang"), language or keys.language, LANGUAGES))
+    words = Language(
+        choose(setting("lang"), language or keys.language or language_in_use(), LANGUAGES)
+    )
     with started(path, engine) if ending == "pdf" else nullcontext() as printer:
         # These bring matplotlib, and are imported only now so that the printer starts meanwhile.
         from .chapters.contents import chapters

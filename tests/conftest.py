@@ -8,6 +8,7 @@ from childmort.cli import main
 from support.commands import parsed
 
 os.environ.setdefault("MPLBACKEND", "agg")  # No chart opens a window.
+os.environ.pop("CHILDMORT_LANG", None)
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -76,7 +76,7 @@ def report(
     title : str, optional
         The country or population, for the cover.
     lang : {"en", "fr", "es", "pt"}, optional
-        The report's language. Default: the study's, or English.
+        The report's language. Default: the study's, else CHILDMORT_LANG, else English.
     paper : {"a4", "letter"}, optional
         Default: the study's, or A4.
     pdf_engine : {"auto", "weasyprint", "browser"}, optional

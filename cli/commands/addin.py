@@ -11,9 +11,11 @@ from typer import Option
 
 from ...addin.findings import Finding
 from ...inputs.errors import InputError, choose
-from ..help import add_command
+from ..help import Commands, add_command
+from ..terminal import Terminal
 
 addin = typer.Typer(
+    cls=Commands,
     help="Worksheet functions for Excel and LibreOffice.",
     no_args_is_help=True,
     rich_markup_mode=None,
@@ -35,8 +37,7 @@ def build(
     """Write every program's files, with a workbook that checks each function."""
     from ...addin.build import build
 
-    for path in build(output):
-        print(f"wrote {path}", file=sys.stderr)
+    Terminal().finish([], *build(output))
 
 
 def install(

@@ -6,11 +6,11 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from ...inputs.errors import quoted
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import options as opt
 from ..help import DATA, OUTPUT
 from ..running import call
-from ..terminal import Terminal, say
+from ..terminal import Terminal, say_error
 
 EXAMPLES = (
     "childmort report --example costa-rica --lang es -o informe.html",
@@ -27,6 +27,10 @@ _KIND = (
     "if it has rates; otherwise a census."
 )
 _ENGINE = "weasyprint, browser (Edge, Chrome or Chromium), or auto (default): the first that works."
+_LANG = (
+    "Of the report and the messages: en, fr, es or pt. Default: the study's, else CHILDMORT_LANG, "
+    "else en."
+)
 _SOME_FAILED, _ALL_FAILED = 1, 2
 
 
@@ -47,7 +51,7 @@ def report(
     ] = None,
     lang: Annotated[
         str | None,
-        Option(metavar="CODE", help="en (default), fr, es or pt.", rich_help_panel=OUTPUT),
+        Option(metavar="CODE", help=_LANG, rich_help_panel=OUTPUT),
     ] = None,
     paper: Annotated[
         str | None, Option(metavar="SIZE", help="a4 (default) or letter.", rich_help_panel=OUTPUT)
@@ -106,5 +110,12 @@ def report(
     count = len(terminal.regions)
     failed = [quoted(region.region) for region in terminal.regions if region.error]
     if failed:
-        say(f"error: no report for {len(failed)} of {count}: {listed(failed)}.")
+        say_error(
+            Text(
+                "no report for {failed} of {count}: {names}.",
+                failed=len(failed),
+                count=count,
+                names=listed(failed),
+            )
+        )
         raise Exit(_SOME_FAILED if len(failed) < count else _ALL_FAILED)

@@ -120,7 +120,9 @@ def _checked(keys: StudyKeys, place: str) -> StudyKeys:
         _check_source(source, f"{place}, source {number}")
     return replace(
         keys,
-        language=choose(f"{place}, language", keys.language, LANGUAGES),
+        language=None
+        if keys.language is None
+        else choose(f"{place}, language", keys.language, LANGUAGES),
         paper=choose(f"{place}, paper", keys.paper, PAPERS),
     )
 

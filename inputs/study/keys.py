@@ -122,7 +122,7 @@ class StudyKeys(_Table):
     office: str = ""
     edition: str = ""
     logo: str | None = None
-    language: str = "en"
+    language: str | None = None
     paper: str = "a4"
     css: str | None = None
     templates: str | None = None

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ...calc.dates import month_start
+from ...words.in_use import language_in_use
 from ...words.text import listed
 from ..births.data import Histories
 from ..births.wide import as_births
@@ -31,7 +32,7 @@ _HEAD = [
     f"version = {VERSION}",
     'title = ""  # The country',
     'office = ""  # Who publishes the report',
-    'language = "en"  # Or fr, es, pt',
+    'language = "{language}"  # Or fr, es, pt',
     'paper = "a4"  # Or letter',
     '# logo = "logo.png"',
 ]
@@ -89,7 +90,7 @@ def starter(
         )
 
     heading = f"# A study for childmort. To make its report, give this file to {command('report')}."
-    blocks = [[heading, *_HEAD]]
+    blocks = [[heading, *(line.format(language=language_in_use()) for line in _HEAD)]]
     if map_path:
         blocks.append(["[map]", f"file = {_quoted(map_path, folder)}"])
     if references:

@@ -43,7 +43,7 @@ def inputs(analysis: StudyAnalysis) -> Iterator[Block]:
         yield Table(Text("Settings other than the defaults"), columns, rows)
     if analysis.notes:
         yield Heading(Text("Notes from reading the files"))
-        yield from (Paragraph([note], style="note", language="en") for note in analysis.notes)
+        yield from (Paragraph([note], style="note") for note in analysis.notes)
 
 
 def _settings(keys: SourceKeys) -> str:

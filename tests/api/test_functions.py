@@ -51,6 +51,8 @@ def test_a_function_has_the_options_of_its_command(name):
     }
     if "format" in options:
         options -= {"format", "output"}  # They are the arguments of save().
+    if "lang" not in inspect.signature(function).parameters:
+        options.remove("lang")  # In Python, the variable sets the language of messages.
     # Python keeps the word "with" for itself.
     assert {name.removesuffix("_") for name in inspect.signature(function).parameters} == options
 

@@ -108,33 +108,64 @@ def feeney(
     '25-29: 57.9 in 1969.2'
     """
     require_grouping(table, "age")
-    census_date = per_table("date", date, table)
-    pattern = brass_general() if standard is None else standard
+    pattern = standard or brass_general()
     observed = table.proportion_dead
     onsets = onsets_of(table)
     s = mean_of_known(onsets) if onset is None else per_table("onset", onset, table)
 
-    ages = 15 + 5 * np.arange(observed.shape[-1])
-    years_of_births = ages + 5 - only(s >= EARLIEST_ONSET, s)[..., None]
-    beyond_standard = years_of_births > pattern.oldest_age
-    solvable = (observed > 0) & (observed < 1) & (years_of_births > 0) & ~beyond_standard
-    declines, at_census = _solution_sets(only(solvable, observed), s, ages, pattern)
+    years_of_births = years_of_childbearing(table, s)
+    reached = (years_of_births > 0) & (years_of_births <= pattern.oldest_age)
+    solvable = (observed > 0) & (observed < 1) & reached
+    declines, at_census = solution_sets(only(solvable, observed), s, _first_ages(table), pattern)
     rates, years = intersections(at_census, declines)
-    q1, years_before = rates.mean(axis=-1), years.mean(axis=-1)
+    estimates = dated_estimates(
+        table,
+        rates.mean(axis=-1),
+        years.mean(axis=-1),
+        date=date,
+        standard=standard,
+        onset=s,
+        unusual_parities=np.isnan(onsets).any(axis=-1) & (onset is None),
+    )
+    return FeeneyEstimates(
+        **vars(estimates),
+        onsets=onsets,
+        onset=s,
+        declines=declines,
+        rates_at_census=at_census,
+        crossing_rates=rates,
+        crossing_years=years,
+    )
 
-    untabulated = outside(s, *TABULATED_ONSETS)[..., None] | (
+
+def dated_estimates(
+    table: Survivorship,
+    q1: Floats,
+    years_before: Floats,
+    *,
+    date: ArrayLike | None,
+    standard: Standard | None,
+    onset: Floats,
+    unusual_parities: ArrayLike,
+) -> Estimates:
+    """The solutions, however they were found, with their q(5), their dates and their flags."""
+    census_date = per_table("date", date, table)
+    pattern = standard or brass_general()
+    observed = table.proportion_dead
+    beyond_standard = years_of_childbearing(table, onset) > pattern.oldest_age
+    untabulated = outside(onset, *TABULATED_ONSETS)[..., None] | (
         outside(observed, *TABULATED_PROPORTIONS) & (standard is None)
     )
     unsolved = np.isnan(q1) & ~np.isnan(observed) & ~beyond_standard
     flags = {
-        Flag.UNUSUAL_PARITIES: np.isnan(onsets).any(axis=-1, keepdims=True) & (onset is None),
+        Flag.UNUSUAL_PARITIES: np.asarray(unusual_parities)[..., None],
         Flag.OUTSIDE_METHOD_RANGE: untabulated | unsolved,
         Flag.OUTSIDE_LIFE_TABLE: beyond_standard,
     }
-    return FeeneyEstimates(
+    return Estimates(
         family=pattern.name,
         age_groups=table.age_groups,
-        x=(1,) * len(ages),
+        x=(1,) * len(table.age_groups),
         mean_parity=table.mean_parity,
         proportion_dead=observed,
         qx=q1,
@@ -145,13 +176,16 @@ def feeney(
         level=np.full_like(q1, np.nan),
         e0=np.full_like(q1, np.nan),
         flags=table_flags(table, census_date) | raised(flags),
-        onsets=onsets,
-        onset=s,
-        declines=declines,
-        rates_at_census=at_census,
-        crossing_rates=rates,
-        crossing_years=years,
     )
+
+
+def years_of_childbearing(table: Survivorship, onset: Floats) -> Floats:
+    """The years from s to the end of each age group."""
+    return _first_ages(table) + 5 - only(onset >= EARLIEST_ONSET, onset)[..., None]
+
+
+def _first_ages(table: Survivorship) -> Ints:
+    return 15 + 5 * np.arange(len(table.age_groups))
 
 
 def onsets_of(table: Survivorship) -> Floats:
@@ -173,7 +207,7 @@ def feeney_nearby(replicates: Survivorship, *, standard: Standard | None = None)
     return replace(found.select(0), qx=q1, q1=q1, q5=(standard or brass_general()).qx(q1, 5))
 
 
-def _solution_sets(
+def solution_sets(
     observed: Floats, onset: Floats, ages: ArrayLike, standard: Standard
 ) -> tuple[Floats, Floats]:
     """r and omega of six trends for each proportion dead that is not NaN."""

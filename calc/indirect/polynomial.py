@@ -11,14 +11,14 @@ from ..roots import find_roots
 
 EARLIEST_ONSET = 5.0
 """Before this, the parities say nothing of when children were born."""
-_SPAN = 33
-_TOTAL = _SPAN**4 / 12
+SPAN = 33
+_TOTAL = SPAN**4 / 12
 
 
 def _twice_integrated(years_since_onset: Floats) -> Floats:
-    d = np.clip(years_since_onset, 0, _SPAN)
-    within = d**3 * (d * d / 20 - _SPAN * d / 6 + _SPAN**2 / 6)
-    return within / _TOTAL + np.maximum(years_since_onset - _SPAN, 0)
+    d = np.clip(years_since_onset, 0, SPAN)
+    within = d**3 * (d * d / 20 - SPAN * d / 6 + SPAN**2 / 6)
+    return within / _TOTAL + np.maximum(years_since_onset - SPAN, 0)
 
 
 def model_parity(age: ArrayLike, onset: ArrayLike) -> Floats:
@@ -36,7 +36,7 @@ def onsets_from_ratios(ratios: Floats, years_apart: int = 5) -> Floats:
     years_since_onset = find_roots(
         lambda since: model_parity(since - years_apart, 0) / model_parity(since, 0) - wanted,
         years_apart - 5,
-        _SPAN + years_apart,
+        SPAN + years_apart,
     )
     return 15 + years_apart + 5 * np.arange(ratios.shape[-1]) - years_since_onset
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from childmort.calc import Survivorship
+from childmort.calc.indirect.polynomial import model_parity
 from childmort.inputs import Dataset, Table
 
 HEADER = ["age_group", "women", "children_born", "children_surviving"]
@@ -27,6 +28,17 @@ def with_proportions(dead, scale=1):
 def with_parities(parities):
     born = 10_000 * np.array(parities)
     return Survivorship(10_000, born, born * 0.15)
+
+
+def swept(count, seed=1980):
+    """Tables to age 74, with s from 8 to 24, and proportions dead from 0.001 to 0.6."""
+    random, shape = np.random.default_rng(seed), (count, 12)
+    onset = random.uniform(8, 24, (count, 1))
+    parity = 6 * model_parity(15 + 5 * np.arange(12), onset) * random.lognormal(0, 0.05, shape)
+    born = np.round(20_000 * parity)
+    low, any_level = 10 ** random.uniform(-3, -1, shape), random.uniform(0.001, 0.6, shape)
+    share = np.where(random.random((count, 1)) < 0.3, low, any_level)
+    return Survivorship(20_000, born, np.floor(born * share))
 
 
 def dataset(counts, **details):

@@ -18,7 +18,7 @@ from .linear_trends import intersections
 from .polynomial import EARLIEST_ONSET, SPAN, model_parity
 from .survivorship import Survivorship, require_grouping, successive_ratios
 
-HIGHEST_PROPORTION, PROPORTION_STEP = 0.6, 0.025
+HIGHEST_PROPORTION, PROPORTION_STEP = 0.5, 0.025
 NEIGHBOURS = 4
 """A value is read from the cubic through so many rows, or columns."""
 
@@ -86,7 +86,9 @@ def solved_tables(standard: Standard) -> SolvedTables:
     """The values are rounded, so that a workbook is small, and the same on every computer."""
     longest = min(_END_OF_AGES - EARLIEST_ONSET, standard.oldest_age)
     childbearing = np.geomspace(1, longest, _ROWS)
-    proportions = PROPORTION_STEP * np.arange(round(HIGHEST_PROPORTION / PROPORTION_STEP) + 1)
+    proportions = np.linspace(
+        0, HIGHEST_PROPORTION, round(HIGHEST_PROPORTION / PROPORTION_STEP) + 1
+    )
     years, dead = np.meshgrid(childbearing, np.maximum(proportions, _ALMOST_ZERO), indexing="ij")
     declines, at_census = solution_sets(
         dead[..., None], _END_OF_AGES - years, [_END_OF_AGES - 5], standard

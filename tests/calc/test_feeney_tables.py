@@ -25,7 +25,7 @@ def test_the_tables_give_the_solutions_and_their_flags(standard):
 @pytest.mark.parametrize("standard", [None, SHORT])
 def test_above_the_tables_there_is_a_flag_and_no_estimate(standard):
     dead = GILBERT.proportion_dead.copy()
-    dead[2:4] = 0.599, 0.601
+    dead[2:4] = 0.499, 0.501
     read = feeney_from_tables(with_proportions(dead), standard=standard)
     assert np.isfinite(read.q1[2])
     assert np.isnan([read.q1[3], read.q5[3], read.years_before[3]]).all()

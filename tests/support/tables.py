@@ -31,12 +31,12 @@ def with_parities(parities):
 
 
 def swept(count, seed=1980):
-    """Tables to age 74, with s from 8 to 24, and proportions dead from 0.001 to 0.6."""
+    """Tables to age 74, with s from 8 to 24, and proportions dead from 0.001 to 0.5."""
     random, shape = np.random.default_rng(seed), (count, 12)
     onset = random.uniform(8, 24, (count, 1))
     parity = 6 * model_parity(15 + 5 * np.arange(12), onset) * random.lognormal(0, 0.05, shape)
     born = np.round(20_000 * parity)
-    low, any_level = 10 ** random.uniform(-3, -1, shape), random.uniform(0.001, 0.6, shape)
+    low, any_level = 10 ** random.uniform(-3, -1, shape), random.uniform(0.001, 0.5, shape)
     share = np.where(random.random((count, 1)) < 0.3, low, any_level)
     return Survivorship(20_000, born, np.floor(born * share))
 

@@ -19,6 +19,7 @@ from ...calc.indirect.estimates import (
     table_flags,
 )
 from ...calc.indirect.survivorship import (
+    CHILDBEARING_GROUPS,
     FEWEST_DURATIONS,
     FEWEST_GROUPS,
     successive_ratios,
@@ -43,7 +44,7 @@ HEADERS = (
 """They follow the header of the groups' labels."""
 
 _DEATHS, _PARITY, _DEAD, _CHECK, _JUMP, _FLAGS = range(3, 9)
-_DATA_FLAGS = Flag.YOUNG_MOTHERS | Flag.NO_BIRTHS | Flag.FEW_DEATHS
+_DATA_FLAGS = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS | Flag.NO_BIRTHS | Flag.FEW_DEATHS
 _DATA_FLAGS |= Flag.UNUSUAL_PARITIES | Flag.OUT_OF_LINE
 
 
@@ -63,9 +64,9 @@ class Inputs:
         return [f"ISNUMBER({cell})" for cell in self.deaths]
 
 
-def on_the_form(counts: Survivorship) -> Survivorship:
+def on_the_form(counts: Survivorship, rows: int | None = None) -> Survivorship:
     """Return the counts cut short, or filled up with NaN, to the rows that a block has."""
-    width = usual_groups(counts.grouped_by)
+    width = rows or usual_groups(counts.grouped_by)
     return Survivorship(
         padded(counts.women, width),
         padded(counts.children_born, width),
@@ -84,15 +85,21 @@ class Counts:
     """A block of counts, which is written to the sheet when it is made.
 
     ``corner`` is the cell of the first group's label. Where several blocks lie under one row of
-    headers, ``header`` is the header of the labels.
+    headers, ``header`` is the header of the labels. It has the usual groups, or so many ``rows``.
     """
 
     def __init__(
-        self, sheet: Sheet, corner: Ref, counts: Survivorship, header: Ref | None = None
+        self,
+        sheet: Sheet,
+        corner: Ref,
+        counts: Survivorship,
+        header: Ref | None = None,
+        *,
+        rows: int | None = None,
     ) -> None:
         self._header = header or corner.cell(-1)
         self.sheet = sheet
-        self.counts = on_the_form(counts)
+        self.counts = on_the_form(counts, rows)
         self.groups = range(len(self.counts.age_groups))
         self.labels = replace(corner, rows=len(self.groups))
         self.cells = replace(self.labels, column=corner.column + 1, columns=3)
@@ -192,6 +199,8 @@ class Counts:
             codes = []
             if i == 0 and self.counts.grouped_by == "age":
                 codes.append('"young-mothers "')
+            if i >= CHILDBEARING_GROUPS:
+                codes.append('"older-mothers "')
             codes.append(few_deaths(deaths[i], dead[i]))
             codes.append(f'IF({unusual},"unusual-parities ","")')
             codes.append(out_of_line(sheet, jump_cells, i))
@@ -207,7 +216,7 @@ class Counts:
         cells = self.cells.column_at(_JUMP)
         for i in self.groups:
             self.sheet.put(cells.row + i, cells.column, None, styles.LABEL)
-            if 0 < i < self.groups[-1]:
+            if 0 < i < usual_groups(self.counts.grouped_by) - 1:
                 born = self.cells.cell(i, 1), self.cells.cell(i + 1, 1)
                 formula = jump(self.sheet, dead[i : i + 2], born)
                 value = YES if jumped[i] else ""

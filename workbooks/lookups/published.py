@@ -20,11 +20,12 @@ from ...calc.lifetables.models import (
     model_tables,
     un_survivors,
 )
+from ...words.text import Text
 from ..xlsx import styles
 from ..xlsx.book import Book
 from ..xlsx.sheet import Choice, Ref, Sheet, Value
 
-_IUSSP = "IUSSP, Tools for Demographic Estimation (2013), chapter 16"
+_IUSSP = Text("IUSSP, Tools for Demographic Estimation (2013), chapter 16")
 _LONG_TABLE = 20
 """A table with more rows starts a printed page."""
 
@@ -59,52 +60,57 @@ class Published:
 
     def __init__(self, book: Book) -> None:
         self._book = book
-        sheet = self._sheet = book.sheet("Coefficients")
+        sheet = self._sheet = book.sheet(Text("Coefficients"))
         sheet.begin(
-            "Coefficients",
-            "Published numbers, which the formulas on the other sheets look up. Those of the "
-            "United Nations and the IUSSP were read in public copies, not in the originals.",
+            Text("Coefficients"),
+            Text(
+                "Published numbers, which the formulas on the other sheets look up. Those of the "
+                "United Nations and the IUSSP were read in public copies, not in the originals."
+            ),
             [24, *[11] * 8],
         )
         self._stack = _Stack(sheet)
 
     @cached_property
     def display_1(self) -> Block:
-        title = "Feeney (1976), Display 1: parity ratio per 1,000 to mean age at childbearing"
-        return self._stack.add(title, ["From", "To", "Years"], display_1().tolist())
+        title = Text("Feeney (1976), Display 1: parity ratio per 1,000 to mean age at childbearing")
+        return self._stack.add(
+            title, [Text("From"), Text("To"), Text("Years")], display_1().tolist()
+        )
 
     @cached_property
     def display_2(self) -> Block:
-        title = "Feeney (1976), Display 2: rate = (a + b M) Q + c; years = e + f M + g Q"
+        title = Text("Feeney (1976), Display 2: rate = (a + b M) Q + c; years = e + f M + g Q")
         rows = [[AGE_GROUPS[i], *row] for i, row in enumerate(display_2().tolist()) if i]
-        return self._stack.add(title, ["Age group", *"abcefg"], rows)
+        return self._stack.add(title, [Text("Age group"), *"abcefg"], rows)
 
     @cached_property
     def brass(self) -> Block:
         rows = data.numbers("brass-general", ("age", "lx"))[[0, 1, 5]].tolist()
-        title = "Brass's general standard, from Feeney (1980), table 1"
-        return self._stack.add(title, ["Age", "l(x)"], rows)
+        title = Text("Brass's general standard, from Feeney (1980), table 1")
+        return self._stack.add(title, [Text("Age"), "l(x)"], rows)
 
     @cached_property
     def trussell(self) -> Block:
-        title = "Trussell: United Nations, Manual X (1983), tables 47 and 48"
+        title = Text("Trussell: United Nations, Manual X (1983), tables 47 and 48")
         return self._by_family(
             title, {family: coefficients(family) for family in COALE_DEMENY_FAMILIES}
         )
 
     @cached_property
     def palloni_heligman(self) -> Block:
-        title = f"Palloni-Heligman: {_IUSSP}"
+        title = Text("Palloni-Heligman: {source}", source=_IUSSP)
         return self._by_family(title, {family: coefficients(family) for family in UN_FAMILIES})
 
     @cached_property
     def first_birth(self) -> Block:
         values = {family: first_birth_coefficients(family) for family in COALE_DEMENY_FAMILIES}
-        return self._by_family(f"Time since first birth: {_IUSSP}", values, DURATIONS)
+        title = Text("Time since first birth: {source}", source=_IUSSP)
+        return self._by_family(title, values, DURATIONS)
 
     @cached_property
     def changing(self) -> Block:
-        title = "Trussell, changing fertility: Somoza (1980), table 5.7"
+        title = Text("Trussell, changing fertility: Somoza (1980), table 5.7")
         return self._by_family(title, {"west": changing_coefficients()}, AGE_GROUPS[1:])
 
     @cached_property
@@ -114,9 +120,9 @@ class Published:
             for family in FAMILIES
             for sex in SEXES
         ]
-        title = "Standard logits at e0 = 60: IUSSP (2013), chapter 16"
+        title = Text("Standard logits at e0 = 60: IUSSP (2013), chapter 16")
         return self._stack.add(
-            title, ["Family and sex", *(f"Y({x})" for x in AGES)], rows, "0.00000"
+            title, [Text("Family and sex"), *(f"Y({x})" for x in AGES)], rows, "0.00000"
         )
 
     @cached_property
@@ -125,7 +131,7 @@ class Published:
 
     @cached_property
     def united_nations(self) -> Block:
-        return _united_nations(self._book.sheet("United Nations"))
+        return _united_nations(self._book.sheet(Text("United Nations")))
 
     def _by_family(
         self,
@@ -138,7 +144,7 @@ class Published:
             for family, by_letter in families.items()
             for group, values in enumerate(zip(*by_letter.values(), strict=True))
         ]
-        headers = ["Family", "Group", *next(iter(families.values()))]
+        headers = [Text("Family"), Text("Group"), *next(iter(families.values()))]
         return self._stack.add(title, headers, rows, "0.0000")
 
 
@@ -150,9 +156,11 @@ def changing_coefficients() -> dict[str, Floats]:
 
 def _coale_demeny(sheet: Sheet) -> Block:
     sheet.begin(
-        "Coale-Demeny model life tables",
-        "As in the United Nations Step-by-Step Guide to the Estimation of Child Mortality (1990), "
-        "read in a public copy, with eight misprinted cells mended.",
+        Text("Coale-Demeny model life tables"),
+        Text(
+            "As in the United Nations Step-by-Step Guide to the Estimation of Child Mortality "
+            "(1990), read in a public copy, with eight misprinted cells mended."
+        ),
         [18, *[10] * 9],
     )
     rows = []
@@ -163,14 +171,17 @@ def _coale_demeny(sheet: Sheet) -> Block:
                 [_key(sheet, family, sex), tables.level[i], tables.e0[i], *q]
                 for i, q in enumerate(tables.qx)
             ]
-    headers = ["Family and sex", "Level", "e0", *(f"q({x})" for x in AGES)]
+    headers = [Text("Family and sex"), Text("Level"), "e0", *(f"q({x})" for x in AGES)]
     return _long_table(sheet, headers, rows, ["0", "0.0", *["0.00000"] * len(AGES)])
 
 
 def _united_nations(sheet: Sheet) -> Block:
     sheet.begin(
-        "United Nations model life tables",
-        "Survivors per 100,000 births. The 1982 patterns, extended tables, read in a public copy.",
+        Text("United Nations model life tables"),
+        Text(
+            "Survivors per 100,000 births. The 1982 patterns, extended tables, read in a public "
+            "copy."
+        ),
         [24, *[10] * 8],
     )
     rows = [
@@ -179,7 +190,7 @@ def _united_nations(sheet: Sheet) -> Block:
         for sex in ("male", "female")
         for row in un_survivors(family, sex).tolist()
     ]
-    headers = ["Family and sex", "e0", *(f"l({x})" for x in AGES)]
+    headers = [Text("Family and sex"), "e0", *(f"l({x})" for x in AGES)]
     return _long_table(sheet, headers, rows, ["0.0", *["#,##0"] * len(AGES)])
 
 

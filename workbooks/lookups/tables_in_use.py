@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from ...calc.lifetables.models import AGES, BOYS_PER_GIRL, BOYS_SHARE, UN_RADIX, model_tables
+from ...words.text import Text
 from ..forms.settings import ModelChoice
 from ..xlsx import styles
 from ..xlsx.sheet import Choice, Ref, Sheet, Value, given
 from .published import Published
 
-_HEADERS = ("Row", "Level", "e0", *(f"q({x})" for x in AGES))
+_HEADERS = (Text("Row"), Text("Level"), "e0", *(f"q({x})" for x in AGES))
 _UN_TOP = 34
 
 
@@ -43,13 +44,12 @@ def write_coale_demeny(sheet: Sheet, choice: ModelChoice, published: Published) 
     family, sex = choice.family_now, choice.sex_now
     block = published.coale_demeny
     tables = model_tables(family, sex)
-    note = "The family and the sex chosen on the input sheet."
-    sheet.begin("Life tables in use", note, [10] * len(_HEADERS))
+    note = Text("The family and the sex chosen on the input sheet.")
+    sheet.begin(Text("Life tables in use"), note, [10] * len(_HEADERS))
     sheet.put(4, 1, "Coale-Demeny", styles.SECTION)
     formula = block.first_row_formula(f'{choice.family}&" "&{choice.sex}')
-    first = _line(
-        sheet, 5, "First row of the family and sex", formula, block.first_row(family, sex)
-    )
+    label = Text("First row of the family and sex")
+    first = _line(sheet, 5, label, formula, block.first_row(family, sex))
     numbers = _numbered_rows(sheet, 7, len(tables.e0))
     formats = ["0", "0.0", *["0.00000"] * len(AGES)]
     for i, number in enumerate(numbers):
@@ -68,21 +68,24 @@ def write_united_nations(sheet: Sheet, choice: ModelChoice, published: Published
     block = published.united_nations
     tables = model_tables(family, sex)
     sheet.new_page(_UN_TOP - 1)
-    title = f"United Nations: they have no levels, and weigh boys {BOYS_PER_GIRL} to 1"
+    title = Text(
+        "United Nations: they have no levels, and weigh boys {boys:g} to 1", boys=BOYS_PER_GIRL
+    )
     sheet.put(_UN_TOP - 1, 1, title, styles.SECTION)
 
-    def first_row_of(one_sex: str, row: int) -> Ref:
+    def first_row_of(one_sex: str, row: int, label: Text) -> Ref:
         formula = block.first_row_formula(f'{choice.family}&" "&{sheet.literal(Choice(one_sex))}')
         value = block.first_row(family, one_sex)
-        return _line(sheet, row, f"First row of the family, {one_sex}", formula, value)
+        return _line(sheet, row, label, formula, value)
 
-    boys = first_row_of("male", _UN_TOP)
-    girls = first_row_of("female", _UN_TOP + 1)
+    boys = first_row_of("male", _UN_TOP, Text("First row of the family, boys"))
+    girls = first_row_of("female", _UN_TOP + 1, Text("First row of the family, girls"))
     both = f"{BOYS_PER_GIRL}/(1+{BOYS_PER_GIRL})"
     are_boys, are_girls = sheet.holds(choice.sex, "male"), sheet.holds(choice.sex, "female")
     formula = f"IF({are_boys},1,IF({are_girls},0,{both}))"
     look = styles.VALUE.showing("0.0000")
-    share = _line(sheet, _UN_TOP + 2, "Boys’ share of births", formula, BOYS_SHARE[sex], look)
+    label = Text("Boys’ share of births")
+    share = _line(sheet, _UN_TOP + 2, label, formula, BOYS_SHARE[sex], look)
     numbers = _numbered_rows(sheet, _UN_TOP + 4, len(tables.e0))
     for i, number in enumerate(numbers):
         sheet.put(number.row, 2, None, styles.VALUE)

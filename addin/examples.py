@@ -137,6 +137,7 @@ EXAMPLES = (
     Example("CM_DECIMAL_DATE", ("1973-12-08",)),
     Example("CM_INDEX_Q5", (0.8, 13)),
     Example("CM_YOUNG_MOTHER_FACTOR", ("15-19", 19.6, 6)),
+    Example("CM_LOG_QUADRATIC", (0.10924, "neonatal", "middle-africa")),
     Example("CM_FEENEY", _LATER, 3, "q1"),
     Example("CM_TRUSSELL", (*_LATER, "west"), 3, "q5"),
     Example("CM_PALLONI_HELIGMAN", _LATER, 3, "q5"),

@@ -8,6 +8,7 @@ from ..calc.direct.probabilities import FEWEST_CLUSTERS, SMALL_SAMPLE, VERY_SMAL
 from ..calc.direct.rates import MOST_MISSING
 from ..calc.flags import any_of
 from ..calc.indirect.estimates import FEWEST_DEATHS, USUAL_PARITY_RATIOS
+from ..calc.lifetables.log_quadratic import HIGHEST_Q5, LOWEST_Q5
 from ..inputs.errors import quoted
 from ..inputs.surfaces import offered, setting
 from ..words.text import listed
@@ -126,6 +127,14 @@ _CAUTIONS = (
         "The age at marriage, the fertility or its pace lies beyond those for which the correction "
         "for young mothers was published, or could not be fitted. The correction is less sure, or "
         "does not exist.",
+    ),
+    Caution(
+        Flag.OUTSIDE_MODEL_RANGE,
+        "Outside the log-quadratic model’s range",
+        "The log-quadratic model was checked for under-five mortality from "
+        f"{1000 * LOWEST_Q5:g} per 1,000 to {1000 * HIGHEST_Q5['A']:g} in model A, and to "
+        f"{1000 * HIGHEST_Q5['B']:g} in model B. Beyond that, the modelled rates may be further "
+        "off than their intervals say.",
     ),
     Caution(
         Flag.EXTRAPOLATED,

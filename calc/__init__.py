@@ -25,6 +25,7 @@ from .indirect.feeney_1980 import FeeneyEstimates, feeney
 from .indirect.intervals import jackknife_limits, q5_interval, table_limits
 from .indirect.multipliers import MultiplierEstimates, palloni_heligman, trussell
 from .indirect.survivorship import Survivorship
+from .lifetables.log_quadratic import log_quadratic
 from .lifetables.logits import Standard
 from .lifetables.ranking import rank_families
 from .simulation.scenario import Scenario
@@ -68,6 +69,7 @@ __all__ = [
     "index_life_table",
     "index_standard",
     "jackknife_limits",
+    "log_quadratic",
     "marriage_duration",
     "mortality_index",
     "palloni_heligman",

@@ -71,6 +71,8 @@ class Flag(IntFlag):
         The birth histories start too late to hold all the children whom the rate needs.
     IMPLAUSIBLE_HISTORY
         No population could have given these birth histories.
+    OUTSIDE_MODEL_RANGE
+        Under-five mortality lies beyond the range in which the log-quadratic model was checked.
 
     Examples
     --------
@@ -105,6 +107,7 @@ class Flag(IntFlag):
     NO_OVERLAP = auto()
     SHORT_HISTORY = auto()
     IMPLAUSIBLE_HISTORY = auto()
+    OUTSIDE_MODEL_RANGE = auto()
     # Programs may store these bits: a new flag goes here, at the end.
 
     @property

@@ -71,6 +71,15 @@ Convert = Annotated[
         rich_help_panel=METHODS,
     ),
 ]
+LogQuadratic = Annotated[
+    str | None,
+    Option(
+        metavar="PATTERN",
+        help="Add rates that the log-quadratic model gives from q(5): a, b, sub-saharan-africa, "
+        "eastern-africa, middle-africa, western-africa or south-asia.",
+        rich_help_panel=METHODS,
+    ),
+]
 By = Annotated[
     list[str] | None,
     Option(metavar="COLUMN", help="One result for each value. Repeatable.", rich_help_panel=DATA),

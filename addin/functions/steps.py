@@ -12,10 +12,12 @@ from ...calc.indirect import feeney_1976, multipliers
 from ...calc.indirect.estimates import HIGHEST_FIRST_PARITY
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, FEWEST_GROUPS
 from ...calc.lifetables import conversion, logits
+from ...calc.lifetables.log_quadratic import PATTERNS, q5_range
 from ...calc.lifetables.models import AGES, UN_FAMILIES, model_tables
 from ...inputs.errors import InputError
 from ...inputs.parsing.dates import read_date
 from ...inputs.summary.amounts import MOST_CHILDREN_PER_WOMAN
+from ...words.text import Text
 from ..arguments import AgeGroup, Choice, Date, Number, Numbers
 from ..declare import worksheet_function
 from .shared import ANY_FAMILY, CONVERT, FAMILY, MARRIAGE_AGE, MEAN_AGE, PACE, SEX, TFR
@@ -214,3 +216,58 @@ def cm_young_mother_factor(
 def _factors(marriage_age: float, tfr: float, pace: float | None) -> Floats:
     model = calc.fit_reproduction(marriage_age=marriage_age, tfr=tfr, pace=pace)
     return calc.castilla_model(model).factor
+
+
+_MODELLED = (
+    "neonatal",
+    "neonatal-lower",
+    "neonatal-upper",
+    "infant",
+    "infant-lower",
+    "infant-upper",
+)
+
+
+@worksheet_function(
+    q5=Number("Under-five mortality, as a probability.", 0, 1, open=True),
+    wanted=Choice(
+        '"neonatal" or "infant". For a 95% limit, add "-lower" or "-upper", as in "infant-lower".',
+        _MODELLED,
+    ),
+    pattern=Choice(
+        '"a", "b", "sub-saharan-africa", "eastern-africa", "middle-africa", "western-africa" or '
+        '"south-asia".',
+        tuple(PATTERNS),
+    ),
+    sex=SEX,
+    q5_lower=Number(
+        "The lower 95% limit of q5. Without it and q5_upper, the limits cover only the model's "
+        "error.",
+        0,
+        1,
+        open=True,
+    ),
+    q5_upper=Number("The upper 95% limit of q5.", 0, 1, open=True),
+)
+def cm_log_quadratic(
+    q5: float,
+    wanted: str,
+    pattern: str,
+    sex: str = "both",
+    q5_lower: float | None = None,
+    q5_upper: float | None = None,
+) -> float:
+    """Neonatal or infant mortality from under-five mortality, by the log-quadratic model."""
+    limits = [limit for limit in (q5_lower, q5_upper) if limit is not None]
+    if limits and not (len(limits) == 2 and limits[0] <= q5 <= limits[1]):
+        cause = Text("the two limits must lie on either side of {name}", name="q5")
+        raise InputError("q5_lower, q5_upper", cause, Text("Give both, the lower first, or none"))
+    rates = calc.log_quadratic(q5, pattern, sex=sex, limits=limits or None)
+    if rates.flags:
+        # One cell has no room for a flag.
+        lowest, highest = q5_range(pattern)
+        cause = Text(
+            "the model was checked only from {lowest} to {highest}", lowest=lowest, highest=highest
+        )
+        raise InputError("q5", cause, Text("Check it, and the pattern"))
+    return float([*rates.neonatal, *rates.infant][_MODELLED.index(wanted)])

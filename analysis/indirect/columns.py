@@ -125,6 +125,20 @@ def _corrected_columns(stack: Stack) -> dict[str, _Values]:
     }
 
 
+def _modelled_columns(stack: Stack, pattern: str) -> dict[str, _Values]:
+    """The further columns of ``estimate`` with the log-quadratic model."""
+    rates = stack.modelled(pattern)
+    return {
+        "log_quadratic": pattern,
+        "neonatal_modelled": rates.neonatal[0],
+        "neonatal_modelled_lower": rates.neonatal[1],
+        "neonatal_modelled_upper": rates.neonatal[2],
+        "q1_modelled": rates.infant[0],
+        "q1_modelled_lower": rates.infant[1],
+        "q1_modelled_upper": rates.infant[2],
+    }
+
+
 def _flag_cells(flags: Flags) -> Column:
     distinct = np.unique(flags)
     return objects([flag_codes(bits) for bits in distinct.tolist()])[distinct.searchsorted(flags)]
@@ -140,6 +154,8 @@ def _as_block(stack: Stack, corrected: bool) -> Block:
     columns = _estimate_columns(stack)
     if corrected:
         columns |= _corrected_columns(stack)
+    if stack.pattern:
+        columns |= _modelled_columns(stack, stack.pattern)
     present = stack.present
     block = {}
     for name, values in columns.items():

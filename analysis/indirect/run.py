@@ -9,8 +9,8 @@ import numpy as np
 from ...calc import Flag
 from ...calc.flags import any_of
 from ...inputs import Dataset, InputError
-from ...inputs.surfaces import command
-from ...words.text import listed
+from ...inputs.surfaces import command, setting
+from ...words.text import Text, listed
 from ..blocks import Block, as_records
 from ..cautions import flag_warnings
 from ..rows import Record, short_repr
@@ -98,6 +98,10 @@ class Analysis:
     def require_usual_methods(self) -> None:
         """Refuse an analysis that the workbook of estimates cannot show."""
         self.dataset.require_sizes()
+        if self.settings.log_quadratic:
+            cause = Text("a workbook of estimates has no formulas for the log-quadratic model")
+            remedy = Text("Leave it out, or use {command}", command=command("estimate"))
+            raise InputError(setting("log_quadratic"), cause, remedy)
         used = {stack.method for stack in self.stacks}
         others = sorted(used - set(USUAL_METHODS))
         if others or self.settings.correction:

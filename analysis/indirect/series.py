@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ...calc import Estimates, Flag
+from ...calc import Estimates, Flag, log_quadratic
 from ...calc.arrays import Bools, Floats, Ints
 from ...calc.indirect.intervals import Limits
+from ...calc.lifetables.log_quadratic import ModelledRates
 from ...inputs import Table
 from .correction import Factors
 from .methods import METHODS
@@ -45,6 +46,17 @@ class Stack:
     family_range: FamilyRange | None = None
     factors: Sequence[Factors] | None = None
     corrected: "Stack | None" = None
+    pattern: str | None = None
+    """That of the log-quadratic model, if its rates are wanted."""
+
+    def modelled(self, pattern: str) -> ModelledRates:
+        """The log-quadratic model's rates. They come from the corrected q(5), if there is one."""
+        q5, limits = self.estimates.q5, self.limits.q5
+        if self.corrected:
+            is_corrected = np.isfinite(self.corrected.estimates.q5)
+            q5 = np.where(is_corrected, self.corrected.estimates.q5, q5)
+            limits = np.where(is_corrected, self.corrected.limits.q5, limits)
+        return log_quadratic(q5, pattern, sex=self.tables[0].sex, limits=limits)
 
     @property
     def present(self) -> Bools:

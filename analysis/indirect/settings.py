@@ -8,6 +8,7 @@ from ...calc.castilla.fitting import POSSIBLE
 from ...calc.indirect.brass import STEEPEST_DECLINE
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS
+from ...calc.lifetables.log_quadratic import PATTERNS
 from ...calc.lifetables.models import FAMILIES
 from ...inputs.errors import InputError, choose
 from ...inputs.surfaces import setting
@@ -107,6 +108,9 @@ class Settings:
         Your own coefficients, in place of the derived ones.
     correction : Correction or None
         If it is given, estimates that are corrected for the risks of young mothers are added.
+    log_quadratic : str or None
+        A pattern of the log-quadratic model, such as ``"a"`` or ``"sub-saharan-africa"``. If it
+        is given, the model's neonatal and infant mortality are added.
 
     Raises
     ------
@@ -130,12 +134,16 @@ class Settings:
     decline: float | None = None
     coefficients: Coefficients | None = None
     correction: Correction | None = None
+    log_quadratic: str | None = None
 
     def __post_init__(self) -> None:
         methods = chosen("method", self.methods, [*METHODS, "all"]) or USUAL_METHODS
         object.__setattr__(self, "methods", tuple(METHODS) if "all" in methods else methods)
         object.__setattr__(self, "families", chosen("family", self.families, [*FAMILIES, "all"]))
         object.__setattr__(self, "convert", choose(setting("convert"), self.convert, CONVERSIONS))
+        if self.log_quadratic is not None:
+            pattern = choose(setting("log_quadratic"), self.log_quadratic, tuple(PATTERNS))
+            object.__setattr__(self, "log_quadratic", pattern)
         for given in self.method_settings():
             if set(given.methods).isdisjoint(self._methods_to_try):
                 raise method_not_chosen(given)

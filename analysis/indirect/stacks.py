@@ -35,6 +35,9 @@ def all_stacks(batch: Batch, places: Ints) -> list[Stack]:
             stack = _with_correction(stack, corrected, factors, correction)
         if family:
             stack = replace(stack, family_range=ranges[rival_runs(method)])
+        if pattern := batch.settings.log_quadratic:
+            estimates = _with_flags(stack.estimates, stack.modelled(pattern).flags)
+            stack = replace(stack, estimates=estimates, pattern=pattern)
         stacks.append(stack)
     return stacks
 

@@ -54,6 +54,7 @@ def estimate(
     encoding: str | None = None,
     not_stated: str | None = None,
     calendar: str | None = None,
+    log_quadratic: str | None = None,
 ) -> Result:
     """Dated estimates from children ever born and surviving.
 
@@ -123,6 +124,10 @@ def estimate(
         What to do with women who did not state their children. Default: omit.
     calendar : {"gregorian", "nepali", "ethiopian", "afghan"}, optional
         The calendar of a survey's dates.
+    log_quadratic : str, optional
+        Add neonatal and infant mortality from q(5), by this pattern of the log-quadratic model:
+        "a", "b", "sub-saharan-africa", "eastern-africa", "middle-africa", "western-africa" or
+        "south-asia".
 
     Returns
     -------
@@ -155,6 +160,7 @@ def estimate(
     arguments = dict(locals())
     chosen = given_settings(arguments)
     chosen["decline"] = decline
+    chosen["log_quadratic"] = log_quadratic
     chosen["coefficients"] = given_coefficients(coefficients)
     known = {"marriage_age": marriage_age, "tfr": tfr, "pace": pace, "under": correct_under}
     known = {name: value for name, value in known.items() if value is not None}

@@ -31,9 +31,12 @@ def estimate_table(analysis: Analysis) -> str:
             if series.method == "brass-decline":
                 title += ": rates of the cohort born at each date"
             lines += [title, *_estimates(series, rows), *_corrected(series, rows)]
+            lines += _modelled(series, rows)
         for series in {rival_runs(s.method): s for s in of_table if s.family_range}.values():
             lines += _family_range(series)
     lines.append("q(x), q(1), 4q1 and q(5) are deaths per 1,000. Intervals cover chance only.")
+    if analysis.settings.log_quadratic:
+        lines.append("Those of the modelled rates cover the model's error too.")
     return "\n".join(lines) + "\n"
 
 
@@ -81,6 +84,21 @@ def _corrected(series: Series, rows: list[Record]) -> list[str]:
         *text.with_limits("corrected", text.rate, "q5_corrected"),
     ]
     return [f"Corrected for young mothers ({used.format_map(rows[0])})", *text.table(rows, columns)]
+
+
+def _modelled(series: Series, rows: list[Record]) -> list[str]:
+    rows = [row for row in rows if row.get("q1_modelled") is not None]
+    if not rows:
+        return []
+    columns = [
+        _group(series),
+        *text.with_limits("Neonatal", text.rate, "neonatal_modelled"),
+        *text.with_limits("q(1)", text.rate, "q1_modelled"),
+    ]
+    return [
+        f"Modelled from q(5) (log-quadratic, {series.stack.pattern})",
+        *text.table(rows, columns),
+    ]
 
 
 def _family_range(series: Series) -> list[str]:

@@ -67,6 +67,7 @@ def estimate(
     encoding: opt.Encoding = None,
     not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
+    log_quadratic: opt.LogQuadratic = None,
 ) -> None:
     """Dated estimates from children ever born and surviving."""
     run_table_command("estimate", locals())

@@ -99,10 +99,22 @@ def test_a_table_function_gives_the_rows_of_its_command(call, tmp_path, monkeypa
         ("CM_INDEX_Q5", [0.8, 13, MISSING, MISSING, 1.0088], 0.152, 0.001),
         # Fernandez Castilla (1985), table 6.2.
         ("CM_YOUNG_MOTHER_FACTOR", ["15-19", 19.6, 6, 6 / 7], 0.802, 0.003),
+        # The example of the package logquad5q0.
+        ("CM_LOG_QUADRATIC", [0.10924, "neonatal", "Middle Africa"], 0.03257, 5e-6),
+        ("CM_LOG_QUADRATIC", [0.10924, "infant", "middle-africa"], 0.06302, 5e-6),
     ],
 )
 def test_a_step_gives_its_published_figure(call, name, arguments, expected, within):
     assert call(name, *arguments) == [[pytest.approx(expected, abs=within)]]
+
+
+def test_the_log_quadratic_limits_are_those_of_the_command(call):
+    row = command_rows("estimate", "--example", "panama", "--log-quadratic", "a")[3]
+    limits = row["q5_lower"], row["q5_upper"]
+    found = call("CM_LOG_QUADRATIC", row["q5"], "infant-lower", "a", MISSING, *limits)
+    assert found == [[pytest.approx(row["q1_modelled_lower"])]]
+    assert "either side" in call("CM_LOG_QUADRATIC", 0.1, "infant", "a", MISSING, 0.09)[0][0]
+    assert "0.01 to 0.15" in call("CM_LOG_QUADRATIC", 0.2, "infant", "a")[0][0]
 
 
 @pytest.mark.parametrize("convert", ["interpolate", "logit"])

@@ -28,7 +28,10 @@ REFERENCE_FILES = {
     "coale-demeny": "coale-demeny.csv",
     "un-life-tables": "un-model-life-tables.csv",
     "standard-logits": "standard-logits.csv",
+    "log-quadratic": "log-quadratic.csv",
+    "log-quadratic-k": "log-quadratic-k.csv",
 }
+FITTED = ("source-errors", "log-quadratic-errors")
 
 # Feeney (1980), table 1: the age x, then l(x) to l(x + 4).
 BRASS_GENERAL = """
@@ -201,7 +204,7 @@ def number_or_text(cell):
 
 def test_no_data_file_lacks_a_test():
     names = {path.stem for path in Path(data.__file__).parent.glob("*.csv")}
-    assert names == {*REFERENCE_FILES, *PRINTED_TABLES, "source-errors"}
+    assert names == {*REFERENCE_FILES, *PRINTED_TABLES, *FITTED}
 
 
 @pytest.mark.parametrize("name", REFERENCE_FILES)
@@ -223,9 +226,10 @@ def test_a_data_file_is_the_papers_table(name):
     assert stored == printed
 
 
-def test_the_errors_of_sources_are_as_the_fit_wrote_them():
-    fitted = rows_of((REFERENCE / "source-errors.csv").read_text(encoding="utf-8"))
-    assert list(data.records("source-errors")) == fitted, "run: python3 tasks.py errors"
+@pytest.mark.parametrize("name", FITTED)
+def test_the_errors_are_as_the_fit_wrote_them(name):
+    fitted = rows_of((REFERENCE / f"{name}.csv").read_text(encoding="utf-8"))
+    assert list(data.records(name)) == fitted, "run: python3 tasks.py errors"
 
 
 def test_the_relative_risks_are_equations_2_4_to_2_6_of_the_thesis():

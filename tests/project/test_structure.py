@@ -18,7 +18,7 @@ PUBLIC = {
     " jackknife_limits successive_censuses fit_line Line rank_families index_standard"
     " mortality_index index_life_table weighted_regression family_size_risks Reproduction"
     " Nuptiality stopping_rule castilla_model fit_reproduction fit_nuptiality fit_pace Scenario"
-    " simulate SimulatedSurvey Truth smooth_areas SmoothedAreas",
+    " simulate SimulatedSurvey Truth smooth_areas SmoothedAreas log_quadratic",
     "inputs": "Dataset InputError Table read_example read_standard read_table "
     "BirthData read_births read_births_example Women read_women read_coefficients "
     "Study read_study",

@@ -38,6 +38,16 @@ def solved(title, example, rates, dates, tolerance):
     return Comparison(title, e.age_groups, columns)
 
 
+def log_quadratic():
+    rates = calc.log_quadratic([0.10924], "middle-africa")
+    columns = [
+        Column("Neonatal", "32.57", 1000 * rates.neonatal[0], 0.005),
+        Column("Infant", "63.02", 1000 * rates.infant[0], 0.005),
+    ]
+    title = "The package logquad5q0: log-quadratic model B, Middle Africa"
+    return Comparison(title, ("109.24",), columns, "Under five")
+
+
 # Feeney (1980), table 3: rates by age group and Q per cent, for s = 13 ... 18.
 TABLE_3 = {
     ("15-19", 5): "43.7 46.3 49.4 53.4 58.7 65.8",
@@ -171,6 +181,7 @@ def comparisons():
         panama(),
         malawi(),
         qfive(),
+        log_quadratic(),
         *somoza.comparisons(),
         *further.comparisons(),
     ]

@@ -15,6 +15,7 @@ from ..inputs import Dataset, InputError, Women
 from ..inputs.births.data import Histories
 from ..inputs.surfaces import command, setting
 from ..inputs.women.tabulate import tabulate
+from ..words.text import Text
 from ..workbooks.forms.blank import blank_dataset
 from ..workbooks.kinds.censuses import censuses_book
 from ..workbooks.kinds.changing import changing_book
@@ -30,7 +31,15 @@ from .given import GivenData, given_settings
 
 _EARLIER = ("earlier", "earlier_date", "earlier_sheet")
 SETTINGS_OF_KIND = {
-    "estimates": ("family", "convert", "mean_age", "form_rounding", "standard", "template"),
+    "estimates": (
+        "family",
+        "convert",
+        "mean_age",
+        "form_rounding",
+        "standard",
+        "template",
+        "design_effect",
+    ),
     "censuses": ("form_rounding", *_EARLIER),
     "changing-fertility": ("family", "convert", *_EARLIER),
     "first-birth": ("family", "convert"),
@@ -94,7 +103,7 @@ class WorkbookRequest:
         dataset = self._dataset("age")
         analysis = analyse(dataset, self._settings(dataset))
         warnings = dataset.warnings if self.is_blank else analysis.warnings
-        return estimates_book(analysis), list(warnings)
+        return estimates_book(analysis), [*warnings, *_of_limits(dataset, analysis.settings)]
 
     def _of_one_method(self) -> tuple[Book, list[str]]:
         make_book, method, grouped_by = _OF_ONE_METHOD[self.kind]
@@ -128,7 +137,7 @@ class WorkbookRequest:
         warnings = list(data.warnings if self.is_blank else analyse_index(data, settings).warnings)
         if is_clustered:
             book.mark_clustered()
-            warnings.append(self._warning_of_clusters())
+            warnings.append(_warning_of_clusters(self.kind))
         return book, warnings
 
     def _of_family_size(self) -> tuple[Book, list[str]]:
@@ -142,7 +151,7 @@ class WorkbookRequest:
         warnings = list(data.warnings)
         if isinstance(data, Women) and data.cluster is not None:
             book.mark_clustered()
-            warnings.append(self._warning_of_clusters())
+            warnings.append(_warning_of_clusters(self.kind))
         return book, warnings
 
     def _of_life_tables(self) -> tuple[Book, list[str]]:
@@ -158,13 +167,22 @@ class WorkbookRequest:
             book.mark_clustered()
         return book, list(data.warnings) if data else []
 
-    def _warning_of_clusters(self) -> str:
-        return (
-            "The workbook's intervals ignore the file's clusters, and are too narrow unless a "
-            f"design effect is typed in. {command(self.kind)} allows for them."
-        )
-
     def _refuse(self, name: str) -> None:
         if self.arguments[name] is not None:
             cause = f"the workbook of {self.kind} does not use it"
             raise InputError(setting(name), cause, "Leave it out")
+
+
+def _of_limits(dataset: Dataset, settings: Settings) -> list[str]:
+    """The warning for a workbook whose limits ignore the clusters of its records."""
+    if not dataset.clustered or settings.design_effect > 1:
+        return []
+    return [_warning_of_clusters("estimate")]
+
+
+def _warning_of_clusters(better: str) -> str:
+    return Text(
+        "The workbook's intervals ignore the file's clusters, and are too narrow unless a "
+        "design effect is typed in. {command} allows for them.",
+        command=command(better),
+    )

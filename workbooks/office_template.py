@@ -105,6 +105,7 @@ def _values(analysis: Analysis) -> dict[str, Sequence[_Value]]:
         "convert": settings.convert,
         "mean_age": settings.mean_age,
         "rounding": "yes" if settings.form_rounding else "no",
+        "design_effect": settings.design_effect,
     }
     values: dict[str, Sequence[_Value]] = {name: [value] for name, value in single.items()}
     values |= {

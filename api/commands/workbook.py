@@ -5,10 +5,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ...analysis.choices import require_between
 from ...calc import Standard
 from ...inputs.errors import InputError, choose
 from ...inputs.source import Data
 from ...inputs.stored.names import KINDS
+from ...inputs.summary.stored import DESIGN_EFFECTS
 from ...inputs.surfaces import Surface, setting, surface_in_use, worded_for
 from ...words.in_use import LANGUAGES, speaking
 from ...workbooks.xlsx.book import Book, require_xlsx
@@ -101,6 +103,7 @@ def workbook(
     protect(path, files_read(arguments))
     kind = choose(setting("kind"), kind, KINDS)
     _refuse_unused(kind, arguments)
+    require_between("design_effect", design_effect, *DESIGN_EFFECTS)
     if path and template is None:
         require_xlsx(path)
 

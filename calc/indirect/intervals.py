@@ -1,7 +1,8 @@
 """How far chance alone could move an indirect estimate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +20,7 @@ Z = 1.959963984540054
 RATES = ("qx", "q1", "q5")
 
 Estimator = Callable[[Survivorship], Estimates]
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +37,38 @@ def by_rate(result: Estimates | Limits) -> Floats:
     return np.stack([getattr(result, rate) for rate in RATES])
 
 
+@dataclass(frozen=True, eq=False)
+class WilsonSteps:
+    size: Floats
+    centre: Floats
+    half_width: Floats
+    limits: Floats
+    """The first axis holds the lower and the upper."""
+
+
+def wilson_steps(proportion: Floats, size: ArrayLike) -> WilsonSteps:
+    size = only(floats(size) > 0, size)
+    divisor = 1 + Z**2 / size
+    centre = (proportion + Z**2 / (2 * size)) / divisor
+    half = Z * np.sqrt(proportion * (1 - proportion) / size + Z**2 / (4 * size**2)) / divisor
+    # At the ends, rounding would leave a limit a hair away from 0 or 1.
+    lower = np.where(proportion == 0, 0, centre - half)
+    upper = np.where(proportion == 1, 1, centre + half)
+    limits = only(size > 0, np.clip(np.stack([lower, upper]), 0, 1))
+    return WilsonSteps(size, centre, half, limits)
+
+
 def wilson(proportion: Floats, size: ArrayLike) -> Floats:
     """The lower and upper limits of a proportion in a simple random sample."""
-    size = only(floats(size) > 0, size)
-    centre = proportion + Z**2 / (2 * size)
-    half = Z * np.sqrt(proportion * (1 - proportion) / size + Z**2 / (4 * size**2))
-    return np.clip(np.stack([centre - half, centre + half]) / (1 + Z**2 / size), 0, 1)
+    return wilson_steps(proportion, size).limits
+
+
+def estimates_at_limits(
+    estimator: Callable[[Survivorship], _Result], table: Survivorship, design_effect: float
+) -> Iterator[_Result]:
+    """The estimates from the lower limits of the proportions dead, and then from the upper."""
+    for edge in wilson(table.proportion_dead, table.children_born / design_effect):
+        yield estimator(with_proportions(table, edge))
 
 
 def table_limits(
@@ -76,8 +104,7 @@ def table_limits(
     """
     if not 0 < design_effect < np.inf:
         raise ValueError("design_effect must be a positive number")
-    edges = wilson(table.proportion_dead, table.children_born / design_effect)
-    both = [by_rate(estimator(with_proportions(table, edge))) for edge in edges]
+    both = list(map(by_rate, estimates_at_limits(estimator, table, design_effect)))
     return Limits(*np.stack(both, axis=1))
 
 

@@ -8,7 +8,8 @@ FORMAT, KIND, CLUSTERED = CONSTANTS = "format", "kind", "clustered"
 _CENSUS = "population census_date sex"
 _COUNTS = "age_group women children_born children_surviving"
 _INPUTS = {
-    "estimates": f"{_CENSUS} family un_family convert mean_age rounding {_COUNTS} children_dead",
+    "estimates": f"{_CENSUS} family un_family convert mean_age rounding design_effect "
+    f"{_COUNTS} children_dead",
     "censuses": f"{_CENSUS} earlier_date rounding level_year {_COUNTS} "
     + " ".join(f"earlier_{name}" for name in _COUNTS.split()),
     "changing-fertility": f"{_CENSUS} convert age_group children_born children_surviving parity "
@@ -51,6 +52,7 @@ UNNAMED_CELLS = {
     "convert": "B9",
     "mean_age": "B10",
     "rounding": "B11",
+    "design_effect": "B12",
     "age_group": "A16:A22",
     "women": "B16:B22",
     "children_born": "C16:C22",

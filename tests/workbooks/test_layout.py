@@ -44,7 +44,7 @@ def test_inputs_and_only_inputs_stand_out_and_are_validated(book):
     sheet = book["Input"]
     yellow = {c.coordinate for row in sheet for c in row if c.fill.fgColor.rgb == "00FFF6CC"}
     rules = [rule for rule in sheet.data_validations.dataValidation if rule.showErrorMessage]
-    assert yellow == {f"B{r}" for r in range(4, 12)} | {
+    assert yellow == {f"B{r}" for r in range(4, 13)} | {
         f"{c}{r}" for c in "BCD" for r in range(16, 23)
     }
     assert all(any(cell in rule for rule in rules) for cell in yellow - {"B4"})

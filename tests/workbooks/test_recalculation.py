@@ -41,7 +41,9 @@ def typed(counts, families=("west", "general"), sex="both", day=None, year=None,
 
 # What someone types into the blank workbook. Between them: every family, sex and setting.
 TYPED = {
-    "north": typed(GILBERT, ("north", "chilean"), "male", LEAP_DAY, mean_age=26.5),
+    "north": typed(
+        GILBERT, ("north", "chilean"), "male", LEAP_DAY, mean_age=26.5, design_effect=2.5
+    ),
     "south": typed(GILBERT, ("south", "far-eastern"), "female", year=1973.93, convert="logit"),
     "east": typed(GILBERT, ("east", "south-asian"), year=1973.96, form_rounding=True, mean_age=34),
     "short": typed(Survivorship(WOMEN[:5], BORN[:5], DEAD[:5]), ("west", "latin-american")),
@@ -61,6 +63,7 @@ MISTAKES = {
     "missing": ("C22", None, "Type three numbers"),
     "family": ("B7", "pacific", "choose B7 from its list"),
     "date": ("B5", "last May", "in B5, give a date"),
+    "design-effect": ("B12", 0, "in B12, give a number"),
     "mean-age": ("B10", 270, "in B10, give an age"),
 }
 
@@ -70,6 +73,7 @@ def entries(analysis):
     cells = {"B5": table.day or table.date, "B6": table.sex, "B9": settings.convert}
     cells |= dict(zip(("B7", "B8"), settings.families, strict=True))
     cells |= {"B10": settings.mean_age, "B11": "yes" if settings.form_rounding else "no"}
+    cells["B12"] = settings.design_effect
     c = table.counts
     for letter, counts in zip(
         "BCD", (c.women, c.children_born, c.children_born - c.children_dead), strict=True
@@ -135,6 +139,21 @@ def test_libreoffice_really_recalculates(folder):
 def column(cells, letter, heading):
     (top,) = [int(a[1:]) for (s, a), v in cells.items() if s == "Results" and v == heading]
     return [cells.get(("Results", f"{letter}{top + 1 + i}"), np.nan) for i in range(7)]
+
+
+@pytest.mark.parametrize("name", TYPED)
+def test_the_limits_are_those_of_estimate(folder, name):
+    cells = recalculated(folder, f"typed-{name}")
+    for series in TYPED[name].series[0]:
+        if series.method != "feeney":
+            shown = [column(cells, letter, series.name) for letter in "GHIJ"]
+            expected = np.vstack([series.limits.q1, series.limits.q5])
+            np.testing.assert_allclose(shown, 1000 * expected, 0, 1e-9)
+
+
+def test_the_results_say_when_the_limits_ignore_clusters(folder):
+    assert "TOO NARROW" in recalculated(folder, "few-clusters")["Results", "A4"]
+    assert "TOO NARROW" not in recalculated(folder, "costa-rica")["Results", "A4"]
 
 
 def test_a_new_count_and_family_reach_the_results_and_retire_the_fixed_values(folder):

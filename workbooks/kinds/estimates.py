@@ -14,6 +14,7 @@ from ...calc.lifetables.models import UN_FAMILIES
 from ...inputs import InputError, Table
 from ...inputs.stored.names import FIXED_SHEET
 from ...inputs.surfaces import command, setting
+from ...words.text import Text
 from ..forms.blank import blank_dataset, is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Counts
@@ -25,13 +26,14 @@ from ..sheets.feeney_1976 import write_feeney_form
 from ..sheets.feeney_1980 import write_feeney_fixed
 from ..sheets.multipliers import write_multipliers
 from ..sheets.results import write_results
+from ..sheets.sampling import Sampling, write_dead_limits
 from ..xlsx import styles
 from ..xlsx.book import Book, require_xlsx
 from ..xlsx.sheet import Ref, Sheet
 from .shared import AGES_NEEDED, begin_input, heading, table_names
 
 MOST_TABLES = 100
-"""Each table takes eight sheets."""
+"""Each table takes nine sheets."""
 
 _SHEETS_OF_A_TABLE = (
     "Input",
@@ -40,6 +42,7 @@ _SHEETS_OF_A_TABLE = (
     "Trussell",
     "Palloni-Heligman",
     FIXED_SHEET,
+    Text("Sampling error"),
     "Life tables in use",
     "Chart data",
 )
@@ -100,7 +103,7 @@ def estimates_book(analysis: Analysis) -> Book:
     ]
     published = Published(book)
     for sheets, name, series in zip(sets, names, analysis.series, strict=True):
-        _write_table(sheets, name, series, analysis.settings, published)
+        _write_table(sheets, name, series, analysis.settings, published, dataset.clustered)
     if contents:
         _write_contents(contents, names, sets)
     return book
@@ -125,6 +128,7 @@ def _write_table(
     all_series: Sequence[Series],
     settings: Settings,
     published: Published,
+    clustered: bool,
 ) -> None:
     by_method = {series.method: series for series in all_series}
     table = all_series[0].table
@@ -151,6 +155,8 @@ def _write_table(
         kind="an age",
     )
     rounding = form.rounding(settings.form_rounding)
+    effect = form.design_effect(settings.design_effect)
+    form.row -= 1  # Format 1 fixes the cells below, so the status follows with no empty row.
     counts = Counts(sheet, Ref(sheet.name, form.status_row + 3, 1), table.counts)
     counts.headers("Age of women")
     counts.store()
@@ -158,6 +164,10 @@ def _write_table(
     status = form.status([counts.cells], is_blank(table))
     inputs = counts.derive_with_ratios_below(status)
     date = write_decimal_year(sheet, inputs.ratios[1].row + 1, day, table.date)
+    born = counts.cells.column_at(1)
+    dead_limits = write_dead_limits(
+        sheets["Sampling error"], counts.counts, born, inputs.dead, effect, settings
+    )
 
     choice = ModelChoice(family_cell, sex, convert, family_now=family, sex_now=table.sex)
     un_choice = replace(choice, family=un_family_cell, family_now=un_family)
@@ -171,9 +181,15 @@ def _write_table(
             census_date=date,
             rounding=rounding,
             published=published,
+            dead_limits=dead_limits,
         ),
         write_multipliers(
-            sheets["Trussell"], by_method["trussell"], inputs, census_date=date, tables=coale_demeny
+            sheets["Trussell"],
+            by_method["trussell"],
+            inputs,
+            census_date=date,
+            tables=coale_demeny,
+            dead_limits=dead_limits,
         ),
         write_multipliers(
             sheets["Palloni-Heligman"],
@@ -182,12 +198,15 @@ def _write_table(
             census_date=date,
             tables=united_nations,
             typed_mean_age=mean_age,
+            dead_limits=dead_limits,
         ),
     ]
     if FIXED_SHEET in sheets:
         fixed = sheets[FIXED_SHEET]
         outcomes.append(write_feeney_fixed(fixed, by_method["feeney"], counts.cells, status, date))
-    listings = write_results(sheets["Results"], heading(population, status, name, table), outcomes)
+    head = heading(population, status, name, table)
+    sampling = Sampling(effect, settings.design_effect, clustered)
+    listings = write_results(sheets["Results"], head, outcomes, sampling=sampling)
     write_charts(sheets["Results"], sheets["Chart data"], listings)
 
 

@@ -30,7 +30,7 @@ from ...calc import Flag
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet
-from .results import CHARTS_ROW, DATE, FLAGS, INFANT, UNDER_FIVE, YEARS, Listing
+from .results import CHARTS_ROW, DATE, INFANT, UNDER_FIVE, YEARS, Listing
 
 BELOW_THE_AXIS = -100
 
@@ -41,7 +41,7 @@ _MARKERS = {
     "trussell": "circle",
     "palloni-heligman": "square",
 }
-_PANELS = (("Infant mortality", INFANT, "A"), ("Under-five mortality", UNDER_FIVE, "F"))
+_PANELS = (("Infant mortality", INFANT, "A"), ("Under-five mortality", UNDER_FIVE, "G"))
 _HEADERS = ("Method", "Infant: date", "Infant: rate", "Under five: date", "Under five: rate")
 
 
@@ -81,7 +81,7 @@ def _points(sheet: Sheet, corner: Ref, results: Sheet, listing: Listing, rate: i
         years, date, y = (numbers.cell(group, column) for column in (YEARS, DATE, rate))
         years_value, date_value, y_value = (results.value_of(c) for c in (years, date, y))
         (other_x, x_now), (other_y, y_now) = otherwise
-        flags = numbers.cell(group, FLAGS)
+        flags = listing.flags.cell(group)
         in_range = _LEFT_OUT not in str(results.value_of(flags))
         if isinstance(years_value, float) and isinstance(y_value, float) and in_range:
             x_now = date_value if isinstance(date_value, float) else -years_value

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from ...analysis.indirect.series import Series
-from ...calc import Flag, WorksheetEstimates
+from ...calc import Estimates, Flag, WorksheetEstimates
 from ...calc.indirect.feeney_1976 import (
     HIGHEST_PROPORTION,
     LOWEST_PROPORTIONS,
@@ -14,14 +14,17 @@ from ...calc.indirect.feeney_1976 import (
 )
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.lifetables.logits import brass_general
+from ...words.text import Text
 from ..forms.counts import Inputs
 from ..lookups.published import Block, Published
+from ..steps.limits import DeadLimits, RateLimits, side_titles
 from ..steps.outcome import Outcome, Rates, filled_groups, flag_codes, marks
 from ..xlsx import styles
 from ..xlsx.sheet import YES, Ref, Sheet, Value, beyond, given
 from ..xlsx.styles import Style
 
 _TOP, _GROUPS = 5, range(CHILDBEARING_GROUPS)
+_LIMITS_TOP = 19
 _HEADERS = (
     "Age group",
     "Mean number of children born (MCB)",
@@ -57,6 +60,7 @@ def write_feeney_form(
     census_date: Ref,
     rounding: Ref,
     published: Published,
+    dead_limits: DeadLimits | None = None,
 ) -> Outcome:
     estimates = series.estimates
     assert isinstance(estimates, WorksheetEstimates)
@@ -76,13 +80,17 @@ def write_feeney_form(
         sheet.put(_TOP + group, 1, AGE_GROUPS[group], styles.LABEL)
 
     def column(
-        number: int, formula: Callable[[int], str], values: Iterable[Value], style: Style
+        number: int,
+        formula: Callable[[int], str],
+        values: Iterable[Value],
+        style: Style,
+        top: int = _TOP,
     ) -> list[Ref]:
         """Write a column of the form. A cell with no formula stays empty."""
-        cells = [sheet.put(_TOP + group, number, None, style) for group in _GROUPS]
+        cells = [sheet.put(top + group, number, None, style) for group in _GROUPS]
         for group, value in enumerate(values):
             if text := formula(group):
-                sheet.formula(_TOP + group, number, text, value, style)
+                sheet.formula(top + group, number, text, value, style)
         return cells
 
     def below(line: int, label: str, formula: str, value: Value, number_format: str) -> Ref:
@@ -120,17 +128,42 @@ def write_feeney_form(
     odds = below(3, label, formula, brass_general().odds[5], "0.0000")
     q = column(6, lambda i: copied(inputs.dead[i], 3), estimates.proportion_dead, plain("0.000"))
 
-    def by_display_2(group: int, template: str, places: int, limits: str) -> str:
+    def by_display_2(group: int, dead: Ref, template: str, places: int, limits: str) -> str:
         if group == 0:
             return ""
         letters = {
             letter: published.display_2.column(letter).cell(group - 1) for letter in "abcefg"
         }
-        value = entered(template.format(M=mean_age, Q=q[group], **letters), places)
-        return given([mean_age, q[group]], value, limits.format(value))
+        value = entered(template.format(M=mean_age, Q=dead, **letters), places)
+        return given([mean_age, dead], value, limits.format(value))
 
-    def rate(group: int) -> str:
-        return by_display_2(group, "({a}+{b}*{M})*{Q}+{c}", 0, "AND({0}>0,{0}<1000)")
+    def rate(group: int, dead: Sequence[Ref]) -> str:
+        return by_display_2(group, dead[group], "({a}+{b}*{M})*{Q}+{c}", 0, "AND({0}>0,{0}<1000)")
+
+    def rates_of(
+        imr: Sequence[Ref], values: Estimates, number: int, top: int = _TOP
+    ) -> tuple[list[Ref], list[Ref]]:
+        """Write q(1) in the column with this number, and q(5) in the next."""
+        look = plain("0.0000")
+        q1 = column(number, lambda i: given([imr[i]], f"{imr[i]}/1000"), values.q1, look, top)
+
+        def by_standard(i: int) -> str:
+            return given([q1[i]], f"{q1[i]}*{odds}/(1-{q1[i]}+{q1[i]}*{odds})")
+
+        return q1, column(number + 1, by_standard, values.q5, look, top)
+
+    def limit(
+        edge: Sequence[Ref], values: Estimates, first: int, title: str
+    ) -> tuple[list[Ref], list[Ref]]:
+        """Write the form again for one limit of Q, in four columns."""
+        top = _LIMITS_TOP
+        sheet.put(top - 2, first, title, styles.SECTION)
+        sheet.headers(top - 1, ["Q", Text("IMR"), "q(1)", "q(5)"], left=(), first=first)
+        dead = column(
+            first, lambda i: copied(edge[i], 3), values.proportion_dead, plain("0.000"), top
+        )
+        imr = column(first + 1, lambda i: rate(i, dead), 1000 * values.q1, bold("0.0"), top)
+        return rates_of(imr, values, first + 2, top)
 
     def out_of_range(group: int) -> str:
         if group == 0:
@@ -139,10 +172,10 @@ def write_feeney_form(
         condition = f'OR({mean_age}="",{beyond(mean_age, *MEAN_AGE_LIMITS)},{proportion})'
         return given([inputs.deaths[group]], sheet.literal(YES), condition)
 
-    imr = column(7, rate, np.multiply(1000, estimates.q1), bold("0.0"))
+    imr = column(7, lambda i: rate(i, q), np.multiply(1000, estimates.q1), bold("0.0"))
     ypc = column(
         8,
-        lambda i: by_display_2(i, "{e}+{f}*{M}+{g}*{Q}", 1, "{}>0"),
+        lambda i: by_display_2(i, q[i], "{e}+{f}*{M}+{g}*{Q}", 1, "{}>0"),
         estimates.years_before,
         bold("0.0"),
     )
@@ -152,13 +185,15 @@ def write_feeney_form(
         estimates.date,
         bold("0.0"),
     )
-    q1 = column(10, lambda i: given([imr[i]], f"{imr[i]}/1000"), estimates.q1, plain("0.0000"))
-    q5 = column(
-        11,
-        lambda i: given([q1[i]], f"{q1[i]}*{odds}/(1-{q1[i]}+{q1[i]}*{odds})"),
-        estimates.q5,
-        plain("0.0000"),
-    )
+    q1, q5 = rates_of(imr, estimates, 10)
+    limits = None
+    if dead_limits:
+        sheet.headers(_LIMITS_TOP - 1, _HEADERS[:1])
+        for group in _GROUPS:
+            sheet.put(_LIMITS_TOP + group, 1, AGE_GROUPS[group], styles.LABEL)
+        at_limits = dead_limits.estimates(series)
+        lower, upper = map(limit, dead_limits.cells, at_limits, (2, 6), side_titles())
+        limits = RateLimits(q1=(lower[0], upper[0]), q5=(lower[1], upper[1]), estimates=at_limits)
     flag = Flag.OUTSIDE_METHOD_RANGE
     marked = {
         flag: column(12, out_of_range, marks(estimates, filled_groups(series), flag), styles.VALUE)
@@ -171,5 +206,6 @@ def write_feeney_form(
         flags=flag_codes(sheet, inputs.flags, marked),
         shown=inputs.present,
         census_date=census_date,
+        limits=limits,
     )
     return Outcome(series, f'"{series.name}"', series.name, rates)

@@ -14,6 +14,7 @@ from ..forms.counts import Inputs
 from ..lookups.published import Block
 from ..lookups.tables_in_use import TablesInUse
 from ..steps.layout import StepRows, Steps
+from ..steps.limits import DeadLimits
 from ..steps.multipliers import FOUR_PLACES, by_parity_ratios, write_coefficients, write_estimates
 from ..steps.outcome import Outcome, filled_groups
 from ..xlsx import styles
@@ -48,6 +49,7 @@ def write_multipliers(
     census_date: Ref,
     tables: TablesInUse,
     typed_mean_age: Ref | None = None,
+    dead_limits: DeadLimits | None = None,
 ) -> Outcome:
     """Only Palloni and Heligman's method takes a mean age."""
     estimates = series.estimates
@@ -98,6 +100,7 @@ def write_multipliers(
         tables=tables,
         also_outside=outside,
         more_flags=more_flags,
+        limits=(dead_limits.cells, dead_limits.estimates(series)) if dead_limits else None,
     )
     start = f"{sheet.say(method.name)}, "
     return Outcome(series, f"{sheet.literal(start)}&{family}", start + name_now, rates)

@@ -7,23 +7,30 @@ import numpy as np
 
 from ...analysis.cautions import Caution, cautions
 from ...calc import Flag
+from ...calc.arrays import only
+from ...words.text import Text, joined
 from ..forms.settings import OK
 from ..steps.outcome import WORKBOOK_FLAGS, Outcome, filled_groups
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, given
+from .sampling import Sampling
 
 CHARTS_ROW = 5
-YEARS, DATE, INFANT, _CHILD, UNDER_FIVE, FLAGS = range(6)
+YEARS, DATE, INFANT, _CHILD, UNDER_FIVE = range(5)
 """The columns of a listing."""
 
 _FIRST_ROW = 24
 _HEADERS = (
-    "Years before the census",
-    "Date",
-    "Infant mortality, q(1)",
-    "Ages 1 to 4",
-    "Under-five mortality, q(5)",
-    "Flags",
+    Text("Years before the census"),
+    Text("Date"),
+    Text("Infant mortality, q(1)"),
+    Text("Ages 1 to 4"),
+    Text("Under-five mortality, q(5)"),
+)
+LIMIT_HEADERS = tuple(
+    header
+    for rate in ("q(1)", "q(5)")
+    for header in (Text("{rate}, lower limit", rate=rate), Text("{rate}, upper limit", rate=rate))
 )
 
 
@@ -46,50 +53,70 @@ class Listing:
     outcome: Outcome
     name: Ref
     numbers: Ref
+    flags: Ref
 
 
 def write_results(
-    sheet: Sheet, heading: Heading, outcomes: Sequence[Outcome], flags: Flag = WORKBOOK_FLAGS
+    sheet: Sheet,
+    heading: Heading,
+    outcomes: Sequence[Outcome],
+    flags: Flag = WORKBOOK_FLAGS,
+    sampling: Sampling | None = None,
 ) -> list[Listing]:
-    """``flags`` are those that can be raised."""
-    by_age = outcomes[0].series.table.counts.grouped_by == "age"
-    advice = "Read the flags before using a figure"
-    if by_age:
-        advice += "; estimates from ages 20-24 are often too high"
-    left_out = "estimates outside a method’s range"
+    """``flags`` are those that can be raised. With ``sampling``, there are columns of limits."""
+    if outcomes[0].series.table.counts.grouped_by == "age":
+        first = Text("Age of mothers")
+        advice = Text(
+            "Read the flags before using a figure; estimates from ages 20-24 are often too high."
+        )
+    else:
+        first = Text("Years since the first birth")
+        advice = Text("Read the flags before using a figure.")
     if Flag.YOUNG_MOTHERS in flags:
-        left_out = f"ages 15-19, and {left_out}"
+        left_out = Text("The charts leave out ages 15-19, and estimates outside a method’s range.")
+    else:
+        left_out = Text("The charts leave out estimates outside a method’s range.")
+    undated = Text("Without a census date, they count years back from zero.")
+    headers = [first, *_HEADERS]
+    widths = [14, 13, 9, 13, 10, 14]
+    if sampling:
+        headers += LIMIT_HEADERS
+        widths += [10, 10, 10, 10, 36]
+    else:
+        widths.append(66)
+    headers.append(Text("Flags"))
     sheet.begin(
-        "Infant and child mortality: results",
-        f"Deaths per 1,000. {advice}. The charts leave out {left_out}. Without a census date, "
-        "they count years back from zero.",
-        [13, 14, 12, 18, 15, 15, 52],
+        Text("Infant and child mortality: results"),
+        joined([Text("Deaths per 1,000."), advice, left_out, undated]),
+        widths,
     )
     sheet.ws.page_setup.fitToHeight = 1
-    heading.write(sheet, len(_HEADERS) + 1)
-    first = "Age of mothers" if by_age else "Years since the first birth"
-    sheet.headers(_FIRST_ROW, [first, *_HEADERS], left=(1, 7))
-    sheet.ws.row_dimensions[_FIRST_ROW].height = 43
+    heading.write(sheet, len(headers))
+    if sampling:
+        sampling.write_note(sheet, 4)
+    sheet.headers(_FIRST_ROW, headers, left=(1, len(headers)))
+    sheet.ws.row_dimensions[_FIRST_ROW].height = 56
     listings, row = [], _FIRST_ROW + 1
     for outcome in outcomes:
-        listings.append(_listing(sheet, row, outcome))
+        listings.append(_listing(sheet, row, outcome, len(headers)))
         row += len(outcome.rates.q1) + 1
     write_cautions(sheet, row + 1, cautions(flags))
     return listings
 
 
 def write_cautions(sheet: Sheet, row: int, shown: Sequence[Caution]) -> None:
-    sheet.put(row, 1, "What the flags mean", styles.SECTION)
+    sheet.put(row, 1, Text("What the flags mean"), styles.SECTION)
     for line, caution in enumerate(shown, row + 1):
-        sheet.note(line, f"{caution.code}: {caution.meaning}")
+        sheet.note(line, Text("{code}: {meaning}", code=caution.code, meaning=caution.meaning))
 
 
-def _listing(sheet: Sheet, top: int, outcome: Outcome) -> Listing:
+def _listing(sheet: Sheet, top: int, outcome: Outcome, width: int) -> Listing:
+    """The flags go in the last of ``width`` columns."""
     series, rates = outcome.series, outcome.rates
     estimates = series.estimates
     all_filled = filled_groups(series)
     look = replace(styles.RESULT, align="left")
-    name = sheet.formula(top, 1, outcome.name, outcome.name_now, look, span=len(_HEADERS) + 1)
+    name = sheet.formula(top, 1, outcome.name, outcome.name_now, look, span=width)
     for i, (q1, q5) in enumerate(zip(rates.q1, rates.q5, strict=True)):
         row = top + 1 + i
         group = i + outcome.skipped
@@ -102,10 +129,19 @@ def _listing(sheet: Sheet, top: int, outcome: Outcome) -> Listing:
             (given([q1, q5], f"1000*({q5}-{q1})/(1-{q1})", shown), 1000 * estimates.q1to5[group]),
             (given([q5], f"1000*{q5}", shown), 1000 * estimates.q5[group]),
         ]
+        if limits := rates.limits:
+            for rate, cell in (("q1", q1), ("q5", q5)):
+                exists = ~np.isnan(getattr(estimates, rate))
+                for side, at_limit in zip(getattr(limits, rate), limits.estimates, strict=True):
+                    value = only(exists, getattr(at_limit, rate))[group]
+                    cells.append((given([cell, side[i]], f"1000*{side[i]}", shown), 1000 * value))
         sheet.put(row, 1, estimates.age_groups[group], styles.LABEL)
         for column, (formula, value) in enumerate(cells, 2):
             value = value if filled else np.nan
             sheet.formula(row, column, formula, value, styles.VALUE.showing("0.0"))
+        for column in range(len(cells) + 2, width):
+            sheet.put(row, column, None, styles.VALUE)
         codes = " ".join((series.flags(group) & WORKBOOK_FLAGS).codes)
-        sheet.formula(row, 7, rates.all_flags(i), codes if filled else "", styles.HINT)
-    return Listing(outcome, name, Ref(sheet.name, top + 1, 2, len(rates.q1), 6))
+        sheet.formula(row, width, rates.all_flags(i), codes if filled else "", styles.HINT)
+    numbers = Ref(sheet.name, top + 1, 2, len(rates.q1), len(_HEADERS))
+    return Listing(outcome, name, numbers, flags=numbers.column_at(width - 2))

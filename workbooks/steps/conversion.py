@@ -1,12 +1,15 @@
 """The steps that turn q(x) into q(1), q(5), level and e0."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ...calc import MultiplierEstimates
+import numpy as np
+
+from ...calc import Estimates, MultiplierEstimates
 from ...calc.arrays import Floats
-from ...calc.lifetables.conversion import AGE_1, AGE_5, Conversion
+from ...calc.lifetables.conversion import AGE_1, AGE_5, Conversion, convert_qx
 from ...calc.lifetables.models import AGES, model_tables
+from ...words.text import Text
 from ..lookups.tables_in_use import TablesInUse
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, given
@@ -29,14 +32,23 @@ class Place:
         return given([self.fraction[i]], f"{one}+{self.fraction[i]}*({following}-{one})")
 
 
+@dataclass(frozen=True)
+class Converted:
+    q1: Sequence[Ref]
+    q5: Sequence[Ref]
+    fraction: Sequence[Ref]
+    """How far the mortality lies between two model tables."""
+    standard: Ref
+    """The row of the standard logits."""
+
+
 def write_conversion(
     steps: Steps, estimates: MultiplierEstimates, qx: Sequence[Ref], tables: TablesInUse
-) -> tuple[list[Ref], list[Ref], Sequence[Ref]]:
-    """Return the cells of q(1), of q(5), and of the fraction between two model tables."""
+) -> Converted:
     conversion = estimates.conversion
-    by_logit = steps.sheet.holds(str(tables.choice.convert), "logit")
+    by_logit = _is_by_logit(steps, tables)
     columns = [AGES.index(x) for x in steps.by_group(estimates.x)]
-    logit_q1, logit_q5 = _by_logit(steps, estimates, qx, columns, tables)
+    standard, logit_q1, logit_q5 = _by_logit(steps, estimates, qx, columns, tables)
 
     steps.section("Place in the life tables")
     sought = steps.each(
@@ -78,7 +90,7 @@ def write_conversion(
         _RESULT,
     )
     write_level_and_e0(steps, conversion, place, tables)
-    return q1, q5, place.fraction
+    return Converted(q1, q5, place.fraction, standard)
 
 
 def write_place(
@@ -91,11 +103,7 @@ def write_place(
     """``which`` is the column of the tables in which each value is sought."""
 
     def row_above(i: int) -> str:
-        column = f"INDEX({tables.qx},0,{which[i]})"
-        inside = f"AND({sought[i]}<=MAX({column}),{sought[i]}>=MIN({column}))"
-        return given(
-            [sought[i]], f"MIN(MATCH({sought[i]},{column},-1),{tables.qx.rows - 1})", inside
-        )
+        return _row_above(sought[i], which[i], tables)
 
     def table_value(offset: str) -> Callable[[int], str]:
         return lambda i: given([row[i]], f"INDEX({tables.qx},{row[i]}{offset},{which[i]})")
@@ -115,6 +123,75 @@ def write_place(
         _FIVE_PLACES,
     )
     return Place(row, fraction)
+
+
+def write_short_conversion(
+    steps: Steps,
+    estimates: Estimates,
+    qx: Sequence[Ref],
+    columns: Sequence[Ref | int],
+    standard: Ref,
+    tables: TablesInUse,
+    pick: Callable[[Floats], Floats] = np.asarray,
+) -> tuple[list[Ref], list[Ref]]:
+    """Repeat the conversion for other values of q(x), in few steps. Return q(1) and q(5).
+
+    ``columns`` are those of each q(x), counted from 1. ``pick`` takes the sheet's groups from
+    calc's arrays.
+    """
+    choice, logits = tables.choice, tables.published.logits
+    model = model_tables(choice.family_now, choice.sex_now)
+    found = convert_qx(estimates.qx, [int(x) for x in estimates.x], model, "interpolate")
+    all_logits = logits.column(f"Y({AGES[0]})").to(logits.column(f"Y({AGES[-1]})"))
+    all_logits = replace(all_logits, rows=logits.cells.rows)
+
+    def logit_of(i: int) -> str:
+        y = f"INDEX({all_logits},{standard},{columns[i]})"
+        return given([qx[i], standard], f"0.5*LN({qx[i]}/(1-{qx[i]}))-{y}", f"{qx[i]}>0")
+
+    def fraction_of(i: int) -> str:
+        above, below = (f"INDEX({tables.qx},{row[i]}{step},{columns[i]})" for step in ("", "+1"))
+        return given([row[i]], f"({above}-{qx[i]})/({above}-{below})")
+
+    likewise = Text("As for the estimate")
+    alpha = steps.each("alpha", likewise, logit_of, pick(found.alpha), _FIVE_PLACES)
+    row = steps.each(
+        Text("Row just above it"),
+        likewise,
+        lambda i: _row_above(qx[i], columns[i], tables),
+        pick(found.row + 1),
+        styles.VALUE,
+    )
+    fraction = steps.each(
+        Text("Fraction"), likewise, fraction_of, pick(found.fraction), _FIVE_PLACES
+    )
+
+    def q_at(age: int, label: str, values: Floats) -> list[Ref]:
+        y, between = f"INDEX({all_logits},{standard},{age + 1})", tables.qx.column_at(age)
+
+        def formula(i: int) -> str:
+            if columns[i] == age + 1:
+                return str(qx[i])
+            by_logit = given([alpha[i]], f"1/(1+EXP(-2*({alpha[i]}+{y})))")
+            interpolated = Place(row, fraction).between(between, i)
+            converted = f"IF({_is_by_logit(steps, tables)},{by_logit},{interpolated})"
+            if isinstance(columns[i], Ref):
+                return f"IF({columns[i]}={age + 1},{qx[i]},{converted})"
+            return converted
+
+        return steps.each(label, likewise, formula, pick(values), _RESULT)
+
+    return q_at(AGE_1, "q(1)", estimates.q1), q_at(AGE_5, "q(5)", estimates.q5)
+
+
+def _is_by_logit(steps: Steps, tables: TablesInUse) -> str:
+    return steps.sheet.holds(str(tables.choice.convert), "logit")
+
+
+def _row_above(sought: Ref, which: Ref | int, tables: TablesInUse) -> str:
+    column = f"INDEX({tables.qx},0,{which})"
+    inside = f"AND({sought}<=MAX({column}),{sought}>=MIN({column}))"
+    return given([sought], f"MIN(MATCH({sought},{column},-1),{tables.qx.rows - 1})", inside)
 
 
 def write_level_and_e0(
@@ -140,7 +217,8 @@ def _by_logit(
     qx: Sequence[Ref],
     columns: Sequence[int],
     tables: TablesInUse,
-) -> tuple[list[Ref], list[Ref]]:
+) -> tuple[Ref, list[Ref], list[Ref]]:
+    """Return the cell of the standard's row, and those of q(1) and q(5)."""
     choice, logits = tables.choice, tables.published.logits
     standard = model_tables(choice.family_now, choice.sex_now).standard_logits
     steps.section("Conversion by logit")
@@ -179,6 +257,5 @@ def _by_logit(
             _FIVE_PLACES,
         )
 
-    return q_at(AGE_1, estimates.conversion.q1_by_logit), q_at(
-        AGE_5, estimates.conversion.q5_by_logit
-    )
+    conversion = estimates.conversion
+    return row, q_at(AGE_1, conversion.q1_by_logit), q_at(AGE_5, conversion.q5_by_logit)

@@ -3,16 +3,21 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ...calc import Flag, MultiplierEstimates
+import numpy as np
+
+from ...calc import Estimates, Flag, MultiplierEstimates
 from ...calc.arrays import Bools, Floats
+from ...calc.lifetables.models import AGES
+from ...words.text import Text
 from ..forms.counts import Inputs
 from ..forms.settings import ModelChoice
 from ..lookups.published import Block
 from ..lookups.tables_in_use import TablesInUse
 from ..xlsx import styles
 from ..xlsx.sheet import YES, Ref, given
-from .conversion import write_conversion
+from .conversion import write_conversion, write_short_conversion
 from .layout import Steps
+from .limits import RateLimits, Sides, side_titles
 from .outcome import Rates, flag_codes, marks
 
 FOUR_PLACES = styles.VALUE.showing("0.0000")
@@ -87,8 +92,12 @@ def write_estimates(
     tables: TablesInUse,
     also_outside: str = "FALSE",
     more_flags: Mapping[Flag, tuple[str, Formula]] | None = None,
+    limits: tuple[Sides, Sequence[Estimates]] | None = None,
 ) -> Rates:
-    """``also_outside`` is a further condition for being outside the method's range."""
+    """``also_outside`` is a further condition for being outside the method's range.
+
+    ``limits`` are the cells of the limits of the proportions dead, and the estimates at them.
+    """
     dead = inputs.dead
     steps.section("Dying by age x, and when")
     steps.constants("Age of child, x", "", estimates.x)
@@ -98,7 +107,7 @@ def write_estimates(
     qx = steps.each(
         "q(x)",
         "k D",
-        lambda i: given([k[i], dead[i]], f"{k[i]}*{dead[i]}", f"AND({k[i]}>0,{k[i]}*{dead[i]}<1)"),
+        lambda i: _multiplied(k[i], dead[i]),
         estimates.qx,
         styles.RESULT.showing("0.0000"),
     )
@@ -116,7 +125,11 @@ def write_estimates(
         estimates.date,
         styles.RESULT.showing("0.0"),
     )
-    q1, q5, fraction = write_conversion(steps, estimates, qx, tables)
+    converted = write_conversion(steps, estimates, qx, tables)
+    rate_limits = None
+    if limits:
+        columns = [AGES.index(x) + 1 for x in steps.by_group(estimates.x)]
+        rate_limits = write_limits(steps, *limits, k, columns, converted.standard, tables)
 
     steps.section("Flags")
     conditions = {
@@ -126,7 +139,7 @@ def write_estimates(
         ),
         Flag.OUTSIDE_LIFE_TABLE: (
             "Outside the life tables",
-            lambda i: f'AND(ISNUMBER({qx[i]}),{fraction[i]}="")',
+            lambda i: f'AND(ISNUMBER({qx[i]}),{converted.fraction[i]}="")',
         ),
         **(more_flags or {}),
     }
@@ -142,10 +155,42 @@ def write_estimates(
     }
     return Rates(
         years_before=years,
-        q1=q1,
-        q5=q5,
+        q1=converted.q1,
+        q5=converted.q5,
         date=date,
         flags=flag_codes(steps.sheet, inputs.flags, marked),
         shown=inputs.present,
         census_date=census_date,
+        limits=rate_limits,
     )
+
+
+def write_limits(
+    steps: Steps,
+    dead: Sides,
+    at_limits: Sequence[Estimates],
+    k: Sequence[Ref],
+    columns: Sequence[Ref | int],
+    standard: Ref,
+    tables: TablesInUse,
+    pick: Callable[[Floats], Floats] = np.asarray,
+) -> RateLimits:
+    """Put each limit of the proportions dead through the multipliers and the conversion."""
+    q1, q5 = [], []
+    for title, edge, estimates in zip(side_titles(), dead, at_limits, strict=True):
+        steps.section(title)
+        qx = steps.each(
+            "q(x)",
+            Text("k times the limit of D"),
+            lambda i, edge=edge: _multiplied(k[i], edge[i]),
+            pick(estimates.qx),
+            FOUR_PLACES,
+        )
+        rates = write_short_conversion(steps, estimates, qx, columns, standard, tables, pick)
+        q1.append(rates[0])
+        q5.append(rates[1])
+    return RateLimits(q1, q5, at_limits)
+
+
+def _multiplied(k: Ref, dead: Ref) -> str:
+    return given([k, dead], f"{k}*{dead}", f"AND({k}>0,{k}*{dead}<1)")

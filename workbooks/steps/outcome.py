@@ -9,6 +9,7 @@ from ...analysis.indirect.series import Series
 from ...calc import Estimates, Flag
 from ...calc.arrays import Bools, padded
 from ..xlsx.sheet import YES, Ref, Sheet
+from .limits import RateLimits
 
 WORKBOOK_FLAGS = (
     Flag.YOUNG_MOTHERS
@@ -39,6 +40,7 @@ class Rates:
     shown: Sequence[str]
     """Conditions under which each group has a result."""
     census_date: Ref
+    limits: RateLimits | None = None
 
     def all_flags(self, group: int) -> str:
         no_date = f'IF({self.census_date}="","no-date","")'

@@ -92,6 +92,7 @@ nav:
       - methods/trussell.md
       - methods/palloni-heligman.md
       - methods/brass.md
+      - methods/maternal-age-cohort.md
       - methods/changing-fertility.md
       - methods/durations.md
       - methods/model.md

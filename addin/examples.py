@@ -141,6 +141,7 @@ EXAMPLES = (
     Example("CM_FEENEY", _LATER, 3, "q1"),
     Example("CM_TRUSSELL", (*_LATER, "west"), 3, "q5"),
     Example("CM_PALLONI_HELIGMAN", _LATER, 3, "q5"),
+    Example("CM_MATERNAL_AGE_COHORT", _LATER, 3, "q5"),
     Example("CM_BRASS", _LATER, 3, "q5"),
     Example("CM_BRASS_DECLINE", (_CENSUS, 0.02, _CENSUS_DATE), 3, "q5"),
     Example("CM_CHANGING_FERTILITY", _BOTH, 3, "q5"),

@@ -23,6 +23,7 @@ from .indirect.estimates import Estimates
 from .indirect.feeney_1976 import WorksheetEstimates, feeney_worksheet
 from .indirect.feeney_1980 import FeeneyEstimates, feeney
 from .indirect.intervals import jackknife_limits, q5_interval, table_limits
+from .indirect.maternal_age_cohort import AgeCohortEstimates, maternal_age_cohort
 from .indirect.multipliers import MultiplierEstimates, palloni_heligman, trussell
 from .indirect.survivorship import Survivorship
 from .lifetables.log_quadratic import log_quadratic
@@ -35,6 +36,7 @@ from .trends.line import Line
 from .trends.successive import successive_censuses
 
 __all__ = [
+    "AgeCohortEstimates",
     "Births",
     "Coefficients",
     "DirectEstimates",
@@ -71,6 +73,7 @@ __all__ = [
     "jackknife_limits",
     "log_quadratic",
     "marriage_duration",
+    "maternal_age_cohort",
     "mortality_index",
     "palloni_heligman",
     "q5_interval",

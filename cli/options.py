@@ -42,7 +42,7 @@ Methods = Annotated[
         metavar="NAME",
         help="feeney-worksheet, feeney, trussell, palloni-heligman (the default four); in "
         "'estimate' and 'report' also brass, brass-decline, trussell-changing, first-birth, "
-        "marriage or all. Repeatable.",
+        "marriage, maternal-age-cohort or all. Repeatable.",
         rich_help_panel=METHODS,
     ),
 ]

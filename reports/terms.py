@@ -32,6 +32,7 @@ _METHODS = {
     "trussell-changing": Text("Trussell, changing fertility"),
     "first-birth": Text("Time since first birth"),
     "marriage": Text("Duration of marriage"),
+    "maternal-age-cohort": Text("Maternal age cohort"),
     "dhs": Text("Synthetic cohort"),
     "person-time": Text("Person-time"),
     "lexis": Text("Period rates by the Lexis split"),

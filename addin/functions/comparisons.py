@@ -41,7 +41,7 @@ _GROUP = "group"
     earlier_date=arg.EARLIER_DATE,
     method=Choice(
         'The estimates to compare: "feeney" (the default), "feeney-worksheet", "trussell", '
-        '"palloni-heligman" or "brass".',
+        '"palloni-heligman", "brass" or "maternal-age-cohort".',
         TREND_METHODS,
     ),
     family=replace(arg.ANY_FAMILY, help="One of that method's families."),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...analysis.indirect.methods import CHANGING, USUAL_METHODS
+from ...analysis.indirect.methods import AGE_COHORT, CHANGING, USUAL_METHODS
 from ...api.commands.estimate import estimate
 from ...calc import Coefficients, Standard
 from ...calc.indirect.brass import STEEPEST_DECLINE
@@ -139,6 +139,38 @@ def cm_palloni_heligman(
         sex=sex,
         convert=convert,
         mean_age=mean_age,
+        by=group_by,
+        design_effect=design_effect,
+    )
+
+
+@worksheet_function(
+    f"age_group {_MULTIPLIED.replace('x qx ', '')}",
+    table=arg.TABLE,
+    census_date=arg.CENSUS_DATE,
+    **_CHOICES,
+    **arg.LAST,
+    with_table=arg.WITH_TABLE,
+)
+def cm_maternal_age_cohort(
+    table: Cells,
+    census_date: object = None,
+    family: str = "west",
+    sex: str | None = None,
+    convert: str = "interpolate",
+    group_by: Sequence[str] = (),
+    design_effect: float = 1.0,
+    with_table: Cells | None = None,
+) -> Listed:
+    """Dated under-five mortality by the regressions of Rajaratnam and others (2010), without
+    their country effects. The family does not change q5."""
+    return _estimates(
+        **tables(table, with_table),
+        date=census_date,
+        method=AGE_COHORT,
+        family=family,
+        sex=sex,
+        convert=convert,
         by=group_by,
         design_effect=design_effect,
     )

@@ -17,7 +17,7 @@ from ...calc.indirect.intervals import Estimator, few_clusters
 from ...calc.indirect.survivorship import as_sums, usual_groups
 from ...inputs import Table
 from .censuses import Earlier, earlier_parities
-from .methods import CHANGING
+from .methods import AGE_COHORT, CHANGING
 from .settings import Settings
 
 _COUNTS = ("women", "children_born", "children_dead", "born_earlier")
@@ -84,7 +84,7 @@ class Batch:
             decline = settings.decline if method == "brass-decline" else None
             return partial(calc.brass, date=date, standard=settings.standard, decline=decline)
         return partial(
-            self._multiplier_method(method),
+            self._method_with_family(method),
             date=date,
             family=family,
             sex=self.tables[0].sex,
@@ -113,11 +113,13 @@ class Batch:
             return with_same_parities
         return estimator
 
-    def _multiplier_method(self, method: str) -> Callable[..., calc.MultiplierEstimates]:
+    def _method_with_family(self, method: str) -> Callable[..., calc.Estimates]:
         if method == "trussell":
             return calc.trussell
         if method == "palloni-heligman":
             return partial(calc.palloni_heligman, mean_age=self.settings.mean_age)
+        if method == AGE_COHORT:
+            return calc.maternal_age_cohort
         if method == "first-birth":
             return calc.first_birth
         if method == "marriage":

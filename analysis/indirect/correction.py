@@ -8,7 +8,7 @@ from ... import calc
 from ...calc import Reproduction
 from ...calc.arrays import Bools, Floats, only
 from ...calc.castilla.fitting import can_be_fitted
-from ...calc.lifetables.models import BOYS_SHARE
+from ...calc.indirect.survivorship import parity_of_both_sexes
 from ...inputs import Table
 from .settings import Correction
 
@@ -23,14 +23,8 @@ class Factors:
     """Whether the age at marriage or the fertility was left to the parities."""
 
 
-def all_births_per_woman(table: Table) -> Floats:
-    """The mean parities for both sexes, though the table may count only boys or girls."""
-    boys = BOYS_SHARE["both"]
-    return table.counts.mean_parity / {"both": 1, "male": boys, "female": 1 - boys}[table.sex]
-
-
 def correction_factors(table: Table, wanted: Correction) -> Factors:
-    parity = all_births_per_woman(table)
+    parity = parity_of_both_sexes(table.counts, table.sex)
     can_fit = can_be_fitted(parity)
     needs_fit = wanted.marriage_age is None or wanted.tfr is None
     if needs_fit and not can_fit:

@@ -11,9 +11,16 @@ class Method:
     families: tuple[str, ...] = ()
     """Its families, with the default first. A method that rests on a standard has none."""
     grouped_by: str = "age"
+    allows_for_young_mothers: bool = False
+    """Whether its own equations allow for the higher risks of young mothers' children."""
+
+    @property
+    def can_be_corrected(self) -> bool:
+        return self.grouped_by == "age" and not self.allows_for_young_mothers
 
 
 CHANGING = "trussell-changing"
+AGE_COHORT = "maternal-age-cohort"
 METHODS = {
     "feeney-worksheet": Method("Feeney 1976"),
     "feeney": Method("Feeney 1980"),
@@ -24,6 +31,7 @@ METHODS = {
     CHANGING: Method("Trussell, changing fertility", COALE_DEMENY_FAMILIES),
     "first-birth": Method("Time since first birth", COALE_DEMENY_FAMILIES, "first-birth"),
     "marriage": Method("Duration of marriage", COALE_DEMENY_FAMILIES, "marriage"),
+    AGE_COHORT: Method("Maternal age cohort", COALE_DEMENY_FAMILIES, allows_for_young_mothers=True),
 }
 USUAL_METHODS = ("feeney-worksheet", "feeney", "trussell", "palloni-heligman")
 """These are the default for women by age, and all that the workbook of estimates shows."""

@@ -7,12 +7,12 @@ from ... import calc
 from ...calc import Flag, Reproduction
 from ...calc.arrays import Floats
 from ...calc.castilla.fitting import can_be_fitted
+from ...calc.indirect.survivorship import parity_of_both_sexes
 from ...inputs import Dataset, InputError
 from ...inputs.surfaces import setting
 from ..cautions import flag_warnings
 from ..rows import Listing, Section
 from .columns import model_rows
-from .correction import all_births_per_woman
 from .settings import Correction
 
 TABLES = ("factors", "sizes", "births", "marriages")
@@ -33,7 +33,7 @@ def fitted_models(dataset: Dataset, known: Correction) -> list[Modelled]:
     sexes_vary = len({table.sex for table in dataset.tables}) > 1
     models = []
     for name, table in zip(dataset.names(), dataset.tables, strict=True):
-        parity = all_births_per_woman(table)
+        parity = parity_of_both_sexes(table.counts, table.sex)
         if table.counts.grouped_by != "age" or not can_be_fitted(parity):
             place = ", ".join(filter(None, [dataset.source, name]))
             cause = "the model is fitted to parities by age, which must be above zero from 15 to 34"

@@ -86,9 +86,9 @@ class Settings:
     ----------
     methods : sequence of str
         Any of ``"feeney-worksheet"``, ``"feeney"``, ``"trussell"``, ``"palloni-heligman"``,
-        ``"brass"``, ``"brass-decline"``, ``"trussell-changing"``, ``"first-birth"`` and
-        ``"marriage"``. ``"all"`` takes all that the data allow. The default is the first four, and
-        for a table by duration, the method for that duration.
+        ``"brass"``, ``"brass-decline"``, ``"trussell-changing"``, ``"first-birth"``,
+        ``"marriage"`` and ``"maternal-age-cohort"``. ``"all"`` takes all that the data allow. The
+        default is the first four, and for a table by duration, the method for that duration.
     families : sequence of str
         The families of model life tables, such as ``"north"``, or ``"all"``. A method that is
         given none of its families uses its default, which is West or General.
@@ -221,6 +221,6 @@ class Settings:
         if self.coefficients is not None:
             given.append(MethodSetting("coefficients", [self.method_of_coefficients]))
         if self.correction is not None:
-            by_age = [name for name, method in METHODS.items() if method.grouped_by == "age"]
-            given.append(MethodSetting("correct", by_age))
+            methods = [name for name, method in METHODS.items() if method.can_be_corrected]
+            given.append(MethodSetting("correct", methods))
         return given

@@ -14,6 +14,7 @@ from ...calc.indirect.survivorship import with_proportions
 from ...inputs import Table
 from .batches import Batch
 from .correction import Factors, corrected_groups, correction_factors
+from .methods import METHODS
 from .series import FamilyRange, Stack, rival_runs
 from .settings import Correction
 
@@ -30,7 +31,7 @@ def all_stacks(batch: Batch, places: Ints) -> list[Stack]:
     stacks = []
     for method, family in batch.runs:
         stack = _estimated(batch, places, method, family, factors={})
-        if correction and factors:
+        if correction and factors and METHODS[method].can_be_corrected:
             corrected = _estimated(batch, places, method, family, factors)
             stack = _with_correction(stack, corrected, factors, correction)
         if family:

@@ -15,12 +15,12 @@ from ..choices import design_effect_notes, groups_within
 from ..rows import Listing, Section
 from .censuses import in_date_order, require_distinct
 from .columns import trend_row
-from .methods import USUAL_METHODS
+from .methods import AGE_COHORT, USUAL_METHODS
 from .settings import Settings
 from .stored import stored_settings
 from .trend_measures import Period, Trend, least_squares, successive
 
-TREND_METHODS = (*USUAL_METHODS, "brass")
+TREND_METHODS = (*USUAL_METHODS, "brass", AGE_COHORT)
 SHORTEST_GAP = 2
 """The fewest years between two censuses. Over a shorter time, a decline is all noise."""
 

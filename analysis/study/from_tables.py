@@ -16,7 +16,7 @@ from ...inputs.surfaces import setting
 from ...words.text import Text
 from ..cautions import cautions
 from ..checks.run import checks_made
-from ..indirect.methods import CHANGING, USUAL_METHODS
+from ..indirect.methods import CHANGING, METHODS, USUAL_METHODS
 from ..indirect.run import analyse
 from ..indirect.series import Series
 from ..indirect.settings import Correction, Settings
@@ -182,13 +182,16 @@ def _point(series: Series, group: int) -> Point:
         flags=flags,
         table={} if math.isnan(age) else {round(12 * age): rate("qx")},
     )
-    reason = _reason_against_group(counts.grouped_by, group, corrected=used is not series)
+    reason = _reason_against_group(series.method, group, corrected=used is not series)
     return replace(point, left_out=reason or _reason_against_estimate(point))
 
 
-def _reason_against_group(grouped_by: str, group: int, corrected: bool) -> Text | None:
+def _reason_against_group(method: str, group: int, corrected: bool) -> Text | None:
+    grouped_by = METHODS[method].grouped_by
     if grouped_by == "age" and group == 0:
         return Text("Mothers under 20")
+    if METHODS[method].allows_for_young_mothers and group == 1:
+        return Text("Mothers under 25")
     if grouped_by == "age" and group == 1 and not corrected:
         return Text("Mothers under 25, not corrected")
     if group == 0:

@@ -69,8 +69,8 @@ def estimate(
         The census date, such as 1973.93 or "1973-12-08". Default: the column of dates.
     method : str or list of str, optional
         "feeney-worksheet", "feeney", "trussell" and "palloni-heligman" are the default. The others
-        are "brass", "brass-decline", "trussell-changing", "first-birth" and "marriage". "all" is
-        every method that the data allow.
+        are "brass", "brass-decline", "trussell-changing", "first-birth", "marriage" and
+        "maternal-age-cohort". "all" is every method that the data allow.
     family : str or list of str, optional
         The model life tables: "west" (the default), "north", "south" or "east". For Palloni and
         Heligman's method, "general" (the default), "latin-american", "chilean", "south-asian" or

@@ -63,7 +63,7 @@ def trend(
         The mothers' ages to which each census's line is fitted. Default: "25-49".
     method : str or list of str, optional
         The estimates to compare: "feeney" (the default), "feeney-worksheet", "trussell",
-        "palloni-heligman" or "brass".
+        "palloni-heligman", "brass" or "maternal-age-cohort".
     earlier, earlier_date, earlier_sheet : optional
         An earlier census, as for `estimate`.
     family, convert, mean_age, form_rounding, standard, design_effect : optional

@@ -50,7 +50,7 @@ def _group(series: Series) -> tuple[str, text.Show]:
 def _estimates(series: Series, rows: list[Record]) -> list[str]:
     x = series.estimates.x
     at_age_x = []
-    if set(x) != {1}:
+    if set(x) not in ({1}, {5}):
         places = 0 if isinstance(x, tuple) else 1
         at_age_x = [("x", text.decimals("x", places)), ("q(x)", text.rate("qx"))]
     columns = [

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, ratio, refuse
-from ..lifetables.models import require_choice
+from ..lifetables.models import BOYS_SHARE, require_choice
 
 AGE_GROUPS = tuple(f"{age}-{age + 4}" for age in range(15, 75, 5))
 FEWEST_GROUPS = 4
@@ -22,6 +22,7 @@ GROUPINGS = {
     "marriage": "years since the first marriage",
 }
 """What women can be grouped by."""
+SHARE_OF_BIRTHS = {"both": 1.0, "male": BOYS_SHARE["both"], "female": 1 - BOYS_SHARE["both"]}
 
 
 def usual_groups(grouped_by: str) -> int:
@@ -177,6 +178,11 @@ def both_sexes(boys: Survivorship, girls: Survivorship) -> Survivorship | None:
         return None
     born, dead = boys.children_born + girls.children_born, boys.children_dead + girls.children_dead
     return Survivorship(boys.women, born, dead, grouped_by=boys.grouped_by)
+
+
+def parity_of_both_sexes(table: Survivorship, sex: str) -> Floats:
+    """The mean parities for both sexes, though the table may count only boys or girls."""
+    return table.mean_parity / SHARE_OF_BIRTHS[sex]
 
 
 def successive_ratios(mean_parity: Floats, count: int) -> Floats:

@@ -47,7 +47,7 @@ def trend(
         Option(
             metavar="NAME",
             help="The estimates to compare: feeney (default), feeney-worksheet, trussell, "
-            "palloni-heligman or brass. Repeatable.",
+            "palloni-heligman, brass or maternal-age-cohort. Repeatable.",
             rich_help_panel=METHODS,
         ),
     ] = None,

@@ -60,6 +60,13 @@ _DESCRIPTIONS = {
         "Mothers are grouped by the years since their first birth, and not by age."
     ),
     "marriage": Text("Women are grouped by the years since their first marriage, and not by age."),
+    "maternal-age-cohort": Text(
+        "Regression equations, fitted to the birth histories of many surveys, turn each proportion "
+        "dead into under-five mortality, and date it. Infant mortality comes from a model life "
+        "table. The authors’ effects for single countries are left out, and the coefficients were "
+        "read in one public copy. Any errors that a trend allows for were measured on other "
+        "indirect methods, and are borrowed for this one."
+    ),
 }
 _SMOOTHING = Text(
     "Each area’s deaths are set against those expected at the mortality of the whole population. "
@@ -91,6 +98,10 @@ _REFERENCES = {
     },
     "Preston, S. H. and Haines, M. R. (1991). Fatal Years: Child Mortality in Late "
     "Nineteenth-Century America, appendix C. Princeton University Press.": {"index"},
+    "Rajaratnam, J. K., Tran, L. N., Lopez, A. D. and Murray, C. J. L. (2010). Measuring "
+    "under-five mortality: validation of new low-cost methods. PLoS Medicine 7(4), e1000253.": {
+        "maternal-age-cohort"
+    },
     _SOMOZA: {"checks", "lexis", "cohort", "trussell-changing", "brass-decline"},
     "The DHS Program. Guide to DHS Statistics.": {"dhs"},
     "UN Inter-agency Group for Child Mortality Estimation (UN IGME). Database of observations, and "
@@ -103,6 +114,7 @@ _REFERENCES = {
         "published",
         "first-birth",
         "marriage",
+        "maternal-age-cohort",
         "index",
     },
 }

@@ -25,6 +25,7 @@ COMMANDS = {
     "CM_FEENEY": f"estimate {LATER} --method feeney",
     "CM_TRUSSELL": f"estimate {LATER} --method trussell",
     "CM_PALLONI_HELIGMAN": f"estimate {LATER} --method palloni-heligman",
+    "CM_MATERNAL_AGE_COHORT": f"estimate {LATER} --method maternal-age-cohort",
     "CM_BRASS": f"estimate {LATER} --method brass",
     "CM_BRASS_DECLINE": f"estimate {LATER} --method brass-decline --decline 0.02",
     "CM_CHANGING_FERTILITY": f"estimate {LATER} {BOTH} --method trussell-changing",

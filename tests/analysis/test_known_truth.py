@@ -6,7 +6,7 @@ import pytest
 from childmort import calc
 from childmort.calc import Scenario
 from childmort.calc.lifetables.models import model_tables
-from support import bias, coverage, model_survey
+from support import age_cohort, bias, coverage, model_survey
 
 
 def test_a_seed_gives_one_survey():
@@ -87,3 +87,13 @@ def test_the_model_surveys_gaps_are_those_known():
     gaps = model_survey.differences()["`trussell`"]
     assert (gaps[0], gaps[1]) == (pytest.approx(0.67, abs=0.04), pytest.approx(0.20, abs=0.005))
     assert np.abs(gaps[2:]).mean() == pytest.approx(0.055, abs=0.002)
+
+
+def test_the_age_cohort_method_helps_young_mothers_except_at_low_mortality():
+    def misses(name):
+        return (np.abs(age_cohort.bias(name, e))[:2] for e in age_cohort.ESTIMATORS.values())
+
+    trussell, cohort = misses("q(5) 100, maternal risks")
+    assert (cohort < trussell / 2).all()
+    trussell, cohort = misses("q(5) 25, maternal risks")
+    assert (cohort > trussell).all()

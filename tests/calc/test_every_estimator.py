@@ -7,7 +7,14 @@ from childmort import calc
 from childmort.calc import Flag, Survivorship
 from support.tables import BORN, DEAD, GILBERT, WOMEN
 
-ESTIMATORS = [calc.feeney_worksheet, calc.feeney, calc.trussell, calc.palloni_heligman, calc.brass]
+ESTIMATORS = [
+    calc.feeney_worksheet,
+    calc.feeney,
+    calc.trussell,
+    calc.palloni_heligman,
+    calc.brass,
+    calc.maternal_age_cohort,
+]
 FIELDS = ["qx", "years_before", "date", "q1", "q5", "q1to5", "level", "e0", "flags"]
 REASONS = Flag.NO_BIRTHS | Flag.OUTSIDE_METHOD_RANGE | Flag.OUTSIDE_LIFE_TABLE
 

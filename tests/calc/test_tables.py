@@ -25,6 +25,7 @@ REFERENCE_FILES = {
     "trussell": "trussell-age.csv",
     "palloni-heligman": "palloni-heligman.csv",
     "first-birth": "time-since-first-birth.csv",
+    "maternal-age-cohort": "maternal-age-cohort.csv",
     "coale-demeny": "coale-demeny.csv",
     "un-life-tables": "un-model-life-tables.csv",
     "standard-logits": "standard-logits.csv",

@@ -13,6 +13,7 @@ from support.needs import ROOT
 PUBLIC = {
     "calc": "Estimates FeeneyEstimates Flag MultiplierEstimates Standard Survivorship "
     "WorksheetEstimates decimal_year feeney feeney_worksheet palloni_heligman q5_interval trussell"
+    " maternal_age_cohort AgeCohortEstimates"
     " Births DirectEstimates Windows cohort_rates direct_rates"
     " brass trussell_changing first_birth marriage_duration Coefficients table_limits"
     " jackknife_limits successive_censuses fit_line Line rank_families index_standard"

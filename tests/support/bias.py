@@ -83,7 +83,15 @@ def by_scenario():
 
 
 def infant():
-    methods = ["feeney", "brass", "trussell", "palloni-heligman", "first-birth", "marriage"]
+    methods = [
+        "feeney",
+        "brass",
+        "trussell",
+        "palloni-heligman",
+        "maternal-age-cohort",
+        "first-birth",
+        "marriage",
+    ]
     rows = [[name, *(percent(bias(name, m, 1)[2]) for m in methods)] for name in SCENARIOS]
     return markdown_table(["q(1), third group", *(f"`{m}`" for m in methods)], rows)
 

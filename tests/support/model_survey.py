@@ -30,7 +30,7 @@ def direct_rate(births, years_before):
 def differences():
     """By name, each group's q(5) over the direct rate, less 1."""
     women, children = shared("samples/dhs-model-women.sav"), shared("samples/dhs-model-births.dta")
-    methods = ["trussell", "feeney", "brass", "first-birth"]
+    methods = ["trussell", "feeney", "brass", "maternal-age-cohort", "first-birth"]
     settings = Settings(methods=methods, correction=Correction(under=40))
     by_age, by_duration = analyse(read_table(women, grouped_by="all"), settings).series
     cohorts = read_table(children, grouped_by="cohort").tables[0].counts

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from support import bias, countries, coverage, model_survey, published
+from support import age_cohort, bias, countries, coverage, model_survey, published
 from support.areas import tables as area_tables
 from support.comparison import EXACT, markdown_table
 from support.needs import ROOT
@@ -44,6 +44,9 @@ QUICK = {
     "infant": bias.infant,
     "defaults": bias.defaults,
     "model-survey": model_survey.markdown,
+    "age-cohort": age_cohort.by_level,
+    "age-cohort-dates": age_cohort.dates,
+    "age-cohort-censuses": age_cohort.real_censuses,
     "published": published_tables,
     "errors": errors_table,
 }

@@ -101,7 +101,7 @@ def test_the_table_on_screen_has_no_raw_values(run, command):
         (("estimate", *GILBERT, "--earlier-date", 1960), "--earlier too"),
         (("trend", *GILBERT, "--over", "1969-1965"), "1965-1969"),
         (("trend", *GILBERT, "--ages", "22-40"), "whole groups"),
-        (("trend", *GILBERT, "--method", "marriage"), "or brass"),
+        (("trend", *GILBERT, "--method", "marriage"), "brass or maternal-age-cohort"),
         (("families", "--q1", 90, "--q5", 60), "probabilities"),
         (("families", "--q1", 0.06, "--q5", 85), "per 1,000"),
         (("model", "--g", 0.5), "--h too"),

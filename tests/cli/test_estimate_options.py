@@ -49,7 +49,7 @@ def test_all_methods_each_give_limits_around_their_estimates(rows):
     found = [
         r for r in rows("estimate", *SIMULATED, "--method", "all", "--decline", 0.01) if r["q5"]
     ]
-    assert len(set(column(found, "method"))) == 8
+    assert len(set(column(found, "method"))) == 9
     for row in found:
         assert (row["age_group"] is None) == (row["method"] in ("first-birth", "marriage"))
         for rate in ("qx", "q1", "q5"):

@@ -9,6 +9,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from .. import calc
 from ..calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ..inputs import read_example
+from ..words.text import Text
 from ..workbooks.xlsx import styles
 from ..workbooks.xlsx.book import Book
 from ..workbooks.xlsx.sheet import Ref, Sheet, Value
@@ -17,28 +18,28 @@ from .lambdas import lambdas
 
 _TOP = 13
 _HEADERS = (
-    "Age group",
-    "Women",
-    "Children born",
-    "Children surviving",
-    "Mean parity",
-    "Proportion dead",
-    "Feeney: q(1)",
-    "Years prior",
-    "Date",
-    "Trussell: k",
+    Text("Age group"),
+    Text("Women"),
+    Text("Children born"),
+    Text("Children surviving"),
+    Text("Mean parity"),
+    Text("Proportion dead"),
+    Text("Feeney: q(1)"),
+    Text("Years prior"),
+    Text("Date"),
+    Text("Trussell: k"),
     "x",
     "q(x)",
     "t",
-    "Date",
+    Text("Date"),
 )
 
 
 def lambda_book() -> bytes:
     book = Book()
     formulas = lambdas()
-    _forms(book.sheet("Work forms"))
-    _list(book.sheet("Functions"), list(formulas))
+    _forms(book.sheet(Text("Work forms")))
+    _list(book.sheet(Text("Functions")), list(formulas))
     for name, formula in formulas.items():
         named = DefinedName(name, comment=FUNCTIONS[name].help, attr_text=formula)
         book.workbook.defined_names.add(named)
@@ -47,11 +48,13 @@ def lambda_book() -> bytes:
 
 def _forms(sheet: Sheet) -> None:
     sheet.begin(
-        "Feeney’s and Trussell’s methods, in LAMBDA functions",
-        "This needs Excel 2024 or Microsoft 365, and no macro or Python. The yellow cells hold the "
-        "1973 census of the Gilbert and Ellice Islands (Feeney 1976, table 1): type over them. "
-        "Rates are probabilities. These steps carry no flags, and the estimate for ages 15-19 "
-        "should not be quoted.",
+        Text("Feeney’s and Trussell’s methods, in LAMBDA functions"),
+        Text(
+            "This needs Excel 2024 or Microsoft 365, and no macro or Python. The yellow cells hold "
+            "the 1973 census of the Gilbert and Ellice Islands (Feeney 1976, table 1): type over "
+            "them. Rates are probabilities. These steps carry no flags, and the estimate for ages "
+            "15-19 should not be quoted."
+        ),
         [26, 15, *[11.5] * 12],
         landscape=True,
     )
@@ -85,15 +88,15 @@ def _forms(sheet: Sheet) -> None:
     women = typed(2, counts.women)
     born = typed(3, counts.children_born)
     alive = typed(4, counts.children_born - counts.children_dead)
-    sheet.put(4, 1, "Census date", styles.LABEL)
+    sheet.put(4, 1, Text("Census date"), styles.LABEL)
     day = sheet.put(4, 2, table.day, styles.INPUT.showing(styles.DAY_OR_YEAR))
-    sheet.put(5, 1, "Coale-Demeny family", styles.LABEL)
+    sheet.put(5, 1, Text("Coale-Demeny family"), styles.LABEL)
     family = sheet.put(5, 2, trussell.family, styles.INPUT)
     parity = column(5, lambda i: f"{born[i]}/{women[i]}", counts.mean_parity, "0.000")
     dead = column(6, lambda i: f"1-{alive[i]}/{born[i]}", counts.proportion_dead, "0.0000")
-    year = line(7, "Date in decimal years", f"CM_DECIMAL_DATE({day})", date, "0.00")
+    year = line(7, Text("Date in decimal years"), f"CM_DECIMAL_DATE({day})", date, "0.00")
     formula = f"CM_MEAN_AGE({parity[0].to(parity[4])})"
-    mean_age = line(8, "Mean age at childbearing", formula, feeney.mean_age, "0.0")
+    mean_age = line(8, Text("Mean age at childbearing"), formula, feeney.mean_age, "0.0")
     first_ratio, second_ratio = (
         line(9 + i, f"P{i + 1}/P{i + 2}", f"{parity[i]}/{parity[i + 1]}", value, "0.0000")
         for i, value in enumerate(trussell.parity_ratios)
@@ -118,10 +121,12 @@ def _forms(sheet: Sheet) -> None:
 
 def _list(sheet: Sheet, names: Sequence[str]) -> None:
     sheet.begin(
-        "The functions",
-        "To use them in another workbook, copy this sheet into it (Move or Copy, on the sheet’s "
-        "tab). Each holds its own coefficients: Feeney’s Displays 1 and 2 (1976), and Trussell’s "
-        "from the United Nations’ Manual X (1983), tables 47 and 48.",
+        Text("The functions"),
+        Text(
+            "To use them in another workbook, copy this sheet into it (Move or Copy, on the "
+            "sheet’s tab). Each holds its own coefficients: Feeney’s Displays 1 and 2 (1976), and "
+            "Trussell’s from the United Nations’ Manual X (1983), tables 47 and 48."
+        ),
         [24, 90],
     )
     row = 4

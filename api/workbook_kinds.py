@@ -125,7 +125,9 @@ class WorkbookRequest:
             data = tabulate(replace(data, cluster=None), scaled_together=True)
         families = names(self.arguments["family"])
         if len(families) > 1:
-            raise InputError(setting("family"), "a workbook shows one family at a time", "Give one")
+            raise InputError(
+                setting("family"), Text("a workbook shows one family at a time"), Text("Give one")
+            )
         settings = stored_index_settings(
             data,
             family=families[0] if families else None,
@@ -169,8 +171,8 @@ class WorkbookRequest:
 
     def _refuse(self, name: str) -> None:
         if self.arguments[name] is not None:
-            cause = f"the workbook of {self.kind} does not use it"
-            raise InputError(setting(name), cause, "Leave it out")
+            cause = Text("the workbook of {kind} does not use it", kind=self.kind)
+            raise InputError(setting(name), cause, Text("Leave it out"))
 
 
 def _of_limits(dataset: Dataset, settings: Settings) -> list[str]:

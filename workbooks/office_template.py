@@ -25,9 +25,19 @@ from ..inputs.files.opening import ZIP_MARK, content_of
 from ..inputs.files.saving import save
 from ..inputs.files.sheets import members_of
 from ..inputs.stored.cells import Cell, kind_of_book, our_names, pointed_at
-from ..inputs.stored.names import CONSTANTS, KINDS, LENGTHS, PREFIX, RESULT_COLUMNS, RESULTS
+from ..inputs.stored.choices import language_of, word_for
+from ..inputs.stored.names import (
+    CONSTANTS,
+    FORMAT,
+    KINDS,
+    LENGTHS,
+    LISTS,
+    PREFIX,
+    RESULT_COLUMNS,
+    RESULTS,
+)
 from ..inputs.surfaces import setting
-from ..words.text import listed
+from ..words.text import Text, joined, listed
 from .forms.blank import blank_dataset
 from .forms.census_date import day_or_year
 from .kinds.estimates import require_usual
@@ -36,8 +46,8 @@ from .xlsx.patching import patched
 
 _Value = str | float | datetime.date | None
 _STALE_PARTS = {
-    "xl/pivotCache/": "its pivot tables still show the old figures. Refresh them",
-    "_xmlsignatures/": "its digital signature no longer holds",
+    "xl/pivotCache/": Text("its pivot tables still show the old figures. Refresh them"),
+    "_xmlsignatures/": Text("its digital signature no longer holds"),
 }
 
 
@@ -45,25 +55,43 @@ def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]
     """Write a filled copy of the template, and return warnings of what the copy lacks."""
     source = str(template)
     if template.suffix.lower() not in (".xlsx", ".xlsm"):
-        raise InputError(source, "a template is an .xlsx or .xlsm file", "Save it as one")
+        raise InputError(
+            source, Text("a template is an .xlsx or .xlsm file"), Text("Save it as one")
+        )
     if output.suffix.lower() != template.suffix.lower():
-        cause = "the copy is of the same type as its template"
-        raise InputError(str(output), cause, f"End its name with {template.suffix.lower()}")
+        cause = Text("the copy is of the same type as its template")
+        raise InputError(
+            str(output), cause, Text("End its name with {ending}", ending=template.suffix.lower())
+        )
     content = content_of(template)
     book = _loaded(source, content)
     values = _values(analysis)
     if (kind := kind_of_book(source, book)) != KINDS[0]:
-        cause = f"this is the workbook of {kind}, which has other inputs"
-        remedy = f"Give {setting('kind', kind)} in place of {setting('template')}"
+        cause = Text("this is the workbook of {kind}, which has other inputs", kind=kind)
+        remedy = Text(
+            "Give {kind} in place of {template}",
+            kind=setting("kind", kind),
+            template=setting("template"),
+        )
         raise InputError(source, cause, remedy)
 
     changes: dict[str, dict[tuple[int, int], str | float | None]] = defaultdict(dict)
     named = _named(source, book, values)
+    language = _language_of_lists(book, named)
     notes, replaced = [], []
     for name, cells in named:
         of_name = values[name]
+        if name in LISTS:
+            of_name = [word_for(str(of_name[0]), language)]
         if len(cells) < len(of_name):
-            notes.append(f"{PREFIX}{name} has room for {len(cells)} of {len(of_name)} age groups")
+            notes.append(
+                Text(
+                    "{name} has room for {room} of {count} age groups",
+                    name=PREFIX + name,
+                    room=len(cells),
+                    count=len(of_name),
+                )
+            )
         for cell, value in zip_longest(cells, of_name[: len(cells)]):
             old = book[cell.sheet].cell(cell.row, cell.column)
             _require_free(source, name, cell, old, value)
@@ -77,7 +105,7 @@ def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]
     save(output, filled)
     names = {name for name, _ in named}
     notes += [*_unstored(values, names), *_losses(content, replaced, stale, names)]
-    return [f"{output.name}: {note}." for note in notes]
+    return [Text("{file}: {note}.", file=output.name, note=note) for note in notes]
 
 
 def _loaded(source: str, content: bytes) -> Workbook:
@@ -88,12 +116,14 @@ def _loaded(source: str, content: bytes) -> Workbook:
             warnings.simplefilter("ignore")  # They tell what a save would lose, and we do not save.
             return load_workbook(io.BytesIO(content))
     except Exception:  # A damaged file raises whatever its zip or XML reader does.
-        raise InputError(source, "this is not a readable workbook", "Save it again") from None
+        raise InputError(
+            source, Text("this is not a readable workbook"), Text("Save it again")
+        ) from None
 
 
 def _values(analysis: Analysis) -> dict[str, Sequence[_Value]]:
     require_usual(analysis)
-    table = one_table(analysis.dataset, "a template")
+    table = one_table(analysis.dataset, Text("a template"))
     settings, counts = analysis.settings, table.counts
     series = {of_method.method: of_method for of_method in analysis.series[0]}
     single = {
@@ -130,30 +160,57 @@ def _named(source: str, book: Workbook, known: dict[str, Any]) -> list[tuple[str
         cells = pointed_at(source, book, name, formula)
         block = min(len({c.row for c in cells}), len({c.column for c in cells})) > 1
         if len(known[name]) > 1 and (block or len(cells) not in LENGTHS):
-            cause = f"the name {PREFIX}{name} is not a row or a column of {LENGTHS[0]} cells"
-            remedy = "Give it one for each age from 15-19 to 45-49 (or to 70-74), and no header"
+            cause = Text(
+                "the name {name} is not a row or a column of {count} cells",
+                name=PREFIX + name,
+                count=LENGTHS[0],
+            )
+            remedy = Text(
+                "Give it one for each age from 15-19 to 45-49 (or to 70-74), and no header"
+            )
             raise InputError(source, cause, remedy)
         for other, other_cells in found:
             if other != name and (shared := set(other_cells) & set(cells)):
-                cause = f"it has two names, {PREFIX}{other} and {PREFIX}{name}"
-                raise InputError(f"{source}, {shared.pop().address}", cause, "Move one of them")
+                cause = Text(
+                    "it has two names, {one} and {other}", one=PREFIX + other, other=PREFIX + name
+                )
+                raise InputError(
+                    joined([source, shared.pop().address], ", "), cause, Text("Move one of them")
+                )
         found.append((name, cells))
     if not found:
-        remedy = f"Name its cells {PREFIX}women, {PREFIX}children_born and so on (see the manual)"
-        raise InputError(source, f"it has no defined name that starts with {PREFIX}", remedy)
-    if len({name for name, _ in found}) < len(found) and "Input (2)" in book.sheetnames:
-        raise InputError(source, "it has input sheets for several tables", "Give one that has one")
+        remedy = Text(
+            "Name its cells {one}, {other} and so on (see the manual)",
+            one=f"{PREFIX}women",
+            other=f"{PREFIX}children_born",
+        )
+        raise InputError(
+            source, Text("it has no defined name that starts with {prefix}", prefix=PREFIX), remedy
+        )
+    names = [name for name, _ in found]
+    if names.count("children_born") > 1 and any(name == FORMAT for _, name, _ in our_names(book)):
+        raise InputError(
+            source, Text("it has input sheets for several tables"), Text("Give one that has one")
+        )
     return found
 
 
+def _language_of_lists(book: Workbook, named: Sequence[tuple[str, list[Cell]]]) -> str:
+    """The template's formulas know only the words of its own lists, which its cells hold now."""
+    cells = [cells[0] for name, cells in named if name in LISTS]
+    return language_of([str(book[cell.sheet].cell(cell.row, cell.column).value) for cell in cells])
+
+
 def _require_free(source: str, name: str, cell: Cell, old: Any, value: _Value) -> None:  # noqa: ANN401
-    place = f"{source}, {cell.address}"
+    place = joined([source, cell.address], ", ")
     if old.data_type == "f":
-        cause = f"the name {PREFIX}{name} covers a formula, which would be lost"
-        raise InputError(place, cause, "Remove the formula, or the name")
+        cause = Text("the name {name} covers a formula, which would be lost", name=PREFIX + name)
+        raise InputError(place, cause, Text("Remove the formula, or the name"))
     if isinstance(old, MergedCell) and value is not None:
-        cause = f"the name {PREFIX}{name} covers merged cells, which would hide a value"
-        raise InputError(place, cause, "Unmerge them")
+        cause = Text(
+            "the name {name} covers merged cells, which would hide a value", name=PREFIX + name
+        )
+        raise InputError(place, cause, Text("Unmerge them"))
 
 
 def _stored(name: str, value: _Value, number_format: str, book: Workbook) -> str | float | None:
@@ -177,22 +234,34 @@ def _unstored(values: dict[str, Sequence[_Value]], names: set[str]) -> list[str]
     if not lacking:
         return []
     cells = listed(lacking, "or")
-    return [f"it has no cell named {cells}, and so does not show or keep that setting"]
+    return [
+        Text("it has no cell named {names}, and so does not show or keep that setting", names=cells)
+    ]
 
 
 def _losses(content: bytes, replaced: Sequence[str], stale: int, names: set[str]) -> list[str]:
     parts = ZipFile(io.BytesIO(content)).namelist()
     notes = []
     if replaced:
-        notes.append(f"what the template had in {listed(replaced, most=6)} was replaced")
+        notes.append(
+            Text("what the template had in {cells} was replaced", cells=listed(replaced, most=6))
+        )
     if stale:
         notes.append(
-            f"its formulas ({stale:,}) and charts show their new results only once it has been "
-            "opened, with editing enabled, and saved"
+            Text(
+                "its formulas ({count:n}) and charts show their new results only once it has been "
+                "opened, with editing enabled, and saved",
+                count=stale,
+            )
         )
     notes += [
         note for start, note in _STALE_PARTS.items() if any(p.startswith(start) for p in parts)
     ]
     if names & RESULTS and not any(name.endswith("_flags") for name in names):
-        notes.append(f"it shows estimates without their flags. Name a column {PREFIX}METHOD_flags")
+        notes.append(
+            Text(
+                "it shows estimates without their flags. Name a column {name}",
+                name=f"{PREFIX}METHOD_flags",
+            )
+        )
     return notes

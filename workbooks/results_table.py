@@ -11,6 +11,8 @@ from ..analysis.version import product_version
 from ..inputs import InputError
 from ..inputs.errors import printable
 from ..inputs.files.packages import workbook_parts, zipped
+from ..words.in_use import shown
+from ..words.text import Text
 from .xlsx import styles
 
 MOST_ROWS = 1_048_575
@@ -23,13 +25,13 @@ _ROWS_MEASURED = 2000
 def results_table(place: str, rows: Sequence[Record], warnings: Sequence[str]) -> bytes:
     """The warnings get a sheet too, since whoever is sent the file has not seen them."""
     if len(rows) > MOST_ROWS:
-        cause = f"a sheet cannot hold {len(rows):,} rows"
-        raise InputError(place, cause, "Write a .csv file instead")
+        cause = Text("a sheet cannot hold {count:n} rows", count=len(rows))
+        raise InputError(place, cause, Text("Write a .csv file instead"))
     book = Workbook(write_only=True)
     book.properties.creator = f"childmort {product_version()}"
     _add_sheet(book, "Results", rows)
     if warnings:
-        _add_sheet(book, "Warnings", [{"warnings": text} for text in warnings], wrap=True)
+        _add_sheet(book, "Warnings", [{"warnings": shown(text)} for text in warnings], wrap=True)
     return zipped(workbook_parts(book))
 
 

@@ -13,6 +13,7 @@ from ...inputs.stored.names import KINDS
 from ...inputs.summary.stored import DESIGN_EFFECTS
 from ...inputs.surfaces import Surface, setting, surface_in_use, worded_for
 from ...words.in_use import LANGUAGES, speaking
+from ...words.text import Text
 from ...workbooks.xlsx.book import Book, require_xlsx
 from ..arguments import Date, File, Names, Pairs, is_given
 from ..calling import files_read, public
@@ -71,8 +72,8 @@ def workbook(
     template : path, optional
         A workbook of your own layout, which is filled through its defined names.
     lang : {"en", "fr", "es", "pt"}, optional
-        The language of the workbook and of the messages. Default: that of the environment
-        variable CHILDMORT_LANG, or English.
+        The workbook's language. Default: that of the environment variable CHILDMORT_LANG, or
+        English.
     level, ages : optional
         For the kind "index", as for `index`.
     period_end : str, optional
@@ -126,8 +127,8 @@ def _refuse_unused(kind: str, arguments: Mapping[str, object]) -> None:
     for name in _OF_SOME_KINDS:
         if is_given(arguments[name]) and name not in SETTINGS_OF_KIND[kind]:
             kinds = [other for other in KINDS if name in SETTINGS_OF_KIND[other]]
-            cause = f"the workbook of {kind} does not use it"
-            remedy = f"Leave it out, or give {setting('kind', *kinds)}"
+            cause = Text("the workbook of {kind} does not use it", kind=kind)
+            remedy = Text("Leave it out, or give {kinds}", kinds=setting("kind", *kinds))
             raise InputError(setting(name), cause, remedy)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from ..errors import InputError, quoted
 from ..grid import Grid
 from ..parsing.dates import DAY_NUMBERS
@@ -46,7 +46,7 @@ class Cell:
     @property
     def address(self) -> str:
         within = Grid("", [], "sheet").address(self.row - 1, self.column - 1)
-        return f"sheet {quoted(self.sheet)}, {within}"
+        return joined([Text("sheet {name}", name=quoted(self.sheet)), within], ", ")
 
 
 Names = Mapping[str, Sequence[Cell]]
@@ -69,7 +69,7 @@ class StoredBook:
         return replace(under, value=_value(self.sheets[cell.sheet], under))
 
     def place(self, cell: Cell) -> str:
-        return f"{self.source}, {cell.address}"
+        return joined([self.source, cell.address], ", ")
 
 
 def our_names(book: "Workbook") -> Iterator[tuple[str | None, str, str]]:
@@ -102,12 +102,20 @@ def kind_of_book(source: str, book: "Workbook") -> str:
     likeliest = min(KINDS, key=lambda kind: len(names - NAMES[kind]))
     version, kind = found.get(FORMAT, str(FORMAT_VERSION)), found.get(KIND, likeliest)
     if version != str(FORMAT_VERSION) or kind not in KINDS:
-        cause = f"this release does not know the format {quoted(version)} of {quoted(kind)}"
-        raise InputError(source, cause, "Upgrade childmort")
+        cause = Text(
+            "this release does not know the format {version} of {kind}",
+            version=quoted(version),
+            kind=quoted(kind),
+        )
+        raise InputError(source, cause, Text("Upgrade childmort"))
     for name in sorted(names - NAMES[kind]):
         near = [PREFIX + close for close in get_close_matches(name, sorted(NAMES[kind]), 2)]
-        remedy = f"Perhaps it should be {listed(near, 'or')}" if near else "Rename or remove it"
-        raise InputError(source, f"the name {PREFIX}{name} is not known", remedy)
+        remedy = (
+            Text("Perhaps it should be {names:or}", names=near)
+            if near
+            else Text("Rename or remove it")
+        )
+        raise InputError(source, Text("the name {name} is not known", name=PREFIX + name), remedy)
     return kind
 
 
@@ -121,8 +129,12 @@ def pointed_at(source: str, book: "Workbook", name: str, formula: str) -> list[C
         if 0 < (right - left + 1) * (bottom - top + 1) <= _MOST_CELLS:
             rows, columns = range(top, bottom + 1), range(left, right + 1)
             return [Cell(sheet, row, column) for row in rows for column in columns]
-    cause = f"the name {PREFIX}{name} is {quoted(formula)}, and not a block of its cells"
-    raise InputError(source, cause, "Point it at its cells again, in the Name Manager")
+    cause = Text(
+        "the name {name} is {formula}, and not a block of its cells",
+        name=PREFIX + name,
+        formula=quoted(formula),
+    )
+    raise InputError(source, cause, Text("Point it at its cells again, in the Name Manager"))
 
 
 def stored_book(
@@ -156,7 +168,9 @@ def stored_book(
         for scope in scopes
     ]
     if not all(sets):
-        raise InputError(source, "its input sheet is gone", "Start again from a blank workbook")
+        raise InputError(
+            source, Text("its input sheet is gone"), Text("Start again from a blank workbook")
+        )
     marks = {name for _, name, _ in our_names(book)}
     chosen = _chosen(source, sets, wanted)
     return StoredBook(
@@ -177,15 +191,26 @@ def _chosen(source: str, sets: list[dict[str, list[Cell]]], wanted: str | None) 
         if wanted is None or home.casefold() == wanted.casefold()
     ]
     if not chosen:
-        remedy = f"Leave out {setting('sheet')}, or give {listed([*map(quoted, homes)], 'or')}"
-        raise InputError(source, f"{quoted(wanted)} is not an input sheet", remedy)
+        remedy = Text(
+            "Leave out {setting}, or give {sheets}",
+            setting=setting("sheet"),
+            sheets=listed([*map(quoted, homes)], "or"),
+        )
+        raise InputError(
+            source, Text("{sheet} is not an input sheet", sheet=quoted(wanted)), remedy
+        )
     return chosen
 
 
 def _require_in_place(source: str, title: str, rows: Sequence[Sequence[object]]) -> None:
     if _value(rows, Cell(title, 16, 1)) != "15-19":
-        cause = f"rows or columns were added to the sheet {quoted(title)}, or removed from it"
-        raise InputError(source, cause, "Move them so that 15-19 is in A16, and the date in B5")
+        cause = Text(
+            "rows or columns were added to the sheet {sheet}, or removed from it",
+            sheet=quoted(title),
+        )
+        raise InputError(
+            source, cause, Text("Move them so that 15-19 is in A16, and the date in B5")
+        )
 
 
 def _value(rows: Sequence[Sequence[object]], cell: Cell) -> object:

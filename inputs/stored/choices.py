@@ -4,6 +4,8 @@ Filled workbooks hold these words, so they are not in the catalogue, where a wor
 Never change or remove one.
 """
 
+from collections.abc import Sequence
+
 from ..parsing.words import plain
 
 _LANGUAGES = ("fr", "es", "pt")
@@ -37,6 +39,20 @@ def word_for(choice: str, language: str) -> str:
     if language == "en" or choice not in _WORDS:
         return str(choice)
     return _WORDS[choice][_LANGUAGES.index(language)]
+
+
+def language_of(texts: Sequence[str]) -> str:
+    """The language whose lists have the most of these texts. English wins a tie.
+
+    >>> language_of(["Oeste", "não"]), language_of(["no"]), language_of([])
+    ('pt', 'en', 'en')
+    """
+
+    def found(language: str) -> int:
+        words = {word_for(choice, language).casefold() for choice in _WORDS}
+        return sum(text.casefold() in words for text in texts)
+
+    return max(("en", *_LANGUAGES), key=found)
 
 
 def choice_named(text: str) -> str:

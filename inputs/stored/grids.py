@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..grid import Grid, cell_text
 from ..parsing.dates import date_text, read_date
@@ -12,6 +12,7 @@ from ..parsing.roles import COUNT_ROLES
 from ..parsing.sexes import CHILDREN
 from ..surfaces import command, setting
 from .cells import Cell, Names, StoredBook
+from .choices import choice_named
 from .names import FIXED_SHEET, FIXED_TOP, LENGTHS, PREFIX
 
 GROUP, POPULATION = "group", "population"
@@ -21,22 +22,35 @@ _Row = dict[str, Cell]
 
 def stored_grid(book: StoredBook) -> Grid:
     if book.kind == "period-life-table":
-        cause = "a period life table's counts are already split by period, so no command reads them"
-        raise InputError(book.source, cause, f"Give the births file to {command('direct')}")
+        cause = Text(
+            "a period life table's counts are already split by period, so no command reads them"
+        )
+        raise InputError(
+            book.source, cause, Text("Give the births file to {direct}", direct=command("direct"))
+        )
     notes: list[str] = []
     rows = []
     for names, label in zip(book.sets, populations(book)[1], strict=True):
         found, cell = list(_rows(book, names, notes)), single(names, POPULATION)
         rows += [row | {POPULATION: replace(cell, value=label)} for row in found]
         if not found:
-            notes.append(f"{book.source}: the sheet {quoted(cell.sheet)} has no counts.")
+            notes.append(
+                Text(
+                    "{file}: the sheet {sheet} has no counts.",
+                    file=book.source,
+                    sheet=quoted(cell.sheet),
+                )
+            )
     if not rows:
-        remedy = "Type them into its yellow cells, and save it"
-        raise InputError(book.source, "this workbook has no counts yet", remedy)
+        remedy = Text("Type them into its yellow cells, and save it")
+        raise InputError(book.source, Text("this workbook has no counts yet"), remedy)
     if book.clustered:
         notes.append(
-            f"{book.source} was filled from a cluster sample, whose clusters it does not hold. The "
-            "intervals are too narrow without a design effect."
+            Text(
+                "{file} was filled from a cluster sample, whose clusters it does not hold. The "
+                "intervals are too narrow without a design effect.",
+                file=book.source,
+            )
         )
     optional = (POPULATION, "date", "sex")
     headers = [
@@ -63,7 +77,7 @@ def populations(book: StoredBook) -> tuple[str, list[str]]:
     if len(texts) == 1:
         return texts[0], [""]
     parts = [
-        [part for part in text.split(", ") if part not in (*CHILDREN.values(), _date_text(names))]
+        [part for part in text.split(", ") if not _has_a_cell(part, names)]
         for text, names in zip(texts, book.sets, strict=True)
     ]
     if all(pieces == parts[0] for pieces in parts):
@@ -71,6 +85,13 @@ def populations(book: StoredBook) -> tuple[str, list[str]]:
     alike = [len(set(level)) == 1 for level in zip(*parts, strict=False)]
     shared = min([*alike, False].index(False), max(min(map(len, parts)) - 1, 0))
     return ", ".join(parts[0][:shared]), [", ".join(pieces[shared:]) for pieces in parts]
+
+
+def _has_a_cell(part: str, names: Names) -> bool:
+    if part in (*CHILDREN.values(), _date_text(names)):
+        return True
+    is_translated = choice_named(part) != part
+    return is_translated and choice_named(part) == single(names, "sex").value
 
 
 def _date_text(names: Names) -> str:
@@ -88,11 +109,20 @@ def single(names: Names, name: str) -> Cell:
 
 def vector(book: StoredBook, names: Names, name: str, length: int | None = None) -> Sequence[Cell]:
     if name not in names:
-        remedy = "Define it in the Name Manager"
-        raise InputError(book.source, f"the name {PREFIX}{name} is missing", remedy)
+        remedy = Text("Define it in the Name Manager")
+        raise InputError(
+            book.source, Text("the name {name} is missing", name=PREFIX + name), remedy
+        )
     if length is not None and len(names[name]) != length:
-        cause = f"the name {PREFIX}{name} has {len(names[name])} cells, where {length} are needed"
-        raise InputError(book.source, cause, "Point it at one row or column, as long as the others")
+        cause = Text(
+            "the name {name} has {count} cells, where {needed} are needed",
+            name=PREFIX + name,
+            count=len(names[name]),
+            needed=length,
+        )
+        raise InputError(
+            book.source, cause, Text("Point it at one row or column, as long as the others")
+        )
     return names[name]
 
 
@@ -118,7 +148,13 @@ def _rows(book: StoredBook, names: Names, notes: list[str]) -> Iterator[_Row]:
     if GROUP in names:
         found = {cell_text(row[GROUP].value) for row in rows}
         if empty := sorted({cell_text(cell.value) for cell in names[GROUP]} - found - {""}):
-            notes.append(f"{book.source}: there are no counts for {listed([*map(quoted, empty)])}.")
+            notes.append(
+                Text(
+                    "{file}: there are no counts for {groups}.",
+                    file=book.source,
+                    groups=listed([*map(quoted, empty)]),
+                )
+            )
     for row in rows:
         yield row | common
 
@@ -131,8 +167,8 @@ def _columns(
     columns = {name: vector(book, names, name, length) for name in (*counts, *labels)}
     below = [book.below(columns[name][-1]) for name in counts]
     if book.ours and all(isinstance(cell.value, int | float) for cell in below):
-        cause = "these counts lie below the yellow cells, where no formula sees them"
-        raise InputError(book.place(below[0]), cause, "Remove them, or give the table as CSV")
+        cause = Text("these counts lie below the yellow cells, where no formula sees them")
+        raise InputError(book.place(below[0]), cause, Text("Remove them, or give the table as CSV"))
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
     return [row for row in rows if any(cell_text(row[name].value) for name in counts)]
 
@@ -150,8 +186,8 @@ def _counts(book: StoredBook, names: Names) -> list[_Row]:
         for cell, age in pairs:
             named.append(cell if cell_text(age.value) == AGE_GROUPS[0] or not named else named[-1])
             if cell_text(cell.value) not in ("", cell_text(named[-1].value)):
-                cause = "a new name starts within a group's rows"
-                raise InputError(book.place(cell), cause, "Give each seven rows, from 15-19")
+                cause = Text("a new name starts within a group's rows")
+                raise InputError(book.place(cell), cause, Text("Give each seven rows, from 15-19"))
         names[GROUP] = named
         _require_distinct(book, dict.fromkeys(named))
     lost = [name for name in COUNT_ROLES[2:] if name in names] or COUNT_ROLES[2:3]
@@ -169,7 +205,11 @@ def _require_distinct(book: StoredBook, names: Iterable[Cell]) -> None:
     seen = set()
     for cell in names:
         if (text := cell_text(cell.value)) and text in seen:
-            raise InputError(book.place(cell), f"{quoted(text)} is used twice", "Rename one")
+            raise InputError(
+                book.place(cell),
+                Text("{name} is used twice", name=quoted(text)),
+                Text("Rename one"),
+            )
         seen.add(text)
 
 
@@ -185,8 +225,13 @@ def _older(book: StoredBook, rows: list[_Row], notes: list[str]) -> list[_Row]:
     for title in [twin] if twin in titles else titles:  # The input sheet may have been renamed.
         sheet = book.sheets[title]
         if any("own-standard" in str(cell) for row in sheet[:FIXED_TOP] for cell in row):
-            remedy = f"give {setting('standard')} again"
-            notes.append(f"{book.source} does not hold your own life table: {remedy}.")
+            notes.append(
+                Text(
+                    "{file} does not hold your own life table: give {standard} again.",
+                    file=book.source,
+                    standard=setting("standard"),
+                )
+            )
         fixed = [
             {name: Cell(title, number, i + 1, row[i]) for i, name in enumerate(roles)}
             for number, row in enumerate(sheet, 1)
@@ -196,7 +241,12 @@ def _older(book: StoredBook, rows: list[_Row], notes: list[str]) -> list[_Row]:
             return fixed[CHILDBEARING_GROUPS:]
         lost |= len(fixed) > CHILDBEARING_GROUPS
     if lost:
-        notes.append(f"{book.source}: the counts have changed, so ages 50 and over were left out.")
+        notes.append(
+            Text(
+                "{file}: the counts have changed, so ages 50 and over were left out.",
+                file=book.source,
+            )
+        )
     return []
 
 

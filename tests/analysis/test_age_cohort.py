@@ -21,7 +21,9 @@ def test_young_mothers_are_not_corrected_twice():
 
 def test_a_report_sets_young_mothers_aside_and_says_what_is_left_out_and_borrowed(tmp_path):
     census = write_rows(tmp_path / "census.csv", census_rows(falling(0.1)))
-    childmort.report(census, date=2020.5, kind="census", method=METHOD).save(tmp_path / "report.html")
+    childmort.report(census, date=2020.5, kind="census", method=METHOD).save(
+        tmp_path / "report.html"
+    )
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     for words in ("Maternal age cohort, West", "are left out", "are borrowed", "Rajaratnam"):
         assert words in page

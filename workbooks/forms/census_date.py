@@ -5,6 +5,7 @@ from datetime import date
 
 from ...inputs import Table
 from ...inputs.parsing.dates import DAY_NUMBERS, YEARS
+from ...words.text import Text
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet
 
@@ -27,7 +28,7 @@ def decimal_year_formula(day: Ref | str) -> str:
 
 
 def write_decimal_year(sheet: Sheet, row: int, day: Ref, year: float | None) -> Ref:
-    sheet.put(row, 1, "Census date in decimal years", styles.LABEL)
+    sheet.put(row, 1, Text("Census date in decimal years"), styles.LABEL)
     formula = f'IF({valid_date(day)},{decimal_year_formula(day)},"")'
     value = math.nan if year is None else year
     return sheet.formula(row, 2, formula, value, styles.VALUE.showing("0.000"))

@@ -26,20 +26,21 @@ from ...calc.indirect.survivorship import (
     usual_groups,
 )
 from ...inputs.summary.amounts import MOST_CHILDREN_PER_WOMAN
+from ...words.text import Text
 from ..xlsx import styles
 from ..xlsx.sheet import YES, Ref, Sheet, beyond, given
 from .settings import OK, checked, red_unless_ok
 
 HEADERS = (
-    "Women",
-    "Children born",
-    "Children surviving",
-    "Children dead",
-    "Mean parity, P",
-    "Proportion dead, D",
-    "Check",
-    "D jumps to the next group",
-    "Flags",
+    Text("Women"),
+    Text("Children born"),
+    Text("Children surviving"),
+    Text("Children dead"),
+    Text("Mean parity, P"),
+    Text("Proportion dead, D"),
+    Text("Check"),
+    Text("D jumps to the next group"),
+    Text("Flags"),
 )
 """They follow the header of the groups' labels."""
 
@@ -146,7 +147,8 @@ class Counts:
     def derive_with_ratios_below(self, status: Ref) -> Inputs:
         cells = [self.labels.cell(len(self.groups) + 1 + i, 1) for i in range(2)]
         for i, cell in enumerate(cells, 1):
-            self.sheet.put(cell.row, cell.column - 1, f"Parity ratio P{i}/P{i + 1}", styles.LABEL)
+            label = Text("Parity ratio {ratio}", ratio=f"P{i}/P{i + 1}")
+            self.sheet.put(cell.row, cell.column - 1, label, styles.LABEL)
         return self.derive([status], cells)
 
     def _formula(self, group: int, column: int, formula: str, value: float, shown: str) -> Ref:
@@ -167,15 +169,15 @@ class Counts:
         last = self.cells.cell(self.groups[-1], 2)
         fewest = FEWEST_GROUPS if self.counts.grouped_by == "age" else FEWEST_DURATIONS
         rules = [
-            (f"COUNT({typed})<3", "Type three numbers"),
-            (f"MIN({typed})<0", "A count is negative"),
-            (f"{alive}>{born}", "More surviving than born"),
-            (f"{born}>{MOST_CHILDREN_PER_WOMAN}*{women}", "Too many born per woman"),
+            (f"COUNT({typed})<3", Text("Type three numbers")),
+            (f"MIN({typed})<0", Text("A count is negative")),
+            (f"{alive}>{born}", Text("More surviving than born")),
+            (f"{born}>{MOST_CHILDREN_PER_WOMAN}*{women}", Text("Too many born per woman")),
         ]
         label = self.labels.cell(group)
-        rules.append((f'{label}<>"{self.counts.age_groups[group]}"', "The label was changed"))
+        rules.append((f'{label}<>"{self.counts.age_groups[group]}"', Text("The label was changed")))
         needed = self.cells if group < fewest else women.to(last)
-        formula = checked(needed, rules, self._header, [women, born, alive])
+        formula = checked(sheet, needed, rules, self._header, [women, born, alive])
         sheet.formula(row, left + _CHECK, formula, OK if self.filled[group] else "", styles.LABEL)
 
     def _validate(self) -> None:
@@ -183,7 +185,7 @@ class Counts:
         sheet.counts_only(replace(cells, columns=2))
         born, alive = cells.cell(0, 1).address, cells.cell(0, 2).address
         rule = f'AND(ISNUMBER({alive}),{alive}>=0,OR({born}="",{alive}<={born}))'
-        message = "Give a count from zero to the number of children born."
+        message = Text("Give a count from zero to the number of children born.")
         sheet.validate(
             cells.column_at(2), DataValidation("custom", rule, allow_blank=True), message
         )

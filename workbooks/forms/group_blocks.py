@@ -12,6 +12,8 @@ from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS, as_su
 from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import printable
 from ...inputs.surfaces import setting
+from ...words.in_use import shown
+from ...words.text import Text
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, moved
 from .blank import is_blank
@@ -38,13 +40,19 @@ class Groups:
             return Groups([""] * rows_when_blank, tables * rows_when_blank)
         dates = [table.date or 0 for table in tables]
         if len({table.sex for table in tables}) > 1 or max(dates) > min(dates):
-            cause = "this workbook takes one census, and one sex of children"
-            remedy = f"Choose them with {setting('date')} and {setting('sex')}"
+            cause = Text("this workbook takes one census, and one sex of children")
+            remedy = Text(
+                "Choose them with {date} and {sex}", date=setting("date"), sex=setting("sex")
+            )
             raise InputError(dataset.source, cause, remedy)
         if len(tables) > MOST_GROUPS:
-            cause = f"it holds {len(tables):,} tables, and this workbook takes {MOST_GROUPS:,}"
-            raise InputError(dataset.source, cause, "Split the file, or ask for CSV")
-        return Groups([printable(name) or "All" for name in dataset.names()], tables)
+            cause = Text(
+                "it holds {count:n} tables, and this workbook takes {most:n}",
+                count=len(tables),
+                most=MOST_GROUPS,
+            )
+            raise InputError(dataset.source, cause, Text("Split the file, or ask for CSV"))
+        return Groups([printable(name) or shown(Text("All")) for name in dataset.names()], tables)
 
     @cached_property
     def counts(self) -> Survivorship:
@@ -81,8 +89,10 @@ class GroupBlocks:
         self.cells = Ref(sheet.name, top, 3, rows, 3)
         self.states = Ref(sheet.name, top, _STATE, rows)
         sheet.headers(top - 1, [what])
-        self.blocks[0].headers("Age of women")
-        sheet.headers(top - 1, ["P over the next P", "Status"], left=(2,), first=_RATIOS)
+        self.blocks[0].headers(Text("Age of women"))
+        sheet.headers(
+            top - 1, [Text("P over the next P"), Text("Status")], left=(2,), first=_RATIOS
+        )
         self.blocks[0].store(rows=rows)
         sheet.store("group", Ref(sheet.name, top, 1, rows))
         red_unless_ok(sheet, self.states)
@@ -107,18 +117,18 @@ class GroupBlocks:
         older = f"SUMPRODUCT(({self.labels}=INDEX({block.labels},{rows}+1))*ISNUMBER({born}))>0"
         rules = [
             (moved(self.labels.cell(-1), [name]), MOVED),
-            (any_wrong(block.checks), "See the column Check"),
+            (any_wrong(block.checks), Text("See the column Check")),
             (f'AND({rows}=0,{name}="")', ""),
-            (f"{rows}=0", "Type its counts"),
-            (f'{name}=""', "Type its name"),
+            (f"{rows}=0", Text("Type its counts")),
+            (f'{name}=""', Text("Type its name")),
             (
                 f'SUMPRODUCT(({block_names}<>"")*({block_names}<>{name}))>0',
-                "Its rows have two names",
+                Text("Its rows have two names"),
             ),
-            (twice, "This name is used twice"),
-            (f"IF({rows}<{block.labels.rows},{older},FALSE)", "Go on as far as the others"),
+            (twice, Text("This name is used twice")),
+            (f"IF({rows}<{block.labels.rows},{older},FALSE)", Text("Go on as far as the others")),
         ]
-        return first_that_holds(rules)
+        return first_that_holds(self.sheet, rules)
 
     def state(self, group: int) -> Ref:
         return self.states.cell(group * CHILDBEARING_GROUPS)

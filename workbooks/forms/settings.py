@@ -10,12 +10,15 @@ from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES
 from ...inputs import Table
 from ...inputs.summary.stored import DESIGN_EFFECTS
+from ...words.text import Text
 from ..xlsx import styles
 from ..xlsx.sheet import Choice, Ref, Sheet, moved
 from .census_date import day_or_year, valid_date
 
-OK, NO_COUNTS = "OK", "No results yet: type the counts."
-MOVED = "Cells were moved: undo"
+OK, NO_COUNTS = "OK", Text("No results yet: type the counts.")
+MOVED = Text("Cells were moved: undo")
+_CENSUS_DATE = Text("Census date")
+_A_NUMBER, _OF_TABLES = Text("a number"), Text("Of the model life tables.")
 
 
 @dataclass(frozen=True)
@@ -43,26 +46,32 @@ class Form:
 
     def population(self, text: str) -> Ref:
         look = replace(styles.INPUT, align="left", number_format="@")
-        return self._setting("population", "Population", text, hint="", look=look, span=self._span)
+        return self._setting(
+            "population", Text("Population"), text, hint="", look=look, span=self._span
+        )
 
     def census_date(
-        self, table: Table, name: str = "census_date", label: str = "Census date", hint: str = ""
+        self, table: Table, name: str = "census_date", label: str = _CENSUS_DATE, hint: str = ""
     ) -> Ref:
-        hint = hint or "A date, or a decimal year: 1973.5 is the middle of 1973."
+        hint = hint or Text(
+            "A date, or a decimal year: {year:1} is the middle of 1973.", year=1973.5
+        )
         look = styles.INPUT.showing(styles.DAY_OR_YEAR)
         cell = self._setting(name, label, day_or_year(table), hint, look)
-        return self._optional(cell, valid_date(cell), "a date or a decimal year")
+        return self._optional(cell, valid_date(cell), Text("a date or a decimal year"))
 
     def sex(self, table: Table) -> Ref:
-        hint = "Whose births the table counts."
-        return self.choice("sex", "Sex of the children", table.sex, SEXES, hint)
+        hint = Text("Whose births the table counts.")
+        return self.choice("sex", Text("Sex of the children"), table.sex, SEXES, hint)
 
-    def family(self, family: str, hint: str = "Of the model life tables.") -> Ref:
-        return self.choice("family", "Coale-Demeny family", family, COALE_DEMENY_FAMILIES, hint)
+    def family(self, family: str, hint: str = _OF_TABLES) -> Ref:
+        return self.choice(
+            "family", Text("Coale-Demeny family"), family, COALE_DEMENY_FAMILIES, hint
+        )
 
     def convert(self, how: str) -> Ref:
-        hint = "How q(x) becomes q(1) and q(5)."
-        return self.choice("convert", "Conversion", how, CONVERSIONS, hint)
+        hint = Text("How q(x) becomes q(1) and q(5).")
+        return self.choice("convert", Text("Conversion"), how, CONVERSIONS, hint)
 
     def model_choice(self, table: Table, sex: Ref, family: str, convert: str) -> ModelChoice:
         """Add the settings for the Coale-Demeny family and for the conversion."""
@@ -75,21 +84,23 @@ class Form:
         )
 
     def rounding(self, rounded: bool) -> Ref:
-        hint = "Rounds each cell of the 1976 work form as the printed one does."
+        hint = Text("Rounds each cell of the 1976 work form as the printed one does.")
         value = "yes" if rounded else "no"
-        return self.choice("rounding", "Round as Feeney does", value, ("no", "yes"), hint)
+        return self.choice("rounding", Text("Round as Feeney does"), value, ("no", "yes"), hint)
 
     def design_effect(self, value: float) -> Ref:
-        hint = "1 for a census. A cluster sample's intervals are too narrow unless it is raised."
-        cell = self.number("design_effect", "Design effect", value, DESIGN_EFFECTS, hint)
-        self.fault(f'{cell}=""', f"in {cell.address}, give the design effect")
+        hint = Text(
+            "1 for a census. A cluster sample's intervals are too narrow unless it is raised."
+        )
+        cell = self.number("design_effect", Text("Design effect"), value, DESIGN_EFFECTS, hint)
+        self.fault(f'{cell}=""', Text("in {cell}, give the design effect", cell=cell.address))
         return cell
 
     def choice(self, name: str, label: str, value: str, options: Sequence[str], hint: str) -> Ref:
         cell = self._setting(name, label, Choice(value), hint, styles.INPUT)
         self.sheet.drop_down(cell, options)
         listed = ",".join(self.sheet.holds(cell, option) for option in options)
-        self.fault(f"NOT(OR({listed}))", f"choose {cell.address} from its list")
+        self.fault(f"NOT(OR({listed}))", Text("choose {cell} from its list", cell=cell.address))
         return cell
 
     def number(
@@ -99,18 +110,27 @@ class Form:
         value: float | None,
         limits: tuple[float, float],
         hint: str,
-        kind: str = "a number",
+        kind: str = _A_NUMBER,
     ) -> Ref:
         cell = self._setting(name, label, value, hint, styles.INPUT)
         valid = f"AND(ISNUMBER({cell}),{cell}>={limits[0]:g},{cell}<={limits[1]:g})"
-        return self._optional(cell, valid, "{} from {:g} to {:g}".format(kind, *limits))
+        return self._optional(
+            cell,
+            valid,
+            Text(
+                "{kind} from {lowest:g} to {highest:g}",
+                kind=kind,
+                lowest=limits[0],
+                highest=limits[1],
+            ),
+        )
 
     def fault(self, condition: str, remedy: str) -> None:
         self._faults.append((condition, remedy))
 
     def checked_by(self, checks: Ref) -> None:
         """``checks`` is a column that says of each row OK, nothing, or what is wrong with it."""
-        self.fault(any_wrong(checks), "see the column Check")
+        self.fault(any_wrong(checks), Text("see the column Check"))
 
     @property
     def status_row(self) -> int:
@@ -118,19 +138,23 @@ class Form:
 
     def status(self, counts: Sequence[Ref], blank: bool) -> Ref:
         """Write the status, which says OK only if there are counts and no fault."""
-        formula = f'IF(COUNTA({",".join(map(str, counts))})=0,"{NO_COUNTS}","{OK}")'
+        sheet, row = self.sheet, self.status_row
+        formula = f'IF(COUNTA({",".join(map(str, counts))})=0,{sheet.literal(NO_COUNTS)},"{OK}")'
         below = [replace(block, row=block.row + block.rows, rows=1) for block in counts]
         faults = [
             (
                 moved(self._settings[0].cell(0, -1), self._settings),
-                "cells were moved. Undo, and copy instead of cutting",
+                Text("cells were moved. Undo, and copy instead of cutting"),
             ),
-            (f"COUNT({','.join(map(str, below))})>0", "there are counts below the yellow cells"),
+            (
+                f"COUNT({','.join(map(str, below))})>0",
+                Text("there are counts below the yellow cells"),
+            ),
         ]
         for condition, remedy in reversed(faults + self._faults):
-            formula = f'IF({condition},"No results: {remedy}.",{formula})'
-        sheet, row = self.sheet, self.status_row
-        sheet.put(row, 1, "Status", styles.SECTION)
+            message = sheet.literal(Text("No results: {remedy}.", remedy=remedy))
+            formula = f"IF({condition},{message},{formula})"
+        sheet.put(row, 1, Text("Status"), styles.SECTION)
         value = NO_COUNTS if blank else OK
         cell = sheet.formula(row, 2, formula, value, styles.STATUS, span=self._span)
         sheet.red_if(cell, f'{cell}<>"{OK}"')
@@ -156,8 +180,11 @@ class Form:
 
     def _optional(self, cell: Ref, valid: str, remedy: str) -> Ref:
         rule = DataValidation("custom", self.sheet.local(valid), allow_blank=True)
-        self.sheet.validate(cell, rule, f"Give {remedy}.")
-        self.fault(f'AND({cell}<>"",NOT({valid}))', f"in {cell.address}, give {remedy}")
+        self.sheet.validate(cell, rule, Text("Give {value}.", value=remedy))
+        self.fault(
+            f'AND({cell}<>"",NOT({valid}))',
+            Text("in {cell}, give {value}", cell=cell.address, value=remedy),
+        )
         return cell
 
 
@@ -170,19 +197,25 @@ def any_wrong(checks: Ref) -> str:
 
 
 def checked(
-    needed: Ref | str, rules: Sequence[tuple[str, str]], anchor: Ref, cells: Sequence[Ref]
+    sheet: Sheet,
+    needed: Ref | str,
+    rules: Sequence[tuple[str, str]],
+    anchor: Ref,
+    cells: Sequence[Ref],
 ) -> str:
     """Return the formula of a cell in the column Check, which is empty while ``needed`` is.
 
     The column is there because pasting skips a cell's validation. ``cells`` are the row's inputs,
     which must keep their places beside the table's ``anchor``.
     """
-    return first_that_holds([(moved(anchor, cells), MOVED), (f"COUNTA({needed})=0", ""), *rules])
+    return first_that_holds(
+        sheet, [(moved(anchor, cells), MOVED), (f"COUNTA({needed})=0", ""), *rules]
+    )
 
 
-def first_that_holds(rules: Sequence[tuple[str, str]]) -> str:
+def first_that_holds(sheet: Sheet, rules: Sequence[tuple[str, str]]) -> str:
     """Return a formula for the message of the first condition that holds, or else OK."""
     formula = f'"{OK}"'
     for condition, message in reversed(rules):
-        formula = f'IF({condition},"{message}",{formula})'
+        formula = f"IF({condition},{sheet.literal(message)},{formula})"
     return formula

@@ -15,6 +15,7 @@ from ...calc.indirect.changing import highest_ratios
 from ...calc.indirect.estimates import jumps
 from ...inputs import Dataset, InputError, Table
 from ...inputs.surfaces import command, setting
+from ...words.text import Text
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Inputs, few_deaths, jump, out_of_line
@@ -32,21 +33,22 @@ from ..xlsx.book import Book
 from ..xlsx.sheet import YES, Choice, Ref, Sheet, given
 from .shared import begin_input, heading, one_family, one_table, title_of
 
+_METHOD = Text("Trussell, changing fertility")
 _GROUPS = 4
 """The age groups run from 15-19, which has no estimate, to 30-34."""
 _NAMES = ("age_group", "children_born", "children_surviving", "parity", "earlier_parity")
 _HEADERS = (
-    "Age of women now",
-    "Children born",
-    "Children surviving",
-    "Their mean parity now",
-    "Their mean parity five years earlier",
-    "Check",
-    "Children dead",
-    "Proportion dead, D",
-    "Parity ratio, R",
-    "D jumps to the next group",
-    "Flags",
+    Text("Age of women now"),
+    Text("Children born"),
+    Text("Children surviving"),
+    Text("Their mean parity now"),
+    Text("Their mean parity five years earlier"),
+    Text("Check"),
+    Text("Children dead"),
+    Text("Proportion dead, D"),
+    Text("Parity ratio, R"),
+    Text("D jumps to the next group"),
+    Text("Flags"),
 )
 _FLAGS = MULTIPLIER_FLAGS & ~(Flag.YOUNG_MOTHERS | Flag.UNUSUAL_PARITIES)
 
@@ -59,14 +61,23 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
     name = title_of(dataset, *table.labels.values())
     book = Book("changing-fertility")
     sheet, results, work, in_use, points = map(
-        book.sheet, ("Input", "Results", "Steps", "Life tables in use", "Chart data")
+        book.sheet,
+        (
+            Text("Input"),
+            Text("Results"),
+            Text("Steps"),
+            Text("Life tables in use"),
+            Text("Chart data"),
+        ),
     )
-    note = (
+    note = Text(
         "Each row is one cohort: women now aged 20-24 were 15-19 five years earlier. From birth "
         "histories, the two parities can be the children born by now, and by five years earlier. "
         "The published coefficients are for the West family, five years apart."
     )
-    begin_input(sheet, "Changing fertility", note, [30, 18, 13, 14, 20, 26, 11, 13, 10, 16, 24])
+    begin_input(
+        sheet, Text("Changing fertility"), note, [30, 18, 13, 14, 20, 26, 11, 13, 10, 16, 24]
+    )
     form = Form(sheet)
     population = form.population(name)
     day = form.census_date(table)
@@ -82,10 +93,13 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
     published = Published(book)
     tables = write_coale_demeny(in_use, choice, published)
     steps = begin_steps(
-        work, "Trussell’s method for changing fertility", estimates.age_groups[:_GROUPS], skipped=1
+        work,
+        Text("Trussell’s method for changing fertility"),
+        estimates.age_groups[:_GROUPS],
+        skipped=1,
     )
-    steps.section("Data")
-    dead = copied(steps, "Proportion dead, D", inputs.dead, estimates.proportion_dead)
+    steps.section(Text("Data"))
+    dead = copied(steps, Text("Proportion dead, D"), inputs.dead, estimates.proportion_dead)
     regression = _regression(steps, inputs, estimates, choice, published)
     rates = write_estimates(
         steps,
@@ -96,7 +110,7 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
         regression=regression,
         tables=tables,
     )
-    outcome = Outcome(series, f'"{series.name}"', series.name, rates, skipped=1)
+    outcome = Outcome(series, sheet.literal(_METHOD), _METHOD, rates, skipped=1)
     listings = write_results(results, heading(population, status, name, table), [outcome], _FLAGS)
     write_charts(results, points, listings, ["trussell"])
     return book
@@ -105,7 +119,7 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
 def _cohorts(dataset: Dataset, settings: Settings) -> tuple[Table, Floats, Floats]:
     """Return the table as it would be read from the workbook, and each cohort's two parities."""
     if one_family(settings) != "west":
-        raise _not_published(setting("family"), "the published coefficients are for west")
+        raise _not_published(setting("family"), Text("the published coefficients are for west"))
     table = dataset.tables[0]
     now = earlier = np.full(_GROUPS, np.nan)
     if not is_blank(table):
@@ -113,14 +127,14 @@ def _cohorts(dataset: Dataset, settings: Settings) -> tuple[Table, Floats, Float
         found = earlier_parities(dataset.tables)
         table = one_table(replace(dataset, tables=tuple(found)))
         if found[table].years_apart != 5:
-            cause = "the published coefficients are for censuses five years apart"
+            cause = Text("the published coefficients are for censuses five years apart")
             raise _not_published(dataset.source, cause)
         if before := found[table].counts:
             now, earlier = table.counts.mean_parity, np.append(0, before.mean_parity)
         else:
             now, earlier = table.counts.children_born, np.asarray(table.counts.born_earlier)
         if not (earlier[1:_GROUPS] < now[1:_GROUPS]).all():
-            cause = "a cohort aged 20 to 34 has no more children than five years earlier"
+            cause = Text("a cohort aged 20 to 34 has no more children than five years earlier")
             raise _not_published(dataset.source, cause)
     now, earlier = padded(now, _GROUPS), padded(earlier, _GROUPS)
     born = padded(table.counts.children_born, _GROUPS)
@@ -131,7 +145,9 @@ def _cohorts(dataset: Dataset, settings: Settings) -> tuple[Table, Floats, Float
 
 def _not_published(place: str, cause: str) -> InputError:
     """The error for a case that the published coefficients do not cover."""
-    return InputError(place, cause, f"Use {command('estimate', method='trussell-changing')}")
+    return InputError(
+        place, cause, Text("Use {choices}", choices=command("estimate", method="trussell-changing"))
+    )
 
 
 def _typed(form: Form, table: Table, now: Floats, earlier: Floats) -> Ref:
@@ -149,13 +165,13 @@ def _typed(form: Form, table: Table, now: Floats, earlier: Floats) -> Ref:
         parity = sheet.put(row, 4, now[group], three_places)
         before = sheet.put(row, 5, earlier[group], three_places)
         rules = [
-            (f"COUNT({born.to(before)})<4", "Type four numbers"),
-            (f"MIN({born.to(before)})<0", "A number is negative"),
-            (f"{born}=0", "No children born"),
-            (f"{alive}>{born}", "More surviving than born"),
-            (f"{before}>={parity}", "The parity did not rise"),
+            (f"COUNT({born.to(before)})<4", Text("Type four numbers")),
+            (f"MIN({born.to(before)})<0", Text("A number is negative")),
+            (f"{born}=0", Text("No children born")),
+            (f"{alive}>{born}", Text("More surviving than born")),
+            (f"{before}>={parity}", Text("The parity did not rise")),
         ]
-        formula = checked(typed, rules, typed.cell(-1, -1), [born, alive, parity, before])
+        formula = checked(sheet, typed, rules, typed.cell(-1, -1), [born, alive, parity, before])
         sheet.formula(row, 6, formula, "" if is_blank(table) else OK, styles.LABEL)
     for i, name in enumerate(_NAMES):
         sheet.store(name, typed.column_at(i - 1))
@@ -201,12 +217,12 @@ def _regression(
     choice: ModelChoice,
     published: Published,
 ) -> Regression:
-    ratios = copied(steps, "Parity ratio, R", inputs.ratios, estimates.parity_ratios)
-    rule = "Above it, births would have begun before age 5"
+    ratios = copied(steps, Text("Parity ratio, R"), inputs.ratios, estimates.parity_ratios)
+    rule = Text("Above it, births would have begun before age 5")
     highest = steps.constants(
-        "Highest possible R", rule, highest_ratios(15 + 5 * np.arange(_GROUPS)), FOUR_PLACES
+        Text("Highest possible R"), rule, highest_ratios(15 + 5 * np.arange(_GROUPS)), FOUR_PLACES
     )
-    steps.section("Coefficients")
+    steps.section(Text("Coefficients"))
     by_letter = write_coefficients(steps, choice, published.changing, changing_coefficients())
 
     def linear(letters: str, i: int, positive: bool) -> str:

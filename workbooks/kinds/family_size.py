@@ -16,6 +16,8 @@ from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...inputs import InputError
 from ...inputs.errors import printable
 from ...inputs.surfaces import setting
+from ...words.in_use import shown
+from ...words.text import Text
 from ..forms.settings import MOVED, NO_COUNTS, OK, Form, any_wrong
 from ..sheets.results import Heading
 from ..xlsx import styles
@@ -43,12 +45,12 @@ def family_size_book(found: Listing | None, design_effect: float = 1.0) -> Book:
     """The counts come from the rows of ``found``. With None, the workbook is blank."""
     name, sizes, (born, dead) = _counts(found)
     book = Book("family-size")
-    sheet, results, work = map(book.sheet, ("Input", "Results", "Steps"))
-    note = (
+    sheet, results, work = map(book.sheet, (Text("Input"), Text("Results"), Text("Steps")))
+    note = Text(
         "Count children by their mother’s age and by her number of children born. Together the "
         "sizes must hold all the children. Leave both cells empty where there are none."
     )
-    begin_input(sheet, "Risks by family size", note, _WIDTHS)
+    begin_input(sheet, Text("Risks by family size"), note, _WIDTHS)
     sheet.ws.page_setup.orientation = "portrait"
     form = Form(sheet)
     population = form.population(name)
@@ -56,20 +58,21 @@ def family_size_book(found: Listing | None, design_effect: float = 1.0) -> Book:
     labels, births, deaths = _typed(form, sizes, born, dead)
     status = form.status([births, deaths], found is None)
 
-    note = (
+    note = Text(
         "Each size’s proportion dead, over that of all the children of mothers of that age. "
         "Exposure hardly varies with family size, so this is a relative risk; that is less true "
         "under age 25. It is no effect of size: deaths also lead to more births, and large "
-        f"families are often poor. A risk in red rests on fewer than {FEWEST_DEATHS} deaths."
+        "families are often poor. A risk in red rests on fewer than {deaths} deaths.",
+        deaths=FEWEST_DEATHS,
     )
-    results.begin("Relative risks by family size", note, _WIDTHS)
+    results.begin(Text("Relative risks by family size"), note, _WIDTHS)
     results.ws.page_setup.fitToHeight = 1
     Heading(population, status, name if found else NO_COUNTS).write(results, len(_WIDTHS))
-    note = (
+    note = Text(
         "With d deaths at this size and D at all, and v = d (1 − proportion dead), the variance of "
         "the risk’s logarithm is v (1/d − 1/D)², plus the other sizes’ v over D²."
     )
-    work.begin("Risks by family size: steps", note, _WIDTHS)
+    work.begin(Text("Risks by family size: steps"), note, _WIDTHS)
     _risks(
         _Tables(results, labels, sizes),
         _Tables(work, labels, sizes),
@@ -87,8 +90,10 @@ def _counts(found: Listing | None) -> tuple[str, list[str], Floats]:
         sizes = [*map(str, range(1, LARGEST)), f"{LARGEST}+"]
         return "", sizes, np.full((2, LARGEST, len(_AGES)), np.nan)
     if len(found.sections) > 1:
-        cause = "it holds several populations, and this workbook takes one"
-        remedy = f"Leave out {setting('by')}, or choose a census with {setting('date')}"
+        cause = Text("it holds several populations, and this workbook takes one")
+        remedy = Text(
+            "Leave out {by}, or choose a census with {date}", by=setting("by"), date=setting("date")
+        )
         raise InputError(found.title, cause, remedy)
     (section,) = found.sections
     sizes = list(dict.fromkeys(str(row[SIZE_COLUMN]) for row in section.rows))
@@ -98,17 +103,19 @@ def _counts(found: Listing | None) -> tuple[str, list[str], Floats]:
         size = sizes.index(str(row[SIZE_COLUMN]))
         age = _AGES.index(str(row["age_group"]))
         counts[:, size, age] = row["children_born"], row["children_dead"]
-    return printable(", ".join([found.title, *section.labels.values()])), sizes, counts
+    return printable(", ".join([shown(found.title), *section.labels.values()])), sizes, counts
 
 
 def _typed(form: Form, sizes: Sequence[str], born: Floats, dead: Floats) -> tuple[Ref, Ref, Ref]:
     """Write the input tables. Return the cells of the sizes, of the births and of the deaths."""
     sheet = form.sheet
     blocks = []
-    for i, (title, counts) in enumerate((("Children born", born), ("Children dead", dead))):
+    for i, (title, counts) in enumerate(
+        ((Text("Children born"), born), (Text("Children dead"), dead))
+    ):
         top = form.status_row + 4 + i * (len(sizes) + 3)
         sheet.put(top - 2, 1, title, styles.SECTION)
-        sheet.headers(top - 1, ["Family size", *_AGES])
+        sheet.headers(top - 1, [Text("Family size"), *_AGES])
         blocks.append(Ref(sheet.name, top, 2, len(sizes), len(_AGES)))
         sheet.counts_only(blocks[i])
         for (size, age), count in np.ndenumerate(counts):
@@ -131,15 +138,21 @@ def _typed(form: Form, sizes: Sequence[str], born: Floats, dead: Floats) -> tupl
 
     for i in range(len(sizes)):
         of_size = [block.cell(i, age) for block in blocks for age in range(len(_AGES))]
-        formula = f'IF({moved(ages.cell(0), [labels.cell(i), *of_size])},"{MOVED}","")'
+        was_moved = moved(ages.cell(0), [labels.cell(i), *of_size])
+        formula = f'IF({was_moved},{sheet.literal(MOVED)},"")'
         sheet.formula(births.row + i, 2 + len(_AGES), formula, "", _WARNING)
-    form.fault(any_wrong(births.column_at(len(_AGES))), "cells were moved. Undo, and copy instead")
-    both = f"{births},{deaths}"
-    form.fault(f"OR(COUNT({both})<COUNTA({both}),MIN({both})<0)", "give numbers of zero or more")
-    unpaired = f"SUMPRODUCT(--(ISNUMBER({births})<>ISNUMBER({deaths})))>0"
-    form.fault(unpaired, "fill in both the born and the dead, or neither (see the red cells)")
     form.fault(
-        f"SUMPRODUCT(--({deaths}>{births}))>0", "more are dead than were born (see the red cells)"
+        any_wrong(births.column_at(len(_AGES))), Text("cells were moved. Undo, and copy instead")
+    )
+    both = f"{births},{deaths}"
+    form.fault(
+        f"OR(COUNT({both})<COUNTA({both}),MIN({both})<0)", Text("give numbers of zero or more")
+    )
+    unpaired = f"SUMPRODUCT(--(ISNUMBER({births})<>ISNUMBER({deaths})))>0"
+    form.fault(unpaired, Text("fill in both the born and the dead, or neither (see the red cells)"))
+    form.fault(
+        f"SUMPRODUCT(--({deaths}>{births}))>0",
+        Text("more are dead than were born (see the red cells)"),
     )
     born_at, dead_at = births.cell(0), deaths.cell(0)
     wrong = f"OR({dead_at}>{born_at},ISNUMBER({born_at})<>ISNUMBER({dead_at}))"
@@ -163,14 +176,14 @@ class _Tables:
         top = self._row + 2
         values = np.atleast_2d(values)
         sheet.put(top - 2, 1, title, styles.SECTION)
-        sheet.headers(top - 1, ["Family size", *_AGES])
+        sheet.headers(top - 1, [Text("Family size"), *_AGES])
         for size, row in enumerate(values):
             if len(values) == len(self._sizes):
                 sheet.formula(
                     top + size, 1, f'{self._labels.cell(size)}&""', self._sizes[size], styles.LABEL
                 )
             else:
-                sheet.put(top, 1, "All", styles.LABEL)
+                sheet.put(top, 1, Text("All"), styles.LABEL)
             for age, value in enumerate(row):
                 sheet.formula(top + size, 2 + age, formula(size, age), value, look)
         self._row = top + len(values) + 1
@@ -194,19 +207,19 @@ def _risks(
         return f'IF({status}="{OK}",IF({below}>0,{above}/{below},""),"")'
 
     overall = work.add(
-        "Proportion dead of all the children",
+        Text("Proportion dead of all the children"),
         lambda _, age: share(f"SUM({deaths.column_at(age)})", f"SUM({births.column_at(age)})"),
         ratio(dead.sum(axis=0), born.sum(axis=0)),
         four_places,
     )
     proportion = work.add(
-        "Proportion dead",
+        Text("Proportion dead"),
         lambda size, age: share(str(deaths.cell(size, age)), str(births.cell(size, age))),
         found.proportion_dead,
         four_places,
     )
     v = work.add(
-        "v: the variance of the deaths",
+        Text("v: the variance of the deaths"),
         lambda size, age: given(
             [proportion.cell(size, age)],
             f"{deaths.cell(size, age)}*(1-{proportion.cell(size, age)})",
@@ -223,13 +236,13 @@ def _risks(
         return given([p], f"EXP({Z}*SQRT({variance}))", f"AND({p}>0,{p}<1)")
 
     reach = work.add(
-        "The 95% interval’s reach, as a factor",
+        Text("The 95% interval’s reach, as a factor"),
         factor,
         ratio(found.upper, found.relative_risk),
         two_places,
     )
     risk = results.add(
-        "Relative risk",
+        Text("Relative risk"),
         lambda size, age: given(
             [proportion.cell(size, age)],
             f"{proportion.cell(size, age)}/{overall.cell(0, age)}",
@@ -238,9 +251,12 @@ def _risks(
         found.relative_risk,
         styles.RESULT.showing("0.00"),
     )
-    for title, sign, values in (("Lower", "/", found.lower), ("Upper", "*", found.upper)):
+    for title, sign, values in (
+        (Text("Lower limit of the 95% interval"), "/", found.lower),
+        (Text("Upper limit of the 95% interval"), "*", found.upper),
+    ):
         results.add(
-            f"{title} limit of the 95% interval",
+            title,
             lambda size, age, sign=sign: given(
                 [reach.cell(size, age)], f"{risk.cell(size, age)}{sign}{reach.cell(size, age)}"
             ),
@@ -248,7 +264,7 @@ def _risks(
             two_places,
         )
     behind = results.add(
-        "Children dead",
+        Text("Children dead"),
         lambda size, age: given([proportion.cell(size, age)], str(deaths.cell(size, age))),
         only(born > 0, dead),
         styles.VALUE.showing("#,##0"),

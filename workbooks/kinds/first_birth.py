@@ -3,6 +3,7 @@
 from ...analysis import Settings, analyse
 from ...calc import Flag
 from ...inputs import Dataset
+from ...words.text import Text
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Counts
@@ -25,17 +26,26 @@ def first_birth_book(dataset: Dataset, settings: Settings) -> Book:
     (series,) = analyse(dataset, settings).series[0]
     book = Book("first-birth")
     sheet, results, steps, in_use, points = map(
-        book.sheet, ("Input", "Results", "Steps", "Life tables in use", "Chart data")
+        book.sheet,
+        (
+            Text("Input"),
+            Text("Results"),
+            Text("Steps"),
+            Text("Life tables in use"),
+            Text("Chart data"),
+        ),
     )
-    note = "Count mothers only. The first three rows are needed; go on to 24 years if you can."
-    begin_input(sheet, "Time since first birth", note)
+    note = Text(
+        "Count mothers only. The first three rows are needed; go on to 24 years if you can."
+    )
+    begin_input(sheet, Text("Time since first birth"), note)
     form = Form(sheet)
     population = form.population(name)
     day = form.census_date(table)
     sex = form.sex(table)
     choice = form.model_choice(table, sex, family, settings.convert)
     counts = Counts(sheet, Ref(sheet.name, form.status_row + 3, 1), table.counts)
-    counts.headers("Years since the first birth")
+    counts.headers(Text("Years since the first birth"))
     counts.store()
     form.checked_by(counts.checks)
     status = form.status([counts.cells], is_blank(table))

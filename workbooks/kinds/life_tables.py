@@ -8,7 +8,10 @@ from ...calc.direct.forms import COHORT_AGES, PERIOD_AGES, counts_by_age, counts
 from ...inputs import BirthData, InputError
 from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.errors import printable
+from ...inputs.stored.choices import word_for
 from ...inputs.surfaces import command, setting
+from ...words.in_use import language_in_use, shown
+from ...words.text import Text
 from ..sheets.cohort import write_cohort
 from ..sheets.period import Period, write_period
 from ..xlsx.book import Book
@@ -23,7 +26,9 @@ def cohort_book(data: BirthData | None) -> Book:
     book = Book("cohort-life-table")
     if data is None:
         no_counts = np.full(len(COHORT_AGES), np.nan)
-        write_cohort(book.sheet("Life table"), "", COHORT_AGES, dead=no_counts, alive=no_counts)
+        write_cohort(
+            book.sheet(Text("Life table")), "", COHORT_AGES, dead=no_counts, alive=no_counts
+        )
         return book
     for group, sheet in enumerate(_sheets(book, data, 1)):
         if isinstance(data, AgeCounts):
@@ -38,11 +43,13 @@ def cohort_book(data: BirthData | None) -> Book:
 def period_book(data: BirthData | None, period_end: str | None = None) -> Book:
     book = Book("period-life-table")
     if data is None:
-        write_period(book.sheet("Life table"), "", None, np.full((4, len(PERIOD_AGES) - 1), np.nan))
+        write_period(
+            book.sheet(Text("Life table")), "", None, np.full((4, len(PERIOD_AGES) - 1), np.nan)
+        )
         return book
     if not isinstance(data, Histories):
-        cause = "counts by age do not tell in which period a child died"
-        raise InputError(data.source, cause, "Give a file with a row for each birth")
+        cause = Text("counts by age do not tell in which period a child died")
+        raise InputError(data.source, cause, Text("Give a file with a row for each birth"))
     end = _last_january(data, period_end)
     sheets = iter(_sheets(book, data, _PERIODS))
     survey = float(month_start(_first_interviews(data) + 0.5))
@@ -68,9 +75,11 @@ def _last_january(data: Histories, period_end: str | None) -> int:
         return int(century_month(year, 1))
     end = DirectSettings(period_end=period_end).end or 0
     if end % 12 != 1 or end > century_month(year, 1):
-        cause = "this form needs whole years, which end a year or more before the interviews"
+        cause = Text("this form needs whole years, which end a year or more before the interviews")
         lexis = command("direct", method="lexis")
-        remedy = f"Give {year}-01 or an earlier January, or use {lexis}"
+        remedy = Text(
+            "Give {year}-01 or an earlier January, or use {lexis}", year=year, lexis=lexis
+        )
         raise InputError(setting("period_end"), cause, remedy)
     return end
 
@@ -78,15 +87,21 @@ def _last_january(data: Histories, period_end: str | None) -> int:
 def _sheets(book: Book, data: BirthData, each: int) -> list[Sheet]:
     count = each * len(data.labels)
     if count > MOST_SHEETS:
-        cause = f"it needs {count:,} sheets, and this workbook takes {MOST_SHEETS}"
-        raise InputError(data.source, cause, f"Give fewer groups, or use {command('direct')}")
+        cause = Text(
+            "it needs {count:n} sheets, and this workbook takes {most}",
+            count=count,
+            most=MOST_SHEETS,
+        )
+        raise InputError(
+            data.source, cause, Text("Give fewer groups, or use {direct}", direct=command("direct"))
+        )
     if count == 1:
-        return [book.sheet("Life table")]
-    return [book.sheet("Life table", number) for number in range(1, count + 1)]
+        return [book.sheet(Text("Life table"))]
+    return [book.sheet(Text("Life table"), number) for number in range(1, count + 1)]
 
 
 def _name(data: BirthData, group: int) -> str:
-    parts = [data.title or data.source]
+    parts = [shown(data.title) or data.source]
     if data.sex != "both":
-        parts.append(data.sex)
+        parts.append(word_for(data.sex, language_in_use()))
     return printable(", ".join([*parts, *data.labels[group]]))

@@ -6,22 +6,26 @@ from ...analysis import Settings
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import printable, quoted
+from ...inputs.parsing.sexes import CHILDREN
+from ...inputs.stored.choices import word_for
 from ...inputs.surfaces import setting
-from ...words.text import listed
+from ...words.in_use import language_in_use, shown
+from ...words.text import Text, joined, listed
 from ..forms.blank import is_blank
 from ..forms.settings import NO_COUNTS
 from ..sheets.results import Heading
 from ..xlsx.sheet import Ref, Sheet
 
-AGES_NEEDED = (
+AGES_NEEDED = Text(
     "Count all women, the childless too. Ages 15 to 34 are needed; go on to 49 if you have them."
 )
+_THIS_WORKBOOK = Text("this workbook")
 _WIDTHS = (30, 18, 17, 19, 16, 16, 19, 26, 15, 26)
 
 
 def begin_input(sheet: Sheet, title: str, note: str, widths: Sequence[float] = _WIDTHS) -> None:
-    note = f"Type or copy into the yellow cells, but never cut; the other sheets follow. {note}"
-    sheet.begin(f"{title}: input", note, widths, landscape=True)
+    how = Text("Type or copy into the yellow cells, but never cut; the other sheets follow.")
+    sheet.begin(Text("{title}: input", title=title), joined([how, note]), widths, landscape=True)
 
 
 def heading(population: Ref, status: Ref, name: str, table: Table) -> Heading:
@@ -29,25 +33,44 @@ def heading(population: Ref, status: Ref, name: str, table: Table) -> Heading:
 
 
 def title_of(dataset: Dataset, *parts: str) -> str:
-    return printable(", ".join(filter(None, [dataset.title, *parts])) or dataset.source)
+    """The name goes into a yellow cell, as plain text."""
+    return printable(", ".join(filter(None, [shown(dataset.title), *parts])) or dataset.source)
 
 
 def table_names(dataset: Dataset) -> list[str]:
-    return [title_of(dataset, name) for name in dataset.names()]
+    return [title_of(dataset, _with_word_of_list(name)) for name in dataset.names()]
+
+
+def _with_word_of_list(name: str) -> str:
+    """A name may end in a sex. The reader knows the lists' words for it, not the catalogue's."""
+    language = language_in_use()
+    if language == "en":
+        return name
+    words = {str(children): word_for(sex, language) for sex, children in CHILDREN.items()}
+    return ", ".join(words.get(part, part) for part in name.split(", "))
 
 
 def require_by_age(dataset: Dataset, kind: str) -> None:
     if any(table.counts.grouped_by != "age" for table in dataset.tables):
-        cause = f"the workbook of {kind} needs women by age"
-        raise InputError(dataset.source, cause, "Give a table with the column age_group")
+        cause = Text("the workbook of {kind} needs women by age", kind=kind)
+        raise InputError(
+            dataset.source, cause, Text("Give a table with the column {name}", name="age_group")
+        )
 
 
-def one_table(dataset: Dataset, what: str = "this workbook") -> Table:
+def one_table(dataset: Dataset, what: str = _THIS_WORKBOOK) -> Table:
     first, *others = dataset.tables
     if others:
         names = listed([*map(quoted, dataset.names())], most=3)
-        cause = f"it holds several tables ({names}), and {what} takes one"
-        remedy = f"Choose with {setting('date')} or {setting('sex')}, or leave out {setting('by')}"
+        cause = Text(
+            "it holds several tables ({names}), and {what} takes one", names=names, what=what
+        )
+        remedy = Text(
+            "Choose with {date} or {sex}, or leave out {by}",
+            date=setting("date"),
+            sex=setting("sex"),
+            by=setting("by"),
+        )
         raise InputError(dataset.source, cause, remedy)
     return first
 
@@ -56,6 +79,6 @@ def one_family(settings: Settings) -> str:
     """Return the Coale-Demeny family that the settings choose."""
     chosen = [family for family in settings.families if family in (*COALE_DEMENY_FAMILIES, "all")]
     if len(chosen) > 1 or chosen == ["all"]:
-        remedy = "Give one; its drop-down list holds the rest"
-        raise InputError(setting("family"), "a workbook shows one family at a time", remedy)
+        remedy = Text("Give one; its drop-down list holds the rest")
+        raise InputError(setting("family"), Text("a workbook shows one family at a time"), remedy)
     return chosen[0] if chosen else COALE_DEMENY_FAMILIES[0]

@@ -11,6 +11,7 @@ from ...calc import Flag
 from ...calc.arrays import Floats, padded
 from ...calc.direct.probabilities import LEAST_FINISHED, SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ...calc.direct.results import LifeTable
+from ...words.text import Text
 from ..forms.settings import OK, Form, checked, red_unless_ok
 from ..steps.layout import Values
 from ..xlsx import styles
@@ -18,19 +19,19 @@ from ..xlsx.sheet import Ref, Sheet, given
 from .results import write_cautions
 
 _HEADERS = (
-    "From age, in months",
-    "Dead, by age at death",
-    "Living, by age at the survey",
-    "Check",
-    "To age, in months",
-    "Children who reach the age",
-    "Children exposed",
-    "Years lived",
-    "Death rate, m",
-    "Surviving the interval, p",
-    "Surviving to its end, l",
-    "Dying by its end, per 1,000",
-    "Flags",
+    Text("From age, in months"),
+    Text("Dead, by age at death"),
+    Text("Living, by age at the survey"),
+    Text("Check"),
+    Text("To age, in months"),
+    Text("Children who reach the age"),
+    Text("Children exposed"),
+    Text("Years lived"),
+    Text("Death rate, m"),
+    Text("Surviving the interval, p"),
+    Text("Surviving to its end, l"),
+    Text("Dying by its end, per 1,000"),
+    Text("Flags"),
 )
 _ROWS = 12
 """Some rows are spare, so that the user can type finer ages."""
@@ -42,11 +43,14 @@ def write_cohort(
     sheet: Sheet, name: str, ages: Sequence[float], dead: Floats, alive: Floats
 ) -> None:
     sheet.begin(
-        "Cohort life table (Somoza 1980, appendix I)",
-        "Type in the yellow cells. The last row that has counts is open: it holds all who lived "
-        "longer, dead or alive. A child who died in an interval, or is still in it, has lived half "
-        "of it. With n its length in years, m = deaths / years lived, and p = 1 − 2nm / (2 + nm). "
-        "Infant mortality is in the row that ends at 12 months, and under-five mortality at 60.",
+        Text("Cohort life table (Somoza 1980, appendix I)"),
+        Text(
+            "Type in the yellow cells. The last row that has counts is open: it holds all who "
+            "lived longer, dead or alive. A child who died in an interval, or is still in it, has "
+            "lived half of it. With n its length in years, m = deaths / years lived, and p = 1 − "
+            "2nm / (2 + nm). Infant mortality is in the row that ends at 12 months, and under-five "
+            "mortality at 60."
+        ),
         [14, 15, 16, 23, 11, *[14] * 7, 34],
         landscape=True,
     )
@@ -79,15 +83,17 @@ def _typed(form: Form, ages: Floats, dead: Floats, alive: Floats) -> Ref:
         )
         earlier = typed.cell(i - 1)
         rules = [
-            (f"COUNT({age.to(living)})<3", "Type three numbers"),
-            (f"MIN({died.to(living)})<0", "A count is negative"),
-            (f"{age}<>INT({age})", "Give whole months"),
-            (f"{age}<=N({earlier})", "The ages must rise") if i else (f"{age}<>0", "Start at 0"),
+            (f"COUNT({age.to(living)})<3", Text("Type three numbers")),
+            (f"MIN({died.to(living)})<0", Text("A count is negative")),
+            (f"{age}<>INT({age})", Text("Give whole months")),
+            (f"{age}<=N({earlier})", Text("The ages must rise"))
+            if i
+            else (f"{age}<>0", Text("Start at 0")),
         ]
         # The first two rows are needed once anything is typed, and the others if a later one is.
         first_needed = typed.cell(0, 1) if i < 2 else died
         needed = first_needed.to(typed.cell(len(ages) - 1, 2))
-        formula = checked(needed, rules, typed.cell(-1), [age, died, living])
+        formula = checked(sheet, needed, rules, typed.cell(-1), [age, died, living])
         sheet.formula(top + i, 4, formula, "" if np.isnan(dead[i]) else OK, styles.LABEL)
     for i, name in enumerate(("age_months", "dead", "alive")):
         sheet.store(name, typed.column_at(i))

@@ -10,6 +10,7 @@ from ... import calc
 from ...calc.arrays import Floats, mean_of_known, only
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.trends.successive import MIDDLE, SAME_TIME, Successive
+from ...words.text import Text
 from ..steps.layout import StepRows
 from ..xlsx import styles
 from ..xlsx.sheet import YES, Ref, Sheet, Value, given
@@ -17,7 +18,7 @@ from .results import DATE, INFANT, Heading, Listing
 
 _ONE_PLACE, _TWO_PLACES = styles.VALUE.showing("0.0"), styles.VALUE.showing("0.00")
 _RESULT = styles.RESULT.showing("0.0")
-CENSUSES = ("Earlier census", "Later census")
+CENSUSES = (Text("Earlier census"), Text("Later census"))
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,12 @@ def write_comparison(
 ) -> None:
     """``year`` is the value in the cell ``wanted``."""
     sheet.begin(
-        "Successive censuses: level and decline",
-        "Infant deaths per 1,000 births; a negative decline is a rise. An error that is the same "
-        "in both censuses cancels from the decline. The flags on the sheet Results hold here too.",
+        Text("Successive censuses: level and decline"),
+        Text(
+            "Infant deaths per 1,000 births; a negative decline is a rise. An error that is the "
+            "same in both censuses cancels from the decline. The flags on the sheet Results hold "
+            "here too."
+        ),
         [38, 46, *[10.5] * (CHILDBEARING_GROUPS - 1)],
     )
     head.write(sheet, CHILDBEARING_GROUPS + 1)
@@ -46,18 +50,16 @@ def write_comparison(
     one, two = (listing.outcome.series.estimates for listing in listings)
     found = calc.successive_censuses(one.date, 1000 * one.q1, two.date, 1000 * two.q1)
 
-    steps.section("Estimates")
+    steps.section(Text("Estimates"))
     dates, rates = [], []
     for which, listing, estimates in zip(CENSUSES, listings, (one, two), strict=True):
         known = ~np.isnan(estimates.date + estimates.q1)
         for rows, label, column, values in (
-            (dates, "date", DATE, only(known, estimates.date)),
-            (rates, "rate", INFANT, only(known, 1000 * estimates.q1)),
+            (dates, Text("{census}: date", census=which), DATE, only(known, estimates.date)),
+            (rates, Text("{census}: rate", census=which), INFANT, only(known, 1000 * estimates.q1)),
         ):
             copied = partial(_copied, listing, column)
-            rows.append(
-                _Row(steps.each(f"{which}: {label}", "", copied, values, _ONE_PLACE), values)
-            )
+            rows.append(_Row(steps.each(label, "", copied, values, _ONE_PLACE), values))
     level, date, decline = _line(steps, found, dates, rates)
     now = found.line.at(year)
     all_dates = np.concatenate([row.values[1:] for row in dates])
@@ -65,13 +67,17 @@ def write_comparison(
     at = f"{level}-{decline}*({wanted}-{date})"
     formula = given([level, date, decline, wanted], at, f"{at}>0")
     shown = steps.one(
-        "Level at the year asked for", "On that line", formula, only(now > 0, now), _RESULT
+        Text("Level at the year asked for"),
+        Text("On that line"),
+        formula,
+        only(now > 0, now),
+        _RESULT,
     )
     span = ",".join(str(row.span()) for row in dates)
     beyond = f"OR({wanted}<MIN({span}),{wanted}>MAX({span}))"
-    rule = "It lies outside the dates of the estimates"
+    rule = Text("It lies outside the dates of the estimates")
     formula = given([shown], sheet.literal(YES), beyond)
-    steps.one("Extrapolated", rule, formula, YES if extrapolated else "", styles.VALUE)
+    steps.one(Text("Extrapolated"), rule, formula, YES if extrapolated else "", styles.VALUE)
     _overlap(steps, found, dates, rates)
 
 
@@ -101,43 +107,52 @@ def _line(
     def mean(label: str, rule: str, row: _Row) -> Ref:
         return steps.one(label, rule, _mean(row.span()), mean_of_known(row.values[1:]), _TWO_PLACES)
 
-    steps.section("Decline")
-    fall = of_both("Fall", "Earlier less later", rates, "{}-{}", rates[0].values - rates[1].values)
-    years = of_both("Years between", "", dates, "{1}-{0}", dates[1].values - dates[0].values)
+    steps.section(Text("Decline"))
+    fall = of_both(
+        Text("Fall"), Text("Earlier less later"), rates, "{}-{}", rates[0].values - rates[1].values
+    )
+    years = of_both(Text("Years between"), "", dates, "{1}-{0}", dates[1].values - dates[0].values)
     steps.each(
-        "Decline a year",
-        "The fall over those years",
+        Text("Decline a year"),
+        Text("The fall over those years"),
         lambda i: given(
             [fall.cells[i]], f"{fall.cells[i]}/{years.cells[i]}", f"{years.cells[i]}>0"
         ),
         found.declines,
         _RESULT,
     )
-    all_fall, all_years = mean("Mean fall", "", fall), mean("Mean years between", "", years)
+    all_fall, all_years = (
+        mean(Text("Mean fall"), "", fall),
+        mean(Text("Mean years between"), "", years),
+    )
     formula = given([all_fall], f"{all_fall}/{all_years}", f"{all_years}>0")
-    rule = "The mean fall over the mean years"
-    decline = steps.one("Decline a year, all ages", rule, formula, found.line.decline, _RESULT)
+    rule = Text("The mean fall over the mean years")
+    decline = steps.one(
+        Text("Decline a year, all ages"), rule, formula, found.line.decline, _RESULT
+    )
 
-    steps.section("Level")
+    steps.section(Text("Level"))
     middle_groups = np.flatnonzero(MIDDLE)
     middle = slice(middle_groups[0] - 1, middle_groups[-1])  # The cells start at ages 20-24.
 
     def mean_of_both(label: str, rows: Sequence[_Row]) -> _Row:
         values = (rows[0].values + rows[1].values) / 2
-        return of_both(label, "Of the two censuses", rows, "({}+{})/2", values)
+        return of_both(label, Text("Of the two censuses"), rows, "({}+{})/2", values)
 
-    mean_rates = mean_of_both("Mean rate", rates)
-    mean_dates = mean_of_both("Mean date", dates)
-    rule = "The mean at ages 25 to 44"
-    level = steps.one("Level", rule, _mean(mean_rates.span(middle)), found.line.rate, _RESULT)
-    date = steps.one("Its date", rule, _mean(mean_dates.span(middle)), found.line.date, _RESULT)
+    mean_rates = mean_of_both(Text("Mean rate"), rates)
+    mean_dates = mean_of_both(Text("Mean date"), dates)
+    rule = Text("The mean at ages 25 to 44")
+    level = steps.one(Text("Level"), rule, _mean(mean_rates.span(middle)), found.line.rate, _RESULT)
+    date = steps.one(
+        Text("Its date"), rule, _mean(mean_dates.span(middle)), found.line.date, _RESULT
+    )
     return level, date, decline
 
 
 def _overlap(
     steps: StepRows, found: Successive, dates: Sequence[_Row], rates: Sequence[_Row]
 ) -> None:
-    steps.section("Years between estimates")
+    steps.section(Text("Years between estimates"))
     gaps = []
     for j, earlier in enumerate(dates[0].cells):
 
@@ -145,8 +160,8 @@ def _overlap(
             later = dates[1].cells[i]
             return given([earlier, later], f"ROUND(ABS({earlier}-{later}),9)")
 
-        rule = "From each estimate of the later census" if j == 0 else ""
-        label = f"Earlier census, ages {AGE_GROUPS[j + 1]}"
+        rule = Text("From each estimate of the later census") if j == 0 else ""
+        label = Text("Earlier census, ages {ages}", ages=AGE_GROUPS[j + 1])
         gaps.append(steps.each(label, rule, gap, found.gaps[j + 1], _ONE_PLACE))
 
     def is_pair(j: int, i: int) -> str:
@@ -154,7 +169,7 @@ def _overlap(
         across, down = gaps[j][0].to(gaps[j][-1]), gaps[0][i].to(gaps[-1][i])
         return f"{gaps[j][i]}=MIN({across},{down},{SAME_TIME:g})"
 
-    steps.section("Overlap")
+    steps.section(Text("Overlap"))
     means: list[Ref] = []
     for census, which in enumerate(CENSUSES):
 
@@ -166,13 +181,22 @@ def _overlap(
             cell = rates[census].cells[group]
             return given([cell], str(cell), f"OR({','.join(pairs)})")
 
-        rule = "Where two estimates are each other’s nearest, within a year" if census == 0 else ""
+        rule = (
+            Text("Where two estimates are each other’s nearest, within a year")
+            if census == 0
+            else ""
+        )
         values = only(found.paired[census], rates[census].values)
-        cells = steps.each(f"{which}: rates that overlap", rule, paired, values, _ONE_PLACE)
+        label = Text("{census}: rates that overlap", census=which)
+        cells = steps.each(label, rule, paired, values, _ONE_PLACE)
         formula = _mean(cells[0].to(cells[-1]))
-        means.append(steps.one("Their mean", "", formula, found.overlap[census], _RESULT))
+        means.append(steps.one(Text("Their mean"), "", formula, found.overlap[census], _RESULT))
     difference: Value = found.overlap[1] - found.overlap[0]
-    rule = "Well below zero: older women leave out dead children"
+    rule = Text("Well below zero: older women leave out dead children")
     steps.one(
-        "Later less earlier", rule, given(means, f"{means[1]}-{means[0]}"), difference, _RESULT
+        Text("Later less earlier"),
+        rule,
+        given(means, f"{means[1]}-{means[0]}"),
+        difference,
+        _RESULT,
     )

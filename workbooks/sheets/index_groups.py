@@ -12,6 +12,7 @@ from ...calc.indirect.intervals import Z
 from ...calc.indirect.survivorship import AGE_GROUPS
 from ...calc.lifetables.conversion import AGE_1, AGE_5, convert_qx
 from ...calc.lifetables.models import model_tables
+from ...words.text import Text
 from ..forms.counts import Inputs
 from ..forms.group_blocks import GroupBlocks, Groups
 from ..forms.settings import OK
@@ -37,8 +38,8 @@ class GroupsSheet:
         rows: Sequence[Record],
         yardstick: Yardstick,
     ) -> None:
-        note = "Read across: a row for each group. Rates are probabilities."
-        sheet.begin("The index, step by step", note, [30, *[15] * 7], landscape=True)
+        note = Text("Read across: a row for each group. Rates are probabilities.")
+        sheet.begin(Text("The index, step by step"), note, [30, *[15] * 7], landscape=True)
         self.steps = StepColumns(sheet, len(rows), common=0, labels=1)
         self.groups = groups
         self.blocks = blocks
@@ -55,7 +56,7 @@ class GroupsSheet:
         """Write every step. Return the cells of each, by the name of the command's column."""
         names = self.blocks.names
         self.found["name"] = self.steps.each(
-            "Group", "", lambda group: f'{names[group]}&""', self.groups.names, styles.LABEL
+            Text("Group"), "", lambda group: f'{names[group]}&""', self.groups.names, styles.LABEL
         )
         by_age = self._index(effect)
         fraction = self._life_table(tables)
@@ -87,22 +88,22 @@ class GroupsSheet:
         def born_cells(group: int) -> list[Ref]:
             return [births[group].cell(i) for i in range(births[group].rows)]
 
-        self.steps.section("At the ages counted")
+        self.steps.section(Text("At the ages counted"))
         born = self._step(
             "children_born",
-            "Children born",
+            Text("Children born"),
             "",
             lambda group: counted(group, born_cells(group)),
             whole,
         )
         dead = self._step(
             "children_dead",
-            "Children dead",
+            Text("Children dead"),
             "",
             lambda group: counted(group, self.inputs[group].deaths),
             whole,
         )
-        self.steps.section("Deaths expected")
+        self.steps.section(Text("Deaths expected"))
         used = np.nan_to_num(self.groups.counts.children_born) * yardstick.counted_now
         values = only(
             self.groups.filled[:, :1], np.where(used > 0, used * yardstick.now.expected, 0)
@@ -116,26 +117,27 @@ class GroupsSheet:
                     [born[group]], f"{yardstick.counted[i]}*{births[group].cell(i)}*N({share})"
                 )
 
-            rule = "Born, times the expected proportion" if i == 0 else ""
+            rule = Text("Born, times the expected proportion") if i == 0 else ""
             by_age.append(self.steps.each(AGE_GROUPS[i], rule, at_age, values[:, i], one_place))
         expected = self._step(
             "expected_dead",
-            "All ages",
+            Text("All ages"),
             "",
             lambda group: given([born[group]], f"SUM({by_age[0][group].to(by_age[-1][group])})"),
             one_place,
         )
-        self.steps.section("Index")
+        self.steps.section(Text("Index"))
         index = self._step(
             "index",
-            "Index",
-            "Dead over expected",
+            Text("Index"),
+            Text("Dead over expected"),
             lambda group: given(
                 [born[group]], f"{dead[group]}/{expected[group]}", f"{expected[group]}>0"
             ),
             styles.RESULT.showing("0.000"),
         )
-        for name, sign in (("lower", "-"), ("upper", "+")):
+        limits = (("lower", Text("Its lower limit"), "-"), ("upper", Text("Its upper limit"), "+"))
+        for name, label, sign in limits:
 
             def limit(group: int, sign: str = sign) -> str:
                 p, n = f"{dead[group]}/{born[group]}", f"({born[group]}/{effect})"
@@ -143,17 +145,17 @@ class GroupsSheet:
                 wilson = f"MAX(0,MIN(1,({p}+{Z}^2/(2*{n}){sign}{half})/(1+{Z}^2/{n})))"
                 return given([index[group]], f"{wilson}*{born[group]}/{expected[group]}")
 
-            rule = "Wilson’s limit of the proportion dead, over that expected"
-            self._step(name, f"Its {name} limit", rule, limit, styles.VALUE.showing("0.000"))
+            rule = Text("Wilson’s limit of the proportion dead, over that expected")
+            self._step(name, label, rule, limit, styles.VALUE.showing("0.000"))
         return by_age
 
     def _life_table(self, tables: TablesInUse) -> Sequence[Ref]:
         index, q5_standard, choice = self.found["index"], self.yardstick.q5, tables.choice
-        self.steps.section("Life table")
+        self.steps.section(Text("Life table"))
         q5 = self._step(
             "q5",
             "q(5)",
-            "The standard’s, times the index",
+            Text("The standard’s, times the index"),
             lambda group: given(
                 [index[group]], f"{index[group]}*{q5_standard}", f"{index[group]}*{q5_standard}<1"
             ),
@@ -182,12 +184,12 @@ class GroupsSheet:
             dated = f'SUMPRODUCT(({of_group}>0)*({times}=""))=0'
             return given([index[group]], f"SUMPRODUCT({of_group},{times})/{expected[group]}", dated)
 
-        self.steps.section("When")
-        rule = "Each age group’s t, weighted by its expected deaths"
-        years = self._step("years_before", "Years before the census", rule, mean, look)
+        self.steps.section(Text("When"))
+        rule = Text("Each age group’s t, weighted by its expected deaths")
+        years = self._step("years_before", Text("Years before the census"), rule, mean, look)
         self._step(
             "date",
-            "Date",
+            Text("Date"),
             "",
             lambda group: given([date, years[group]], f"{date}-{years[group]}"),
             look,
@@ -214,5 +216,5 @@ class GroupsSheet:
 
         values = [str(row.get("flags", "")).replace(";", " ") for row in self.rows]
         self.found["flags"] = self.steps.each(
-            "Flags", "", codes, values, replace(styles.HINT, wrap=False)
+            Text("Flags"), "", codes, values, replace(styles.HINT, wrap=False)
         )

@@ -15,6 +15,7 @@ from ...calc.indirect.multipliers import coefficients
 from ...calc.lifetables.conversion import AGE_5
 from ...calc.lifetables.models import model_tables
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..forms.counts import unusual_parities
 from ..forms.group_blocks import GroupBlocks
 from ..forms.settings import NO_COUNTS, OK
@@ -25,7 +26,7 @@ from ..xlsx import styles
 from ..xlsx.sheet import YES, Ref, Sheet, given
 
 _WHOLE = styles.VALUE.showing("#,##0")
-_FAILS = "No results: the parities give no multiplier, or no life table has this mortality."
+_FAILS = Text("No results: the parities give no multiplier, or no life table has this mortality.")
 
 
 @dataclass(frozen=True)
@@ -64,9 +65,11 @@ def write_standard(
     sex = tables.choice.sex_now
     labels = pooled.age_groups
     sheet.begin(
-        "The standard",
-        "From all the groups together. K turns a proportion dead into q(x), so the standard’s q(x) "
-        "over K is the proportion dead that it would give.",
+        Text("The standard"),
+        Text(
+            "From all the groups together. K turns a proportion dead into q(x), so the standard’s "
+            "q(x) over K is the proportion dead that it would give."
+        ),
         [34, 44, *[10.5] * len(labels)],
     )
     steps = StepRows(sheet, labels)
@@ -78,7 +81,7 @@ def write_standard(
     now = calc.index_standard(estimates, sex=sex, level=settings.level, children_born=fitted)
     level_now = np.nan if blank else now.level
 
-    steps.section("All the women")
+    steps.section(Text("All the women"))
     women, born, alive = (blocks.cells.column_at(i) for i in range(3))
     valid = f'{chosen.status}="{OK}"'
 
@@ -86,21 +89,21 @@ def write_standard(
         def formula(i: int) -> str:
             return f'IF({valid},SUMPRODUCT(--({blocks.labels}="{labels[i]}"),{expression}),"")'
 
-        return steps.each(label, "Over all the groups", formula, values, _WHOLE)
+        return steps.each(label, Text("Over all the groups"), formula, values, _WHOLE)
 
-    all_women = total("Women", str(women), pooled.women)
-    all_born = total("Children born", str(born), pooled.children_born)
-    all_dead = total("Children dead", f"{born}-{alive}", pooled.children_dead)
+    all_women = total(Text("Women"), str(women), pooled.women)
+    all_born = total(Text("Children born"), str(born), pooled.children_born)
+    all_dead = total(Text("Children dead"), f"{born}-{alive}", pooled.children_dead)
     span = f"VALUE(LEFT({chosen.ages},2))<={{0}},VALUE(RIGHT({chosen.ages},2))>{{0}}"
     counted = steps.each(
-        "Counted",
-        "1 for the ages chosen on the input sheet",
+        Text("Counted"),
+        Text("1 for the ages chosen on the input sheet"),
         lambda i: f'IF({valid},IF(AND({span.format(15 + 5 * i)}),1,0),"")',
         only(not blank, counted_now),
         styles.VALUE,
     )
     parity = steps.each(
-        "Mean parity, P",
+        Text("Mean parity, P"),
         "",
         lambda i: given([all_women[i]], f"{all_born[i]}/{all_women[i]}", f"{all_women[i]}>0"),
         estimates.mean_parity,
@@ -114,22 +117,26 @@ def write_standard(
         return given([counted[i]], f"IF({used}=0,0,{over_k})")
 
     weights_now = np.where(born_now == 0, 0, born_now / estimates.multiplier)
-    weights = steps.each("Children counted, over K", "", weight, weights_now, _WHOLE)
+    weights = steps.each(Text("Children counted, over K"), "", weight, weights_now, _WHOLE)
     totals = _levels(
         levels_sheet, weights, model_tables(estimates.family, sex).qx @ weights_now, tables
     )
 
-    steps.section("The standard")
+    steps.section(Text("The standard"))
     formula = given([totals.cell(0)], f"SUMPRODUCT({_span(counted)},{_span(all_dead)})")
     dead = steps.one(
-        "Children dead", "At the ages counted", formula, pooled.children_dead @ counted_now, _WHOLE
+        Text("Children dead"),
+        Text("At the ages counted"),
+        formula,
+        pooled.children_dead @ counted_now,
+        _WHOLE,
     )
     row = f"MIN(MATCH({dead},{totals},-1),{totals.rows - 1})"
     fit = f"{row}+(INDEX({totals},{row})-{dead})/(INDEX({totals},{row})-INDEX({totals},{row}+1))"
     inside = f"AND({dead}>0,{dead}<=MAX({totals}),{dead}>=MIN({totals}))"
     formula = given([dead], f'IF(ISNUMBER({chosen.level}),{chosen.level},IF({inside},{fit},""))')
-    rule = "As typed; or that which expects those deaths, on the sheet Levels"
-    level = steps.one("Level", rule, formula, level_now, styles.RESULT.showing("0.00"))
+    rule = Text("As typed; or that which expects those deaths, on the sheet Levels")
+    level = steps.one(Text("Level"), rule, formula, level_now, styles.RESULT.showing("0.00"))
 
     def at_level(i: int) -> str:
         column = tables.qx.column_at(i)
@@ -138,18 +145,20 @@ def write_standard(
         return given([level], f"{one}+({level}-{below})*({following}-{one})")
 
     model = model_tables(estimates.family, sex)
-    steps.constants("Age of child, x", "", estimates.x)
+    steps.constants(Text("Age of child, x"), "", estimates.x)
     qx_now = [model.qx_at(int(x), level=level_now) for x in estimates.x]
-    qx = steps.each("Its q(x)", "Between the two nearest levels", at_level, qx_now, FOUR_PLACES)
+    qx = steps.each(
+        Text("Its q(x)"), Text("Between the two nearest levels"), at_level, qx_now, FOUR_PLACES
+    )
     expected = steps.each(
-        "Expected proportion dead",
+        Text("Expected proportion dead"),
         "q(x) / K",
         lambda i: given([qx[i], k[i]], f"{qx[i]}/{k[i]}", f"{k[i]}>0"),
         only(not blank, now.expected),
         styles.RESULT.showing("0.0000"),
     )
-    formula = f'IF({valid},IF(ISNUMBER({level}),"{OK}","{_FAILS}"),{chosen.status})'
-    status = steps.one("Status", "", formula, NO_COUNTS if blank else OK, styles.STATUS)
+    formula = f'IF({valid},IF(ISNUMBER({level}),"{OK}",{sheet.literal(_FAILS)}),{chosen.status})'
+    status = steps.one(Text("Status"), "", formula, NO_COUNTS if blank else OK, styles.STATUS)
     return Yardstick(
         counted=counted,
         expected=expected,
@@ -188,26 +197,26 @@ def _multipliers(
     formula = given(
         [parity[1]], steps.sheet.literal(YES), unusual_parities("age", parity[0], ratios)
     )
-    unusual = steps.one("Unusual parities", "", formula, YES if odd else "", styles.VALUE)
-    steps.section("Trussell’s multipliers")
+    unusual = steps.one(Text("Unusual parities"), "", formula, YES if odd else "", styles.VALUE)
+    steps.section(Text("Trussell’s multipliers"))
     coefficient_cells = write_coefficients(
         steps, tables.choice, tables.published.trussell, coefficients(estimates.family)
     )
     regression = by_parity_ratios(coefficient_cells, lambda _: ratios)
     k = steps.each(
-        "Multiplier, K", regression.k_rule, regression.k, estimates.multiplier, FOUR_PLACES
+        Text("Multiplier, K"), regression.k_rule, regression.k, estimates.multiplier, FOUR_PLACES
     )
     look = styles.VALUE.showing("0.00")
     years = steps.each(
-        "Years before, t", regression.t_rule, regression.t, estimates.years_before, look
+        Text("Years before, t"), regression.t_rule, regression.t, estimates.years_before, look
     )
     return k, years, unusual
 
 
 def _levels(sheet: Sheet, weights: Sequence[Ref], values: Floats, tables: TablesInUse) -> Ref:
-    note = "At each level: its q(x), times the children counted over K, summed over the ages."
-    sheet.begin("Deaths expected at each level", note, [12, 20, 30])
-    sheet.headers(4, ["Level", "Deaths expected"])
+    note = Text("At each level: its q(x), times the children counted over K, summed over the ages.")
+    sheet.begin(Text("Deaths expected at each level"), note, [12, 20, 30])
+    sheet.headers(4, [Text("Level"), Text("Deaths expected")])
     for i, value in enumerate(values):
         sheet.put(5 + i, 1, i + 1, styles.LABEL)
         qx = tables.qx.cell(i).to(tables.qx.cell(i, len(weights) - 1))

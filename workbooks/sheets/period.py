@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from babel.dates import get_month_names
 
 from ...analysis.cautions import direct_cautions
 from ...calc import Flag
@@ -11,7 +12,7 @@ from ...calc.arrays import Floats
 from ...calc.direct.forms import PERIOD_AGES, period_table
 from ...calc.direct.probabilities import SMALL_SAMPLE, VERY_SMALL_SAMPLE
 from ...inputs.parsing.dates import YEARS
-from ...words.numbers import MONTHS
+from ...words.text import Text
 from ..forms.settings import OK, Form, checked, red_unless_ok
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, given
@@ -20,22 +21,22 @@ from .results import write_cautions
 
 _SEGMENTS = list(pairwise(map(int, PERIOD_AGES)))
 _TYPED = (
-    "Age at death, in months",
-    "Born in, and counted whole",
-    "Their deaths at that age",
-    "Their births",
-    "Born in, and counted as half",
-    "Their deaths at that age",
-    "Their births",
-    "Check",
+    Text("Age at death, in months"),
+    Text("Born in, and counted whole"),
+    Text("Their deaths at that age"),
+    Text("Their births"),
+    Text("Born in, and counted as half"),
+    Text("Their deaths at that age"),
+    Text("Their births"),
+    Text("Check"),
 )
 _FOUND = (
-    "To age, in months",
-    "Flags",
-    "Deaths",
-    "Corresponding births",
-    "Their quotient, d",
-    "Dying by that age, per 1,000",
+    Text("To age, in months"),
+    Text("Flags"),
+    Text("Deaths"),
+    Text("Corresponding births"),
+    Text("Their quotient, d"),
+    Text("Dying by that age, per 1,000"),
 )
 _COLUMNS = (3, 4, 6, 7)
 """The columns that are typed: the deaths and births counted whole, and those counted as half."""
@@ -58,58 +59,67 @@ class _Month:
     """Either ``_FIRST_YEAR`` or ``_LAST_YEAR``."""
     shift: int
 
-    def formula(self, first: Ref, last: Ref) -> str:
-        year = first if self.year == _FIRST_YEAR else last
-        return f'"{MONTHS[self.shift % 12][:3]} "&({year}{self.shift // 12:+})'
+    def name(self, sheet: Sheet) -> str:
+        return get_month_names("abbreviated", locale=sheet.wording.code)[self.shift % 12 + 1]
 
-    def text(self, period: Period) -> str:
+    def formula(self, sheet: Sheet, first: Ref, last: Ref) -> str:
+        year = first if self.year == _FIRST_YEAR else last
+        return f'"{self.name(sheet)} "&({year}{self.shift // 12:+})'
+
+    def text(self, sheet: Sheet, period: Period) -> str:
         year = period.first if self.year == _FIRST_YEAR else period.last
-        return f"{MONTHS[self.shift % 12][:3]} {year + self.shift // 12}"
+        return f"{self.name(sheet)} {year + self.shift // 12}"
 
 
 def write_period(sheet: Sheet, name: str, period: Period | None, counts: Floats) -> None:
     sheet.begin(
-        "Period life table (Somoza 1980, appendix II)",
-        "Type the years, and the sheet tells which births to count for each age. Those who live "
-        "that age partly outside the period count as half. Births include the children who have "
-        "died. Infant mortality is in the row that ends at 12 months. Long before the survey, the "
-        "women interviewed were all young, and their children do not stand for all.",
-        [24, 26, 14, 16, 44, 17, 13, 26],
+        Text("Period life table (Somoza 1980, appendix II)"),
+        Text(
+            "Type the years, and the sheet tells which births to count for each age. Those who "
+            "live that age partly outside the period count as half. Births include the children "
+            "who have died. Infant mortality is in the row that ends at 12 months. Long before the "
+            "survey, the women interviewed were all young, and their children do not stand for "
+            "all."
+        ),
+        [24, 26, 14, 16, 50, 17, 13, 26],
         landscape=True,
     )
     form = Form(sheet, span=4)
     form.population(name)
 
     def year_setting(name: str, label: str, value: float | None, hint: str = "") -> Ref:
-        return form.number(name, label, value, YEARS, hint, kind="a year")
+        return form.number(name, label, value, YEARS, hint, kind=Text("a year"))
 
-    first = year_setting("first_year", "First year of the period", period and period.first)
-    hint = "Somoza takes five years."
-    last = year_setting("last_year", "Its last year", period and period.last, hint)
-    hint = "A decimal year, such as 1976.5."
-    survey = year_setting("survey_year", "Date of the survey", period and period.survey, hint)
+    first = year_setting("first_year", Text("First year of the period"), period and period.first)
+    hint = Text("Somoza takes five years.")
+    last = year_setting("last_year", Text("Its last year"), period and period.last, hint)
+    hint = Text("A decimal year, such as {year:1}.", year=1976.5)
+    survey = year_setting("survey_year", Text("Date of the survey"), period and period.survey, hint)
     sheet.show_as(survey, "0.0")
     whole = f"AND({last}>={first},{first}=INT({first}),{last}=INT({last}))"
     whole = f"IF(COUNT({first},{last})=2,{whole},FALSE)"
     typed = _typed(form, first, last, dated=whole, period=period, counts=counts)
     begun = f"COUNTA({typed[0]},{typed[1]})>0"
-    form.fault(f"AND({begun},NOT({whole}))", "give the first and the last year, as whole years")
+    form.fault(
+        f"AND({begun},NOT({whole}))", Text("give the first and the last year, as whole years")
+    )
     late = f"IF(COUNT({last},{survey})=2,{survey}<{last}+2,TRUE)"
-    form.fault(f"AND({begun},{late})", "the survey must be a year or more after the period")
+    form.fault(f"AND({begun},{late})", Text("the survey must be a year or more after the period"))
     _steps(sheet, typed, form.status(typed, period is None), counts)
 
 
 def _cohorts(
-    first: Ref, last: Ref, period: Period | None, spans: list[tuple[_Month, _Month]]
+    sheet: Sheet, first: Ref, last: Ref, period: Period | None, spans: list[tuple[_Month, _Month]]
 ) -> tuple[str, str]:
     """Return a formula that names these spans of months of birth, and its value."""
+    to, and_ = sheet.say(Text(" to ")), sheet.say(Text(", and "))
     formulas, values = [], []
     for start, end in spans:
         months = [start] if start == end else [start, end]
-        formulas.append('&" to "&'.join(month.formula(first, last) for month in months))
+        formulas.append(f'&"{to}"&'.join(month.formula(sheet, first, last) for month in months))
         if period:
-            values.append(" to ".join(month.text(period) for month in months))
-    return '&", and "&'.join(formulas), ", and ".join(values)
+            values.append(to.join(month.text(sheet, period) for month in months))
+    return f'&"{and_}"&'.join(formulas), and_.join(values)
 
 
 def _typed(
@@ -119,9 +129,12 @@ def _typed(
     sheet, top = form.sheet, form.status_row + 3
     sheet.headers(top - 1, _TYPED, left=(1, 2, 5, 8))
     sheet.ws.row_dimensions[top - 1].height = 30
+    none = sheet.literal(Text("No births"))
     blocks = [Ref(sheet.name, top, column, len(_SEGMENTS), 2) for column in _COLUMNS[::2]]
     for row, ((age_from, age_to), values) in enumerate(zip(_SEGMENTS, counts.T, strict=True), top):
-        sheet.put(row, 1, f"{age_from} to under {age_to}", styles.LABEL)
+        sheet.put(
+            row, 1, Text("{first} to under {last}", first=age_from, last=age_to), styles.LABEL
+        )
         whole_spans = [(_Month(_FIRST_YEAR, -age_from), _Month(_LAST_YEAR, 11 - age_to))]
         half_spans = [
             (_Month(_FIRST_YEAR, -age_to), _Month(_FIRST_YEAR, -age_from - 1)),
@@ -129,8 +142,8 @@ def _typed(
         ]
         long_enough = f"AND({dated},N({last})-N({first})>={(age_to - age_from) // 12})"
         for column, spans, needs in ((2, whole_spans, long_enough), (5, half_spans, dated)):
-            named, value = _cohorts(first, last, period, spans)
-            formula = f'IF({dated},IF({needs},{named},"None"),"")'
+            named, value = _cohorts(sheet, first, last, period, spans)
+            formula = f'IF({dated},IF({needs},{named},{none}),"")'
             sheet.formula(row, column, formula, value, styles.LABEL)
         dead, born, half_dead, half_born = (
             sheet.put(row, column, value, styles.INPUT.showing("#,##0"))
@@ -138,11 +151,12 @@ def _typed(
         )
         row_cells = f"{dead.to(born)},{half_dead.to(half_born)}"
         rules = [
-            (f"COUNT({row_cells})<4", "Type four numbers"),
-            (f"MIN({row_cells})<0", "A count is negative"),
-            (f"OR({dead}>{born},{half_dead}>{half_born})", "More deaths than births"),
+            (f"COUNT({row_cells})<4", Text("Type four numbers")),
+            (f"MIN({row_cells})<0", Text("A count is negative")),
+            (f"OR({dead}>{born},{half_dead}>{half_born})", Text("More deaths than births")),
         ]
         formula = checked(
+            sheet,
             f"{blocks[0]},{blocks[1]}",
             rules,
             blocks[0].cell(-1),

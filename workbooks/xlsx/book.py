@@ -12,6 +12,7 @@ from ...inputs.files.packages import workbook_parts, zipped
 from ...inputs.files.saving import save
 from ...inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
 from ...words.in_use import language_in_use, wording_of
+from ...words.text import Text
 from . import styles
 from .cells import with_cells
 from .sheet import Sheet
@@ -50,6 +51,8 @@ class Book:
         self.workbook.defined_names.add(DefinedName(PREFIX + name, attr_text=formula))
 
     def content(self) -> bytes:
+        for sheet in self._sheets:
+            sheet.fit()
         parts = workbook_parts(self.workbook)
         for sheet in self._sheets:
             if sheet.cells:
@@ -64,4 +67,6 @@ class Book:
 
 def require_xlsx(path: str | PathLike[str]) -> None:
     if Path(path).suffix.lower() != ".xlsx":
-        raise InputError(str(path), "a workbook is an .xlsx file", "End its name with .xlsx")
+        raise InputError(
+            str(path), Text("a workbook is an .xlsx file"), Text("End its name with .xlsx")
+        )

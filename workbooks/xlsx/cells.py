@@ -25,6 +25,10 @@ class PlainCell(NamedTuple):
     formula: str = ""
     """Without its equals sign. A constant has none."""
 
+    @property
+    def is_empty(self) -> bool:
+        return self.value is None and not self.formula
+
 
 def with_cells(sheet_xml: bytes, added: Mapping[tuple[int, int], PlainCell]) -> bytes:
     """``added`` is by row and column. Each takes the place of any cell that is there."""

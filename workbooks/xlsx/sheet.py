@@ -1,6 +1,7 @@
 """A worksheet whose formulas each come with the value that calc gives for them."""
 
 import math
+import re
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -22,15 +23,19 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from ...inputs.errors import printable
 from ...inputs.stored.choices import word_for
 from ...inputs.stored.names import PREFIX
-from ...words.text import Wording
+from ...words.text import Text, Wording
 from . import styles
 from .cells import PlainCell
+from .fitting import Label, make_room
 from .styles import Style
 
 Value = str | SupportsFloat
 
 _LONGEST_TEXT = 32_767
 """The characters that a cell can hold."""
+_LONGEST_LITERAL = 255
+"""The characters that Excel allows in one string of a formula."""
+_LITERAL = re.compile(r'"([^"]*)"')
 
 
 class Choice(str):
@@ -124,6 +129,8 @@ class Sheet:
         self.cells: dict[tuple[int, int], PlainCell] = {}
         """By row and column. Dates, array formulas and merging are left to openpyxl."""
         self._width = 1
+        self._days: list[tuple[int, int]] = []
+        self._labels: dict[tuple[int, int], Label] = {}
         self._looks: dict[Style, Cell] = {}
         self._style_ids: dict[Style, int] = {}
 
@@ -150,17 +157,15 @@ class Sheet:
         ws.page_margins.top = 0.5
         ws.page_margins.bottom = 0.7
         ws.page_margins.footer = 0.3
-        ws.oddFooter.center.text = "&A, page &P"
+        ws.oddFooter.center.text = self.say(Text("{sheet}, page {page}", sheet="&A", page="&P"))
         self.put(1, 1, title, styles.TITLE)
         ws.row_dimensions[1].height = 26
         self.note(2, note)
 
     def note(self, row: int, text: str) -> None:
-        """Write a paragraph across the sheet. Merged cells do not adjust their height."""
+        """Write a paragraph across the sheet."""
         self.put(row, 1, text, styles.NOTE, span=self._width)
-        letters = map(get_column_letter, range(1, self._width + 1))
-        characters = 1.1 * sum(self.ws.column_dimensions[letter].width for letter in letters)
-        self.ws.row_dimensions[row].height = 4 + 12.5 * math.ceil(len(self.say(text)) / characters)
+        self._labels[row, 1] = Label(row, 1, self._width, styles.NOTE, self.say(text))
 
     def new_page(self, row: int) -> None:
         self.ws.row_breaks.append(Break(row - 1))
@@ -190,6 +195,7 @@ class Sheet:
         style_id = self._style_id(row, column, style, span)
         if isinstance(value, date):
             self.cells.pop((row, column), None)
+            self._days.append((row, column))
             cell = self._styled(row, column, style)
             cell.value = value
             # openpyxl would give the cell a format of its own, in which 1973.5 is a day of 1905.
@@ -197,6 +203,8 @@ class Sheet:
                 cell.number_format = style.number_format
         elif isinstance(value, str):
             text = printable(self.say(value))[:_LONGEST_TEXT]
+            if isinstance(value, Text | Choice):  # The user's own text may be of any length.
+                self._labels[row, column] = Label(row, column, span, style, text)
             if text.startswith(("=", "+", "-", "@")):
                 cell = self._styled(row, column, style)
                 cell.quotePrefix = True
@@ -221,11 +229,17 @@ class Sheet:
         elif value is not None:
             value = "" if math.isnan(value) else float(value)
         self.cells[row, column] = PlainCell(value, style_id, self.local(formula))
+        if style.align == "left" and not style.wrap:  # It may be a check, with its messages.
+            longest = max(_LITERAL.findall(formula), key=len, default="")
+            self._labels[row, column] = Label(row, column, span, style, longest)
         return Ref(self.name, row, column)
 
     def literal(self, words: str) -> str:
         """The words as a string inside a formula, in the workbook's language."""
-        return '"' + self.say(words).replace('"', '""') + '"'
+        said = self.say(words)
+        starts = range(0, len(said) or 1, _LONGEST_LITERAL)
+        pieces = [said[start : start + _LONGEST_LITERAL].replace('"', '""') for start in starts]
+        return "&".join(f'"{piece}"' for piece in pieces)
 
     def holds(self, cell: Ref | str, choice: str) -> str:
         """The condition that the cell holds this choice, such as "male", "logit" or "yes"."""
@@ -272,15 +286,23 @@ class Sheet:
         self.show_as(cell, "@")
         words = [self.say(Choice(option)) for option in options]
         rule = DataValidation("list", self.literal(",".join(words)))
-        self.validate(cell, rule, "Choose from the list.")
+        self.validate(cell, rule, Text("Choose from the list."))
 
     def counts_only(self, cells: Ref) -> None:
         rule = DataValidation("decimal", "0", operator="greaterThanOrEqual", allow_blank=True)
-        self.validate(cells, rule, "Give a number of zero or more.")
+        self.validate(cells, rule, Text("Give a number of zero or more."))
 
     def red_if(self, cells: Ref, condition: str) -> None:
         rule = FormulaRule([self.local(condition)], font=Font(color=styles.RED, bold=True))
         self.ws.conditional_formatting.add(cells.address, rule)
+
+    def fit(self) -> None:
+        """Make room for our own words, once they are all written."""
+        taken = [place for place, cell in self.cells.items() if not cell.is_empty]
+        # An empty yellow cell will be typed in.
+        open_ids = {number for style, number in self._style_ids.items() if style.open}
+        taken += [place for place, cell in self.cells.items() if cell.style_id in open_ids]
+        make_room(self.ws, self._labels.values(), taken + self._days)
 
     def _look(self, style: Style) -> Cell:
         """A cell in this style, which is not on the sheet."""

@@ -14,7 +14,7 @@ from ..inputs.parsing.numbers import is_error_code, small_number
 from ..inputs.parsing.vocabulary import NOT_STATED
 from ..inputs.parsing.words import plain
 from ..inputs.ranges import Cells
-from ..words.text import listed
+from ..words.text import Text, listed
 
 FIRST_DAY_NUMBER = 10_000
 """1927. A smaller number is more likely a mistyped year."""
@@ -39,20 +39,25 @@ class Numbers(Argument):
 
     def read(self, name: str, cells: Cells) -> list[float]:
         if min(len(cells), len(cells[0])) > 1:
-            raise InputError(name, "it is a block of cells", "Select one row or one column")
+            raise InputError(
+                name, Text("it is a block of cells"), Text("Select one row or one column")
+            )
         values = list(enumerate((value for row in cells for value in row), 1))
         while not cell_text(values[-1][1]):
             values.pop()
         first = cell_text(values[0][1])
         if first[:1].isalpha() and plain(first) not in NOT_STATED:
             del values[0]  # It is a header.
-        return [_number(f"{name}, cell {place}", value) for place, value in values]
+        return [
+            _number(Text("{name}, cell {place}", name=name, place=place), value)
+            for place, value in values
+        ]
 
 
 class Single(Argument):
     def read(self, name: str, cells: Cells) -> object:
         if len(cells) > 1 or len(cells[0]) > 1:
-            raise InputError(name, "it is a range", "Give one cell or value")
+            raise InputError(name, Text("it is a range"), Text("Give one cell or value"))
         _refuse_error(name, cells[0][0])
         return self.convert(name, cells[0][0])
 
@@ -91,7 +96,7 @@ class Month(Date):
     def convert(self, name: str, value: object) -> str:
         day = super().convert(name, value)
         if isinstance(day, date) and day.day != 1:
-            raise InputError(name, "it is not the start of a month", 'Write "2010-01"')
+            raise InputError(name, Text("it is not the start of a month"), Text('Write "2010-01"'))
         return f"{day:%Y-%m}" if isinstance(day, date) else cell_text(value)
 
 
@@ -116,12 +121,14 @@ class AgeGroup(Single):
 
     @property
     def remedy(self) -> str:
-        return f"Give {listed([AGE_GROUPS[group] for group in self.groups], 'or')}"
+        return Text(
+            "Give {choices}", choices=listed([AGE_GROUPS[group] for group in self.groups], "or")
+        )
 
     def convert(self, name: str, value: object) -> int:
         group = age_group_index(cell_text(value))
         if group is None or group not in self.groups:
-            cause = f"this step has no age group {quoted(cell_text(value))}"
+            cause = Text("this step has no age group {value}", value=quoted(cell_text(value)))
             raise InputError(name, cause, self.remedy)
         return group
 
@@ -136,27 +143,32 @@ class Number(Single):
 
     @property
     def remedy(self) -> str:
-        span = "above {:g} and below {:g}" if self.open else "from {:g} to {:g}"
-        kind = "whole number" if self.whole else "number"
-        return f"Give a {kind} {span.format(self.lowest, self.highest)}"
+        span = Text("from {lowest:g} to {highest:g}", lowest=self.lowest, highest=self.highest)
+        if self.open:
+            span = Text(
+                "above {lowest:g} and below {highest:g}", lowest=self.lowest, highest=self.highest
+            )
+        if self.whole:
+            return Text("Give a whole number {span}", span=span)
+        return Text("Give a number {span}", span=span)
 
     def convert(self, name: str, value: object) -> float:
         number, limits = _number(name, value), (self.lowest, self.highest)
         inside = self.lowest <= number <= self.highest and not (self.open and number in limits)
         if not inside or (self.whole and number % 1):
-            raise InputError(name, f"{number:g} is out of range", self.remedy)
+            raise InputError(name, Text("{value:g} is out of range", value=number), self.remedy)
         return int(number) if self.whole else number
 
 
 def _refuse_error(place: str, value: object) -> None:
     if is_error_code(value) or (isinstance(value, str) and value.startswith("#")):
-        raise InputError(place, "it holds a spreadsheet error", "Mend its formula")
+        raise InputError(place, Text("it holds a spreadsheet error"), Text("Mend its formula"))
 
 
 def _number(place: str, value: object) -> float:
     _refuse_error(place, value)
     text, number = cell_text(value), small_number(value)
     if number is None:
-        cause = f"{quoted(text)} is not a number" if text else "it is empty"
-        raise InputError(place, cause, "Give a number")
+        cause = Text("{value} is not a number", value=quoted(text)) if text else Text("it is empty")
+        raise InputError(place, cause, Text("Give a number"))
     return number

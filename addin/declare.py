@@ -11,14 +11,10 @@ from ..inputs.parsing.dates import DAY_ZERO, days_counted_from
 from ..inputs.parsing.numbers import is_error_code
 from ..inputs.ranges import Cells
 from ..inputs.surfaces import Surface, worded_for
+from ..words.text import Text
 from .arguments import Argument
 from .messages import LONGEST_TEXT, error_text, formula_surface
 from .results import Listed, Result, as_cells
-
-_DATE_SYSTEM = (
-    "A day came as a number, and was read as {day}. If the workbook uses the 1904 date system, "
-    "that is four years early. Give dates as text, such as 1973-12-08, or as decimal years."
-)
 
 
 @dataclass(frozen=True)
@@ -58,7 +54,7 @@ class WorksheetFunction:
             if not isinstance(found, Listed):
                 return [[float(found)]]
             if days_read and day_zero is None:
-                found = found.doubting(_DATE_SYSTEM.format(day=days_read[0]))
+                found = found.doubting(_date_system_warning(days_read[0]))
             assert wanted is None or isinstance(wanted, list)
             return as_cells(found, self.columns, wanted)
         except InputError as error:
@@ -69,7 +65,10 @@ class WorksheetFunction:
         try:
             return self(*given, day_zero=day_zero)
         except Exception as error:
-            return [[error_text(f"{self.name} failed ({error!r}). Please report it.")]]
+            message = Text(
+                "{name} failed ({reason}). Please report it.", name=self.name, reason=repr(error)
+            )
+            return [[error_text(message)]]
 
     def _read(self, given: Sequence[object]) -> dict[str, object]:
         values = {}
@@ -78,8 +77,16 @@ class WorksheetFunction:
                 values[name] = argument.read(name, cells)
         for name in self.required:
             if name not in values:
-                raise InputError(name, "it is empty", "Fill it in")
+                raise InputError(name, Text("it is empty"), Text("Fill it in"))
         return values
+
+
+def _date_system_warning(day: object) -> Text:
+    return Text(
+        "A day came as a number, and was read as {day}. If the workbook uses the 1904 date system, "
+        "that is four years early. Give dates as text, such as 1973-12-08, or as decimal years.",
+        day=str(day),
+    )
 
 
 def _filled(given: object) -> Cells:

@@ -3,7 +3,10 @@
 import subprocess
 from dataclasses import dataclass
 
-INSTALL = "Close the spreadsheet program, and run 'childmort addin install'"
+from ..words.in_use import shown
+from ..words.text import Text
+
+INSTALL = Text("Close the spreadsheet program, and run 'childmort addin install'")
 
 _SECONDS = 180
 
@@ -15,7 +18,7 @@ class Finding:
     """A finding has a remedy only if it is a problem."""
 
     def __str__(self) -> str:
-        return f"{self.text}. {self.remedy}." if self.remedy else f"{self.text}."
+        return " ".join(f"{shown(part)}." for part in (self.text, self.remedy) if part)
 
 
 def finding(well: object, good: str, bad: str, remedy: str) -> Finding:
@@ -25,7 +28,11 @@ def finding(well: object, good: str, bad: str, remedy: str) -> Finding:
 def import_trouble(python: str, module: str) -> str:
     """Return why that interpreter cannot import the module, or an empty text if it can."""
     failed, said = last_words([python, "-E", "-P", "-c", f"import {module}"])
-    return f"{python} cannot import childmort ({said})" if failed else ""
+    return (
+        Text("{python} cannot import childmort ({said})", python=python, said=said)
+        if failed
+        else ""
+    )
 
 
 def last_words(command: list[str]) -> tuple[bool, str]:
@@ -42,8 +49,8 @@ def last_words(command: list[str]) -> tuple[bool, str]:
             check=False,
         )
     except OSError as error:
-        return True, f"it cannot be started: {error.strerror}"
+        return True, Text("it cannot be started: {reason}", reason=error.strerror)
     except subprocess.TimeoutExpired:
-        return True, f"it did not answer in {_SECONDS} seconds"
+        return True, Text("it did not answer in {count} seconds", count=_SECONDS)
     said = done.stderr if done.returncode else done.stdout
     return done.returncode != 0, said.strip().rpartition("\n")[2]

@@ -13,7 +13,7 @@ from ..calc.indirect.survivorship import AGE_GROUPS, FEWEST_GROUPS
 from ..calc.lifetables.models import COALE_DEMENY_FAMILIES
 from ..inputs.parsing.dates import DAY_NUMBERS, YEARS
 from ..inputs.summary.amounts import MOST_CHILDREN_PER_WOMAN
-from ..words.text import listed
+from ..words.text import Text, listed
 from ..workbooks.forms.census_date import decimal_year_formula
 from .arguments import FIRST_DAY_NUMBER, AgeGroup, Choice, Number
 from .declare import WorksheetFunction
@@ -75,7 +75,7 @@ def _mean_age() -> str:
         f"INDEX(parities,1)<{HIGHEST_FIRST_PARITY['age']},"
         f"MIN(parities)>=0,MAX(parities)<{MOST_CHILDREN_PER_WOMAN})"
     )
-    remedy = "Select four mean parities or more, from 15-19, and nothing but numbers"
+    remedy = Text("Select four mean parities or more, from 15-19, and nothing but numbers")
     return _unless(valid, "parities", remedy, f"LET({macs},total,{total},found,{found},{mean})")
 
 
@@ -85,7 +85,7 @@ def _decimal_date() -> str:
 
     day = within(FIRST_DAY_NUMBER, DAY_NUMBERS[1])
     valid = f"AND(ISNUMBER(census_date),OR({within(*YEARS)},{day}))"
-    remedy = "Give a date cell, or a decimal year"
+    remedy = Text("Give a date cell, or a decimal year")
     return _unless(valid, "census_date", remedy, decimal_year_formula("census_date"))
 
 

@@ -9,7 +9,7 @@ from ..inputs.errors import quoted
 from ..inputs.study.surface import study_surface
 from ..inputs.surfaces import Surface, as_literal
 from ..words.in_use import language_in_use, wording_of
-from ..words.text import Words, listed
+from ..words.text import Text, Words, listed
 
 ERROR_PREFIX = "#childmort: "
 LONGEST_TEXT = 255
@@ -51,12 +51,16 @@ class _Formula(Surface):
     def spell(self, name: str, values: Sequence[str]) -> str:
         if not values or values == ("FILE",):
             return name
-        return f"{listed([as_literal(value) for value in values], 'or')} as {name}"
+        return Text(
+            "{choices} as {name}",
+            choices=listed([as_literal(value) for value in values], "or"),
+            name=name,
+        )
 
     def spell_column(self, role: str, header: str) -> str:
         if header == "NAME":
-            return f"the header {role}"
-        return f"the header {role} in place of {quoted(header)}"
+            return Text("the header {role}", role=role)
+        return Text("the header {role} in place of {value}", role=role, value=quoted(header))
 
     def spell_command(self, name: str, settings: Mapping[str, str]) -> str:
         if settings == {"method": "trussell-changing"}:

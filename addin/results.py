@@ -9,6 +9,7 @@ from functools import cached_property
 from ..analysis.rows import Record
 from ..inputs.errors import InputError, quoted
 from ..inputs.parsing.headers import header_key
+from ..words.text import Text
 from .messages import LONGEST_TEXT, of_a_range, shortened
 
 Value = str | float
@@ -60,7 +61,11 @@ def _named(name: str, every: Sequence[str]) -> str:
     for column in every:
         if header_key(column) == header_key(name):
             return column
-    raise InputError("columns", f"there is no column {quoted(name)}", 'Give "all" to see them')
+    raise InputError(
+        "columns",
+        Text("there is no column {value}", value=quoted(name)),
+        Text('Give "all" to see them'),
+    )
 
 
 def _cell(row: Record, name: str, found: Listed) -> Value:
@@ -68,5 +73,5 @@ def _cell(row: Record, name: str, found: Listed) -> Value:
     if name == "flags" and found.doubted:
         value = ";".join(filter(None, [str(value), SEE_WARNINGS]))
     if isinstance(value, str):
-        return shortened(value)
+        return shortened(str(value))
     return "" if value is None else float(value)

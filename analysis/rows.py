@@ -99,3 +99,11 @@ class Listing:
 
     def __repr__(self) -> str:
         return short_repr(self, self.title)
+
+
+def in_english(rows: Iterable[Record]) -> list[Record]:
+    """Programs read rows, so a sentence in one becomes plain text, which nothing translates."""
+    return [
+        {name: str(cell) if isinstance(cell, str) else cell for name, cell in row.items()}
+        for row in rows
+    ]

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..inputs.errors import InputError, quoted
 from ..inputs.surfaces import setting
+from ..words.text import Text
 
 File = str | PathLike[str]
 Date = str | float | datetime.date
@@ -19,24 +20,28 @@ Pairs = Mapping[str, Any] | str | Sequence[str]
 """A mapping, or the texts NAME=VALUE that the command line takes."""
 
 _PLAIN_TYPES = {
-    bool: ((bool, np.bool_), "True or False"),
-    int: (Integral, "a whole number"),
-    float: (Real, "a number"),
-    str: (str, "text, in quotes"),
+    bool: ((bool, np.bool_), Text("Give True or False")),
+    int: (Integral, Text("Give a whole number")),
+    float: (Real, Text("Give a number")),
+    str: (str, Text("Give text, in quotes")),
 }
 
 
 def require_type(name: str, value: object, annotation: object) -> None:
     """Python does not check annotations, and would take ``correct="no"`` for true."""
-    for plain_type, (accepted, description) in _PLAIN_TYPES.items():
+    for plain_type, (accepted, remedy) in _PLAIN_TYPES.items():
         if annotation not in (plain_type, plain_type | None):
             continue
         if value is None and annotation is not plain_type:
             return
         is_truth_for_number = isinstance(value, bool) and plain_type is not bool
         if is_truth_for_number or not isinstance(value, accepted):
-            cause = f"{quoted(value)}, of type {type(value).__name__}, cannot be used"
-            raise InputError(setting(name), cause, f"Give {description}")
+            cause = Text(
+                "{value}, of type {type}, cannot be used",
+                value=quoted(value),
+                type=type(value).__name__,
+            )
+            raise InputError(setting(name), cause, remedy)
 
 
 def several(given: object) -> list[Any]:
@@ -67,8 +72,8 @@ def outlines_of_areas(given: Pairs | None) -> dict[str, str]:
     for pair in names(given):
         area, _, outline = (part.strip() for part in pair.partition("="))
         if not (area and outline):
-            cause = f"{quoted(pair)} does not name an area and its outline"
-            raise InputError(setting("outline"), cause, "Write AREA=OUTLINE")
+            cause = Text("{value} does not name an area and its outline", value=quoted(pair))
+            raise InputError(setting("outline"), cause, Text("Write AREA=OUTLINE"))
         placed[area] = outline
     return placed
 
@@ -83,13 +88,15 @@ def exclusive(**settings: object) -> None:
     """Refuse more than one of these settings."""
     given = [name for name, value in settings.items() if is_given(value)]
     if len(given) > 1:
-        cause = f"it does not go with {setting(given[0])}"
-        raise InputError(setting(given[1]), cause, "Give one or the other")
+        cause = Text("it does not go with {setting}", setting=setting(given[0]))
+        raise InputError(setting(given[1]), cause, Text("Give one or the other"))
 
 
 def only_with(needed: str, its_value: object, /, **settings: object) -> None:
     """Refuse these settings, unless the one that they need is given too."""
     for name, value in settings.items():
         if is_given(value) and not is_given(its_value):
-            remedy = f"Give {setting(needed)} too, or leave it out"
-            raise InputError(setting(name), f"it goes with {setting(needed)}", remedy)
+            remedy = Text("Give {setting} too, or leave it out", setting=setting(needed))
+            raise InputError(
+                setting(name), Text("it goes with {setting}", setting=setting(needed)), remedy
+            )

@@ -21,6 +21,7 @@ from ..inputs.readers import (
 from ..inputs.reading import Reading
 from ..inputs.source import Data, Source, source_of
 from ..inputs.surfaces import column, renaming, setting
+from ..words.text import Text
 from .arguments import Date, Names, Pairs, is_given, names, only_with, pairs
 
 
@@ -58,12 +59,12 @@ class GivenData:
         if self.example is None:
             return
         if self.data is not None:
-            cause = f"it stands in place of {setting('file')}"
-            raise InputError(setting("example"), cause, "Give one or the other")
+            cause = Text("it stands in place of {setting}", setting=setting("file"))
+            raise InputError(setting("example"), cause, Text("Give one or the other"))
         of_files = (self.column, self.sheet, self.encoding, self.with_sheet, self.ignore)
         if any(of_files) or self.with_ is not None:
-            cause = "it has no sheets or other headers"
-            raise InputError(setting("example"), cause, "Give it by itself")
+            cause = Text("it has no sheets or other headers")
+            raise InputError(setting("example"), cause, Text("Give it by itself"))
 
     def is_empty(self, apart_from: Sequence[str] = ()) -> bool:
         """Whether neither data nor a setting on how to read them was given."""
@@ -142,15 +143,19 @@ class GivenData:
         for pair in pairs(self.column):
             role, _, header = pair.partition("=")
             if not header.strip():
-                cause = f"{quoted(pair)} names no header"
-                raise InputError(setting("column"), cause, f"Write {column('ROLE')}")
+                cause = Text("{value} names no header", value=quoted(pair))
+                raise InputError(
+                    setting("column"), cause, Text("Write {column}", column=column("ROLE"))
+                )
             headers[role.strip().lower().replace("-", "_")] = header
         return headers
 
     def require_some(self, example_to_try: str) -> None:
         if self.data is None and self.example is None:
-            remedy = f"Name a file, or try {setting('example', example_to_try)}"
-            raise InputError(setting("file"), "no file was given", remedy)
+            remedy = Text(
+                "Name a file, or try {setting}", setting=setting("example", example_to_try)
+            )
+            raise InputError(setting("file"), Text("no file was given"), remedy)
 
     def _tables(self, reading: Reading) -> Dataset:
         if self.example is not None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..inputs.errors import InputError, choose
 from ..inputs.surfaces import command, setting
+from ..words.text import Text
 
 FORMATS = ("table", "csv", "csv-semicolon", "json", "xlsx")
 REPORT_ENDINGS = ("pdf", "docx", "html", "htm")
@@ -18,18 +19,24 @@ def table_format(command_name: str, path: Path | None, wanted: str | None) -> st
     """The format that was asked for, or else the one that the file's name calls for."""
     by_name = ending(path) if path else ""
     if by_name in REPORT_ENDINGS:
-        remedy = "Give a .xlsx, .csv, .json or .txt"
+        remedy = Text("Give a .xlsx, .csv, .json or .txt")
         if command_name in ("estimate", "direct"):
-            remedy = f"Use {command('report')}"
-        raise InputError(str(path), f"{command_name} writes text or .xlsx", remedy)
+            remedy = Text("Use {command}", command=command("report"))
+        raise InputError(
+            str(path), Text("{command} writes text or .xlsx", command=command_name), remedy
+        )
     if not wanted:
         return by_name if by_name in FORMATS else "table"
     chosen = choose(setting("format"), wanted, FORMATS)
     if chosen == "xlsx" and by_name != "xlsx":
-        remedy = f"Give {setting('output', 'FILE.xlsx')}"
-        raise InputError(setting("format"), "a workbook needs an .xlsx file", remedy)
+        remedy = Text("Give {setting}", setting=setting("output", "FILE.xlsx"))
+        raise InputError(setting("format"), Text("a workbook needs an .xlsx file"), remedy)
     if chosen != "xlsx" and by_name == "xlsx":
-        raise InputError(setting("format"), f"an .xlsx file cannot hold {chosen}", "Leave it out")
+        raise InputError(
+            setting("format"),
+            Text("an .xlsx file cannot hold {chosen}", chosen=chosen),
+            Text("Leave it out"),
+        )
     return chosen
 
 
@@ -37,5 +44,5 @@ def protect(output: Path | None, inputs: Iterable[Path]) -> None:
     """Refuse to write over a file that is read."""
     for path in inputs:
         if output and output.exists() and path.exists() and output.samefile(path):
-            remedy = f"Give {setting('output')} another name"
-            raise InputError(str(output), "this is also the input", remedy)
+            remedy = Text("Give {setting} another name", setting=setting("output"))
+            raise InputError(str(output), Text("this is also the input"), remedy)

@@ -38,10 +38,14 @@ def write_each_region(
 ) -> Result:
     """``appearance`` holds the keywords of ``write_report``."""
     if len(by) > 1:
-        raise InputError(setting("by"), "a batch of reports goes by one column", "Give one")
+        raise InputError(
+            setting("by"), Text("a batch of reports goes by one column"), Text("Give one")
+        )
     if output is None:
-        cause = "with a study file, it gives a report for each value"
-        raise InputError(setting("by"), cause, f"Give a folder as {setting('output')}")
+        cause = Text("with a study file, it gives a report for each value")
+        raise InputError(
+            setting("by"), cause, Text("Give a folder as {setting}", setting=setting("output"))
+        )
     pattern = _pattern(output)
     report_format(Path(pattern))
     regions, reports = Parts(study, by[0]), []

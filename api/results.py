@@ -185,8 +185,11 @@ class Result(Document):
         try:
             import pandas
         except ImportError as error:
-            remedy = "Run 'pip install pandas', or use to_records()"
-            raise ImportError(f"to_frame() needs pandas, which is missing. {remedy}.") from error
+            message = Text(
+                "to_frame() needs pandas, which is missing. Run 'pip install pandas', or use "
+                "to_records()."
+            )
+            raise ImportError(shown(message)) from error
         columns = one_block(list(self._blocks()))
         # From a list, pandas tells whole numbers and text by itself.
         frame = pandas.DataFrame(
@@ -214,11 +217,15 @@ class Result(Document):
             The axes, to which you can add a title or more lines.
         """
         if not self._chart:
-            raise InputError("plot()", "this result has no numbers to draw", "Use to_frame()")
+            raise InputError(
+                "plot()", Text("this result has no numbers to draw"), Text("Use to_frame()")
+            )
         options = {}
         if rate is not None:
             if self._chart not in _CHARTS_OF_A_RATE:
-                raise InputError("`rate`", "this chart has no choice of rates", "Leave it out")
+                raise InputError(
+                    "`rate`", Text("this chart has no choice of rates"), Text("Leave it out")
+                )
             options["rate"] = choose("`rate`", rate, ("q5", "q1"))
         from ..reports import plots
 
@@ -251,9 +258,11 @@ class Result(Document):
         chosen = table_format(self._command, path, wanted)
         if wanted is None and chosen == "table" and ending(path) != "txt":
             endings = dict.fromkeys(["csv", "json", "txt", "xlsx", *self._writers])
-            remedy = f"End its name with {listed([f'.{name}' for name in endings], 'or')}"
-            remedy += ". For a picture, use plot().figure.savefig()"
-            raise InputError(str(path), "its name does not tell a format", remedy)
+            remedy = Text(
+                "End its name with {choices}. For a picture, use plot().figure.savefig()",
+                choices=listed([f".{name}" for name in endings], "or"),
+            )
+            raise InputError(str(path), Text("its name does not tell a format"), remedy)
         if chosen == "xlsx":
             from ..workbooks.results_table import results_table
 

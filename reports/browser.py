@@ -18,6 +18,7 @@ from pathlib import Path
 
 from ..inputs import InputError
 from ..inputs.errors import printable
+from ..words.text import Text
 
 BROWSER_VARIABLE = "CHILDMORT_BROWSER"
 TIME_LIMIT = 180
@@ -77,8 +78,10 @@ def browsers() -> list[Browser]:
     """Return the browser that the user names, or else all those that are installed."""
     if chosen := os.environ.get(BROWSER_VARIABLE, "").strip('"'):
         if not (program := shutil.which(chosen)):
-            remedy = "Set it to the program of Edge, Chrome or Chromium, or remove it"
-            raise InputError(BROWSER_VARIABLE, f"{printable(chosen)} is not a program", remedy)
+            remedy = Text("Set it to the program of Edge, Chrome or Chromium, or remove it")
+            raise InputError(
+                BROWSER_VARIABLE, Text("{value} is not a program", value=printable(chosen)), remedy
+            )
         return [Browser(Path(program).name, program)]
     variables = ("PROGRAMFILES(X86)", "PROGRAMFILES", "LOCALAPPDATA")
     folders = [os.environ[name] for name in variables if name in os.environ]
@@ -111,7 +114,8 @@ def printed(browser: Browser, html: str, figures: Mapping[str, bytes]) -> bytes:
                 link = _css_text("#" + name.removeprefix("/"))
                 rules.append(f'.contents a[href={link}]::after {{ content: "{number}" }}')
         except PyPdfError as error:
-            raise PrintingError(f"its PDF cannot be read: {error}") from None
+            reason = str(error)
+            raise PrintingError(Text("its PDF cannot be read: {reason}", reason=reason)) from None
         return _print(browser, _page(html, rules), Path(folder, "final"))
 
 
@@ -154,7 +158,7 @@ def _print(browser: Browser, page: str, folder: Path) -> bytes:
                 return content
         if time.monotonic() >= deadline:
             said = log.read_text("utf-8", errors="replace").strip().rpartition("\n")[2]
-            raise PrintingError(printable(said)[-120:] or "it wrote no file")
+            raise PrintingError(printable(said)[-120:] or Text("it wrote no file"))
         time.sleep(0.2)
 
 
@@ -169,11 +173,15 @@ def _run(command: list[str], log: Path) -> int:
                 start_new_session=True,
             )
         except OSError as error:
-            raise PrintingError(f"it cannot be started: {error.strerror}") from None
+            raise PrintingError(
+                Text("it cannot be started: {reason}", reason=error.strerror)
+            ) from None
     try:
         return process.wait(TIME_LIMIT)
     except subprocess.TimeoutExpired:
-        raise PrintingError(f"it did not finish in {TIME_LIMIT} seconds") from None
+        raise PrintingError(
+            Text("it did not finish in {count} seconds", count=TIME_LIMIT)
+        ) from None
     finally:
         if sys.platform == "win32":
             process.kill()  # Its helper processes end with it.

@@ -18,7 +18,7 @@ from ..inputs.study.keys import PAPERS
 from ..inputs.surfaces import setting
 from ..words.in_use import LANGUAGES, language_in_use
 from ..words.language import Language
-from ..words.text import listed
+from ..words.text import Text, listed
 from .document import Chapter
 from .pdf import ENGINES, started
 
@@ -88,7 +88,9 @@ def write_report(
     if isinstance(analysis, Analysis):
         analysis = of_analysis(analysis, read_kind(kind))
     elif kind is not None:
-        raise InputError("kind", "a study sets this for each source", "Give it in the study file")
+        raise InputError(
+            "kind", Text("a study sets this for each source"), Text("Give it in the study file")
+        )
     keys = analysis.study.keys
     keys = replace(keys, paper=choose(setting("paper"), paper or keys.paper, PAPERS))
     title = printable(title or "")
@@ -127,8 +129,10 @@ def _for_word(
     path: Path, analysis: StudyAnalysis, chapters: Sequence[Chapter], language: Language
 ) -> bytes:
     if find_spec("docx") is None:
-        cause = "Word's format needs the library python-docx, which is not installed"
-        raise InputError(str(path), cause, "Run 'pip install python-docx', or write a .html file")
+        cause = Text("Word's format needs the library python-docx, which is not installed")
+        raise InputError(
+            str(path), cause, Text("Run 'pip install python-docx', or write a .html file")
+        )
     from .word.file import report_docx
 
     return report_docx(analysis, chapters, language)
@@ -144,13 +148,20 @@ def format_warnings(study: Study, path: Path) -> list[str]:
     unused = [key for key in ("css", "templates") if getattr(study.keys, key) is not None]
     if unused:
         warnings.append(
-            f"{study.place}: a report for Word does not use the study's {listed(unused)}. "
-            "To change its look, change its styles in Word."
+            Text(
+                "{place}: a report for Word does not use the study's {names}. To change its "
+                "look, change its styles in Word.",
+                place=study.place,
+                names=listed(unused),
+            )
         )
     if has_svg_logo(study):
         warnings.append(
-            f"{study.place}, logo: the report for Word has no logo, because this one is an SVG. "
-            "Give a PNG or JPEG."
+            Text(
+                "{place}, logo: the report for Word has no logo, because this one is an SVG. "
+                "Give a PNG or JPEG.",
+                place=study.place,
+            )
         )
     return warnings
 
@@ -162,6 +173,6 @@ def read_engine(wanted: str | None) -> str:
 def report_format(path: Path) -> str:
     ending = path.suffix.lower()[1:]
     if ending not in _ENDINGS:
-        remedy = "End its name with .pdf, .docx or .html"
-        raise InputError(str(path), "a report is a PDF, a Word document or HTML", remedy)
+        remedy = Text("End its name with .pdf, .docx or .html")
+        raise InputError(str(path), Text("a report is a PDF, a Word document or HTML"), remedy)
     return ending

@@ -109,9 +109,18 @@ def report_html(
         if not theirs:
             raise
         name, line = getattr(error, "name", None), getattr(error, "lineno", None)
-        where = f" ({name}, line {line})" if name and line else ""
-        cause = f"a template cannot be used{where}: {printable(str(error))}"
-        raise InputError(f"{study.place}, templates", cause, "Mend it, or remove it") from None
+        reason = printable(str(error))
+        cause = Text("a template cannot be used: {reason}", reason=reason)
+        if name and line:
+            cause = Text(
+                "a template cannot be used ({name}, line {line}): {reason}",
+                name=name,
+                line=line,
+                reason=reason,
+            )
+        raise InputError(
+            joined([study.place, "templates"], ", "), cause, Text("Mend it, or remove it")
+        ) from None
 
 
 def figures_for_print(chapters: Sequence[Chapter], language: Language) -> dict[str, bytes]:
@@ -167,7 +176,11 @@ def _logo(study: Study) -> str:
             return _address(kind, content)
     if b"<svg" in content[:4096]:
         return _address("svg+xml", content)
-    raise InputError(f"{study.place}, logo", "this is not a picture", "Give a PNG, JPEG or SVG")
+    raise InputError(
+        joined([study.place, "logo"], ", "),
+        Text("this is not a picture"),
+        Text("Give a PNG, JPEG or SVG"),
+    )
 
 
 def _css(study: Study) -> str:

@@ -14,22 +14,34 @@ from pathlib import Path
 from typing import IO, Protocol
 
 from ..inputs import InputError
-from ..inputs.errors import printable
+from ..inputs.errors import message_of, printable
 from ..inputs.surfaces import setting
+from ..words.text import Text, joined
 from . import weasyprint_process
 from .browser import PrintingError, browsers, printed
 
 ENGINES = ("auto", "weasyprint", "browser")
 
 _GET_PANGO = {
-    "win32": "Install MSYS2, run 'pacman -S mingw-w64-ucrt-x86_64-pango' in its shell, and set "
-    "WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder",
-    "darwin": "Run 'brew install pango'",
-    "linux": "Install it (on Debian or Ubuntu: 'sudo apt install libpango-1.0-0 "
-    "libpangoft2-1.0-0 libharfbuzz-subset0')",
+    "win32": Text(
+        "Install MSYS2, run 'pacman -S mingw-w64-ucrt-x86_64-pango' in its shell, and set "
+        "WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder"
+    ),
+    "darwin": Text("Run 'brew install pango'"),
+    "linux": Text(
+        "Install it (on Debian or Ubuntu: 'sudo apt install libpango-1.0-0 libpangoft2-1.0-0 "
+        "libharfbuzz-subset0')"
+    ),
 }
-HTML_INSTEAD = "and print it from a browser"
-"""The end of every message that says why there is no PDF."""
+
+
+def _html_instead(path: Path) -> Text:
+    """The end of every message that says why there is no PDF."""
+    return Text(
+        "Or write the same report as {path}, and print it from a browser",
+        path=path.with_suffix(".html"),
+    )
+
 
 Figures = Mapping[str, bytes]
 
@@ -73,9 +85,16 @@ class Printer:
             if self._weasyprint.returncode != weasyprint_process.CANNOT_LOAD:
                 raise self._layout_error()
         if self._engine == "weasyprint":
-            cause = "WeasyPrint, or the Pango library that it needs, could not be loaded"
+            cause = Text("WeasyPrint, or the Pango library that it needs, could not be loaded")
             get_pango = _GET_PANGO.get(sys.platform, _GET_PANGO["linux"])
-            raise self._error(cause, f"{get_pango}. Or give {setting('pdf_engine', 'browser')}")
+            raise self._error(
+                cause,
+                Text(
+                    "{get_pango}. Or give {setting}",
+                    get_pango=get_pango,
+                    setting=setting("pdf_engine", "browser"),
+                ),
+            )
         return self._by_browser()
 
     def _send(self, value: object) -> None:
@@ -93,23 +112,31 @@ class Printer:
             try:
                 return Pdf(printed(browser, html, self._figures), browser.name)
             except PrintingError as error:
-                failures.append(f"{browser.name} did not print the report ({error})")
+                failures.append(
+                    Text(
+                        "{browser} did not print the report ({reason})",
+                        browser=browser.name,
+                        reason=message_of(error),
+                    )
+                )
         if failures:
-            raise self._error("; ".join(failures), "Try again")
-        cause = "PDF needs Edge, Chrome or Chromium, and none was found"
+            raise self._error(joined(failures, "; "), Text("Try again"))
+        cause = Text("PDF needs Edge, Chrome or Chromium, and none was found")
         if self._engine == "auto":
-            cause = "PDF needs the Pango library, or Edge, Chrome or Chromium, and none was found"
-        raise self._error(cause, "Install one of those browsers")
+            cause = Text(
+                "PDF needs the Pango library, or Edge, Chrome or Chromium, and none was found"
+            )
+        raise self._error(cause, Text("Install one of those browsers"))
 
     def _layout_error(self) -> InputError:
         self._log.seek(0)
         last = printable(self._log.read().decode(errors="replace").strip().rpartition("\n")[2])
-        cause = f"the pages could not be laid out ({last[:120] or 'the process was ended'})"
-        return self._error(cause, "Check any logo, CSS and templates of your own")
+        reason = last[:120] or Text("the process was ended")
+        cause = Text("the pages could not be laid out ({reason})", reason=reason)
+        return self._error(cause, Text("Check any logo, CSS and templates of your own"))
 
     def _error(self, cause: str, remedy: str) -> InputError:
-        instead = f"write the same report as {self._path.with_suffix('.html')}, {HTML_INSTEAD}"
-        return InputError(str(self._path), cause, f"{remedy}. Or {instead}")
+        return InputError(str(self._path), cause, joined([remedy, _html_instead(self._path)], ". "))
 
 
 @contextlib.contextmanager

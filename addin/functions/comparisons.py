@@ -18,6 +18,7 @@ from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs import InputError
 from ...inputs.ranges import Cells, headed_grid, range_source
 from ...inputs.source import Source
+from ...words.text import Text
 from ..arguments import Choice, Date, Names, Number, Range, Single
 from ..declare import worksheet_function
 from ..results import Listed
@@ -90,7 +91,9 @@ def cm_trend(
 def cm_families(infant: float, under_five: float, sex: str = "both") -> Listed:
     """The nine families of model life tables, the closest to a known age pattern first."""
     if under_five <= infant:
-        raise InputError("under_five", "it must be above infant mortality", "Check their order")
+        raise InputError(
+            "under_five", Text("it must be above infant mortality"), Text("Check their order")
+        )
     return listed_by(families, "sex", q1=infant, q5=under_five, sex=sex)
 
 
@@ -162,7 +165,9 @@ def cm_index_regression(
 ) -> Listed:
     """The women's mortality index, regressed on several of their characteristics at once."""
     if not (categories or slopes):
-        raise InputError("categories", "there is nothing to regress on", "Name a column")
+        raise InputError(
+            "categories", Text("there is nothing to regress on"), Text("Name a column")
+        )
     return listed_by(
         index,
         "term",
@@ -265,7 +270,9 @@ def cm_model(
     if table:
         return listed_by(model, "age_group", **tables(table, with_table), **known)
     if marriage_age is None or tfr is None:
-        raise InputError("table", "without it, marriage_age and tfr are needed", "Give them")
+        raise InputError(
+            "table", Text("without it, marriage_age and tfr are needed"), Text("Give them")
+        )
     reproduction = calc.fit_reproduction(marriage_age=marriage_age, tfr=tfr, pace=pace)
     listing = model_listing([Modelled(reproduction, {})], TABLES[0], "", ())
     return Listed(listing.records(), "age_group", listing.warnings)

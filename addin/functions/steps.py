@@ -36,10 +36,11 @@ _TRUSSELL = {
     "second_ratio": Number("P2/P3: the mean parity at 20-24 over that at 25-29.", 0, 1, open=True),
     "family": FAMILY,
 }
-_BEYOND = "it lies beyond the model life tables"
+_BEYOND = Text("it lies beyond the model life tables")
+_CHECK_IT = Text("Check it")
 
 
-def _existing(value: float | Floats, place: str, cause: str, remedy: str = "Check it") -> float:
+def _existing(value: float | Floats, place: str, cause: str, remedy: str = _CHECK_IT) -> float:
     if math.isnan(value):
         raise InputError(place, cause, remedy)
     return float(value)
@@ -47,7 +48,9 @@ def _existing(value: float | Floats, place: str, cause: str, remedy: str = "Chec
 
 def _between(value: float | Floats, lowest: float, highest: float, place: str) -> float:
     if not lowest < value < highest:
-        raise InputError(place, "the formula gives no possible result here", "Check the arguments")
+        raise InputError(
+            place, Text("the formula gives no possible result here"), Text("Check the arguments")
+        )
     return float(value)
 
 
@@ -62,18 +65,26 @@ def cm_feeney_mac(age_group: int, parity: float, next_parity: float) -> float:
     """The mean age at childbearing that two successive parities give, by Feeney's Display 1."""
     parities = np.array([math.nan] * age_group + [parity, next_parity])
     found = feeney_1976.mean_age_from_parities(parities).mean_ages[age_group]
-    return _existing(found, "parity", "the ratio lies outside Display 1", "Leave this pair out")
+    return _existing(
+        found, "parity", Text("the ratio lies outside Display 1"), Text("Leave this pair out")
+    )
 
 
 @worksheet_function(parities=Numbers("Mean parities, from ages 15-19 to 30-34 or further."))
 def cm_mean_age(parities: list[float]) -> float:
     """M, the mean age at childbearing: the mean of those that Feeney's Display 1 gives."""
     if len(parities) < FEWEST_GROUPS or not all(0 <= p < MOST_CHILDREN_PER_WOMAN for p in parities):
-        raise InputError("parities", "these are not mean parities", "Give four or more, from 15-19")
+        raise InputError(
+            "parities", Text("these are not mean parities"), Text("Give four or more, from 15-19")
+        )
     if parities[0] >= HIGHEST_FIRST_PARITY["age"]:
-        raise InputError("parities", "the first is too high for ages 15-19", "Start at those ages")
+        raise InputError(
+            "parities", Text("the first is too high for ages 15-19"), Text("Start at those ages")
+        )
     found = feeney_1976.mean_age_from_parities(np.array(parities)).mean_age
-    return _existing(found, "parities", "no ratio lies within Display 1", "Check their order")
+    return _existing(
+        found, "parities", Text("no ratio lies within Display 1"), Text("Check their order")
+    )
 
 
 @worksheet_function(**_FEENEY)
@@ -139,7 +150,9 @@ def cm_model_qx(
 ) -> float:
     """q(x) in a model life table, interpolated between the published ones."""
     if (level is None) == (life_expectancy is None):
-        raise InputError("level", "one of level and life_expectancy is needed", "Give just one")
+        raise InputError(
+            "level", Text("one of level and life_expectancy is needed"), Text("Give just one")
+        )
     if level is not None:
         _require_levels("level", family)
     found = model_tables(family, sex).qx_at(int(age), level=level, e0=life_expectancy)
@@ -175,7 +188,9 @@ def cm_convert_qx(
 
 def _require_levels(place: str, family: str) -> None:
     if family in UN_FAMILIES:
-        raise InputError(place, "the United Nations tables have no levels", "Use life expectancy")
+        raise InputError(
+            place, Text("the United Nations tables have no levels"), Text("Use life expectancy")
+        )
 
 
 @worksheet_function(census_date=Date("A date."))
@@ -200,7 +215,7 @@ def cm_index_q5(
 ) -> float:
     """Under-five mortality from a Preston-Haines mortality index."""
     found = calc.index_life_table(mortality_index, level, family=family, sex=sex, base=base_index)
-    return _existing(found.q5, "mortality_index", "no child would survive")
+    return _existing(found.q5, "mortality_index", Text("no child would survive"))
 
 
 @worksheet_function(age_group=_ANY_GROUP, marriage_age=MARRIAGE_AGE, tfr=TFR, pace=PACE)
@@ -209,7 +224,7 @@ def cm_young_mother_factor(
 ) -> float:
     """Fernandez Castilla's factor, by which to multiply the proportion dead of mothers under 25."""
     found = _factors(marriage_age, tfr, pace)[age_group]
-    return _existing(found, "marriage_age", "the model has no mothers of this age")
+    return _existing(found, "marriage_age", Text("the model has no mothers of this age"))
 
 
 @lru_cache(maxsize=1024)

@@ -12,7 +12,6 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from ...reports.pdf import HTML_INSTEAD
 from .cells import chosen_cells, save_values
 from .host import Host, OpenBook
 from .questions import Cancelled, ask_date, ask_language, ask_remedy, ask_title, with_hint
@@ -46,8 +45,10 @@ def _make(host: Host, book: OpenBook, command: str, ending: str, options: list[s
                 host.tell(with_hint(host, _shortened(said)))
                 host.show(target)
                 return
-            if HTML_INSTEAD in said and ending == ".pdf":
-                host.tell(said.rpartition(". Or ")[0] + ".", failed=True)
+            # Where no program can make a PDF, the error's last sentence names this file instead.
+            before, html, _ = said.rpartition(str(target.with_suffix(".html")))
+            if html and ending == ".pdf":
+                host.tell(before.rpartition(". ")[0] + ".", failed=True)
                 ending = ".html"
                 continue
             host.tell(_shortened(said), failed=True)

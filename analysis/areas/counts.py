@@ -27,7 +27,7 @@ from ...inputs.records.groups import NOT_STATED
 from ...inputs.summary.totals import without_subtotals
 from ...inputs.surfaces import setting
 from ...inputs.women.tabulate import EVERYONE, counted, summed
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..differentials.settings import IndexSettings
 from ..differentials.standard import yardstick
 from ..direct.settings import DirectSettings
@@ -79,8 +79,8 @@ def counts_of_tables(
     is_named = _named(areas.source, list(first.labels), every)
     way = first.counts.grouped_by
     if any(table.counts.grouped_by != way for table in areas.tables):
-        cause = "its tables group the women in several ways"
-        raise InputError(areas.source, cause, "Keep the tables of one way")
+        cause = Text("its tables group the women in several ways")
+        raise InputError(areas.source, cause, Text("Keep the tables of one way"))
     width = max(len(table.counts.women) for table in areas.tables)
     sums = floats([padded(as_sums(table.counts)[:3], width) for table in areas.tables])
     found, flags, ages = _indirect(
@@ -159,8 +159,12 @@ def _named(source: str, by: Sequence[str], labels: Sequence[Labels]) -> Bools:
     """Which groups are areas. Those whose area was not stated are not."""
     is_named = np.array([NOT_STATED not in of_area for of_area in labels])
     if is_named.sum() < 2:
-        cause = f"it has fewer than two areas by {listed([*map(quoted, by)])}"
-        raise OneAreaError(source, cause, f"Name the column of the areas with {setting('by')}")
+        cause = Text("it has fewer than two areas by {names}", names=listed([*map(quoted, by)]))
+        raise OneAreaError(
+            source,
+            cause,
+            Text("Name the column of the areas with {setting}", setting=setting("by")),
+        )
     return is_named
 
 
@@ -211,20 +215,30 @@ def _counts(
     parents: Sequence[Ints] = (),
 ) -> AreaCounts:
     if not found.deaths.any():
-        cause = "no child died in any area, so the areas cannot be compared"
-        raise InputError(source, cause, "Check the columns")
+        cause = Text("no child died in any area, so the areas cannot be compared")
+        raise InputError(source, cause, Text("Check the columns"))
     labels = [every[index] for index in np.flatnonzero(is_named).tolist()]
     any_born = found.children > 0
     is_few = any_born & (found.deaths / found.design_effect < FEWEST_DEATHS)
     warnings = []
     if not is_named.all():
-        warnings.append(f"{source}: the areas leave out the children whose area was not stated.")
+        warnings.append(
+            Text(
+                "{source}: the areas leave out the children whose area was not stated.",
+                source=source,
+            )
+        )
     for end in range(1, len(by)):
         if are_crossed((of_area[:end], of_area[end]) for of_area in labels):
             warnings.append(
-                f"{source}: the same values of {quoted(by[end])} occur in nearly every "
-                f"{quoted(by[end - 1])}. Each pair was taken for an area of its own, so what those "
-                "values have in common is not allowed for, and their gaps may be understated."
+                Text(
+                    "{source}: the same values of {value} occur in nearly every {other}. Each "
+                    "pair was taken for an area of its own, so what those values have in "
+                    "common is not allowed for, and their gaps may be understated.",
+                    source=source,
+                    value=quoted(by[end]),
+                    other=quoted(by[end - 1]),
+                )
             )
     return AreaCounts(
         by=by,

@@ -8,6 +8,7 @@ from ...inputs import BirthData, Dataset, InputError, Women
 from ...inputs.maps import Outlines
 from ...inputs.summary.totals import censuses
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..cautions import direct_cautions, flag_warnings
 from ..differentials.mothers import design_notes
 from ..differentials.settings import IndexSettings
@@ -75,8 +76,8 @@ def _counted(
             notes += areas.warnings
         return every, notes
     if not data.by:
-        remedy = f"Name the column of the areas with {setting('by')}"
-        raise InputError(data.source, "its areas are not known", remedy)
+        remedy = Text("Name the column of the areas with {setting}", setting=setting("by"))
+        raise InputError(data.source, Text("its areas are not known"), remedy)
     if isinstance(data, Women):
         notes = [*data.warnings, *design_notes(data, settings)]
         return [counts_of_women(data, settings)], notes

@@ -8,7 +8,7 @@ from ...inputs.parsing.headers import header_key
 from ...inputs.parsing.words import is_place, is_total
 from ...inputs.summary.totals import added_up, all_children, without_subtotals
 from ...inputs.surfaces import setting
-from ...words.text import listed
+from ...words.text import Text, listed
 from .nesting import are_crossed
 
 
@@ -17,7 +17,9 @@ def area_tables(census: Dataset, by: Sequence[str]) -> Dataset:
     keep = _area_columns(census, by)
     areas = all_children(added_up(without_subtotals(census), keep))
     if not areas.tables:
-        raise InputError(census.source, "it has only totals", "Give the tables of the areas")
+        raise InputError(
+            census.source, Text("it has only totals"), Text("Give the tables of the areas")
+        )
     return areas
 
 
@@ -30,10 +32,10 @@ def _area_columns(census: Dataset, by: Sequence[str]) -> list[str]:
     if not by:
         keep = places or (labels if len(labels) == 1 else [])
     if not keep or len(keep) < len(by):
-        remedy = f"Name the column of the areas with {setting('by')}"
+        remedy = Text("Name the column of the areas with {setting}", setting=setting("by"))
         if labels:
-            remedy += f": {listed([*map(quoted, labels)], 'or')}"
-        raise InputError(census.source, "its areas are not known", remedy)
+            remedy = Text("{name}: {span}", name=remedy, span=listed([*map(quoted, labels)], "or"))
+        raise InputError(census.source, Text("its areas are not known"), remedy)
     wider = [name for name in places if name not in keep and _holds(census, name, keep)]
     return [*wider, *keep]
 

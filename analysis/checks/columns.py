@@ -12,7 +12,7 @@ def check_row(name: str, outcome: Outcome | None) -> Record:
         "check": name,
         "expected": CHECKS[name].expects,
         "value": number(outcome.value) if outcome else None,
-        "figure": str(outcome.figure) if outcome else None,
+        "figure": outcome.figure if outcome else None,
         "verdict": verdict,
         "meaning": CHECKS[name].meaning(verdict),
     }

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from ...calc import Survivorship
 from ...inputs import BirthData, Dataset, InputError
+from ...words.text import Text
 from ..rows import Record, labelled
 from .catalogue import CHECKS
 from .cohorts import Children
@@ -71,8 +72,8 @@ def _of_tables(dataset: Dataset) -> Iterator[_Checked]:
     populations: dict[_Labels, dict[str, Survivorship]] = defaultdict(dict)
     for table in dataset.tables:
         if table.counts.grouped_by != "age":
-            cause = "the checks need women by age"
-            raise InputError(dataset.source, cause, "Give a table with the column age_group")
+            cause = Text("the checks need women by age")
+            raise InputError(dataset.source, cause, Text("Give a table with the column age_group"))
         labels = tuple(table.labels.items())
         if dates_vary:
             labels = (*labels, ("census_date", table.date_text))

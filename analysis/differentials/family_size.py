@@ -19,6 +19,7 @@ from ...inputs.errors import quoted
 from ...inputs.parsing.headers import header_key
 from ...inputs.surfaces import setting
 from ...inputs.women.tabulate import jackknife_groups, summed
+from ...words.text import Text
 from ..cautions import flag_warnings
 from ..choices import design_effect_notes, require_design_effect
 from ..rows import Listing, Record, Section
@@ -82,7 +83,9 @@ def analyse_family_size(data: Women | Dataset, *, design_effect: float = 1.0) ->
         sections.append(Section(population.labels, rows))
         flagged.append((", ".join(population.labels.values()), flags))
     if not any(section.rows for section in sections):
-        raise InputError(data.source, "these women have no children", "Check the columns")
+        raise InputError(
+            data.source, Text("these women have no children"), Text("Check the columns")
+        )
     clustered = isinstance(data, Women) and data.cluster is not None
     warnings = [
         *data.warnings,
@@ -121,8 +124,10 @@ def _rows(population: _Population, design_effect: float) -> tuple[list[Record], 
 def populations_of_women(women: Women, design_effect: float) -> Iterator[_Population]:
     """The children of each group of women, summed by family size and age group."""
     if list(women.children) != ["both"] or "age" not in women.rows:
-        cause = "a family's size counts boys and girls together, by the mother's age"
-        raise InputError(women.source, cause, f"Leave out {setting('by', 'sex')}")
+        cause = Text("a family's size counts boys and girls together, by the mother's age")
+        raise InputError(
+            women.source, cause, Text("Leave out {setting}", setting=setting("by", "sex"))
+        )
     born, dead = women.children["both"]
     size = np.clip(born - 1, 0, LARGEST - 1).astype(np.int64)
     sizes = [*map(str, range(1, LARGEST)), f"{LARGEST}+"]
@@ -154,12 +159,17 @@ def _populations_of_tables(dataset: Dataset) -> Iterator[_Population]:
         labels = dict(table.labels)
         header = next((name for name in labels if header_key(name) == SIZE_COLUMN), None)
         if header is None or table.sex != "both" or table.counts.grouped_by != "age":
-            cause = f"it needs both sexes' children, by age group and {SIZE_COLUMN}"
-            raise InputError(dataset.source, cause, "Give such a table, or a file of women")
+            cause = Text(
+                "it needs both sexes' children, by age group and {size_column}",
+                size_column=SIZE_COLUMN,
+            )
+            raise InputError(dataset.source, cause, Text("Give such a table, or a file of women"))
         size = labels.pop(header)
         if not re.fullmatch(r"[12]?\d( ?[-–] ?\d+|\+| (or|and) (more|over))?", size):
-            remedy = "Write 1, 2, ... 10+, and leave out totals and codes"
-            raise InputError(dataset.source, f"{quoted(size)} is not a family size", remedy)
+            remedy = Text("Write 1, 2, ... 10+, and leave out totals and codes")
+            raise InputError(
+                dataset.source, Text("{value} is not a family size", value=quoted(size)), remedy
+            )
         sums = np.nan_to_num(padded(as_sums(table.counts), CHILDBEARING_GROUPS))
         born_and_dead = sums[1:3]
         populations[tuple(labels.items()), table.date][size] = born_and_dead

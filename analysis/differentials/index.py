@@ -18,6 +18,7 @@ from ...inputs import Dataset, InputError, Table, Women
 from ...inputs.parsing.sexes import CHILDREN
 from ...inputs.summary.totals import parts_alone, total_doubts
 from ...inputs.surfaces import offered, setting
+from ...words.text import Text, joined, listed
 from ..cautions import flag_warnings
 from ..rows import Listing, Section
 from .columns import converted_row, index_row
@@ -91,12 +92,12 @@ def analyse_index(data: Women | Dataset, settings: IndexSettings | None = None) 
 
 
 def _several_standards() -> str:
-    warning = (
-        "Each sex and census has its own fitted standard, so compare them by q(5), and not by the "
-        "index."
+    warning = Text(
+        "Each sex and census has its own fitted standard, so compare them by q(5), and "
+        "not by the index."
     )
     if offered("level"):
-        warning += f" Give {setting('level')} for one standard."
+        return joined([warning, Text("Give {setting} for one standard.", setting=setting("level"))])
     return warning
 
 
@@ -105,11 +106,11 @@ def convert_index(
 ) -> Listing:
     """The life table that each of these values of the index stands for."""
     if settings.level is None:
-        remedy = f"Give {setting('level')}, which in the book is 13"
-        raise InputError(setting("value"), "it needs the standard", remedy)
+        remedy = Text("Give {setting}, which in the book is 13", setting=setting("level"))
+        raise InputError(setting("value"), Text("it needs the standard"), remedy)
     if not all(0 < value < np.inf for value in (*values, base)):
-        place = f"{setting('value')} and {setting('base')}"
-        raise InputError(place, "an index must be above zero", "Correct it")
+        place = listed([setting("value"), setting("base")])
+        raise InputError(place, Text("an index must be above zero"), Text("Correct it"))
     life_tables = calc.index_life_table(
         values, settings.level, family=settings.family, sex=sex, base=base
     )
@@ -148,8 +149,8 @@ def _of_tables(dataset: Dataset, settings: IndexSettings) -> Iterator[_Group]:
     censuses: dict[tuple[float | None, str, str], list[Table]] = defaultdict(list)
     for table in dataset.tables:
         if table.by_cluster:
-            cause = "these tables were made from records, and each is weighted by itself"
-            raise InputError(dataset.source, cause, "Give the records, from read_women")
+            cause = Text("these tables were made from records, and each is weighted by itself")
+            raise InputError(dataset.source, cause, Text("Give the records, from read_women"))
         censuses[table.date, table.sex, table.counts.grouped_by].append(table)
     for (date, sex, way), tables in censuses.items():
         width = max(len(table.counts.age_groups) for table in tables)

@@ -10,6 +10,7 @@ from ...calc.arrays import Floats, Ints
 from ...inputs import Dataset, InputError, Women
 from ...inputs.surfaces import column, offered, setting
 from ...inputs.women.tabulate import counted, summed
+from ...words.text import Text, joined
 from .settings import IndexSettings
 from .standard import Yardstick, yardstick
 
@@ -60,14 +61,19 @@ def design_notes(data: Women | Dataset, settings: IndexSettings) -> list[str]:
     if not isinstance(data, Women):
         return []
     if data.cluster is not None and settings.design_effect != 1:
-        cause = f"{data.source} has clusters, for which the intervals already allow"
-        raise InputError(setting("design_effect"), cause, "Leave it out")
+        cause = Text(
+            "{source} has clusters, for which the intervals already allow", source=data.source
+        )
+        raise InputError(setting("design_effect"), cause, Text("Leave it out"))
     if data.cluster is not None or settings.design_effect != 1:
         return []
-    note = (
-        f"{data.source}: no clusters were found, so the errors are those of a simple random sample "
-        "of women."
+    note = Text(
+        "{source}: no clusters were found, so the errors are those of a simple random "
+        "sample of women.",
+        source=data.source,
     )
     if offered("column"):
-        note += f" For a cluster sample, give {column('cluster')}."
+        note = joined(
+            [note, Text("For a cluster sample, give {column}.", column=column("cluster"))]
+        )
     return [note]

@@ -18,7 +18,7 @@ from ...inputs.formats.column import Column
 from ...inputs.parsing.headers import header_key
 from ...inputs.records.groups import by_value
 from ...inputs.surfaces import setting
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..cautions import flag_warnings
 from ..rows import Listing, Section
 from .columns import regression_row
@@ -98,8 +98,10 @@ def regress_index(
     settings = settings or IndexSettings()
     weights = choose(setting("regression_weight"), weights, ("expected", "births"))
     if women.by or len(women.children) > 1 or settings.design_effect != 1:
-        cause = "it takes all the women at once, and finds its own errors"
-        remedy = f"Leave out {setting('by')} and {setting('design_effect')}"
+        cause = Text("it takes all the women at once, and finds its own errors")
+        remedy = Text(
+            "Leave out {setting} and {other}", setting=setting("by"), other=setting("design_effect")
+        )
         raise InputError(setting("regress"), cause, remedy)
     (sex,) = women.children
     mothers = mothers_of(women, sex, settings)
@@ -146,8 +148,12 @@ def regress_index(
     warnings = [*women.warnings, *design_notes(women, settings)]
     if not stated.all():
         warnings.append(
-            f"{women.source}: left out {(~stated).sum():,} mothers with no number in "
-            f"{listed(list(numbers), 'or')}."
+            Text(
+                "{source}: left out {count:n} mothers with no number in {choices}.",
+                source=women.source,
+                count=(~stated).sum(),
+                choices=listed(list(numbers), "or"),
+            )
         )
     warnings += flag_warnings([("", all_flags)])
     return Listing(women.title or women.source, [Section({}, rows)], warnings)
@@ -161,8 +167,14 @@ def _category_terms(
     for column in _kept(women, names):
         terms += _categories(column, records, unused.pop(column.name, None))
     if unused:
-        cause = f"{listed([*map(quoted, unused)])} has no categories in the regression"
-        raise InputError(setting("reference"), cause, f"Give it with {setting('regress')} too")
+        cause = Text(
+            "{names} has no categories in the regression", names=listed([*map(quoted, unused)])
+        )
+        raise InputError(
+            setting("reference"),
+            cause,
+            Text("Give it with {setting} too", setting=setting("regress")),
+        )
     return terms
 
 
@@ -172,8 +184,11 @@ def _design(terms: Sequence[_Term]) -> Floats:
     if (position := first_redundant(design)) is not None:
         term = terms[position]
         name = quoted(" ".join(filter(None, [term.name, term.category])))
-        cause = f"{name} follows from the other terms, so its effect cannot be told from theirs"
-        raise InputError(setting("regress"), cause, "Leave out one of the columns")
+        cause = Text(
+            "{name} follows from the other terms, so its effect cannot be told from theirs",
+            name=name,
+        )
+        raise InputError(setting("regress"), cause, Text("Leave out one of the columns"))
     return design
 
 
@@ -181,22 +196,27 @@ def _kept(women: Women, names: Sequence[str]) -> list[Column]:
     columns = {header_key(name): column for name, column in women.columns.items()}
     for name in names:
         if header_key(name) not in columns:
-            cause = f"{quoted(name)} is not one of the regression's columns"
-            raise InputError(women.source, cause, "Name a single column, and keep it in reading")
+            cause = Text("{value} is not one of the regression's columns", value=quoted(name))
+            raise InputError(
+                women.source, cause, Text("Name a single column, and keep it in reading")
+            )
     return [columns[key] for key in dict.fromkeys(map(header_key, names))]
 
 
 def _numbers(column: Column) -> Floats:
-    remedy = f"Give it with {setting('regress')}, which takes categories"
-    numbers = column.refuse_unreadable(column.numbers(), "a number", remedy)
+    remedy = Text("Give it with {setting}, which takes categories", setting=setting("regress"))
+    numbers = column.refuse_unreadable(column.numbers(), Text("a number"), remedy)
     for codes in _MISSING_CODES:
         coded = np.isin(numbers, codes)
         codes_are_highest = not (numbers > codes[-1]).any()
         rest_is_far_below = numbers[numbers < codes[0]].max(initial=0) < codes[0] / 2
         if coded.any() and codes_are_highest and rest_is_far_below:
             record = int(coded.argmax())
-            cause = f"{column.shown(record)} lies far from the rest, and seems to mean not stated"
-            raise InputError(column.place(record), cause, "Leave such cells empty")
+            cause = Text(
+                "{value} lies far from the rest, and seems to mean not stated",
+                value=column.shown(record),
+            )
+            raise InputError(column.place(record), cause, Text("Leave such cells empty"))
     return numbers
 
 
@@ -205,16 +225,26 @@ def _categories(column: Column, records: Ints, reference: str | None) -> list[_T
     grouping = by_value(column).of(records)
     present = {grouping.labels[int(code)]: code for code in np.unique(grouping.codes).tolist()}
     if not 1 < len(present) <= MOST_TERMS:
-        cause = f"{quoted(column.name)} has {len(present):,} values among the mothers"
-        remedy = f"Give 2 to {MOST_TERMS}, or use {setting('slope')} for a number"
+        cause = Text(
+            "{value} has {count:n} values among the mothers",
+            value=quoted(column.name),
+            count=len(present),
+        )
+        remedy = Text(
+            "Give 2 to {most_terms}, or use {setting} for a number",
+            most_terms=MOST_TERMS,
+            setting=setting("slope"),
+        )
         raise InputError(setting("regress"), cause, remedy)
     candidates = list(present)
     if reference is not None:
         candidates = [label for label in present if header_key(label) == header_key(reference)]
     if not candidates:
-        cause = f"{column.name} has no value {quoted(reference)}"
+        cause = Text("{name} has no value {value}", name=column.name, value=quoted(reference))
         raise InputError(
-            setting("reference"), cause, f"Use {listed([*map(quoted, present)], 'or')}"
+            setting("reference"),
+            cause,
+            Text("Use {choices}", choices=listed([*map(quoted, present)], "or")),
         )
     return [
         _Term(

@@ -13,7 +13,7 @@ from ...calc.flags import any_of
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs.errors import InputError
 from ...inputs.surfaces import offered, setting
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..choices import groups_within
 from .settings import IndexSettings
 
@@ -45,23 +45,34 @@ def yardstick(source: str, pooled: Survivorship, sex: str, settings: IndexSettin
     counted = np.isin(labels, wanted)
     born = np.where(counted, np.nan_to_num(pooled.children_born[: len(labels)]), 0)
     if not born.any():
-        remedy = "Check the columns"
+        remedy = Text("Check the columns")
         if offered("ages"):
-            remedy += f", and {setting('ages')}"
-        raise InputError(source, "these women have no children", remedy)
+            remedy = Text("Check the columns, and {setting}", setting=setting("ages"))
+        raise InputError(source, Text("these women have no children"), remedy)
     lacks_multiplier = (born > 0) & ~(estimates.multiplier > 0)
     if lacks_multiplier.any():
         lacking = [labels[row] for row in np.flatnonzero(lacks_multiplier)]
-        cause = f"the parities by {GROUPINGS[way]} give no multiplier for {listed(lacking)}"
-        remedy = f"Check the counts of women, or leave those groups out of {setting('ages')}"
+        cause = Text(
+            "the parities by {grouping} give no multiplier for {names}",
+            grouping=GROUPINGS[way],
+            names=listed(lacking),
+        )
+        remedy = Text(
+            "Check the counts of women, or leave those groups out of {setting}",
+            setting=setting("ages"),
+        )
         raise InputError(source, cause, remedy)
     fitted = born if settings.level is None else None
     standard = calc.index_standard(estimates, sex=sex, level=settings.level, children_born=fitted)
     if math.isnan(standard.level):
-        cause = f"no {settings.family.title()} life table has this mortality"
-        remedy = f"Choose another family with {setting('family')}"
+        cause = Text("no {family} life table has this mortality", family=settings.family.title())
+        remedy = Text("Choose another family with {setting}", setting=setting("family"))
         if offered("level"):
-            remedy += f", or give {setting('level')}"
+            remedy = Text(
+                "Choose another family with {setting}, or give {other}",
+                setting=setting("family"),
+                other=setting("level"),
+            )
         raise InputError(source, cause, remedy)
     flags = any_of(estimates.flags[counted]) & (Flag.UNUSUAL_PARITIES | Flag.DERIVED_MULTIPLIERS)
     return Yardstick(standard, way, counted, flags)
@@ -72,11 +83,15 @@ def _require_fit_coefficients(settings: IndexSettings, way: str) -> None:
     if not given:
         return
     if given.grouped_by != "marriage" or way != "marriage":
-        cause = "the index takes coefficients only for women by duration of marriage"
-        remedy = "Leave it out"
+        cause = Text("the index takes coefficients only for women by duration of marriage")
+        remedy = Text("Leave it out")
         if offered("grouped_by"):
-            remedy += f", or give {setting('grouped_by', 'marriage')}"
+            remedy = Text(
+                "Leave it out, or give {setting}", setting=setting("grouped_by", "marriage")
+            )
         raise InputError(setting("coefficients"), cause, remedy)
     if settings.family not in {family for family, _ in given.rows}:
-        remedy = f"Give their family as {setting('family')}"
-        raise InputError(setting("coefficients"), f"none are for {settings.family}", remedy)
+        remedy = Text("Give their family as {setting}", setting=setting("family"))
+        raise InputError(
+            setting("coefficients"), Text("none are for {family}", family=settings.family), remedy
+        )

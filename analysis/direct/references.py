@@ -7,7 +7,7 @@ from ...inputs.births.traits import trait_named
 from ...inputs.errors import quoted
 from ...inputs.parsing.headers import header_key
 from ...inputs.surfaces import setting
-from ...words.text import listed
+from ...words.text import Text, listed
 
 
 def reference_groups(data: BirthData, requests: Sequence[str]) -> list[int | None]:
@@ -19,14 +19,16 @@ def reference_groups(data: BirthData, requests: Sequence[str]) -> list[int | Non
     if not requests:
         return []
     if not data.by:
-        cause = "there are no groups to compare"
-        raise InputError(setting("reference"), cause, f"Give {setting('by')} too")
+        cause = Text("there are no groups to compare")
+        raise InputError(
+            setting("reference"), cause, Text("Give {setting} too", setting=setting("by"))
+        )
     asked_for: dict[int, str] = {}
     for request in requests:
         position, label = _requested(data, request)
         if asked_for.setdefault(position, label) != label:
-            cause = f"{quoted(data.by[position])} is given two"
-            remedy = f"Give at most one for each column of {setting('by')}"
+            cause = Text("{value} is given two", value=quoted(data.by[position]))
+            remedy = Text("Give at most one for each column of {setting}", setting=setting("by"))
             raise InputError(setting("reference"), cause, remedy)
     index_of = {labels: group for group, labels in enumerate(data.labels)}
     references = []
@@ -50,9 +52,13 @@ def _requested(data: BirthData, request: str) -> tuple[int, str]:
     exact = [(position, label) for position, label in in_any_case if label in (request, value)]
     matches = exact or in_any_case
     if len(matches) != 1:
-        cause = f"{quoted(request)} names {'several groups' if matches else 'no group'}"
+        cause = Text("{value} names no group", value=quoted(request))
+        if matches:
+            cause = Text("{value} names several groups", value=quoted(request))
         choices = [
             quoted(f"{data.by[position]}={label}") for position, label in sorted(matches or every)
         ]
-        raise InputError(setting("reference"), cause, f"Give {listed(choices, 'or')}")
+        raise InputError(
+            setting("reference"), cause, Text("Give {choices}", choices=listed(choices, "or"))
+        )
     return matches[0]

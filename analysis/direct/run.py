@@ -15,6 +15,7 @@ from ...inputs import BirthData, InputError
 from ...inputs.births.data import AgeCounts, Histories
 from ...inputs.births.traits import TRAITS
 from ...inputs.surfaces import column, setting
+from ...words.text import Text
 from ..cautions import direct_cautions
 from ..rows import Record, short_repr
 from .columns import life_table_rows, rate_rows
@@ -114,18 +115,22 @@ def analyse_births(data: BirthData, settings: DirectSettings | None = None) -> D
         _require_fit_for_counts(settings)
         notes = []
         runs = [_from_counts(data, settings, references)]
-        errors = "a simple random sample of children"
+        errors = Text("a simple random sample of children")
     else:
         assert isinstance(data, Histories)
         _require_fit_for_histories(data, settings)
         notes = _notes(data, settings)
         methods = settings.methods or ["dhs"]
         runs = [_from_histories(data, settings, method, references) for method in methods]
-        errors = f"a jackknife over {_sampled_units(data):,} {data.sampled}"
+        errors = _jackknife_words(data)
         if settings.stratified:
-            errors += ", within strata"
+            errors = Text("{errors}, within strata", errors=errors)
     if settings.design_effect != 1:
-        errors += f", with a design effect of {settings.design_effect:g}"
+        errors = Text(
+            "{errors}, with a design effect of {design_effect:g}",
+            errors=errors,
+            design_effect=settings.design_effect,
+        )
     return DirectAnalysis(
         data=data,
         settings=settings,
@@ -159,6 +164,15 @@ def life_table_records(analysis: DirectAnalysis) -> list[Record]:
     (120, 39597.5, 0.133)
     """
     return life_table_rows(analysis.data, analysis.runs)
+
+
+def _jackknife_words(data: Histories) -> Text:
+    count = _sampled_units(data)
+    if data.sampled == "clusters":
+        return Text("a jackknife over {count:n} clusters", count=count)
+    if data.sampled == "mothers":
+        return Text("a jackknife over {count:n} mothers", count=count)
+    return Text("a jackknife over {count:n} children", count=count)
 
 
 def _sampled_units(data: Histories) -> int:
@@ -197,46 +211,70 @@ def _days(data: Histories) -> Floats:
         varies = len(told) < _FEWEST_TO_VARY or np.ptp(told) > 0
         if varies and 2 * len(told) >= neonatal.sum():
             return days
-    cause = f"{data.source} does not tell on which day of the first month the children died"
-    remedy = (
-        f"Give {column('age_at_death_days')}, or {column('age_at_death_number')} and "
-        f"{column('age_at_death_unit')}; or leave it out"
+    cause = Text(
+        "{source} does not tell on which day of the first month the children died",
+        source=data.source,
+    )
+    remedy = Text(
+        "Give {column}, or {other} and {third}; or leave it out",
+        column=column("age_at_death_days"),
+        other=column("age_at_death_number"),
+        third=column("age_at_death_unit"),
     )
     raise InputError(setting("early_neonatal"), cause, remedy)
 
 
 def require_fit_design(data: BirthData, settings: DirectSettings) -> None:
     if settings.design_effect != 1 and isinstance(data, Histories) and data.sampled == "clusters":
-        cause = "the jackknife over the file's clusters already allows for the design"
-        raise InputError(setting("design_effect"), cause, "Leave it out")
+        cause = Text("the jackknife over the file's clusters already allows for the design")
+        raise InputError(setting("design_effect"), cause, Text("Leave it out"))
 
 
 def _require_fit_for_histories(data: Histories, settings: DirectSettings) -> None:
     require_fit_design(data, settings)
     if settings.stratified and not data.has_strata:
-        cause = f"{data.source} has no strata of clusters"
-        remedy = f"Give {column('stratum')} and {column('cluster')}, or leave it out"
+        cause = Text("{source} has no strata of clusters", source=data.source)
+        remedy = Text(
+            "Give {column} and {other}, or leave it out",
+            column=column("stratum"),
+            other=column("cluster"),
+        )
         raise InputError(setting("stratified"), cause, remedy)
     if settings.mothers_under is not None and "mother_age" not in data.traits:
-        cause = f"{data.source} does not tell the mothers' ages"
-        raise InputError(setting("mothers_under"), cause, f"Give {TRAITS['mother_age'].needs}")
+        cause = Text("{source} does not tell the mothers' ages", source=data.source)
+        raise InputError(
+            setting("mothers_under"),
+            cause,
+            Text("Give {setting}", setting=TRAITS["mother_age"].needs),
+        )
 
 
 def _notes(data: Histories, settings: DirectSettings) -> list[str]:
     """Warnings on what had to be done to meet the settings."""
     notes = []
     if settings.stratified and (lone := (np.bincount(data.births.cluster_strata) == 1).sum()):
-        notes.append(f"Strata with a single cluster ({lone}) were each joined to a neighbour.")
+        notes.append(
+            Text(
+                "Strata with a single cluster ({lone}) were each joined to a neighbour.", lone=lone
+            )
+        )
     if settings.mothers_under is not None and (unknown := np.isnan(data.births.mother_age).sum()):
         notes.append(
-            f"{setting('mothers_under')} left out {unknown:,} births to mothers of unknown age."
+            Text(
+                "{setting} left out {unknown:n} births to mothers of unknown age.",
+                setting=setting("mothers_under"),
+                unknown=unknown,
+            )
         )
     if settings.early_neonatal and (
         unknown := np.isnan(_days(data)[data.births.age_at_death == 0]).sum()
     ):
         notes.append(
-            f"Early neonatal mortality leaves out {unknown:,} deaths of the first month whose day "
-            "is not known, and so may be too low."
+            Text(
+                "Early neonatal mortality leaves out {unknown:n} deaths of the first month "
+                "whose day is not known, and so may be too low.",
+                unknown=unknown,
+            )
         )
     return notes
 
@@ -254,8 +292,8 @@ def _require_fit_for_counts(settings: DirectSettings) -> None:
         unfit = "early_neonatal"
     else:
         return
-    cause = "counts by age have no dates or clusters, and allow only the cohort method"
-    remedy = "Leave it out, or give a file with a row for each birth"
+    cause = Text("counts by age have no dates or clusters, and allow only the cohort method")
+    remedy = Text("Leave it out, or give a file with a row for each birth")
     raise InputError(setting(unfit), cause, remedy)
 
 

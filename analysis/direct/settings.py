@@ -13,6 +13,7 @@ from ...calc.direct.windows import SHORTEST_WINDOW
 from ...inputs.births.data import Histories
 from ...inputs.errors import InputError, quoted
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..choices import chosen, require_design_effect
 
 DIRECT_METHODS = {
@@ -86,24 +87,38 @@ class DirectSettings:
         require_design_effect(self.design_effect)
         self._require_possible_periods()
         if self.mothers_under is not None and not 15 < self.mothers_under < math.inf:
-            cause = f"hardly any mother is under {self.mothers_under:g}"
-            raise InputError(setting("mothers_under"), cause, "Give her age in years, such as 35")
+            cause = Text(
+                "hardly any mother is under {mothers_under:g}", mothers_under=self.mothers_under
+            )
+            raise InputError(
+                setting("mothers_under"), cause, Text("Give her age in years, such as 35")
+            )
 
     def _require_possible_periods(self) -> None:
         if self._months < SHORTEST_WINDOW:
-            remedy = f"Give {SHORTEST_WINDOW} or more, so that a period can hold a year of age"
-            raise InputError(setting("period_months"), f"{self._months} is too short", remedy)
+            remedy = Text(
+                "Give {shortest_window} or more, so that a period can hold a year of age",
+                shortest_window=SHORTEST_WINDOW,
+            )
+            raise InputError(
+                setting("period_months"), Text("{months} is too short", months=self._months), remedy
+            )
         if not 0 < self._count * self._months <= _MOST_MONTHS:
-            cause = f"there cannot be {self._count} periods of {self._months} months"
-            remedy = "Give one or more, covering under a century"
+            cause = Text(
+                "there cannot be {count} periods of {months} months",
+                count=self._count,
+                months=self._months,
+            )
+            remedy = Text("Give one or more, covering under a century")
             raise InputError(setting("periods"), cause, remedy)
         end = self.end  # This refuses a month that cannot be read.
         ends_with_a_year = end is None or end % 12 == 1
         if self.calendar_years and not (self._months % 12 == 0 and ends_with_a_year):
-            cause = "the periods would not be whole years"
-            remedy = (
-                f"Give a multiple of 12 as {setting('period_months')}, "
-                f"and a January as {setting('period_end')}"
+            cause = Text("the periods would not be whole years")
+            remedy = Text(
+                "Give a multiple of 12 as {setting}, and a January as {other}",
+                setting=setting("period_months"),
+                other=setting("period_end"),
             )
             raise InputError(setting("calendar_years"), cause, remedy)
 
@@ -126,8 +141,13 @@ class DirectSettings:
             end = int(century_month(first_year, 1))
         if end is not None and np.median(interviewed) - (end - self._months) < SHORTEST_WINDOW:
             middle = _month_name(*year_and_month(np.median(interviewed)))
-            cause = f"the interviews, around {middle}, come less than a year into the latest period"
-            raise InputError(setting("period_end"), cause, "Give an earlier month, or leave it out")
+            cause = Text(
+                "the interviews, around {middle}, come less than a year into the latest period",
+                middle=middle,
+            )
+            raise InputError(
+                setting("period_end"), cause, Text("Give an earlier month, or leave it out")
+            )
         return Windows(months=self._months, count=self._count, end=end)
 
     @property
@@ -147,8 +167,8 @@ class DirectSettings:
             return None
         match = re.fullmatch(r"((?:19|20)\d\d)-(0?[1-9]|1[0-2])", self.period_end.strip())
         if not match:
-            cause = f"{quoted(self.period_end)} is not YYYY-MM"
-            remedy = "Write the first month after the periods: 2010-01 ends them with 2009"
+            cause = Text("{value} is not YYYY-MM", value=quoted(self.period_end))
+            remedy = Text("Write the first month after the periods: 2010-01 ends them with 2009")
             raise InputError(setting("period_end"), cause, remedy)
         return int(century_month(int(match[1]), int(match[2])))
 

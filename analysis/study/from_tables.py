@@ -206,7 +206,7 @@ def _reason_against_estimate(point: Point) -> Text | None:
     if rate.size == "withheld":
         return Text("Too few children")
     if doubts := cautions(point.flags & ~HARMLESS):
-        return Text(doubts[0].heading)
+        return doubts[0].heading
     if math.isnan(point.date) or math.isnan(rate.value):
         return Text("No estimate")
     return None

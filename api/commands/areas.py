@@ -10,6 +10,7 @@ from ...inputs import BirthData, InputError
 from ...inputs.maps import read_outlines
 from ...inputs.source import Data
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..arguments import Date, Names, Pairs, names, only_with, outlines_of_areas
 from ..calling import public
 from ..given import GivenData
@@ -90,8 +91,10 @@ def areas(
 
     found = given.women_or_births()
     if isinstance(found, BirthData) and (family or ages):
-        cause = f"{found.source} lists births, whose mortality is measured directly"
-        raise InputError(setting("family" if family else "ages"), cause, "Leave it out")
+        cause = Text(
+            "{source} lists births, whose mortality is measured directly", source=found.source
+        )
+        raise InputError(setting("family" if family else "ages"), cause, Text("Leave it out"))
     settings = stored_index_settings(None if isinstance(found, BirthData) else found, **chosen)
     listing = analyse_areas(found, names(by), settings, read_map)
     return listing_result(

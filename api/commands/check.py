@@ -3,6 +3,7 @@
 from functools import partial
 
 from ... import analysis
+from ...analysis.rows import in_english
 from ...inputs.source import Data
 from ..arguments import Date, Names, Pairs
 from ..calling import public
@@ -59,7 +60,7 @@ def check(
     return Result(
         "check",
         title=title,
-        rows=rows.copy,
+        rows=partial(in_english, rows),
         text=partial(check_text, title, rows),
         warnings=warnings,
         from_reading=warnings,

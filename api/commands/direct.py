@@ -7,6 +7,7 @@ from ...analysis.direct.settings import DirectSettings
 from ...inputs.errors import InputError
 from ...inputs.source import Data
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..arguments import Date, Names, Pairs, names, pairs
 from ..calling import public
 from ..given import GivenData
@@ -109,15 +110,15 @@ def direct(
         early_neonatal=early_neonatal,
     )
     if life_table and settings.references:
-        remedy = f"Leave out {setting('life_table')}"
-        raise InputError(setting("reference"), "it compares the five rates", remedy)
+        remedy = Text("Leave out {setting}", setting=setting("life_table"))
+        raise InputError(setting("reference"), Text("it compares the five rates"), remedy)
     if life_table and early_neonatal:
-        remedy = f"Leave out {setting('life_table')}"
-        raise InputError(setting("early_neonatal"), "it adds to the five rates", remedy)
+        remedy = Text("Leave out {setting}", setting=setting("life_table"))
+        raise InputError(setting("early_neonatal"), Text("it adds to the five rates"), remedy)
     births = given.births()
     if twins_share_order and "birth_order" not in births.by:
-        remedy = f"Give {setting('by', 'birth_order')} too, or leave it out"
-        raise InputError(setting("twins_share_order"), "it changes only birth orders", remedy)
+        remedy = Text("Give {setting} too, or leave it out", setting=setting("by", "birth_order"))
+        raise InputError(setting("twins_share_order"), Text("it changes only birth orders"), remedy)
     analysis = analyse_births(births, settings)
     rows = life_table_records(analysis) if life_table else analysis.records()
     return Result(

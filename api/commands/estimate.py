@@ -12,6 +12,7 @@ from ...calc import Coefficients, Standard
 from ...inputs.errors import InputError
 from ...inputs.files.saving import save
 from ...inputs.source import Data
+from ...words.text import Text
 from ..arguments import Date, Names, Pairs, names
 from ..calling import public
 from ..given import GivenData, given_coefficients, given_settings
@@ -199,7 +200,13 @@ def _write_workbook(analysis: Analysis, path: Path) -> list[str]:
         book = estimates_book(analyse(analysis.dataset, settings))
     except InputError as error:
         save(path, results_table(str(path), analysis.records(), analysis.warnings))
-        return [f"{path} holds the results as plain values, and no formulas: {error.cause}."]
+        return [
+            Text(
+                "{path} holds the results as plain values, and no formulas: {cause}.",
+                path=path,
+                cause=error.cause,
+            )
+        ]
     book.save(path)
     return []
 

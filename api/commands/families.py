@@ -8,6 +8,7 @@ from ...inputs.errors import InputError
 from ...inputs.parsing.sexes import read_sex
 from ...inputs.source import Data
 from ...inputs.surfaces import setting
+from ...words.text import Text, listed
 from ..arguments import Date, Names, Pairs
 from ..calling import public
 from ..given import GivenData
@@ -68,9 +69,9 @@ def families(
     if q1 is not None and q5 is not None and q5 >= 1:
         if q1 < 1:
             raise InputError(
-                f"{setting('q1')} and {setting('q5')}",
-                "their units seem to differ",
-                "Give both per 1,000, or below 1 per 1,000 both as probabilities",
+                listed([setting("q1"), setting("q5")]),
+                Text("their units seem to differ"),
+                Text("Give both per 1,000, or below 1 per 1,000 both as probabilities"),
             )
         q1, q5 = q1 / 1000, q5 / 1000
     dataset = None if given.is_empty(apart_from=["sex"]) else given.dataset()

@@ -13,6 +13,7 @@ from ...inputs.errors import choose, quoted
 from ...inputs.parsing.sexes import read_sex
 from ...inputs.source import Data
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..arguments import (
     Date,
     Names,
@@ -156,21 +157,23 @@ def index(
 
 def _each_woman(women: Women | Dataset) -> Women:
     if isinstance(women, Dataset):
-        cause = "a table does not tell each woman's children"
-        raise InputError(women.source, cause, "Give a file with a row for each woman")
+        cause = Text("a table does not tell each woman's children")
+        raise InputError(women.source, cause, Text("Give a file with a row for each woman"))
     return women
 
 
 def _require_grouping(dataset: Dataset, wanted: str) -> None:
     grouped_by = dataset.tables[0].counts.grouped_by
     if grouped_by != wanted:
-        cause = f"this table has women by {GROUPINGS[grouped_by]}"
-        raise InputError(dataset.source, cause, f"Leave out {setting('grouped_by')}")
+        cause = Text("this table has women by {grouping}", grouping=GROUPINGS[grouped_by])
+        raise InputError(
+            dataset.source, cause, Text("Leave out {setting}", setting=setting("grouped_by"))
+        )
 
 
 def _reference(pair: str) -> tuple[str, str]:
     name, equals, category = pair.partition("=")
     if not equals:
-        cause = f"{quoted(pair)} names no column"
-        raise InputError(setting("reference"), cause, "Write COLUMN=VALUE")
+        cause = Text("{value} names no column", value=quoted(pair))
+        raise InputError(setting("reference"), cause, Text("Write COLUMN=VALUE"))
     return name.strip(), category.strip()

@@ -5,12 +5,13 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from ...analysis.rows import Record
-from ...inputs.errors import InputError, printable
+from ...analysis.rows import Record, in_english
+from ...inputs.errors import InputError, message_of, printable
 from ...inputs.files.opening import opened
 from ...inputs.inspection import Finding, findings_of
 from ...inputs.source import Data, source_of
 from ...inputs.surfaces import Surface, setting, worded_for
+from ...words.text import Text
 from ..arguments import Pairs
 from ..calling import command_surface, public
 from ..given import GivenData
@@ -51,7 +52,7 @@ def inspect(
     'women and children ever born, by age'
     """
     if data is None:
-        raise InputError(setting("file"), "no file was given", "Name one")
+        raise InputError(setting("file"), Text("no file was given"), Text("Name one"))
     path = Path(data) if isinstance(data, str | PathLike) else None
     if path and not path.is_dir():
         with opened(path):
@@ -65,7 +66,7 @@ def inspect(
     except InputError as error:
         if error.setting or path is None:
             raise
-        findings = [Finding(found="nothing that can be read", problem=str(error))]
+        findings = [Finding(found=Text("nothing that can be read"), problem=message_of(error))]
 
     given = {
         "sheet": [sheet] if sheet else [],
@@ -76,7 +77,9 @@ def inspect(
     title = printable(path.name or str(path)) if path else "data"
     warnings = [*dict.fromkeys(warning for finding in findings for warning in finding.warnings)]
     text = partial(inspection_text, title, rows)
-    return Result("inspect", title=title, rows=rows.copy, text=text, warnings=warnings)
+    return Result(
+        "inspect", title=title, rows=partial(in_english, rows), text=text, warnings=warnings
+    )
 
 
 def _row(finding: Finding, file: str, given: Mapping[str, Sequence[str]]) -> Record:
@@ -86,7 +89,10 @@ def _row(finding: Finding, file: str, given: Mapping[str, Sequence[str]]) -> Rec
         command = command_line(finding.command, file, settings)
     if not finding.is_dated:
         option = Surface().spell("date", ["YYYY-MM-DD"])
-        advice = f"The file does not tell its date. Add {option}, so that the estimates have dates."
+        advice = Text(
+            "The file does not tell its date. Add {option}, so that the estimates have dates.",
+            option=option,
+        )
     return {
         "sheet": finding.sheet or None,
         "found": finding.found,

@@ -15,8 +15,7 @@ from ...inputs.errors import InputError, blaming, choose
 from ...inputs.side_files import read_births_by_interval, read_marriages
 from ...inputs.source import Data
 from ...inputs.surfaces import setting
-from ...words.numbers import fixed
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..arguments import Date, Names, Pairs, exclusive, only_with, several
 from ..calling import public
 from ..given import GivenData
@@ -160,8 +159,15 @@ def _fertility(
         pace = _fitted_pace(births, notes)
     elif pace is None:
         pace = MIDDLE_PACE
-        remedy = f"Give {setting('pace')}, or {setting('a')} and {setting('b')}."
-        notes.append(f"The pace was taken to be {pace:.3f}. {remedy}")
+        notes.append(
+            Text(
+                "The pace was taken to be {pace:3}. Give {setting}, or {other} and {third}.",
+                pace=pace,
+                setting=setting("pace"),
+                other=setting("a"),
+                third=setting("b"),
+            )
+        )
     return A_PLUS_B * pace, A_PLUS_B * (1 - pace)
 
 
@@ -170,13 +176,19 @@ def _fitted_pace(births: Data, notes: list[str]) -> float:
     with blaming(place):
         fit = calc.fit_pace(read_births_by_interval(births))
     if isnan(fit.pace):
-        cause = "the second births of the third and fourth intervals give no pace"
-        raise InputError(place, cause, f"Check them, or give {setting('pace')}")
-    by_ratio = [fixed(pace, 3) for pace in fit.by_ratio]
-    by_regression = [fixed(pace, 3) for pace in fit.by_regression[:3]]
+        cause = Text("the second births of the third and fourth intervals give no pace")
+        raise InputError(
+            place, cause, Text("Check them, or give {setting}", setting=setting("pace"))
+        )
+    by_ratio = [Text("{pace:3}", pace=pace) for pace in fit.by_ratio]
+    by_regression = [Text("{pace:3}", pace=pace) for pace in fit.by_regression[:3]]
     notes.append(
-        f"The pace comes from Brass's ratio R4. R1 to R4 give {listed(by_ratio)}; Farahani's "
-        f"regressions for the orders 2 to 4 give {listed(by_regression)}."
+        Text(
+            "The pace comes from Brass's ratio R4. R1 to R4 give {names}; Farahani's "
+            "regressions for the orders 2 to 4 give {other}.",
+            names=listed(by_ratio),
+            other=listed(by_regression),
+        )
     )
     return fit.pace
 
@@ -185,7 +197,13 @@ def _onset(given: int | None, notes: list[str]) -> int:
     if given is not None:
         return given
     onset = PATTERNS[1].onset
-    notes.append(f"Marriages were taken to start at age {onset}. Give {setting('onset')}.")
+    notes.append(
+        Text(
+            "Marriages were taken to start at age {onset}. Give {setting}.",
+            onset=onset,
+            setting=setting("onset"),
+        )
+    )
     return onset
 
 
@@ -193,8 +211,13 @@ def _marriage_age(given: float | None, notes: list[str]) -> float:
     if given is not None:
         return given
     age = PATTERNS[1].mean_age
-    remedy = f"Give {setting('marriage_age')}."
-    notes.append(f"The mean age at marriage was taken to be {age:.1f}. {remedy}")
+    notes.append(
+        Text(
+            "The mean age at marriage was taken to be {age:1}. Give {setting}.",
+            age=age,
+            setting=setting("marriage_age"),
+        )
+    )
     return age
 
 
@@ -207,8 +230,16 @@ def _rule(
             return tuple(map(float, numbers))
         except (TypeError, ValueError):
             place = setting("stopping_rule")
-            raise InputError(place, "it is not numbers", "Write 0.9,0.86,0.79") from None
+            raise InputError(
+                place, Text("it is not numbers"), Text("Write 0.9,0.86,0.79")
+            ) from None
     if tfr is None:
         tfr = _USUAL_TFR
-        notes.append(f"Total fertility was taken to be {tfr:g}. Give {setting('tfr')}.")
+        notes.append(
+            Text(
+                "Total fertility was taken to be {tfr:g}. Give {setting}.",
+                tfr=tfr,
+                setting=setting("tfr"),
+            )
+        )
     return tuple(calc.stopping_rule(tfr))

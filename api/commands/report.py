@@ -19,6 +19,7 @@ from ...inputs.study.surface import setting_of
 from ...inputs.surfaces import setting
 from ...reports.output import format_warnings, read_engine, report_format, write_report
 from ...words.in_use import LANGUAGES
+from ...words.text import Text
 from ..arguments import Date, File, Names, Pairs, names, only_with, outlines_of_areas
 from ..audience import audience
 from ..calling import files_read, public
@@ -230,8 +231,10 @@ def _method_keys(arguments: Mapping[str, Any]) -> dict[str, Any]:
 def _from_file(path: Path, keys_given: Mapping[str, Any]) -> Study:
     if keys_given:
         key = next(iter(keys_given))
-        remedy = f"Give {written(key)} under its [[source]] in {path.name}"
-        raise InputError(setting_of(key), "a study file sets this for each source", remedy)
+        remedy = Text(
+            "Give {value} under its [[source]] in {name}", value=written(key), name=path.name
+        )
+        raise InputError(setting_of(key), Text("a study file sets this for each source"), remedy)
     return read_study(path)
 
 

@@ -12,7 +12,7 @@ from ...calc.simulation.scenario import PATTERNS
 from ...inputs.errors import InputError, blaming, choose, quoted
 from ...inputs.examples.simulated import EXAMPLE, as_rows, birth_columns, women_columns
 from ...inputs.surfaces import setting
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from ..arguments import Pairs, pairs
 from ..calling import public
 from ..results import Result
@@ -65,9 +65,17 @@ def simulate(
     """
     table = choose(setting("table"), table, ("women", "births", "truth"))
     if not 1 <= clusters <= women <= _MOST_WOMEN or seed < 0:
-        place = f"{setting('women')}, {setting('clusters')} or {setting('seed')}"
-        cause = f"{women:,} women in {clusters:,} clusters cannot be drawn with the seed {seed}"
-        remedy = f"Give up to {_MOST_WOMEN:,} women, no more clusters than women, and a seed from 0"
+        place = listed([setting("women"), setting("clusters"), setting("seed")], "or")
+        cause = Text(
+            "{women:n} women in {clusters:n} clusters cannot be drawn with the seed {seed}",
+            women=women,
+            clusters=clusters,
+            seed=seed,
+        )
+        remedy = Text(
+            "Give up to {most_women:n} women, no more clusters than women, and a seed from 0",
+            most_women=_MOST_WOMEN,
+        )
         raise InputError(place, cause, remedy)
     chosen: dict[str, Any] = dict(vars(EXAMPLE)) if like_example else {}
     chosen.update(map(_scenario_field, pairs(set)))
@@ -82,7 +90,7 @@ def simulate(
         columns = women_columns(survey) if table == "women" else birth_columns(survey)
     rows: list[Record] = as_rows(columns)
     if not rows:
-        raise InputError(setting("women"), "so few had no births", "Give more")
+        raise InputError(setting("women"), Text("so few had no births"), Text("Give more"))
     return Result(
         "simulate",
         title=table,
@@ -98,9 +106,9 @@ def _scenario_field(pair: str) -> tuple[str, str | float | bool]:
     name = given.strip().lower().replace("-", "_")
     if name not in _SCENARIO_FIELDS:
         known = listed(_SCENARIO_FIELDS, "or", len(_SCENARIO_FIELDS))
-        remedy = f"Write NAME=VALUE, where NAME is {known}"
-        raise InputError(setting("set"), f"{quoted(given)} is not known", remedy)
-    place = f"{setting('set')} {name}"
+        remedy = Text("Write NAME=VALUE, where NAME is {known}", known=known)
+        raise InputError(setting("set"), Text("{value} is not known", value=quoted(given)), remedy)
+    place = joined([setting("set"), name])
     if name == "pattern":
         return name, choose(place, value, PATTERNS)
     if name == "maternal_risks":
@@ -109,4 +117,6 @@ def _scenario_field(pair: str) -> tuple[str, str | float | bool]:
     try:
         return name, float(value)
     except ValueError:
-        raise InputError(place, f"{quoted(value)} is not a number", "Correct it") from None
+        raise InputError(
+            place, Text("{value} is not a number", value=quoted(value)), Text("Correct it")
+        ) from None

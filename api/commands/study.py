@@ -11,6 +11,7 @@ from ...inputs.files.saving import save
 from ...inputs.study.keys import VERSION
 from ...inputs.study.starter import starter
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..arguments import File, exclusive
 from ..calling import public
 from ..results import Document
@@ -59,8 +60,8 @@ def study(
     if path:
         _require_new_toml(path)
     if example is None and not files:
-        remedy = f"Name some, or try {setting('example', 'colombia')}"
-        raise InputError(setting("file"), "no file was given", remedy)
+        remedy = Text("Name some, or try {setting}", setting=setting("example", "colombia"))
+        raise InputError(setting("file"), Text("no file was given"), remedy)
     draft = partial(_draft, files, example, country)
     text, warnings = draft(path.parent if path else Path())
     if path:
@@ -80,17 +81,17 @@ def _paths(data: File | Sequence[File] | None) -> list[Path]:
         return []
     files = data if isinstance(data, list | tuple) else [data]
     if not all(isinstance(file, str | PathLike) for file in files):
-        cause = "a study file names its sources by their paths"
-        raise InputError(setting("file"), cause, "Save the data in a file, and give its path")
+        cause = Text("a study file names its sources by their paths")
+        raise InputError(setting("file"), cause, Text("Save the data in a file, and give its path"))
     return [Path(file) for file in files]  # pyright: ignore[reportArgumentType]
 
 
 def _require_new_toml(path: Path) -> None:
     if path.suffix.lower() != ".toml":
-        raise InputError(str(path), "a study file is TOML", "End its name with .toml")
+        raise InputError(str(path), Text("a study file is TOML"), Text("End its name with .toml"))
     if path.exists():
-        remedy = f"Give {setting('output')} another name"
-        raise InputError(str(path), "it exists, and may hold your edits", remedy)
+        remedy = Text("Give {setting} another name", setting=setting("output"))
+        raise InputError(str(path), Text("it exists, and may hold your edits"), remedy)
 
 
 def _draft(

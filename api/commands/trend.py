@@ -11,6 +11,7 @@ from ...inputs.errors import InputError, quoted
 from ...inputs.parsing.dates import read_date
 from ...inputs.source import Data
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..arguments import Date, Names, Pairs, names, several
 from ..calling import public
 from ..given import GivenData, given_settings
@@ -114,4 +115,8 @@ def _period(given: str) -> tuple[float, float]:
             last = first[:2] + last
         if int(first) <= int(last):
             return int(first), int(last) + 1
-    raise InputError(setting("over"), f"{quoted(given)} is not a run of years", "Write 1965-1969")
+    raise InputError(
+        setting("over"),
+        Text("{value} is not a run of years", value=quoted(given)),
+        Text("Write 1965-1969"),
+    )

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from functools import partial
 
 from ...analysis.rows import Listing, Record
+from ...words.in_use import shown
+from ...words.text import Text
 from . import tables as text
 
 _two = partial(text.decimals, places=2)
 _whole = partial(text.decimals, places=0)
-_NOTE = (
-    "q(5) is deaths per 1,000. The ratios are to all the areas together, and 'Raw' is before "
-    "smoothing.\n'Above' is the chance that an area's mortality is above that of all together.\n"
+_NOTE = Text(
+    "q(5) is deaths per 1,000. The ratios are to all the areas together, and 'Raw' is "
+    "before smoothing.\n"
+    "'Above' is the chance that an area's mortality is above that of all together.\n"
     "Intervals (95%) cover chance and the smoothing, but no errors in the data."
 )
 
@@ -33,7 +36,7 @@ def ranked_areas(listing: Listing, basis: Sequence[str]) -> str:
         areas.sort(key=lambda row: text.value(row, "rank") or 0)
         lines += [*text.titled(listing.title, {}, areas[0]), told, _together(areas[0]), ""]
         lines += text.table(areas, columns)
-    return "\n".join([*lines, _NOTE]) + "\n"
+    return "\n".join([*lines, shown(_NOTE)]) + "\n"
 
 
 def _together(row: Record) -> str:

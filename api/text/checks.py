@@ -6,9 +6,16 @@ from itertools import groupby
 
 from ...analysis.checks.catalogue import NOT_CHECKED
 from ...analysis.rows import Record
+from ...words.in_use import shown
+from ...words.text import Text
 from .formats import heading
 
-_INDENT = 14
+_VERDICTS = {
+    "plausible": Text("plausible"),
+    "inconclusive": Text("inconclusive"),
+    "doubtful": Text("DOUBTFUL"),
+    NOT_CHECKED: Text("not checked"),
+}
 
 
 def check_text(title: str, rows: Sequence[Record]) -> str:
@@ -19,26 +26,29 @@ def check_text(title: str, rows: Sequence[Record]) -> str:
         lines += heading(", ".join([title, *labels]))
         for row in checks:
             if row["verdict"] != NOT_CHECKED:
-                verdict = str(row["verdict"])
-                verdict = verdict.upper() if verdict == "doubtful" else verdict
-                lines += _wrapped(verdict, f"Expected: {_uncapitalised(row['expected'])}.")
-                lines += [*_wrapped("", str(row["figure"])), *_wrapped("", str(row["meaning"])), ""]
+                expected = Text("Expected: {expected:l}.", expected=row["expected"])
+                lines += _wrapped(expected, _VERDICTS[str(row["verdict"])])
+                lines += [*_wrapped(row["figure"]), *_wrapped(row["meaning"]), ""]
         for row in checks:
             if row["verdict"] == NOT_CHECKED:
-                lines += _wrapped("not checked", f"{row['expected']}. {row['meaning']}")
+                said = Text(
+                    "{expected}. {meaning}", expected=row["expected"], meaning=row["meaning"]
+                )
+                lines += _wrapped(said, _VERDICTS[NOT_CHECKED])
         lines.append("")
-    lines.append(
+    footnote = Text(
         "Mortality is in deaths per 1,000. No single check proves the data right or wrong."
     )
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, shown(footnote)]) + "\n"
 
 
-def _uncapitalised(text: object) -> str:
-    return str(text)[0].lower() + str(text)[1:]
-
-
-def _wrapped(margin: str, text: str) -> list[str]:
-    indent = margin.ljust(_INDENT)
+def _wrapped(words: object, margin: str = "") -> list[str]:
+    assert isinstance(words, str)
+    indent = 2 + max(len(shown(verdict)) for verdict in _VERDICTS.values())
     return textwrap.wrap(
-        text, 99, initial_indent=indent, subsequent_indent=" " * _INDENT, break_on_hyphens=False
+        shown(words),
+        99,
+        initial_indent=shown(margin).ljust(indent),
+        subsequent_indent=" " * indent,
+        break_on_hyphens=False,
     )

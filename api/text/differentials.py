@@ -6,7 +6,9 @@ from functools import partial
 
 from ...analysis.rows import Listing, Record
 from ...calc.indirect.survivorship import GROUPINGS
+from ...words.in_use import shown
 from ...words.numbers import fixed
+from ...words.text import Text, joined
 from . import tables as text
 
 _three = partial(text.decimals, places=3)
@@ -35,17 +37,18 @@ def by_group(listing: Listing) -> str:
     for groups in text.runs(rows, "sex", "census_date", "standard_level"):
         basis = f"{_standard(groups[0])}; women by {GROUPINGS[str(groups[0]['grouped_by'])]}"
         lines += [*text.titled(listing.title, {}, groups[0]), basis, *text.table(groups, columns)]
-    return "\n".join([*lines, f"q(5) and q(1) are deaths per 1,000. {text.CHANCE_ONLY}"]) + "\n"
+    footnote = joined([Text("q(5) and q(1) are deaths per 1,000."), text.CHANCE_ONLY])
+    return "\n".join([*lines, shown(footnote)]) + "\n"
 
 
 def by_woman(listing: Listing) -> str:
     def body(rows: Sequence[Record]) -> list[str]:
-        shown = {
-            name: _three if isinstance(v, float) else text.words for name, v in rows[0].items()
-        }
-        return text.table(rows, [(name, show(name)) for name, show in shown.items()], left=0)
+        ways = {name: _three if isinstance(v, float) else text.words for name, v in rows[0].items()}
+        return text.table(rows, [(name, show(name)) for name, show in ways.items()], left=0)
 
-    return text.page(listing, body, "The index is a woman's dead children over those expected.")
+    return text.page(
+        listing, body, Text("The index is a woman's dead children over those expected.")
+    )
 
 
 def converted(listing: Listing) -> str:
@@ -55,7 +58,9 @@ def converted(listing: Listing) -> str:
         *_LIFE_TABLE,
         _FLAGS,
     ]
-    return text.page(listing, lambda rows: text.table(rows, columns, 0), "Rates are per 1,000.")
+    return text.page(
+        listing, lambda rows: text.table(rows, columns, 0), Text("Rates are per 1,000.")
+    )
 
 
 def regression(listing: Listing) -> str:
@@ -68,7 +73,9 @@ def regression(listing: Listing) -> str:
         ("p", _three("p_value")),
         _FLAGS,
     ]
-    footnote = f"Each effect is a difference in the index, the rest held equal. {text.CHANCE_ONLY}"
+    footnote = joined(
+        [Text("Each effect is a difference in the index, the rest held equal."), text.CHANCE_ONLY]
+    )
     return text.page(
         listing, lambda rows: [_standard(rows[0]), *text.table(rows, columns, 2)], footnote
     )
@@ -76,8 +83,8 @@ def regression(listing: Listing) -> str:
 
 def family_sizes(listing: Listing) -> str:
     def risk(row: Record) -> str:
-        shown = fixed(text.value(row, "relative_risk"), 2)
-        return f"({shown})" if "few-deaths" in str(row["flags"]) else f"{shown} "
+        digits = fixed(text.value(row, "relative_risk"), 2)
+        return f"({digits})" if "few-deaths" in str(row["flags"]) else f"{digits} "
 
     def body(rows: Sequence[Record]) -> list[str]:
         lines, rows = [], sorted(rows, key=_size)
@@ -88,8 +95,9 @@ def family_sizes(listing: Listing) -> str:
             lines += [name, *text.crossed(rows, "Family size", "family_size", "age_group", show)]
         return lines
 
-    footnote = (
-        "Columns are the mothers' ages. Each risk is against all the children of that age group;\n"
+    footnote = Text(
+        "Columns are the mothers' ages. Each risk is against all the children of that age "
+        "group;\n"
         "one in brackets rests on few deaths. CSV and JSON hold the intervals."
     )
     return text.page(listing, body, footnote)

@@ -9,7 +9,9 @@ from ...analysis.direct.settings import DIRECT_METHODS
 from ...analysis.display import per_1000
 from ...analysis.rows import Record
 from ...inputs.births.data import Histories
+from ...words.in_use import shown
 from ...words.numbers import MISSING, fixed
+from ...words.text import Text, joined
 from .formats import aligned, heading
 
 _Cells = dict[str, Callable[[Any], str]]
@@ -43,7 +45,7 @@ _LIFE_TABLE: _Cells = {
 
 
 def direct_table(analysis: DirectAnalysis, rows: Sequence[Record]) -> str:
-    data, settings, life_table = analysis.data, analysis.settings, "age_from" in rows[0]
+    data, life_table = analysis.data, "age_from" in rows[0]
     cells = _LIFE_TABLE if life_table else _RATES | (_CONTRASTS if analysis.references else {})
     names = list(rows[0])[: list(rows[0]).index("period")]
     lines = heading(data.title or data.source)
@@ -56,27 +58,43 @@ def direct_table(analysis: DirectAnalysis, rows: Sequence[Record]) -> str:
             *_lines(list(of_method), cells),
             "",
         ]
+    return "\n".join([*lines, *map(shown, _notes(analysis, rows[0]))]) + "\n"
+
+
+def _notes(analysis: DirectAnalysis, row: Record) -> list[Text]:
+    data, settings, notes = analysis.data, analysis.settings, []
     if isinstance(data, Histories):
-        mothers = settings.mothers_under
-        lines.append(
-            data.description + (f"; rates for mothers under {mothers:g}." if mothers else ".")
-        )
-        if (
-            settings.period_end is None
-            and not settings.calendar_years
-            and rows[0]["period"] != "all"
-        ):
-            lines.append("Periods are counted back from the interview, in years unless stated.")
+        if age := settings.mothers_under:
+            notes.append(
+                Text(
+                    "{description}; rates for mothers under {age:g}.",
+                    description=data.description,
+                    age=age,
+                )
+            )
+        else:
+            notes.append(Text("{description}.", description=data.description))
+        if settings.period_end is None and not settings.calendar_years and row["period"] != "all":
+            notes.append(
+                Text("Periods are counted back from the interview, in years unless stated.")
+            )
     if settings.early_neonatal:
-        lines.append("ENMR is early neonatal mortality: deaths at 0 to 6 days.")
-    if life_table:
-        lines.append(
-            "l(x) and q(x) are at the end of each segment; q(x) is deaths per 1,000 births."
+        notes.append(Text("ENMR is early neonatal mortality: deaths at 0 to 6 days."))
+    if "age_from" in row:
+        notes.append(
+            Text("l(x) and q(x) are at the end of each segment; q(x) is deaths per 1,000 births.")
         )
     elif analysis.references:
-        lines.append(f"Ratios and differences are against {', '.join(settings.references)}.")
-    lines.append(f"Errors are those of {analysis.errors}, and cover chance only.")
-    return "\n".join(lines) + "\n"
+        notes.append(
+            Text(
+                "Ratios and differences are against {value}.",
+                value=joined(settings.references, ", "),
+            )
+        )
+    notes.append(
+        Text("Errors are those of {errors}, and cover chance only.", errors=analysis.errors)
+    )
+    return notes
 
 
 def _lines(rows: Sequence[Any], cells: _Cells) -> list[str]:
@@ -97,7 +115,7 @@ def _lines(rows: Sequence[Any], cells: _Cells) -> list[str]:
     return aligned(list(zip(*columns, strict=True)), left)
 
 
-def _with_limits(row: Any, name: str, shown: Callable[[float | None], str]) -> str:  # noqa: ANN401
+def _with_limits(row: Any, name: str, show: Callable[[float | None], str]) -> str:  # noqa: ANN401
     if row[f"{name}_lower"] is None:
-        return shown(row[name])
-    return f"{shown(row[name])} ({shown(row[f'{name}_lower'])} to {shown(row[f'{name}_upper'])})"
+        return show(row[name])
+    return f"{show(row[name])} ({show(row[f'{name}_lower'])} to {show(row[f'{name}_upper'])})"

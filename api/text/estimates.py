@@ -7,6 +7,8 @@ from ...analysis.indirect.series import Series, rival_runs
 from ...analysis.rows import Record
 from ...calc.indirect.survivorship import GROUPINGS
 from ...inputs.parsing.sexes import CHILDREN
+from ...words.in_use import shown
+from ...words.text import Text
 from . import tables as text
 from .formats import aligned, heading
 
@@ -34,9 +36,10 @@ def estimate_table(analysis: Analysis) -> str:
             lines += _modelled(series, rows)
         for series in {rival_runs(s.method): s for s in of_table if s.family_range}.values():
             lines += _family_range(series)
-    lines.append("q(x), q(1), 4q1 and q(5) are deaths per 1,000. Intervals cover chance only.")
+    notes = [Text("q(x), q(1), 4q1 and q(5) are deaths per 1,000. Intervals cover chance only.")]
     if analysis.settings.log_quadratic:
-        lines.append("Those of the modelled rates cover the model's error too.")
+        notes.append(Text("Those of the modelled rates cover the model's error too."))
+    lines += map(shown, notes)
     return "\n".join(lines) + "\n"
 
 

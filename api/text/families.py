@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from ...analysis.rows import Listing, Record
 from ...inputs.parsing.sexes import CHILDREN
+from ...words.text import Text, joined
 from . import tables as text
 
 
 def families_text(listing: Listing, ranked: bool) -> str:
-    footnote = "Deaths per 1,000."
+    footnote = Text("Deaths per 1,000.")
     if ranked:
-        footnote += " The gap is the logit of the model's q(1) less that of yours, at your q(5)."
+        gap = Text("The gap is the logit of the model's q(1) less that of yours, at your q(5).")
+        footnote = joined([footnote, gap])
     return text.page(listing, _body, footnote)
 
 

@@ -10,15 +10,23 @@ from ...analysis.rows import Record
 from ...inputs.errors import printable
 from ...inputs.parsing.headers import header_key
 from ...inputs.surfaces import Surface
+from ...words.in_use import shown
+from ...words.text import Text
 from .formats import heading
 
-_INDENT = 12
 _BARE = re.compile(r"[\w./:+=-]+", re.ASCII)
 _READ_BY_A_SHELL = re.compile(r'["$`!%\\]')
 """What cmd or a POSIX shell acts on even between double quotes."""
-_BETWEEN_COLUMNS = re.compile(r'; (?=(?:[^"]*"[^"]*")*[^"]*$)')
+_BETWEEN_COLUMNS = re.compile(r'\s?; (?=(?:[^"]*"[^"]*")*[^"]*$)')
 """A semicolon that is not inside a header's quotes."""
-_LABELS = {"found": "Found", "programme": "Programme", "problem": "Cannot use", "advice": "Advice"}
+_LABELS = {
+    "found": Text("Found"),
+    "programme": Text("Programme"),
+    "columns": Text("Columns"),
+    "command": Text("Command"),
+    "problem": Text("Cannot use"),
+    "advice": Text("Advice"),
+}
 
 
 def command_line(command: str, file: str, settings: Mapping[str, Sequence[str]]) -> str:
@@ -48,28 +56,42 @@ def _for_any_shell(word: str) -> str:
 def inspection_text(title: str, rows: Sequence[Record]) -> str:
     lines = []
     for row in rows:
-        lines += heading(
-            f"{title}, sheet {printable(str(row['sheet']))}" if row["sheet"] else title
-        )
+        place = title
+        if row["sheet"]:
+            place = Text(
+                "{source}, sheet {sheet}", source=title, sheet=printable(str(row["sheet"]))
+            )
+        lines += heading(shown(place))
         lines += [*_wrapped(row, "found"), *_wrapped(row, "programme")]
-        margin = "Columns"
-        for account in filter(None, _BETWEEN_COLUMNS.split(str(row["columns"] or ""))):
-            lines.append(margin.ljust(_INDENT) + account)
-            margin = ""
+        margin = _margin("columns")
+        for account in filter(None, _BETWEEN_COLUMNS.split(_said(row, "columns"))):
+            lines.append(margin + account)
+            margin = " " * len(margin)
         if row["command"]:
-            lines.append("Command".ljust(_INDENT) + str(row["command"]))
+            lines.append(_margin("command") + str(row["command"]))
         lines += [*_wrapped(row, "advice"), *_wrapped(row, "problem"), ""]
     if not any(row["command"] for row in rows):
-        lines.append("As it stands, this file cannot give estimates.")
+        lines.append(shown(Text("As it stands, this file cannot give estimates.")))
     return "\n".join(lines).rstrip("\n") + "\n"
 
 
+def _said(row: Record, name: str) -> str:
+    words = row[name]
+    return shown(words) if isinstance(words, str) else ""
+
+
+def _margin(name: str) -> str:
+    width = 2 + max(len(shown(label)) for label in _LABELS.values())
+    return shown(_LABELS[name]).ljust(width)
+
+
 def _wrapped(row: Record, name: str) -> list[str]:
+    margin = _margin(name)
     return textwrap.wrap(
-        str(row[name] or ""),
+        _said(row, name),
         99,
-        initial_indent=_LABELS[name].ljust(_INDENT),
-        subsequent_indent=" " * _INDENT,
+        initial_indent=margin,
+        subsequent_indent=" " * len(margin),
         break_on_hyphens=False,
         break_long_words=False,
     )

@@ -4,14 +4,22 @@ from collections.abc import Sequence
 from functools import partial
 
 from ...analysis.rows import Listing, Record
+from ...words.text import Text
 from . import tables as text
 
 _FOOTNOTES = {
-    "factors": "Multiply a proportion dead by the factor. It is meant for mothers under 25.\n"
-    "Standard and simulated are shares surviving; the factor brings them together at 40-44.",
-    "sizes": "Columns are the mothers' ages. A dash is a family that the model does not allow.",
-    "births": "The chance of a birth of each order in each two years of marriage, if none stop.",
-    "marriages": "The share of first marriages at each completed age.",
+    "factors": Text(
+        "Multiply a proportion dead by the factor. It is meant for mothers under 25.\n"
+        "Standard and simulated are shares surviving; the factor brings them together at "
+        "40-44."
+    ),
+    "sizes": Text(
+        "Columns are the mothers' ages. A dash is a family that the model does not allow."
+    ),
+    "births": Text(
+        "The chance of a birth of each order in each two years of marriage, if none stop."
+    ),
+    "marriages": Text("The share of first marriages at each completed age."),
 }
 
 

@@ -1,6 +1,8 @@
 """A report's trend as tables to read."""
 
 from ...analysis.study.result import StudyAnalysis
+from ...words.in_use import shown
+from ...words.text import Text
 from . import tables as text
 
 
@@ -15,4 +17,5 @@ def study_text(analysis: StudyAnalysis) -> str:
     lines = []
     for of_rate in text.runs(analysis.records(), "indicator"):
         lines += text.table(of_rate, columns)
-    return "\n".join([*lines, "This is the trend through all the sources, with 95% limits."]) + "\n"
+    footnote = Text("This is the trend through all the sources, with 95% limits.")
+    return "\n".join([*lines, shown(footnote)]) + "\n"

@@ -6,11 +6,13 @@ from itertools import groupby
 from ...analysis.display import per_1000
 from ...analysis.rows import Listing, Record
 from ...inputs.parsing.sexes import CHILDREN
+from ...words.in_use import shown
 from ...words.numbers import MISSING, fixed
+from ...words.text import Text
 from .formats import aligned, heading
 
 Show = Callable[[Record], str]
-CHANCE_ONLY = "Intervals (95%) cover sampling error only."
+CHANCE_ONLY = Text("Intervals (95%) cover sampling error only.")
 
 
 def value(row: Record, name: str) -> float | None:
@@ -77,4 +79,4 @@ def page(
                 *titled(listing.title, section.labels, section.rows[0], dated),
                 *body(section.rows),
             ]
-    return "\n".join([*lines, footnote]) + "\n"
+    return "\n".join([*lines, shown(footnote)]) + "\n"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...analysis.indirect.methods import METHODS
 from ...analysis.rows import Listing, Record
 from ...words.numbers import fixed
+from ...words.text import Text, joined
 from . import tables as text
 
 _MEASURES = {
@@ -19,7 +20,7 @@ _MEASURES = {
 
 
 def trend_text(listing: Listing) -> str:
-    footnote = f"Deaths per 1,000; a negative decline is a rise. {text.CHANCE_ONLY}"
+    footnote = joined([Text("Deaths per 1,000; a negative decline is a rise."), text.CHANCE_ONLY])
     return text.page(listing, _body, footnote, dated=False)
 
 

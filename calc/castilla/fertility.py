@@ -7,6 +7,7 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Floats, floats, only, ratio
 
 INTERVALS, ORDERS = 20, 15
@@ -100,7 +101,7 @@ def fit_pace(births: ArrayLike) -> PaceFit:
     """
     births = floats(births)
     if births.ndim != 2 or births.shape[0] < 4 or births.shape[1] < 2 or not (births >= 0).all():
-        raise ValueError("births must be counts, for four intervals and two orders at least")
+        raise ValueError(Text("births must be counts, for four intervals and two orders at least"))
     interval, order = np.array([[1, 2, 2, 3], [1, 1, 2, 2]])
     growth = ratio(births[interval, order - 1], births[interval - 1, order - 1])
     b = growth * (interval - order + 1) * (A_PLUS_B + interval) / interval - (interval - order)

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Floats, floats
 from ..indirect.survivorship import CHILDBEARING_GROUPS, FEWEST_GROUPS
 from .fertility import A_PLUS_B
@@ -57,16 +58,24 @@ def fit_reproduction(
     given = {"marriage_age": marriage_age, "tfr": tfr, "pace": pace}
     known = {name: value for name, value in given.items() if value is not None}
     for name, value in known.items():
-        if not POSSIBLE[name][0] <= value <= POSSIBLE[name][1]:
-            raise ValueError("{} must lie between {:g} and {:g}".format(name, *POSSIBLE[name]))
+        lowest, highest = POSSIBLE[name]
+        if not lowest <= value <= highest:
+            raise ValueError(
+                Text(
+                    "{name} must lie between {lowest:g} and {highest:g}",
+                    name=name,
+                    lowest=lowest,
+                    highest=highest,
+                )
+            )
     free = [name for name in given if name not in known]
     if mean_parity is None and set(free) - {"pace"}:
-        raise ValueError("without parities, marriage_age and tfr must be given")
+        raise ValueError(Text("without parities, marriage_age and tfr must be given"))
     if mean_parity is None or not free:
         return _from_parameters(**_START | known)
     observed = floats(mean_parity)[:CHILDBEARING_GROUPS]
     if not can_be_fitted(observed):
-        raise ValueError("the mean parities of the ages 15-19 to 30-34 must be above zero")
+        raise ValueError(Text("the mean parities of the ages 15-19 to 30-34 must be above zero"))
     from scipy.optimize import least_squares
 
     groups = np.flatnonzero(observed > 0)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...words.text import Text
 from ..arrays import Floats, floats, only, ratio
 from ..indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ..lifetables.logits import inverse_logit, logit
@@ -54,7 +55,7 @@ class Reproduction:
 
     def __post_init__(self) -> None:
         if not (0 < self.a <= 1000 and 0 < self.b <= 1000):
-            raise ValueError("a and b must lie above 0, and not above 1,000")
+            raise ValueError(Text("a and b must lie above 0, and not above 1,000"))
         object.__setattr__(self, "stopping_rule", tuple(checked_rule(self.stopping_rule).tolist()))
 
     @property

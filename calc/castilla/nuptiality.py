@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Floats, floats
 from .fertility import YEARS
 
@@ -42,9 +43,15 @@ class Nuptiality:
 
     def __post_init__(self) -> None:
         if not (0 < self.g < 1 and 0 < self.h < np.inf):
-            raise ValueError("g must lie between 0 and 1, and h above 0")
+            raise ValueError(Text("g must lie between 0 and 1, and h above 0"))
         if self.onset not in ONSETS:
-            raise ValueError(f"the onset must be a whole age from {ONSETS[0]} to {ONSETS[-1]}")
+            raise ValueError(
+                Text(
+                    "the onset must be a whole age from {first} to {last}",
+                    first=ONSETS[0],
+                    last=ONSETS[-1],
+                )
+            )
 
     @property
     def variance(self) -> float:
@@ -80,9 +87,17 @@ def with_mean_age(
     elif 0 < wait < variance < wait * (wait + 1):
         g = wait / variance
     else:
+        highest = wait * (wait + 1)
         raise ValueError(
-            f"with a mean of {mean:.1f} and an onset at {onset}, the variance must lie between "
-            f"{wait:.1f} and {wait * (wait + 1):.1f}, and it is {variance:.1f}"
+            Text(
+                "with a mean of {mean:1} and an onset at {onset}, the variance must lie "
+                "between {wait:1} and {highest:1}, and it is {variance:1}",
+                mean=mean,
+                onset=onset,
+                wait=wait,
+                highest=highest,
+                variance=variance,
+            )
         )
     return Nuptiality(g, wait * g / (1 - g) - 1, onset)
 
@@ -123,6 +138,6 @@ def fit_nuptiality(ages: ArrayLike, marriages: ArrayLike, onset: int | None = No
     """
     ages, marriages = floats(ages) + 0.5, floats(marriages)
     if ages.shape != marriages.shape or not ((marriages >= 0).all() and marriages.any()):
-        raise ValueError("there must be a count of marriages for each age, and not all zero")
+        raise ValueError(Text("there must be a count of marriages for each age, and not all zero"))
     mean = float(np.average(ages, weights=marriages))
     return with_mean_age(mean, float(np.average((ages - mean) ** 2, weights=marriages)), onset)

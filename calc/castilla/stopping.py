@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from .. import data
 from ..arrays import Floats, floats
 from ..roots import find_roots
@@ -41,9 +42,14 @@ def stopping_rule(tfr: float) -> Floats:
     >>> round(float(stopping_rule(2.5).sum()), 6)
     2.5
     """
-    if not POSSIBLE_FERTILITY[0] <= tfr <= POSSIBLE_FERTILITY[1]:
+    lowest, highest = POSSIBLE_FERTILITY
+    if not lowest <= tfr <= highest:
         raise ValueError(
-            "total fertility must lie between {:g} and {:g}".format(*POSSIBLE_FERTILITY)
+            Text(
+                "total fertility must lie between {lowest:g} and {highest:g}",
+                lowest=lowest,
+                highest=highest,
+            )
         )
     rules = data.numbers("castilla-stopping", ("tfr", *map(str, range(1, ORDERS + 1))))
     rule = floats([np.interp(tfr, rules[:, 0], shares) for shares in rules.T[1:]])
@@ -61,7 +67,11 @@ def checked_rule(shares: ArrayLike) -> Floats:
     """A user's own rule, with zeros for the orders that it leaves out."""
     shares = floats(shares)
     if shares.ndim != 1 or not 1 <= len(shares) <= ORDERS:
-        raise ValueError(f"a stopping rule has a share for each of 1 to {ORDERS} birth orders")
+        raise ValueError(
+            Text(
+                "a stopping rule has a share for each of 1 to {orders} birth orders", orders=ORDERS
+            )
+        )
     if not (0 < shares[0] <= 1 and (np.diff(shares) <= 0).all() and shares[-1] >= 0):
-        raise ValueError("a stopping rule's shares must lie between 0 and 1, and never rise")
+        raise ValueError(Text("a stopping rule's shares must lie between 0 and 1, and never rise"))
     return np.pad(shares, (0, ORDERS - len(shares)))

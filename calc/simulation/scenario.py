@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...words.text import Text
 from ..arrays import Floats
 from ..lifetables.models import FAMILIES, require_choice
 
@@ -87,7 +88,14 @@ class Scenario:
         require_choice("pattern", self.pattern, PATTERNS)
         for name, (lowest, highest) in LIMITS.items():
             if not lowest <= getattr(self, name) <= highest:
-                raise ValueError(f"{name} must lie between {lowest:g} and {highest:g}")
+                raise ValueError(
+                    Text(
+                        "{name} must lie between {lowest:g} and {highest:g}",
+                        name=name,
+                        lowest=lowest,
+                        highest=highest,
+                    )
+                )
 
     def hazard_to_five(self, years_ago: Floats) -> Floats:
         """The cumulative hazard at those times, but for any crisis. Not public."""

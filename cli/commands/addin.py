@@ -11,6 +11,7 @@ from typer import Option
 
 from ...addin.findings import Finding
 from ...inputs.errors import InputError, choose
+from ...words.text import Text
 from ..help import Commands, add_command
 from ..terminal import Terminal
 
@@ -57,7 +58,7 @@ def install(
     from ...addin.windows.install import install
 
     if through_xlwings and _programs(program or "excel") != ["excel"]:
-        raise InputError("--through-xlwings", "it is for Excel alone", "Leave it out")
+        raise InputError("--through-xlwings", Text("it is for Excel alone"), Text("Leave it out"))
     in_excel = install_through_xlwings if through_xlwings else install
     _run_and_show(
         "excel" if through_xlwings else program, in_excel, partial(office.install, profile)
@@ -88,21 +89,25 @@ def _programs(wanted: str | None) -> list[str]:
     from ...addin.libreoffice.office import program
     from ...addin.windows.settings import startup_folder
 
-    elsewhere = (
-        "For Excel on the Mac or the web, run 'childmort addin build -o DIR', and follow its "
-        "README.txt to xlwings Lite"
+    elsewhere = Text(
+        "For Excel on the Mac or the web, run 'childmort addin build -o DIR', and follow "
+        "its README.txt to xlwings Lite"
     )
     if wanted is not None:
         wanted = choose("--for", wanted, ("excel", "libreoffice"))
         if wanted == "excel" and not _on_windows():
-            raise InputError("--for excel", "these functions need Excel on Windows", elsewhere)
+            raise InputError(
+                "--for excel", Text("these functions need Excel on Windows"), elsewhere
+            )
         return [wanted]
     excel = _on_windows() and (startup_folder().parent.exists() or not program("soffice"))
     found = ["excel"] if excel else []
     if program("soffice"):
         found.append("libreoffice")
     if not found:
-        raise InputError("addin", "neither Excel on Windows nor LibreOffice is here", elsewhere)
+        raise InputError(
+            "addin", Text("neither Excel on Windows nor LibreOffice is here"), elsewhere
+        )
     return found
 
 

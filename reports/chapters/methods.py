@@ -253,4 +253,4 @@ def _cautions(analysis: StudyAnalysis) -> Iterator[Block]:
         )
         yield Paragraph([assumed])
     raised = [*direct_cautions(flags["direct"]), *cautions(flags["indirect"] & ~_SAID_OF_ALL)]
-    yield from (Paragraph([Text(caution.meaning)], Text(caution.heading)) for caution in raised)
+    yield from (Paragraph([caution.meaning], caution.heading) for caution in raised)

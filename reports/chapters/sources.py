@@ -161,10 +161,10 @@ def _checks(source: SourceResult) -> Iterator[Block]:
     )
     if counts["plausible"] == len(made):
         tally = Text("The data pass every check that they allow.")
-    yield Paragraph([tally, *(Text(check.doubtful) for check in doubtful)], source.name)
+    yield Paragraph([tally, *(check.doubtful for check in doubtful)], source.name)
     rows = [
         Row(
-            [*map(Cell, (Text(CHECKS[name].expects), outcome.figure, _VERDICTS[outcome.verdict]))],
+            [*map(Cell, (CHECKS[name].expects, outcome.figure, _VERDICTS[outcome.verdict]))],
             "strong" if outcome.verdict == "doubtful" else "",
         )
         for name, outcome in made.items()

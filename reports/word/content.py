@@ -10,6 +10,7 @@ from ...inputs import InputError, Study
 from ...inputs.errors import printable
 from ...inputs.files.opening import content_of
 from ...words.language import Language
+from ...words.text import Text, joined
 from ..charts.canvas import drawn
 from ..document import Block, Cards, Chapter, Figure, Heading, Paragraph, Table, numbered
 from ..page import PAGE_WORDS
@@ -59,8 +60,10 @@ def _logo(study: Study, language: Language) -> Picture | None:
         with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as opened:
             image = (ImageOps.exif_transpose(opened) or opened).convert("RGBA")
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
-        cause = "this is not a picture that can be read"
-        raise InputError(f"{study.place}, logo", cause, "Give a PNG or JPEG") from None
+        cause = Text("this is not a picture that can be read")
+        raise InputError(
+            joined([study.place, "logo"], ", "), cause, Text("Give a PNG or JPEG")
+        ) from None
     image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
     image.save(png, "PNG", icc_profile=None)
     logo = Picture(png.getvalue(), *image.size, language.say(PAGE_WORDS["logo"]), align="left")

@@ -7,9 +7,6 @@ import tomllib
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
-from childmort.analysis.cautions import cautions, direct_cautions
-from childmort.analysis.checks.catalogue import CHECKS
-from childmort.calc import Flag
 from childmort.inputs.examples import EXAMPLES
 from childmort.words.in_use import LANGUAGES
 from support.needs import ROOT
@@ -39,12 +36,6 @@ def in_code():
 
 
 def in_data():
-    for caution in (*cautions(~Flag(0)), *direct_cautions(~Flag(0))):
-        yield from ((text, "analysis/cautions.py") for text in (caution.heading, caution.meaning))
-    for check in CHECKS.values():
-        yield from (
-            (text, "analysis/checks/catalogue.py") for text in (check.expects, check.doubtful)
-        )
     texts = [example.title for example in EXAMPLES.values()]
     for path in sorted((ROOT / "inputs" / "examples").glob("*.toml")):
         study = tomllib.loads(path.read_text(encoding="utf-8"))

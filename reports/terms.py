@@ -5,6 +5,7 @@ import re
 
 from ..analysis.indirect.methods import METHODS
 from ..analysis.study.groups import Breakdown
+from ..analysis.study.neonatal import MODELLED
 from ..analysis.study.points import Rate, Run
 from ..analysis.study.result import StudyAnalysis
 from ..inputs.parsing.words import plain
@@ -16,6 +17,7 @@ RATES = {
     "imr": Text("Infant mortality"),
     "cmr": Text("Child mortality"),
     "u5mr": Text("Under-five mortality"),
+    MODELLED: Text("Modelled neonatal mortality"),
 }
 COLUMNS = {
     "nnmr": Text("Neonatal"),
@@ -24,6 +26,7 @@ COLUMNS = {
     "cmr": Text("Ages 1 to 4"),
     "u5mr": Text("Under five"),
 }
+CURVE_COLUMNS = COLUMNS | {MODELLED: Text("Neonatal, modelled")}
 PER_1000 = Text("Deaths per 1,000 live births")
 WITHHELD = "*"
 """What stands in place of a rate that rests on too few children."""

@@ -12,8 +12,8 @@ from ...inputs.rates.igme.estimates import Published, Reference, read_reference
 from ...inputs.study.keys import Study
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
+from .neonatal import Curve
 from .points import Rate, SourceResult, rate_from
-from .trend import Trend
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Beside:
         return self.ours.lower <= self.theirs.value <= self.ours.upper
 
 
-def side_by_side(trend: Trend, published: Published) -> list[Beside]:
+def side_by_side(trend: Curve, published: Published) -> list[Beside]:
     """The two figures of each year that both cover, the earliest first."""
     common = (trend.first <= published.date) & (published.date <= trend.last)
     dates = published.date[common].tolist()

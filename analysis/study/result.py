@@ -12,9 +12,10 @@ from ...inputs.study.stamps import Stamp
 from ...words.text import Words
 from ..rows import Record, short_repr
 from .areas import Areas
-from .columns import year_row
+from .columns import year_rows
 from .comparisons import Comparison
 from .groups import Breakdown, Group
+from .neonatal import MODELLED, Curve, ModelledNeonatal, rate_of
 from .points import SourceResult
 from .reference import Beside, side_by_side
 from .sensitivity import Variant, variants
@@ -52,6 +53,8 @@ class StudyAnalysis:
     """The name of the region, if the report is of one region."""
     sources: Sequence[SourceResult]
     trends: Mapping[str, Trend]
+    neonatal: ModelledNeonatal | None
+    """The modelled neonatal rate, if the study asks for it and no source measures that rate."""
     reference: Reference | None
     """IGME's published estimates, which are shown beside the trends and never enter them."""
     comparisons: Sequence[Comparison]
@@ -65,6 +68,19 @@ class StudyAnalysis:
     notes: Sequence[str]
     """What was assumed in reading the data. The report prints these too."""
     warnings: Sequence[str]
+
+    @property
+    def curves(self) -> dict[str, Curve]:
+        """The trends, and after them any modelled neonatal rate."""
+        curves: dict[str, Curve] = dict(self.trends)
+        if self.neonatal:
+            curves[MODELLED] = self.neonatal
+        return curves
+
+    @cached_property
+    def beyond_model(self) -> bool:
+        """Whether the modelled neonatal rate is outside the model's range in any of its years."""
+        return self.neonatal is not None and any(self.neonatal.flags(self.years(self.neonatal)))
 
     @cached_property
     def variants(self) -> list[Variant]:
@@ -85,9 +101,9 @@ class StudyAnalysis:
         """The yearly figures of each rate that has both a trend and a published estimate."""
         published = self.reference.rates if self.reference else {}
         return {
-            name: side_by_side(trend, published[name])
-            for name, trend in self.trends.items()
-            if name in published
+            name: side_by_side(curve, published[rate_of(name)])
+            for name, curve in self.curves.items()
+            if rate_of(name) in published
         }
 
     @property
@@ -112,7 +128,7 @@ class StudyAnalysis:
         collected = max(source.found.date for source in self.sources if not source.excluded)
         return (self.study.keys.until or collected // 1) + 0.5
 
-    def years(self, trend: Trend) -> list[float]:
+    def years(self, trend: Curve) -> list[float]:
         """The middle of each year of the trend, with those of any extrapolation."""
         count = int(max(trend.last, self.until) - trend.first) + 1
         return [trend.first + step for step in range(count)]
@@ -128,10 +144,8 @@ class StudyAnalysis:
 
     def records(self) -> list[Record]:
         rows: list[Record] = []
-        for name, trend in self.trends.items():
-            years = self.years(trend)
-            for year, rate in zip(years, trend.levels(years), strict=True):
-                rows.append(year_row(name, trend, year, rate, self.sources[0]))
+        for name, curve in self.curves.items():
+            rows += year_rows(name, curve, self.years(curve), self.sources[0])
         return rows
 
     def __repr__(self) -> str:

@@ -21,6 +21,7 @@ from .comparisons import comparisons
 from .differentials import differentials
 from .kinds import described, kind_notes, own_words
 from .matching import database_notes, set_beside_database
+from .neonatal import lack_of_model, modelled_neonatal, range_words
 from .points import SourceResult
 from .reference import reference_of
 from .result import StudyAnalysis
@@ -67,8 +68,10 @@ def analyse_study(study: Study) -> StudyAnalysis:
 def of_analysis(analysis: Analysis, kind: SourceKind | None = None) -> StudyAnalysis:
     """Tables that a program has read and analysed, as a study with one source."""
     opened = opened_dataset(analysis.dataset, kind)
-    study = Study(StudyKeys(version=VERSION, source=(opened.keys,)))
-    return analyse_sources(study, [opened], analysis.settings)
+    pattern = analysis.settings.log_quadratic
+    study = Study(StudyKeys(version=VERSION, log_quadratic=pattern, source=(opened.keys,)))
+    # The model's flag must not keep an estimate of under-five mortality out of the trend.
+    return analyse_sources(study, [opened], replace(analysis.settings, log_quadratic=None))
 
 
 def open_sources(study: Study) -> list[Opened]:
@@ -100,12 +103,14 @@ def analyse_sources(
     warnings = [warning for source in sources for warning in source.found.warnings]
     warnings += [*by_group.warnings, *kind_notes(sources)]
     notes = [note for source in sources for note in source.evidence.data.warnings]
+    trends = trends_of(counted_points(sources))
     analysis = StudyAnalysis(
         study=study,
         title=_title(study, files, sources),
         part=part,
         sources=sources,
-        trends=trends_of(counted_points(sources)),
+        trends=trends,
+        neonatal=modelled_neonatal(study.keys.log_quadratic, trends, sources),
         reference=None if part else reference_of(study, sources),
         comparisons=comparisons(sources),
         breakdowns=by_group.breakdowns,
@@ -115,7 +120,8 @@ def analyse_sources(
         warnings=[*dict.fromkeys(warnings), *presumed, *database_notes(sources)],
     )
     analysis = _with_areas(analysis, by_group.areas)
-    return replace(analysis, warnings=[*analysis.warnings, *_idle_keys(analysis)])
+    warnings = [*analysis.warnings, *_model_warnings(analysis), *_idle_keys(analysis)]
+    return replace(analysis, warnings=warnings)
 
 
 def _title(study: Study, files: Sequence[Opened], sources: Sequence[SourceResult]) -> Words:
@@ -130,6 +136,17 @@ def _title(study: Study, files: Sequence[Opened], sources: Sequence[SourceResult
         if isinstance(data, Dataset) and data.title:
             return printable(data.title)
     return next((opened.country.name for opened in files if opened.country), "")
+
+
+def _model_warnings(analysis: StudyAnalysis) -> Iterator[Text]:
+    if not (pattern := analysis.study.keys.log_quadratic):
+        return
+    with in_study(analysis.study.place):
+        name = setting("log_quadratic")
+    if not analysis.neonatal:
+        yield Text("{name}: {span}", name=name, span=lack_of_model(analysis.sources))
+    elif analysis.beyond_model:
+        yield Text("{name}: {span}", name=name, span=range_words(pattern))
 
 
 def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.run import analyse_study
+from ...calc.lifetables.log_quadratic import PATTERNS
 from ...inputs.errors import InputError, choose
 from ...inputs.examples import EXAMPLES, example_study
 from ...inputs.source import Data
@@ -64,6 +65,7 @@ def report(
     encoding: str | None = None,
     not_stated: str | None = None,
     calendar: str | None = None,
+    log_quadratic: str | None = None,
 ) -> Result:
     """A country report of levels, trends and differentials, as PDF, for Word, or as HTML.
 
@@ -101,6 +103,9 @@ def report(
         As for `estimate`.
     with_, with_sheet, ignore : optional
         A second table, and columns that must not be read, as for `estimate`.
+    log_quadratic : str, optional
+        A pattern, as for `estimate`. If no source measures neonatal mortality, the report models
+        it from under-five mortality, and marks it as modelled. Default: the study's, or none.
 
     Returns
     -------
@@ -148,6 +153,9 @@ def report(
     if map is not None:
         outlines = MapKeys(file=str(Path(map).absolute()))
         study = replace(study, keys=replace(study.keys, map=outlines))
+    if log_quadratic is not None:
+        pattern = choose(setting("log_quadratic"), log_quadratic, tuple(PATTERNS))
+        study = replace(study, keys=replace(study.keys, log_quadratic=pattern))
     only_with("map", study.keys.map, outline=outline)
     placed = {**study.keys.outlines, **outlines_of_areas(outline)}
     study = replace(study, keys=replace(study.keys, outlines=placed))

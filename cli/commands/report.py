@@ -99,6 +99,7 @@ def report(
     encoding: opt.Encoding = None,
     not_stated: opt.NotStated = None,
     calendar: opt.Calendar = None,
+    log_quadratic: opt.LogQuadratic = None,
 ) -> None:
     """A country report of levels, trends and differentials, as PDF, for Word, or as HTML."""
     options, terminal = dict(locals()), Terminal()

@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import cast, get_args
 
+from ...calc.lifetables.log_quadratic import PATTERNS
 from ...words.in_use import LANGUAGES
 from ..errors import InputError, choose, printable, quoted
 from ..files.opening import content_of
@@ -118,6 +119,9 @@ def _checked(keys: StudyKeys, place: str) -> StudyKeys:
         raise InputError(f"{place}, until", f"{keys.until} is not a year", "Give one such as 2030")
     for number, source in enumerate(keys.source, 1):
         _check_source(source, f"{place}, source {number}")
+    if keys.log_quadratic is not None:
+        pattern = choose(f"{place}, log_quadratic", keys.log_quadratic, tuple(PATTERNS))
+        keys = replace(keys, log_quadratic=pattern)
     return replace(
         keys,
         language=None

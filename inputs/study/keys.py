@@ -127,6 +127,7 @@ class StudyKeys(_Table):
     css: str | None = None
     templates: str | None = None
     until: int | None = None
+    log_quadratic: str | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
     map: MapKeys | None = None
     outlines: Mapping[str, str] = field(default_factory=dict)

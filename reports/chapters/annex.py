@@ -12,6 +12,7 @@ from ..document import Block, Cell, Column, Row, Table
 from ..terms import COLUMNS, Terms, method_name, span
 from .area_tables import annex_tables
 from .database import estimates_of_database
+from .log_quadratic import modelled_table
 from .point_tables import RATES_NOTE, estimates_table, label_cell, point_columns, point_row
 from .trends import trend_table
 
@@ -26,6 +27,8 @@ def annex(analysis: StudyAnalysis) -> Iterator[Block]:
         if found.kind == "indirect":
             yield from (_counts(source, table) for table in found.tables)
             yield _by_method(terms, source)
+            if pattern := analysis.study.keys.log_quadratic:
+                yield modelled_table(analysis, source, pattern)
         elif found.kind == "registered" or source.excluded:
             yield estimates_table(
                 terms, source, Text("Estimates of mortality: {source}", source=source.name)

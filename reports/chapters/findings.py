@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...analysis.checks.catalogue import CHECKS
 from ...analysis.study.comparisons import LARGE_GAP
 from ...analysis.study.groups import Breakdown
+from ...analysis.study.neonatal import MODELLED
 from ...analysis.study.points import TREND_RATES, Rate
 from ...analysis.study.result import StudyAnalysis
 from ...words.text import Text, Words, joined
@@ -75,7 +76,7 @@ def findings(analysis: StudyAnalysis) -> Iterator[Block]:
     terms, trends = Terms(analysis), analysis.trends
     levels = {
         name: _Level(trend.at(trend.last), terms.when(trend.last), Text("the trend"))
-        for name, trend in trends.items()
+        for name, trend in analysis.curves.items()
     }
     levels = levels or _undated_levels(analysis)
     if levels:
@@ -123,6 +124,8 @@ def _level(analysis: StudyAnalysis, levels: dict[str, _Level]) -> Iterator[Text]
         )
         yield from own_estimate_words(analysis)
         yield from allowance_words(analysis.trends[main])
+        if analysis.neonatal:
+            yield Text("Neonatal mortality is modelled, and not measured.")
     elif levels:
         yield from (rate_sentence(name, level.rate, level.when) for name, level in levels.items())
         yield Text("Source: {source}.", source=next(iter(levels.values())).source)
@@ -149,7 +152,9 @@ def _card(name: str, level: _Level) -> Card:
     lines = [Text("per 1,000 live births, {when}", when=level.when), interval_words(rate)]
     if rate.size == "small":
         lines.append(Text("Small sample or few deaths"))
-    if rate.modelled:
+    if name == MODELLED:
+        lines.append(Text("Source: the trend, by the log-quadratic model"))
+    elif rate.modelled:
         lines.append(Text("Source: {source}, by a model life table", source=level.source))
     else:
         lines.append(Text("Source: {source}", source=level.source))
@@ -239,6 +244,8 @@ def _reliability(analysis: StudyAnalysis) -> Iterator[Text]:
         yield Text("The checks of quality cast doubt on {subjects:and}.", subjects=failed[:4])
     if analysis.trends and sum(bool(source.counted()) for source in used) == 1:
         yield Text("The trend rests on one source alone.")
+    if analysis.neonatal and any(analysis.neonatal.flags([analysis.neonatal.last])):
+        yield Text("Mortality lies outside the range in which the neonatal model was checked.")
     if (trend := analysis.trends.get("u5mr")) and analysis.dated:
         lag = max(source.found.date for source in trend.errors) - trend.model.end
         if lag >= _LONG_LAG:

@@ -12,6 +12,7 @@ from ..document import Block, Figure, Heading, Paragraph
 from ..terms import Terms, method_name, span
 from .basis import trend_name
 from .error_words import allowance_words
+from .log_quadratic import modelled_words
 from .point_tables import estimates_table
 from .trend_words import level_words, rate_sentence
 
@@ -28,7 +29,7 @@ def levels(analysis: StudyAnalysis) -> Iterator[Block]:
             trend=trend_name(*analysis.trends.values()),
         )
         allowed = allowance_words(next(iter(analysis.trends.values())))
-        yield Paragraph([*level_words(analysis), whence, *allowed])
+        yield Paragraph([*level_words(analysis), whence, *allowed, *modelled_words(analysis)])
     if analysis.database_sources:
         yield Paragraph([Text("The annex lists the estimates from UN IGME’s database.")])
     shown = [source for source in analysis.own_sources if not source.excluded]

@@ -10,6 +10,7 @@ from ...words.text import Text
 from ..document import Block, Heading, Paragraph
 from ..terms import family_name, method_name
 from .error_words import trend_method
+from .log_quadratic import model_method
 
 _DESCRIPTIONS = {
     "dhs": Text(
@@ -92,6 +93,9 @@ _REFERENCES = {
     "Fernandez Castilla, R. E. (1985). The Influence of Differentials in Child Mortality by Age of "
     "the Mother, Birth Order, and Birth Spacing on Indirect Estimation Methods. PhD thesis, "
     "University of London.": {"correction", "risk"},
+    "Guillot, M., Romero Prieto, J., Verhulst, A. and Gerland, P. (2022). Modeling age patterns of "
+    "under-5 mortality: results from a log-quadratic model applied to high-quality vital "
+    "registration data. Demography 59(1), 321–347.": {"log-quadratic"},
     "IUSSP (2013). Tools for Demographic Estimation, chapter 16.": {
         "palloni-heligman",
         "first-birth",
@@ -117,6 +121,9 @@ _REFERENCES = {
         "maternal-age-cohort",
         "index",
     },
+    "Verhulst, A., Romero-Prieto, J. and Guillot, M. (2025). Modeling Age Patterns of Under-5 "
+    "Mortality: A Comprehensive Model Life Table Approach for Low- and Middle-Income Countries. "
+    "University of Pennsylvania.": {"log-quadratic"},
 }
 _SAID_OF_ALL = Flag.YOUNG_MOTHERS | Flag.OLDER_MOTHERS | Flag.NO_EARLIER_PARITY
 
@@ -184,6 +191,9 @@ def _further(analysis: StudyAnalysis, used: set[str]) -> Iterator[Block]:
             "to it. All groups are assumed to time their births alike."
         )
         yield Paragraph([told], Text("Mortality index"))
+    if paragraph := model_method(analysis):
+        used.add("log-quadratic")
+        yield paragraph
     if analysis.areas:
         sentences = [_SMOOTHING]
         if any(areas.source.found.kind == "indirect" for areas in analysis.areas):

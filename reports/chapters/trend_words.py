@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ...analysis.study.comparisons import Comparison
+from ...analysis.study.neonatal import MODELLED, Curve, rate_of
 from ...analysis.study.points import Rate
 from ...analysis.study.result import StudyAnalysis
 from ...analysis.study.trend import Change, Trend
@@ -33,9 +34,9 @@ def level_words(analysis: StudyAnalysis) -> Iterator[Text]:
             born=born[analysis.sex],
             interval=interval_words(level),
         )
-    for name in ("imr", "nnmr"):
-        if trend := trends.get(name):
-            yield rate_sentence(name, trend.at(trend.last), terms.when(trend.last))
+    for name in ("imr", "nnmr", MODELLED):
+        if curve := analysis.curves.get(name):
+            yield rate_sentence(name, curve.at(curve.last), terms.when(curve.last))
     if any(trend.small for trend in trends.values()):
         yield Text("Figures in brackets rest on small samples or few deaths.")
 
@@ -126,18 +127,19 @@ def _pace(change: Change) -> dict[str, Text]:
     }
 
 
-def targeted(analysis: StudyAnalysis) -> dict[str, Trend]:
+def targeted(analysis: StudyAnalysis) -> dict[str, Curve]:
     """The targets are for both sexes, and for a known date."""
-    apply = analysis.dated and analysis.sex == "both"
-    return {name: trend for name, trend in analysis.trends.items() if name in TARGETS and apply}
+    if not analysis.dated or analysis.sex != "both":
+        return {}
+    return {name: curve for name, curve in analysis.curves.items() if rate_of(name) in TARGETS}
 
 
-def is_recent(trend: Trend) -> bool:
+def is_recent(trend: Curve) -> bool:
     return 0 < TARGET_DATE - trend.last <= FURTHEST_PROJECTION
 
 
-def target_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
-    level, target = trend.at(trend.last), TARGETS[name]
+def target_words(terms: Terms, name: str, trend: Curve) -> Iterator[Text]:
+    level, target = trend.at(trend.last), TARGETS[rate_of(name)]
     values = {"name": RATES[name], "when": terms.when(trend.last), "target": target}
     if level.lower > target:
         yield Text(
@@ -148,7 +150,7 @@ def target_words(terms: Terms, name: str, trend: Trend) -> Iterator[Text]:
         if is_recent(trend):
             yield Text(
                 "To reach it by 2030, it must fall by {pace:%1} a year from then.",
-                pace=reduction_needed(name, level.value, trend.last),
+                pace=reduction_needed(rate_of(name), level.value, trend.last),
             )
     elif level.upper < target:
         yield Text("{name} {when} was already below the target of {target:k0} per 1,000.", **values)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from ...analysis.study.neonatal import rate_of
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
@@ -11,9 +12,10 @@ from ...words.text import Text, joined
 from .. import cells
 from ..charts.over_time import Plotted, draw_estimates
 from ..document import Block, Cell, Column, Figure, Heading, Paragraph, Row, Table
-from ..terms import COLUMNS, RATES, Terms
+from ..terms import CURVE_COLUMNS, RATES, Terms
 from .basis import trend_source
 from .error_words import allowance_at_ends_words
+from .log_quadratic import modelled_words, neonatal_trend
 from .point_tables import RATES_NOTE
 from .reference import reference
 from .side_by_side import side_by_side
@@ -102,6 +104,7 @@ def trends(analysis: StudyAnalysis) -> Iterator[Block]:
                 year=since // 1,
             )
             yield Figure(title, partial(draw, since=since), joined(told))
+    yield from neonatal_trend(analysis, terms)
     if conflicts := list(strain_words(analysis)):
         yield Paragraph(conflicts)
     main = next(iter(analysis.trends.values()))
@@ -136,15 +139,15 @@ def trend_table(analysis: StudyAnalysis, title: Text, years: Sequence[float]) ->
     terms = Terms(analysis)
     rows = []
     any_extrapolated = False
-    levels = {name: trend.levels(years) for name, trend in analysis.trends.items()}
+    levels = {name: trend.levels(years) for name, trend in analysis.curves.items()}
     for i, year in enumerate(years):
         row = [cells.number(terms.year(year), "0")]
         extrapolated = []
-        for name, trend in analysis.trends.items():
+        for name, trend in analysis.curves.items():
             covered = year in analysis.years(trend)
             row += cells.with_limits(levels[name][i]) if covered else [Cell(""), Cell("")]
             if year > trend.last:
-                extrapolated.append(COLUMNS[name])
+                extrapolated.append(CURVE_COLUMNS[name])
         note = Text("Extrapolation") if extrapolated else ""
         if 0 < len(extrapolated) < len(levels):
             note = Text("{name}: {span}", name=note, span=joined(extrapolated, ", "))
@@ -153,9 +156,9 @@ def trend_table(analysis: StudyAnalysis, title: Text, years: Sequence[float]) ->
             any_extrapolated = True
     columns = [Column(terms.year_title, "word")]
     for name in levels:
-        columns += [Column(COLUMNS[name]), cells.INTERVAL]
+        columns += [Column(CURVE_COLUMNS[name]), cells.INTERVAL]
     columns.append(Column(Text("Note"), "text"))
-    notes = [RATES_NOTE, trend_source(*analysis.trends.values())]
+    notes = [RATES_NOTE, trend_source(*analysis.trends.values()), *modelled_words(analysis)]
     if any_extrapolated:
         notes.append(_EXTRAPOLATION)
     return cells.table(title, columns, rows, notes)
@@ -195,7 +198,8 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         "neonatal mortality to {nnmr:k0}, by 2030.",
         **TARGETS,
     )
-    source = trend_source(*with_target.values())
+    fitted = {name: trend for name, trend in analysis.trends.items() if name in with_target}
+    source = trend_source(*fitted.values())
     sentences = [
         aim,
         *(words for pair in with_target.items() for words in target_words(terms, *pair)),
@@ -212,14 +216,16 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     rows = []
     for name, trend in with_target.items():
         level, ahead = trend.levels([trend.last, TARGET_DATE])
-        needed = is_recent(trend) and level.value > TARGETS[name]
-        pace = reduction_needed(name, level.value, trend.last) if needed else math.nan
+        target = TARGETS[rate_of(name)]
+        needed = is_recent(trend) and level.value > target
+        pace = reduction_needed(rate_of(name), level.value, trend.last) if needed else math.nan
         row = [Cell(RATES[name]), cells.number(terms.year(trend.last), "0"), cells.estimate(level)]
-        row += [cells.number(TARGETS[name], "k0"), cells.number(pace, "%1")]
-        projected = is_recent(trend) and trend.overall
+        row += [cells.number(target, "k0"), cells.number(pace, "%1")]
+        # A modelled rate is extrapolated only as far as under-five mortality is.
+        projected = is_recent(trend) and fitted[name if name in fitted else "u5mr"].overall
         rows.append(Row([*row, *(cells.with_limits(ahead) if projected else [Cell("")] * 2)]))
     titles = Text("Year"), Text("Level"), Text("Target"), Text("Fall needed, per cent a year")
     columns = [Column(Text("Rate"), "label"), *map(Column, titles)]
     columns += [Column(Text("Extrapolation to 2030")), cells.INTERVAL]
-    notes = [RATES_NOTE, source, _EXTRAPOLATION]
+    notes = [RATES_NOTE, source, *modelled_words(analysis), _EXTRAPOLATION]
     yield cells.table(Text("Distance to the targets"), columns, rows, notes)

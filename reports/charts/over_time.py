@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from ...analysis.study.neonatal import MODELLED, Curve, rate_of
 from ...analysis.study.points import Point
 from ...analysis.study.result import StudyAnalysis
-from ...analysis.study.trend import Trend
 from ...calc.trends.targets import TARGETS
 from ...words.text import Text, Words
 from ..terms import PER_1000, RATES, Terms
@@ -24,6 +24,7 @@ _RATE_LOOKS = {
     "u5mr": {"color": NAVY, "marker": "o"},
     "imr": {"color": "#D55E00", "marker": "s"},
     "nnmr": {"color": "#009E73", "marker": "^"},
+    MODELLED: {"color": "#009E73", "marker": "^", "markerfacecolor": "white", "dashes": (3, 1.2)},
 }
 _REFERENCE: Any = {"color": "#D55E00", "linewidth": 1.5, "linestyle": (0, (4, 1.5)), "zorder": 4}
 _MANY = 15
@@ -43,11 +44,11 @@ class Plotted:
 
 def draw_trends(canvas: Canvas, analysis: StudyAnalysis, height: float) -> None:
     """Draw each rate's trend and band, over the years that the estimates cover."""
-    looks: dict[str, Any] = {n: _RATE_LOOKS[n] | {"markersize": 5} for n in analysis.trends}
+    looks: dict[str, Any] = {n: _RATE_LOOKS[n] | {"markersize": 5} for n in analysis.curves}
     legend: Any = {Line2D([], [], **style): RATES[name] for name, style in looks.items()}
     axes = _axes(canvas, analysis, height if canvas.width == WIDE else 2, legend)
     terms = Terms(analysis)
-    for name, trend in analysis.trends.items():
+    for name, trend in analysis.curves.items():
         _trend(axes, terms, trend, trend.first, trend.last, markevery=[0, -1], **looks[name])
     _frame(canvas, axes, analysis)
 
@@ -57,13 +58,13 @@ def draw_beside(canvas: Canvas, analysis: StudyAnalysis, name: str) -> None:
     years = analysis.beside_reference[name]
     thin = _REFERENCE | {"linewidth": 0.7}
     legend: Any = {
-        (Patch(**_BAND), Line2D([], [], color=NAVY, linewidth=2)): Text("Trend and 95% band"),
+        (Patch(**_BAND), Line2D([], [], color=NAVY, linewidth=2)): _band_name(name),
         Line2D([], [], **_REFERENCE): Text("UN IGME"),
         Line2D([], [], **thin): Text("90% bounds"),
     }
     axes = _axes(canvas, analysis, 1.95, legend)
     dates = [year.date for year in years]
-    _trend(axes, Terms(analysis), analysis.trends[name], dates[0], dates[-1], color=NAVY)
+    _trend(axes, Terms(analysis), analysis.curves[name], dates[0], dates[-1], color=NAVY)
     marker = "_" if len(years) == 1 else ""
     for figure, style in (("value", _REFERENCE), ("lower", thin), ("upper", thin)):
         deaths = [1000 * getattr(year.theirs, figure) for year in years]
@@ -79,7 +80,7 @@ def draw_estimates(
     with_trend: bool,
     since: float = -math.inf,
 ) -> None:
-    trend = analysis.trends.get(name) if with_trend else None
+    trend = analysis.curves.get(name) if with_trend else None
     series = [replace(s, points=[p for p in s.points if p.date >= since]) for s in series]
     series = [
         plotted for plotted in series if any(_placed(point, name) for point in plotted.points)
@@ -87,10 +88,10 @@ def draw_estimates(
     crowded = any(plotted.of_database for plotted in series)
     looks = [_look(plotted, crowded) for plotted in series]
     legend = _legend(series, looks, name)
-    target = with_trend and name in TARGETS and analysis.sex == "both"
+    target = with_trend and rate_of(name) in TARGETS and analysis.sex == "both"
     target_look: Any = {"color": GREY, "linewidth": 0.8, "linestyle": (0, (6, 3))}
     if trend:
-        legend[Patch(**_BAND), Line2D([], [], color=NAVY, linewidth=2)] = Text("Trend and 95% band")
+        legend[Patch(**_BAND), Line2D([], [], color=NAVY, linewidth=2)] = _band_name(name)
         if analysis.until > trend.last:
             beyond = Line2D([], [], color=NAVY, linewidth=2, linestyle=_BEYOND)
             legend[beyond] = Text("Extrapolation")
@@ -106,8 +107,12 @@ def draw_estimates(
         _points(axes, terms, name, plotted, style)
     _frame(canvas, axes, analysis)
     if target:
-        axes.set_ylim(0, max(axes.get_ylim()[1], 1100 * TARGETS[name]))
-        axes.axhline(1000 * TARGETS[name], **target_look)
+        axes.set_ylim(0, max(axes.get_ylim()[1], 1100 * TARGETS[rate_of(name)]))
+        axes.axhline(1000 * TARGETS[rate_of(name)], **target_look)
+
+
+def _band_name(name: str) -> Text:
+    return Text("Modelled rate and 95% band") if name == MODELLED else Text("Trend and 95% band")
 
 
 def _look(plotted: Plotted, crowded: bool) -> dict[str, Any]:
@@ -148,7 +153,7 @@ def _axes(
     return canvas.axes(height, above=PER_1000, below=below, legend=legend)
 
 
-def _trend(axes: Axes, terms: Terms, trend: Trend, start: float, end: float, **style: Any) -> None:  # noqa: ANN401
+def _trend(axes: Axes, terms: Terms, trend: Curve, start: float, end: float, **style: Any) -> None:  # noqa: ANN401
     dates = np.arange(start, end + 0.5)
     band = trend.band(dates)
     times = [terms.time(date) for date in dates]

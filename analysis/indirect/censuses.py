@@ -13,6 +13,7 @@ from ...calc.indirect.changing import YEARS_APART
 from ...calc.indirect.estimates import FEWEST_DEATHS
 from ...inputs import Dataset, InputError, Table
 from ...inputs.surfaces import offered, setting
+from ...words.text import Text, listed
 
 LEEWAY = 1.5
 """Years by which two censuses may miss being five or ten apart, and still share their cohorts."""
@@ -45,8 +46,12 @@ def after_earlier(later: Dataset, earlier: Dataset, place: str) -> Dataset:
     earlier_dates = [table.date for table in earlier.tables if table.date]
     later_dates = [table.date for table in later.tables if table.date]
     if not earlier_dates or not later_dates or max(earlier_dates) >= min(later_dates):
-        cause = "both censuses need their dates, and this one must be the earlier"
-        remedy = f"Give or correct {setting('date')} and {setting('earlier_date')}"
+        cause = Text("both censuses need their dates, and this one must be the earlier")
+        remedy = Text(
+            "Give or correct {first} and {second}",
+            first=setting("date"),
+            second=setting("earlier_date"),
+        )
         raise InputError(place, cause, remedy)
     names = list(later.tables[0].labels)
     renamed = [
@@ -56,7 +61,7 @@ def after_earlier(later: Dataset, earlier: Dataset, place: str) -> Dataset:
     return replace(
         later,
         tables=(*renamed, *later.tables),
-        source=" and ".join(dict.fromkeys([earlier.source, later.source])),
+        source=listed(list(dict.fromkeys([earlier.source, later.source]))),
         warnings=(*earlier.warnings, *later.warnings),
     )
 
@@ -95,8 +100,16 @@ def require_distinct(tables: Iterable[Table], source: str) -> None:
         for earlier, later in pairwise(censuses):
             dead = earlier.counts.children_dead
             if dead.sum() >= FEWEST_DEATHS and np.array_equal(dead, later.counts.children_dead):
-                cause = f"{earlier.date_text} and {later.date_text} have the same counts"
-                remedy = "Check the data"
+                cause = Text(
+                    "{first} and {second} have the same counts",
+                    first=earlier.date_text,
+                    second=later.date_text,
+                )
+                remedy = Text("Check the data")
                 if offered("earlier_sheet"):
-                    remedy += f", and {setting('sheet')} and {setting('earlier_sheet')}"
+                    remedy = Text(
+                        "Check the data, and {first} and {second}",
+                        first=setting("sheet"),
+                        second=setting("earlier_sheet"),
+                    )
                 raise InputError(source, cause, remedy)

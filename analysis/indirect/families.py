@@ -9,6 +9,7 @@ from ...calc.lifetables.ranking import FamilyFit
 from ...inputs import Dataset, InputError
 from ...inputs.errors import choose
 from ...inputs.surfaces import setting
+from ...words.text import Text, listed
 from ..rows import Listing, Section
 from .columns import family_rank_columns, family_rows
 from .run import analyse
@@ -84,17 +85,20 @@ def compare_families(
 
 def _ranked(q1: float | None, q5: float | None, sex: str) -> Sequence[FamilyFit]:
     if q1 is None or q5 is None or not 0 < q1 < q5 < 1:
-        cause = "ranking the families needs infant mortality, and under-five mortality above it"
-        remedy = "Give both as probabilities, such as 0.06 and 0.085"
-        raise InputError(f"{setting('q1')} and {setting('q5')}", cause, remedy)
+        cause = Text(
+            "ranking the families needs infant mortality, and under-five mortality above it"
+        )
+        remedy = Text("Give both as probabilities, such as 0.06 and 0.085")
+        raise InputError(listed([setting("q1"), setting("q5")]), cause, remedy)
     return calc.rank_families(q1, q5, sex)
 
 
 def _poor_fit_warnings(fits: Sequence[FamilyFit]) -> list[str]:
     if not fits or abs(fits[0].gap) <= _POOR_GAP:
         return []
-    warning = (
+    warning = Text(
         "No family comes within a tenth of this q(1). Check the rates, or estimate with a life "
-        f"table of your own, given as {setting('standard')}."
+        "table of your own, given as {standard}.",
+        standard=setting("standard"),
     )
     return [warning]

@@ -10,6 +10,7 @@ from ...calc.castilla.fitting import can_be_fitted
 from ...calc.indirect.survivorship import parity_of_both_sexes
 from ...inputs import Dataset, InputError
 from ...inputs.surfaces import setting
+from ...words.text import Text, joined
 from ..cautions import flag_warnings
 from ..rows import Listing, Section
 from .columns import model_rows
@@ -35,9 +36,15 @@ def fitted_models(dataset: Dataset, known: Correction) -> list[Modelled]:
     for name, table in zip(dataset.names(), dataset.tables, strict=True):
         parity = parity_of_both_sexes(table.counts, table.sex)
         if table.counts.grouped_by != "age" or not can_be_fitted(parity):
-            place = ", ".join(filter(None, [dataset.source, name]))
-            cause = "the model is fitted to parities by age, which must be above zero from 15 to 34"
-            remedy = f"Leave out the data, and give {setting('marriage_age')} and {setting('tfr')}"
+            place = joined(filter(None, [dataset.source, name]), ", ")
+            cause = Text(
+                "the model is fitted to parities by age, which must be above zero from 15 to 34"
+            )
+            remedy = Text(
+                "Leave out the data, and give {first} and {second}",
+                first=setting("marriage_age"),
+                second=setting("tfr"),
+            )
             raise InputError(place, cause, remedy)
         labels = dict(table.labels)
         if dates_vary:

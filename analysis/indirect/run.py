@@ -105,10 +105,18 @@ class Analysis:
         used = {stack.method for stack in self.stacks}
         others = sorted(used - set(USUAL_METHODS))
         if others or self.settings.correction:
-            output = "workbook of estimates"
-            cause = f"a {output} shows only the methods {listed(USUAL_METHODS)}, uncorrected"
-            remedy = f"Use {command('estimate')} for {listed(others) or 'the correction'}"
-            raise InputError(self.dataset.source or output, cause, remedy)
+            cause = Text(
+                "a workbook of estimates shows only the methods {methods}, uncorrected",
+                methods=listed(USUAL_METHODS),
+            )
+            remedy = Text("Use {command} for the correction", command=command("estimate"))
+            if others:
+                remedy = Text(
+                    "Use {command} for {methods}",
+                    command=command("estimate"),
+                    methods=listed(others),
+                )
+            raise InputError(self.dataset.source or Text("workbook of estimates"), cause, remedy)
 
     def __repr__(self) -> str:
         return short_repr(self, self.dataset.title or self.dataset.source)

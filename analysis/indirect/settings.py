@@ -12,7 +12,7 @@ from ...calc.lifetables.log_quadratic import PATTERNS
 from ...calc.lifetables.models import FAMILIES
 from ...inputs.errors import InputError, choose
 from ...inputs.surfaces import setting
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..choices import chosen, require_between, require_design_effect
 from .methods import CHANGING, METHODS, USUAL_METHODS, Method
 
@@ -54,8 +54,8 @@ class Correction:
         for name, limits in POSSIBLE.items():
             require_between(name, getattr(self, name), *limits)
         if self.under not in range(20, 41, 5):
-            cause = f"{self.under} does not end an age group that the model corrects"
-            raise InputError(setting("correct_under"), cause, "Give 20, 25, 30, 35 or 40")
+            cause = Text("{age} does not end an age group that the model corrects", age=self.under)
+            raise InputError(setting("correct_under"), cause, Text("Give 20, 25, 30, 35 or 40"))
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,11 @@ class MethodSetting:
 
 
 def method_not_chosen(given: MethodSetting) -> InputError:
-    cause = f"it belongs to the method {listed(given.methods, 'or')}, which was not chosen"
-    remedy = f"Give {setting('method', given.methods[0])}, or leave it out"
+    cause = Text(
+        "it belongs to the method {methods}, which was not chosen",
+        methods=listed(given.methods, "or"),
+    )
+    remedy = Text("Give {setting}, or leave it out", setting=setting("method", given.methods[0]))
     return InputError(given.words, cause, remedy)
 
 
@@ -148,14 +151,19 @@ class Settings:
             if set(given.methods).isdisjoint(self._methods_to_try):
                 raise method_not_chosen(given)
         if "brass-decline" in self.methods and self.decline is None and not self.takes_all:
-            cause = "it needs the rate of decline"
-            remedy = f"Give {setting('decline')}, the yearly fall in the logit, such as 0.02"
+            cause = Text("it needs the rate of decline")
+            remedy = Text(
+                "Give {setting}, the yearly fall in the logit, such as 0.02",
+                setting=setting("decline"),
+            )
             raise InputError(setting("method", "brass-decline"), cause, remedy)
 
         youngest, oldest = POSSIBLE_MEAN_AGES
         if self.mean_age is not None and not youngest <= self.mean_age <= oldest:
-            cause = f"{self.mean_age:g} cannot be a mean age at childbearing"
-            remedy = f"Give years, from {youngest:g} to {oldest:g}"
+            cause = Text("{age:g} cannot be a mean age at childbearing", age=self.mean_age)
+            remedy = Text(
+                "Give years, from {youngest:g} to {oldest:g}", youngest=youngest, oldest=oldest
+            )
             raise InputError(setting("mean_age"), cause, remedy)
         require_between("decline", self.decline, 0, STEEPEST_DECLINE)
         require_design_effect(self.design_effect)

@@ -9,7 +9,7 @@ from ...calc.trends.least_squares import USUAL_GROUPS
 from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import quoted
 from ...inputs.surfaces import offered, setting
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..cautions import flag_warnings
 from ..choices import design_effect_notes, groups_within
 from ..rows import Listing, Section
@@ -103,28 +103,43 @@ def analyse_trend(
 def _groups_of_line(ages: str | None) -> Sequence[str]:
     groups = groups_within(setting("ages"), ages, AGE_GROUPS) if ages else USUAL_GROUPS
     if len(groups) < 2:
-        cause = "a line needs two age groups or more"
-        raise InputError(setting("ages"), cause, "Give a wider range, such as 25-49")
+        cause = Text("a line needs two age groups or more")
+        raise InputError(setting("ages"), cause, Text("Give a wider range, such as 25-49"))
     return groups
 
 
 def _require_fit(dataset: Dataset, settings: Settings) -> None:
     if set(settings.methods) - set(TREND_METHODS) or settings.correction:
-        cause = "successive censuses are compared by the uncorrected methods for all ages"
-        raise InputError(setting("method"), cause, f"Use {listed(TREND_METHODS, 'or')}")
+        cause = Text("successive censuses are compared by the uncorrected methods for all ages")
+        raise InputError(
+            setting("method"), cause, Text("Use {choices}", choices=listed(TREND_METHODS, "or"))
+        )
     if any(table.counts.grouped_by != "age" for table in dataset.tables):
-        raise InputError(dataset.source, "a trend needs women by age", "Give the column age_group")
+        raise InputError(
+            dataset.source,
+            Text("a trend needs women by age"),
+            Text("Give the column {name}", name="age_group"),
+        )
     if any(table.date is None for table in dataset.tables):
-        remedy = f"Give {setting('date')}"
+        remedy = Text("Give {setting}", setting=setting("date"))
         if offered("earlier_date"):
-            remedy += f", and with {setting('earlier')} also {setting('earlier_date')}"
-        raise InputError(dataset.source, "a trend needs the date of each census", remedy)
+            remedy = Text(
+                "Give {date}, and with {earlier} also {earlier_date}",
+                date=setting("date"),
+                earlier=setting("earlier"),
+                earlier_date=setting("earlier_date"),
+            )
+        raise InputError(dataset.source, Text("a trend needs the date of each census"), remedy)
 
 
 def _require_apart(earlier: Table, later: Table, source: str) -> None:
     if (later.date or 0) - (earlier.date or 0) < SHORTEST_GAP:
-        cause = f"two censuses lie less than {SHORTEST_GAP} years apart ({later.date_text})"
-        raise InputError(source, cause, "Check their dates, or give each by itself")
+        cause = Text(
+            "two censuses lie less than {years} years apart ({date})",
+            years=SHORTEST_GAP,
+            date=later.date_text,
+        )
+        raise InputError(source, cause, Text("Check their dates, or give each by itself"))
 
 
 def _unpaired_notes(dataset: Dataset, settings: Settings) -> list[str]:
@@ -132,13 +147,17 @@ def _unpaired_notes(dataset: Dataset, settings: Settings) -> list[str]:
     populations = in_date_order(dataset.tables)
     lone = [censuses[0] for censuses in populations if len(censuses) == 1]
     if len(lone) == len(populations) and settings.methods != ("feeney",):
-        note = (
-            f"{setting('method')} chooses how two censuses are compared. "
-            "A line for one is always Feeney's."
+        note = Text(
+            "{method} chooses how two censuses are compared. A line for one is always Feeney's.",
+            method=setting("method"),
         )
         return [note]
     years = {round(table.date or 0) for table in dataset.tables}
     if lone and len(years) > 1:
         names = [quoted(", ".join(table.labels.values()) or table.sex) for table in lone]
-        return [f"{listed(names)}: in one census only, so there is nothing to compare."]
+        return [
+            Text(
+                "{names}: in one census only, so there is nothing to compare.", names=listed(names)
+            )
+        ]
     return []

@@ -8,7 +8,7 @@ from ...inputs import Dataset, InputError, Table
 from ...inputs.errors import quoted
 from ...inputs.parsing.roles import DURATION_ROLES
 from ...inputs.surfaces import offered, setting
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from ..choices import design_effect_notes
 from .censuses import LEEWAY, Earlier, earlier_parities, require_distinct
 from .correction import Factors
@@ -34,31 +34,54 @@ def require_all_used(dataset: Dataset, settings: Settings, stacks: Sequence[Stac
         require_distinct(dataset.tables, place)
     for given in settings.method_settings():
         if used.isdisjoint(given.methods):
-            cause = f"it belongs to the method {listed(given.methods, 'or')}, which is not run here"
-            remedy = f"Give {setting('method', given.methods[0])} and its data, or leave it out"
+            cause = Text(
+                "it belongs to the method {methods}, which is not run here",
+                methods=listed(given.methods, "or"),
+            )
+            remedy = Text(
+                "Give {setting} and its data, or leave it out",
+                setting=setting("method", given.methods[0]),
+            )
             raise InputError(given.words, cause, remedy)
     if settings.coefficients:
         families = {family for family, _ in settings.coefficients.rows}
         method = settings.method_of_coefficients
         if families.isdisjoint(one.estimates.family for one in stacks if one.method == method):
-            cause = f"they are for {listed(sorted(families))}, and another family was chosen"
-            remedy = f"Give {setting('family', min(families, default=''))}"
+            cause = Text(
+                "they are for {families}, and another family was chosen",
+                families=listed(sorted(families)),
+            )
+            remedy = Text("Give {setting}", setting=setting("family", min(families, default="")))
             raise InputError(setting("coefficients"), cause, remedy)
 
 
 def _lack_of_data(place: str, method: str) -> InputError:
     if method == CHANGING:
-        cause = f"{method} needs the same women's parities five or ten years earlier"
-        remedy = (
-            f"Give a births file, or a second dated census (within {LEEWAY:g} years of that) "
-            "in the same file"
+        cause = Text(
+            "{method} needs the same women's parities five or ten years earlier", method=method
+        )
+        remedy = Text(
+            "Give a births file, or a second dated census (within {years:g} years of that) "
+            "in the same file",
+            years=LEEWAY,
         )
         if offered("earlier"):
-            remedy += f" or with {setting('earlier')}"
+            remedy = Text(
+                "Give a births file, or a second dated census (within {years:g} years of that) "
+                "in the same file or with {earlier}",
+                years=LEEWAY,
+                earlier=setting("earlier"),
+            )
         return InputError(place, cause, remedy)
     way = METHODS[method].grouped_by
-    cause = f"{method} needs all the women by {GROUPINGS[way]}"
-    remedy = f"Give a table with the column {_HEADERS[way]}, or records grouped by {way}"
+    cause = Text(
+        "{method} needs all the women by {grouping}", method=method, grouping=GROUPINGS[way]
+    )
+    remedy = Text(
+        "Give a table with the column {name}, or records grouped by {way}",
+        name=_HEADERS[way],
+        way=way,
+    )
     return InputError(place, cause, remedy)
 
 
@@ -82,8 +105,13 @@ def notes(dataset: Dataset, settings: Settings, stacks: Sequence[Stack]) -> list
 
     warnings = design_effect_notes(dataset.clustered, settings.design_effect)
     for (subject, text), names in tables_with.items():
-        where = f" ({listed(names)})" if len(names) < len(dataset.tables) else ""
-        warnings.append(f"{subject}{where}: {text}")
+        if len(names) < len(dataset.tables):
+            warning = Text(
+                "{subject} ({names}): {text}", subject=subject, names=listed(names), text=text
+            )
+        else:
+            warning = Text("{subject}: {text}", subject=subject, text=text)
+        warnings.append(warning)
     return warnings
 
 
@@ -92,9 +120,9 @@ def _changing_fertility_notes(
 ) -> Iterator[_Note]:
     if table not in earlier:
         if (table.date or 0) > first_date + LEEWAY and table.counts.grouped_by == "age":
-            yield CHANGING, "no table lies five or ten years earlier."
+            yield CHANGING, Text("no table lies five or ten years earlier.")
     elif earlier[table].unlike(table):
-        text = (
+        text = Text(
             "the cohorts change in size very unequally between the censuses, which may not cover "
             "the same women. Check that both count the single and the childless."
         )
@@ -102,12 +130,14 @@ def _changing_fertility_notes(
 
 
 def _correction_notes(factors: Factors) -> Iterator[_Note]:
-    known = f"{setting('marriage_age')} and {setting('tfr')}"
-    subject = setting("correct") if offered("correct") else "correction"
+    known = listed([setting("marriage_age"), setting("tfr")])
+    subject = setting("correct") if offered("correct") else Text("correction")
     if not factors.reproduction:
-        yield subject, f"the parities allow no fit. Give {known}."
+        yield subject, Text("the parities allow no fit. Give {settings}.", settings=known)
     elif factors.fitted:
-        text = "the age at marriage or the fertility was fitted to the parities."
+        text = Text("the age at marriage or the fertility was fitted to the parities.")
         if offered("marriage_age") and offered("tfr"):
-            text += f" Known values correct better: give {known}."
+            text = joined(
+                [text, Text("Known values correct better: give {settings}.", settings=known)]
+            )
         yield subject, text

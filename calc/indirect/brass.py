@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Floats, only, ratio
 from ..flags import Flag, raised
 from ..lifetables.logits import Standard, brass_general, inverse_logit, logit
@@ -81,7 +82,14 @@ def brass(
     """
     require_grouping(table, "age")
     if decline is not None and not 0 <= decline <= STEEPEST_DECLINE:
-        raise ValueError(f"decline must lie between 0 and {STEEPEST_DECLINE}")
+        raise ValueError(
+            Text(
+                "{name} must lie between {lowest:g} and {highest:g}",
+                name="decline",
+                lowest=0,
+                highest=STEEPEST_DECLINE,
+            )
+        )
     census_date, pattern = per_table("date", date, table), standard or brass_general()
     groups = min(len(table.age_groups), CHILDBEARING_GROUPS)
     dead, ages = table.proportion_dead[..., :groups], 15 + 5 * np.arange(groups)

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from .. import data
 from ..arrays import Bools, Floats, floats, only, padded, ratio
 from ..flags import Flag, raised
@@ -93,7 +94,7 @@ def trussell_changing(
     require_grouping(table, "age")
     require_choice("family", family, COALE_DEMENY_FAMILIES)
     if years_apart not in YEARS_APART:
-        raise ValueError("years_apart must be 5 or 10")
+        raise ValueError(Text("years_apart must be 5 or 10"))
     lag = int(years_apart) // 5
     x = AGES[: min(len(table.age_groups), lag + _COHORTS)]
     ratios, unknown = _cohort_ratios(table, earlier_parity, lag, len(x))
@@ -127,7 +128,9 @@ def _cohort_ratios(
         earlier = _after(lag, padded(earlier_parity, groups - lag))
         return ratio(earlier, table.mean_parity[..., :groups]), np.isnan(earlier)
     if table.born_earlier is None or lag != 1:
-        raise ValueError("give earlier_parity, or a table with born_earlier for five years apart")
+        raise ValueError(
+            Text("give earlier_parity, or a table with born_earlier for five years apart")
+        )
     earlier = _after(lag, table.born_earlier[..., lag:groups])
     return ratio(earlier, table.children_born[..., :groups]), np.isnan(earlier)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Bools, Floats, floats
 from .multipliers import regressed
 from .survivorship import GROUPINGS, Survivorship
@@ -61,7 +62,10 @@ def overruled(
     coefficients = coefficients or Coefficients(table.grouped_by, {})
     if coefficients.grouped_by != table.grouped_by:
         raise ValueError(
-            f"these coefficients are for women by {GROUPINGS[coefficients.grouped_by]}"
+            Text(
+                "these coefficients are for women by {grouping}",
+                grouping=GROUPINGS[coefficients.grouped_by],
+            )
         )
     by_letter = coefficients.of(family, table.age_groups[: derived[0].shape[-1]])
     lacks_k = np.isnan(by_letter["a"] + by_letter["b"] + by_letter["c"])

@@ -6,6 +6,7 @@ from typing import Self, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Bools, Floats, floats, outside, ratio
 from ..flags import Flag, Flags, raised
 from ..lifetables.logits import dying_from_1_to_5
@@ -122,7 +123,10 @@ def per_table(name: str, values: ArrayLike | None, table: Survivorship) -> Float
     try:
         return np.broadcast_to(floats(np.nan if values is None else values), shape)
     except (TypeError, ValueError):
-        raise ValueError(f"{name} must be one number, or one for each table {shape}") from None
+        cause = Text(
+            "{name} must be one number, or one for each table {shape}", name=name, shape=str(shape)
+        )
+        raise ValueError(cause) from None
 
 
 def table_flags(table: Survivorship, census_date: Floats) -> Flags:

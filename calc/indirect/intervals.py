@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Floats, floats, only, ratio
 from ..direct.probabilities import FEWEST_CLUSTERS
 from ..flags import Flag, Flags, raised
@@ -103,7 +104,7 @@ def table_limits(
     [0.066, 0.079]
     """
     if not 0 < design_effect < np.inf:
-        raise ValueError("design_effect must be a positive number")
+        raise ValueError(Text("design_effect must be a positive number"))
     both = list(map(by_rate, estimates_at_limits(estimator, table, design_effect)))
     return Limits(*np.stack(both, axis=1))
 
@@ -195,7 +196,9 @@ def _replicates(
     statistic: Callable[[Survivorship], Floats], by_cluster: Survivorship
 ) -> Replicates:
     if by_cluster.women.ndim != 2:
-        raise ValueError("by_cluster must have one axis for the clusters, and one for the groups")
+        raise ValueError(
+            Text("by_cluster must have one axis for the clusters, and one for the groups")
+        )
 
     def of_sums(sums: Floats) -> Floats:
         values = statistic(from_sums(sums.reshape(-1, *sums.shape[-2:]), by_cluster.grouped_by))

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from .. import data
 from ..arrays import Floats, floats, only, outside
 from ..flags import Flag, raised
@@ -160,7 +161,15 @@ def palloni_heligman(
     require_choice("family", family, UN_FAMILIES)
     given = per_table("mean_age", mean_age, table)
     if outside(given, *POSSIBLE_MEAN_AGES).any():
-        raise ValueError("mean_age must lie between {:g} and {:g}".format(*POSSIBLE_MEAN_AGES))
+        lowest, highest = POSSIBLE_MEAN_AGES
+        raise ValueError(
+            Text(
+                "{name} must lie between {lowest:g} and {highest:g}",
+                name="mean_age",
+                lowest=lowest,
+                highest=highest,
+            )
+        )
     return _estimate(table, date, family, sex, convert, given)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Floats, ratio, refuse
 from ..lifetables.models import BOYS_SHARE, require_choice
 
@@ -17,12 +18,19 @@ CHILDBEARING_GROUPS = 7
 DURATIONS = tuple(f"{years}-{years + 4}" for years in range(0, 25, 5))
 FEWEST_DURATIONS = 3
 GROUPINGS = {
-    "age": "age",
-    "first-birth": "years since the first birth",
-    "marriage": "years since the first marriage",
+    "age": Text("age"),
+    "first-birth": Text("years since the first birth"),
+    "marriage": Text("years since the first marriage"),
 }
 """What women can be grouped by."""
 SHARE_OF_BIRTHS = {"both": 1.0, "male": BOYS_SHARE["both"], "female": 1 - BOYS_SHARE["both"]}
+
+_IMPOSSIBLE = {
+    name: Text("{name} is negative or infinite", name=name)
+    for name in ("women", "children_born", "children_dead", "born_earlier")
+}
+_MORE_DEAD = Text("more children are dead than were born")
+_NO_WOMEN = Text("there are children but no women")
 
 
 def usual_groups(grouped_by: str) -> int:
@@ -102,16 +110,16 @@ class Survivorship:
         shape = np.broadcast(*counts.values()).shape
         if grouped_by != "age":
             if not shape or not FEWEST_DURATIONS <= shape[-1] <= len(DURATIONS):
-                raise ValueError("the last axis must hold 3 to 5 durations, starting at 0-4")
+                raise ValueError(Text("the last axis must hold 3 to 5 durations, starting at 0-4"))
         elif not shape or not FEWEST_GROUPS <= shape[-1] <= len(AGE_GROUPS):
-            raise ValueError("the last axis must hold 4 to 12 age groups, starting at 15-19")
+            raise ValueError(Text("the last axis must hold 4 to 12 age groups, starting at 15-19"))
         for name, values in counts.items():
             values.setflags(write=False)
             whole = values if values.shape == shape else np.broadcast_to(values, shape)
             object.__setattr__(self, name, whole)
-            refuse((values < 0) | np.isinf(values), f"{name} is negative or infinite")
-        refuse(self.children_dead > self.children_born, "more children are dead than were born")
-        refuse((self.women == 0) & (self.children_born > 0), "there are children but no women")
+            refuse((values < 0) | np.isinf(values), _IMPOSSIBLE[name])
+        refuse(self.children_dead > self.children_born, _MORE_DEAD)
+        refuse((self.women == 0) & (self.children_born > 0), _NO_WOMEN)
 
     @property
     def age_groups(self) -> tuple[str, ...]:
@@ -136,7 +144,11 @@ def group_labels(grouped_by: str) -> tuple[str, ...]:
 def require_grouping(table: Survivorship, grouped_by: str) -> None:
     if table.grouped_by != grouped_by:
         raise ValueError(
-            f"this method needs women by {GROUPINGS[grouped_by]}, not {GROUPINGS[table.grouped_by]}"
+            Text(
+                "this method needs women by {needed}, not {given}",
+                needed=GROUPINGS[grouped_by],
+                given=GROUPINGS[table.grouped_by],
+            )
         )
 
 

@@ -5,6 +5,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..words.text import Text
+
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 Ints = NDArray[np.int64]
@@ -85,7 +87,8 @@ def members(groups: Ints, count: int) -> list[Ints]:
 
 def refuse(wrong: ArrayLike, cause: str) -> None:
     if np.count_nonzero(wrong):
-        raise ValueError(f"{cause} at index {np.argwhere(wrong)[0].tolist()}")
+        index = str(np.argwhere(wrong)[0].tolist())
+        raise ValueError(Text("{cause} at index {index}", cause=cause, index=index))
 
 
 def factor_of(reach: ArrayLike) -> Floats:

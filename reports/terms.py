@@ -31,11 +31,6 @@ PER_1000 = Text("Deaths per 1,000 live births")
 WITHHELD = "*"
 """What stands in place of a rate that rests on too few children."""
 _METHODS = {
-    "brass-decline": Text("Brass, known decline"),
-    "trussell-changing": Text("Trussell, changing fertility"),
-    "first-birth": Text("Time since first birth"),
-    "marriage": Text("Duration of marriage"),
-    "maternal-age-cohort": Text("Maternal age cohort"),
     "dhs": Text("Synthetic cohort"),
     "person-time": Text("Person-time"),
     "lexis": Text("Period rates by the Lexis split"),

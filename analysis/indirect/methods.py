@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
+from ...words.text import Text
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,13 @@ METHODS = {
     "trussell": Method("Trussell", COALE_DEMENY_FAMILIES),
     "palloni-heligman": Method("Palloni-Heligman", UN_FAMILIES),
     "brass": Method("Brass"),
-    "brass-decline": Method("Brass, known decline"),
-    CHANGING: Method("Trussell, changing fertility", COALE_DEMENY_FAMILIES),
-    "first-birth": Method("Time since first birth", COALE_DEMENY_FAMILIES, "first-birth"),
-    "marriage": Method("Duration of marriage", COALE_DEMENY_FAMILIES, "marriage"),
-    AGE_COHORT: Method("Maternal age cohort", COALE_DEMENY_FAMILIES, allows_for_young_mothers=True),
+    "brass-decline": Method(Text("Brass, known decline")),
+    CHANGING: Method(Text("Trussell, changing fertility"), COALE_DEMENY_FAMILIES),
+    "first-birth": Method(Text("Time since first birth"), COALE_DEMENY_FAMILIES, "first-birth"),
+    "marriage": Method(Text("Duration of marriage"), COALE_DEMENY_FAMILIES, "marriage"),
+    AGE_COHORT: Method(
+        Text("Maternal age cohort"), COALE_DEMENY_FAMILIES, allows_for_young_mothers=True
+    ),
 }
 USUAL_METHODS = ("feeney-worksheet", "feeney", "trussell", "palloni-heligman")
 """These are the default for women by age, and all that the workbook of estimates shows."""

@@ -18,6 +18,8 @@ _HEAD = """# The words of childmort's outputs and messages. The translations are
 _PUNCTUATED = (
     "“{name}”",
     "{name}: {span}",
+    "{subject}: {text}",
+    "{subject} ({names}): {text}",
     "{name}: {span:l}",
     "{place}: {cause}. {remedy}.",
     "{place}: {cause}.",

@@ -8,6 +8,7 @@ from ...calc.trends.periods import mean_over
 from ...inputs import InputError
 from ...inputs.study.ratios import Ratios
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from .points import UNDATED, Estimated, Point
 
 _LEEWAY = 1.0
@@ -23,14 +24,17 @@ def ratio_of(point: Point, ratios: Ratios) -> float:
 
 def adjusted(found: Estimated, ratios: Ratios) -> Estimated:
     if found.date == UNDATED:
-        remedy = "Give the day of the census or survey"
-        raise InputError(setting("date"), "the ratios need it", remedy)
+        remedy = Text("Give the day of the census or survey")
+        raise InputError(setting("date"), Text("the ratios need it"), remedy)
     first, last = ratios.date[0] - _LEEWAY, ratios.date[-1] + _LEEWAY
     for point in found.points:
         if point.left_out is None and not first <= point.date <= last:
-            year = f"{point.date // 1:.0f}"
-            cause = f"{ratios.source} has no ratio for {year}, the year of an estimate"
-            remedy = "Add that year, with 1 if it needs no change"
+            cause = Text(
+                "{file} has no ratio for {year:0}, the year of an estimate",
+                file=ratios.source,
+                year=point.date // 1,
+            )
+            remedy = Text("Add that year, with 1 if it needs no change")
             raise InputError(setting("ratios"), cause, remedy)
 
     def divided(points: Sequence[Point]) -> list[Point]:

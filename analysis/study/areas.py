@@ -15,6 +15,7 @@ from ...inputs.maps import Outlines
 from ...inputs.parsing.words import name_key
 from ...inputs.study.keys import Names
 from ...inputs.summary.totals import SAME_CENSUS
+from ...words.text import Text
 from ..areas.counts import AreaCounts
 from ..areas.smoothing import smoothed
 from .groups import Breakdown, Group
@@ -179,8 +180,11 @@ def with_changes(every: Sequence[Areas], trend: Trend | None) -> tuple[list[Area
             later = _changed(later, max(same, key=lambda areas: areas.date), trend)
         elif any(areas.names == later.names for areas in before):
             warnings.append(
-                f"no change is given by {' and '.join(later.names)}, because the sources do not "
-                "have the same areas. If only their names differ, rename them under [labels]."
+                Text(
+                    "no change is given by {names:and}, because the sources do not have the "
+                    "same areas. If only their names differ, rename them under [labels].",
+                    names=later.names,
+                )
             )
         found.append(later)
     return found, warnings

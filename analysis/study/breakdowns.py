@@ -28,6 +28,7 @@ from ...inputs.study.keys import Names
 from ...inputs.study.surface import breakdowns_setting
 from ...inputs.study.topics import FAMILY_SIZE
 from ...inputs.surfaces import setting
+from ...words.text import Text
 from ..areas.counts import OneAreaError, counts_of_births, counts_of_tables, counts_of_women
 from ..choices import groups_within
 from ..differentials.family_size import populations_of_women
@@ -41,7 +42,7 @@ from .points import Rate, SourceResult, size_of
 
 RECALLED_MONTHS = USUAL_MONTHS
 """Direct differentials are measured over so many months before the survey."""
-_NO_DIFFERENTIALS = "Give breakdowns = [], and no areas"
+_NO_DIFFERENTIALS = Text("Give breakdowns = [], and no areas")
 _SIZES = {"1-2": 2, "3-4": 2, "5-6": 2, "7+": 4}
 """The bands of family size, with the number of sizes in each."""
 
@@ -81,7 +82,9 @@ def counted_areas(source: SourceResult, names: Names) -> CountedAreas | None:
 
 def _parted(source: SourceResult, names: Names) -> Parted:
     if not source.evidence.parted:
-        raise InputError(breakdowns_setting(), "rates cannot be broken down", "Leave it out")
+        raise InputError(
+            breakdowns_setting(), Text("rates cannot be broken down"), Text("Leave it out")
+        )
     return source.evidence.parted(names)
 
 
@@ -89,8 +92,10 @@ def _require_distinct(source: SourceResult, names: Names, groups: Sequence[Label
     renamed = source.opened.renamed
     shown = {tuple(renamed.get(label, label) for label in labels) for labels in groups}
     if len(shown) < len(groups):
-        cause = f"the labels give two groups of {' and '.join(names)} one name"
-        raise InputError(setting("labels"), cause, "Give each its own: labels cannot join groups")
+        cause = Text("the labels give two groups of {names:and} one name", names=names)
+        raise InputError(
+            setting("labels"), cause, Text("Give each its own: labels cannot join groups")
+        )
 
 
 def _direct(source: SourceResult, names: Names, data: BirthData, as_areas: bool) -> Breakdown:
@@ -146,7 +151,7 @@ def _require_no_excluded_years(source: SourceResult, data: BirthData) -> None:
     for point in source.found.points:
         ends_before = point.date + point.years / 2 < earliest + 0.5
         if point.excluded and not ends_before:
-            cause = "the differentials would rest on years that are excluded"
+            cause = Text("the differentials would rest on years that are excluded")
             raise InputError(setting("exclude"), cause, _NO_DIFFERENTIALS)
 
 
@@ -221,7 +226,9 @@ def _ages(source: SourceResult, data: Women | Dataset) -> str:
     excluded = _excluded_labels(source)
     if named := source.opened.keys.ages:
         if excluded & set(groups_within(setting("ages"), named, labels)):
-            raise InputError(setting("ages"), "some of these are excluded", "Give others")
+            raise InputError(
+                setting("ages"), Text("some of these are excluded"), Text("Give others")
+            )
         return named
 
     choices = [labels[USUAL_AGES], labels[USUAL_AGES.stop :]] if way == "age" else [labels]
@@ -230,7 +237,7 @@ def _ages(source: SourceResult, data: Women | Dataset) -> str:
             if not is_excluded:
                 ends = "-".join(run).split("-")
                 return f"{ends[0]}-{ends[-1]}"
-    cause = "the differentials would rest on mothers who are excluded"
+    cause = Text("the differentials would rest on mothers who are excluded")
     raise InputError(setting("exclude"), cause, _NO_DIFFERENTIALS)
 
 
@@ -240,8 +247,8 @@ def _family_size(source: SourceResult, women: Women) -> Breakdown:
     excluded = _excluded_labels(source)
     ages = [age for age in range(2, CHILDBEARING_GROUPS) if AGE_GROUPS[age] not in excluded]
     if not ages or ages != list(range(ages[0], ages[-1] + 1)):
-        cause = "family size needs a run of mothers aged 25 to 49 who are not excluded"
-        raise InputError(setting("exclude"), cause, "Give breakdowns without it")
+        cause = Text("family size needs a run of mothers aged 25 to 49 who are not excluded")
+        raise InputError(setting("exclude"), cause, Text("Give breakdowns without it"))
     born, dead = population.born[..., ages], population.dead[..., ages]
     bands = np.repeat(np.arange(len(_SIZES)), list(_SIZES.values()))
     risks = pooled_risks(born, dead, bands, design_effect).tolist()

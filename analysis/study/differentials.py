@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...inputs import InputError
-from ...inputs.errors import printable
+from ...inputs.errors import message_of, printable
 from ...inputs.study.keys import Names
 from ...inputs.study.surface import in_study
 from ...inputs.study.topics import DEMOGRAPHIC, FAMILY_SIZE, TOPICS
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from .areas import CountedAreas
 from .breakdowns import breakdown, counted_areas
 from .groups import MOST_GROUPS, Breakdown
@@ -47,7 +47,9 @@ def differentials(sources: Sequence[SourceResult]) -> Differentials:
         except InputError as error:
             if named and not source.opened.is_part:
                 raise
-            warnings.append(f"no estimates by {' and '.join(names)}: {error}")
+            warnings.append(
+                Text("no estimates by {names:and}: {reason}", names=names, reason=message_of(error))
+            )
             return
         if isinstance(found, CountedAreas):
             areas.append(found)
@@ -113,7 +115,9 @@ def _require_references_used(source: SourceResult) -> None:
     known = {*_usual_topics(source), *(names[0] for names in opened.breakdowns)}
     for name in opened.keys.references:
         if opened.columns.topic(name) not in known and not opened.is_part:
-            place = f"{opened.place}, references, {printable(name)}"
-            choices = listed(sorted(known), "or") or "none"
-            remedy = f"Use {choices}: areas are set against all children"
-            raise InputError(place, "this is not one of the source's breakdowns", remedy)
+            place = joined([opened.place, "references", printable(name)], ", ")
+            remedy = Text("Leave it out: areas are set against all children")
+            if known:
+                choices = listed(sorted(known), "or")
+                remedy = Text("Use {choices}: areas are set against all children", choices=choices)
+            raise InputError(place, Text("this is not one of the source's breakdowns"), remedy)

@@ -20,12 +20,12 @@ def concerned(every: Sequence[Estimated], exclusion: Exclusion) -> list[Estimate
     series = [found.series for found in every if found.series]
     if not series:
         if exclusion.series is not None:
-            cause = "only IGME's database has them"
-            raise InputError(part_of_setting("exclude", "series"), cause, "Leave it out")
+            cause = Text("only IGME's database has them")
+            raise InputError(part_of_setting("exclude", "series"), cause, Text("Leave it out"))
         return list(every)
     if exclusion.periods is not None:
-        cause = "the database's estimates are not given so"
-        raise InputError(part_of_setting("exclude", "periods"), cause, "Use years")
+        cause = Text("the database's estimates are not given so")
+        raise InputError(part_of_setting("exclude", "periods"), cause, Text("Use years"))
     if exclusion.series is not None:
         named = named_series(part_of_setting("exclude", "series"), exclusion.series, series)
         every = [found for found in every if found.series in named]
@@ -63,7 +63,11 @@ def _as_excluded(point: Point) -> Point:
 def _years(given: str | int) -> tuple[float, float]:
     if not (years := years_of(str(given))):
         place = part_of_setting("exclude", "years")
-        raise InputError(place, f"{quoted(given)} are not years", 'Write "1950" or "1930-1950"')
+        raise InputError(
+            place,
+            Text("{value} are not years", value=quoted(given)),
+            Text('Write "1950" or "1930-1950"'),
+        )
     return years
 
 
@@ -71,13 +75,13 @@ def _labels_within(found: Estimated, key: str, span: str, kind: Kind) -> Sequenc
     """The labels that the span of this key covers. The key is only for estimates of this kind."""
     place = part_of_setting("exclude", key)
     if found.kind != kind:
-        remedy = "Use ages for indirect estimates, periods for direct, or years"
-        raise InputError(place, "this source's estimates are not given so", remedy)
+        remedy = Text("Use ages for indirect estimates, periods for direct, or years")
+        raise InputError(place, Text("this source's estimates are not given so"), remedy)
     # A series of the database may lack some of the ages that are excluded.
     labels = AGE_GROUPS if found.series else [point.label for point in found.points]
     if span in labels:
         return [span]
     if len(labels) > 1 and all(label.count("-") == 1 for label in labels):
         return groups_within(place, span, sorted(labels, key=lambda label: (len(label), label)))
-    remedy = f"Give {listed([*map(quoted, labels)], 'or')}"
-    raise InputError(place, f"{quoted(span)} is not one of them", remedy)
+    remedy = Text("Give {choices}", choices=listed([*map(quoted, labels)], "or"))
+    raise InputError(place, Text("{value} is not one of them", value=quoted(span)), remedy)

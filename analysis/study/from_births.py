@@ -30,8 +30,8 @@ LONGEST_RECALL = OLDEST_INTERVIEWED - USUAL_MOTHERS
 
 def direct_settings(keys: SourceKeys) -> DirectSettings:
     if len(keys.methods) > 1:
-        cause = "a report takes one direct method"
-        raise InputError(setting("method"), cause, "Give one, such as dhs")
+        cause = Text("a report takes one direct method")
+        raise InputError(setting("method"), cause, Text("Give one, such as dhs"))
     return DirectSettings(
         methods=keys.methods,
         periods=keys.periods,
@@ -62,8 +62,10 @@ def from_births(evidence: Evidence, keys: SourceKeys) -> Estimated:
         basis = Text("Children by age: {born:n} births", born=born)
         heading = Text("Year of birth")
         if date == UNDATED and by_cohort:
-            remedy = "Give the date of the survey, which tells how far back they were recalled"
-            raise InputError(setting("date"), "the cohorts need it", remedy)
+            remedy = Text(
+                "Give the date of the survey, which tells how far back they were recalled"
+            )
+            raise InputError(setting("date"), Text("the cohorts need it"), remedy)
     return Estimated(
         kind="direct",
         basis=basis,
@@ -120,8 +122,8 @@ def _cohort(analysis: DirectAnalysis, group: int, date: float) -> Point:
     label = "".join(analysis.data.labels[group])
     start, end = years_of(label) or (math.nan, math.nan)
     if date != UNDATED and start > date:
-        cause = f"the cohort {label} was born after it"
-        raise InputError(setting("date"), cause, "Give the date of the survey")
+        cause = Text("the cohort {label} was born after it", label=label)
+        raise InputError(setting("date"), cause, Text("Give the date of the survey"))
     middle = (start + min(end, date)) / 2
     return _point(
         analysis.runs[0].estimates,

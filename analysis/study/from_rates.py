@@ -28,7 +28,9 @@ def one_family(keys: SourceKeys) -> str:
     """The family that gives infant mortality from under-five mortality, or the reverse."""
     family, *others = chosen("family", keys.families, FAMILIES) or ["west"]
     if others:
-        raise InputError(setting("family"), "rates are converted by one family", "Give one")
+        raise InputError(
+            setting("family"), Text("rates are converted by one family"), Text("Give one")
+        )
     return family
 
 
@@ -43,8 +45,8 @@ def from_rates(data: Rates, keys: SourceKeys) -> Estimated:
     births = data.births / design_effect
     given = {name: _with_limits(data, name, births, keys.completeness or 1) for name in RATES}
     if surveyed and any((np.isnan(lower) & ~np.isnan(q)).any() for q, lower, _ in given.values()):
-        remedy = "Add the column births, or each rate's standard error, as imr_se or u5mr_se"
-        raise InputError(data.source, "a survey's rates need their sampling errors", remedy)
+        remedy = Text("Add the column births, or each rate's standard error, as imr_se or u5mr_se")
+        raise InputError(data.source, Text("a survey's rates need their sampling errors"), remedy)
     tables = model_tables(family, sex)
     infant, _ = infant_and_under_five(given["u5mr"], 5, tables)
     _, under_five = infant_and_under_five(given["imr"], 1, tables)
@@ -109,7 +111,9 @@ def _in_blocks(data: Rates) -> Rates:
         return data
     births = np.add.reduceat(data.births, starts)
     start, end = data.start[starts], np.maximum.reduceat(data.end, starts)
-    note = f"{data.source}: the years were taken in groups, as each has few deaths."
+    note = Text(
+        "{place}: the years were taken in groups, as each has few deaths.", place=data.source
+    )
     return replace(
         data,
         labels=[

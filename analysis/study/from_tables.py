@@ -119,8 +119,8 @@ def _with_earlier(table: Table, parities: Sequence[float]) -> Table:
         return table
     earlier = padded([0, *parities], len(counts.women))
     if (earlier >= counts.mean_parity).any() or (earlier < 0).any():
-        cause = "each must lie between 0 and the parity of the next age group now"
-        remedy = "Give those of five years before, from 15-19"
+        cause = Text("each must lie between 0 and the parity of the next age group now")
+        remedy = Text("Give those of five years before, from 15-19")
         raise InputError(setting("earlier_parity"), cause, remedy)
     sums = counts.women, counts.children_born, counts.children_dead, earlier * counts.women
     return replace(table, counts=Survivorship(*sums), by_cluster=None)

@@ -15,7 +15,7 @@ from ...inputs.parsing.words import plain
 from ...inputs.records.groups import NOT_STATED
 from ...inputs.study.keys import Names
 from ...inputs.study.surface import part_of_setting
-from ...words.text import listed
+from ...words.text import Text, listed
 from .points import Rate, Size, SourceResult, rate_from
 
 MOST_GROUPS = 15
@@ -86,8 +86,8 @@ def reference_of(
         for label in sizes:
             if plain(label) == plain(named[name]):
                 return label
-        cause = f"no group is {quoted(named[name])}"
-        remedy = f"Give {listed([*map(quoted, sizes)], 'or')}"
+        cause = Text("no group is {label}", label=quoted(named[name]))
+        remedy = Text("Give {choices}", choices=listed([*map(quoted, sizes)], "or"))
         raise InputError(part_of_setting("reference", name), cause, remedy)
     if name == "region" or len(sizes) > MOST_GROUPS:
         return None

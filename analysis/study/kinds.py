@@ -63,8 +63,13 @@ def kind_notes(sources: Sequence[SourceResult]) -> list[str]:
     for opened in dict.fromkeys(source.opened for source in sources if source.kind_assumed):
         with in_study(opened.place):
             notes.append(
-                f"{opened.stamp.name} was taken for a census, and given the errors of one. "
-                f"Give {setting('kind', 'census')} to confirm that, or {setting('kind', 'survey')}."
+                Text(
+                    "{file} was taken for a census, and given the errors of one. "
+                    "Give {census} to confirm that, or {survey}.",
+                    file=opened.stamp.name,
+                    census=setting("kind", "census"),
+                    survey=setting("kind", "survey"),
+                )
             )
     return notes
 

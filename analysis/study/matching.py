@@ -8,7 +8,7 @@ from ...inputs.rates.igme.series import Series, named_series
 from ...inputs.study.keys import SAME_SURVEY
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
-from ...words.text import Text
+from ...words.text import Text, joined
 from .from_database import EXCLUDED_BY_IGME
 from .points import Point, SourceResult
 from .selection import may_be_one, preference
@@ -57,9 +57,12 @@ def _named(source: SourceResult, every: Sequence[SourceResult]) -> Series | None
     of_file = [census for census in every if census.opened is source.opened]
     nearest = min(of_file, key=lambda census: _years_outside(census, series))
     if _years_outside(nearest, series) > _SAME_IF_NAMED or not may_be_one(nearest, other):
-        cause = f'the database\'s "{series.title}" is of another date or kind than this source'
-        remedy = "Correct its name, its date or its kind"
-        raise InputError(f"{source.opened.place}, survey", cause, remedy)
+        cause = Text(
+            'the database\'s "{title}" is of another date or kind than this source',
+            title=series.title,
+        )
+        remedy = Text("Correct its name, its date or its kind")
+        raise InputError(joined([source.opened.place, "survey"], ", "), cause, remedy)
     return series if source is nearest else None
 
 
@@ -103,20 +106,24 @@ def database_notes(sources: Sequence[SourceResult]) -> Iterator[str]:
         assert replaced.found.series
         place, title = file.opened.place, replaced.found.series.title
         if not named_in_database(file, sources):
-            yield (
-                f'{place}: it was taken for the database\'s "{title}", and is used in its place. '
-                f'To confirm that, give it survey = "{title}". To count both, give the database '
-                f'keep = ["{title}"].'
+            yield Text(
+                '{place}: it was taken for the database\'s "{title}", and is used in its place. '
+                'To confirm that, give it survey = "{title}". To count both, give the database '
+                'keep = ["{title}"].',
+                place=place,
+                title=title,
             )
         if loses_adjustment(file, replaced):
-            yield (
-                f'{place}: IGME adjusts "{title}" for missing deaths, and this file is not '
-                "adjusted. Give it the key ratios, or exclude it so that IGME's series is used."
+            yield Text(
+                '{place}: IGME adjusts "{title}" for missing deaths, and this file is not '
+                "adjusted. Give it the key ratios, or exclude it so that IGME's series is used.",
+                place=place,
+                title=title,
             )
     of_database = [source for source in sources if source.found.series]
     reasons = [point.left_out for source in of_database for point in source.found.points]
     if EXCLUDED_BY_IGME in reasons and None not in reasons:
-        yield (
+        yield Text(
             "the database gives the trend nothing, as IGME excludes its estimates. To use them, "
             "write use_excluded = true under the database in a study file."
         )

@@ -9,7 +9,7 @@ from ...inputs.study.keys import Study
 from ...inputs.study.opening import Opened
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
-from ...words.text import listed
+from ...words.text import Text, listed
 from .result import StudyAnalysis
 from .run import analyse_sources, open_sources
 
@@ -24,8 +24,12 @@ class Parts:
         self.names = list(dict.fromkeys(chain.from_iterable(self._labels.values())))
         """The regions, as the reports name them."""
         if not self.names:
-            remedy = "Name a column of the data, or one of region, residence, education and wealth"
-            raise InputError(setting("by"), f"no source is given by {quoted(by)}", remedy)
+            remedy = Text(
+                "Name a column of the data, or one of region, residence, education and wealth"
+            )
+            raise InputError(
+                setting("by"), Text("no source is given by {name}", name=quoted(by)), remedy
+            )
 
     def analysed(self, name: str) -> StudyAnalysis:
         within, lacking = [], []
@@ -37,7 +41,9 @@ class Parts:
         analysis = analyse_sources(self._study, within, part=printable(name))
         if not lacking:
             return analysis
-        note = f"left out {listed(lacking)}, with no data for {quoted(name)}."
+        note = Text(
+            "left out {files}, with no data for {name}.", files=listed(lacking), name=quoted(name)
+        )
         return replace(analysis, notes=[note, *analysis.notes], warnings=[note, *analysis.warnings])
 
 
@@ -47,6 +53,8 @@ def _labels_by_name(opened: Opened, by: str) -> dict[str, str]:
         labels = opened.labels(by)
         by_name = {opened.renamed.get(label, label): label for label in labels}
         if len(by_name) < len(labels):
-            cause = f"the labels give two values of {quoted(by)} one name"
-            raise InputError(setting("labels"), cause, "Give each its own: labels cannot join them")
+            cause = Text("the labels give two values of {name} one name", name=quoted(by))
+            raise InputError(
+                setting("labels"), cause, Text("Give each its own: labels cannot join them")
+            )
     return by_name

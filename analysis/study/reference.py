@@ -12,6 +12,7 @@ from ...inputs.rates.igme.estimates import Published, Reference, read_reference
 from ...inputs.study.keys import Study
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
+from ...words.text import Text, joined
 from .neonatal import Curve
 from .points import Rate, SourceResult, rate_from
 
@@ -54,17 +55,23 @@ def reference_of(study: Study, sources: Sequence[SourceResult]) -> Reference | N
         return None
     path = study.path(keys.file)
     known = next((source.opened.country for source in sources if source.opened.country), None)
-    with in_study(f"{study.place}, reference"):
+    with in_study(joined([study.place, "reference"], ", ")):
         if sources[0].found.sex != "both":
-            cause = "it is for both sexes, and the study for one"
-            raise InputError(path.name, cause, "Remove [reference]")
+            cause = Text("it is for both sexes, and the study for one")
+            raise InputError(path.name, cause, Text("Remove [reference]"))
         if not sources[0].dated:
-            raise InputError(path.name, "the source has no date", "Give it the key date")
+            raise InputError(
+                path.name, Text("the source has no date"), Text("Give it the key date")
+            )
         wanted = keys.country
         if known and not wanted:
             wanted = known.code or known.name
         found = read_reference(printable(path.name), read_grids(path), wanted)
         if known and known.code and known.code != found.country.code:
-            cause = f"it is {found.country}, and the database's is {known}"
-            raise InputError(setting("country"), cause, "Make them alike")
+            cause = Text(
+                "it is {country}, and the database's is {other}",
+                country=str(found.country),
+                other=str(known),
+            )
+            raise InputError(setting("country"), cause, Text("Make them alike"))
     return found

@@ -13,7 +13,7 @@ from ...inputs.study.opening import Opened, open_source, opened_dataset
 from ...inputs.study.stamps import stamps_of
 from ...inputs.study.surface import in_study
 from ...inputs.surfaces import setting
-from ...words.text import Text, Words, listed
+from ...words.text import Text, Words, joined, listed
 from ..indirect.run import Analysis
 from ..indirect.settings import Settings
 from .areas import MEASURE, CountedAreas, smoothed_areas, with_changes
@@ -158,32 +158,48 @@ def _idle_keys(analysis: StudyAnalysis) -> Iterator[str]:
     for shown in (*analysis.breakdowns, *analysis.areas):
         known.update(shown.names, *(group.labels for group in shown.groups))
     if idle := [quoted(label) for label in keys.labels if label not in known]:
-        yield f"{place}, labels: no group in this report is named {listed(idle, 'or')}."
+        yield Text(
+            "{place}, labels: no group in this report is named {names}.",
+            place=place,
+            names=listed(idle, "or"),
+        )
     if keys.outlines and not keys.map:
-        yield f"{place}, outlines: the study has no map."
+        yield Text("{place}, outlines: the study has no map.", place=place)
     if keys.until and all(analysis.until < trend.last for trend in analysis.trends.values()):
-        yield f"{place}, until: the estimates go beyond {keys.until}, and are all shown."
+        yield Text(
+            "{place}, until: the estimates go beyond {year}, and are all shown.",
+            place=place,
+            year=keys.until,
+        )
 
 
 def _require_alike(study: Study, sources: Sequence[SourceResult]) -> None:
     """Refuse sources that cannot go into one trend."""
     if all(source.excluded for source in sources):
-        raise InputError(study.place, "every source is excluded", "Keep one at least")
+        raise InputError(study.place, Text("every source is excluded"), Text("Keep one at least"))
     countries = [source.opened.country for source in sources if source.opened.country]
     first_sex = sources[0].found.sex
     for source in sources:
         with in_study(source.opened.place):
             if (country := source.opened.country) and country.code != countries[0].code:
-                cause = f"it is {country}, and an earlier source's is {countries[0]}"
-                raise InputError(setting("country"), cause, "Write a study for each country")
+                cause = Text(
+                    "it is {country}, and an earlier source's is {other}",
+                    country=str(country),
+                    other=str(countries[0]),
+                )
+                raise InputError(setting("country"), cause, Text("Write a study for each country"))
             if not source.dated and (len(sources) > 1 or study.keys.until):
-                remedy = "Give the day of the census"
-                raise InputError(setting("date"), "the file does not tell it", remedy)
+                remedy = Text("Give the day of the census")
+                raise InputError(setting("date"), Text("the file does not tell it"), remedy)
             if source.found.date > date.today().year + 1 and source.opened.keys.date:
-                raise InputError(setting("date"), "it lies in the future", "Correct it")
+                raise InputError(setting("date"), Text("it lies in the future"), Text("Correct it"))
             if (sex := source.found.sex) != first_sex:
-                cause = f"this source counts {CHILDREN[sex]}, and the first {CHILDREN[first_sex]}"
-                raise InputError(setting("sex"), cause, "Make them alike")
+                cause = Text(
+                    "this source counts {children}, and the first {others}",
+                    children=CHILDREN[sex],
+                    others=CHILDREN[first_sex],
+                )
+                raise InputError(setting("sex"), cause, Text("Make them alike"))
 
 
 def _with_areas(analysis: StudyAnalysis, counted: Sequence[CountedAreas]) -> StudyAnalysis:
@@ -206,10 +222,10 @@ def _outlines(analysis: StudyAnalysis, counted: Sequence[CountedAreas]) -> Outli
     study, keys = analysis.study, analysis.study.keys.map
     if keys is None or (analysis.part and not counted):
         return None
-    with in_study(f"{study.place}, map" if study.place else ""):
+    with in_study(joined([study.place, "map"], ", ") if study.place else ""):
         if not counted:
-            remedy = f"Name the column of the areas with {setting('by')}"
-            raise InputError(keys.file, "no source has areas to show", remedy)
+            remedy = Text("Name the column of the areas with {setting}", setting=setting("by"))
+            raise InputError(keys.file, Text("no source has areas to show"), remedy)
         names = {analysis.name_of(labels): labels for labels in counted[0].counts.labels}
         placed = study.keys.outlines
         if analysis.part:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...inputs.study.keys import SAME_SURVEY
+from ...words.text import Text
 from .points import SourceResult
 
 _DETAIL = ("births", "counts", "rates", "women", "table", "database")
@@ -49,9 +50,13 @@ def counted_once(sources: Sequence[SourceResult]) -> tuple[list[SourceResult], l
             continue
         if None in (first.opened.keys.survey, source.opened.keys.survey):
             notes.append(
-                f"{source.opened.place}: its date is that of {first.opened.stamp.name}, so the "
-                "trend takes them for one survey, and counts that file alone. To say whether "
-                "they are, give both the key survey."
+                Text(
+                    "{place}: its date is that of {file}, so the trend takes them for one survey, "
+                    "and counts that file alone. To say whether they are, give both the key "
+                    "survey.",
+                    place=source.opened.place,
+                    file=first.opened.stamp.name,
+                )
             )
     return [found[source] for source in sources], notes
 

@@ -10,6 +10,7 @@ from ...inputs.study.keys import SourceKeys, Study
 from ...inputs.study.opening import Opened
 from ...inputs.study.ratios import read_ratios
 from ...inputs.study.surface import part_of_setting, setting_of
+from ...words.text import Text
 from ..indirect.methods import CHANGING
 from ..indirect.settings import MethodSetting, Settings, method_not_chosen
 from .adjustment import adjusted
@@ -62,12 +63,12 @@ _ONLY_FOR = {
 }
 """What a source must hold for each key to apply. A key that is not here applies to all."""
 _HOLDING = {
-    "births": "birth histories",
-    "counts": "counts of children by age",
-    "women": "women's records",
-    "table": "a summary table",
-    "rates": "rates",
-    "database": "IGME's database",
+    "births": Text("birth histories"),
+    "counts": Text("counts of children by age"),
+    "women": Text("women's records"),
+    "table": Text("a summary table"),
+    "rates": Text("rates"),
+    "database": Text("IGME's database"),
 }
 
 
@@ -92,8 +93,10 @@ def results_of(
                 found[index] = marked
                 meets_any = True
         if not meets_any and not opened.is_part:
-            cause = "it meets none of the source's estimates"
-            raise InputError(part_of_setting("exclude", number), cause, "Correct it, or remove it")
+            cause = Text("it meets none of the source's estimates")
+            raise InputError(
+                part_of_setting("exclude", number), cause, Text("Correct it, or remove it")
+            )
         if exclusion.is_whole:
             wholly_excluded.update(indices)
     if keys.ratios:
@@ -118,8 +121,12 @@ def _require_apt(keys: SourceKeys, opened: Opened) -> None:
     for key in keys.given():
         if key in _ONLY_FOR and opened.holds not in _ONLY_FOR[key]:
             holding = _HOLDING[opened.holds]
-            cause = f"it does not apply to {holding}, which {opened.stamp.name} holds"
-            raise InputError(setting_of(key), cause, "Leave it out")
+            cause = Text(
+                "it does not apply to {contents}, which {file} holds",
+                contents=holding,
+                file=opened.stamp.name,
+            )
+            raise InputError(setting_of(key), cause, Text("Leave it out"))
 
 
 def _estimated(

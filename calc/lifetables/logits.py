@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from .. import data
 from ..arrays import Floats, floats, only, ratio
 
@@ -76,11 +77,13 @@ class Standard:
     def __init__(self, ages: ArrayLike, lx: ArrayLike, name: str = "own-standard") -> None:
         ages, lx = floats(ages), floats(lx)
         if ages.ndim != 1 or ages.shape != lx.shape:
-            raise ValueError("a standard needs one value of lx for each age")
+            raise ValueError(Text("a standard needs one value of lx for each age"))
         if ages[:6].tolist() != list(range(6)) or not (np.diff(ages) > 0).all():
-            raise ValueError("a standard's ages must start 0, 1, 2, 3, 4, 5 and go on rising")
+            raise ValueError(Text("a standard's ages must start 0, 1, 2, 3, 4, 5 and go on rising"))
         if not (np.inf > lx[0] > lx[1] and (np.diff(lx) <= 0).all() and lx[-1] > 0):
-            raise ValueError("a standard's lx must fall from age 0, never rise, and stay above 0")
+            raise ValueError(
+                Text("a standard's lx must fall from age 0, never rise, and stay above 0")
+            )
         logits = np.interp(np.arange(1, int(ages[-1]) + 1), ages[1:], logit(1 - lx[1:] / lx[0]))
         odds = np.concatenate([[0.0], np.exp(2 * (logits - logits[0]))])
         odds.flags.writeable = False

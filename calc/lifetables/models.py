@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from ...words.text import Text
 from .. import data
 from ..arrays import Floats, floats
 from .logits import inverse_logit, logit
@@ -53,7 +54,14 @@ class ModelTables:
 
 def require_choice(what: str, value: str, choices: Sequence[str]) -> None:
     if value not in choices:
-        raise ValueError(f"{what} must be one of {', '.join(choices)}, not {value!r}")
+        raise ValueError(
+            Text(
+                "{name} must be one of {choices:, }, not {value}",
+                name=what,
+                choices=list(choices),
+                value=repr(value),
+            )
+        )
 
 
 @cache

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...words.text import Text
 from .conversion import AGE_1, AGE_5
 from .logits import logit
 from .models import FAMILIES, model_tables
@@ -44,7 +45,7 @@ def rank_families(q1: float, q5: float, sex: str = "both") -> list[FamilyFit]:
     ['chilean', 'east']
     """
     if not 0 < q1 < q5 < 1:
-        raise ValueError("q1 and q5 must be probabilities, with q1 the smaller")
+        raise ValueError(Text("q1 and q5 must be probabilities, with q1 the smaller"))
     fits = []
     for family in FAMILIES:
         infant, under_five = model_tables(family, sex).qx[::-1, [AGE_1, AGE_5]].T

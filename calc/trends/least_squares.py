@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Floats, mean_of_known, only, ratio
 from ..indirect.estimates import per_table
 from ..indirect.feeney_1980 import onsets_of
@@ -72,7 +73,9 @@ def fit_line(
     """
     require_grouping(table, "age")
     if unknown := set(age_groups) - set(AGE_GROUPS):
-        raise ValueError(f"{min(unknown)!r} is not an age group such as '25-29'")
+        raise ValueError(
+            Text("{label} is not an age group such as '25-29'", label=repr(min(unknown)))
+        )
     pattern, shape = standard or brass_general(), table.women.shape
     onset = mean_of_known(onsets_of(table)).reshape(-1)
     observed, ages = table.proportion_dead.reshape(-1, shape[-1]), 15 + 5 * np.arange(shape[-1])

@@ -11,6 +11,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...words.text import Text
 from ..arrays import Floats, floats
 from ..jackknife import CONFIDENCE
 
@@ -64,7 +65,7 @@ class PooledTrend:
 
     def __init__(self, observed: Observations) -> None:
         if not len(observed.q) or not ((observed.q > 0) & (observed.q < 1)).all():
-            raise ValueError("a trend needs one probability or more, each between 0 and 1")
+            raise ValueError(Text("a trend needs one probability or more, each between 0 and 1"))
         self.start, self.end = float(observed.date.min()), float(observed.date.max())
         self._times = observed.date[:, None] + observed.years[:, None] * _WITHIN_PERIOD
         self._mean = float(np.log(observed.q).mean())

@@ -10,6 +10,7 @@ import numpy as np
 from ..calc import Survivorship
 from ..calc.arrays import Floats, Ints
 from ..calc.indirect.survivorship import CHILDBEARING_GROUPS, GROUPINGS
+from ..words.text import Text
 from .errors import InputError
 from .formats.column import Column
 from .parsing.dates import CensusDate, date_text
@@ -162,8 +163,8 @@ class Dataset:
 
     def require_sizes(self) -> None:
         if not all(table.sized for table in self.tables):
-            cause = "it has means but no numbers of women, on which this result rests"
-            remedy = f"Add a column of women, or use {command('estimate')}"
+            cause = Text("it has means but no numbers of women, on which this result rests")
+            remedy = Text("Add a column of women, or use {command}", command=command("estimate"))
             raise InputError(self.source, cause, remedy)
 
     def names(self) -> list[str]:

@@ -64,6 +64,11 @@ def remark(place: str, cause: str) -> Text:
     return Text("{place}: {cause}.", place=place, cause=cause)
 
 
+def or_else(one: str, other: str) -> Text:
+    """Two remedies in one sentence."""
+    return Text("{one}, or {other}", one=one, other=other)
+
+
 @contextmanager
 def blaming(place: str, remedy: str = _CORRECT_IT) -> Iterator[None]:
     """Turns calc's refusal of a value into an error that names where the user gave it."""

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 
+from ..words.text import Text, joined
 from .births.data import BirthData
 from .births.wide import as_births
 from .dataset import Dataset
-from .errors import InputError, quoted
+from .errors import InputError, message_of, quoted
 from .formats.cells import Cells
 from .grid import Grid
 from .layouts.contents import contents_of
@@ -27,10 +28,10 @@ from .source import Source, known_names
 from .summary.tables import read_dataset
 
 _KINDS = {
-    "table": "a summary table",
-    "women": "women's records",
-    "births": "birth histories",
-    "counts": "counts of dead and living children by age",
+    "table": Text("a summary table"),
+    "women": Text("women's records"),
+    "births": Text("birth histories"),
+    "counts": Text("counts of dead and living children by age"),
 }
 
 
@@ -78,7 +79,7 @@ def _alone(source: Source) -> list[Finding]:
         finding = Finding(found=_KINDS[kind], programme=programme, command="estimate")
         findings.append(_tried(finding, lambda: read_dataset_from(source, Reading())))
     if births:
-        found = _KINDS[kind] if births is source else "birth histories in numbered columns"
+        found = _KINDS[kind] if births is source else Text("birth histories in numbered columns")
         finding = Finding(found=found, programme=programme, command="direct")
         findings.append(_tried(finding, lambda: read_birth_data(source, Reading())))
     return findings or [_table(source)]
@@ -96,19 +97,21 @@ def _table(source: Source) -> Finding:
 
 
 def _no_table(source: Source, error: InputError) -> Finding:
-    finding = Finding(found="no table that can be read", problem=str(error))
+    finding = Finding(found=Text("no table that can be read"), problem=message_of(error))
     with suppress(InputError):
         if not source.file.has_many_cells and rates_layout(source):
-            return Finding(found="rates by year, which a report can use", command="study")
+            return Finding(found=Text("rates by year, which a report can use"), command="study")
         (grid,) = source.file.start() if source.file.has_many_cells else source.file.grids()
         contents = contents_of(grid, source.named)
-        columns = "; ".join(from_column(role, names[0]) for role, names in contents.roles.items())
+        columns = joined(
+            [from_column(role, names[0]) for role, names in contents.roles.items()], "; "
+        )
         finding = replace(finding, found=described(grid, contents), columns=columns)
         # Most sheets of an office's workbook are about something else, and need no remedy.
         if grid.sheet and not contents.roles and not source.named:
-            problem = "No ages of women were found."
+            problem = Text("No ages of women were found.")
             if contents.has_ages:
-                problem = "No header is known to stand for women, or for their children."
+                problem = Text("No header is known to stand for women, or for their children.")
             return replace(finding, problem=problem)
     return finding
 
@@ -131,12 +134,14 @@ def _joined(pair: Pair) -> dict[str, Finding]:
     first, second = _sheets_of(pair)
     by = _parting(pair.layout)
     finding = Finding(
-        found=f"the children born, whose survival is on sheet {quoted(second)}",
+        found=Text("the children born, whose survival is on sheet {second}", second=quoted(second)),
         command="estimate",
         settings={"sheet": [first], "with_sheet": [second], "by": by},
     )
     finding = _tried(finding, lambda: read_dataset(pair.layout, Reading(by=by)))
-    found = f"the survival of the children who are counted on sheet {quoted(first)}"
+    found = Text(
+        "the survival of the children who are counted on sheet {first}", first=quoted(first)
+    )
     return {first: finding, second: replace(finding, found=found)}
 
 
@@ -149,7 +154,7 @@ def _tried(finding: Finding, read: Callable[[], Dataset | BirthData]) -> Finding
         try:
             data = read()
         except InputError as error:
-            finding = replace(finding, command="", problem=str(error))
+            finding = replace(finding, command="", problem=message_of(error))
         else:
             is_dated = not isinstance(data, Dataset) or data.tables[0].date is not None
             finding = replace(finding, is_dated=is_dated, warnings=data.warnings)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..calc.arrays import Floats, Ints, floats
-from ..words.text import listed
+from ..words.text import Text, listed
 from .errors import InputError, printable, quoted
 from .files.opening import LARGEST_STREAM, content_of
 from .grid import cell_text
@@ -78,13 +78,27 @@ def read_outlines(
     free = sorted(set(range(len(features))).difference(*found.values()))
     if not found:
         some = listed([*map(quoted, names)], most=4)
-        remedy = f"Give {setting('map_property')}, or name the outlines with {setting('outline')}"
-        raise InputError(str(path), f"no feature is named as an area of the data ({some})", remedy)
+        remedy = Text(
+            "Give {property}, or name the outlines with {setting}",
+            property=setting("map_property"),
+            setting=setting("outline"),
+        )
+        raise InputError(
+            str(path),
+            Text("no feature is named as an area of the data ({some})", some=some),
+            remedy,
+        )
     for name, outline in placed.items():
         if name not in found:
             nearest = on_map.nearest(outline, free)
-            remedy = f"The nearest is {quoted(nearest)}" if nearest else "Give its name on the map"
-            cause = f"{path.name} has no outline named {quoted(outline)}"
+            remedy = (
+                Text("The nearest is {nearest}", nearest=quoted(nearest))
+                if nearest
+                else Text("Give its name on the map")
+            )
+            cause = Text(
+                "{file} has no outline named {outline}", file=path.name, outline=quoted(outline)
+            )
             raise InputError(setting("outline"), cause, remedy)
 
     sharing = defaultdict(list)
@@ -107,8 +121,14 @@ def _candidates(path: Path, features: Sequence[Properties], key: str | None) -> 
     """The properties that may hold the names."""
     keys = list(dict.fromkeys(name for properties in features for name in properties))
     if key is not None and key not in keys:
-        remedy = f"Give {setting('map_property')} as {listed([*map(quoted, keys)], 'or')}"
-        raise InputError(str(path), f"no feature has the property {quoted(key)}", remedy)
+        remedy = Text(
+            "Give {property} as {keys}",
+            property=setting("map_property"),
+            keys=listed([*map(quoted, keys)], "or"),
+        )
+        raise InputError(
+            str(path), Text("no feature has the property {key}", key=quoted(key)), remedy
+        )
     return keys if key is None else [key]
 
 
@@ -129,8 +149,14 @@ def _placed_areas(placed: Mapping[str, str], names: Mapping[str, Sequence[str]])
     for number in sorted(set(range(len(placed))) - set(found.values())):
         area = given.texts[number]
         nearest = FeatureNames([{"area": name} for name in names], "area").nearest(area, ())
-        remedy = f"The nearest is {quoted(nearest)}" if nearest else "Give its name in the data"
-        raise InputError(setting("outline"), f"no one area is named {quoted(area)}", remedy)
+        remedy = (
+            Text("The nearest is {nearest}", nearest=quoted(nearest))
+            if nearest
+            else Text("Give its name in the data")
+        )
+        raise InputError(
+            setting("outline"), Text("no one area is named {area}", area=quoted(area)), remedy
+        )
     return {name: outlines[number] for name, number in found.items()}
 
 
@@ -140,15 +166,23 @@ def _lacking_note(
     told, example = [], ""
     for name, labels in islice(lacking.items(), _MOST_TOLD):
         nearest = on_map.nearest(labels[-1] if labels else name, free)
-        told.append(quoted(name) + (f" (the nearest name is {quoted(nearest)})" if nearest else ""))
+        area = quoted(name)
+        told.append(
+            Text("{area} (the nearest name is {nearest})", area=area, nearest=quoted(nearest))
+            if nearest
+            else area
+        )
         if nearest and not example:
             example = f"{name}={nearest}"
     if len(lacking) > len(told):
-        told.append(f"{len(lacking) - len(told):,} more")
+        told.append(Text("{count} more", count=len(lacking) - len(told)))
     advice = setting("outline", in_quotes(printable(example or f"{next(iter(lacking))}=NAME")))
-    return (
-        f"{path.name} has no outline of {listed(told, most=len(told))}. If an area has another "
-        f"name on the map, or lies inside another's outline, say so as in {advice}."
+    return Text(
+        "{file} has no outline of {areas}. If an area has another name on the map, or lies inside "
+        "another's outline, say so as in {advice}.",
+        file=path.name,
+        areas=listed(told, most=len(told)),
+        advice=advice,
     )
 
 
@@ -160,10 +194,12 @@ def _features(path: Path) -> list[tuple[Properties, list[Polygon]]]:
             for feature in json.loads(content)["features"]
         ]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        remedy = "Save it as a GeoJSON FeatureCollection of polygons, in UTF-8"
-        raise InputError(str(path), "this is not a GeoJSON map", remedy) from None
+        remedy = Text("Save it as a GeoJSON FeatureCollection of polygons, in UTF-8")
+        raise InputError(str(path), Text("this is not a GeoJSON map"), remedy) from None
     if not any(polygons for _, polygons in features):
-        raise InputError(str(path), "it has no polygons", "Give the outlines of the areas")
+        raise InputError(
+            str(path), Text("it has no polygons"), Text("Give the outlines of the areas")
+        )
     return [feature for feature in features if feature[1]]
 
 

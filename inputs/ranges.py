@@ -18,7 +18,6 @@ Cells = Sequence[Sequence[object]]
 
 _HEADERS = {*KNOWN_NAMES, *ROLES, *TABLE_NAMES, "lx", "family"}
 _COUNTS = ("women", "children_born", "children_surviving")
-_NUMBERS = {2: "two", 3: "three", 4: "four"}
 
 
 def range_source(grid: Grid) -> Source:
@@ -33,8 +32,8 @@ def _refuse_errors(grid: Grid) -> None:
     for row, cells in enumerate(grid.rows):
         for column, cell in enumerate(cells):
             if is_error_text(cell):
-                cause = "the cell holds a spreadsheet error"
-                raise InputError(grid.place(row, column), cause, "Mend its formula")
+                cause = Text("the cell holds a spreadsheet error")
+                raise InputError(grid.place(row, column), cause, Text("Mend its formula"))
 
 
 def table_grid(name: str, cells: Cells, grouped_by: str = "age", label: str = "") -> Grid:
@@ -58,7 +57,9 @@ def headed_grid(name: str, cells: Cells, bare: Sequence[str] = ()) -> Grid:
     """``bare`` gives the headers of a range that has none, if it may lack them."""
     square = len(_filled_columns(cells)) == len(_filled_columns(_turned(cells))) == len(bare)
     if square and not _headers(cells):
-        raise InputError(name, "its rows cannot be told from its columns", "Select headers too")
+        raise InputError(
+            name, Text("its rows cannot be told from its columns"), Text("Select headers too")
+        )
     forms = [bare] if bare else []
     return _grid(name, cells, forms, lambda rows: len(_filled_columns(rows)) == len(bare))
 
@@ -91,8 +92,10 @@ def _bare_header(name: str, rows: Cells, forms: Sequence[Sequence[str]]) -> list
             if len(columns) == len(form):
                 names = dict(zip(columns, form, strict=True))
                 return [names.get(column, "") for column in range(width)]
-    cause = f"a range without headers must have {_NUMBERS[len(forms[0])]} columns"
-    raise InputError(name, cause, f"Select {listed(forms[0])}, or select the headers too")
+    cause = Text("a range without headers must have {count} columns", count=len(forms[0]))
+    raise InputError(
+        name, cause, Text("Select {columns}, or select the headers too", columns=listed(forms[0]))
+    )
 
 
 def _top(rows: Cells) -> Cells:

@@ -8,9 +8,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from ..words.text import Text
 from .births.data import BirthData
 from .dataset import Dataset, Women
-from .errors import InputError
+from .errors import InputError, or_else
 from .kinds import Kind, counts_women, has_layout, kind_of
 from .layouts.layout import likeliest_header
 from .parsing.headers import header_key
@@ -197,8 +198,8 @@ def read_women(
         not_stated=not_stated,
     )
     if main_kind(source) != "women":
-        cause = "this file does not have a row for each woman, with her age and her children"
-        raise InputError(source.file.source, cause, "Give a women's file, or use read_table")
+        cause = Text("this file does not have a row for each woman, with her age and her children")
+        raise InputError(source.file.source, cause, Text("Give a women's file, or use read_table"))
     return _women(source, reading, "each woman", keep)
 
 
@@ -301,13 +302,16 @@ def read_dataset_from(source: Source, reading: Reading) -> Dataset:
 
         return cohort_tables(_named(source, read_histories(source, reading)))
     if kind in ("births", "counts"):
-        cause = (
+        cause = Text(
             "this file lists children, so it lacks the childless women whom the indirect methods "
             "need, and their estimates would be biased"
         )
-        remedy = f"Give the women's file (DHS IR, MICS wm), or use {command('direct')} on this one"
+        remedy = Text(
+            "Give the women's file (DHS IR, MICS wm), or use {command} on this one",
+            command=command("direct"),
+        )
         if kind == "births":
-            remedy += f", or {command('estimate', method='trussell-changing')}"
+            remedy = or_else(remedy, command("estimate", method="trussell-changing"))
         raise InputError(source.file.source, cause, remedy)
     if kind == "women":
         from .women.tabulate import tabulate
@@ -335,8 +339,10 @@ def read_in_detail(
         and is_summary_table(source)
         and header_key(parting) not in map(header_key, source.layout().headers)
     ):
-        remedy = "Add it, with a block of age groups for each value; or give a file of women"
-        raise InputError(source.file.source, f"no column is named {parting}", remedy)
+        remedy = Text("Add it, with a block of age groups for each value; or give a file of women")
+        raise InputError(
+            source.file.source, Text("no column is named {name}", name=parting), remedy
+        )
     by = [*reading.by, parting] if parting else list(reading.by)
     return read_dataset_from(source, replace(reading, by=by, sparse=bool(parting)))
 
@@ -361,11 +367,14 @@ def read_birth_data(source: Source, reading: Reading) -> BirthData:
     kind = kind_of(source)
     if reading.not_stated:
         raise InputError(
-            setting("not_stated"), "it applies to women, not to births", "Leave it out"
+            setting("not_stated"), Text("it applies to women, not to births"), Text("Leave it out")
         )
     if kind == "women" or (kind == "table" and is_summary_table(source)):
-        cause = "this file counts women's children, and has no row for each birth"
-        remedy = f"Give the births file (DHS BR, MICS bh), or use {command('estimate')} on this one"
+        cause = Text("this file counts women's children, and has no row for each birth")
+        remedy = Text(
+            "Give the births file (DHS BR, MICS bh), or use {command} on this one",
+            command=command("estimate"),
+        )
         raise InputError(source.file.source, cause, remedy)
     if source.file.stored and source.has(POPULATION):
         reading = replace(reading, by=[POPULATION, *reading.by])

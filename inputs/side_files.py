@@ -12,7 +12,7 @@ from ..calc.castilla.fertility import INTERVALS, ORDERS
 from ..calc.indirect.durations import MARRIAGE_AGES
 from ..calc.indirect.survivorship import AGE_GROUPS, DURATIONS
 from ..calc.lifetables.models import AGES, COALE_DEMENY_FAMILIES
-from ..words.text import listed
+from ..words.text import Text, listed
 from .errors import InputError, blaming, choose, quoted
 from .grid import Grid
 from .parsing.ages import age_group_index, duration_index
@@ -56,41 +56,51 @@ def read_standard(path: Data) -> Standard:
     >>> read_standard({"age": range(6), "lx": [1000, 900, 880, 870, 865, 862]}).oldest_age
     5
     """
-    return standard_in(_first_grid(path, "the life table"))
+    return standard_in(_first_grid(path, Text("the life table")))
 
 
 def standard_in(grid: Grid) -> Standard:
     table = named_columns(
-        grid, ("age", "lx"), "Put the ages under 'age' and the survivors under 'lx'"
+        grid, ("age", "lx"), Text("Put the ages under 'age' and the survivors under 'lx'")
     )
     ages, lx = _counts(table, ("age", "lx"))
-    with blaming(table.grid.source, "Correct the life table"):
+    with blaming(table.grid.source, Text("Correct the life table")):
         return Standard(ages, lx)
 
 
 def read_marriages(path: Data) -> tuple[Floats, Floats]:
     """Completed ages, and the first marriages at each."""
     names = ("age", "marriages")
-    grid = _first_grid(path, "the marriages")
-    ages, marriages = _counts(named_columns(grid, names, "Give a row for each single age"), names)
+    grid = _first_grid(path, Text("the marriages"))
+    ages, marriages = _counts(
+        named_columns(grid, names, Text("Give a row for each single age")), names
+    )
     if len(ages) < 2 or (np.diff(np.sort(ages)) != 1).any():
-        cause = "the ages are not single years in an unbroken run"
-        raise InputError(grid.source, cause, "Give a row for each age, with 0 for none")
+        cause = Text("the ages are not single years in an unbroken run")
+        raise InputError(grid.source, cause, Text("Give a row for each age, with 0 for none"))
     return ages, marriages
 
 
 def read_births_by_interval(path: Data) -> Floats:
     """A row for each two years of marriage, and a column for each order. What is absent is 0."""
     names = ("interval", "order", "births")
-    grid = _first_grid(path, "the births")
-    table = named_columns(grid, names, "Give a row for each two-year interval and birth order")
+    grid = _first_grid(path, Text("the births"))
+    table = named_columns(
+        grid, names, Text("Give a row for each two-year interval and birth order")
+    )
     births, seen = np.zeros((INTERVALS, ORDERS)), set()
     for row, (interval, order, count) in zip(table.rows, _counts(table, names).T, strict=True):
         if interval not in range(1, INTERVALS + 1) or order not in range(1, ORDERS + 1):
-            remedy = f"Number the intervals 1 to {INTERVALS}, and the orders 1 to {ORDERS}"
-            raise InputError(table.cell(row, "interval")[0], "there is no such cell", remedy)
+            remedy = Text(
+                "Number the intervals 1 to {intervals}, and the orders 1 to {orders}",
+                intervals=INTERVALS,
+                orders=ORDERS,
+            )
+            raise InputError(table.cell(row, "interval")[0], Text("there is no such cell"), remedy)
         if (interval, order) in seen:
-            raise InputError(table.cell(row, "interval")[0], "the row is repeated", "Remove one")
+            raise InputError(
+                table.cell(row, "interval")[0], Text("the row is repeated"), Text("Remove one")
+            )
         seen.add((interval, order))
         births[int(interval) - 1, int(order) - 1] = count
     return births[: int(max(seen, default=(0,))[0])]
@@ -120,18 +130,20 @@ def read_coefficients(path: Data) -> Coefficients:
     >>> read_coefficients(row).rows
     {('west', '25-29'): {'a': 1.1776, 'b': -0.3828}}
     """
-    return coefficients_in(_first_grid(path, "the coefficients"))
+    return coefficients_in(_first_grid(path, Text("the coefficients")))
 
 
 def coefficients_in(grid: Grid) -> Coefficients:
-    remedy = "Give family, years_married, a, b, c, e, f, g; or family, age_group, a, b, e, f"
+    remedy = Text("Give family, years_married, a, b, c, e, f, g; or family, age_group, a, b, e, f")
     table = named_columns(grid, ("family", "a", "b"), remedy)
     by_marriage = "years_married" in table.places
     if (needed := "c" if by_marriage else "age_group") not in table.places or not table.rows:
-        cause = f"it has no column {needed}" if table.rows else "it has no rows"
+        cause = (
+            Text("it has no column {name}", name=needed) if table.rows else Text("it has no rows")
+        )
         raise InputError(table.grid.source, cause, remedy)
     if not by_marriage and "c" in table.places:
-        cause = "by age, the coefficients are those of changing fertility, which has no c"
+        cause = Text("by age, the coefficients are those of changing fertility, which has no c")
         raise InputError(table.grid.source, cause, remedy)
     header, index, labels, ages, equations = (
         ("years_married", duration_index, DURATIONS, MARRIAGE_AGES, ("abc", "efg"))
@@ -142,14 +154,22 @@ def coefficients_in(grid: Grid) -> Coefficients:
     for row in table.rows:
         place, group = table.cell(row, header)[0], index(table.text(row, header))
         if group is None or group >= len(ages):
-            cause = f"{quoted(table.text(row, header))} is not a group of this method"
-            raise InputError(place, cause, f"Use {listed(labels[: len(ages)], 'or')}")
+            cause = Text(
+                "{text} is not a group of this method", text=quoted(table.text(row, header))
+            )
+            raise InputError(
+                place, cause, Text("Use {choices}", choices=listed(labels[: len(ages)], "or"))
+            )
         key = choose(*table.cell(row, "family"), COALE_DEMENY_FAMILIES), labels[group]
         if key in rows:
-            raise InputError(place, "the family and group are repeated", "Remove one row")
+            raise InputError(
+                place, Text("the family and group are repeated"), Text("Remove one row")
+            )
         if table.text(row, "x") not in ("", str(ages[group])):
-            cause = f"the multiplier of {labels[group]} must give q({ages[group]})"
-            raise InputError(table.cell(row, "x")[0], cause, "Use coefficients for that age")
+            cause = Text(
+                "the multiplier of {group} must give q({age})", group=labels[group], age=ages[group]
+            )
+            raise InputError(table.cell(row, "x")[0], cause, Text("Use coefficients for that age"))
         letters, of_time = equations
         if any(table.text(row, letter) for letter in of_time):
             letters += of_time
@@ -159,9 +179,11 @@ def coefficients_in(grid: Grid) -> Coefficients:
 
 def _coefficient(table: NamedColumns, row: int, letter: str) -> float:
     if letter not in table.places:
-        raise InputError(table.grid.source, f"it has no column {letter}", "Add it")
+        raise InputError(
+            table.grid.source, Text("it has no column {name}", name=letter), Text("Add it")
+        )
     number = small_number(table.text(row, letter))
     if number is None:
-        cause = f"the coefficient {letter} is not a number"
-        raise InputError(table.cell(row, letter)[0], cause, "Fill it in")
+        cause = Text("the coefficient {name} is not a number", name=letter)
+        raise InputError(table.cell(row, letter)[0], cause, Text("Fill it in"))
     return number

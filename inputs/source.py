@@ -5,17 +5,19 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import reduce
 from os import PathLike
 from pathlib import Path
 from typing import Any, Protocol
 
 import numpy as np
 
-from ..words.text import joined, listed, replaced
-from .errors import InputError, printable, quoted
+from ..words.text import Text, joined, listed, replaced
+from .errors import InputError, or_else, printable, quoted
 from .files.opening import STANDARD_INPUT, name_of, refuse_sheet, sha256_of
 from .files.text import DelimitedText
-from .formats.cells import Cells, Text
+from .formats.cells import Cells
+from .formats.cells import Text as TextFile
 from .formats.column import Column
 from .formats.detection import open_records
 from .formats.record_file import SAMPLE, RecordFile
@@ -81,7 +83,7 @@ def source_of(
     if isinstance(with_, Source):
         return source.joined_with(with_)
     if with_ is not None or with_sheet is not None:
-        second, name = (data, name) if with_ is None else (with_, "the second table")
+        second, name = (data, name) if with_ is None else (with_, Text("the second table"))
         with renaming(sheet="with_sheet"):
             return source.joined_with(_opened(second, named, with_sheet, encoding, name))
     if sheet is not None and source.file.sheets:
@@ -115,7 +117,7 @@ def _opened(
 
 def source_of_text(name: str, content: bytes) -> "Source":
     """Open the content of a CSV file, such as a bundled example."""
-    file = Text(DelimitedText(name, content), KNOWN_NAMES)
+    file = TextFile(DelimitedText(name, content), KNOWN_NAMES)
     return Source(file, name, {}, sha256=lambda: hashlib.sha256(content).hexdigest())
 
 
@@ -212,8 +214,8 @@ class Source:
 
     def _refuse_if_stored(self, given: str) -> None:
         if self.file.stored:
-            cause = f"{self.name} is read by its defined names, and not by headers"
-            raise InputError(setting(given), cause, "Leave it out")
+            cause = Text("{name} is read by its defined names, and not by headers", name=self.name)
+            raise InputError(setting(given), cause, Text("Leave it out"))
 
     def within(self, name: str, label: str) -> "Source":
         """The same file, but only where this column has this label. What is read is shared."""
@@ -278,7 +280,7 @@ class Source:
 
     def _tally(self, request: Request) -> dict[int, Column]:
         if request not in self._tallies:
-            with LISTENER.get().progress(f"Reading {self.name}") as progress:
+            with LISTENER.get().progress(Text("Reading {name}", name=self.name)) as progress:
                 tally = self.file.tally(request, progress)
             for old in list(self._tallies)[:-_TALLIES_KEPT]:
                 del self._tallies[old]
@@ -305,14 +307,25 @@ class Source:
             if len(places) > 1:
                 places = [i for i in places if self.file.names[i] == part] or places
             if len(places) > 1:
-                cause = f"several columns are named {quoted(part)}"
-                raise InputError(self.file.source, cause, "Rename or remove one")
+                cause = Text("several columns are named {name}", name=quoted(part))
+                raise InputError(self.file.source, cause, Text("Rename or remove one"))
             if not places:
                 names = [header for header in self.file.names if header]
                 shown = listed([*map(quoted, get_close_matches(part, names) or names)], "or")
-                words = f"{setting(given_as, *others)}, or" if others else setting(given_as)
-                remedy = f"Give {words} one of its columns: {shown}"
-                raise InputError(self.file.source, f"no column is named {quoted(part)}", remedy)
+                remedy = Text(
+                    "Give {setting} one of its columns: {names}",
+                    setting=setting(given_as),
+                    names=shown,
+                )
+                if others:
+                    remedy = Text(
+                        "Give {setting}, or one of its columns: {names}",
+                        setting=setting(given_as, *others),
+                        names=shown,
+                    )
+                raise InputError(
+                    self.file.source, Text("no column is named {name}", name=quoted(part)), remedy
+                )
             found += places
         return tuple(found)
 
@@ -333,19 +346,27 @@ class Source:
         parts = [part for name in names for part in self._parts(name)]
         return all(len(self.places[header_key(part)]) == 1 for part in parts)
 
-    def require(self, forms: Forms, fact: str, or_else: str = "") -> None:
-        """Refuse a file that lacks this fact. ``or_else`` is another way to give it."""
+    def require(self, forms: Forms, fact: str, other_way: str = "") -> None:
+        """Refuse a file that lacks this fact. ``other_way`` is another way to give it."""
         if self.form(forms):
             return
         names = listed([quoted(name) for name in self.file.names if name])
-        cause = f"no column holds {fact} (found {names})" if names else "it is empty"
+        cause = (
+            Text("no column holds {fact} (found {names})", fact=fact, names=names)
+            if names
+            else Text("it is empty")
+        )
         for form in forms:
             if any(map(self._candidates, form)):
-                cause += f", and {listed(form)} are needed together"
-        ways = [" and ".join(map(column, form)) for form in forms if not _is_sum(form, forms)]
-        if or_else:
-            ways.append(or_else)
-        raise InputError(self.file.source, cause, f"Give {', or '.join(ways)}")
+                cause = Text(
+                    "{cause}, and {roles} are needed together", cause=cause, roles=listed(form)
+                )
+        ways: list[str] = [
+            listed([*map(column, form)]) for form in forms if not _is_sum(form, forms)
+        ]
+        if other_way:
+            ways.append(other_way)
+        raise InputError(self.file.source, cause, Text("Give {what}", what=reduce(or_else, ways)))
 
     def read(
         self,
@@ -373,7 +394,9 @@ class Source:
                 self.file, columns, place, decimal, one_by_one=merging is None
             )
         if not len(columns[indices[0]].codes):
-            raise InputError(self.file.source, "there are no records", "Give a file that has some")
+            raise InputError(
+                self.file.source, Text("there are no records"), Text("Give a file that has some")
+            )
         filled = {}
         for role, options in choices.items():
             # Older surveys carry columns of later ones, empty or filled with one value.
@@ -393,8 +416,8 @@ class Source:
         roles = roles_of(facts)
         for role in self.named:
             if role not in roles:
-                remedy = f"Use one of the roles {listed(roles, 'or', len(roles))}"
-                cause = f"{quoted(role)} is not a role in this file"
+                remedy = Text("Use one of the roles {roles}", roles=listed(roles, "or", len(roles)))
+                cause = Text("{role} is not a role in this file", role=quoted(role))
                 raise InputError(setting("column"), cause, remedy)
         choices = {
             role: [self.find(name) for name in self._candidates(role) or [role]]
@@ -441,7 +464,11 @@ def _require_table_at_start(
     except InputError as error:
         of_records = listed([*map(column, ("age", "children_born", "children_surviving"))])
         of_table = listed([column("age_group"), column("women")])
-        remedy = f"For records, give {of_records}; for a table, {of_table} too"
+        remedy = Text(
+            "For records, give {of_records}; for a table, {of_table} too",
+            of_records=of_records,
+            of_table=of_table,
+        )
         raise InputError(error.place, error.cause, remedy) from None
 
 

@@ -8,6 +8,7 @@ import zlib
 from importlib import import_module
 from pathlib import Path
 
+from ...words.text import Text
 from ..errors import InputError
 from .opening import LARGEST_TABLE, MEGABYTE, name_of, on_disk, opened, require_within
 
@@ -55,9 +56,11 @@ class PlainFile:
                 remove()
                 raise
         except OSError as error:
-            cause = f"it cannot be unpacked into the temporary folder ({error.strerror})"
+            cause = Text(
+                "it cannot be unpacked into the temporary folder ({reason})", reason=error.strerror
+            )
             raise InputError(
-                self.source, cause, "Unpack it yourself, on a disk with room"
+                self.source, cause, Text("Unpack it yourself, on a disk with room")
             ) from None
         self.path = Path(folder, "input")
 
@@ -69,13 +72,18 @@ class PlainFile:
                 try:
                     block = packed.read(MEGABYTE)
                 except damage:
-                    cause = "this compressed file is cut off or damaged"
-                    raise InputError(self.source, cause, "Copy or download it again") from None
+                    cause = Text("this compressed file is cut off or damaged")
+                    raise InputError(
+                        self.source, cause, Text("Copy or download it again")
+                    ) from None
                 if not block:
                     return
                 target.write(block)
-        cause = (
-            f"it would unpack to more than {most // MEGABYTE:,} MB, past the limit of "
-            f"{MOST_INFLATION} times its size"
+        cause = Text(
+            "it would unpack to more than {limit:n} MB, past the limit of {times} times its size",
+            limit=most // MEGABYTE,
+            times=MOST_INFLATION,
         )
-        raise InputError(self.source, cause, "If you trust it, unpack it yourself and give that")
+        raise InputError(
+            self.source, cause, Text("If you trust it, unpack it yourself and give that")
+        )

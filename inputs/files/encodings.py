@@ -8,19 +8,24 @@ if there is much text and no other page comes near. Otherwise the user is asked.
 import re
 from contextlib import suppress
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
+from ..grid import with_remark
 from ..surfaces import offered, setting
 
-_WESTERN = {"cp1252": "Windows-1252", "cp850": "the DOS code page 850", "mac-roman": "Mac Roman"}
+_WESTERN = {
+    "cp1252": "Windows-1252",
+    "cp850": Text("the DOS code page 850"),
+    "mac-roman": "Mac Roman",
+}
 """The likeliest comes first."""
 _DETECTED = {
-    "cp1256": "Arabic",
-    "cp1251": "Cyrillic",
-    "gb18030": "simplified Chinese",
-    "big5": "traditional Chinese",
-    "cp866": "Cyrillic of DOS",
-    "koi8-r": "Cyrillic of Unix",
+    "cp1256": Text("Arabic"),
+    "cp1251": Text("Cyrillic"),
+    "gb18030": Text("simplified Chinese"),
+    "big5": Text("traditional Chinese"),
+    "cp866": Text("Cyrillic of DOS"),
+    "koi8-r": Text("Cyrillic of Unix"),
 }
 _RIVALS = ("cp1253", "cp1255", "cp874", "cp932", "cp949", "cp720", "iso8859-5", "iso8859-6")
 """Pages that are never chosen, but whose text must not be taken for one of those above."""
@@ -55,11 +60,16 @@ def is_western(page: str) -> bool:
 
 
 def guessed_encoding(source: str, page: str) -> str:
-    remedy = "save it as CSV UTF-8"
+    remedy = Text("save it as CSV UTF-8")
     if offered("encoding"):
-        remedy = f"give {setting('encoding')}, or {remedy}"
-    name = _WESTERN.get(page) or f"{page} ({_DETECTED[page]})"
-    return f"{source} is not UTF-8 and was read as {name}. If names look wrong, {remedy}."
+        remedy = Text("give {setting}, or {remedy}", setting=setting("encoding"), remedy=remedy)
+    name = _WESTERN.get(page) or with_remark(page, _DETECTED[page])
+    return Text(
+        "{source} is not UTF-8 and was read as {name}. If names look wrong, {remedy}.",
+        source=source,
+        name=name,
+        remedy=remedy,
+    )
 
 
 def _is_foreign(word: bytes, western: str) -> bool:
@@ -94,13 +104,20 @@ def _detected(words: bytes) -> str | None:
 
 def _unknown_page(source: str, words: list[bytes]) -> InputError:
     """The user knows her own script when she sees it, so a word is shown in each page."""
-    cause = "it is not UTF-8, and its text does not show which encoding it is in"
+    cause = Text("it is not UTF-8, and its text does not show which encoding it is in")
     if not offered("encoding"):
-        return InputError(source, cause, "Save it as UTF-8")
+        return InputError(source, cause, Text("Save it as UTF-8"))
     word, choices = max(words[:20], key=len), []
     for page, script in list(_DETECTED.items())[:4]:
         with suppress(UnicodeError):
             choices.append(
-                f"{setting('encoding', page)} for {script} ({quoted(word.decode(page))})"
+                Text(
+                    "{setting} for {script} ({word})",
+                    setting=setting("encoding", page),
+                    script=script,
+                    word=quoted(word.decode(page)),
+                )
             )
-    return InputError(source, cause, f"Give {listed([*choices, 'another code page'], 'or')}")
+    return InputError(
+        source, cause, Text("Give {what}", what=listed([*choices, Text("another code page")], "or"))
+    )

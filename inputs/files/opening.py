@@ -35,15 +35,17 @@ def opened(path: Path) -> Iterator[BinaryIO]:
         with on_disk(path).open("rb") as stream:
             yield stream
     except OSError as error:
-        cause = f"the file cannot be opened ({error.strerror})"
-        raise InputError(name_of(path), cause, "Check its name and folder") from None
+        cause = Text("the file cannot be opened ({reason})", reason=error.strerror)
+        raise InputError(name_of(path), cause, Text("Check its name and folder")) from None
 
 
 def on_disk(path: Path) -> Path:
     """A pipe can be read only once, and so is copied to a temporary file."""
     if path == STANDARD_INPUT:
         if sys.stdin is None or sys.stdin.isatty():
-            raise InputError(name_of(path), "nothing is piped in", "Pipe a table, or name a file")
+            raise InputError(
+                name_of(path), Text("nothing is piped in"), Text("Pipe a table, or name a file")
+            )
         return _copied(path, sys.stdin.buffer)
     return _copied(path, None) if path.is_fifo() else path
 
@@ -57,7 +59,7 @@ def _copied(path: Path, stream: BinaryIO | None) -> Path:
         source = stream or path.open("rb")
         while block := source.read(MEGABYTE):
             target.write(block)
-            require_within(name_of(path), target.tell(), LARGEST_STREAM, "Save it as a file")
+            require_within(name_of(path), target.tell(), LARGEST_STREAM, Text("Save it as a file"))
     return copy
 
 
@@ -71,8 +73,10 @@ def content_of(path: Path, most: int = LARGEST_TABLE, remedy: str = "") -> bytes
 
 def require_within(source: str, size: int, most: int, remedy: str = "") -> None:
     if size > most:
-        cause = f"it is larger than the limit of {most // MEGABYTE:,} MB"
-        raise InputError(source, cause, remedy or "Split it; or save records as CSV or Parquet")
+        cause = Text("it is larger than the limit of {limit:n} MB", limit=most // MEGABYTE)
+        raise InputError(
+            source, cause, remedy or Text("Split it; or save records as CSV or Parquet")
+        )
 
 
 def parts_of(folder: Path) -> list[Path]:
@@ -85,14 +89,16 @@ def parts_of(folder: Path) -> list[Path]:
     ]
     if not found:
         raise InputError(
-            str(folder), "the folder has no files", "Name a file, or a folder of parts"
+            str(folder), Text("the folder has no files"), Text("Name a file, or a folder of parts")
         )
     return found
 
 
 def refuse_sheet(source: str, sheet: str | None) -> None:
     if sheet is not None:
-        raise InputError(source, "it has no sheets", f"Leave out {setting('sheet')}")
+        raise InputError(
+            source, Text("it has no sheets"), Text("Leave out {setting}", setting=setting("sheet"))
+        )
 
 
 def sha256_of(path: Path) -> str:

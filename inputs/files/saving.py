@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 
+from ...words.text import Text
 from ..errors import InputError
 
 
@@ -15,12 +16,14 @@ def save(path: str | PathLike[str], content: bytes | Iterable[bytes]) -> None:
     target = Path(path)
     try:
         if target.exists() and not target.is_file():
-            raise InputError(str(path), "this is not an ordinary file", "Give a file's name")
+            raise InputError(
+                str(path), Text("this is not an ordinary file"), Text("Give a file's name")
+            )
         target = target.resolve()
         _replace(target, [content] if isinstance(content, bytes) else content)
     except OSError as error:
-        remedy = "Check that the folder exists, and close the file if a program has it open"
-        cause = f"the file cannot be written ({error.strerror})"
+        remedy = Text("Check that the folder exists, and close the file if a program has it open")
+        cause = Text("the file cannot be written ({reason})", reason=error.strerror)
         raise InputError(str(path), cause, remedy) from None
 
 
@@ -28,8 +31,10 @@ def make_folder(path: Path) -> None:
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        cause = f"the folder cannot be made ({error.strerror})"
-        raise InputError(str(path), cause, "Check its name, and that you may write there") from None
+        cause = Text("the folder cannot be made ({reason})", reason=error.strerror)
+        raise InputError(
+            str(path), cause, Text("Check its name, and that you may write there")
+        ) from None
 
 
 def _replace(target: Path, pieces: Iterable[bytes]) -> None:

@@ -35,7 +35,9 @@ def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
     if content.startswith(BOOK_MARKS):
         found = sheet_grids(source, content, sheet)
         if isinstance(found, StoredBook):
-            raise InputError(source, "this workbook holds counts", "Give a file of its own")
+            raise InputError(
+                source, Text("this workbook holds counts"), Text("Give a file of its own")
+            )
         return found
     refuse_sheet(source, sheet)
     return [text_grid(source, content)]
@@ -99,14 +101,21 @@ def members_of(source: str, content: bytes) -> list[str]:
     data = [quoted(Path(name).name) for name in names if name.lower().endswith(_DATA_ENDINGS)]
     if data and not {"[Content_Types].xml", "content.xml"} & set(names):
         raise InputError(
-            source, "this is a zip archive", f"Unzip it, and give {listed(data, 'or')}"
+            source,
+            Text("this is a zip archive"),
+            Text("Unzip it, and give {data}", data=listed(data, "or")),
         )
     if unpacked > min(LARGEST_UNPACKED, max(_HARMLESS, MOST_INFLATION * len(content))):
-        cause = (
-            f"it would unpack to {unpacked // MEGABYTE:,} MB, past the limit of "
-            f"{LARGEST_UNPACKED // MEGABYTE:,} MB or {MOST_INFLATION} times its size"
+        cause = Text(
+            "it would unpack to {size:n} MB, past the limit of {limit:n} MB or {times} times its "
+            "size",
+            size=unpacked // MEGABYTE,
+            limit=LARGEST_UNPACKED // MEGABYTE,
+            times=MOST_INFLATION,
         )
-        raise InputError(source, cause, "Copy the table into a new workbook, or save it as CSV")
+        raise InputError(
+            source, cause, Text("Copy the table into a new workbook, or save it as CSV")
+        )
     return names
 
 
@@ -118,8 +127,10 @@ def _readable(source: str, kind: str) -> Iterator[None]:
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:
-        remedy = f"If it has a password, remove that. {SAVE_AS}"
-        raise InputError(source, f"this is not a readable {kind} file", remedy) from None
+        remedy = Text("If it has a password, remove that. {remedy}", remedy=SAVE_AS)
+        raise InputError(
+            source, Text("this is not a readable {kind} file", kind=kind), remedy
+        ) from None
 
 
 def _is_chosen(title: str, visible: bool, wanted: str | None) -> bool:
@@ -130,8 +141,14 @@ def _grids(
     source: str, sheets: Mapping[str, _Rows], names: Sequence[str], wanted: str | None
 ) -> list[Grid]:
     if not sheets:
-        cause = f"there is no sheet {quoted(wanted)}" if wanted else "no sheet is visible"
-        raise InputError(source, cause, f"Give {setting('sheet', *map(quoted, names))}")
+        cause = (
+            Text("there is no sheet {name}", name=quoted(wanted))
+            if wanted
+            else Text("no sheet is visible")
+        )
+        raise InputError(
+            source, cause, Text("Give {what}", what=setting("sheet", *map(quoted, names)))
+        )
     return [
         Grid(place_in(source, Text("sheet {name}", name=quoted(name))), rows, "sheet", sheet=name)
         for name, rows in sheets.items()
@@ -151,8 +168,10 @@ def _by_calamine(source: str, content: bytes, wanted: str | None, kind: str) -> 
         }
     names = set(book.sheet_names)
     if kind != ".xlsx" and "Input" in names and {"Coefficients", "Steps"} & names:
-        cause = f"in {kind}, the settings of a workbook that childmort wrote cannot be read"
-        raise InputError(source, cause, "Save it as .xlsx")
+        cause = Text(
+            "in {kind}, the settings of a workbook that childmort wrote cannot be read", kind=kind
+        )
+        raise InputError(source, cause, Text("Save it as .xlsx"))
     return _grids(source, sheets, book.sheet_names, wanted)
 
 

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from ...words.text import Text
 from ..errors import InputError, quoted
 from ..grid import Grid, require_room
 from ..surfaces import setting
@@ -41,7 +42,9 @@ class DelimitedText:
                 lines, delimiter=delimiter or self.delimiter, skipinitialspace=True
             )
         except csv.Error as error:
-            raise InputError(self.source, f"this is not a CSV table ({error})", SAVE_AS) from None
+            raise InputError(
+                self.source, Text("this is not a CSV table ({reason})", reason=error), SAVE_AS
+            ) from None
 
     def grid(self) -> Grid:
         return Grid(self.source, require_room(self.source, self), "text", self.notes)
@@ -72,8 +75,10 @@ def decoded(
         encoding = codecs.lookup(encoding or "utf-8").name
         text = content.decode(encoding)
     except LookupError:
-        remedy = "Give one such as utf-8, cp1252, cp1250, cp1251, cp1256 or cp850"
-        raise InputError(setting("encoding"), f"{quoted(given)} is not known", remedy) from None
+        remedy = Text("Give one such as utf-8, cp1252, cp1250, cp1251, cp1256 or cp850")
+        raise InputError(
+            setting("encoding"), Text("{value} is not known", value=quoted(given)), remedy
+        ) from None
     except UnicodeError as error:
         if given:
             raise not_in_encoding(source, str(encoding)) from None
@@ -92,9 +97,13 @@ def sample_around(content: bytes, place: int) -> bytes:
 
 def _require_text(source: str, text: str) -> None:
     if "\x00" in text:
-        cause = "this is not a CSV, workbook, Stata, SPSS, R or Parquet file"
+        cause = Text("this is not a CSV, workbook, Stata, SPSS, R or Parquet file")
         raise InputError(source, cause, SAVE_AS)
 
 
 def not_in_encoding(source: str, encoding: str) -> InputError:
-    return InputError(source, f"it is not in {encoding}", f"Give another {setting('encoding')}")
+    return InputError(
+        source,
+        Text("it is not in {encoding}", encoding=encoding),
+        Text("Give another {setting}", setting=setting("encoding")),
+    )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...words.text import Text
 from ..errors import InputError, quoted
 from ..parsing.ages import is_no_age, span_of
 from ..parsing.meanings import meaning_of
@@ -45,8 +46,8 @@ def _without_repeated_headers(frame: Frame) -> Frame:
     for row in frame.rows:
         if frame.has_age(row):
             if other:
-                cause = "another table starts here, under other headers"
-                remedy = "Give each a sheet or file of its own"
+                cause = Text("another table starts here, under other headers")
+                remedy = Text("Give each a sheet or file of its own")
                 raise InputError(grid.place(other.row, other.column), cause, remedy)
             rows.append(row)
             continue
@@ -263,6 +264,8 @@ def _with_first_heading(
     above = [c for c in range(len(grid.rows[start - 1])) if start and grid.text(start - 1, c)]
     if above == [like.column] and not header_of(text := grid.text(start - 1, like.column)).tags:
         return [[Spot(text, start - 1, like.column)], *headings[1:]]
-    cause = f"the first block of ages has no name, though the next is {quoted(like.text)}"
+    cause = Text(
+        "the first block of ages has no name, though the next is {text}", text=quoted(like.text)
+    )
     place = grid.place(max(first, start), frame.ages)
-    raise InputError(place, cause, "Put its name in a row above it")
+    raise InputError(place, cause, Text("Put its name in a row above it"))

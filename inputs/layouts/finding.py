@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
+from functools import reduce
 
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from ..errors import InputError, quoted
 from ..grid import Grid
 from ..parsing.headers import header_key
 from ..parsing.roles import ROLES
 from ..surfaces import offered, setting
+from . import joining
 from .contents import frame_of
 from .halves import (
     Pair,
@@ -19,7 +21,6 @@ from .halves import (
     said_to_be_joined,
     with_women_joined,
 )
-from .joining import joined
 from .labels import columns_to_part_by, parting_settings
 from .layout import Layout, likeliest_header
 from .matching import Half
@@ -42,7 +43,9 @@ def find_layout(
     """
     _require_known_roles(named)
     if len({header_key(name) for name in named.values()}) < len(named):
-        raise InputError(setting("column"), "one column is given two roles", "Name one for each")
+        raise InputError(
+            setting("column"), Text("one column is given two roles"), Text("Name one for each")
+        )
     grids = [table for grid in grids for table in tables_on(grid)]
     _require_ignored(grids, named, ignored)
     tables, misses = _whole_tables(grids, named, ignored)
@@ -93,16 +96,29 @@ def find_joined_layout(
 
     one, other = ones[0], others[0]
     for role in named.keys() - one.layout.named - other.layout.named:
-        cause = f"neither it nor {other.source} has a column named {quoted(named[role])}"
-        raise InputError(one.source, cause, f"Correct {setting('column')}")
+        cause = Text(
+            "neither it nor {other} has a column named {name}",
+            other=other.source,
+            name=quoted(named[role]),
+        )
+        raise InputError(one.source, cause, Text("Correct {setting}", setting=setting("column")))
     if missing := lacked_by_both(one, other):
-        cause = f"neither it nor {other.source} has a column of {', nor of '.join(missing)}"
-        remedy = f"Give a table that has them, or name their columns with {setting('column')}"
+        needs = [listed(need.split(" or "), "or") for need in missing]
+        roles = reduce(
+            lambda one, other: Text("{one}, nor of {other}", one=one, other=other), needs
+        )
+        cause = Text(
+            "neither it nor {other} has a column of {roles}", other=other.source, roles=roles
+        )
+        remedy = Text(
+            "Give a table that has them, or name their columns with {setting}",
+            setting=setting("column"),
+        )
         raise InputError(one.source, cause, remedy)
-    layout = joined(one, other).layout
+    layout = joining.joined(one, other).layout
     if not lacking(one.layout.columns) and layout.grid.source == one.source:
-        cause = f"it has all the counts, and {other.source} adds nothing to them"
-        raise InputError(one.source, cause, f"Leave out {_second_settings()}")
+        cause = Text("it has all the counts, and {other} adds nothing to them", other=other.source)
+        raise InputError(one.source, cause, Text("Leave out {setting}", setting=_second_settings()))
     return layout
 
 
@@ -113,8 +129,10 @@ def _second_settings() -> str:
 def _require_known_roles(named: Mapping[str, str]) -> None:
     for role in named:
         if role not in ROLES:
-            remedy = f"Use one of the roles {listed(ROLES, 'or', len(ROLES))}"
-            raise InputError(setting("column"), f"{quoted(role)} is not a role", remedy)
+            remedy = Text("Use one of the roles {roles}", roles=listed(ROLES, "or", len(ROLES)))
+            raise InputError(
+                setting("column"), Text("{role} is not a role", role=quoted(role)), remedy
+            )
 
 
 def _require_ignored(
@@ -127,8 +145,13 @@ def _require_ignored(
     for name in ignored if frames else ():
         if not any(columns_named(frame, name) for frame in frames):
             names = filter(None, map(frames[0].name, range(len(frames[0].headers))))
-            remedy = f"Give one of the table's headers: {listed([*map(quoted, names)], 'or')}"
-            raise InputError(setting("ignore"), f"no column is named {quoted(name)}", remedy)
+            remedy = Text(
+                "Give one of the table's headers: {names}",
+                names=listed([*map(quoted, names)], "or"),
+            )
+            raise InputError(
+                setting("ignore"), Text("no column is named {name}", name=quoted(name)), remedy
+            )
 
 
 def _whole_tables(
@@ -169,8 +192,11 @@ def _named_halves(
         except InputError as fault:
             faults.append(fault)
     if not found:
-        cause = "no table of women or children by age was found in it"
-        remedy = f"Give one that has headers, and name its columns with {setting('column')}"
+        cause = Text("no table of women or children by age was found in it")
+        remedy = Text(
+            "Give one that has headers, and name its columns with {setting}",
+            setting=setting("column"),
+        )
         raise faults[0] if faults else InputError(grids[0].source, cause, remedy)
     return found
 
@@ -181,7 +207,13 @@ def _beside_others(layout: Layout, grids: Sequence[Grid]) -> Layout:
     others = [grid.part for grid in grids if grid.whole == ours.whole and grid is not ours]
     if not (ours.part and others):
         return layout
-    return layout.with_note(f"{ours.whole}: left out the other tables, in {listed(others)}.")
+    return layout.with_note(
+        Text(
+            "{whole}: left out the other tables, in {others}.",
+            whole=ours.whole,
+            others=listed(others),
+        )
+    )
 
 
 def _several_tables(tables: Sequence[tuple[Grid, Layout | InputError]]) -> InputError:
@@ -190,27 +222,35 @@ def _several_tables(tables: Sequence[tuple[Grid, Layout | InputError]]) -> Input
         header = likeliest_header(second, {})
         columns = [column for column, name in enumerate(header.headers) if name]
         corner = header.first_row - 1, columns[min(1, len(columns) - 1)]
-        cause = "another table starts here, with all the counts too"
-        return InputError(second.place(*corner), cause, "Give each a sheet or file of its own")
+        cause = Text("another table starts here, with all the counts too")
+        return InputError(
+            second.place(*corner), cause, Text("Give each a sheet or file of its own")
+        )
     sheets = dict.fromkeys(quoted(grid.sheet) for grid, _ in tables if grid.sheet)
-    remedy = f"Choose one with {setting('sheet', *sheets)}{_also_needed(layout)}"
-    return InputError(first.source, f"there is another table in {second.source}", remedy)
+    remedy = _with_parting(
+        Text("Choose one with {setting}", setting=setting("sheet", *sheets)), layout
+    )
+    return InputError(
+        first.source, Text("there is another table in {other}", other=second.source), remedy
+    )
 
 
 def _several_pairs(pairs: Sequence[Pair]) -> InputError:
     sheets = [(pair.first.layout.grid.sheet, pair.second.layout.grid.sheet) for pair in pairs]
-    remedy = "Keep one pair of tables in the file"
+    remedy = Text("Keep one pair of tables in the file")
     if len(set(sheets)) == len(sheets) and offered("with_sheet"):
         ways = [
-            " ".join(
+            joined(
                 setting(name, quoted(sheet))
                 for name, sheet in zip(("sheet", "with_sheet"), pair, strict=True)
                 if sheet
             )
             for pair in sheets
         ]
-        remedy = f"Give {listed(ways, 'or', 6)}{_also_needed(pairs[0].layout)}"
-    cause = "the children born and their survival are in separate tables, and several pairs fit"
+        remedy = _with_parting(Text("Give {what}", what=listed(ways, "or", 6)), pairs[0].layout)
+    cause = Text(
+        "the children born and their survival are in separate tables, and several pairs fit"
+    )
     return InputError(pairs[0].first.source, cause, remedy)
 
 
@@ -220,13 +260,21 @@ def _several_halves(ones: Sequence[Half], others: Sequence[Half]) -> InputError:
         for name, halves in (("sheet", ones), ("with_sheet", others))
         if len({half.layout.grid.sheet for half in halves}) > 1
     ]
-    remedy = f"Give {', and '.join(ways)}" if ways else "Give each a sheet or file of its own"
+    remedy = (
+        Text("Give {what}", what=joined(ways, ", and "))
+        if ways
+        else Text("Give each a sheet or file of its own")
+    )
     place = (ones if len(ones) > 1 else others)[0].source
-    return InputError(place, "it is one of several tables that could be joined", remedy)
+    return InputError(place, Text("it is one of several tables that could be joined"), remedy)
 
 
-def _also_needed(layout: Layout | InputError) -> str:
-    """What the next message would ask for."""
+def _with_parting(remedy: str, layout: Layout | InputError) -> str:
+    """The remedy, and what the next message would ask for."""
     if isinstance(layout, InputError) or not (columns := columns_to_part_by(layout)):
-        return ""
-    return f"; and part its areas with {parting_settings(layout, columns)}"
+        return remedy
+    return Text(
+        "{remedy}; and part its areas with {parting}",
+        remedy=remedy,
+        parting=parting_settings(layout, columns),
+    )

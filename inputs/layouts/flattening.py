@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ...words.text import Text, joined
 from ..errors import InputError, quoted
 from ..grid import Grid, cell_text
 from ..parsing.dates import is_date
@@ -34,8 +35,12 @@ def flattened(
     of_rows = {"age_group": frame.ages, **_dates_and_sexes(frame, kept), **given}
     for role, column in of_rows.items():
         if column in taken:
-            cause = f"{quoted(frame.name(column))} cannot hold both {role} and a count"
-            raise InputError(frame.grid.source, cause, "Name one column for each role")
+            cause = Text(
+                "{name} cannot hold both {role} and a count",
+                name=quoted(frame.name(column)),
+                role=role,
+            )
+            raise InputError(frame.grid.source, cause, Text("Name one column for each role"))
     headers = [frame.name(column) for column in kept]
     columns = {role: kept.index(column) for role, column in of_rows.items()}
     parts = [frame.name(column) for column in frame.parts if column not in of_rows.values()]
@@ -43,8 +48,10 @@ def flattened(
     across = _differences(panels, has_sex_column="sex" in columns)
     for role, texts in across.items():
         if role in columns:
-            cause = f"both its columns and its rows differ by {role}"
-            raise InputError(frame.grid.source, cause, "Keep one of the two")
+            cause = Text("both its columns and its rows differ by sex")
+            if role == "date":
+                cause = Text("both its columns and its rows differ by date")
+            raise InputError(frame.grid.source, cause, Text("Keep one of the two"))
         if role == "label":
             parts.append(label_name(frame.name(frame.ages), texts, headers))
             headers.append(parts[-1])
@@ -88,9 +95,10 @@ def _differences(panels: Sequence[Panel], has_sex_column: bool) -> dict[str, lis
 def _title_doubts(frame: Frame) -> list[str]:
     grid = frame.grid
     titles = (cell_text(cell) for row in grid.rows[: frame.band.start] for cell in row)
-    note = (
-        f"{grid.source}: its title speaks of married women. The methods by age need all women, "
-        "and are biased without the single."
+    note = Text(
+        "{source}: its title speaks of married women. The methods by age need all women, and are "
+        "biased without the single.",
+        source=grid.source,
     )
     return [note] if any("wives" in header_of(title).tags for title in titles) else []
 
@@ -100,8 +108,8 @@ def _require_alike(frame: Frame, panels: Sequence[Panel]) -> None:
         if odd := panel.columns.keys() ^ panels[0].columns.keys():
             role = min(odd)
             name = frame.name({**panel.columns, **panels[0].columns}[role])
-            cause = f"{quoted(name)} has no counterpart in every set of columns"
-            raise InputError(frame.grid.source, cause, "Add them, or remove it")
+            cause = Text("{name} has no counterpart in every set of columns", name=quoted(name))
+            raise InputError(frame.grid.source, cause, Text("Add them, or remove it"))
 
 
 def _dates_and_sexes(frame: Frame, columns: Sequence[int]) -> dict[str, int]:
@@ -180,8 +188,16 @@ def _account(
         else:
             said.append(from_column(role, name))
     for role, names in classes.items():
-        said.append(f'women by {role} from "{names[0]}" to "{names[-1]}"')
+        first_name, last_name = names[0], names[-1]
+        said.append(
+            Text(
+                'women by {role} from "{first_name}" to "{last_name}"',
+                role=role,
+                first_name=first_name,
+                last_name=last_name,
+            )
+        )
     if len(panels) > 1:
-        said.append(f"{len(panels)} such sets of columns")
-    said += [f"a table for each {name}" for name in parts]
-    return "; ".join(said)
+        said.append(Text("{count} such sets of columns", count=len(panels)))
+    said += [Text("a table for each {name}", name=name) for name in parts]
+    return joined(said, "; ")

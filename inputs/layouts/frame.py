@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import chain, compress, repeat
 from typing import NamedTuple
 
+from ...words.text import Text
 from ..errors import InputError
 from ..grid import Grid, cell_text
 from ..parsing.ages import span_of
@@ -98,5 +99,7 @@ def _refuse_spilled_cells(grid: Grid, row: int, width: int) -> None:
     """In a text file, 2,980 without quotes pushes every later count one column on."""
     for column in range(width, len(grid.rows[row])):
         if grid.text(row, column):
-            remedy = "Remove separators inside numbers, or give the column a header"
-            raise InputError(grid.place(row, column), "the cell has no header above it", remedy)
+            remedy = Text("Remove separators inside numbers, or give the column a header")
+            raise InputError(
+                grid.place(row, column), Text("the cell has no header above it"), remedy
+            )

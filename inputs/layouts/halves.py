@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice, product
 
+from ...words.text import Text
 from ..errors import InputError
 from ..grid import Grid
 from ..parsing.headers import header_key
@@ -97,7 +98,11 @@ def with_women_joined(halves: Sequence[Half]) -> list[Half]:
 
 
 def said_to_be_joined(pair: Pair) -> Layout:
-    note = f"{pair.first.source}: joined it with {pair.second.source}, by area and age."
+    note = Text(
+        "{source}: joined it with {other}, by area and age.",
+        source=pair.first.source,
+        other=pair.second.source,
+    )
     return pair.layout.with_note(note)
 
 

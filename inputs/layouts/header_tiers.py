@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise, zip_longest
 from typing import Literal, NamedTuple
 
+from ...words.text import Text
 from ..errors import InputError
 from ..grid import Grid, cell_text
 from ..parsing.ages import OPEN, is_no_age, span_of
@@ -211,8 +212,8 @@ def _under_headings(grid: Grid, stacks: list[_Stack], ages: int, first: int) -> 
             found[column] = (*heading, *stacks[column])
             continue
         if not repeats and sum(bool(span_of(text)) for text in texts) > 2:
-            cause = "these ages do not stand below those of the first table"
-            raise InputError(grid.place(rows[0], column), cause, "Give all the same columns")
+            cause = Text("these ages do not stand below those of the first table")
+            raise InputError(grid.place(rows[0], column), cause, Text("Give all the same columns"))
         name, found[column] = " ".join(stacks[column]), ()
         if name and not (is_note(name) or is_age_header(name) or (is_no_age(name) and repeats)):
             heading = stacks[column]

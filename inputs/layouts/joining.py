@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..parsing.ages import Span
 from ..parsing.numbers import possible_numbers
@@ -30,8 +30,8 @@ class Joined:
 def joined(one: Half, other: Half) -> Joined:
     """Join by area and age. The women come from the table that has more of them."""
     if one.layout.grouped_by != other.layout.grouped_by:
-        cause = f"its women are not grouped as those of {one.source} are"
-        raise InputError(other.source, cause, "Give two tables by age, or two by duration")
+        cause = Text("its women are not grouped as those of {source} are", source=one.source)
+        raise InputError(other.source, cause, Text("Give two tables by age, or two by duration"))
     areas, other_areas = areas_of(one, other)
     shared = [
         (row, other_areas[area][span])
@@ -40,8 +40,13 @@ def joined(one: Half, other: Half) -> Joined:
         if span in other_areas.get(area, ())
     ]
     if not shared:
-        cause = f"none of its rows has the area, the age and the sex of a row of {one.source}"
-        raise InputError(other.source, cause, "Give both tables the same labels and age groups")
+        cause = Text(
+            "none of its rows has the area, the age and the sex of a row of {source}",
+            source=one.source,
+        )
+        raise InputError(
+            other.source, cause, Text("Give both tables the same labels and age groups")
+        )
     rows, other_rows = zip(*shared, strict=True)
     if _claim_to_women(other.layout, other_rows) > _claim_to_women(one.layout, rows):
         one, other, areas, other_areas = other, one, other_areas, areas
@@ -56,15 +61,24 @@ def joined(one: Half, other: Half) -> Joined:
             taken[BORN_IN_SECOND] = other.layout.columns["children_born"]
     elif total_of(other.layout, other_rows, "not_stated") and _lost(taken):
         notes = [
-            f"{other.source}: some of its women did not state how many children survive. If their "
-            f"children are among those born in {one.source}, that biases the estimates."
+            Text(
+                "{other}: some of its women did not state how many children survive. If their "
+                "children are among those born in {source}, that biases the estimates.",
+                other=other.source,
+                source=one.source,
+            )
         ]
     pairs, unmatched, other_unmatched = _row_pairs(one, areas, other, other_areas)
     for half, names, lacks in ((one, unmatched, other), (other, other_unmatched, one)):
         if names:
             notes.append(
-                f"{half.source}: left out {listed([*map(quoted, dict.fromkeys(names))])}, for "
-                f"which {lacks.source} lacks rows. Check that both spell the names alike."
+                Text(
+                    "{source}: left out {names}, for which {other} lacks rows. Check that both "
+                    "spell the names alike.",
+                    source=half.source,
+                    names=listed([*map(quoted, dict.fromkeys(names))]),
+                    other=lacks.source,
+                )
             )
     layout = _side_by_side(one.layout, kept, other.layout, taken, pairs, notes)
     lacking = len(unmatched) + len(other_unmatched)
@@ -110,8 +124,14 @@ def _refuse_means_of_other_women(
     for role in taken:
         if role.startswith("mean") and others and abs(women - others) > women / 1000:
             name = quoted(other.layout.headers[other.layout.columns[role]])
-            cause = f"{name} is a mean over other women than those of {one.source}"
-            raise InputError(other.source, cause, "Give it a column with the number of children")
+            cause = Text(
+                "{name} is a mean over other women than those of {source}",
+                name=name,
+                source=one.source,
+            )
+            raise InputError(
+                other.source, cause, Text("Give it a column with the number of children")
+            )
 
 
 def _differences_in_births(
@@ -123,11 +143,19 @@ def _differences_in_births(
     gap = sum(abs(a - b) for a, b in zip(born, others, strict=True)) / (sum(born) or 1)
     if not gap:
         return []
-    size = f"{gap:.1%}" if gap >= 0.001 else "less than 0.1%"
-    cause = f"its children born differ by {size} from those of {one.source}"
+    size = Text("{gap:%1}", gap=gap) if gap >= 0.001 else Text("less than 0.1%")
+    cause = Text(
+        "its children born differ by {size} from those of {source}", size=size, source=one.source
+    )
     if gap > _MOST_GAP:
-        raise InputError(other.source, cause, "Give two tables of the same census and women")
-    return [f"{other.source}: {cause}. They were used for the proportions dead, not the parities."]
+        raise InputError(other.source, cause, Text("Give two tables of the same census and women"))
+    return [
+        Text(
+            "{other}: {cause}. They were used for the proportions dead, not the parities.",
+            other=other.source,
+            cause=cause,
+        )
+    ]
 
 
 def _row_pairs(
@@ -161,9 +189,9 @@ def _row_pairs(
         ]
     if first_gap and not any(row is not None for _, row in pairs):
         half, row, lacks = first_gap
-        cause = f"{lacks.source} has no row for this age"
+        cause = Text("{other} has no row for this age", other=lacks.source)
         raise InputError(
-            half.layout.place(row, "age_group"), cause, "Give both tables the same age groups"
+            half.layout.place(row, "age_group"), cause, Text("Give both tables the same age groups")
         )
     other_unmatched += [
         other.name_of(min(ages.values())) for area, ages in other_areas.items() if area not in areas
@@ -219,7 +247,7 @@ def _side_by_side(
         mine, other = pairs[max(row - 1, 0)]
         if column < width or other is None:
             return first.grid.address(mine, min(column, width - 1))
-        return f"joined with {second.grid.place(other, added[column - width])}"
+        return Text("joined with {place}", place=second.grid.place(other, added[column - width]))
 
     grid = replace(
         first.grid,
@@ -237,5 +265,10 @@ def _side_by_side(
         columns={**kept, **{role: width + place for place, role in enumerate(taken)}},
         named=first.named | second.named,
         exact=False,
-        account=f"{first.account}; and in {second.grid.source}, {listed(said)}",
+        account=Text(
+            "{account}; and in {source}, {said}",
+            account=first.account,
+            source=second.grid.source,
+            said=listed(said),
+        ),
     )

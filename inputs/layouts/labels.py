@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
+from ...words.text import joined
 from ..errors import quoted
 from ..parsing.ages import span_of
 from ..parsing.numbers import is_number
@@ -58,4 +59,4 @@ def parting_settings(layout: Layout, columns: Sequence[int]) -> str:
     shown = [
         quoted(h) if quoted(h).strip("'") == h and "'" not in h else in_quotes(h) for h in headers
     ]
-    return " ".join(setting("by", header) for header in shown)
+    return joined(setting("by", header) for header in shown)

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..grid import Grid, with_remark
 from ..parsing.headers import find_header, header_key, roles_by_header
 from ..parsing.roles import DURATION_ROLES, ROLES, TABLE_NAMES
 from ..surfaces import setting
 
-BORN_IN_SECOND = "children born in the second table"
+BORN_IN_SECOND = Text("children born in the second table")
 """The role of those among whom the surviving or the dead are counted, if two tables differ."""
 
 
@@ -58,9 +58,15 @@ class Layout:
             i for i, header in enumerate(self.headers) if header_key(header) == header_key(name)
         ]
         if len(found) != 1:
-            cause = f"{'several columns are' if found else 'no column is'} named {quoted(name)}"
+            cause = Text("no column is named {name}", name=quoted(name))
+            if found:
+                cause = Text("several columns are named {name}", name=quoted(name))
             names = listed([quoted(header) for header in self.headers if header], "or")
-            raise InputError(self.grid.source, cause, f"Give {setting('by')} one column: {names}")
+            raise InputError(
+                self.grid.source,
+                cause,
+                Text("Give {setting} one column: {names}", setting=setting("by"), names=names),
+            )
         return found[0]
 
     def within(self, part: tuple[str, str] | None) -> "Layout":

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import repeat
 
+from ...words.text import Text
 from ..errors import InputError, quoted
 from ..parsing.headers import header_key
 from ..parsing.meanings import meaning_of
@@ -42,9 +43,15 @@ def widened(frame: Frame, named: Mapping[str, str]) -> Frame:
         by_kind = found.setdefault(tuple(row[column].text for column in kept), {})
         if (first := by_kind.setdefault(kind, row)) is not row:
             before = frame.grid.address(first[measure].row, first[measure].column)
-            cause = f"{quoted(kind[0])} is repeated for this age, after {before}"
+            cause = Text(
+                "{kind} is repeated for this age, after {before}",
+                kind=quoted(kind[0]),
+                before=before,
+            )
             place = frame.grid.place(row[measure].row, row[measure].column)
-            raise InputError(place, cause, "Remove one, or add a column that tells them apart")
+            raise InputError(
+                place, cause, Text("Remove one, or add a column that tells them apart")
+            )
         kinds[kind] = None
 
     def wide(by_kind: Mapping[tuple[str, ...], Sequence[Spot]]) -> list[Spot]:

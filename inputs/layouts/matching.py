@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...words.text import Text
 from ..errors import InputError, quoted
 from ..parsing.ages import Span, span_of
 from ..parsing.headers import header_key
@@ -126,11 +127,14 @@ def _areas(half: Half, paired: Sequence[int], other: Half) -> Areas:
             area += parts
         if (first := found[tuple(area)].setdefault(span, row)) != row:
             ages = layout.columns["age_group"]
-            cause = (
-                f"{quoted(grid.text(row, ages))} is repeated after {grid.address(first, ages)}, "
-                f"and the labels of {other.source} do not tell which of the two to join"
+            cause = Text(
+                "{text} is repeated after {address}, and the labels of {other} do not tell which "
+                "of the two to join",
+                text=quoted(grid.text(row, ages)),
+                address=grid.address(first, ages),
+                other=other.source,
             )
-            raise InputError(grid.place(row, ages), cause, "Give both tables the same areas")
+            raise InputError(grid.place(row, ages), cause, Text("Give both tables the same areas"))
     return found
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from .. import surfaces
 from ..errors import InputError, quoted
 from ..parsing.headers import header_key
@@ -50,7 +51,9 @@ def exact_table(header: Layout, named: Mapping[str, str], ignored: Collection[st
             return published_table(header, named, ignored)
         column, role = header.repeated
         place = header.grid.place(header.first_row - 1, column)
-        raise InputError(place, f"a second column is named {role}", "Rename or remove one")
+        raise InputError(
+            place, Text("a second column is named {role}", role=role), Text("Rename or remove one")
+        )
     width = max(i for i, name in enumerate(header.headers) if name) + 1
     stacks = [(name,) if name else () for name in header.headers[:width]]
     band = range(header.first_row - 1, header.first_row)
@@ -114,14 +117,25 @@ def _unknown_words(frame: Frame, panel: Panel, named: Mapping[str, str]) -> list
         name = frame.headers[column][-1]
         if role == "children_born" and header_key(name) in ALL_BIRTHS:
             notes.append(
-                f"{frame.grid.source}: {quoted(name)} was taken for children_born. It may include "
-                "stillbirths, which would count as deaths and make the estimates too high. If it "
-                f"has live births alone, give {surfaces.column(role, name)}."
+                Text(
+                    "{source}: {name} was taken for children_born. It may include stillbirths, "
+                    "which would count as deaths and make the estimates too high. If it has live "
+                    "births alone, give {column}.",
+                    source=frame.grid.source,
+                    name=quoted(name),
+                    column=surfaces.column(role, name),
+                )
             )
         elif set(header_of(name).rest.split()) - of_label:
             notes.append(
-                f"{frame.grid.source}: {quoted(name)} was taken for {role}, though not all its "
-                f"words are known. If that is right, give {surfaces.column(role)}."
+                Text(
+                    "{source}: {name} was taken for {role}, though not all its words are known. If "
+                    "that is right, give {column}.",
+                    source=frame.grid.source,
+                    name=quoted(name),
+                    role=role,
+                    column=surfaces.column(role),
+                )
             )
     return notes
 
@@ -134,8 +148,8 @@ def _duration_role(frame: Frame, named: Mapping[str, str]) -> str:
     tags = header_of(name).tags
     if "age" in tags and not tags.isdisjoint(DURATION_ROLES.values()):
         ways = [surfaces.column(role) for role in ("age_group", *reversed(DURATION_ROLES))]
-        cause = f"{quoted(name)} could hold ages or durations"
-        raise InputError(frame.grid.source, cause, f"Give {listed(ways, 'or')}")
+        cause = Text("{name} could hold ages or durations", name=quoted(name))
+        raise InputError(frame.grid.source, cause, Text("Give {what}", what=listed(ways, "or")))
     roles = (
         role for role, tag in DURATION_ROLES.items() if tag in tags or role == header_key(name)
     )
@@ -148,17 +162,22 @@ def _no_table(
     """Each of ``missing`` is a role, or several that "or" joins."""
     grid, found = header.grid, listed([quoted(name) for name in header.headers if name])
     if not found:
-        cause = "it has no headers" if grid.rows else "it is empty"
-        return NoTableError(grid.source, cause, "Give a table with a header row")
+        cause = Text("it has no headers") if grid.rows else Text("it is empty")
+        return NoTableError(grid.source, cause, Text("Give a table with a header row"))
     needs = [need.split(" or ") for need in missing]
-    wanted = [" or ".join(quoted(named.get(role, role)) for role in roles) for roles in needs]
-    cause = f"no column is named {', nor '.join(wanted)} (found {found})"
+    wanted = [listed([quoted(named.get(role, role)) for role in roles], "or") for roles in needs]
+    names = reduce(lambda one, other: Text("{one}, nor {other}", one=one, other=other), wanted)
+    cause = Text("no column is named {names} (found {found})", names=names, found=found)
     if doubted:
-        cause += f", and {quoted(doubted[0])} seems to count only some of the women or children"
-    remedy = "Rename the headers, or leave them out and keep to the usual order"
+        cause = Text(
+            "{cause}, and {doubted} seems to count only some of the women or children",
+            cause=cause,
+            doubted=quoted(doubted[0]),
+        )
+    remedy = Text("Rename the headers, or leave them out and keep to the usual order")
     if offered("column"):
-        ways = " and ".join(surfaces.column(roles[0]) for roles in needs)
-        remedy = f"Name yours with {ways}, by its header or its letter"
+        ways = joined([surfaces.column(roles[0]) for roles in needs], " and ")
+        remedy = Text("Name yours with {ways}, by its header or its letter", ways=ways)
     error = NoTableError(grid.row_place(header.first_row - 1), cause, remedy)
     error.missing = len(missing)
     return error

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import surfaces
 from ..errors import InputError, quoted
 from ..grid import column_letters
@@ -159,16 +159,16 @@ def _panels(frame: Frame, meanings: Mapping[int, Meaning], absent: Collection[st
             panels.append(Panel(chosen, label=label, year=year, sex=sex))
     if panels and len(strays) > 1 and ("", "", "both") in strays:
         name = quoted(frame.name(strays["", "", "both"]))
-        cause = f"it is unclear which of the headers above goes with {name}"
-        raise InputError(frame.grid.source, cause, "Put each over the first of its columns")
+        cause = Text("it is unclear which of the headers above goes with {name}", name=name)
+        raise InputError(frame.grid.source, cause, Text("Put each over the first of its columns"))
     return panels
 
 
 def _refuse_possible_sons(frame: Frame, columns: Collection[int]) -> None:
     keys = (header_key(text) for column in columns for text in frame.headers[column])
     if any(key.startswith(SONS_OR_CHILDREN) for key in keys):
-        cause = "beside daughters, the other columns could count sons or all children"
-        raise InputError(frame.grid.source, cause, "Head them 'male' or 'both sexes'")
+        cause = Text("beside daughters, the other columns could count sons or all children")
+        raise InputError(frame.grid.source, cause, Text("Head them 'male' or 'both sexes'"))
 
 
 def _needed(roles: Collection[str]) -> list[str]:
@@ -193,7 +193,9 @@ def _only_column(frame: Frame, role: str, columns: Sequence[int]) -> int:
     names = [frame.name(column) for column in columns]
     place = frame.grid.place(frame.band.stop - 1, frame.aged[0][columns[1]].column)
     if len(set(map(header_key, names))) < len(names) or role not in AMOUNT_ROLES:
-        raise InputError(place, f"a second column is named {role}", "Rename or remove one")
+        raise InputError(
+            place, Text("a second column is named {role}", role=role), Text("Rename or remove one")
+        )
     ways = [surfaces.column(role, name) for name in names]
-    cause = f"{listed([*map(quoted, names)])} could each hold {role}"
-    raise InputError(place, cause, f"Give {listed(ways, 'or', 4)}")
+    cause = Text("{names} could each hold {role}", names=listed([*map(quoted, names)]), role=role)
+    raise InputError(place, cause, Text("Give {what}", what=listed(ways, "or", 4)))

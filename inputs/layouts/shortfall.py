@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from ..errors import InputError, quoted
-from ..grid import Grid, cell_text
+from ..grid import Grid, cell_text, with_remark
 from ..parsing.meanings import meaning_of
 from ..parsing.roles import split_class
 from ..surfaces import column, offered, setting
@@ -13,10 +13,10 @@ from .contents import Contents, contents_of
 from .panels import lacking
 
 _WORDS = {
-    "women": "women",
-    "born": "children ever born",
-    "surviving": "children surviving",
-    "dead": "children dead",
+    "women": Text("women"),
+    "born": Text("children ever born"),
+    "surviving": Text("children surviving"),
+    "dead": Text("children dead"),
 }
 _TOP_ROWS, _LEFT_COLUMNS, _ROWS_OF_A_BLOCK = 12, 60, 4
 
@@ -38,16 +38,39 @@ def shortfall(
 
     unknown = [name for name in _unknown_columns(best) if name not in ignored]
     doubted = _doubted_for_a_gap(best)
-    lacks = "no column is known to hold" if unknown or doubted else "it lacks"
-    cause = f"{lacks} {_in_words(best.missing)} by age. It has {_with_headers(best)}"
+    missing, present = _in_words(best.missing), _with_headers(best)
+    cause = Text("it lacks {missing} by age. It has {present}", missing=missing, present=present)
+    if unknown or doubted:
+        cause = Text(
+            "no column is known to hold {missing} by age. It has {present}",
+            missing=missing,
+            present=present,
+        )
     if doubted:
-        cause += f", and {quoted(doubted[0])} seems to count only some of the women or children"
+        cause = Text(
+            "{cause}, and {doubted} seems to count only some of the women or children",
+            cause=cause,
+            doubted=quoted(doubted[0]),
+        )
     for other, contents in found:
         roles = contents.roles if contents.has_ages else _roles_mentioned(other)
         if other is not grid and _fills_a_gap(roles, best):
-            why = "but it does not fit this table" if contents.has_ages else "but not by age"
-            name = f"Sheet {quoted(other.sheet)}" if other.sheet else other.source
-            cause += f". {name} has {listed(_subjects(roles))}, {why}"
+            name = Text("Sheet {name}", name=quoted(other.sheet)) if other.sheet else other.source
+            counts = listed(_subjects(roles))
+            if contents.has_ages:
+                cause = Text(
+                    "{cause}. {name} has {counts}, but it does not fit this table",
+                    cause=cause,
+                    name=name,
+                    counts=counts,
+                )
+            else:
+                cause = Text(
+                    "{cause}. {name} has {counts}, but not by age",
+                    cause=cause,
+                    name=name,
+                    counts=counts,
+                )
             break
     return InputError(grid.source, cause, _remedy(best.missing, [*unknown, *doubted]))
 
@@ -55,18 +78,18 @@ def shortfall(
 def described(grid: Grid, contents: Contents) -> str:
     """What a grid that is no whole table holds, in a few words."""
     if subjects := _subjects(contents.roles):
-        return f"{listed(subjects)}, by age"
+        return Text("{subjects}, by age", subjects=listed(subjects))
     if contents.has_ages:
-        return "ages, but no known counts of women or children"
+        return Text("ages, but no known counts of women or children")
     if subjects := _subjects(_roles_mentioned(grid)):
-        return f"{listed(subjects)}, but not by age"
-    return "no table by age"
+        return Text("{subjects}, but not by age", subjects=listed(subjects))
+    return Text("no table by age")
 
 
 def _in_words(missing: Sequence[str]) -> str:
     """Each of ``missing`` is a role, or several that "or" joins."""
-    words = [" or ".join(_subjects(need.split(" or "))) for need in missing]
-    return listed([text.replace(" or children ", " or ") for text in words])
+    either = Text("children surviving or dead")
+    return listed([either if " or " in need else listed(_subjects([need])) for need in missing])
 
 
 def _roles_mentioned(grid: Grid) -> set[str]:
@@ -95,7 +118,9 @@ def _with_headers(contents: Contents) -> str:
     headers: dict[str | None, str] = {}
     for role, names in contents.roles.items():
         headers.setdefault(_subject(role), names[0])
-    return listed([f"{words} ({quoted(headers[words])})" for words in _subjects(contents.roles)])
+    return listed(
+        [with_remark(words, quoted(headers[words])) for words in _subjects(contents.roles)]
+    )
 
 
 def _fills_a_gap(roles: Iterable[str], contents: Contents) -> bool:
@@ -126,14 +151,22 @@ def _unknown_columns(contents: Contents) -> list[str]:
 
 
 def _remedy(missing: Sequence[str], candidates: Sequence[str]) -> str:
-    remedy = "Find the office's table of them by age, and add its columns to this one"
+    remedy = Text("Find the office's table of them by age, and add its columns to this one")
     if ways := [setting(name) for name in ("with_", "with_sheet") if offered(name)]:
-        remedy = f"Find the office's table of them by age, and give {listed(ways, 'or')} to name it"
+        remedy = Text(
+            "Find the office's table of them by age, and give {ways} to name it",
+            ways=listed(ways, "or"),
+        )
     if not candidates:
         return remedy
-    naming = "rename it"
+    naming = Text("rename it")
     if offered("column"):
-        ways = " and ".join(column(need.split(" or ")[0]) for need in missing)
-        naming = f"name it with {ways}, by its header or its letter"
+        ways = joined([column(need.split(" or ")[0]) for need in missing], " and ")
+        naming = Text("name it with {ways}, by its header or its letter", ways=ways)
     names = listed([*map(quoted, candidates)], "or", 6)
-    return f"If {names} holds them, {naming}. Otherwise {remedy[0].lower()}{remedy[1:]}"
+    return Text(
+        "If {names} holds them, {naming}. Otherwise {remedy:l}",
+        names=names,
+        naming=naming,
+        remedy=remedy,
+    )

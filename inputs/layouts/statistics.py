@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...words.text import Text
 from ..errors import InputError, quoted
 from ..parsing.meanings import meaning_of
 from ..parsing.numbers import possible_numbers
@@ -82,8 +83,12 @@ def _with_women_from_sizes(frame: Frame) -> Frame:
     for row in frame.aged:
         for size in sizes[1:]:
             if {*possible_numbers(row[size].value)} != {*possible_numbers(row[sizes[0]].value)}:
-                cause = f"this N is not that of {quoted(frame.headers[sizes[0]][-2])}"
-                remedy = "Tabulate the same women for both, with 0 survivors for the childless"
+                cause = Text(
+                    "this N is not that of {header}", header=quoted(frame.headers[sizes[0]][-2])
+                )
+                remedy = Text(
+                    "Tabulate the same women for both, with 0 survivors for the childless"
+                )
                 raise InputError(frame.grid.place(row[size].row, row[size].column), cause, remedy)
     headers = list(frame.headers)
     for column, name in enumerate(names):

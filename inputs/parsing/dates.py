@@ -9,6 +9,7 @@ from datetime import date, datetime, timedelta
 
 from ...calc import decimal_year
 from ...words.numbers import MONTHS, day_text
+from ...words.text import Text
 from ..errors import InputError, quoted
 from ..grid import cell_text
 from .numbers import possible_numbers
@@ -19,7 +20,7 @@ YEARS = (1800, 2100)
 DAY_NUMBERS = (3000, 73_050)
 """A spreadsheet stores a day as a count from 1900: these are 1908 to 2099, and no decimal year."""
 
-_REMEDY = "Write it as 1973-12-08, 8 December 1973 or 1973.93"
+_REMEDY = Text("Write it as 1973-12-08, 8 December 1973 or 1973.93")
 _MID_MONTH = 15
 _PERIOD = re.compile(r"(\d{4})(?: ?[-–/] ?(\d{4}|\d\d))?")
 _CENSUS_OF = re.compile(rf"(?:(?:{CENSUS}) (?:of |del? |du )?)?(.*?\d{{4}})(?: census)?")
@@ -73,21 +74,48 @@ def read_date(place: str, value: object) -> CensusDate:
     text, numbers, note = cell_text(value), possible_numbers(value), ""
     if years := [number for number in numbers if YEARS[0] <= number <= YEARS[1]]:
         if text.isdecimal():
-            note = f"{place}: {text} was read as the start of that year. Give the day, if known."
+            note = Text(
+                "{place}: {text} was read as the start of that year. Give the day, if known.",
+                place=place,
+                text=text,
+            )
         elif isinstance(value, str) and re.fullmatch(r"\d{4}\.(0[1-9]|1[0-2])", text):
-            note = f"{place}: {text} was read as a decimal year, not as a year and month."
+            note = Text(
+                "{place}: {text} was read as a decimal year, not as a year and month.",
+                place=place,
+                text=text,
+            )
         return CensusDate(years[0], note=note)
     if isinstance(value, date):
         day = value.date() if isinstance(value, datetime) else value
     elif re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text) and numbers[0] <= DAY_NUMBERS[1]:
         day = day_zero() + timedelta(days=int(numbers[0]))
-        note = f"{place}: {text} was read as a spreadsheet's number for the day {day}."
+        note = Text(
+            "{place}: {text} was read as a spreadsheet's number for the day {day}.",
+            place=place,
+            text=text,
+            day=day,
+        )
     else:
         day = _calendar_day(place, text)
         if re.fullmatch(r"\d{4}\D\d\d", text):
-            note = f"{place}: {text} was read as a year and month, and dated {day}."
+            note = Text(
+                "{place}: {text} was read as a year and month, and dated {day}.",
+                place=place,
+                text=text,
+                day=day,
+            )
     if not YEARS[0] <= day.year < YEARS[1]:
-        raise InputError(place, f"{quoted(text)} is not between {YEARS[0]} and {YEARS[1]}", _REMEDY)
+        raise InputError(
+            place,
+            Text(
+                "{text} is not between {first} and {last}",
+                text=quoted(text),
+                first=YEARS[0],
+                last=YEARS[1],
+            ),
+            _REMEDY,
+        )
     return CensusDate(decimal_year(day), day, note)
 
 
@@ -143,14 +171,18 @@ def _calendar_day(place: str, text: str) -> date:
             month, day = sorted((one, other))
             if month != day and day <= 12:
                 raise InputError(
-                    place, f"{quoted(text)} could be day first or month first", _REMEDY
+                    place,
+                    Text("{text} could be day first or month first", text=quoted(text)),
+                    _REMEDY,
                 )
         case _:
-            raise InputError(place, f"{quoted(text)} is not a date", _REMEDY)
+            raise InputError(place, Text("{text} is not a date", text=quoted(text)), _REMEDY)
     try:
         return date(year, month, day)
     except ValueError:
-        raise InputError(place, f"{quoted(text)} is not in the calendar", _REMEDY) from None
+        raise InputError(
+            place, Text("{text} is not in the calendar", text=quoted(text)), _REMEDY
+        ) from None
 
 
 def years_of(label: str) -> tuple[float, float] | None:

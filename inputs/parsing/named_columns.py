@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..grid import Grid
 from .headers import ROWS_SEARCHED, HeaderRow, find_header
@@ -42,7 +42,7 @@ def header_row(grid: Grid, needed: Sequence[str], within: int = ROWS_SEARCHED) -
 def named_columns(grid: Grid, needed: Sequence[str], remedy: str) -> NamedColumns:
     header = header_row(grid, needed, len(grid.rows))
     if header is None:
-        cause = f"no row has the headers {listed([*map(quoted, needed)])}"
+        cause = Text("no row has the headers {name}", name=listed([*map(quoted, needed)]))
         raise InputError(grid.source, cause, remedy)
     places = {key: header.keys.index(key) for key in header.keys}
     rows = [

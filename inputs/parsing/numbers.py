@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...calc.arrays import Floats
+from ...words.text import Text
 from ..errors import InputError, choose, quoted
 from ..grid import cell_text, in_western_digits
 from ..surfaces import offered, setting
@@ -84,12 +85,23 @@ def counts_among(
     index = int(np.argmax(counts != other))
     value = values[index]
     mark = "point" if as_number(_printed(value), "point") == other[index] else "comma"
-    remedy = "store the counts as numbers"
+    remedy = Text("store the counts as numbers")
     if offered("decimal"):
-        remedy = f"give {setting('decimal', mark)}"
+        remedy = Text("give {setting}", setting=setting("decimal", mark))
+    decimals = (
+        Text("the point marks decimals") if mark == "point" else Text("the comma marks decimals")
+    )
+    place, count = place_of(index), cell_text(counts.item(index))
     return counts, [
-        f"{place_of(index)}: {quoted(value)} was read as {cell_text(counts.item(index))}, and the "
-        f"other counts likewise. If the {mark} marks decimals, {remedy}."
+        Text(
+            "{place}: {value} was read as {count}, and the other counts likewise. If "
+            "{decimals}, {remedy}.",
+            place=place,
+            value=quoted(value),
+            count=count,
+            decimals=decimals,
+            remedy=remedy,
+        )
     ]
 
 
@@ -155,16 +167,30 @@ def _checked(numbers: Floats, values: Sequence[object], place_of: Callable[[int]
 def _no_count(place: str, value: object, *, is_negative: bool) -> InputError:
     text = cell_text(value)
     if is_negative:
-        return InputError(place, f"the count is negative ({text})", "Correct it to zero or more")
+        return InputError(
+            place,
+            Text("the count is negative ({text})", text=text),
+            Text("Correct it to zero or more"),
+        )
     if not text or (isinstance(value, float) and math.isnan(value)):
-        remedy = "Fill it in, with 0 for none; if it is a formula, open and save the file first"
-        return InputError(place, "the count is missing", remedy)
+        remedy = Text(
+            "Fill it in, with 0 for none; if it is a formula, open and save the file first"
+        )
+        return InputError(place, Text("the count is missing"), remedy)
     if text.startswith("#") or is_error_code(value):
-        return InputError(place, "the cell holds a spreadsheet error", "Mend its formula")
+        return InputError(
+            place, Text("the cell holds a spreadsheet error"), Text("Mend its formula")
+        )
     if possible_numbers(value):
-        cause = f"{quoted(text)} does not use the same decimal mark as the rest of the table"
-        return InputError(place, cause, "Write all the counts one way")
-    return InputError(place, f"{quoted(text)} is not a count", "Write a number, with 0 for none")
+        cause = Text(
+            "{text} does not use the same decimal mark as the rest of the table", text=quoted(text)
+        )
+        return InputError(place, cause, Text("Write all the counts one way"))
+    return InputError(
+        place,
+        Text("{text} is not a count", text=quoted(text)),
+        Text("Write a number, with 0 for none"),
+    )
 
 
 def is_number(value: object) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...calc.arrays import Bools, Floats, Ints, floats
 from ...calc.indirect.survivorship import group_labels, usual_groups
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import surfaces
 from ..errors import InputError, quoted
 from ..layouts.labels import columns_to_part_by, parting_settings
@@ -64,8 +64,10 @@ def five_year_groups(layout: Layout, rows: Rows) -> Groups:
         row = int(min(wrong, key=lambda row: (table[row], not repeated[row])))
         if repeated[row]:
             raise _repeated(layout, rows, int(first_alike[row]), row)
-        cause = f"the years of {_group(layout, rows.age[row])} do not each come once"
-        remedy = "Give every single year, with zeros if it has no women"
+        cause = Text(
+            "the years of {group} do not each come once", group=_group(layout, rows.age[row])
+        )
+        remedy = Text("Give every single year, with zeros if it has no women")
         raise InputError(layout.place(rows.index.item(row), "age_group"), cause, remedy)
 
     used = whole | ~has_whole[group]
@@ -108,20 +110,31 @@ def missing_age(layout: Layout, groups: Groups, table: int) -> InputError:
     given, index = groups.given[table], groups.index[table]
     age, seen = int(given.argmin()), np.flatnonzero(given if given.any() else index >= 0)
     neighbour = min(seen[seen > age], default=seen[-1])
-    side = "before" if neighbour > age else "after"
-    within = _within(groups.populations[table])
-    cause = f"{_group(layout, age)} is missing{within}, {side} this row"
-    remedy = "Add its row, with zeros if it has no women"
+    lacking = _within(
+        Text("{group} is missing", group=_group(layout, age)), groups.populations[table]
+    )
+    cause = (
+        Text("{lacking}, before this row", lacking=lacking)
+        if neighbour > age
+        else Text("{lacking}, after this row", lacking=lacking)
+    )
+    remedy = Text("Add its row, with zeros if it has no women")
     return InputError(layout.place(index.item(neighbour), "age_group"), cause, remedy)
 
 
 def _group(layout: Layout, age: int) -> str:
-    kind = "duration" if layout.duration_role else "age group"
-    return f"{kind} {group_labels(layout.grouped_by)[age]}"
+    group = group_labels(layout.grouped_by)[age]
+    return (
+        Text("duration {group}", group=group)
+        if layout.duration_role
+        else Text("age group {group}", group=group)
+    )
 
 
-def _within(population: Population) -> str:
-    return f" in {quoted(', '.join(population.labels))}" if population.labels else ""
+def _within(fault: str, population: Population) -> str:
+    if not population.labels:
+        return fault
+    return Text("{fault} in {table}", fault=fault, table=quoted(", ".join(population.labels)))
 
 
 def _repeated(layout: Layout, rows: Rows, earlier: int, later: int) -> InputError:
@@ -138,17 +151,26 @@ def _repeated(layout: Layout, rows: Rows, earlier: int, later: int) -> InputErro
     ]
     is_whole = tuple(rows.years[later]) == _WHOLE
     label = _group(layout, rows.age[later]) if is_whole else quoted(grid.text(row, ages))
-    within = _within(rows.populations[rows.population[later]])
-    cause = f"{label} is repeated{within}, after {grid.address(first, ages)}"
-    remedy = "Correct or remove one of the rows"
+    fault = _within(
+        Text("{label} is repeated", label=label), rows.populations[rows.population[later]]
+    )
+    cause = Text("{fault}, after {address}", fault=fault, address=grid.address(first, ages))
+    remedy = Text("Correct or remove one of the rows")
     if parting:
-        remedy = f"If there are several tables, part them with {listed(parting, 'or')}"
+        remedy = Text(
+            "If there are several tables, part them with {parting}", parting=listed(parting, "or")
+        )
     if len(needed := columns_to_part_by(layout)) > 1:
-        remedy = f"If there are several tables, part them with {parting_settings(layout, needed)}"
+        remedy = Text(
+            "If there are several tables, part them with {parting}",
+            parting=parting_settings(layout, needed),
+        )
     if "women" in layout.columns and all(
         rows.amounts.born[r] < rows.amounts.women[r] / 20 for r in (earlier, later)
     ):
         name = layout.headers[layout.columns["women"]]
         advice = surfaces.column("frequency", name)
-        remedy = f"If a row counts the women who gave those answers, give {advice}"
+        remedy = Text(
+            "If a row counts the women who gave those answers, give {advice}", advice=advice
+        )
     return InputError(layout.place(row, "age_group"), cause, remedy)

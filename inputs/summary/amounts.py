@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...calc.arrays import Floats, ratio
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..grid import cell_text
 from ..layouts.layout import BORN_IN_SECOND, Layout
@@ -90,11 +90,16 @@ def read_amounts(
         for role, means in ratios(["children_born", "children_surviving"]).items():
             table[role] = table["women"] * means
         source = layout.grid.source
-        notes = [f"{source}: the children born and surviving were read as means per woman."]
+        notes = [
+            Text(
+                "{source}: the children born and surviving were read as means per woman.",
+                source=source,
+            )
+        ]
     _refuse_unclear_percentages(layout, table)
     notes += _class_notes(layout, table)
     if dashes:
-        notes.append(f"{dashes[0]}: the dash was read as no survivors.")
+        notes.append(Text("{place}: the dash was read as no survivors.", place=dashes[0]))
     return _amounts(layout, rows, table), notes
 
 
@@ -144,8 +149,13 @@ def _are_means(layout: Layout, table: _Numbers) -> bool:
         return False
     if "children_dead" in layout.columns or "children_surviving" not in layout.columns:
         name = layout.headers[layout.columns["children_born"]]
-        remedy = f"Give {column('mean_born', name)}, and mean_dead or proportion_dead likewise"
-        raise InputError(layout.grid.source, f"{quoted(name)} seems to hold means", remedy)
+        remedy = Text(
+            "Give {column}, and mean_dead or proportion_dead likewise",
+            column=column("mean_born", name),
+        )
+        raise InputError(
+            layout.grid.source, Text("{name} seems to hold means", name=quoted(name)), remedy
+        )
     return True
 
 
@@ -157,8 +167,11 @@ def _refuse_unclear_losses(layout: Layout, table: _Numbers) -> None:
             continue
         if table[role].max() < 100 and (table[role] % 1).any():
             name = layout.headers[layout.columns[role]]
-            cause = f"{quoted(name)} could hold means, proportions or percentages"
-            remedy = f"Give {column(f'mean_{fate}', name)}, or proportion_{fate} or percent_{fate}"
+            cause = Text("{name} could hold means, proportions or percentages", name=quoted(name))
+            others = listed([f"proportion_{fate}", f"percent_{fate}"], "or")
+            remedy = Text(
+                "Give {column}, or {others}", column=column(f"mean_{fate}", name), others=others
+            )
             raise InputError(layout.grid.source, cause, remedy)
 
 
@@ -171,9 +184,11 @@ def _refuse_unclear_percentages(layout: Layout, table: _Numbers) -> None:
         has_sign = cell_text(layout.value(len(layout.grid.rows) // 2, role)).endswith("%")
         if (table[role] <= 1).all() and not has_sign:
             name = layout.headers[layout.columns[role]]
-            cause = f"{quoted(name)} never exceeds 1, so it may hold proportions"
+            cause = Text("{name} never exceeds 1, so it may hold proportions", name=quoted(name))
             ways = [column(f"proportion_{fate}", name), column(role, name)]
-            raise InputError(layout.grid.source, cause, f"Give {listed(ways, 'or')}")
+            raise InputError(
+                layout.grid.source, cause, Text("Give {what}", what=listed(ways, "or"))
+            )
 
 
 def _classes(numbers: _Numbers, counted: str) -> dict[str, Floats]:
@@ -197,22 +212,38 @@ def _class_notes(layout: Layout, table: _Numbers) -> list[str]:
             # The women with no child dead, or none surviving, add nothing to those counts.
             smallest = 1 if role != "children_born" and sizes[0] == 1 else 0
             if sizes != list(range(smallest, sizes[-1] + 1)):
-                cause = f"the women by {role} lack a column, or have one twice"
-                raise InputError(source, cause, "Give one for each number of children, from 0")
+                cause = Text("the women by {role} lack a column, or have one twice", role=role)
+                raise InputError(
+                    source, cause, Text("Give one for each number of children, from 0")
+                )
         for name in names:
             share = np.nan_to_num(ratio(women[name], sum(women.values()))).max()
             if name.endswith("+") and role not in layout.columns and share:
                 notes.append(
-                    f"{source}: {name} counted as {name[:-1]} in {role}, for up to {share:.1%} of "
-                    "an age group. That misstates the deaths of older women's children: add a "
-                    f"column {role}."
+                    Text(
+                        "{source}: {name} counted as {number} in {role}, for up to {share:%1} of "
+                        "an age group. That misstates the deaths of older women's children: add a "
+                        "column {role}.",
+                        source=source,
+                        name=name,
+                        number=name[:-1],
+                        role=role,
+                        share=share,
+                    )
                 )
         unknown = class_role(role, NOT_KNOWN)
         if np.any(table.get(unknown, 0) > table.get(unknown_born, 0)):
+            effect = Text("Their children count as surviving")
+            if "surviving" in role:
+                effect = Text("Their children count as dead")
             notes.append(
-                f"{source}: some women state their children born but not {role}. Their children "
-                f"count as {'dead' if 'surviving' in role else 'surviving'}, which biases the "
-                "estimates."
+                Text(
+                    "{source}: some women state their children born but not {role}. {effect}, "
+                    "which biases the estimates.",
+                    source=source,
+                    role=role,
+                    effect=effect,
+                )
             )
     return notes
 
@@ -233,8 +264,8 @@ def _amounts(layout: Layout, rows: Sequence[int], numbers: _Numbers) -> Amounts:
     faults.check(
         not_stated + counts.get("childless", 0) > women + 1,
         "age_group",
-        lambda _: "the childless and those not stated outnumber the women",
-        "Count them all among the women",
+        lambda _: Text("the childless and those not stated outnumber the women"),
+        Text("Count them all among the women"),
     )
 
     # A second table may count the surviving or the dead among fewer children than were born.
@@ -266,9 +297,17 @@ def _check_ratios(role: str, ratios: Floats, faults: Faults) -> None:
     faults.check(
         ratios > _LARGEST_RATIO[measure],
         role,
-        lambda row: f"{cell_text(ratios.item(row))} is too large for a {measure}",
-        f"Correct it, or give {column(likelier)}",
+        lambda row: _too_large(cell_text(ratios.item(row)), measure),
+        Text("Correct it, or give {column}", column=column(likelier)),
     )
+
+
+def _too_large(number: str, measure: str) -> str:
+    if measure == "mean":
+        return Text("{number} is too large for a mean", number=number)
+    if measure == "proportion":
+        return Text("{number} is too large for a proportion", number=number)
+    return Text("{number} is too large for a percent", number=number)
 
 
 def _women_in(classes: Mapping[str, Floats], total: Floats | None, faults: Faults) -> Floats:
@@ -279,11 +318,12 @@ def _women_in(classes: Mapping[str, Floats], total: Floats | None, faults: Fault
         faults.check(
             np.minimum(np.abs(total - women), np.abs(total - stated)) > slack,
             "women",
-            lambda row: (
-                f"the women by number of children add up to {women[row]:.10g}, "
-                f"not to {total[row]:.10g}"
+            lambda row: Text(
+                "the women by number of children add up to {women}, not to {total}",
+                women=f"{women[row]:.10g}",
+                total=f"{total[row]:.10g}",
             ),
-            "Give numbers of women, not percentages, with a column for those not stated",
+            Text("Give numbers of women, not percentages, with a column for those not stated"),
         )
     return women
 
@@ -296,25 +336,33 @@ def _consistent(
     def text(role: str, row: int) -> str:
         return cell_text(round(counts[shown.get(role, role)].item(row), 6))
 
+    def more_than_born(role: str, row: int) -> str:
+        count, born = text(role, row), text("children_born", row)
+        if role == "children_dead":
+            return Text(
+                "more children are dead ({count}) than were born ({born})", count=count, born=born
+            )
+        return Text(
+            "more children are surviving ({count}) than were born ({born})", count=count, born=born
+        )
+
     women, born = counts["women"], counts["children_born"]
-    for role, state in (("children_surviving", "surviving"), ("children_dead", "dead")):
+    for role in ("children_surviving", "children_dead"):
         faults.check(
             counts.get(role, 0) > born * (1 + 1e-12),
             shown.get(role, role),
-            lambda row, role=role, state=state: (
-                f"more children are {state} ({text(role, row)}) "
-                f"than were born ({text('children_born', row)})"
-            ),
-            "Check both against the source",
+            lambda row, role=role: more_than_born(role, row),
+            Text("Check both against the source"),
         )
     faults.check(
         born > MOST_CHILDREN_PER_WOMAN * women,
         "women",
-        lambda row: (
-            f"{cell_text(women.item(row))} women cannot have borne "
-            f"{cell_text(born.item(row))} children"
+        lambda row: Text(
+            "{women} women cannot have borne {born} children",
+            women=cell_text(women.item(row)),
+            born=cell_text(born.item(row)),
         ),
-        "Check both against the source, and their thousands separators",
+        Text("Check both against the source, and their thousands separators"),
     )
     if "children_dead" not in counts:
         return born, np.maximum(born - counts["children_surviving"], 0)
@@ -325,10 +373,11 @@ def _consistent(
     faults.check(
         np.abs(total - born) > slack,
         shown.get("children_dead", "children_dead"),
-        lambda row: (
-            f"surviving and dead add up to {cell_text(total.item(row))}, "
-            f"but {cell_text(born.item(row))} were born"
+        lambda row: Text(
+            "surviving and dead add up to {total}, but {born} were born",
+            total=cell_text(total.item(row)),
+            born=cell_text(born.item(row)),
         ),
-        "Correct them, and leave children of unknown survival out of those born",
+        Text("Correct them, and leave children of unknown survival out of those born"),
     )
     return born, dead

@@ -10,9 +10,10 @@ from ...calc import Survivorship
 from ...calc.arrays import Floats, ratio
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums
 from ...calc.lifetables.models import SEXES
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..dataset import Dataset, Table
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, remark
+from ..grid import with_remark
 from ..layouts.layout import Layout
 from ..parsing.ages import span_of
 from ..parsing.dates import is_date
@@ -36,22 +37,32 @@ def count_doubts(
 
     def doubt(holds: Callable[[Survivorship], object], words: str) -> None:
         if names := [name for name, table in named if holds(table.counts)]:
-            where = f" ({listed([quoted(name) for name in names])})" if any(names) else ""
-            warnings.append(f"{source}{where}: {words}.")
+            place = with_remark(source, listed([*map(quoted, names)])) if any(names) else source
+            warnings.append(remark(place, words))
 
     if not dataset.tables[0].sized:
-        warnings.append(f"{source}: without numbers of women, the estimates have no intervals.")
+        warnings.append(
+            Text(
+                "{source}: without numbers of women, the estimates have no intervals.",
+                source=source,
+            )
+        )
     if with_women:
-        doubt(_is_short, "the table ends before ages 45-49, so the estimates reach less far back")
+        doubt(
+            _is_short,
+            Text("the table ends before ages 45-49, so the estimates reach less far back"),
+        )
     doubt(
         lambda counts: counts.children_dead.sum() > counts.children_born.sum() / 2,
-        "most children are dead. Check that the surviving and the dead are not swapped",
+        Text("most children are dead. Check that the surviving and the dead are not swapped"),
     )
     if with_women and not derived:
         doubt(
             _has_shares_for_counts,
-            "children born are whole numbers and the dead are not. Check that these are counts, "
-            "not percentages",
+            Text(
+                "children born are whole numbers and the dead are not. Check that these are "
+                "counts, not percentages"
+            ),
         )
     return warnings
 
@@ -66,29 +77,40 @@ def shape_doubts(source: str, dataset: Dataset) -> list[str]:
     young, old = slice(1, 4), slice(5, 7)
     doubts = []
     if born.sum() >= _MANY_CHILDREN and not dead.any():
-        doubts.append("no child has died. Check that the survivors are not the children born again")
+        doubts.append(
+            Text("no child has died. Check that the survivors are not the children born again")
+        )
     if (women >= _MANY_WOMEN).all():
         if parity[old].max() < 0.6 * parity[young].max():
             doubts.append(
-                "women over 40 have far fewer children than younger women. Check that these are "
-                "all the children ever born, and not those at home or born lately"
+                Text(
+                    "women over 40 have far fewer children than younger women. Check that these "
+                    "are all the children ever born, and not those at home or born lately"
+                )
             )
         if parity.max() > _HIGHEST_PARITY:
             doubts.append(
-                f"an age group has {parity.max():.1f} children per woman. Check that the women and "
-                "the children are of the same population, and in the same unit"
+                Text(
+                    "an age group has {parity:1} children per woman. Check that the women and the "
+                    "children are of the same population, and in the same unit",
+                    parity=parity.max(),
+                )
             )
         if women[0] < women[2] / 2 and 0.4 < parity[0] < 1:
             doubts.append(
-                "there are few women aged 15-19, and they have many children. Check that single "
-                "women are counted, as the methods by age need"
+                Text(
+                    "there are few women aged 15-19, and they have many children. Check that "
+                    "single women are counted, as the methods by age need"
+                )
             )
     if dead[young].sum() >= _MANY_DEATHS and share_dead[old].max() < share_dead[young].min() / 2:
         doubts.append(
-            "far fewer of older women's children have died than of younger women's. Check that "
-            "these are all the deaths, and not those of the last year"
+            Text(
+                "far fewer of older women's children have died than of younger women's. Check that "
+                "these are all the deaths, and not those of the last year"
+            )
         )
-    return [f"{source}: {doubt}." for doubt in doubts]
+    return [remark(source, doubt) for doubt in doubts]
 
 
 def _is_short(counts: Survivorship) -> bool:
@@ -113,12 +135,16 @@ def recent_births(source: str, dataset: Dataset, exact: bool) -> list[str]:
     )
     parity = ratio(born, women)
     if full and (parity < 0.5).all():
-        cause = "no age group has half a child per woman, so these are not children ever born"
+        cause = Text("no age group has half a child per woman, so these are not children ever born")
         if exact:
-            return [f"{source}: {cause}."]
-        remedy = "Give the table of all their children"
+            return [remark(source, cause)]
+        remedy = Text("Give the table of all their children")
         if offered("decimal"):
-            remedy += f"; or {setting('decimal')}, if the women were misread"
+            remedy = Text(
+                "{remedy}; or {setting}, if the women were misread",
+                remedy=remedy,
+                setting=setting("decimal"),
+            )
         raise InputError(source, cause, remedy)
     return []
 
@@ -135,8 +161,14 @@ def refuse_small_totals(source: str, dataset: Dataset, parts: Sequence[str]) -> 
             largest = max(blocks, key=blocks.__getitem__)
             for label, size in blocks.items():
                 if is_total(label) and size < blocks[largest]:
-                    cause = f"the block {quoted(label)} has fewer women than {quoted(largest)}"
-                    raise InputError(source, cause, "Put its own name alone in a row above it")
+                    cause = Text(
+                        "the block {label} has fewer women than {largest}",
+                        label=quoted(label),
+                        largest=quoted(largest),
+                    )
+                    raise InputError(
+                        source, cause, Text("Put its own name alone in a row above it")
+                    )
 
 
 def sex_doubts(source: str, tables: Sequence[Table]) -> list[str]:
@@ -151,13 +183,28 @@ def sex_doubts(source: str, tables: Sequence[Table]) -> list[str]:
     apart = sum((sexes["male"] + sexes["female"]).sum(axis=1) for sexes in whole)
     share = ratio(apart, both)
     if (np.abs(apart - both) > 10 + 0.02 * both).any():
-        cause = "boys and girls make {:.0%} of those born, and {:.0%} of the dead".format(*share)
+        born, dead = share
+        cause = Text(
+            "boys and girls make {born:%0} of those born, and {dead:%0} of the dead",
+            born=born,
+            dead=dead,
+        )
         if (share > 1).any():
-            remedy = "Put each header over the first of its columns"
+            remedy = Text("Put each header over the first of its columns")
             if offered("column"):
-                remedy += f", or name them with {setting('column')}"
+                remedy = Text(
+                    "{remedy}, or name them with {setting}",
+                    remedy=remedy,
+                    setting=setting("column"),
+                )
             raise InputError(source, cause, remedy)
-        return [f"{source}: {cause}. Check that each header is over its own columns."]
+        return [
+            Text(
+                "{source}: {cause}. Check that each header is over its own columns.",
+                source=source,
+                cause=cause,
+            )
+        ]
     return []
 
 
@@ -168,10 +215,20 @@ def label_doubts(source: str, dataset: Dataset, layout: Layout) -> list[str]:
             continue
         values = [table.labels[header] for table in tables]
         if (advice := role_setting(header, values)) or _have_years(values):
-            remedy = f"You may mean {advice}" if advice else "If they are censuses, write each date"
+            remedy = (
+                Text("You may mean {advice}", advice=advice)
+                if advice
+                else Text("If they are censuses, write each date")
+            )
             warnings.append(
-                f"{source}: {setting('by')} takes {quoted(header)} as mere labels, which change "
-                f"no date or life table. {remedy}."
+                Text(
+                    "{source}: {setting} takes {header} as mere labels, which change no date or "
+                    "life table. {remedy}.",
+                    source=source,
+                    setting=setting("by"),
+                    header=quoted(header),
+                    remedy=remedy,
+                )
             )
     return warnings
 

@@ -11,7 +11,7 @@ from ...calc.indirect.survivorship import (
     FEWEST_GROUPS,
     group_labels,
 )
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import quoted
 from ..layouts.layout import Layout
 from ..reading import Reading
@@ -43,10 +43,15 @@ def table_widths(layout: Layout, groups: Groups, reading: Reading) -> tuple[Ints
     gaps, labels = [], group_labels(layout.grouped_by)
     for table in np.flatnonzero(has_gaps & may_have_gaps).tolist():
         names = listed([labels[age] for age in np.flatnonzero(lacking[table]).tolist()])
-        gaps.append(f"{names} in {quoted(', '.join(populations[table].labels))}")
-    note = (
-        f"{layout.grid.source}: some rows are missing, and were taken to have no women: "
-        f"{listed(list(dict.fromkeys(gaps)), most=4)}."
+        gaps.append(
+            Text(
+                "{ages} in {table}", ages=names, table=quoted(", ".join(populations[table].labels))
+            )
+        )
+    note = Text(
+        "{source}: some rows are missing, and were taken to have no women: {gaps}.",
+        source=layout.grid.source,
+        gaps=listed(list(dict.fromkeys(gaps)), most=4),
     )
     return widths, has_gaps & ~may_have_gaps, [note] if gaps else []
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from ...calc.arrays import Bools, Ints
 from ...calc.indirect.survivorship import group_labels
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import surfaces
 from ..errors import InputError, quoted
-from ..grid import cell_text
+from ..grid import cell_text, rows_named, with_remark
 from ..layouts.layout import Layout
 from ..parsing.ages import Span, is_left_out, is_name, is_other_duration, span_of
 from ..parsing.dates import CensusDate, read_date
@@ -116,9 +116,9 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, Span], list[s
     grid, ages, left_out = layout.grid, {}, {}
     by_age = layout.grouped_by == "age"
     if by_age:
-        start, is_other, article, kind, usual = 15, is_left_out, "an", "age group", "15-19, 20-24"
+        start, is_other, usual = 15, is_left_out, "15-19, 20-24"
     else:
-        start, is_other, article, kind, usual = 0, is_other_duration, "a", "duration", "0-4, 5-9"
+        start, is_other, usual = 0, is_other_duration, "0-4, 5-9"
     end = start + 5 * len(group_labels(layout.grouped_by))
     body = range(layout.first_row, len(grid.rows))
     labels = grid.texts(body, layout.columns["age_group"])
@@ -143,10 +143,8 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, Span], list[s
         name = label or next(iter(texts), "")
         is_total_row = is_other(name) or is_name(label)
         if has_counts and not is_total_row:
-            cause = (
-                f"{quoted(label)} is not {article} {kind}" if label else f"the {kind} is missing"
-            )
-            remedy = f"Use five-year groups: {usual} and so on"
+            cause = _no_group(label, by_age)
+            remedy = Text("Use five-year groups: {usual} and so on", usual=usual)
             raise InputError(layout.place(row, "age_group"), cause, remedy)
         if (
             by_age
@@ -158,37 +156,57 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, Span], list[s
         if texts:
             left_out[grid.row_name(row)] = label or texts[0]
     if not ages:
-        raise InputError(grid.source, "there are no rows of counts", f"Add {usual} and so on")
-    return ages, [f"{grid.source}: left out {_rows_named(left_out)}."] if left_out else []
+        raise InputError(
+            grid.source,
+            Text("there are no rows of counts"),
+            Text("Add {usual} and so on", usual=usual),
+        )
+    return ages, [
+        Text("{source}: left out {rows}.", source=grid.source, rows=_rows_named(left_out))
+    ] if left_out else []
+
+
+def _no_group(label: str, by_age: bool) -> str:
+    if not label:
+        return Text("the age group is missing") if by_age else Text("the duration is missing")
+    if by_age:
+        return Text("{label} is not an age group", label=quoted(label))
+    return Text("{label} is not a duration", label=quoted(label))
 
 
 def _refuse_durations(layout: Layout, row: int) -> None:
     roles = [role for role in ("children_born", "mean_born") if role in layout.columns]
     if any(number > 0 for role in roles for number in possible_numbers(layout.value(row, role))):
         ways = [surfaces.column("years_married"), surfaces.column("years_since_first_birth")]
-        remedy = f"If these are durations, give {listed(ways, 'or')}"
-        raise InputError(layout.place(row, "age_group"), "girls under 10 have children", remedy)
+        remedy = Text("If these are durations, give {ways}", ways=listed(ways, "or"))
+        raise InputError(
+            layout.place(row, "age_group"), Text("girls under 10 have children"), remedy
+        )
 
 
 def _rows_named(labels: Mapping[str, str]) -> str:
     """Name each label once, at its first row. The keys are names such as "row 3"."""
     first_rows: dict[str, str] = {}
     for row_name, label in labels.items():
-        first_rows.setdefault(label, row_name.split(maxsplit=1)[1])
-    parts = []
-    for label, uses in Counter(labels.values()).items():
-        more = f", and {uses - 1:,} more like it" if uses > 1 else ""
-        parts.append(f"{first_rows[label]} ({quoted(label)}{more})")
-    word = next(iter(labels)).split()[0]
-    return f"{word}s {listed(parts)}" if len(labels) > 1 else f"{word} {listed(parts)}"
+        first_rows.setdefault(label, row_name)
+    remarks = [
+        Text("{label}, and {count:n} more like it", label=quoted(label), count=uses - 1)
+        if uses > 1
+        else quoted(label)
+        for label, uses in Counter(labels.values()).items()
+    ]
+    return rows_named(list(first_rows.values()), remarks, len(labels))
 
 
 def _filled(layout: Layout, row: int, column: int) -> object:
     grid, value = layout.grid, layout.grid.value(row, column)
     if grid.kind != "text" and is_error_text(value):
-        cause, remedy = "the cell holds a spreadsheet error", "Mend its formula"
+        cause, remedy = Text("the cell holds a spreadsheet error"), Text("Mend its formula")
     elif not cell_text(value):
-        cause, remedy = "the cell is empty", "Repeat the value in every row of its table"
+        cause, remedy = (
+            Text("the cell is empty"),
+            Text("Repeat the value in every row of its table"),
+        )
     else:
         return value
-    raise InputError(f"{grid.place(row, column)} ({layout.headers[column]})", cause, remedy)
+    raise InputError(with_remark(grid.place(row, column), layout.headers[column]), cause, remedy)

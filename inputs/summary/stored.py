@@ -10,7 +10,7 @@ from ...calc.differentials.index import LEVELS
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, UN_FAMILIES
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..dataset import Dataset, Table
 from ..errors import InputError, choose, quoted
 from ..grid import cell_text
@@ -48,12 +48,16 @@ _METHODS = {
 
 def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Dataset:
     if book.kind == "family-size" and not reading.sparse:
-        cause = "this workbook counts children by family size, and has no women"
-        raise InputError(book.source, cause, f"Give it to {command('family-size')}")
+        cause = Text("this workbook counts children by family size, and has no women")
+        raise InputError(
+            book.source, cause, Text("Give it to {command}", command=command("family-size"))
+        )
     cohorts = book.kind == "changing-fertility"
     if cohorts and not (reading.own_method or {"cohort", "all"} & set(reading.grouped_by)):
-        cause = "this workbook has no women, and serves only the method of changing fertility"
-        raise InputError(book.source, cause, f"Give it to {command('estimate')}")
+        cause = Text("this workbook has no women, and serves only the method of changing fertility")
+        raise InputError(
+            book.source, cause, Text("Give it to {command}", command=command("estimate"))
+        )
     notes = []
     if reading.sex is not None and "sex" in layout.columns:
         sexes = {
@@ -61,7 +65,14 @@ def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Datase
             for r in range(1, len(layout.grid.rows))
         }
         if len(sexes) == 1 and sexes != {read_sex(setting("sex"), reading.sex)}:
-            notes.append(f"{setting('sex', reading.sex)} replaces {min(sexes)} in {book.source}.")
+            notes.append(
+                Text(
+                    "{new} replaces {old} in {source}.",
+                    new=setting("sex", reading.sex),
+                    old=min(sexes),
+                    source=book.source,
+                )
+            )
             layout = replace(
                 layout, columns={k: v for k, v in layout.columns.items() if k != "sex"}
             )
@@ -72,7 +83,7 @@ def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Datase
         pairs = zip(dataset.tables, book.sets, strict=False)
         dataset = replace(dataset, tables=tuple(_with_earlier(book, *pair) for pair in pairs))
     notes += count_doubts(book.source, dataset, with_women=not (cohorts or reading.sparse))
-    tell(book.source, f"the input cells of a workbook of {book.kind}")
+    tell(book.source, Text("the input cells of a workbook of {kind}", kind=book.kind))
     warnings, title = (*dataset.warnings, *notes), populations(book)[0]
     return replace(dataset, title=title, warnings=warnings, choices=_common_choices(book))
 
@@ -80,7 +91,9 @@ def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Datase
 def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:
     if len(book.sets) > 1:
         raise InputError(
-            book.source, "it has several input sheets", f"Choose one with {setting('sheet')}"
+            book.source,
+            Text("it has several input sheets"),
+            Text("Choose one with {setting}", setting=setting("sheet")),
         )
     born, cohorts = table.counts.children_born, len(table.counts.age_groups) - 1
     earlier, now = (
@@ -89,8 +102,8 @@ def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:
     )
     for cell, rises in zip(names["parity"], earlier < now, strict=True):
         if not rises:
-            cause = "the parity must be above that of five years earlier"
-            raise InputError(book.place(cell), cause, "Check both, and their order")
+            cause = Text("the parity must be above that of five years earlier")
+            raise InputError(book.place(cell), cause, Text("Check both, and their order"))
     before = born * np.append(0, earlier / now)
     return replace(table, counts=Survivorship(np.nan, born, table.counts.children_dead, before))
 
@@ -98,9 +111,15 @@ def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:
 def _number(book: StoredBook, cell: Cell, lowest: float, highest: float) -> float:
     text, number = cell_text(cell.value), small_number(cell.value)
     if number is None or not lowest <= number <= highest:
-        span = f"from {lowest:g} to {highest:g}" if highest < np.inf else f"from {lowest:g}"
-        cause = f"{quoted(text)} cannot be used" if text else "the cell is empty"
-        raise InputError(book.place(cell), cause, f"Give a number {span}")
+        remedy = Text("Give a number from {lowest:g}", lowest=lowest)
+        if highest < np.inf:
+            remedy = Text(
+                "Give a number from {lowest:g} to {highest:g}", lowest=lowest, highest=highest
+            )
+        cause = (
+            Text("{text} cannot be used", text=quoted(text)) if text else Text("the cell is empty")
+        )
+        raise InputError(book.place(cell), cause, remedy)
     return number
 
 
@@ -124,7 +143,12 @@ def _common_choices(book: StoredBook) -> Mapping[str, str | float]:
     for names, choices in zip(book.sets[1:], others, strict=True):
         if differing := [name for name in first | choices if first.get(name) != choices.get(name)]:
             place = book.place(single(names, differing[0]))
-            cause = f"this sheet's {listed(differing)} is not that of the first input sheet"
-            remedy = f"Make them alike, or read one at a time with {setting('sheet')}"
+            cause = Text(
+                "this sheet's {differing} is not that of the first input sheet",
+                differing=listed(differing),
+            )
+            remedy = Text(
+                "Make them alike, or read one at a time with {setting}", setting=setting("sheet")
+            )
             raise InputError(place, cause, remedy)
     return first

@@ -1,7 +1,7 @@
 """From checked rows to whole tables: one for each group, census date and sex."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,10 +9,11 @@ import numpy as np
 from ...calc import Survivorship
 from ...calc.arrays import Bools, Ints
 from ...calc.indirect.survivorship import both_sexes, each_table
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import surfaces
 from ..dataset import Dataset, Table
-from ..errors import InputError, blaming, quoted
+from ..errors import InputError, blaming, quoted, remark
+from ..grid import place_in, with_remark
 from ..layouts.layout import Layout
 from ..parsing.dates import CensusDate, read_date
 from ..parsing.headers import header_key
@@ -52,15 +53,23 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
     )
     tell(source, layout.account)
     if layout.parts and (totals := subtotal_names(dataset)):
-        tell(source, f"other tables count the women of {listed(totals)}, who are not added twice")
+        tell(
+            source,
+            Text(
+                "other tables count the women of {totals}, who are not added twice",
+                totals=listed(totals),
+            ),
+        )
     return replace(dataset, warnings=(*dataset.warnings, *doubts))
 
 
 def read_tables(layout: Layout, reading: Reading) -> Dataset:
     """Its warnings tell what was assumed, and not yet what is doubtful."""
     if reading.calendar is not None:
-        remedy = f"Leave it out, and give the Gregorian date with {setting('date')}"
-        cause = "it applies to survey records, not to a table"
+        remedy = Text(
+            "Leave it out, and give the Gregorian date with {setting}", setting=setting("date")
+        )
+        cause = Text("it applies to survey records, not to a table")
         raise InputError(setting("calendar"), cause, remedy)
     layout, by = _parting(layout, reading)
     rows, notes = read_rows(layout, by, reading.decimal, reading.not_stated is not None)
@@ -71,7 +80,13 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
     groups = five_year_groups(layout, rows)
     if groups.left_out:
         names = listed(list(dict.fromkeys(map(layout.grid.row_name, groups.left_out))))
-        notes.append(f"{layout.grid.source}: left out {names}, as parts of an age group.")
+        notes.append(
+            Text(
+                "{source}: left out {names}, as parts of an age group.",
+                source=layout.grid.source,
+                names=names,
+            )
+        )
     widths, incomplete, gap_notes = table_widths(layout, groups, reading)
     notes += gap_notes
 
@@ -89,8 +104,10 @@ def read_tables(layout: Layout, reading: Reading) -> Dataset:
         for population, of_table in zip(groups.populations, counts, strict=True)
     ]
     for note, names in names_by_note.items():
-        where = f" ({listed([*dict.fromkeys(map(quoted, names))])})" if by else ""
-        notes.append(f"{layout.grid.source}{where}: {note}.")
+        place = layout.grid.source
+        if by:
+            place = with_remark(place, listed([*dict.fromkeys(map(quoted, names))]))
+        notes.append(remark(place, note))
 
     if layout.sexes_across:
         notes += sex_doubts(layout.grid.source, tables)
@@ -117,17 +134,22 @@ def _counts(
         if incomplete[table]:
             raise missing_age(layout, groups, table)
         labels, ages = groups.populations[table].labels, np.s_[table, : widths[table]]
-        place = ", ".join([layout.grid.source, *map(quoted, labels)])
+        place = _place_of(layout, labels)
         moved, note = taken_for_childless(
             place, rule, women=women[ages], childless=childless[ages], not_stated=unstated[ages]
         )
         stated[ages] += moved
         if note:
             names_by_note[note].append(", ".join(labels))
-        with blaming(place, "Check the women who did not state their children"):
+        with blaming(place, Text("Check the women who did not state their children")):
             Survivorship(stated[ages], born[ages], dead[ages], grouped_by=layout.grouped_by)
     tables = Survivorship(stated, born, dead, grouped_by=layout.grouped_by)
     return each_table(tables, widths.tolist()), names_by_note
+
+
+def _place_of(layout: Layout, labels: Iterable[str]) -> str:
+    names = ", ".join(map(quoted, labels))
+    return place_in(layout.grid.source, names) if names else layout.grid.source
 
 
 def _parting(layout: Layout, reading: Reading) -> tuple[Layout, dict[str, int]]:
@@ -137,8 +159,10 @@ def _parting(layout: Layout, reading: Reading) -> tuple[Layout, dict[str, int]]:
     columns = [layout.column_named(name) for name in (*layout.parts, *asked)]
     for role, column in layout.columns.items():
         if column in columns and role not in always:
-            remedy = "Name a column of labels, such as the district"
-            raise InputError(setting("by"), f"the column {role} cannot part tables", remedy)
+            remedy = Text("Name a column of labels, such as the district")
+            raise InputError(
+                setting("by"), Text("the column {role} cannot part tables", role=role), remedy
+            )
     # A column that is only guessed to hold them stays a label too, and yields to a setting.
     for role in layout.guessed:
         if always.pop(role) in columns and getattr(reading, role) is not None:
@@ -153,18 +177,23 @@ def _require_unstated(layout: Layout, reading: Reading, notes: list[str]) -> Non
     if reading.not_stated is None:
         if "not_stated" in layout.columns:
             name = quoted(layout.headers[layout.columns["not_stated"]])
-            remedy = "correct the counts"
+            remedy = Text("correct the counts")
             if offered("not_stated"):
-                remedy = f"give {setting('not_stated', *NOT_STATED_RULES)}"
+                remedy = Text("give {setting}", setting=setting("not_stated", *NOT_STATED_RULES))
             notes.append(
-                f"{source}: did not use {name}. If the women include these, who did not state "
-                f"their children, {remedy}."
+                Text(
+                    "{source}: did not use {name}. If the women include these, who did not state "
+                    "their children, {remedy}.",
+                    source=source,
+                    name=name,
+                    remedy=remedy,
+                )
             )
         return
     needed = ["not_stated", "childless"] if reading.not_stated == "el-badry" else ["not_stated"]
     if lacking := [surfaces.column(role) for role in needed if role not in layout.columns]:
-        cause = f"{source} does not count those women"
-        raise InputError(setting("not_stated"), cause, f"Give {listed(lacking)}")
+        cause = Text("{source} does not count those women", source=source)
+        raise InputError(setting("not_stated"), cause, Text("Give {what}", what=listed(lacking)))
 
 
 def _dated(layout: Layout, rows: Rows, given: object) -> tuple[Rows, list[str]]:
@@ -181,15 +210,31 @@ def _dated(layout: Layout, rows: Rows, given: object) -> tuple[Rows, list[str]]:
         notes = [date.note] if date.note else []
         if in_file and not same:
             new = setting("date", f"{date.year:.2f}")
-            notes.append(f"{new} replaces {min(in_file):.2f} in {source}.")
+            notes.append(
+                Text(
+                    "{new} replaces {old} in {source}.",
+                    new=new,
+                    old=f"{min(in_file):.2f}",
+                    source=source,
+                )
+            )
         return _with_date(rows, date), notes
 
     others = [f"{year:.2f}" for year in sorted(in_file) if year not in same]
     if not same:
-        cause = f"it holds several censuses, and none at {date.year:.2f}"
-        remedy = f"Leave out {setting('date')}, or give {listed(others, 'or')}"
+        cause = Text("it holds several censuses, and none at {year}", year=f"{date.year:.2f}")
+        remedy = Text(
+            "Leave out {setting}, or give {others}",
+            setting=setting("date"),
+            others=listed(others, "or"),
+        )
         raise InputError(source, cause, remedy)
-    note = f"{source}: {setting('date')} left out the rows dated {listed(others)}."
+    note = Text(
+        "{source}: {setting} left out the rows dated {others}.",
+        source=source,
+        setting=setting("date"),
+        others=listed(others),
+    )
     rows = rows.of_populations(np.array([one.year in same for one in rows.populations]))
     return _with_date(rows, date) if refined else rows, [note] if others else []
 
@@ -206,16 +251,20 @@ def _of_sex(layout: Layout, tables: list[Table], sex: str) -> list[Table]:
     chosen = []
     for sexes in populations.values():
         labels = next(iter(sexes.values())).labels.values()
-        place = ", ".join([layout.grid.source, *map(quoted, labels)])
+        place = _place_of(layout, labels)
         if sex not in sexes and sexes.keys() == {"male", "female"}:
             counts = both_sexes(sexes["male"].counts, sexes["female"].counts)
             if counts is None:
-                cause = "boys and girls cannot be added up, because their numbers of women differ"
-                raise InputError(place, cause, "Give all the women in the rows of each sex")
+                cause = Text(
+                    "boys and girls cannot be added up, because their numbers of women differ"
+                )
+                raise InputError(place, cause, Text("Give all the women in the rows of each sex"))
             sexes[sex] = replace(sexes["male"], counts=counts, sex=sex)
         if sex not in sexes:
             raise InputError(
-                place, f"there are no rows for {CHILDREN[sex]}", f"Leave out {setting('sex')}"
+                place,
+                Text("there are no rows for {children}", children=CHILDREN[sex]),
+                Text("Leave out {setting}", setting=setting("sex")),
             )
         chosen.append(sexes[sex])
     return chosen

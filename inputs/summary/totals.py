@@ -8,7 +8,7 @@ import numpy as np
 
 from ...calc.arrays import Floats, padded
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, as_sums, from_sums
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..dataset import Dataset, Table
 from ..errors import quoted
 from ..parsing.words import is_subset, is_total
@@ -133,7 +133,11 @@ def without_subtotals(dataset: Dataset) -> Dataset:
     partial = _partial_totals(alike, found)
     rest = tuple(partial.get(table, table) for table in dataset.tables if table not in found)
     names = listed(list(dict.fromkeys(map(_name, found))))
-    note = f"{dataset.source}: did not add {names} to the other tables, which count the same women."
+    note = Text(
+        "{source}: did not add {names} to the other tables, which count the same women.",
+        source=dataset.source,
+        names=names,
+    )
     notes = [note] if found else []
     notes += _doubts(dataset.source, alike, found)
     return replace(dataset, tables=rest, warnings=(*dataset.warnings, *notes))
@@ -149,17 +153,25 @@ def _doubts(source: str, alike: _Sets, found: Container[Table]) -> list[str]:
     notes, partial = [], _partial_totals(alike, found)
     if partial:
         notes.append(
-            f"{source}: took {listed([*map(_name, partial)])} for a total of which only some parts "
-            "are listed below it, and did not add those to it. If it is not, write its name in the "
-            "same way as theirs."
+            Text(
+                "{source}: took {names} for a total of which only some parts are listed below it, "
+                "and did not add those to it. If it is not, write its name in the same way as "
+                "theirs.",
+                source=source,
+                names=listed([*map(_name, partial)]),
+            )
         )
     for (*_, part), tables in alike.items():
         tables = [partial.get(table, table) for table in tables if table not in found]
         if part is None and len(tables) >= _FEWEST:
             counts = _counts(tables)[:, :CHILDBEARING_GROUPS]
             notes += [
-                f"{source}: {_name(tables[row])} is as large as all the other tables "
-                "together, and was added to them. If it is their total, label it 'total'."
+                Text(
+                    "{source}: {name} is as large as all the other tables together, and was added "
+                    "to them. If it is their total, label it 'total'.",
+                    source=source,
+                    name=_name(tables[row]),
+                )
                 for row in np.flatnonzero((counts >= _HALF * counts.sum(axis=0)).all(axis=1))
                 if tables[row] not in partial.values()
                 and (len(tables) >= _MANY or row in (0, len(tables) - 1))

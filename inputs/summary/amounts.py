@@ -272,7 +272,7 @@ def _amounts(layout: Layout, rows: Sequence[int], numbers: _Numbers) -> Amounts:
     all_born = counts.get("children_born", nobody)
     if BORN_IN_SECOND in counts:
         counts["children_born"] = counts[BORN_IN_SECOND]
-    shown = {"children_born": BORN_IN_SECOND} if BORN_IN_SECOND in counts else {}
+    shown: dict[str, str] = {"children_born": BORN_IN_SECOND} if BORN_IN_SECOND in counts else {}
     for role in RATIO_ROLES:
         if role not in counts:
             continue

@@ -94,7 +94,7 @@ def test_ranges_as_people_select_them(call, table):
         ([None], "table: it is empty"),
         ([ROWS, *[MISSING] * 4, "q7"], "there is no column 'q7'"),
         ([ROWS[:1]], "20-24 is missing"),
-        ([5.0], "four columns"),
+        ([5.0], "4 columns"),
         ([ROWS, NOT_AVAILABLE], "census_date: it holds a spreadsheet error"),
         ([ROWS, "someday"], "census_date: 'someday' is not a date"),
         ([ROWS, ((1973.5, 1974.5),)], "census_date: it is a range"),

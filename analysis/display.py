@@ -7,6 +7,7 @@ METHOD_COLOURS = {
     "feeney": "B5400A",
     "trussell": "12436D",
     "palloni-heligman": "28A197",
+    "maternal-age-cohort": "801650",
 }
 """One colour for each method in the workbooks' charts. Markers differ too, for grey print."""
 

@@ -1,6 +1,7 @@
 """The maternal age cohort method of Rajaratnam, Tran, Lopez and Murray (2010)."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,8 +20,11 @@ from .survivorship import (
     successive_ratios,
 )
 
-RATE_COLUMNS = ("q_intercept", "q_logit_dead", "q_parity", "q_p1_p2", "q_p2_p3")
-TIME_COLUMNS = ("t_intercept", "t_dead", "t_parity", "t_p1_p2", "t_p2_p3")
+RATE_LETTERS, TIME_LETTERS = "abcde", "fghmn"
+_RATE_COLUMNS = ("q_intercept", "q_logit_dead", "q_parity", "q_p1_p2", "q_p2_p3")
+_TIME_COLUMNS = ("t_intercept", "t_dead", "t_parity", "t_p1_p2", "t_p2_p3")
+LARGEST_TERM = 10
+"""Only impossible parities give a larger term, with which q(5) would be nearly 1."""
 DEAD_PER = 1000
 """The equation of time takes the dead per 1,000 born. The method's page gives the evidence."""
 YOUNG_GROUPS, LOWEST_FOR_YOUNG = 2, 0.05
@@ -40,8 +44,8 @@ class AgeCohortEstimates(Estimates):
     parity_of_both_sexes : ndarray
         The parity that enters the equations. For boys or girls, it is `mean_parity` divided by
         their share of the births.
-    odds_dead : ndarray
-        D / (1 - D): the dead children for each living one.
+    parity_term : ndarray
+        The part of the log odds of q(5) that does not depend on the proportion dead.
     odds : ndarray
         q(5) / (1 - q(5)), as the regression gives it.
     conversion : Conversion
@@ -50,9 +54,16 @@ class AgeCohortEstimates(Estimates):
 
     parity_ratios: Floats
     parity_of_both_sexes: Floats
-    odds_dead: Floats
+    parity_term: Floats
     odds: Floats
     conversion: Conversion
+
+
+@cache
+def coefficients() -> dict[str, Floats]:
+    """By their letters on the method's page, for ages 15-19 to 45-49."""
+    columns = data.numbers("maternal-age-cohort", _RATE_COLUMNS + _TIME_COLUMNS).T
+    return dict(zip(RATE_LETTERS + TIME_LETTERS, columns, strict=True))
 
 
 def maternal_age_cohort(
@@ -107,14 +118,12 @@ def maternal_age_cohort(
     first, second = ratios[..., :1], ratios[..., 1:]
 
     # The regression is linear in the logarithms of the odds. As a power, it also holds at D = 0.
-    a, b, c, d, e = data.numbers("maternal-age-cohort", RATE_COLUMNS)[:groups].T
-    odds_dead = ratio(dead, 1 - dead)
-    with np.errstate(over="ignore", invalid="ignore"):
-        odds = odds_dead**b * np.exp(a + c * parity + d * first + e * second)
-        q5 = odds / (1 + odds)
-    q5 = only(q5 < 1, q5)
+    a, b, c, d, e = (coefficients()[letter][:groups] for letter in RATE_LETTERS)
+    parity_term = a + c * parity + d * first + e * second
+    odds = ratio(dead, 1 - dead) ** b * np.exp(only(parity_term < LARGEST_TERM, parity_term))
+    q5 = odds / (1 + odds)
 
-    f, g, h, m, n = data.numbers("maternal-age-cohort", TIME_COLUMNS)[:groups].T
+    f, g, h, m, n = (coefficients()[letter][:groups] for letter in TIME_LETTERS)
     years_before = f + g * DEAD_PER * dead + h * parity + m * first + n * second
     years_before = only(years_before > 0, years_before)
 
@@ -142,7 +151,7 @@ def maternal_age_cohort(
         flags=table_flags(table, census_date)[..., :groups] | raised(flags),
         parity_ratios=ratios,
         parity_of_both_sexes=parity,
-        odds_dead=odds_dead,
+        parity_term=parity_term,
         odds=odds,
         conversion=conversion,
     )

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ...calc import data
 from ...calc.arrays import Floats
+from ...calc.indirect import maternal_age_cohort as age_cohort
 from ...calc.indirect.changing import published_coefficients
 from ...calc.indirect.durations import first_birth_coefficients
 from ...calc.indirect.feeney_1976 import display_1, display_2
@@ -101,6 +102,24 @@ class Published:
     def palloni_heligman(self) -> Block:
         title = Text("Palloni-Heligman: {source}", source=_IUSSP)
         return self._by_family(title, {family: coefficients(family) for family in UN_FAMILIES})
+
+    @cached_property
+    def maternal_age_cohort(self) -> list[Block]:
+        """The coefficients of q(5), and those of its time."""
+        titles = {
+            age_cohort.RATE_LETTERS: Text(
+                "Maternal age cohort, q(5): Rajaratnam and others (2010), read in one public copy"
+            ),
+            age_cohort.TIME_LETTERS: Text(
+                "Maternal age cohort, years before the census: the same source"
+            ),
+        }
+        blocks = []
+        for letters, title in titles.items():
+            columns = [age_cohort.coefficients()[letter].tolist() for letter in letters]
+            rows = list(zip(AGE_GROUPS, *columns, strict=False))
+            blocks.append(self._stack.add(title, [Text("Age group"), *letters], rows, "0.0000000"))
+        return blocks
 
     @cached_property
     def first_birth(self) -> Block:

@@ -40,6 +40,7 @@ _MARKERS = {
     "feeney": "diamond",
     "trussell": "circle",
     "palloni-heligman": "square",
+    "maternal-age-cohort": "dash",
 }
 _PANELS = (("Infant mortality", INFANT, "A"), ("Under-five mortality", UNDER_FIVE, "G"))
 _HEADERS = ("Method", "Infant: date", "Infant: rate", "Under five: date", "Under five: rate")

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from ...analysis.indirect.methods import METHODS
 from ...analysis.indirect.series import Series
-from ...calc import Flag, MultiplierEstimates
+from ...calc import AgeCohortEstimates, Flag, MultiplierEstimates
 from ...calc.arrays import Floats
 from ...calc.indirect.durations import first_birth_coefficients
 from ...calc.indirect.feeney_1976 import mean_age_from_parities
 from ...calc.indirect.multipliers import USUAL_MEAN_AGES, coefficients
+from ...words.text import Text
 from ..forms.counts import Inputs
 from ..lookups.published import Block
 from ..lookups.tables_in_use import TablesInUse
@@ -65,15 +66,8 @@ def write_multipliers(
         values = coefficients(estimates.family)
         block = published.palloni_heligman if typed_mean_age else published.trussell
     steps = begin_steps(sheet, title, estimates.age_groups)
-    steps.section("Data")
-    parity = copied(steps, "Mean parity, P", inputs.parity, estimates.mean_parity)
-    inputs = replace(
-        inputs, dead=copied(steps, "Proportion dead, D", inputs.dead, estimates.proportion_dead)
-    )
-    ratios = [
-        steps.one(f"P{i + 1}/P{i + 2}", FROM_INPUT, str(inputs.ratios[i]), value, FOUR_PLACES)
-        for i, value in enumerate(estimates.parity_ratios.tolist())
-    ]
+    parity, dead, ratios = write_data(steps, estimates, inputs)
+    inputs = replace(inputs, dead=dead)
     mean_age = None
     outside = "FALSE"
     more_flags = {}
@@ -84,10 +78,7 @@ def write_multipliers(
         more_flags = {Flag.MEAN_AGE_FROM_PARITIES: (label, lambda _: f'{typed_mean_age}=""')}
 
     steps.section("Coefficients")
-    name, name_now = str(tables.choice.family), sheet.say(Choice(estimates.family))
-    if name_now == estimates.family:  # The English list has names such as latin-american.
-        name, name_now = f'PROPER(SUBSTITUTE({name},"-"," "))', name_now.replace("-", " ").title()
-    family = steps.one("Family", FROM_INPUT, name, name_now, styles.LABEL)
+    name, name_now = write_family(steps, series, tables)
     coefficient_cells = write_coefficients(steps, tables.choice, block, values)
     regression = by_parity_ratios(coefficient_cells, lambda _: ratios, mean_age)
     rates = write_estimates(
@@ -102,8 +93,32 @@ def write_multipliers(
         more_flags=more_flags,
         limits=(dead_limits.cells, dead_limits.estimates(series)) if dead_limits else None,
     )
-    start = f"{sheet.say(method.name)}, "
-    return Outcome(series, f"{sheet.literal(start)}&{family}", start + name_now, rates)
+    return Outcome(series, name, name_now, rates)
+
+
+def write_data(
+    steps: Steps, estimates: MultiplierEstimates | AgeCohortEstimates, inputs: Inputs
+) -> tuple[list[Ref], list[Ref], list[Ref]]:
+    """Return the cells of the parities, the proportions dead and the two parity ratios."""
+    steps.section(Text("Data"))
+    parity = copied(steps, Text("Mean parity, P"), inputs.parity, estimates.mean_parity)
+    dead = copied(steps, Text("Proportion dead, D"), inputs.dead, estimates.proportion_dead)
+    ratios = [
+        steps.one(f"P{i + 1}/P{i + 2}", FROM_INPUT, str(inputs.ratios[i]), value, FOUR_PLACES)
+        for i, value in enumerate(estimates.parity_ratios.tolist())
+    ]
+    return parity, dead, ratios
+
+
+def write_family(steps: Steps, series: Series, tables: TablesInUse) -> tuple[str, str]:
+    """Return a formula for the name of the method with its family, and that name as it is now."""
+    sheet, chosen = steps.sheet, series.estimates.family
+    name, name_now = str(tables.choice.family), sheet.say(Choice(chosen))
+    if name_now == chosen:  # The English list has names such as latin-american.
+        name, name_now = f'PROPER(SUBSTITUTE({name},"-"," "))', name_now.replace("-", " ").title()
+    family = steps.one(Text("Family"), FROM_INPUT, name, name_now, styles.LABEL)
+    start = f"{sheet.say(METHODS[series.method].name)}, "
+    return f"{sheet.literal(start)}&{family}", start + name_now
 
 
 def _mean_age(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...calc import Estimates, MultiplierEstimates
+from ...calc import AgeCohortEstimates, Estimates, MultiplierEstimates
 from ...calc.arrays import Floats
 from ...calc.lifetables.conversion import AGE_1, AGE_5, Conversion, convert_qx
 from ...calc.lifetables.models import AGES, model_tables
@@ -43,7 +43,10 @@ class Converted:
 
 
 def write_conversion(
-    steps: Steps, estimates: MultiplierEstimates, qx: Sequence[Ref], tables: TablesInUse
+    steps: Steps,
+    estimates: MultiplierEstimates | AgeCohortEstimates,
+    qx: Sequence[Ref],
+    tables: TablesInUse,
 ) -> Converted:
     conversion = estimates.conversion
     by_logit = _is_by_logit(steps, tables)
@@ -213,7 +216,7 @@ def write_level_and_e0(
 
 def _by_logit(
     steps: Steps,
-    estimates: MultiplierEstimates,
+    estimates: MultiplierEstimates | AgeCohortEstimates,
     qx: Sequence[Ref],
     columns: Sequence[int],
     tables: TablesInUse,

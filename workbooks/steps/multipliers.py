@@ -15,7 +15,7 @@ from ..lookups.published import Block
 from ..lookups.tables_in_use import TablesInUse
 from ..xlsx import styles
 from ..xlsx.sheet import YES, Ref, given
-from .conversion import write_conversion, write_short_conversion
+from .conversion import Converted, write_conversion, write_short_conversion
 from .layout import Steps
 from .limits import RateLimits, Sides, side_titles
 from .outcome import Rates, flag_codes, marks
@@ -118,31 +118,68 @@ def write_estimates(
         estimates.years_before,
         styles.RESULT.showing("0.00"),
     )
-    date = steps.each(
-        "Date",
-        "Census date less t",
-        lambda i: given([census_date, years[i]], f"{census_date}-{years[i]}"),
-        estimates.date,
-        styles.RESULT.showing("0.0"),
-    )
+    date = write_date(steps, estimates, census_date, years)
     converted = write_conversion(steps, estimates, qx, tables)
     rate_limits = None
     if limits:
         columns = [AGES.index(x) + 1 for x in steps.by_group(estimates.x)]
         rate_limits = write_limits(steps, *limits, k, columns, converted.standard, tables)
 
-    steps.section("Flags")
-    conditions = {
+    conditions = range_conditions(dead, qx, years, converted, lambda _: also_outside)
+    conditions.update(more_flags or {})
+    return Rates(
+        years_before=years,
+        q1=converted.q1,
+        q5=converted.q5,
+        date=date,
+        flags=write_flags(steps, estimates, filled, inputs, conditions),
+        shown=inputs.present,
+        census_date=census_date,
+        limits=rate_limits,
+    )
+
+
+def write_date(
+    steps: Steps, estimates: Estimates, census_date: Ref, years: Sequence[Ref]
+) -> list[Ref]:
+    return steps.each(
+        Text("Date"),
+        Text("Census date less t"),
+        lambda i: given([census_date, years[i]], f"{census_date}-{years[i]}"),
+        estimates.date,
+        styles.RESULT.showing("0.0"),
+    )
+
+
+def range_conditions(
+    dead: Sequence[Ref],
+    qx: Sequence[Ref],
+    years: Sequence[Ref],
+    converted: Converted,
+    also_outside: Formula,
+) -> dict[Flag, tuple[str, Formula]]:
+    """The label and the condition of the flags for an estimate that is out of reach."""
+    return {
         Flag.OUTSIDE_METHOD_RANGE: (
-            "Outside the method’s range",
-            lambda i: f"OR(AND(ISNUMBER({dead[i]}),COUNT({qx[i]},{years[i]})<2),{also_outside})",
+            Text("Outside the method’s range"),
+            lambda i: f"OR(AND(ISNUMBER({dead[i]}),COUNT({qx[i]},{years[i]})<2),{also_outside(i)})",
         ),
         Flag.OUTSIDE_LIFE_TABLE: (
-            "Outside the life tables",
+            Text("Outside the life tables"),
             lambda i: f'AND(ISNUMBER({qx[i]}),{converted.fraction[i]}="")',
         ),
-        **(more_flags or {}),
     }
+
+
+def write_flags(
+    steps: Steps,
+    estimates: Estimates,
+    filled: Bools,
+    inputs: Inputs,
+    conditions: Mapping[Flag, tuple[str, Formula]],
+) -> list[str]:
+    """Return for each group a formula for the codes of its flags."""
+    steps.section(Text("Flags"))
     marked = {
         flag: steps.each(
             label,
@@ -153,16 +190,7 @@ def write_estimates(
         )
         for flag, (label, holds) in conditions.items()
     }
-    return Rates(
-        years_before=years,
-        q1=converted.q1,
-        q5=converted.q5,
-        date=date,
-        flags=flag_codes(steps.sheet, inputs.flags, marked),
-        shown=inputs.present,
-        census_date=census_date,
-        limits=rate_limits,
-    )
+    return flag_codes(steps.sheet, inputs.flags, marked)
 
 
 def write_limits(

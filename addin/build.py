@@ -9,7 +9,6 @@ from .lambda_book import lambda_book
 from .libreoffice.extension import EXTENSION_NAME, extension, stored_name
 from .lite.module import ARCHIVE, REQUIREMENTS, lite_archive, lite_module
 from .lite.workbook import lite_workbook
-from .menu.host import user_language
 from .reference import reference
 from .windows.settings import ADDIN_NAME, for_one_folder, settings_file
 from .windows.udfs import vba_module
@@ -58,7 +57,7 @@ def build(folder: Path) -> list[Path]:
     contents = {
         "README.txt": _README.encode(),
         "functions.md": reference(linked=False).encode(),
-        f"excel-windows/{ADDIN_NAME}": xlam(user_language(), for_zip=sys.platform != "win32"),
+        f"excel-windows/{ADDIN_NAME}": xlam(for_zip=sys.platform != "win32"),
         "excel-windows/childmort.bas": vba_module().encode("ascii"),
         "excel-windows/xlwings.conf": settings_file(for_one_folder()),
         "excel-windows/check.xlsx": demonstration(),

@@ -6,6 +6,7 @@ Its formulas carry no stored values, which would say that all is well before any
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..words.text import Text
 from ..workbooks.xlsx import styles
 from ..workbooks.xlsx.book import Book
 from ..workbooks.xlsx.sheet import Ref, Sheet
@@ -13,18 +14,17 @@ from .examples import DATA, EXAMPLES, Example
 from .functions import FUNCTIONS
 from .results import Result
 
-ALL_WELL = f"All {len(EXAMPLES)} functions work."
+ALL_WELL = Text("All {count} functions work.", count=len(EXAMPLES))
 VERDICT_ROW, FIRST_ROW, RESULT_COLUMN = 4, 7, 3
 
+_ADVICE = Text("Run: childmort addin doctor")
 _NUMBER = styles.VALUE.showing("0.0000")
 
 
-def demonstration(
-    stored_name: Callable[[str], str] = str, advice: str = "Run: childmort addin doctor"
-) -> bytes:
+def demonstration(stored_name: Callable[[str], str] = str, advice: str = _ADVICE) -> bytes:
     """``stored_name`` gives a function's name as the spreadsheet program writes it in a file."""
     book = Book()
-    check, tables, data = (book.sheet(name) for name in ("Check", "Tables", "Data"))
+    check, tables, data = map(book.sheet, (Text("Check"), Text("Tables"), Text("Data")))
     _check(check, stored_name, advice)
     _tables(tables, stored_name)
     _data(data)
@@ -33,13 +33,20 @@ def demonstration(
 
 def _check(sheet: Sheet, stored_name: Callable[[str], str], advice: str) -> None:
     sheet.begin(
-        "childmort: does the add-in work?",
-        "Each result comes from the add-in, and each expected value from the same calculation in "
-        "Python. For a table function, one cell is compared; the sheet Tables shows them whole. "
-        "If the results are empty, enable editing and recalculate.",
+        Text("childmort: does the add-in work?"),
+        Text(
+            "Each result comes from the add-in, and each expected value from the same calculation "
+            "in Python. For a table function, one cell is compared; the sheet Tables shows them "
+            "whole. If the results are empty, enable editing and recalculate."
+        ),
         [72, 22, 13, 13, 14],
     )
-    sheet.headers(FIRST_ROW - 1, ["Formula", "Cell", "Result", "Expected", "Check"], left=(1, 2))
+    sheet.headers(
+        FIRST_ROW - 1,
+        [Text("Formula"), Text("Cell"), Text("Result"), Text("Expected value"), Text("Check")],
+        left=(1, 2),
+    )
+    broken, wrong = sheet.literal(Text("Not working")), sheet.literal(Text("Wrong"))
     for row, example in enumerate(EXAMPLES, FIRST_ROW):
         cells = example.result()
         formula = example.formula(stored_name(example.name))
@@ -47,26 +54,34 @@ def _check(sheet: Sheet, stored_name: Callable[[str], str], advice: str) -> None
         if example.column:
             formula = f"INDEX({formula},{example.row + 1},{column + 1})"
         sheet.put(row, 1, f"={example.formula()}", styles.LABEL)
-        place = f"{example.column}, row {example.row}" if example.column else ""
+        place = (
+            Text("{column}, row {row}", column=example.column, row=example.row)
+            if example.column
+            else ""
+        )
         sheet.put(row, 2, place, styles.HINT)
         got = sheet.formula(row, RESULT_COLUMN, formula, None, _NUMBER)
         wanted = sheet.put(row, 4, cells[example.row][column], _NUMBER)
         same = f"IFERROR(ABS({got}-{wanted})<0.000001,{got}={wanted})"
-        formula = f'IF(ISERROR({got}),"Not working",IF({same},"OK","Wrong"))'
+        formula = f'IF(ISERROR({got}),{broken},IF({same},"OK",{wrong}))'
         sheet.formula(row, 5, formula, None, replace(styles.STATUS, align="right", lines="under"))
     checks = Ref(sheet.name, FIRST_ROW, 5, len(EXAMPLES))
     sheet.red_if(checks, f'{checks.cell(0)}<>"OK"')
     failing = f'{len(EXAMPLES)}-COUNTIF({checks},"OK")'
-    formula = f'IF({failing}=0,"{ALL_WELL}",({failing})&" functions do not work. {advice}")'
+    all_well = sheet.literal(ALL_WELL)
+    not_well = sheet.literal(Text(" functions do not work. {advice}", advice=advice))
+    formula = f"IF({failing}=0,{all_well},({failing})&{not_well})"
     verdict = sheet.formula(VERDICT_ROW, 1, formula, None, replace(styles.STATUS, size=13), span=5)
-    sheet.red_if(verdict, f'{verdict}<>"{ALL_WELL}"')
+    sheet.red_if(verdict, f"{verdict}<>{all_well}")
 
 
 def _tables(sheet: Sheet, stored_name: Callable[[str], str]) -> None:
     sheet.begin(
-        "The table functions",
-        "Rates are probabilities. Where a result does not spill by itself, enter the formula "
-        "with Ctrl+Shift+Enter.",
+        Text("The table functions"),
+        Text(
+            "Rates are probabilities. Where a result does not spill by itself, enter the formula "
+            "with Ctrl+Shift+Enter."
+        ),
         [17] * 13,
         landscape=True,
     )
@@ -107,7 +122,7 @@ def _data(sheet: Sheet) -> None:
         for _, cells in ranges.values()
         for width in (*(max(13, len(str(header)) + 3) for header in cells[0]), 3)
     ]
-    sheet.begin("The ranges that the examples name", "", widths, landscape=True)
+    sheet.begin(Text("The ranges that the examples name"), "", widths, landscape=True)
     left = 1
     for name, (source, cells) in ranges.items():
         sheet.put(3, left, name, styles.SECTION)

@@ -54,7 +54,8 @@ def build(embeddable: Path, output: Path) -> None:
         for dll in libraries.glob("*.dll"):
             dll.rename(python / dll.name)
         prune(libraries)
-        (folder / ADDIN_NAME).write_bytes(xlam("en", for_zip=True))
+        (folder / ADDIN_NAME).write_bytes(xlam(for_zip=True))
+        shutil.copytree(ROOT / "blank-workbooks", folder / "blank-workbooks")
         for path in Path(__file__).with_name("windows").iterdir():
             encoding = "ascii" if path.suffix == ".cmd" else "utf-8-sig"
             (folder / path.name).write_text(path.read_text("utf-8"), encoding, newline="\r\n")

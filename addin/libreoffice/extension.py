@@ -9,6 +9,7 @@ from ...analysis.version import product_version
 from ...inputs.files.packages import zipped
 from ...words.in_use import LANGUAGES
 from ...words.language import Language
+from ...words.text import Text
 from ..declare import WorksheetFunction
 from ..functions import FUNCTIONS
 from ..menu.commands import COMMANDS
@@ -38,11 +39,16 @@ def stored_name(name: str) -> str:
 
 def extension() -> bytes:
     """Return the extension's file. It will start the worker in the Python that is running now."""
+    failed = Text(
+        "childmort's Python ({python}) does not answer. Run: childmort addin doctor",
+        python=sys.executable,
+    )
     settings = {
         "command": [sys.executable, "-E", "-P", "-m", f"{_PACKAGE}.worker"],
         "service": SERVICE,
         "menu": [sys.executable, "-E", "-P", "-m", f"{_PACKAGE}.host"],
         "menu_service": MENU_SERVICE,
+        "menu_failed": {code: Language(code).say(failed) for code in LANGUAGES},
         "functions": {
             _identifier(name): [name, bool(declared.columns)]
             for name, declared in FUNCTIONS.items()

@@ -18,7 +18,6 @@ from com.sun.star.task import XJobExecutor  # pyright: ignore[reportMissingImpor
 
 _HERE = Path(unohelper.fileUrlToSystemPath(__file__) if "://" in __file__ else __file__).parent
 _SETTINGS = json.loads((_HERE / "settings.json").read_text(encoding="utf-8"))
-_FAILED = "childmort's Python ({}) does not answer. Run: childmort addin doctor"
 _TITLE = "childmort"
 _OK_BUTTON, _CANCEL_BUTTON = 1, 2
 
@@ -131,7 +130,8 @@ class Menu(unohelper.Base, XJobExecutor):
         except (OSError, ValueError):
             failed = True
         if failed:
-            calc.tell(_FAILED.format(_SETTINGS["menu"][0]), failed=True)
+            messages = _SETTINGS["menu_failed"]
+            calc.tell(messages.get(calc.language()[:2], messages["en"]), failed=True)
 
 
 def _converse(calc: Calc, command: str) -> bool:

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...inputs.errors import printable
+from ...words.in_use import speaking
+from ...words.text import Text, joined
 from ..demonstration import ALL_WELL, FIRST_ROW, RESULT_COLUMN, VERDICT_ROW, demonstration
 from ..findings import INSTALL, Finding
 from .extension import EXTENSION_NAME, IDENTIFIER, extension, stored_name
@@ -19,8 +21,10 @@ _FOLDERS = (
     Path("/Applications/LibreOffice.app/Contents/MacOS"),
 )
 _SECONDS = 300
-_PYTHON_SUPPORT = "LibreOffice needs its Python support (on Debian or Ubuntu, python3-uno)"
-_ABSENT = Finding("LibreOffice was not found", "Install it, or put its program folder on the PATH")
+_PYTHON_SUPPORT = Text("LibreOffice needs its Python support (on Debian or Ubuntu, python3-uno)")
+_ABSENT = Finding(
+    Text("LibreOffice was not found"), Text("Install it, or put its program folder on the PATH")
+)
 
 
 def program(name: str) -> str | None:
@@ -49,13 +53,15 @@ def install(profile: Path | None) -> Iterator[Finding]:
         path.write_bytes(extension())
         failed, said = _run([unopkg, "add", "--force", str(path)], profile)
     if not failed:
-        yield Finding("The extension is installed. Restart LibreOffice from the desktop's menu")
+        yield Finding(
+            Text("The extension is installed. Restart LibreOffice from the desktop's menu")
+        )
     elif " as root" in said:
-        remedy = "Run this as the user who will use the functions, without sudo"
-        yield Finding("LibreOffice does not install a user's extension for root", remedy)
+        remedy = Text("Run this as the user who will use the functions, without sudo")
+        yield Finding(Text("LibreOffice does not install a user's extension for root"), remedy)
     else:
-        remedy = f"Close LibreOffice, and try again. {_PYTHON_SUPPORT}"
-        yield Finding(f"LibreOffice refused the extension ({said})", remedy)
+        remedy = joined([Text("Close LibreOffice, and try again"), _PYTHON_SUPPORT], ". ")
+        yield Finding(Text("LibreOffice refused the extension ({reason})", reason=said), remedy)
 
 
 def uninstall(profile: Path | None) -> Iterator[Finding]:
@@ -64,12 +70,14 @@ def uninstall(profile: Path | None) -> Iterator[Finding]:
         return
     failed, said = _run([unopkg, "remove", IDENTIFIER], profile)
     if not failed:
-        yield Finding("The extension is removed from LibreOffice")
+        yield Finding(Text("The extension is removed from LibreOffice"))
     elif IDENTIFIER in said:
-        yield Finding("The extension was not in LibreOffice")
+        yield Finding(Text("The extension was not in LibreOffice"))
     else:
-        remedy = "Close LibreOffice, and try again; or remove it under Tools > Extensions"
-        yield Finding(f"LibreOffice did not remove the extension ({said})", remedy)
+        remedy = Text("Close LibreOffice, and try again; or remove it under Tools > Extensions")
+        yield Finding(
+            Text("LibreOffice did not remove the extension ({reason})", reason=said), remedy
+        )
 
 
 def diagnose(profile: Path | None) -> Iterator[Finding]:
@@ -79,12 +87,14 @@ def diagnose(profile: Path | None) -> Iterator[Finding]:
         return
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "check.xlsx")
-        path.write_bytes(demonstration(stored_name))
+        with speaking("en"):  # Its verdict is read below.
+            path.write_bytes(demonstration(stored_name))
         command = [office, "--headless", "--convert-to", "csv", "--outdir", folder, str(path)]
         _, said = _run(command, profile)
         if not (result := path.with_suffix(".csv")).exists():
-            cause = f"LibreOffice did not open the trial workbook ({said or 'it may be running'})"
-            yield Finding(cause, "Close LibreOffice, and try again")
+            reason = said or Text("it may be running")
+            cause = Text("LibreOffice did not open the trial workbook ({reason})", reason=reason)
+            yield Finding(cause, Text("Close LibreOffice, and try again"))
             return
         rows = list(csv.reader(result.read_text("utf-8", errors="replace").splitlines()))
     if rows[VERDICT_ROW - 1][0] == ALL_WELL:
@@ -96,8 +106,8 @@ def diagnose(profile: Path | None) -> Iterator[Finding]:
         cause = f"The extension is installed, but {first.partition(': ')[2].partition('. Run')[0]}"
         yield Finding(cause, INSTALL)
     elif len(failing) == len(rows) - FIRST_ROW + 1:
-        cause = "LibreOffice does not have the functions"
-        yield Finding(cause, f"{INSTALL}. {_PYTHON_SUPPORT}")
+        cause = Text("LibreOffice does not have the functions")
+        yield Finding(cause, joined([INSTALL, _PYTHON_SUPPORT], ". "))
     else:
         yield Finding(f"In LibreOffice, {failing[0][0]} gives {first}", INSTALL)
 

@@ -14,6 +14,7 @@ from ...inputs.files.packages import (
     unzipped,
     zipped,
 )
+from ...words.text import Text
 from ..demonstration import demonstration
 from .module import REQUIREMENTS, lite_module
 
@@ -42,7 +43,7 @@ _SPILLING = (
 
 
 def lite_workbook() -> bytes:
-    advice = "Open xlwings Lite on the Home tab, trust the workbook, and wait."
+    advice = Text("Open xlwings Lite on the Home tab, trust the workbook, and wait.")
     parts = unzipped(demonstration(lambda name: _PREFIX + name, advice))
     _let_formulas_spill(parts)
     _add_extension(parts)

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from ...inputs import InputError
+from ...words.in_use import shown, speaking
 from ...words.text import Text
 from ...workbooks import write_workbook
 from ..demonstration import demonstration
@@ -28,13 +29,14 @@ class Command:
 
 def run(host: Host, work: Callable[[Host], None]) -> None:
     """Whatever goes wrong ends in a message box, never in a traceback."""
-    try:
-        work(host)
-    except InputError as error:
-        host.tell(str(error), failed=True)
-    except Exception as error:  # The spreadsheet program can refuse anything, in its own way.
-        message = host.language.say(Text("The command failed. Please report this message."))
-        host.tell(f"{message}\n\n{error!r}"[:600], failed=True)
+    with speaking(host.language.code):
+        try:
+            work(host)
+        except InputError as error:
+            host.tell(str(error), failed=True)
+        except Exception as error:  # The spreadsheet program can refuse anything, in its own way.
+            message = shown(Text("The command failed. Please report this message."))
+            host.tell(f"{message}\n\n{error!r}"[:600], failed=True)
 
 
 @contextmanager
@@ -51,7 +53,7 @@ def _new_workbook(host: Host) -> None:
 
 def _insert_example(host: Host) -> None:
     with _temporary("example.xlsx") as path:
-        path.write_bytes(example_sheet(host.language, host.stored_name(FUNCTION)))
+        path.write_bytes(example_sheet(host.stored_name(FUNCTION)))
         host.add_sheet(path, selected=TABLE)
 
 

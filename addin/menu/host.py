@@ -1,6 +1,5 @@
 """What the commands need of the spreadsheet program in which they run."""
 
-import locale
 import os
 import sys
 from abc import ABC, abstractmethod
@@ -10,11 +9,14 @@ from pathlib import Path
 
 from ...inputs.ranges import Cells
 from ...inputs.stored.names import PREFIX
-from ...words.in_use import LANGUAGES
+from ...words.in_use import LANGUAGES, language_of_environment
 from ...words.language import Language
 from ..findings import Finding
 
 TITLE = "childmort"
+WINDOWS_LANGUAGES = {0x0C: "fr", 0x0A: "es", 0x16: "pt"}
+"""Windows and Office number their locales. The lowest ten bits are the language."""
+LANGUAGE_BITS = 0x3FF
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,8 @@ def is_our_name(name: str) -> bool:
 
 class Host(ABC):
     def __init__(self, language: str) -> None:
-        self.language = Language(language)
+        """``language`` is the program's. The environment variable comes before it."""
+        self.language = Language(language_of_environment() or language)
 
     @abstractmethod
     def open_book(self) -> OpenBook | None: ...
@@ -90,10 +93,16 @@ def known_language(tag: str) -> str:
     return code if code in LANGUAGES else "en"
 
 
+def windows_language(locale: int) -> str:
+    return WINDOWS_LANGUAGES.get(locale & LANGUAGE_BITS, "en")
+
+
 def user_language() -> str:
+    """For the installer, which runs outside any spreadsheet program."""
+    if chosen := language_of_environment():
+        return chosen
     if sys.platform == "win32" and not os.environ.get("LANG"):
         import ctypes
 
-        number = ctypes.windll.kernel32.GetUserDefaultUILanguage()
-        return known_language(locale.windows_locale.get(number, ""))
+        return windows_language(ctypes.windll.kernel32.GetUserDefaultUILanguage())
     return known_language(os.environ.get("LANG", ""))

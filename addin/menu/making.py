@@ -12,11 +12,15 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from ...words.in_use import VARIABLE, language_in_use, shown
+from ...words.text import Text
 from .cells import chosen_cells, save_values
 from .host import Host, OpenBook
 from .questions import Cancelled, ask_date, ask_language, ask_remedy, ask_title, with_hint
 
 _LONGEST_LINE, _MOST_LINES = 300, 8
+_NOUNS = {"workbook": Text("workbook"), "report": Text("report")}
+"""They go into the name of the file that a command makes."""
 
 
 def make_workbook(host: Host, selection: bool) -> None:
@@ -58,17 +62,21 @@ def _make(host: Host, book: OpenBook, command: str, ending: str, options: list[s
 def _shortened(said: str) -> str:
     """A message box does not scroll. The last line, which names the file or the error, stays."""
     *lines, last = said.splitlines() or [""]
-    shown = [textwrap.shorten(line, _LONGEST_LINE, placeholder="...") for line in lines]
-    if len(shown) > _MOST_LINES:
-        shown[_MOST_LINES:] = [f"... and {len(shown) - _MOST_LINES} more such lines"]
-    return "\n\n".join([*shown, last])
+    kept = [textwrap.shorten(line, _LONGEST_LINE, placeholder="...") for line in lines]
+    if len(kept) > _MOST_LINES:
+        kept[_MOST_LINES:] = [
+            shown(Text("... and {count} more such lines", count=len(lines) - _MOST_LINES))
+        ]
+    return "\n\n".join([*kept, last])
 
 
 def _free_name(book: Path, command: str, ending: str) -> Path:
     """Beside the workbook; in the home folder if that is unsaved, on the web or read-only."""
     folder = book.parent if book.is_absolute() and _can_write_in(book.parent) else Path.home()
     suffixes = ("" if number == 1 else f" {number}" for number in count(1))
-    paths = (folder / f"{book.stem} {command}{suffix}{ending}" for suffix in suffixes)
+    paths = (
+        folder / f"{book.stem} {shown(_NOUNS[command])}{suffix}{ending}" for suffix in suffixes
+    )
     return next(path for path in paths if not path.exists())
 
 
@@ -88,6 +96,7 @@ def _run(arguments: list[str], folder: Path) -> subprocess.CompletedProcess[str]
     return subprocess.run(
         [sys.executable, "-P", "-X", "utf8", "-m", "childmort.cli", *arguments],
         cwd=folder,
+        env=os.environ | {VARIABLE: language_in_use()},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         encoding="utf-8",

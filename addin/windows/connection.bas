@@ -77,7 +77,28 @@ Failed:
 End Sub
 
 Private Function FailureText(ByVal cause As String) As String
-    FailureText = Setting("${failure}") & " (" & cause & ")"
+    FailureText = Phrase("${failure}") & " (" & cause & ")"
+End Function
+
+' Words in the language of Excel's own menus, or else in English.
+Public Function Phrase(ByVal key As String) As String
+    Dim code As String
+
+    code = "en"
+    Select Case MenuLocale() And ${language_bits}
+${language_cases}
+    End Select
+    Phrase = Setting(key & " " & code)
+End Function
+
+Private Function MenuLocale() As Long
+    Dim languages As Object
+
+    On Error GoTo Unknown
+    Set languages = Application.LanguageSettings
+    ' 2 is msoLanguageIDUI.
+    MenuLocale = languages.LanguageID(2)
+Unknown:
 End Function
 
 Private Function Server() As Object

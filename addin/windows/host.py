@@ -18,11 +18,13 @@ from ..menu.host import (
     Host,
     OpenBook,
     is_our_name,
-    user_language,
+    windows_language,
 )
 
 _WORKSHEET = -4167
 """Excel's number for that type of sheet."""
+_OF_MENUS = 2
+"""msoLanguageIDUI."""
 _FORMULAS, _PART_OF_CELL = -4123, 2
 
 
@@ -34,7 +36,7 @@ def run_in_excel(work: Callable[[Host], None]) -> None:
 
 class Excel(Host):
     def __init__(self, app: Any) -> None:  # noqa: ANN401
-        super().__init__(user_language())
+        super().__init__(_language_of(app))
         self._app = app
 
     def open_book(self) -> OpenBook | None:
@@ -94,6 +96,13 @@ class Excel(Host):
         from .doctor import diagnose
 
         return diagnose(through_server=False)  # This command came through it.
+
+
+def _language_of(app: Any) -> str:  # noqa: ANN401
+    """That of Excel's own menus, which may differ from Windows'."""
+    with suppress(Exception):  # A command can still run in English.
+        return windows_language(int(app.api.LanguageSettings.LanguageID(_OF_MENUS)))
+    return "en"
 
 
 def _enter_functions_again(sheet: Any) -> None:  # noqa: ANN401

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...inputs.files.saving import make_folder, save
+from ...words.text import Text
 from ..findings import Finding
-from ..menu.host import user_language
 from .fallback import remove, retire_xlwings, was_set_up
 from .settings import ADDIN_NAME, startup_folder
 from .xlam import xlam
@@ -15,8 +15,14 @@ def install() -> Iterator[Finding]:
     path = startup_folder() / ADDIN_NAME
     was_through_xlwings = was_set_up()
     make_folder(path.parent)
-    save(path, xlam(user_language()))
-    yield Finding(f"{ADDIN_NAME} is in {path.parent}. Start Excel, and look for the tab childmort")
+    save(path, xlam())
+    yield Finding(
+        Text(
+            "{file} is in {folder}. Start Excel, and look for the tab childmort",
+            file=ADDIN_NAME,
+            folder=path.parent,
+        )
+    )
     if was_through_xlwings:
         yield from retire_xlwings()
 
@@ -26,8 +32,8 @@ def uninstall() -> Iterator[Finding]:
     was_through_xlwings = was_set_up()
     if path.exists():
         remove(path)
-        yield Finding(f"{ADDIN_NAME} is removed from {path.parent}")
+        yield Finding(Text("{file} is removed from {folder}", file=ADDIN_NAME, folder=path.parent))
     else:
-        yield Finding(f"{ADDIN_NAME} was not in {path.parent}")
+        yield Finding(Text("{file} was not in {folder}", file=ADDIN_NAME, folder=path.parent))
     if was_through_xlwings:
         yield from retire_xlwings()

@@ -6,9 +6,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ...inputs import InputError
+from ...inputs.errors import InputError, message_of
 from ...inputs.files.saving import make_folder, save
-from ...words.language import Language
+from ...words.in_use import language_in_use, shown, speaking
 from ...words.text import Text
 from ..libreoffice.office import program
 from ..menu.host import user_language
@@ -18,14 +18,18 @@ _KEPT_BESIDE = ("childmort.cmd", "Check.cmd", "Uninstall.cmd", "README.txt")
 
 
 def main() -> int:
-    words = Language(user_language())
+    with speaking(user_language()):
+        return _install()
+
+
+def _install() -> int:
     source = Path(sys.executable).parent
     target = Path(ntpath.expandvars(ZIP_PYTHON))
-    print(words.say(Text("Installing childmort. This can take a few minutes.")), flush=True)
+    print(shown(Text("Installing childmort. This can take a few minutes.")), flush=True)
     try:
         copy_python(source, target)
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(shown(Text("error: {message}", message=message_of(error))), file=sys.stderr)
         failed = True
     else:
         failed = not _set_up(target / "python.exe")
@@ -33,7 +37,7 @@ def main() -> int:
         message = Text("childmort is not ready. Close Excel, and try again. The cause is above.")
     else:
         message = Text("childmort is installed. Start Excel, and look for the tab childmort.")
-    print(f"\n{words.say(message)}")
+    print(f"\n{shown(message)}")
     return int(failed)
 
 
@@ -50,8 +54,8 @@ def copy_python(source: Path, target: Path) -> None:
         shutil.copytree(source, new, copy_function=shutil.copyfile)
     except OSError as error:
         shutil.rmtree(new, ignore_errors=True)
-        cause = f"the files cannot be copied ({str(error)[-200:]})"
-        raise InputError(str(target.parent), cause, "Check that the disk has room") from None
+        cause = Text("the files cannot be copied ({reason})", reason=str(error)[-200:])
+        raise InputError(str(target.parent), cause, Text("Check that the disk has room")) from None
     try:
         if target.exists():
             target.rename(old)
@@ -59,8 +63,10 @@ def copy_python(source: Path, target: Path) -> None:
     except OSError as error:
         if old.exists():
             old.rename(target)
-        cause = f"the folder cannot be replaced ({error.strerror})"
-        raise InputError(str(target), cause, "Close Excel and LibreOffice, and try again") from None
+        cause = Text("the folder cannot be replaced ({reason})", reason=error.strerror)
+        raise InputError(
+            str(target), cause, Text("Close Excel and LibreOffice, and try again")
+        ) from None
     finally:
         shutil.rmtree(new, ignore_errors=True)
     shutil.rmtree(old, ignore_errors=True)
@@ -72,7 +78,7 @@ def _set_up(python: Path) -> bool:
     """Install the add-in, and return whether Excel is ready. LibreOffice gets the extension too."""
 
     def succeeds(*arguments: str) -> bool:
-        command = [python, "-m", "childmort.cli", "addin", *arguments]
+        command = [python, "-m", "childmort.cli", "addin", *arguments, "--lang", language_in_use()]
         return subprocess.run(command, check=False).returncode == 0
 
     if program("soffice"):

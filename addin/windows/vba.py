@@ -11,9 +11,11 @@ from string import Template
 import xlwings
 
 from ...inputs import InputError
+from ...words.text import Text
 from ..declare import WorksheetFunction
 from ..functions import FUNCTIONS
 from ..menu.commands import COMMANDS
+from ..menu.host import LANGUAGE_BITS, WINDOWS_LANGUAGES
 from ..messages import ERROR_PREFIX
 from . import server
 from .settings import INTERPRETER
@@ -54,8 +56,11 @@ def _of_xlwings() -> str:
     head = re.search(r"^'Version: .*?^Public Const XLWINGS_VERSION.*?\n", source, re.M | re.S)
     call = re.search(r"^Function XLPy\(\).*?^End Function\n", source, re.M | re.S)
     if not head or not call:
-        cause = f"the VBA of its version {xlwings.__version__} is not as childmort expects"
-        raise InputError("xlwings", cause, "Run: pip install 'xlwings<0.38'")
+        cause = Text(
+            "the VBA of its version {version} is not as childmort expects",
+            version=xlwings.__version__,
+        )
+        raise InputError("xlwings", cause, Text("Run: pip install 'xlwings<0.38'"))
     note = "' This is a part of xlwings' VBA. The module childmortConnection replaces the rest."
     return f"Option Private Module\n{note}\n{head[0]}\n{call[0]}"
 
@@ -73,6 +78,10 @@ def _connection() -> str:
         interpreter=INTERPRETER,
         dll_folder=DLL_FOLDER,
         failure=FAILURE,
+        language_bits=LANGUAGE_BITS,
+        language_cases="\n".join(
+            f'        Case {number}: code = "{code}"' for number, code in WINDOWS_LANGUAGES.items()
+        ),
         dll_32=dll_32,
         dll_64=dll_64,
     )
@@ -117,5 +126,11 @@ def _ribbon() -> str:
         f'    Perform "{_RIBBON_SCRIPT}", "run_command", Array("{name}")\n'
         "End Sub\n"
         for name in COMMANDS
+    ]
+    procedures += [
+        f"Public Sub Give{what.capitalize()}(control As IRibbonControl, ByRef answer)\n"
+        f'    answer = Phrase(control.ID & " {what}")\n'
+        "End Sub\n"
+        for what in ("label", "tip")
     ]
     return "\n".join(["Option Explicit\n", *procedures])

@@ -8,7 +8,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
-from xml.sax.saxutils import quoteattr
 
 import xlwings
 from pyopenvba import ExcelFile
@@ -16,6 +15,7 @@ from python_calamine import CalamineWorkbook
 
 from ...analysis.version import product_version
 from ...inputs.files.packages import add_link, add_part, unzipped, zipped
+from ...words.in_use import LANGUAGES
 from ...words.language import Language
 from ...words.text import Text
 from ...workbooks.xlsx.patching import patched
@@ -40,20 +40,18 @@ class Addin:
     modules: Mapping[str, str]
 
 
-def xlam(language: str, for_zip: bool = False) -> bytes:
+def xlam(for_zip: bool = False) -> bytes:
     """Return the add-in's file. It names the running Python, or that of the zip for Windows."""
-    words = Language(language)
     if for_zip:
         interpreter, dll_folder = f"{ZIP_PYTHON}\\python.exe", ZIP_PYTHON
     else:
         interpreter, dll_folder = sys.executable, str(_dll_folder())
-    failure = Text("childmort's Python does not answer. Close Excel, and install childmort again.")
     settings = {
         INTERPRETER: interpreter,
         vba.DLL_FOLDER: dll_folder,
         WORKBOOK_ON_PATH: "false",
         VERSION: product_version(),
-        vba.FAILURE: words.say(failure),
+        **_phrases(),
     }
     parts = unzipped(_with_vba(vba.vba_modules()))
     name = f'<sheet name="{vba.SETTINGS_SHEET}"'.encode()
@@ -61,7 +59,7 @@ def xlam(language: str, for_zip: bool = False) -> bytes:
     parts["docProps/core.xml"] = re.sub(
         rb"(<dc:creator>|<cp:lastModifiedBy>)[^<]*", rb"\1childmort", parts["docProps/core.xml"]
     )
-    add_part(parts, _RIBBON_PART, _ribbon(words))
+    add_part(parts, _RIBBON_PART, _ribbon())
     add_link(parts, "", _RIBBON_PART, _RIBBON_LINK)
     cells = {
         (row, column): text
@@ -115,18 +113,35 @@ def _with_vba(modules: Mapping[str, str]) -> bytes:
         return path.read_bytes()
 
 
-def _ribbon(words: Language) -> str:
+def _phrases() -> dict[str, str]:
+    """What the VBA shows, in every language. It picks the one of Excel's own menus."""
+    texts = {
+        vba.FAILURE: Text(
+            "childmort's Python does not answer. Close Excel, and install childmort again."
+        ),
+        "childmort_group label": Text("Infant and child mortality"),
+    }
+    for name, command in COMMANDS.items():
+        texts[f"childmort_{name} label"] = command.label
+        texts[f"childmort_{name} tip"] = command.meaning
+    return {
+        f"{key} {code}": Language(code).say(text)
+        for code in LANGUAGES
+        for key, text in texts.items()
+    }
+
+
+def _ribbon() -> str:
+    label = f'getLabel="{vba.RIBBON_MODULE}.GiveLabel"'
     buttons = "".join(
         f'<button id="childmort_{name}" size="large" imageMso="{command.picture}" '
-        f"label={quoteattr(words.say(command.label))} "
-        f"supertip={quoteattr(words.say(command.meaning))} "
+        f'{label} getSupertip="{vba.RIBBON_MODULE}.GiveTip" '
         f'onAction="{vba.RIBBON_MODULE}.{vba.ribbon_action(name)}"/>'
         for name, command in COMMANDS.items()
     )
-    group = quoteattr(words.say(Text("Infant and child mortality")))
     return (
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
         '<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui"><ribbon><tabs>'
-        f'<tab id="childmort_tab" label="childmort"><group id="childmort_group" label={group}>'
+        f'<tab id="childmort_tab" label="childmort"><group id="childmort_group" {label}>'
         f"{buttons}</group></tab></tabs></ribbon></customUI>"
     )

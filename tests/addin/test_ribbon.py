@@ -18,6 +18,7 @@ from support.needs import need_pango
 from support.pages import words
 from support.tables import HEADER, ROWS, changed
 
+ENGLISH, FRENCH, SPANISH, PORTUGUESE = 0x0809, 0x080C, 0x280A, 0x0416
 DATED = [[*HEADER, "date"], *([*row, datetime(1973, 12, 8)] for row in ROWS)]
 
 
@@ -49,10 +50,10 @@ def excel_with(path, sheets, names=(), answers=(), corner=(1, 1), selected=((1, 
 @pytest.fixture
 def click(udfs, call, monkeypatch):
     """Gives the texts of the message boxes. A name in capitals is a macro."""
-    monkeypatch.setenv("LANG", "en_GB.UTF-8")
     monkeypatch.setattr("childmort.addin.windows.host.subprocess", mock.Mock())
 
-    def click(name, app):
+    def click(name, app, locale=ENGLISH):
+        app.api.LanguageSettings.LanguageID = {2: locale}.get
         monkeypatch.setattr(xlwings.Book, "caller", lambda: SimpleNamespace(app=app))
         if name.isupper():
             call(name)
@@ -167,11 +168,10 @@ def test_where_no_pdf_can_be_made_the_report_is_html(click, tmp_path, monkeypatc
     assert ("Mortalidade" in page, "Côte d'Ivoire" in page) == (True, True)
 
 
-def test_with_no_workbook_open_the_box_says_so_in_the_users_language(click, tmp_path, monkeypatch):
-    monkeypatch.setenv("LANG", "fr_SN.UTF-8")
+def test_with_no_workbook_open_the_box_says_so_in_the_language_of_excel(click, tmp_path):
     app = excel_with(tmp_path / "a.xlsx", {"Mine": DATED})
     app.api.ActiveWorkbook = None
-    assert click("estimate", app).startswith("Ouvrez le classeur")
+    assert click("estimate", app, FRENCH).startswith("Ouvrez le classeur")
 
 
 def test_an_error_of_excel_gives_a_box_and_no_traceback(click):
@@ -192,7 +192,33 @@ def test_a_new_workbook_and_the_check_open_untitled(click, tmp_path, monkeypatch
     app.api.Workbooks.Add.side_effect = add
     assert click("new", app) == ""
     assert "childmort.xlam is not in" in click("check", app)
-    assert opened == ["Input", "Check"]
+    click("new", app, FRENCH)
+    click("check", app, PORTUGUESE)
+    assert opened == ["Input", "Check", "Saisie", "Verificação"]
+
+
+def test_a_mistake_and_the_workbook_are_in_the_language_of_excel(click, tmp_path):
+    table = [["district", *HEADER], *([name, *row] for name in "AB" for row in ROWS)]
+    app = excel_with(tmp_path / "a.xlsx", {"Mine": table}, answers=["2000.5", "--by 'district'"])
+    said = click("estimate", app, FRENCH)
+    assert ("erreur" in said, "écrit" in said, "wrote" in said) == (True, True, False)
+    assert app.api.InputBox.call_args.args[2] == "--by 'district'"
+    assert "Saisie (2)" in load_workbook(tmp_path / "a classeur.xlsx").sheetnames
+
+
+@pytest.mark.parametrize(
+    ("locale", "women"), [(FRENCH, "Femmes"), (SPANISH, "Mujeres"), (PORTUGUESE, "Mulheres")]
+)
+def test_the_examples_headers_are_translated_and_still_understood(click, locale, women):
+    app, added = mock.MagicMock(), []
+    app.api.ActiveWorkbook.Sheets.Add.side_effect = lambda *given: added.append(
+        load_workbook(given[3])
+    )
+    assert click("example", app, locale) == ""
+    header, *rows = ([cell.value for cell in row] for row in added[0].active["A4:E11"])
+    assert header[1] == women
+    trussell = FUNCTIONS["CM_TRUSSELL"]
+    assert trussell([header, *rows]) == trussell([[*HEADER, "date"], *rows])
 
 
 def test_the_example_goes_on_a_new_sheet_that_can_be_estimated(click, tmp_path):
@@ -216,9 +242,8 @@ def test_the_example_goes_on_a_new_sheet_that_can_be_estimated(click, tmp_path):
         assert (made["B5"].value, made["D22"].value) == (1973.94, ROWS[-1][3])
 
 
-def test_help_lists_the_commands_in_the_users_language_and_every_function(click, monkeypatch):
-    monkeypatch.setenv("LANG", "es_PE.UTF-8")
-    click("help", mock.MagicMock())
+def test_help_lists_the_commands_in_the_users_language_and_every_function(click):
+    click("help", mock.MagicMock(), SPANISH)
     text = words(shown_outside_excel().read_text(encoding="utf-8"))
     assert "Insertar un ejemplo" in text
     assert all(declared.signature in text for declared in FUNCTIONS.values())

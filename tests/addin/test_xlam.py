@@ -1,5 +1,6 @@
 """childmort.xlam: its VBA read back by another library, checked, and run in an interpreter."""
 
+import locale
 import re
 from xml.etree import ElementTree
 from zipfile import ZipFile
@@ -19,7 +20,7 @@ from support.lite import linked
 
 STAND_INS = """
 Public Folder As String, Started As String, Fault As String, Tries As Long, Calls As String
-Public Uses1904 As Boolean
+Public Uses1904 As Boolean, Locale As Long
 
 Function SetCurrentDirectoryW(ByVal path As String) As Long
     If Fault = "moved" Then Exit Function
@@ -47,9 +48,21 @@ Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal command As String, B
 End Function
 Sub Plant(ByVal wanted As String, ByVal dates1904 As Boolean)
     Fault = wanted: Uses1904 = dates1904: Folder = "D:\\Documents"
+    Locale = 1036
 End Sub
+Function Asked(ByVal number As Long, ByVal controlId As String) As String
+    Dim control As New StandIn, caption As Variant, tip As Variant
+    Locale = number: control.ID = controlId
+    GiveLabel control, caption
+    GiveTip control, tip
+    Asked = caption & "|" & tip
+End Function
 """
 STAND_IN_OBJECT = """
+Public ID As String
+Public Function LanguageID(ByVal which As Long) As Long
+    If which = 2 Then LanguageID = Locale
+End Function
 Public Function CallUDF(moduleName, functionName, values, Optional book)
     Dim i As Long
     If Fault = "one call" And functionName = "CM_LOGIT" Then Err.Raise 1000, , "Out of memory"
@@ -65,7 +78,7 @@ End Function
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
     path = tmp_path_factory.mktemp("addin") / "childmort.xlam"
-    path.write_bytes(xlam("fr", for_zip=True))
+    path.write_bytes(xlam(for_zip=True))
     return path
 
 
@@ -119,7 +132,7 @@ def test_the_static_check_finds_a_planted_mistake(tmp_path, monkeypatch):
     modules = vba.vba_modules()
     modules["childmortRibbon"] = modules["childmortRibbon"].replace("Perform", "Preform")
     monkeypatch.setattr(vba, "vba_modules", lambda: modules)
-    (tmp_path / "a.xlam").write_bytes(xlam("en"))
+    (tmp_path / "a.xlam").write_bytes(xlam())
     assert "unknown-call" in errors(tmp_path / "a.xlam")
 
 
@@ -127,7 +140,6 @@ def test_every_ribbon_action_names_a_procedure_that_runs_its_command(path, sourc
     with ZipFile(path) as archive:
         ribbon = ElementTree.fromstring(archive.read(linked(archive, "", "extensibility")))
     buttons = ribbon.findall(".//{*}button")
-    assert buttons[2].get("label") == "Créer le rapport"
     for button, command in zip(buttons, COMMANDS, strict=True):
         module, procedure = button.get("onAction").split(".")
         head = rf"^Public Sub {procedure}\(ByVal control As IRibbonControl\)\n(.*)"
@@ -144,6 +156,7 @@ def excel(path, sources):
         code = re.sub(r"^.*\b(Declare|Attribute)\b.*$", "", sources[name], flags=re.M)
         code = re.sub(r"StrPtr\((\w+)\)", r"\1", code).replace("IRibbonControl", "Variant")
         code = code.replace("Application.Caller.Worksheet.Parent.Date1904", "Uses1904")
+        code = code.replace("Application.LanguageSettings", "New StandIn")
         excel.add_module(code, name=name)
     return excel
 
@@ -157,6 +170,22 @@ def test_a_function_starts_python_from_its_own_folder_and_tells_the_date_system(
     assert folder == "C:\\Ọ\\childmort\\python\\"
     assert re.fullmatch(r'\.\\python\.exe -E -P -X utf8 -c "from childmort[ -~]+"', command)
     assert excel.evaluate("Folder") == "D:\\Documents"
+
+
+def test_the_ribbon_takes_the_language_of_excels_menus(path, excel):
+    with ZipFile(path) as archive:
+        ribbon = ElementTree.fromstring(archive.read(linked(archive, "", "extensibility")))
+    group, *buttons = ribbon.findall(".//*[@getLabel='childmortRibbon.GiveLabel']")
+    assert [button.get("getSupertip") for button in buttons] == ["childmortRibbon.GiveTip"] * 6
+    number = {name: number for number, name in locale.windows_locale.items()}
+    for name, label, title in [
+        ("fr_CA", "Créer le rapport|Crée", "Mortalité"),
+        ("es_PE", "Crear el informe|Crea", "Mortalidad"),
+        ("pt_BR", "Criar o relatório|Cria", "Mortalidade"),
+        ("de_DE", "Make the report|Makes", "Infant"),
+    ]:
+        assert excel.run("Asked", number[name], buttons[2].get("id")).startswith(label)
+        assert excel.run("Asked", number[name], group.get("id")).startswith(f"{title} ")
 
 
 def test_one_cells_failure_does_not_stop_the_next(excel):

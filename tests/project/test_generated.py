@@ -6,7 +6,7 @@ from zipfile import ZipFile
 import pytest
 
 from childmort.addin.reference import reference
-from support.generated import BLANKS, NAMES, REFERENCE, write_blank
+from support.generated import ALL_NAMES, BLANKS, REFERENCE, write_blank
 
 
 def content(path):
@@ -25,7 +25,7 @@ def content(path):
         return {n: [*map(plain, ElementTree.fromstring(archive.read(n)).iter())] for n in parts}
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", ALL_NAMES)
 def test_a_blank_workbook_is_current(tmp_path, name):
     write_blank(tmp_path, name)
     kept, fresh = content(BLANKS / name), content(tmp_path / name)
@@ -33,7 +33,8 @@ def test_a_blank_workbook_is_current(tmp_path, name):
 
 
 def test_there_are_no_others():
-    assert sorted(path.name for path in BLANKS.iterdir()) == sorted(NAMES)
+    kept = [path.relative_to(BLANKS).as_posix() for path in BLANKS.rglob("*.*")]
+    assert sorted(kept) == sorted(ALL_NAMES)
 
 
 def test_the_function_reference_is_current():

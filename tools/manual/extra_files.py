@@ -13,9 +13,8 @@ OFFLINE_SEARCH = ROOT / ".venv/node/node_modules/iframe-worker/shim/index.js"
 
 
 def on_files(files: Files, config: MkDocsConfig) -> None:
-    sources = {
-        f"blank-workbooks/{path.name}": path for path in (ROOT / "blank-workbooks").glob("*.xlsx")
-    }
+    blanks = (ROOT / "blank-workbooks").rglob("*.xlsx")
+    sources = {path.relative_to(ROOT).as_posix(): path for path in blanks}
     if OFFLINE_SEARCH.exists():
         sources["assets/iframe-worker.js"] = OFFLINE_SEARCH
     else:

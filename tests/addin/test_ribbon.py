@@ -1,5 +1,6 @@
 """The ribbon's commands and the macros, through xlwings' call path, with a stand-in for Excel."""
 
+import os
 import sys
 from datetime import datetime
 from pathlib import Path
@@ -148,7 +149,7 @@ def test_the_report_of_one_of_our_workbooks_has_its_settings_and_the_language(cl
     path = tmp_path / "a.xlsx"
     sheets, names = one_of_ours(path)
     app = excel_with(path, sheets, names, answers=["Deutsch", "Français"], selected=[(1, 1, 3, 3)])
-    assert "wrote" in click("report", app)
+    assert "écrit" in click("report", app)
     assert shown_outside_excel() == tmp_path / "a report.pdf"
     text = " ".join(page.extract_text() for page in PdfReader(tmp_path / "a report.pdf").pages)
     assert "Trussell, Nord" in text
@@ -157,12 +158,12 @@ def test_the_report_of_one_of_our_workbooks_has_its_settings_and_the_language(cl
 
 def test_where_no_pdf_can_be_made_the_report_is_html(click, tmp_path, monkeypatch):
     (tmp_path / "weasyprint.py").write_text('raise OSError("no libpango-1.0-0")')
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     monkeypatch.setenv("CHILDMORT_BROWSER", sys.executable)
     answers = ["", "Côte d'Ivoire", "português --kind survey --export l'annexe"]
     said = click("report", excel_with(tmp_path / "a.xlsx", {"Mine": DATED}, answers=answers))
-    assert "did not print the report" in said
-    assert "was taken for a census" not in said
+    assert "não imprimiu o relatório" in said
+    assert "censo" not in said
     assert (tmp_path / "l'annexe" / "tables.xlsx").exists()
     page = words(shown_outside_excel().read_text(encoding="utf-8"))
     assert ("Mortalidade" in page, "Côte d'Ivoire" in page) == (True, True)

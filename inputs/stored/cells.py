@@ -17,12 +17,14 @@ from .names import (
     CLUSTERED,
     CONSTANTS,
     FIXED_SHEET,
+    FIXED_TOP,
     FORMAT,
     FORMAT_VERSION,
     KIND,
     KINDS,
     LISTS,
     NAMES,
+    OWN_STANDARD,
     PREFIX,
     RESULTS,
     UNNAMED_CELLS,
@@ -63,6 +65,7 @@ class StoredBook:
     ours: bool
     """Whether childmort wrote it, so that it is not an office's own layout."""
     clustered: bool
+    own_standard: bool
 
     def below(self, cell: Cell) -> Cell:
         under = Cell(cell.sheet, cell.row + 1, cell.column)
@@ -153,7 +156,9 @@ def stored_book(
             common |= formulas.pop(scope)
     if not formulas and not common and kind == KINDS[0]:
         formulas = {
-            title: {name: f"'{title}'!{cells}" for name, cells in UNNAMED_CELLS.items()}
+            title: {
+                name: f"'{title}'!{cells}" for name, cells in _unnamed_cells(sheets[title]).items()
+            }
             for title in sheets
             if re.fullmatch(r"Input( \(\d+\))?", title)
         }
@@ -180,7 +185,21 @@ def stored_book(
         sheets=sheets,
         ours=FORMAT in marks,
         clustered=CLUSTERED in marks,
+        own_standard=OWN_STANDARD in marks or _fixed_with_own_standard(sheets),
     )
+
+
+def _unnamed_cells(rows: Sequence[Sequence[object]]) -> Mapping[str, str]:
+    """The counts end in row 22, unless the sheet goes on to ages 70-74."""
+    if _value(rows, Cell("", 23, 1)) != "50-54":
+        return UNNAMED_CELLS
+    return {name: cells.replace("22", "27") for name, cells in UNNAMED_CELLS.items()}
+
+
+def _fixed_with_own_standard(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bool:
+    """A sheet of fixed values names its life table in its heading."""
+    headings = [rows[:FIXED_TOP] for title, rows in sheets.items() if title.startswith(FIXED_SHEET)]
+    return any("own-standard" in str(cell) for rows in headings for row in rows for cell in row)
 
 
 def _chosen(source: str, sets: list[dict[str, list[Cell]]], wanted: str | None) -> Sequence[Names]:

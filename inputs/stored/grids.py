@@ -13,7 +13,7 @@ from ..parsing.sexes import CHILDREN
 from ..surfaces import command, setting
 from .cells import Cell, Names, StoredBook
 from .choices import choice_named
-from .names import FIXED_SHEET, FIXED_TOP, LENGTHS, PREFIX
+from .names import FIXED_SHEET, LENGTHS, PREFIX
 
 GROUP, POPULATION = "group", "population"
 
@@ -50,6 +50,14 @@ def stored_grid(book: StoredBook) -> Grid:
                 "{file} was filled from a cluster sample, whose clusters it does not hold. The "
                 "intervals are too narrow without a design effect.",
                 file=book.source,
+            )
+        )
+    if book.own_standard:
+        notes.append(
+            Text(
+                "{file} does not hold your own life table: give {standard} again.",
+                file=book.source,
+                standard=setting("standard"),
             )
         )
     optional = (POPULATION, "date", "sex")
@@ -214,7 +222,7 @@ def _require_distinct(book: StoredBook, names: Iterable[Cell]) -> None:
 
 
 def _older(book: StoredBook, rows: list[_Row], notes: list[str]) -> list[_Row]:
-    """Ages 50 to 74, from the sheet of fixed values, unless the younger ages have changed."""
+    """Ages 50 to 74, if a sheet of fixed values has them and the younger ages have not changed."""
     twin = rows[0]["women"].sheet.replace("Input", FIXED_SHEET) if rows else ""
     titles = [title for title in book.sheets if title.startswith(FIXED_SHEET) and rows]
     roles, lost = ("age_group", *COUNT_ROLES[:3]), False
@@ -224,14 +232,6 @@ def _older(book: StoredBook, rows: list[_Row], notes: list[str]) -> list[_Row]:
 
     for title in [twin] if twin in titles else titles:  # The input sheet may have been renamed.
         sheet = book.sheets[title]
-        if any("own-standard" in str(cell) for row in sheet[:FIXED_TOP] for cell in row):
-            notes.append(
-                Text(
-                    "{file} does not hold your own life table: give {standard} again.",
-                    file=book.source,
-                    standard=setting("standard"),
-                )
-            )
         fixed = [
             {name: Cell(title, number, i + 1, row[i]) for i, name in enumerate(roles)}
             for number, row in enumerate(sheet, 1)

@@ -2,8 +2,9 @@
 
 PREFIX = "childmort_"
 FORMAT_VERSION = 1
-FORMAT, KIND, CLUSTERED = CONSTANTS = "format", "kind", "clustered"
-"""These belong to the whole workbook. The last marks counts summed from a cluster sample."""
+FORMAT, KIND, CLUSTERED, OWN_STANDARD = CONSTANTS = "format", "kind", "clustered", "own_standard"
+"""These belong to the whole workbook. The last two mark counts summed from a cluster sample, and
+results from the user's own life table."""
 
 _CENSUS = "population census_date sex"
 _COUNTS = "age_group women children_born children_surviving"
@@ -41,7 +42,7 @@ LENGTHS = (7, 12)
 """The numbers of age groups in an office's layout. With others, the first might not be 15-19."""
 
 FIXED_SHEET, FIXED_TOP = "Feeney 1980 fixed", 7
-"""In a workbook of estimates, only this sheet holds the counts of ages 50 to 74."""
+"""In release 0.1.0's workbook of estimates, only this sheet holds the counts of ages 50 to 74."""
 
 UNNAMED_CELLS = {
     "population": "B4",

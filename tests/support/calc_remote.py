@@ -55,6 +55,10 @@ def read(address):
     return cells(address).getDataArray()
 
 
+def read_sheet(name, address):
+    return book.Sheets.getByName(name).getCellRangeByName(address).getDataArray()
+
+
 def shown(address):
     return cells(address).getString()
 

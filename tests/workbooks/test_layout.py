@@ -45,23 +45,24 @@ def test_inputs_and_only_inputs_stand_out_and_are_validated(book):
     yellow = {c.coordinate for row in sheet for c in row if c.fill.fgColor.rgb == "00FFF6CC"}
     rules = [rule for rule in sheet.data_validations.dataValidation if rule.showErrorMessage]
     assert yellow == {f"B{r}" for r in range(4, 13)} | {
-        f"{c}{r}" for c in "BCD" for r in range(16, 23)
+        f"{c}{r}" for c in "BCD" for r in range(16, 28)
     }
     assert all(any(cell in rule for rule in rules) for cell in yellow - {"B4"})
     assert '"west,north,south,east"' in [rule.formula1 for rule in rules if "B7" in rule]
 
 
 def test_the_live_sheets_hold_no_typed_results(book):
-    for name in ("Results", "Feeney 1976", "Trussell", "Palloni-Heligman", "Chart data"):
+    methods = "Feeney 1976", "Trussell", "Palloni-Heligman", "Feeney 1980"
+    for name in ("Results", *methods, "Chart data"):
         rows = [row for row in book[name] if row[0].value != "Age of child, x"]
         assert not [c for row in rows for c in row if isinstance(c.value, int | float)]
 
 
-def test_a_blank_workbook_has_no_errors_and_no_fixed_results(tmp_path):
+def test_a_blank_workbook_has_no_errors(tmp_path):
     write_workbook(None, tmp_path / "blank.xlsx")
     blank = load_workbook(tmp_path / "blank.xlsx", data_only=True)
     assert not [c for sheet in blank for row in sheet for c in row if c.data_type == "e"]
-    assert not [name for name in blank.sheetnames if "1980" in name]
+    assert "Feeney 1980" in blank.sheetnames
     assert blank["Input"]["B13"].value == "No results yet: type the counts."
 
 

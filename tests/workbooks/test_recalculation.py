@@ -13,22 +13,34 @@ import pytest
 from childmort import calc
 from childmort.analysis import Settings, analyse
 from childmort.calc import Survivorship
+from childmort.calc.indirect.survivorship import as_sums
 from childmort.inputs import read_example
 from childmort.workbooks import write_workbook
 from support.libreoffice import convert
-from support.tables import BORN, DEAD, GILBERT, WOMEN, dataset, with_parities, with_proportions
-from support.workbooks import agreeing_formulas, edited, values
+from support.tables import (
+    BORN,
+    DEAD,
+    GILBERT,
+    WOMEN,
+    dataset,
+    swept,
+    with_parities,
+    with_proportions,
+)
+from support.workbooks import agreeing_formulas, edited, labelled, values
 
 COSTA_RICA = read_example("costa-rica").tables[0]
 LEAP_DAY = date(1968, 2, 29)
 SPARSE = Survivorship([20, 18, 15, 12, 0, 9, 6], [0, 12, 30, 40, 0, 45, 33], [0, 0, 2, 5, 0, 7, 33])
 TWO_CLUSTERS = Survivorship(WOMEN / 2, BORN / 2, np.outer([0.4, 0.6], DEAD))
+TO_AGE_30 = calc.Standard([0, 1, 2, 3, 4, 5, 30], [1000, 930, 921, 916, 913, 911, 880])
 
 FILLED = {
     "costa-rica": analyse(read_example("costa-rica")),
     "two-censuses": analyse(read_example("gilbert-ellice"), Settings(form_rounding=True)),
     "low-mortality": analyse(dataset(with_proportions(0.005, 10), date=2020.5)),
     "few-clusters": analyse(dataset(GILBERT, date=1973.9, by_cluster=TWO_CLUSTERS)),
+    "own-standard": analyse(read_example("malaysia"), Settings(standard=TO_AGE_30)),
     "blank": None,
 }
 
@@ -55,7 +67,10 @@ TYPED = {
     "mothers-only": typed(with_parities([1.05, 2.3, 3.6, 4.6, 5.4, 6, 6.3])),
     "mistyped": typed(with_proportions([0.1, 0.1, 0.013, 0.15, 0.19, 0.22, 0.5]), year=2000.5),
     "late-births": typed(with_parities([0.02, 0.5, 2, 4, 6, 6.5, 6.6]), year=2000.5),
+    "to-age-74": typed(Survivorship(*as_sums(swept(1))[:, 0]), year=2000.5),
 }
+ABOVE_THE_TABLES = ("high", "mistyped")
+"""A proportion dead, or its upper limit, is above the tables of Feeney's method of 1980."""
 MISTAKES = {
     "surviving": ("D18", 10**7, "More surviving than born"),
     "negative": ("B16", -1, "A count is negative"),
@@ -106,7 +121,6 @@ def folder(tmp_path_factory):
         edited(filled, folder / f"wrong-{n}.xlsx", {c: v}) for n, (c, v, _) in MISTAKES.items()
     ]
     paths.append(edited(filled, folder / "new-count.xlsx", {"D18": 140_000, "B7": "north"}))
-    paths.append(edited(filled, folder / "new-date.xlsx", {"B5": 1980.5}))
     paths.append(with_wrong_value(filled, folder / "planted.xlsx"))
     convert(paths, folder / "recalculated")
     return folder
@@ -136,9 +150,9 @@ def test_libreoffice_really_recalculates(folder):
     assert recalculated(folder, "planted")["Input", "E16"] == 17_901 - 16_772
 
 
-def column(cells, letter, heading):
+def column(cells, letter, heading, groups=7):
     (top,) = [int(a[1:]) for (s, a), v in cells.items() if s == "Results" and v == heading]
-    return [cells.get(("Results", f"{letter}{top + 1 + i}"), np.nan) for i in range(7)]
+    return [cells.get(("Results", f"{letter}{top + 1 + i}"), np.nan) for i in range(groups)]
 
 
 @pytest.mark.parametrize("name", TYPED)
@@ -156,19 +170,34 @@ def test_the_results_say_when_the_limits_ignore_clusters(folder):
     assert "TOO NARROW" not in recalculated(folder, "costa-rica")["Results", "A4"]
 
 
-def test_a_new_count_and_family_reach_the_results_and_retire_the_fixed_values(folder):
+def test_a_new_count_and_family_reach_the_results(folder):
     c, cells = COSTA_RICA.counts, recalculated(folder, "new-count")
     dead = np.where(np.arange(12) == 2, c.children_born - 140_000, c.children_dead)
     e = calc.trussell(Survivorship(c.women, c.children_born, dead), family="north")
     np.testing.assert_allclose(column(cells, "F", "Trussell, North"), 1000 * e.q5, 0, 1e-9)
-    assert cells["Feeney 1980 fixed", "A4"].startswith("OUT OF DATE")
-    assert np.isnan(column(cells, "D", "Feeney 1980 (fixed values)")).all()
-    assert cells["Chart data", "C26"] < 0
+    e = calc.feeney(Survivorship(c.women, c.children_born, dead))
+    np.testing.assert_allclose(column(cells, "D", "Feeney 1980", 12), 1000 * e.q1, 0, 0.1)
 
 
-def test_a_new_date_moves_the_fixed_values_too(folder):
-    dates = column(recalculated(folder, "new-date"), "C", "Feeney 1980 (fixed values)")
-    np.testing.assert_allclose(dates, calc.feeney(COSTA_RICA.counts, date=1980.5).date[:7], 0, 1e-9)
+@pytest.mark.parametrize("name", [name for name in TYPED if name not in ABOVE_THE_TABLES])
+def test_feeney_1980_gives_the_solved_equations(folder, name):
+    cells = recalculated(folder, f"typed-{name}")
+    (solved,) = [series for series in TYPED[name].series[0] if series.method == "feeney"]
+    e, limits = solved.estimates, solved.limits
+    years, date, *rates = (column(cells, c, "Feeney 1980", len(e.q1)) for c in "BCDFGHIJ")
+    np.testing.assert_allclose([years, date], [e.years_before, e.date], 0, 0.05)
+    np.testing.assert_allclose(rates, 1000 * np.array([e.q1, e.q5, *limits.q1, *limits.q5]), 0, 0.1)
+
+
+def test_above_its_tables_feeney_1980_says_so_and_gives_no_number(folder):
+    cells = recalculated(folder, "typed-high")
+    assert "outside the range of the tables" in cells["Feeney 1980", "A3"]
+    assert (
+        labelled(cells, "Feeney 1980", "Why there is no estimate") == ["D is above the tables"] * 7
+    )
+    assert np.isnan([column(cells, letter, "Feeney 1980") for letter in "BCDEFGHIJ"]).all()
+    assert all("outside-method-range" in flags for flags in column(cells, "K", "Feeney 1980"))
+    assert ("Feeney 1980", "A3") not in recalculated(folder, "costa-rica")
 
 
 @pytest.mark.parametrize("name", MISTAKES)

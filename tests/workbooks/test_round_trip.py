@@ -1,4 +1,8 @@
-"""A workbook as input. Those in format-1/ have no names for their cells: never write them anew."""
+"""A workbook as input.
+
+Those in format-1/ have a sheet of fixed values, and only Malaysia's has names for its cells.
+Never write them anew.
+"""
 
 from datetime import date, datetime
 from pathlib import Path
@@ -14,7 +18,7 @@ from support.libreoffice import convert
 from support.tables import HEADER, ROWS, csv_text
 from support.workbooks import edited, values
 
-UNNAMED = Path(__file__).with_name("format-1")
+STORED = Path(__file__).with_name("format-1")
 COUNTS = {
     f"{c}{16 + i}": n for i, row in enumerate(ROWS) for c, n in zip("BCD", row[1:], strict=True)
 }
@@ -84,18 +88,18 @@ def test_options_come_before_its_settings(folder, typed, rows):
 )
 def test_format_1_opens_whole(rows, run, name, options):
     original = ["--example", name, *options.split()]
-    assert rows("estimate", UNNAMED / f"{name}.xlsx") == rows("estimate", *original)
-    status, out, err = run("estimate", UNNAMED / f"{name}.xlsx")
+    assert rows("estimate", STORED / f"{name}.xlsx") == rows("estimate", *original)
+    status, out, err = run("estimate", STORED / f"{name}.xlsx")
     account, _, warnings = err.partition("\n")
     assert account.endswith("the input cells of a workbook of estimates.")
     assert (status, out, warnings) == run("estimate", *original)
-    assert run("families", UNNAMED / f"{name}.xlsx")[0] == 0
-    assert run("workbook", UNNAMED / f"{name}.xlsx", "-o", "again.xlsx")[0] == 0
+    assert run("families", STORED / f"{name}.xlsx")[0] == 0
+    assert run("workbook", STORED / f"{name}.xlsx", "-o", "again.xlsx")[0] == 0
     assert rows("estimate", "again.xlsx") == rows("estimate", *original)
 
 
 def test_older_ages_are_dropped_with_a_warning_once_the_counts_change(run, tmp_path):
-    edited(UNNAMED / "costa-rica.xlsx", tmp_path / "a.xlsx", {"B16": 111_000})
+    edited(STORED / "costa-rica.xlsx", tmp_path / "a.xlsx", {"B16": 111_000})
     _, out, err = run("estimate", "a.xlsx")
     assert "50-54" not in out
     assert "ages 50 and over were left out" in err
@@ -118,7 +122,7 @@ def test_several_populations_keep_their_labels(rows, run, write, tmp_path, refus
         ({"B7": "pacific"}, "cell B7: 'pacific' is not known"),
         ({"B10": 270}, "cell B10: '270' cannot be used"),
         ({"B5": "last May"}, "cell B5 (date): 'last May' is not a date"),
-        ({"B23": 900, "C23": 5000, "D23": 4000}, "cell B23: these counts lie below"),
+        ({"B28": 900, "C28": 5000, "D28": 4000}, "cell B28: these counts lie below"),
         (dict.fromkeys(COUNTS), "no counts yet"),
     ],
 )
@@ -134,7 +138,7 @@ def test_a_later_format_is_refused(typed, refusal, tmp_path):
 
 
 def test_cells_that_moved_without_names_are_not_misread(refusal, tmp_path):
-    book = load_workbook(UNNAMED / "costa-rica.xlsx")
+    book = load_workbook(STORED / "costa-rica.xlsx")
     book["Input"].insert_rows(3)
     book.save(tmp_path / "a.xlsx")
     assert "rows or columns were added" in refusal("estimate", "a.xlsx")
@@ -161,14 +165,28 @@ def test_labels_in_csv_stay_text_in_libreoffice(run, write, tmp_path):
     assert shown == {"=2+2", *labels}
 
 
-def test_a_renamed_input_sheet_keeps_its_older_ages(run, rows, tmp_path):
-    run("workbook", "--example", "costa-rica", "-o", "a.xlsx")
-    book = load_workbook(tmp_path / "a.xlsx")
+def test_a_renamed_input_sheet_keeps_its_older_ages(rows, tmp_path):
+    book = load_workbook(STORED / "malaysia-own-standard.xlsx")
     book["Input"].title = "Datos"
     for name in book["Datos"].defined_names.values():
         name.attr_text = name.attr_text.replace("Input", "Datos")
     book.save(tmp_path / "b.xlsx")
+    assert rows("estimate", "b.xlsx") == rows("estimate", "--example", "malaysia")
+
+
+def test_older_ages_are_read_from_the_input_sheet_even_without_names(run, rows, tmp_path):
+    run("workbook", "--example", "costa-rica", "-o", "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx")
+    book["Input"].defined_names.clear()
+    book.save(tmp_path / "b.xlsx")
     assert rows("estimate", "b.xlsx") == rows("estimate", "--example", "costa-rica")
+
+
+def test_a_warning_recalls_the_users_own_standard(run, write):
+    standard = write("age,lx\n0,1000\n1,930\n2,921\n3,916\n4,913\n5,911\n30,880\n")
+    run("workbook", "--example", "malaysia", "--standard", standard, "-o", "a.xlsx")
+    for path in ("a.xlsx", STORED / "malaysia-own-standard.xlsx"):
+        assert "does not hold your own life table" in run("estimate", path)[2]
 
 
 def test_sex_picks_among_the_sets_or_replaces_the_one_setting(typed, run, rows):

@@ -64,6 +64,12 @@ class Inputs:
         """For each group, the condition that the table has it."""
         return [f"ISNUMBER({cell})" for cell in self.deaths]
 
+    def first(self, count: int) -> "Inputs":
+        """The cells of the first groups alone."""
+        columns = self.deaths, self.parity, self.dead, self.flags
+        deaths, parity, dead, flags = (cells[:count] for cells in columns)
+        return Inputs(deaths, parity, dead, flags, self.ratios)
+
 
 def on_the_form(counts: Survivorship, rows: int | None = None) -> Survivorship:
     """Return the counts cut short, or filled up with NaN, to the rows that a block has."""

@@ -10,41 +10,42 @@ from ...analysis import Analysis, Settings, analyse
 from ...analysis.indirect.methods import USUAL_METHODS
 from ...analysis.indirect.series import Series
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
+from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.lifetables.models import UN_FAMILIES
-from ...inputs import InputError, Table
-from ...inputs.stored.names import FIXED_SHEET
+from ...inputs import InputError
 from ...inputs.surfaces import command, setting
 from ...words.text import Text
 from ..forms.blank import blank_dataset, is_blank
 from ..forms.census_date import write_decimal_year
 from ..forms.counts import Counts
 from ..forms.settings import Form, ModelChoice
+from ..lookups.feeney_tables import FeeneyTables, write_feeney_tables
 from ..lookups.published import Published
 from ..lookups.tables_in_use import write_coale_demeny, write_united_nations
 from ..sheets.chart_data import write_charts
 from ..sheets.feeney_1976 import write_feeney_form
-from ..sheets.feeney_1980 import write_feeney_fixed
+from ..sheets.feeney_1980 import write_feeney_1980
 from ..sheets.multipliers import write_multipliers
 from ..sheets.results import write_results
 from ..sheets.sampling import Sampling, write_dead_limits
 from ..xlsx import styles
 from ..xlsx.book import Book, require_xlsx
 from ..xlsx.sheet import Ref, Sheet
-from .shared import AGES_NEEDED, begin_input, heading, table_names
+from .shared import begin_input, heading, table_names
 
 MOST_TABLES = 100
 """Each table takes nine sheets."""
 
-_SHEETS_OF_A_TABLE = (
-    "Input",
-    "Results",
+_SHEETS_OF_A_TABLE: tuple[str, ...] = (
+    Text("Input"),
+    Text("Results"),
     "Feeney 1976",
     "Trussell",
     "Palloni-Heligman",
-    FIXED_SHEET,
+    "Feeney 1980",
     Text("Sampling error"),
-    "Life tables in use",
-    "Chart data",
+    Text("Life tables in use"),
+    Text("Chart data"),
 )
 
 
@@ -87,23 +88,36 @@ def write_workbook(analysis: Analysis | None, path: str | PathLike[str]) -> None
 def estimates_book(analysis: Analysis) -> Book:
     require_usual(analysis)
     if len(analysis.series) > MOST_TABLES:
-        cause = f"it holds {len(analysis.series)} tables, and this workbook takes {MOST_TABLES}"
-        remedy = f"Give {setting('kind', 'districts')}, or use {command('estimate')}"
+        cause = Text(
+            "it holds {count} tables, and this workbook takes {most}",
+            count=len(analysis.series),
+            most=MOST_TABLES,
+        )
+        remedy = Text(
+            "Give {kind}, or use {command}",
+            kind=setting("kind", "districts"),
+            command=command("estimate"),
+        )
         raise InputError(analysis.dataset.source, cause, remedy)
     dataset = analysis.dataset
     book = Book("estimates")
     if dataset.clustered:
         book.mark_clustered()
+    if analysis.settings.standard:
+        book.mark_own_standard()
     names = table_names(dataset)
     several = len(dataset.tables) > 1
-    contents = book.sheet("Contents") if several else None
+    contents = book.sheet(Text("Contents")) if several else None
     sets = [
-        _sheet_set(book, table, number if several else None)
-        for number, table in enumerate(dataset.tables, 1)
+        {name: book.sheet(name, number if several else None) for name in _SHEETS_OF_A_TABLE}
+        for number in range(1, len(dataset.tables) + 1)
     ]
     published = Published(book)
+    feeney_tables = write_feeney_tables(book, analysis.settings.standard)
     for sheets, name, series in zip(sets, names, analysis.series, strict=True):
-        _write_table(sheets, name, series, analysis.settings, published, dataset.clustered)
+        _write_table(
+            sheets, name, series, analysis.settings, published, feeney_tables, dataset.clustered
+        )
     if contents:
         _write_contents(contents, names, sets)
     return book
@@ -112,14 +126,9 @@ def estimates_book(analysis: Analysis) -> Book:
 def require_usual(analysis: Analysis) -> None:
     analysis.require_usual_methods()
     if sorted(method for method, _ in analysis.settings.runs()) != sorted(USUAL_METHODS):
-        cause = "a workbook shows every method, with one family at a time"
-        remedy = "Give at most one family for each method; its drop-down lists hold the rest"
+        cause = Text("a workbook shows every method, with one family at a time")
+        remedy = Text("Give at most one family for each method; its drop-down lists hold the rest")
         raise InputError(setting("family"), cause, remedy)
-
-
-def _sheet_set(book: Book, table: Table, number: int | None) -> dict[str, Sheet]:
-    names = [name for name in _SHEETS_OF_A_TABLE if name != FIXED_SHEET or not is_blank(table)]
-    return {name: book.sheet(name, number) for name in names}
 
 
 def _write_table(
@@ -128,6 +137,7 @@ def _write_table(
     all_series: Sequence[Series],
     settings: Settings,
     published: Published,
+    feeney_tables: FeeneyTables,
     clustered: bool,
 ) -> None:
     by_method = {series.method: series for series in all_series}
@@ -135,20 +145,28 @@ def _write_table(
     family = by_method["trussell"].estimates.family
     un_family = by_method["palloni-heligman"].estimates.family
     sheet = sheets["Input"]
-    begin_input(sheet, "Infant and child mortality", AGES_NEEDED)
+    ages = Text(
+        "Count all women, the childless too. Ages 15 to 34 are needed; go on to 49 if you have "
+        "them. Only Feeney’s method of 1980 uses ages 50 to 74."
+    )
+    begin_input(sheet, Text("Infant and child mortality"), ages)
     form = Form(sheet)
     population = form.population(name)
     day = form.census_date(table)
     sex = form.sex(table)
-    family_cell = form.family(family, "For Trussell.")
+    family_cell = form.family(family, Text("For Trussell."))
     un_family_cell = form.choice(
-        "un_family", "United Nations family", un_family, UN_FAMILIES, "For Palloni-Heligman."
+        "un_family",
+        Text("United Nations family"),
+        un_family,
+        UN_FAMILIES,
+        Text("For Palloni-Heligman."),
     )
     convert = form.convert(settings.convert)
-    hint = "For Palloni-Heligman. If empty, it is estimated from the parities."
+    hint = Text("For Palloni-Heligman. If empty, it is estimated from the parities.")
     mean_age = form.number(
         "mean_age",
-        "Mean age at childbearing",
+        Text("Mean age at childbearing"),
         settings.mean_age,
         POSSIBLE_MEAN_AGES,
         hint,
@@ -157,16 +175,19 @@ def _write_table(
     rounding = form.rounding(settings.form_rounding)
     effect = form.design_effect(settings.design_effect)
     form.row -= 1  # Format 1 fixes the cells below, so the status follows with no empty row.
-    counts = Counts(sheet, Ref(sheet.name, form.status_row + 3, 1), table.counts)
-    counts.headers("Age of women")
+    counts = Counts(
+        sheet, Ref(sheet.name, form.status_row + 3, 1), table.counts, rows=len(AGE_GROUPS)
+    )
+    counts.headers(Text("Age of women"))
     counts.store()
     form.checked_by(counts.checks)
     status = form.status([counts.cells], is_blank(table))
-    inputs = counts.derive_with_ratios_below(status)
+    of_all_ages = counts.derive_with_ratios_below(status)
+    inputs = of_all_ages.first(CHILDBEARING_GROUPS)
     date = write_decimal_year(sheet, inputs.ratios[1].row + 1, day, table.date)
     born = counts.cells.column_at(1)
     dead_limits = write_dead_limits(
-        sheets["Sampling error"], counts.counts, born, inputs.dead, effect, settings
+        sheets["Sampling error"], counts.counts, born, of_all_ages.dead, effect, settings
     )
 
     choice = ModelChoice(family_cell, sex, convert, family_now=family, sex_now=table.sex)
@@ -200,10 +221,15 @@ def _write_table(
             typed_mean_age=mean_age,
             dead_limits=dead_limits,
         ),
+        write_feeney_1980(
+            sheets["Feeney 1980"],
+            by_method["feeney"],
+            of_all_ages,
+            census_date=date,
+            tables=feeney_tables,
+            dead_limits=dead_limits,
+        ),
     ]
-    if FIXED_SHEET in sheets:
-        fixed = sheets[FIXED_SHEET]
-        outcomes.append(write_feeney_fixed(fixed, by_method["feeney"], counts.cells, status, date))
     head = heading(population, status, name, table)
     sampling = Sampling(effect, settings.design_effect, clustered)
     listings = write_results(sheets["Results"], head, outcomes, sampling=sampling)
@@ -211,8 +237,9 @@ def _write_table(
 
 
 def _write_contents(sheet: Sheet, names: Sequence[str], sets: Sequence[dict[str, Sheet]]) -> None:
-    sheet.begin("Contents", "Each table has its own numbered set of sheets.", [56, 16, 16])
-    sheet.headers(4, ["Table", "Input", "Results"])
+    note = Text("Each table has its own numbered set of sheets.")
+    sheet.begin(Text("Contents"), note, [56, 16, 16])
+    sheet.headers(4, [Text("Table"), Text("Input"), Text("Results")])
     for row, (name, sheets) in enumerate(zip(names, sets, strict=True), 5):
         sheet.put(row, 1, name, styles.LABEL)
         for column, target in enumerate((sheets["Input"].name, sheets["Results"].name), 2):

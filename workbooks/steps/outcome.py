@@ -68,7 +68,7 @@ def marks(estimates: Estimates, filled: Bools, flag: Flag) -> np.ndarray:
 
 
 def flag_codes(
-    sheet: Sheet, from_data: Sequence[Ref], marked: Mapping[Flag, Sequence[Ref]]
+    sheet: Sheet, from_data: Sequence[Ref | str], marked: Mapping[Flag, Sequence[Ref]]
 ) -> list[str]:
     """Return for each group a formula that joins the data's flags and the method's flags."""
     formulas = []

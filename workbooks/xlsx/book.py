@@ -10,7 +10,7 @@ from ...analysis.version import product_version
 from ...inputs import InputError
 from ...inputs.files.packages import workbook_parts, zipped
 from ...inputs.files.saving import save
-from ...inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, PREFIX
+from ...inputs.stored.names import CLUSTERED, FORMAT, FORMAT_VERSION, KIND, OWN_STANDARD, PREFIX
 from ...words.in_use import language_in_use, wording_of
 from ...words.text import Text
 from . import styles
@@ -46,6 +46,10 @@ class Book:
     def mark_clustered(self) -> None:
         """Note that the data had clusters, so that a command that reads the book can warn of it."""
         self._define_constant(CLUSTERED, "1")
+
+    def mark_own_standard(self) -> None:
+        """Note that the user gave a life table, which a command that reads the book will lack."""
+        self._define_constant(OWN_STANDARD, "1")
 
     def _define_constant(self, name: str, formula: str) -> None:
         self.workbook.defined_names.add(DefinedName(PREFIX + name, attr_text=formula))

@@ -67,7 +67,7 @@ TYPED = {
     "mothers-only": typed(with_parities([1.05, 2.3, 3.6, 4.6, 5.4, 6, 6.3])),
     "mistyped": typed(with_proportions([0.1, 0.1, 0.013, 0.15, 0.19, 0.22, 0.5]), year=2000.5),
     "late-births": typed(with_parities([0.02, 0.5, 2, 4, 6, 6.5, 6.6]), year=2000.5),
-    "to-age-74": typed(Survivorship(*as_sums(swept(1))[:, 0]), year=2000.5),
+    "to-age-74": typed(Survivorship(*as_sums(swept(1))[0]), year=2000.5),
 }
 ABOVE_THE_TABLES = ("high", "mistyped")
 """A proportion dead, or its upper limit, is above the tables of Feeney's method of 1980."""

@@ -170,7 +170,7 @@ def _write_table(
         settings.mean_age,
         POSSIBLE_MEAN_AGES,
         hint,
-        kind="an age",
+        kind=Text("an age"),
     )
     rounding = form.rounding(settings.form_rounding)
     effect = form.design_effect(settings.design_effect)

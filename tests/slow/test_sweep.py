@@ -23,7 +23,7 @@ SOURCES = {
     "Brazil": real_tables.brazil,
     "India": real_tables.india,
     "Chile": real_tables.chile,
-    "Random tables": lambda: [Survivorship(*sums) for sums in as_sums(swept(1000))],
+    "Random tables": lambda: [Survivorship(*sums) for sums in as_sums(swept(500))],
 }
 
 

@@ -122,7 +122,7 @@ def example_in_detail(name: str, reading: Reading, columns: Sequence[str]) -> Wo
 
 
 def _titled(example: Example, data: _Data) -> _Data:
-    return replace(data, title=example.title, source=example.source)
+    return replace(data, title=Text(example.title), source=example.source)
 
 
 def read_births_example(name: str, *, by: Sequence[str] = ()) -> BirthData:
@@ -170,7 +170,7 @@ def example_births(name: str, reading: Reading) -> BirthData:
         places = [grid.source for _ in panel.rows[1:]]
         panels.append(read_panel(panel, places, unit="age_months", decimal=None)[0])
     counts = grouped(panels, reading, grid.source)
-    return replace(counts, title=example.title, source=example.births_source)
+    return replace(counts, title=Text(example.title), source=example.births_source)
 
 
 def example_study(name: str) -> str | None:

@@ -37,13 +37,17 @@ def make_room(ws: Worksheet, labels: Iterable[Label], taken: Iterable[tuple[int,
         elif columns := _columns_in_reach(label, taken, last_column):
             _widen(ws, columns, _width(label.words, label.style) + _margin(label.style))
     for label in labels:
-        row = ws.row_dimensions.get(label.row)
-        # The spreadsheet program fits a row that has no height, but never to merged cells.
-        if label.style.wrap and (label.span > 1 or (row and row.height)):
-            room = _room(ws, range(label.column, label.column + label.span)) - _margin(label.style)
-            height = 4 + 1.35 * label.style.size * _lines(label.words, label.style, room)
-            row = ws.row_dimensions[label.row]
-            row.height = max(row.height or 0, math.ceil(height))
+        if label.style.wrap:
+            _heighten(ws, label)
+
+
+def _heighten(ws: Worksheet, label: Label) -> None:
+    """Spreadsheet programs cannot be counted on to fit a row to several lines."""
+    room = _room(ws, range(label.column, label.column + label.span)) - _margin(label.style)
+    lines = _lines(label.words, label.style, room)
+    if lines > 1 or label.span > 1:
+        row = ws.row_dimensions[label.row]
+        row.height = max(row.height or 0, math.ceil(4 + 1.35 * label.style.size * lines))
 
 
 def _columns_in_reach(label: Label, taken: set[tuple[int, int]], last_column: int) -> range:
@@ -63,10 +67,9 @@ def _room(ws: Worksheet, columns: range) -> float:
 def _widen(ws: Worksheet, columns: range, needed: float) -> None:
     lacking = needed - _room(ws, columns)
     if lacking > 0:
+        share = math.ceil(10 * lacking / len(columns)) / 10
         for column in columns:
-            ws.column_dimensions[get_column_letter(column)].width += round(
-                lacking / len(columns) + 0.05, 1
-            )
+            ws.column_dimensions[get_column_letter(column)].width += share
 
 
 def _margin(style: Style) -> float:

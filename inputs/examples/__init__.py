@@ -6,7 +6,7 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Literal, TypeVar
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..births.data import AgeCounts, BirthData
 from ..dataset import Dataset, Women
 from ..errors import InputError, choose

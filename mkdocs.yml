@@ -97,6 +97,7 @@ nav:
       - methods/durations.md
       - methods/model.md
       - methods/families.md
+      - methods/log-quadratic.md
       - methods/trends.md
       - methods/mortality-index.md
       - methods/areas.md

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ...analysis.study.neonatal import rate_of
+from ...analysis.study.neonatal import Curve, ModelledNeonatal, rate_of
 from ...analysis.study.points import SourceResult
 from ...analysis.study.result import StudyAnalysis
 from ...calc.trends.targets import TARGET_DATE, TARGETS, reduction_needed
@@ -189,6 +189,13 @@ def _reductions(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         yield cells.table(Text("Annual rate of reduction"), columns, rows, notes)
 
 
+def _can_be_projected(curve: Curve) -> bool:
+    """A modelled rate is not carried beyond the range of its model."""
+    if isinstance(curve, ModelledNeonatal):
+        return _can_be_projected(curve.under_five) and not any(curve.flags([TARGET_DATE]))
+    return curve.overall is not None
+
+
 def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
     if not (with_target := targeted(analysis)):
         return
@@ -198,8 +205,7 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         "neonatal mortality to {nnmr:k0}, by 2030.",
         **TARGETS,
     )
-    fitted = {name: trend for name, trend in analysis.trends.items() if name in with_target}
-    source = trend_source(*fitted.values())
+    source = trend_source(*(trend for name, trend in analysis.trends.items() if name in TARGETS))
     sentences = [
         aim,
         *(words for pair in with_target.items() for words in target_words(terms, *pair)),
@@ -221,8 +227,7 @@ def _targets(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         pace = reduction_needed(rate_of(name), level.value, trend.last) if needed else math.nan
         row = [Cell(RATES[name]), cells.number(terms.year(trend.last), "0"), cells.estimate(level)]
         row += [cells.number(target, "k0"), cells.number(pace, "%1")]
-        # A modelled rate is extrapolated only as far as under-five mortality is.
-        projected = is_recent(trend) and fitted[name if name in fitted else "u5mr"].overall
+        projected = is_recent(trend) and _can_be_projected(trend)
         rows.append(Row([*row, *(cells.with_limits(ahead) if projected else [Cell("")] * 2)]))
     titles = Text("Year"), Text("Level"), Text("Target"), Text("Fall needed, per cent a year")
     columns = [Column(Text("Rate"), "label"), *map(Column, titles)]

@@ -10,7 +10,7 @@ from childmort.calc.trends.source_errors import source_errors
 from childmort.inputs import read_study
 from support.needs import shared
 from support.pages import page_of, words
-from support.real_countries import cases, fitting, scores
+from support.real_countries import cases, fitting, neonatal, scores
 from support.studies import write_study
 
 IGME_2014 = 0.0602
@@ -43,6 +43,14 @@ def test_a_survey_that_the_trend_has_not_seen_lies_in_its_interval():
     *_, in_interval = np.transpose(scores.predictions(cases.countries(), source_errors()))
     assert len(in_interval) > 100
     assert in_interval.mean() >= 0.9
+
+
+def test_the_modelled_neonatal_band_holds_where_the_models_error_was_not_measured():
+    unseen = cases.countries()[::3]
+    tried = neonatal.trials(unseen, source_errors(), [cases.ALONE["census"]])
+    found = scores.summary([trial for title, trial in tried if title != neonatal.BY_PART])
+    assert found["cases"] > 25
+    assert 0.85 <= found["held"] <= 0.99
 
 
 def test_the_data_file_is_what_the_fitting_gives():

@@ -65,6 +65,18 @@ def test_the_report_never_names_the_rate_without_its_mark(study):
     assert all("modelled" in title.lower() for title in titles)
 
 
+def test_the_rate_is_not_extrapolated_beyond_the_model(study, tmp_path):
+    def cells_of_2030(latest):
+        rates = [{"year": 2020 - back, "u5mr": latest * 1.08**back} for back in range(12)]
+        write_rows(tmp_path / "rates.csv", rates)
+        blocks = [block for part in chapters(study('file = "rates.csv"')) for block in part.blocks]
+        (table,) = [b for b in blocks if isinstance(b, Table) and "targets" in str(b.title)]
+        return [bool(row.cells[-1].numbers) for row in table.rows]
+
+    assert cells_of_2030(60) == [True, True]
+    assert cells_of_2030(15) == [True, False]
+
+
 def test_a_measured_rate_is_never_replaced_or_continued(study):
     analysis = study(CENSUS, 'file = "old.csv"')
     assert records(analysis) == records(study(CENSUS, 'file = "old.csv"', head=""))

@@ -8,15 +8,14 @@ from support import age_cohort, bias, countries, coverage, model_survey, publish
 from support.areas import tables as area_tables
 from support.comparison import EXACT, markdown_table
 from support.needs import ROOT
+from support.real_countries import age_patterns
 from support.real_countries.tables import errors_table
+
+_PAGES = {"errors": "methods/combined-trend.md", "model-errors": "methods/log-quadratic.md"}
 
 
 def _page(block):
-    return (
-        ROOT
-        / "docs"
-        / ("methods/combined-trend.md" if block == "errors" else "reference/validation.md")
-    )
+    return ROOT / "docs" / _PAGES.get(block, "reference/validation.md")
 
 
 def published_tables():
@@ -49,6 +48,9 @@ QUICK = {
     "age-cohort-censuses": age_cohort.real_censuses,
     "published": published_tables,
     "errors": errors_table,
+    "model-errors": age_patterns.errors_table,
+    "age-patterns": age_patterns.scores_tables,
+    "measured-patterns": age_patterns.measured_table,
 }
 SLOW = {
     "coverage": {"coverage": coverage.markdown},

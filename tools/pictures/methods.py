@@ -181,6 +181,21 @@ def family_size(figure: Figure) -> None:
     axes.minorticks_off()
 
 
+def log_quadratic(figure: Figure) -> None:
+    rows = rows_of("estimate --example panama --method trussell --log-quadratic a")[2:]
+    axes = dated_axes(figure, "Panama, 1976: model A, with 95% intervals", "q5")
+    axes.set_ylabel("Deaths per 1,000 births")
+    for rate, label, look in (
+        ("q5", "Under five", BLUE),
+        ("q1_modelled", "Infant, modelled", RED),
+        ("neonatal_modelled", "Neonatal, modelled", GREEN),
+    ):
+        draw_series(axes, rows, rate, label, look)
+        draw_limits(axes, rows, f"{rate}_lower", f"{rate}_upper", look)
+    axes.set_ylim(bottom=0)
+    axes.legend(loc="lower left", ncols=3)
+
+
 def mortality_index(figure: Figure) -> None:
     rows = rows_of("index --example simulated --by residence --by education")
     rows.sort(key=lambda row: row["index"])
@@ -261,6 +276,7 @@ CHARTS = {
     "changing-fertility": changing_fertility,
     "durations": durations,
     "families": families,
+    "log-quadratic": log_quadratic,
     "model": correction_factors,
     "family-size": family_size,
     "mortality-index": mortality_index,

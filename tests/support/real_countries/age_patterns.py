@@ -10,6 +10,7 @@ import numpy as np
 from childmort.calc.lifetables import log_quadratic as model
 from childmort.calc.lifetables.conversion import infant_and_under_five
 from childmort.calc.lifetables.models import FAMILIES, model_tables
+from support.commands import command_rows
 from support.comparison import markdown_table, percent
 from support.needs import shared
 
@@ -91,18 +92,16 @@ def misses(country, rate, pattern):
 def error(pattern, rate, without=()):
     """In the countries for which the pattern is meant, each of which counts once.
 
-    The parts of Africa have too few countries each, so they share one error.
+    The parts of Africa have too few countries each, so they take the error of the whole.
     """
-    squares = []
-    for country in countries(rate):
-        if pattern in AFRICAN_PARTS:
-            used = country.part if country.part in AFRICAN_PARTS else None
-        elif pattern == "b":
-            used = "b" if country.advised != "a" else None
-        else:
-            used = pattern if country.advised == pattern else None
-        if used and country.code not in without:
-            squares.append(np.mean(misses(country, rate, used) ** 2))
+    if pattern in AFRICAN_PARTS:
+        pattern = "sub-saharan-africa"
+    regions = ("sub-saharan-africa", "south-asia") if pattern == "b" else (pattern,)
+    squares = [
+        np.mean(misses(country, rate, pattern) ** 2)
+        for country in countries(rate)
+        if country.advised in regions and country.code not in without
+    ]
     return float(np.sqrt(np.mean(squares)))
 
 
@@ -120,20 +119,18 @@ def _cell(every):
     return f"{100 * np.median(np.abs(years)):.1f} ({percent(np.median(years))})"
 
 
-def _table(rate, title, families=()):
-    by_region = [[c for c in countries(rate) if c.region == region] for region in REGIONS]
+def _table(rate, title, every, families=()):
+    by_region = [[c for c in every if c.region == region] for region in REGIONS]
     rows = [["Countries", *map(len, by_region)]]
     names = {family: family.replace("-", " ").title() for family in families}
     for pattern, name in (names | {"a": "`a`", "b": "`b`"}).items():
         rows.append([name, *(_cell([misses(c, rate, pattern) for c in of]) for of in by_region)])
     for pattern in ("sub-saharan-africa", "south-asia"):
         meant = [[misses(c, rate, pattern) for c in of if c.advised == pattern] for of in by_region]
-        rows.append([f"`{pattern}`", *map(_cell, meant)])
-    in_part = [misses(c, rate, c.part) for c in countries(rate) if c.part in AFRICAN_PARTS]
+        if any(meant):
+            rows.append([f"`{pattern}`", *map(_cell, meant)])
+    in_part = [misses(c, rate, c.part) for c in every if c.part in AFRICAN_PARTS]
     rows.append(["The country's part of Africa", _cell(in_part), *[""] * (len(REGIONS) - 1)])
-    if families:
-        made = [sum(map(_follows_a_family, of)) for of in by_region]
-        rows.append(["Countries that follow a family", *made])
     return markdown_table([title, *REGIONS], rows)
 
 
@@ -143,10 +140,12 @@ def _follows_a_family(country):
 
 
 def scores_tables():
-    tables = (
-        _table("infant", "Infant mortality", FAMILIES),
-        _table("neonatal", "Neonatal mortality"),
-    )
+    others = [country for country in countries("infant") if not _follows_a_family(country)]
+    tables = [
+        _table("infant", "Infant: all countries", countries("infant"), FAMILIES),
+        _table("infant", "Infant: those that follow no family", others, ("west", "north")),
+        _table("neonatal", "Neonatal", countries("neonatal")),
+    ]
     return "\n\n".join(tables)
 
 
@@ -157,3 +156,19 @@ def errors_table():
         for rate in model.AGE_IN_DAYS
     ]
     return markdown_table(["Error, per cent", *(f"`{name}`" for name in model.PATTERNS)], rows)
+
+
+def measured_table():
+    """Beside the direct rates of Colombia's survey, which no model has touched."""
+    rates = defaultdict(dict)
+    for row in command_rows("direct", "--example", "colombia", "--by", "birth_cohort"):
+        rates[row["birth_cohort"]][row["indicator"]] = row["q"]
+    rows = []
+    for cohort, found in rates.items():
+        q5 = np.array(found["u5mr"])
+        west, _ = infant_and_under_five(q5, 5, model_tables("west", "both"))
+        infant = [found["imr"], west, *(model.modelled_rate(q5, "infant", p) for p in "ab")]
+        neonatal = [found["nnmr"], *(model.modelled_rate(q5, "neonatal", p) for p in "ab")]
+        rows.append([cohort, *(f"{1000 * q:.1f}" for q in (q5, *infant, *neonatal))])
+    header = ["Born", "Under five", "Infant", "West", "`a`", "`b`", "Neonatal", "`a`", "`b`"]
+    return markdown_table(header, rows)

@@ -15,7 +15,7 @@ from childmort.inputs.study.keys import VERSION, SourceKeys, Study, StudyKeys
 from childmort.inputs.study.opening import open_source
 from support.needs import shared
 
-EDITIONS = {"u5mr": "2024", "imr": "2020"}
+EDITIONS = {"u5mr": "2024", "imr": "2020", "nmr": "2024"}
 ALL, CENSUSES, AS_OPENED = "All sources", "Two or more censuses", "The database, by its defaults"
 ALONE = {
     "dhs": "One DHS",

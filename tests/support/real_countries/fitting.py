@@ -10,7 +10,7 @@ from scipy.special import logsumexp
 from childmort.analysis.study.trend import sourced
 from childmort.calc.trends.pooled import POINT_SCALES, SOURCE_SCALES
 from childmort.calc.trends.source_errors import SourceError, observations
-from support.real_countries import cases
+from support.real_countries import cases, neonatal
 from support.real_countries.cases import ALONE
 from support.real_countries.scores import predictions, trials
 
@@ -138,4 +138,5 @@ def cross_validated(fold, folds):
         trials(unseen, by_kind),
         trials(unseen, by_kind, rate="imr"),
         predictions(unseen, by_kind),
+        neonatal.trials(unseen, by_kind),
     )

@@ -17,9 +17,9 @@ class Trial:
     miss: np.ndarray
     held: np.ndarray
     half_width: np.ndarray
-    reduction_held: bool | None
-    fall_told: bool
-    fell: bool
+    reduction_held: bool | None = None
+    fall_told: bool = False
+    fell: bool = False
 
 
 def trials(countries, by_kind, inputs=None, rate="u5mr"):
@@ -67,7 +67,7 @@ def summary(tried):
         "held": np.concatenate([trial.held for trial in tried]).mean(),
         "headline held": np.mean([trial.held[-1] for trial in tried]),
         "half-width": np.median([trial.half_width[-1] for trial in tried]),
-        "reduction held": np.mean(reductions),
+        "reduction held": np.mean(reductions) if reductions else np.nan,
         "falls told": sum(trial.fall_told for trial in tried),
         "false falls": sum(trial.fall_told and not trial.fell for trial in tried),
     }

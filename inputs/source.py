@@ -16,8 +16,7 @@ from ..words.text import Text, joined, listed, replaced
 from .errors import InputError, or_else, printable, quoted
 from .files.opening import STANDARD_INPUT, name_of, refuse_sheet, sha256_of
 from .files.text import DelimitedText
-from .formats.cells import Cells
-from .formats.cells import Text as TextFile
+from .formats.cells import Cells, TextFile
 from .formats.column import Column
 from .formats.detection import open_records
 from .formats.record_file import SAMPLE, RecordFile

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...calc.arrays import Floats, only
+from ...words.text import Text
 from ..errors import quoted
 from ..formats.column import Column
 from ..parsing.programmes import MICS
@@ -46,15 +47,26 @@ def _from_months(
 ) -> tuple[Floats, Floats]:
     if holds_codes(column):
         notes.append(
-            f"{source}: each cell of {quoted(column.name)} was read as a unit and a number. In a "
-            "code, 1 is days, 2 is months and 3 is years, so 203 is three months."
+            Text(
+                "{source}: each cell of {name} was read as a unit and a number. In a code, 1 is "
+                "days, 2 is months and 3 is years, so 203 is three months.",
+                source=source,
+                name=quoted(column.name),
+            )
         )
         return months_and_days(*read_code(column), _DHS_FIRST_MONTH)
     age = np.floor(column.numbers(decimal))
     for code in _CODES:
         around = [m for m in range(code - 3, code + 4) if m % 12 and m not in _CODES]
         if (age == code).sum() > 3 * max((age == months).sum() for months in around) + 4:
-            notes.append(f"{source}: {code} in {column.name} was read as not stated.")
+            notes.append(
+                Text(
+                    "{source}: {code} in {name} was read as not stated.",
+                    source=source,
+                    code=code,
+                    name=column.name,
+                )
+            )
             age = only(age != code, age)
     return only(age >= 0, age), np.full(len(age), np.nan)
 

@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
-from ..grid import Grid
+from ..grid import Grid, with_remark
 from ..parsing.headers import header_key
 from ..parsing.numbers import possible_numbers, read_counts
 from ..parsing.roles import CHILD_AGE, COUNT_FACTS
@@ -52,13 +52,20 @@ def read_panel(
     for row in left_out:
         counted = all(possible_numbers(grid.value(row, column)) for column in (1, 2))
         if counted and plain(grid.text(row, 0)) not in TOTAL:
-            cause = f"{quoted(grid.text(row, 0))} is not an age group"
-            raise InputError(place[row], cause, "Give its first month: 0, 1, 3, 6, 12 and so on")
+            cause = Text("{value} is not an age group", value=quoted(grid.text(row, 0)))
+            raise InputError(
+                place[row], cause, Text("Give its first month: 0, 1, 3, 6, 12 and so on")
+            )
     if not rows:
-        raise InputError(grid.source, "there are no rows of counts", "Add one for each age group")
-    notes = [f"{place[r]}: left out ({quoted(grid.text(r, 0))})." for r in left_out][:5]
+        raise InputError(
+            grid.source, Text("there are no rows of counts"), Text("Add one for each age group")
+        )
+    notes = [
+        Text("{place}: left out ({label}).", place=place[r], label=quoted(grid.text(r, 0)))
+        for r in left_out[:5]
+    ]
     ages = _first_months(grid, rows, place, unit)
-    cells = [(f"{place[r]} ({headers[c]})", grid.value(r, c)) for r in rows for c in (1, 2)]
+    cells = [(with_remark(place[r], headers[c]), grid.value(r, c)) for r in rows for c in (1, 2)]
     numbers, assumed = read_counts(cells, decimal)
 
     def labels(columns: Sequence[int]) -> list[tuple[str, ...]]:
@@ -76,16 +83,24 @@ def read_panel(
     for i, (row, kind, age) in enumerate(zip(rows, labels(parting), ages, strict=True)):
         cell = np.s_[:, kinds.index(kind), starts.index(age)]
         if not np.isnan(counts[cell]).all():
-            cause = f"the age group {quoted(grid.text(row, 0))} is repeated"
-            raise InputError(place[row], cause, "Give every group each age once, with its labels")
+            cause = Text("the age group {value} is repeated", value=quoted(grid.text(row, 0)))
+            raise InputError(
+                place[row], cause, Text("Give every group each age once, with its labels")
+            )
         counts[cell] = numbers[2 * i : 2 * i + 2]
     if len(gaps := np.argwhere(np.isnan(counts[0]))):
         kind, age = kinds[gaps[0][0]], starts[gaps[0][1]]
-        cause = f"{quoted(', '.join(kind))} has no row for the age group from {age:g} months"
-        raise InputError(grid.source, cause, "Add it, with zeros if it has no children")
+        cause = Text(
+            "{labels} has no row for the age group from {age:g} months",
+            labels=quoted(", ".join(kind)),
+            age=age,
+        )
+        raise InputError(grid.source, cause, Text("Add it, with zeros if it has no children"))
     if starts[0] or len(starts) < 2:
         raise InputError(
-            grid.source, "the age groups do not start at 0", "Give two or more, from birth"
+            grid.source,
+            Text("the age groups do not start at 0"),
+            Text("Give two or more, from birth"),
         )
     names = [headers[column] for column in parting]
     panel = Panel(columns=names, labels=kinds, ages=tuple(starts), dead=counts[0], alive=counts[1])
@@ -95,16 +110,20 @@ def read_panel(
 def _first_months(grid: Grid, rows: list[int], place: dict[int, str], unit: str) -> list[float]:
     matches = [m for row in rows if (m := _AGE.fullmatch(grid.text(row, 0).casefold()))]
     if unit == "age_group" and not any("/" in match[0] for match in matches):
-        cause = "it is not clear whether the ages are in months or in years"
-        raise InputError(grid.source, cause, "Name their column age_months or age_years")
+        cause = Text("it is not clear whether the ages are in months or in years")
+        raise InputError(grid.source, cause, Text("Name their column age_months or age_years"))
     months = [float(Fraction(match[1])) * (1 if unit == "age_months" else 12) for match in matches]
     for row, match, month in zip(rows, matches, months, strict=True):
         if abs(month - round(month)) > 0.05:
-            cause = f"{quoted(match[0])} does not start at a whole month"
-            raise InputError(place[row], cause, "Give ages such as 0, 1/12, 3/12, 1/2 and 1")
+            cause = Text("{value} does not start at a whole month", value=quoted(match[0]))
+            raise InputError(place[row], cause, Text("Give ages such as 0, 1/12, 3/12, 1/2 and 1"))
         if match[2] and month == max(months):
-            remedy = "Add an open group, such as 10+, for all who lived longer, alive or dead"
-            raise InputError(place[row], f"the oldest group, {quoted(match[0])}, is closed", remedy)
+            remedy = Text("Add an open group, such as 10+, for all who lived longer, alive or dead")
+            raise InputError(
+                place[row],
+                Text("the oldest group, {value}, is closed", value=quoted(match[0])),
+                remedy,
+            )
     return [float(round(month)) for month in months]
 
 
@@ -112,18 +131,25 @@ def grouped(panels: Sequence[Panel], reading: Reading, source: str) -> AgeCounts
     """The first panel that has the ``by`` columns, summed over its others."""
     for name in ("date", "sex", "calendar"):
         if getattr(reading, name) is not None:
-            remedy = f"Give {setting('by', 'sex')}" if name == "sex" else "Leave it out"
-            raise InputError(setting(name), "it does not apply to counts by age", remedy)
+            remedy = (
+                Text("Give {setting}", setting=setting("by", "sex"))
+                if name == "sex"
+                else Text("Leave it out")
+            )
+            raise InputError(setting(name), Text("it does not apply to counts by age"), remedy)
     if reading.twins_share_order:
-        cause = "it does not apply to counts by age"
-        raise InputError(setting("twins_share_order"), cause, "Leave it out")
+        cause = Text("it does not apply to counts by age")
+        raise InputError(setting("twins_share_order"), cause, Text("Leave it out"))
     if not (found := with_columns(panels, reading.by)):
-        ways = [" with ".join(map(quoted, panel.columns)) for panel in panels if panel.columns]
-        cause = f"the counts are not given by {listed([quoted(name) for name in reading.by])}"
+        ways = [_together(panel.columns) for panel in panels if panel.columns]
+        cause = Text(
+            "the counts are not given by {names}",
+            names=listed([quoted(name) for name in reading.by]),
+        )
         remedy = (
-            f"Give {setting('by')} as {listed(ways, 'or')}"
+            Text("Give {setting} as {names}", setting=setting("by"), names=listed(ways, "or"))
             if ways
-            else f"Leave out {setting('by')}"
+            else Text("Leave out {setting}", setting=setting("by"))
         )
         raise InputError(source, cause, remedy)
     panel, columns = found[0], list(dict.fromkeys(found[1]))
@@ -131,12 +157,21 @@ def grouped(panels: Sequence[Panel], reading: Reading, source: str) -> AgeCounts
     for column in others:
         values = {labels[panel.columns.index(column)] for labels in panel.labels}
         if len(values) > 1 and any(plain(value) in TOTAL for value in values):
-            cause = f"the rows of {quoted(column)} cannot be added up, because some are totals"
-            raise InputError(source, cause, f"Give {setting('by', quoted(column))}")
+            cause = Text(
+                "the rows of {column} cannot be added up, because some are totals",
+                column=quoted(column),
+            )
+            raise InputError(
+                source, cause, Text("Give {setting}", setting=setting("by", quoted(column)))
+            )
     counts = summed(panel, [tuple(labels[i] for i in columns) for labels in panel.labels])
     counts = replace(counts, columns=[panel.columns[i] for i in columns])
     added = len(panels) == 1 and len(counts.labels) < len(panel.labels)
-    note = f"{source}: the rows were added up over {listed([quoted(name) for name in others])}."
+    note = Text(
+        "{source}: the rows were added up over {names}.",
+        source=source,
+        names=listed([quoted(name) for name in others]),
+    )
     return AgeCounts(
         source=source,
         warnings=(note,) if added else (),
@@ -145,6 +180,13 @@ def grouped(panels: Sequence[Panel], reading: Reading, source: str) -> AgeCounts
         counts=counts,
         panels=panels,
     )
+
+
+def _together(columns: Sequence[str]) -> str:
+    words = quoted(columns[0])
+    for column in columns[1:]:
+        words = Text("{one} with {other}", one=words, other=quoted(column))
+    return words
 
 
 def with_columns(panels: Sequence[Panel], names: Sequence[str]) -> tuple[Panel, list[int]] | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...calc import Births
 from ...calc.arrays import Bools, Floats, Ints
+from ...words.text import Text
 from ..errors import InputError
 from ..surfaces import setting
 
@@ -67,8 +68,13 @@ class Histories(BirthData):
 
     def require_calendar(self, place: str) -> None:
         if self.shift is None:
-            remedy = f"Give {setting('calendar', 'nepali', 'ethiopian', 'afghan', 'gregorian')}"
-            raise InputError(place, f"the calendar of {self.source} is not known", remedy)
+            remedy = Text(
+                "Give {setting}",
+                setting=setting("calendar", "nepali", "ethiopian", "afghan", "gregorian"),
+            )
+            raise InputError(
+                place, Text("the calendar of {source} is not known", source=self.source), remedy
+            )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -6,6 +6,8 @@ import numpy as np
 
 from ...calc import Births
 from ...calc.arrays import Bools, Floats, Ints
+from ...words.text import Text
+from ..errors import remark
 from ..surfaces import column
 from .coverage import has_latest_only, months_since_sibling
 
@@ -22,11 +24,16 @@ def impossibilities(source: str, births: Births, mother: Ints | None, too_old: B
     dead = births.dead[placed]
     found = []
     if len(age) >= _ENOUGH and not births.dead.any():
-        found.append("no child has died. Check that the file holds the dead as well as the living")
+        found.append(
+            Text("no child has died. Check that the file holds the dead as well as the living")
+        )
     if len(age) >= _ENOUGH / 4 and dead.mean() > 0.75:
         found.append(
-            f"{dead.mean():.0%} of the children are dead. Check that the file holds the living as "
-            "well as the dead"
+            Text(
+                "{share:%0} of the children are dead. Check that the file holds the living as "
+                "well as the dead",
+                share=dead.mean(),
+            )
         )
     elif (
         len(age) >= _ENOUGH
@@ -36,13 +43,16 @@ def impossibilities(source: str, births: Births, mother: Ints | None, too_old: B
         )
     ):
         found.append(
-            "the births thin out so fast before the last two years that the file seems to hold "
-            "only each mother's latest births, or only young mothers. A child's death brings the "
-            "next birth sooner, so rates from latest births are biased. Give all the births"
+            Text(
+                "the births thin out so fast before the last two years that the file seems to "
+                "hold only each mother's latest births, or only young mothers. A child's death "
+                "brings the next birth sooner, so rates from latest births are biased. Give all "
+                "the births"
+            )
         )
     if doubt := _wrong_unit(births.age_at_death[placed][dead], age[dead], int(too_old.sum())):
         found.append(doubt)
-    return [f"{source}: {doubt}." for doubt in found]
+    return [remark(source, doubt) for doubt in found]
 
 
 def _has_young_mothers(births: Births) -> bool:
@@ -55,25 +65,28 @@ def _wrong_unit(at_death: Floats, age: Floats, too_old: int) -> str | None:
     """``age`` is the months from each dead child's birth to the interview."""
     late = too_old + (at_death >= 120).sum()
     if too_old >= 5 and late > 0.15 * (len(at_death) + too_old) + 5:
-        return (
-            f"{too_old:,} deaths would lie after the interview. Check that ages at death are in "
-            f"months, not in days or weeks. For days, give {column('age_at_death_days')}"
+        return Text(
+            "{too_old:n} deaths would lie after the interview. Check that ages at death are in "
+            "months, not in days or weeks. For days, give {column}",
+            too_old=too_old,
+            column=column("age_at_death_days"),
         )
     # Only a child born long enough ago could have died at any age under five.
     followed = at_death[age >= 60]
     if _too_few(followed >= 12, usual=0.15, least=0.06):
-        return (
+        return Text(
             "hardly any death comes after the age of 11. Check that ages at death are in months, "
             "not in years, and that the deaths after infancy are in the file"
         )
     if _too_few(followed >= 36, usual=0.06, least=0.005):
-        return (
+        return Text(
             "hardly any death comes after the age of 35. Check that ages at death are in months. "
-            f"If another column says days, months or years, give {column('age_at_death_number')} "
-            f"and {column('age_at_death_unit')}"
+            "If another column says days, months or years, give {column} and {other}",
+            column=column("age_at_death_number"),
+            other=column("age_at_death_unit"),
         )
     if _too_few(at_death[at_death < 12] == 0, usual=0.25, least=0.1):
-        return (
+        return Text(
             "hardly any infant death is in the first month, where a third or more usually are. "
             "Check that such a death has the age 0, not 1 or a blank, and that it is in the file"
         )
@@ -93,27 +106,37 @@ def doubts(source: str, births: Births, mother: Ints | None) -> list[str]:
     found = []
     if (reach := _reach(births)) < _USUAL_PERIODS:
         found.append(
-            f"the births start only {reach / 12:.1f} years before the interviews, as in a "
-            "truncated history or a DHS children's file (KR). Earlier periods, and rates after the "
-            "first year, need older children too. If the survey has a births file (BR), use it"
+            Text(
+                "the births start only {years:1} years before the interviews, as in a truncated "
+                "history or a DHS children's file (KR). Earlier periods, and rates after the "
+                "first year, need older children too. If the survey has a births file (BR), use it",
+                years=reach / 12,
+            )
         )
     if len(age) < _ENOUGH:
-        return [f"{source}: {doubt}." for doubt in found]
+        return [remark(source, doubt) for doubt in found]
     if age.min() > 24:
         found.append(
-            "no child was born in the two years before the interview. Check that the dates of "
-            "birth and of interview are in the same form and calendar"
+            Text(
+                "no child was born in the two years before the interview. Check that the dates of "
+                "birth and of interview are in the same form and calendar"
+            )
         )
     if mother is not None:
         months = months_since_sibling(mother, births.born)
         if (months == 0).mean() > 0.2 or ((months > 0) & (months < 7)).mean() > 0.03:
             found.append(
-                f"{(months < 7).sum():,} births come within six months of another to the same "
-                "mother. Records may be repeated, or several women may share a number, which makes "
-                f"birth orders and errors wrong. If surveys are pooled, give {column('survey')}; "
-                f"or else check {column('mother')}"
+                Text(
+                    "{count:n} births come within six months of another to the same mother. "
+                    "Records may be repeated, or several women may share a number, which makes "
+                    "birth orders and errors wrong. If surveys are pooled, give {column}; or else "
+                    "check {other}",
+                    count=(months < 7).sum(),
+                    column=column("survey"),
+                    other=column("mother"),
+                )
             )
-    return [f"{source}: {doubt}." for doubt in found]
+    return [remark(source, doubt) for doubt in found]
 
 
 def _reach(births: Births) -> float:

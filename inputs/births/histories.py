@@ -8,7 +8,8 @@ import numpy as np
 from ...calc import Births
 from ...calc.arrays import Bools, Floats, Ints
 from ...calc.dates import century_month, month_of
-from ..errors import InputError, quoted
+from ...words.text import Text
+from ..errors import InputError, quoted, remark
 from ..formats.column import Column
 from ..parsing.dates import read_date
 from ..parsing.roles import BIRTH, BIRTH_FACTS, DEATH, INTERVIEW
@@ -40,11 +41,11 @@ from .units import with_units
 
 
 def read_histories(source: Source, reading: Reading) -> Histories:
-    source.require(BIRTH, "the date of birth")
+    source.require(BIRTH, Text("the date of birth"))
     source, unit_notes = with_units(source)
-    source.require(DEATH, "the age at death")
+    source.require(DEATH, Text("the age at death"))
     if reading.date is None:
-        source.require(INTERVIEW, "the date of interview", setting("date"))
+        source.require(INTERVIEW, Text("the date of interview"), setting("date"))
     requests = [(name, ()) if source.has(name) else split_cuts(name) for name in reading.by]
     # A column of the file comes before a trait of the same name, unless it is to be changed.
     changed = "birth_order" if reading.twins_share_order else None
@@ -117,8 +118,7 @@ def read_histories(source: Source, reading: Reading) -> Histories:
     mother = None if mother is None else mother[kept]
     impossible = impossibilities(records.source, births, mother, survival.after_interview[kept])
     notes += [*impossible, *doubts(records.source, births, mother)]
-    kind = f"{source.programme.name} births" if source.programme else "Births"
-    weights = f"weighted by {records.name('weight')}" if "weight" in records else "unweighted"
+
     return Histories(
         source=records.source,
         warnings=(*source.file.notes, *notes),
@@ -133,12 +133,21 @@ def read_histories(source: Source, reading: Reading) -> Histories:
         likely_calendar=calendar.likely,
         days_at_death=survival.days[kept],
         implausible=bool(impossible),
-        description=f"{kind}: {sound.sum():,}, {weights}",
+        description=_description(source, records, int(sound.sum())),
         sampled=sampling.unit,
         has_strata=sampling.stratum is not None,
         read=found.read,
         unusable=found.read - int(sound.sum()),
     )
+
+
+def _description(source: Source, records: Records, count: int) -> Text:
+    births = Text("Births: {count:n}", count=count)
+    if source.programme:
+        births = Text("{programme} births: {count:n}", programme=source.programme.name, count=count)
+    if "weight" in records:
+        return Text("{births}, weighted by {name}", births=births, name=records.name("weight"))
+    return Text("{births}, unweighted", births=births)
 
 
 def regrouped(data: Histories, source: Source, by: Sequence[str], decimal: str | None) -> Histories:
@@ -162,10 +171,12 @@ def _interviews(
 ) -> tuple[Dates, list[str]]:
     dates = read_dates(records, "interview", calendar)
     if dates and reading.date is not None:
-        cause = f"{records.source} dates each interview itself"
-        remedy = "Leave it out"
+        cause = Text("{source} dates each interview itself", source=records.source)
+        remedy = Text("Leave it out")
         if offered("period_end"):
-            remedy += f"; to move the periods, give {setting('period_end')}"
+            remedy = Text(
+                "Leave it out; to move the periods, give {setting}", setting=setting("period_end")
+            )
         raise InputError(setting("date"), cause, remedy)
     if dates:
         return dates, []
@@ -177,13 +188,17 @@ def _interviews(
 def _pooling(surveys: Surveys, kept: Bools, births: Births, groups: Ints) -> list[str]:
     notes = replace(surveys, number=surveys.number[kept]).pooled(groups)
     if not notes and spans_surveys(births.interviewed, groups):
-        return [f"{surveys.source}: {several_surveys()}."]
+        return [remark(surveys.source, several_surveys())]
     return notes
 
 
 def _trait(traits: Mapping[str, Floats], name: str, place: str) -> Floats:
     if name not in traits:
-        raise InputError(place, f"the file does not tell {name}", f"Give {TRAITS[name].needs}")
+        raise InputError(
+            place,
+            Text("the file does not tell {name}", name=name),
+            Text("Give {what}", what=TRAITS[name].needs),
+        )
     return traits[name]
 
 
@@ -204,8 +219,10 @@ def _groupings(
         for column in map(columns.__getitem__, in_file[name]):
             grouping = by_value(column)
             if cuts:
-                remedy = f"Write {setting('by', quoted(name))} without bands"
-                numbers = column.refuse_unreadable(column.numbers(decimal), "a number", remedy)
+                remedy = Text("Write {setting} without bands", setting=setting("by", quoted(name)))
+                numbers = column.refuse_unreadable(
+                    column.numbers(decimal), Text("a number"), remedy
+                )
                 grouping = by_band(numbers, cuts)
             by[column.name] = grouping.of(kept)
     return by

@@ -8,6 +8,7 @@ import numpy as np
 from ...calc.arrays import floats
 from ...calc.dates import month_start
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
+from ...words.text import Text
 from ..dataset import Dataset, Women
 from ..errors import InputError
 from ..parsing.dates import CensusDate
@@ -19,17 +20,22 @@ from .traits import TRAITS
 
 def cohort_tables(data: Histories) -> Dataset:
     if "mother_current_age" not in data.traits:
-        remedy = f"Give {TRAITS['mother_current_age'].needs}"
-        raise InputError(data.source, "the file does not tell the mothers' ages", remedy)
+        remedy = Text("Give {what}", what=TRAITS["mother_current_age"].needs)
+        raise InputError(data.source, Text("the file does not tell the mothers' ages"), remedy)
     if not np.isnan(data.births.recorded_from).all():
-        cause = "the histories are truncated, so they lack the older women's first children"
-        remedy = f"Give a file with all the births, or use {command('direct')} on this one"
+        cause = Text("the histories are truncated, so they lack the older women's first children")
+        remedy = Text(
+            "Give a file with all the births, or use {command} on this one",
+            command=command("direct"),
+        )
         raise InputError(data.source, cause, remedy)
     for name in set(data.by) & set(TRAITS):
-        remedy = "Name a column that describes the mothers"
+        remedy = Text("Name a column that describes the mothers")
         if name == "sex":
-            remedy = f"Give {setting('sex')}"
-        raise InputError(setting("by"), f"{name} does not part whole cohorts of mothers", remedy)
+            remedy = Text("Give {setting}", setting=setting("sex"))
+        raise InputError(
+            setting("by"), Text("{name} does not part whole cohorts of mothers", name=name), remedy
+        )
     births, age = data.births, data.traits["mother_current_age"] // 5 - 3
     used = ~births.unplaced & (data.groups >= 0)
     age = np.where((age >= 0) & (age < CHILDBEARING_GROUPS), age, -1).astype(np.int64)[used]
@@ -38,8 +44,10 @@ def cohort_tables(data: Histories) -> Dataset:
     means = np.bincount(group, years * weight) / np.bincount(group, weight)
     # Half of those born 60 months before the month of the interview are five years old.
     earlier = np.clip((births.interviewed - births.born)[used] - 59.5, 0, 1)
-    note = (
-        f"{data.source}: left out {(age < 0).sum():,} births to mothers not known to be 15 to 49."
+    note = Text(
+        "{source}: left out {count:n} births to mothers not known to be 15 to 49.",
+        source=data.source,
+        count=(age < 0).sum(),
     )
     return tabulate(
         Women(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, only
+from ...words.text import Text, joined
 from ..errors import InputError
 from ..records.by_role import Records
 from ..records.faults import Faults
@@ -13,7 +14,9 @@ from ..surfaces import column, setting
 from .survival import Survival
 
 _LONGEST_HISTORY = 70 * 12
-_CHECK_ROLES = "Check that each column has the right role, and that ages at death are in months"
+_CHECK_ROLES = Text(
+    "Check that each column has the right role, and that ages at death are in months"
+)
 _NOTICEABLE = 0.001
 
 
@@ -49,32 +52,40 @@ def screen(
     weight = faults.weights(decimal)
     age = interviewed.month - born.month
     undated = {
-        "no date of interview": np.isnan(interviewed.month),
-        "an interview in the future": interviewed.month > latest,
-        "no date of birth": np.isnan(born.month),
-        "a birth after the interview": (age < 0) | ((age == 0) & (born.day > interviewed.day)),
-        "a birth 70 years before the interview": age > _LONGEST_HISTORY,
+        Text("with no date of interview"): np.isnan(interviewed.month),
+        Text("with an interview in the future"): interviewed.month > latest,
+        Text("with no date of birth"): np.isnan(born.month),
+        Text("with a birth after the interview"): (age < 0)
+        | ((age == 0) & (born.day > interviewed.day)),
+        Text("with a birth 70 years before the interview"): age > _LONGEST_HISTORY,
     }
     others = {
-        "unknown sex": np.isnan(of_sex),
-        "unknown survival": np.isnan(survival.dead),
-        "a death before the birth": survival.age_at_death < 0,
-        "a death after the interview": survival.after_interview,
-        "a death but no age at death": dead & np.isnan(survival.age_at_death),
+        Text("with unknown sex"): np.isnan(of_sex),
+        Text("with unknown survival"): np.isnan(survival.dead),
+        Text("with a death before the birth"): survival.age_at_death < 0,
+        Text("with a death after the interview"): survival.after_interview,
+        Text("with a death but no age at death"): dead & np.isnan(survival.age_at_death),
     }
     for fault, has_it in (undated | others).items():
         faults.add(fault, has_it)
-    notes, sound = faults.notes("births", _CHECK_ROLES), faults.sound
+    notes, sound = faults.notes(Text("births"), _CHECK_ROLES), faults.sound
 
     # A row with neither a date of birth nor a survival is a footnote, not a child.
     kept = (of_sex != 0) & (weight != 0) & ~(np.isnan(born.month) & np.isnan(survival.dead))
     if 2 * (kept & dead & ~sound).sum() > (kept & dead).sum():
-        cause = f"most deaths cannot be used ({faults.summary('births')})"
-        remedy = f"{_CHECK_ROLES}. For days, give {column('age_at_death_days')}"
+        summary = faults.summary(Text("births"))
+        cause = Text("most deaths cannot be used ({summary})", summary=summary)
+        remedy = Text(
+            "{remedy}. For days, give {column}",
+            remedy=_CHECK_ROLES,
+            column=column("age_at_death_days"),
+        )
         raise InputError(records.source, cause, remedy)
     if not sound.any():
         raise InputError(
-            records.source, "it has no births of that sex", f"Leave out {setting('sex')}"
+            records.source,
+            Text("it has no births of that sex"),
+            Text("Leave out {setting}", setting=setting("sex")),
         )
     dead = survival.dead != 0
     dated = sound | (dead & ~np.any(list(undated.values()), axis=0))
@@ -97,9 +108,23 @@ def _bias(source: str, sound: Bools, dead: Bools) -> list[str]:
     if sound.all() or not (sound & dead).any():
         return []
     change = dead[sound].mean() / dead.mean() - 1
-    effect = f"may be up to {abs(change):.1%} too {'high' if change > 0 else 'low'}"
-    return [
-        f"{source}: {(dead & ~sound).sum():,} of the {dead.sum():,} children who are or may be "
-        f"dead are left out, and {(~dead & ~sound).sum():,} of the {(~dead).sum():,} living. Over "
-        f"the whole history, the rates {effect if abs(change) >= _NOTICEABLE else 'hardly change'}."
-    ]
+    if abs(change) < _NOTICEABLE:
+        effect = Text("Over the whole history, the rates hardly change.")
+    elif change > 0:
+        effect = Text(
+            "Over the whole history, the rates may be up to {share:%1} too high.", share=change
+        )
+    else:
+        effect = Text(
+            "Over the whole history, the rates may be up to {share:%1} too low.", share=-change
+        )
+    losses = Text(
+        "{source}: {lost_dead:n} of the {dead:n} children who are or may be dead are left out, "
+        "and {lost_living:n} of the {living:n} living.",
+        source=source,
+        lost_dead=(dead & ~sound).sum(),
+        dead=dead.sum(),
+        lost_living=(~dead & ~sound).sum(),
+        living=(~dead).sum(),
+    )
+    return [joined([losses, effect])]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, floats, only
+from ...words.text import Text
 from .. import surfaces
 from ..errors import InputError, quoted
 from ..formats.column import Column
@@ -40,9 +41,12 @@ def read_survival(
         given, days = ~np.isnan(died.month), _days_between(born, died)
         if 2 * np.isnan(died.day + born.day)[given].sum() > given.sum():
             notes.append(
-                f"{records.source}: without the days of birth and death, a death in the next "
-                "calendar month counts as a month old. Neonatal mortality is too low; infant "
-                "mortality is little affected."
+                Text(
+                    "{source}: without the days of birth and death, a death in the next calendar "
+                    "month counts as a month old. Neonatal mortality is too low; infant mortality "
+                    "is little affected.",
+                    source=records.source,
+                )
             )
     else:
         age, days = stated_ages(records, decimal, notes)
@@ -55,10 +59,14 @@ def read_survival(
     contradicted = (dead == 0) & given
     # A filler such as 0 stands beside nearly all the living, and contradicts nothing.
     if 0 < contradicted.sum() < _SURE * (dead == 0).sum():
-        first = records.first.where(int(np.flatnonzero(contradicted)[0]))
+        place = records.first.where(int(np.flatnonzero(contradicted)[0]))
         notes.append(
-            f"{first}: a living child has an age at death ({contradicted.sum():,} in all). "
-            "They were taken to be alive."
+            Text(
+                "{place}: a living child has an age at death ({count:n} in all). They were taken "
+                "to be alive.",
+                place=place,
+                count=contradicted.sum(),
+            )
         )
     return Survival(dead, only(dead == 1, age), only(dead == 1, days), late & (dead == 1), notes)
 
@@ -74,20 +82,36 @@ def _dead_by_age(records: Records, has_age: Bools, notes: list[str]) -> Floats:
     """Without a column of survival, the living have a blank, or one code that is not an age."""
     role = next(r for r in records.roles if r.startswith(("age_at_death", "death_")))
     column = records[role]
-    living, mark = column.among(vocabulary.BLANK | _NOT_ASKED), "nothing"
+    living = column.among(vocabulary.BLANK | _NOT_ASKED)
+    assumed = Text(
+        "no column says who is alive, so every child with nothing in {name} was taken to be",
+        name=quoted(column.name),
+    )
     commonest = column.codes == np.bincount(column.codes).argmax()
     if commonest.mean() > 0.5 and not (has_age | living)[commonest].any():
         living, mark = living | commonest, column.shown(int(commonest.argmax()))
+        assumed = Text(
+            "no column says who is alive, so every child with {mark} in {name} was taken to be",
+            mark=mark,
+            name=quoted(column.name),
+        )
     dead = floats(has_age | ~living)
     if dead.mean() > 0.5:
-        remedy = (
-            f"Name the column of survival with {surfaces.column('alive')}, or leave this one empty "
-            "for the living. The file must hold the living as well as the dead"
+        remedy = Text(
+            "Name the column of survival with {column}, or leave this one empty for the living. "
+            "The file must hold the living as well as the dead",
+            column=surfaces.column("alive"),
         )
-        raise InputError(records.source, f"most children have a value in {role}", remedy)
+        raise InputError(
+            records.source, Text("most children have a value in {role}", role=role), remedy
+        )
     notes.append(
-        f"{records.source}: no column says who is alive, so every child with {mark} in "
-        f"{quoted(column.name)} was taken to be. If one does, give {surfaces.column('alive')}."
+        Text(
+            "{source}: {assumed}. If one does, give {column}.",
+            source=records.source,
+            assumed=assumed,
+            column=surfaces.column("alive"),
+        )
     )
     return dead
 
@@ -110,27 +134,35 @@ def _status(records: Records, has_age: Bools, notes: list[str]) -> Floats:
         1 - yes if role == "alive" else yes,
     )
     if np.isnan(dead).mean() > 0.5 or (has_age.any() and np.isnan(dead[has_age]).mean() > 0.5):
-        dead = _learnt(column, has_age, notes)
+        dead = _learnt(records.source, column, has_age, notes)
     if has_age[dead == 0].sum() > has_age[dead == 1].sum() and (
         has_age[dead == 1].sum() < (dead == 1).sum() / 2
     ):
         other = "dead" if role == "alive" else "alive"
-        cause = f"by {column.name}, it is the living who have ages at death"
-        raise InputError(records.source, cause, f"Give {surfaces.column(other, column.name)}")
+        cause = Text("by {name}, it is the living who have ages at death", name=column.name)
+        raise InputError(
+            records.source, cause, Text("Give {what}", what=surfaces.column(other, column.name))
+        )
     return dead
 
 
-def _learnt(column: Column, has_age: Bools, notes: list[str]) -> Floats:
+def _learnt(source: str, column: Column, has_age: Bools, notes: list[str]) -> Floats:
     _, kind = np.unique(column.words, return_inverse=True)
     kind, stated = kind[column.codes], ~column.among(vocabulary.NOT_STATED)
     count, aged = np.bincount(kind, stated), np.bincount(kind, stated & has_age)
     dead, alive = kind == aged.argmax(), kind == (count - aged).argmax()
     if not stated.any() or has_age[dead].mean() < _SURE or has_age[alive].mean() > 1 - _SURE:
-        cause = f"it is not clear whether {column.shown(0)} means alive or dead"
-        raise InputError(column.place(0), cause, "Use yes and no, 1 and 0, or 1 and 2")
-    shown = [column.shown(int(children.argmax())) for children in (dead, alive)]
+        cause = Text("it is not clear whether {value} means alive or dead", value=column.shown(0))
+        raise InputError(column.place(0), cause, Text("Use yes and no, 1 and 0, or 1 and 2"))
+    of_dead, of_living = [column.shown(int(children.argmax())) for children in (dead, alive)]
     notes.append(
-        f"{column.where(0).rpartition(', ')[0]}: in {column.name}, {shown[0]} was read as dead "
-        f"and {shown[1]} as alive, because only the first have ages at death."
+        Text(
+            "{source}: in {name}, {of_dead} was read as dead and {of_living} as alive, because "
+            "only the first have ages at death.",
+            source=source,
+            name=column.name,
+            of_dead=of_dead,
+            of_living=of_living,
+        )
     )
     return np.select([dead, alive], [1.0, 0.0], np.nan)

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from ...calc.arrays import Floats, Ints, numbered, only
+from ...words.text import Text
 from .. import surfaces
-from ..errors import InputError
+from ..errors import InputError, or_else
 from ..parsing.headers import header_key
 from ..parsing.vocabulary import NO_SCHOOLING
 from ..parsing.vocabulary import NOT_STATED as NO_ANSWER
@@ -33,12 +35,21 @@ class Trait:
     @property
     def needs(self) -> str:
         """The words for the setting that supplies it."""
-        words = ", or ".join(map(surfaces.column, self.roles)) or setting("calendar")
+        if not self.roles:
+            return setting("calendar")
+        advice = reduce(or_else, map(surfaces.column, self.roles))
         if self.roles == ("sex",):
-            words += ", for a column with 1 or male for boys and 2 or female for girls"
+            advice = Text(
+                "{advice}, for a column with 1 or male for boys and 2 or female for girls",
+                advice=advice,
+            )
             if offered("by"):
-                words += f"; or {setting('by')} with the column's own name"
-        return words
+                advice = Text(
+                    "{advice}; or {setting} with the column's own name",
+                    advice=advice,
+                    setting=setting("by"),
+                )
+        return advice
 
 
 TRAITS = {
@@ -136,8 +147,8 @@ def _order_of_delivery(
     """Each child gets the birth order of the first child of its delivery, as in DHS-8."""
     place = setting("twins_share_order")
     if "birth_order" not in traits:
-        remedy = f"Give {TRAITS['birth_order'].needs}"
-        raise InputError(place, "the file does not tell birth_order", remedy)
+        remedy = Text("Give {what}", what=TRAITS["birth_order"].needs)
+        raise InputError(place, Text("the file does not tell {name}", name="birth_order"), remedy)
     order = traits["birth_order"]
     if "twin" in records:
         column = records["twin"]
@@ -147,11 +158,13 @@ def _order_of_delivery(
         if (turn == 0).mean() > 0.5 and ((turn == 2).any() or len(column.values) == 1):
             return np.where((turn > 1) & (turn <= order), order - turn + 1, order)
     if mother is None:
-        remedy = (
-            f"Give {surfaces.column('mother')}; or {surfaces.column('twin')}, for a "
-            "column with 0 for a single birth, 1 for a first twin and 2 for a second"
+        remedy = Text(
+            "Give {column}; or {other}, for a column with 0 for a single birth, 1 for a first "
+            "twin and 2 for a second",
+            column=surfaces.column("mother"),
+            other=surfaces.column("twin"),
         )
-        raise InputError(place, "the file does not tell who are twins", remedy)
+        raise InputError(place, Text("the file does not tell who are twins"), remedy)
     month = numbered(np.nan_to_num(born))
     delivery = numbered(mother * (month.max() + 1) + month)
     lowest = np.full(delivery.max() + 1, np.nan)
@@ -177,7 +190,11 @@ def _among_siblings(mother: Ints, born: Floats) -> tuple[Floats, Floats]:
 def by_trait(name: str, values: Floats, cuts: Sequence[float]) -> Grouping:
     if name == "sex":
         if cuts:
-            raise InputError(setting("by"), "sex has no bands", f"Write {setting('by', 'sex')}")
+            raise InputError(
+                setting("by"),
+                Text("sex has no bands"),
+                Text("Write {setting}", setting=setting("by", "sex")),
+            )
         return Grouping(
             np.select([values == 1, values == 0], [0, 1], 2), ("male", "female", NOT_STATED)
         )

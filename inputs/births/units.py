@@ -6,6 +6,7 @@ from copy import copy
 import numpy as np
 
 from ...calc.arrays import Floats, only
+from ...words.text import Text
 from .. import surfaces
 from ..errors import InputError, quoted
 from ..formats.column import Column
@@ -53,9 +54,20 @@ def check_unit_codes(source: str, column: Column, number: Floats) -> list[str]:
     codes = only(~np.isnan(number), column.numbers())
     has_more_units = np.isin(codes, (4, 5)).sum() > 0.02 * (codes > 0).sum()
     if has_more_units or _has_zeros(number[codes == 2]) or _has_zeros(number[codes == 3]):
-        cause = f"the codes of {quoted(column.name)} are not 1 for days, 2 for months, 3 for years"
-        raise InputError(source, cause, "Write each unit as a word: hours, days, months or years")
-    return [f"{source}: in {quoted(column.name)}, 1 was read as days, 2 as months and 3 as years."]
+        cause = Text(
+            "the codes of {name} are not 1 for days, 2 for months, 3 for years",
+            name=quoted(column.name),
+        )
+        raise InputError(
+            source, cause, Text("Write each unit as a word: hours, days, months or years")
+        )
+    return [
+        Text(
+            "{source}: in {name}, 1 was read as days, 2 as months and 3 as years.",
+            source=source,
+            name=quoted(column.name),
+        )
+    ]
 
 
 def read_code(column: Column) -> tuple[Floats, Floats]:
@@ -101,8 +113,14 @@ def with_units(source: Source) -> tuple[Source, list[str]]:
     if header_key(named.get("age_at_death", "")) in numbers:
         unit = source.header_of("age_at_death_unit")
         if not source.has(unit):
-            cause = f"{quoted(named['age_at_death'])} is a number of days, of months or of years"
-            remedy = f"Name the column of its units with {surfaces.column('age_at_death_unit')}"
+            cause = Text(
+                "{name} is a number of days, of months or of years",
+                name=quoted(named["age_at_death"]),
+            )
+            remedy = Text(
+                "Name the column of its units with {column}",
+                column=surfaces.column("age_at_death_unit"),
+            )
             raise InputError(source.file.source, cause, remedy)
         return _with_note(source, named["age_at_death"], unit)
     if "age_at_death_number" in named and source.sample("age_at_death_unit") is None:
@@ -119,11 +137,14 @@ def with_units(source: Source) -> tuple[Source, list[str]]:
 
 def _with_note(source: Source, number: str, unit: str) -> tuple[Source, list[str]]:
     unit = source.file.names[source.find(unit)[0]]
-    note = (
-        f"{source.file.source}: {quoted(number)} was read as a number of the days, months or "
-        f"years in {quoted(unit)}. To confirm it, give "
-        f"{surfaces.column('age_at_death_number', number)} and "
-        f"{surfaces.column('age_at_death_unit', unit)}."
+    note = Text(
+        "{source}: {number} was read as a number of the days, months or years in {unit}. To "
+        "confirm it, give {column} and {other}.",
+        source=source.file.source,
+        number=quoted(number),
+        unit=quoted(unit),
+        column=surfaces.column("age_at_death_number", number),
+        other=surfaces.column("age_at_death_unit", unit),
     )
     return _renamed(source, number, unit), [note]
 

@@ -8,8 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from ...calc.arrays import Bools, Ints
-from ..formats.column import Column, distinct
+from ...words.text import Text
+from ..formats.column import Column, distinct, file_and_row
 from ..formats.record_file import RecordFile
+from ..grid import place_in, with_remark
 from ..parsing import vocabulary
 from ..parsing.headers import header_key
 from ..parsing.programmes import KNOWN_NAMES
@@ -109,7 +111,8 @@ class _Stacked(RecordFile):
         name, any_column = self.names[index], next(iter(self._columns.values()))
 
         def where(birth: int) -> str:
-            return f"{any_column.where(int(woman[birth]))} (birth {number[birth]})"
+            file, row = file_and_row(any_column.where(int(woman[birth])))
+            return place_in(file, with_remark(row, Text("birth {number}", number=number[birth])))
 
         if name not in self._numbered:
             mothers, codes = np.unique(woman, return_inverse=True)

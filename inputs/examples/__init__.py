@@ -17,7 +17,7 @@ from ..reading import Reading
 from ..source import Source, source_of_text
 from ..summary.tables import read_dataset
 from ..surfaces import setting
-from .simulated import simulated_source
+from .simulated import example_place, simulated_source
 
 _Data = TypeVar("_Data", bound=Dataset | BirthData | Women)
 
@@ -35,7 +35,7 @@ class Example:
     """Where its counts of children by age come from, if it has them."""
 
 
-SIMULATED, _SIMULATOR = "simulated", "childmort's simulator"
+SIMULATED, _SIMULATOR = "simulated", Text("childmort's simulator")
 _GILBERT = "Gilbert and Ellice Islands"
 _PANAMA = "United Nations, Manual X (1983), table 49"
 EXAMPLES = {
@@ -106,7 +106,7 @@ def example_dataset(name: str, reading: Reading) -> Dataset:
         source = simulated_source(births=reading.grouped_by == ("cohort",))
         return _titled(example, read_dataset_from(source, reading))
     content = files(__name__).joinpath(f"{example.file or name}.csv").read_bytes()
-    layout = find_layout([text_grid(f"example {name}", content)], {})
+    layout = find_layout([text_grid(example_place(name), content)], {})
     if example.date:
         rows = layout.grid.rows
         of_census = [rows[0], *(row for row in rows if row[layout.columns["date"]] == example.date)]
@@ -156,11 +156,15 @@ def example_births(name: str, reading: Reading) -> BirthData:
     example = EXAMPLES[name]
     if not example.births_source:
         names = listed([other for other in EXAMPLES if EXAMPLES[other].births_source], "or")
-        raise InputError(setting("example"), f"{name} has no ages at death", f"Use {names}")
+        raise InputError(
+            setting("example"),
+            Text("{name} has no ages at death", name=name),
+            Text("Use {choices}", choices=names),
+        )
     if name == SIMULATED:
         return _titled(example, read_birth_data(simulated_source(births=True), reading))
     content = files(__name__).joinpath(f"{name}-children.csv").read_bytes()
-    grid = text_grid(f"example {name}", content)
+    grid = text_grid(example_place(name), content)
     header, *rows = grid.rows
     panels = []
     for _, panel_rows in groupby(rows, key=lambda row: row[0]):
@@ -193,7 +197,7 @@ def example_for_study(name: str, reading: Reading) -> tuple[Source | Dataset | A
     name = choose(setting("example"), name, _STUDY_PARTS)
     if name in _RATES:
         content = files(__name__).joinpath(f"{name}.csv").read_bytes()
-        return source_of_text(f"example {name}", content), "", _RATES[name]
+        return source_of_text(example_place(name), content), "", _RATES[name]
     stem = name.removesuffix("-births")
     example = EXAMPLES[stem]
     if stem == SIMULATED:

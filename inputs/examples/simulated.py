@@ -8,6 +8,7 @@ import numpy as np
 
 from ...calc import Scenario, SimulatedSurvey, simulate
 from ...calc.dates import month_of
+from ...words.text import Text
 from ..source import Source, source_of_text
 
 EXAMPLE = Scenario(
@@ -57,10 +58,15 @@ def as_rows(columns: Columns) -> list[dict[str, str | float | int | None]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*cells, strict=True)]
 
 
+def example_place(name: str) -> Text:
+    """How messages name an example."""
+    return Text("example {name}", name=name)
+
+
 def simulated_source(*, births: bool) -> Source:
     columns, stream = (birth_columns if births else women_columns)(simulate(EXAMPLE)), io.StringIO()
     csv.writer(stream).writerows([columns, *(row.values() for row in as_rows(columns))])
-    return source_of_text("example simulated", stream.getvalue().encode())
+    return source_of_text(example_place("simulated"), stream.getvalue().encode())
 
 
 def _traits(survey: SimulatedSurvey) -> dict[str, np.ndarray]:

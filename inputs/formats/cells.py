@@ -5,9 +5,10 @@ from itertools import islice
 
 import numpy as np
 
+from ...words.text import Text
 from ..errors import InputError
 from ..files.text import DelimitedText
-from ..grid import Grid, cell_text
+from ..grid import Grid, cell_text, place_in
 from ..parsing.headers import count_of, find_header
 from ..surfaces import setting
 from .column import Column
@@ -41,8 +42,10 @@ class Rows(RecordFile):
             if not any(map(cell_text, row)):
                 continue
             if self.spills and any(row[width:]):
-                remedy = "Put quotes around values that hold the separator, or name every column"
-                raise InputError(self._place(number), "it has too many cells", remedy)
+                remedy = Text(
+                    "Put quotes around values that hold the separator, or name every column"
+                )
+                raise InputError(self._place(number), Text("it has too many cells"), remedy)
             if len(row) < reach:
                 row = [*row, *[None] * reach]
             row_numbers.append(number)
@@ -58,10 +61,10 @@ class Rows(RecordFile):
         ]
 
     def _place(self, row: int) -> str:
-        return f"{self.source}, row {row + 1}"
+        return place_in(self.source, Text("row {row}", row=row + 1))
 
 
-class Text(Rows):
+class TextFile(Rows):
     spills = True
 
     def __init__(self, text: DelimitedText, known: Collection[str]) -> None:
@@ -91,8 +94,10 @@ class Cells(Rows):
 
     def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:
         if self.rivals and most is None:
-            cause = f"there are such records in {self.rivals[0].source} too"
-            raise InputError(self.source, cause, f"Choose one with {setting('sheet')}")
+            cause = Text("there are such records in {other} too", other=self.rivals[0].source)
+            raise InputError(
+                self.source, cause, Text("Choose one with {setting}", setting=setting("sheet"))
+            )
         return super().read(indices, most)
 
     def grids(self) -> list[Grid]:

@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, Ints, floats
+from ...words.text import Text
 from ..errors import InputError, quoted
-from ..grid import cell_text
+from ..grid import cell_text, with_remark
 from ..parsing.numbers import as_number, decimal_marks
 from ..parsing.vocabulary import NOT_STATED
 from ..parsing.words import plain
@@ -22,7 +24,7 @@ class Column:
     codes: Ints
     """For each record, its place in ``values``."""
     where: Callable[[int], str]
-    """How messages name a record."""
+    """How messages name a record: by ``place_in``, from its file and its row."""
     labels: Mapping[object, str] = field(default_factory=dict)
     """The value labels of a Stata or SPSS file."""
     frequency: Floats | None = None
@@ -101,14 +103,24 @@ class Column:
         unread = stated & np.isnan(meanings)
         if 2 * self.count(unread) > self.count(stated):
             first = int(unread.argmax())
-            raise InputError(self.place(first), f"{self.shown(first)} is not {kind}", remedy)
+            raise InputError(
+                self.place(first),
+                Text("{value} is not {kind}", value=self.shown(first), kind=kind),
+                remedy,
+            )
         return meanings
 
     def place(self, record: int) -> str:
-        return f"{self.where(record)} ({self.name})"
+        return with_remark(self.where(record), self.name)
 
     def shown(self, record: int) -> str:
         return quoted(self.texts[self.codes[record]])
+
+
+def file_and_row(place: str) -> tuple[str, str]:
+    """The two parts of what a column's ``where`` gives."""
+    assert isinstance(place, Text)
+    return cast(str, place.values["whole"]), cast(str, place.values["part"])
 
 
 def distinct(cells: Sequence[object]) -> tuple[list[object], Ints]:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
+from ...words.text import Text
 from ..errors import InputError
 from ..files.compression import PlainFile
 from ..files.opening import BOOK_MARKS, LARGEST_TABLE, MEGABYTE, parts_of, refuse_sheet
 from ..files.text import DelimitedText
-from .cells import Cells, Text
+from .cells import Cells, TextFile
 from .record_file import RecordFile
 
 LARGE = 8 * MEGABYTE
@@ -42,8 +43,10 @@ def _records_in(
 
         return RFrame(file, known, sheet, encoding)
     if _OTHER_R_MARK.match(start):
-        cause = "this R file is not in R's usual binary format"
-        raise InputError(source, cause, "In R, save it again with saveRDS() and no other options")
+        cause = Text("this R file is not in R's usual binary format")
+        raise InputError(
+            source, cause, Text("In R, save it again with saveRDS() and no other options")
+        )
     refuse_sheet(source, sheet)
     if program := _statistical_program(start):
         from .stata_spss import Labelled
@@ -57,7 +60,7 @@ def _records_in(
         from .large_text import LargeText
 
         return LargeText(file, start, known, encoding)
-    return Text(DelimitedText(source, start, encoding), known)
+    return TextFile(DelimitedText(source, start, encoding), known)
 
 
 def _statistical_program(start: bytes) -> str | None:

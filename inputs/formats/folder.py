@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 import numpy as np
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..parsing.headers import header_key
 from ..progress import Progress
@@ -34,11 +34,13 @@ class Folder(RecordFile):
             keys, wanted = [*map(header_key, names)], [*map(header_key, self.names)]
             if sorted(keys) != sorted(wanted):
                 odd = listed([*map(quoted, sorted({*keys} ^ {*wanted}))])
-                cause = (
-                    f"its columns are not those of {self.files[0].source} (they differ in {odd})"
+                cause = Text(
+                    "its columns are not those of {first} (they differ in {odd})",
+                    first=self.files[0].source,
+                    odd=odd,
                 )
                 raise InputError(
-                    file.source, cause, "Keep only the parts of one file in the folder"
+                    file.source, cause, Text("Keep only the parts of one file in the folder")
                 )
             self.places.append(
                 [*range(len(keys))] if keys == wanted else [*map(keys.index, wanted)]

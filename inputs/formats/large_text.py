@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 
+from ...words.text import Text
 from ..files.compression import PlainFile
 from ..files.encodings import code_page, guessed_encoding
 from ..files.opening import MEGABYTE, opened
@@ -17,7 +18,7 @@ from ..files.text import DelimitedText, not_in_encoding, sample_around
 from ..grid import Grid
 from ..progress import Progress
 from ..surfaces import setting
-from .cells import Text
+from .cells import TextFile
 from .column import Column
 from .queries import counted, literal
 from .record_file import SAMPLE
@@ -32,7 +33,7 @@ _NUMBER = re.compile(r"[0-9]*\.?[0-9]*")
 _NULLS = ("NA", ".")
 
 
-class LargeText(Text):
+class LargeText(TextFile):
     is_large = True
 
     def __init__(
@@ -43,8 +44,10 @@ class LargeText(Text):
         self.encoding = self.text.encoding
 
     def grids(self) -> list[Grid]:
-        remedy = f"If it holds records, name their columns with {setting('column')}; "
-        remedy += "if tables, split it"
+        remedy = Text(
+            "If it holds records, name their columns with {setting}; if tables, split it",
+            setting=setting("column"),
+        )
         return [DelimitedText(self.source, self.file.content(remedy), self.given).grid()]
 
     def read(self, indices: Sequence[int], most: int | None = None) -> list[Column]:
@@ -61,7 +64,7 @@ class LargeText(Text):
                 if record < size:
                     return chunk[0].where(record)
                 record -= size
-            return self.source
+            raise IndexError(record)
 
         return [joined_columns(parts, where) for parts in zip(*chunks, strict=True)]
 

@@ -15,14 +15,17 @@ from typing import Any
 import numpy as np
 
 from ...calc.arrays import Ints
+from ...words.text import Text
 from ..errors import InputError, quoted
-from ..grid import MOST_CELLS, MOST_ROWS, Grid, cell_text, too_many_cells
+from ..grid import MOST_CELLS, MOST_ROWS, Grid, cell_text, place_in, too_many_cells
 from ..parsing.headers import ROWS_SEARCHED, count_of, find_header, header_key
 from .cells import Cells
 from .column import Column, distinct
 from .record_file import MANY_RECORDS, SAMPLE, RecordFile
 
-_REMEDY = "Give a file's path, a pandas DataFrame, or a dict with a list of values for each header"
+_REMEDY = Text(
+    "Give a file's path, a pandas DataFrame, or a dict with a list of values for each header"
+)
 _UNNAMED = re.compile(r"Unnamed: \d+(_level_\d+)?")
 """What pandas calls a column whose header is empty in the file."""
 _MANY_CELLS = 400_000
@@ -44,11 +47,15 @@ class Memory(RecordFile):
             self._mapped, self._index = list(data.values()), _shared_index(source, data)
             labels, self.records = list(data), _shared_length(source, data)
         else:
-            cause = f"this is not a table (its type is {type(data).__name__})"
+            cause = Text("this is not a table (its type is {kind})", kind=type(data).__name__)
             raise InputError(source, cause, _REMEDY)
         if not labels or not self.records:
-            cause = "it is empty: it has no rows" if labels else "it is empty: it has no columns"
-            raise InputError(source, cause, "Give a table that has some")
+            cause = (
+                Text("it is empty: it has no rows")
+                if labels
+                else Text("it is empty: it has no columns")
+            )
+            raise InputError(source, cause, Text("Give a table that has some"))
 
         self._levels = _levels_with_data(self._index, labels)
         self.has_headers = bool(self._levels) or labels != list(range(len(labels)))
@@ -82,18 +89,19 @@ class Memory(RecordFile):
         columns = [column.cells for column in self.read(range(len(self.names)), records)]
 
         def row_name(row: int) -> str:
-            return "the headers" if row < depth else self._row_name(row - depth)
+            return Text("the headers") if row < depth else self._row_name(row - depth)
 
         def address(row: int, column: int) -> str:
             name = self.names[column]
-            label = quoted(name) if name and self.has_headers else f"at position {column}"
-            return f"{row_name(row)}, column {label}"
+            if name and self.has_headers:
+                return place_in(row_name(row), Text("column {column}", column=quoted(name)))
+            return place_in(row_name(row), Text("column at position {at}", at=column))
 
         rows = [*headers, *zip(*columns, strict=True)]
         return Grid(self.source, rows, "sheet", addresses=address, lines=row_name)
 
     def where(self, record: int) -> str:
-        return f"{self.source}, {self._row_name(record)}"
+        return place_in(self.source, self._row_name(record))
 
     def sha256(self) -> str:
         """A checksum of the headers and the values, whichever types hold them."""
@@ -115,11 +123,11 @@ class Memory(RecordFile):
     def _row_name(self, record: int) -> str:
         """The label that pandas prints beside the row, or else its position from 0."""
         if not self._has_unique_labels:
-            return f"position {record}"
+            return Text("position {at}", at=record)
         label = self._index[record]
         if isinstance(label, numbers.Integral):
-            return f"row {label}"
-        return f"row {quoted(' / '.join(self._header_tiers(label)))}"
+            return Text("row {row}", row=label)
+        return Text("row {row}", row=quoted(" / ".join(self._header_tiers(label))))
 
     def _as_in_file(self, header: str) -> str:
         """Where a file repeats a header, pandas makes Women.1 of the second Women."""
@@ -145,8 +153,12 @@ class Memory(RecordFile):
         try:
             values, codes = _distinct_cells(cells, ordered, self.encoding)
         except TypeError:
-            cause = f"the column {quoted(self.names[index])} holds lists or other collections"
-            raise InputError(self.source, cause, "Give one number or word in each row") from None
+            cause = Text(
+                "the column {name} holds lists or other collections", name=quoted(self.names[index])
+            )
+            raise InputError(
+                self.source, cause, Text("Give one number or word in each row")
+            ) from None
         return Column(self.names[index], values, codes, self.where, ordered=ordered)
 
 
@@ -165,13 +177,26 @@ def _shared_length(source: str, columns: Mapping[Any, Any]) -> int:
     for header, cells in columns.items():
         is_list = isinstance(cells, Sequence) and not isinstance(cells, str | bytes)
         if not is_list and getattr(cells, "ndim", None) != 1:
-            cause = f"{quoted(header)} is not a column (its type is {type(cells).__name__})"
-            raise InputError(source, cause, "Give a list or a one-dimensional array of values")
+            cause = Text(
+                "{header} is not a column (its type is {kind})",
+                header=quoted(header),
+                kind=type(cells).__name__,
+            )
+            raise InputError(
+                source, cause, Text("Give a list or a one-dimensional array of values")
+            )
         lengths.setdefault(len(cells), header)
     if len(lengths) > 1:
-        one, other, *_ = (f"{quoted(header)} has {size:,}" for size, header in lengths.items())
-        cause = f"the columns differ in length: {one} values, and {other}"
-        raise InputError(source, cause, "Give every column a value in each row, or None")
+        (size, one), (other_size, other), *_ = lengths.items()
+        cause = Text(
+            "the columns differ in length: {one} has {size:n} values, and {other} has "
+            "{other_size:n}",
+            one=quoted(one),
+            size=size,
+            other=quoted(other),
+            other_size=other_size,
+        )
+        raise InputError(source, cause, Text("Give every column a value in each row, or None"))
     return next(iter(lengths), 0)
 
 
@@ -181,8 +206,14 @@ def _shared_index(source: str, columns: Mapping[Any, Any]) -> Any:  # noqa: ANN4
     first = next(iter(indexes), None)
     for header, index in indexes.items():
         if not index.equals(indexes[first]):
-            cause = f"{quoted(first)} and {quoted(header)} do not have the same index"
-            raise InputError(source, cause, "Put them in one DataFrame, which lines up their rows")
+            cause = Text(
+                "{first} and {header} do not have the same index",
+                first=quoted(first),
+                header=quoted(header),
+            )
+            raise InputError(
+                source, cause, Text("Put them in one DataFrame, which lines up their rows")
+            )
     return indexes.get(first)
 
 

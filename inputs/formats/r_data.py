@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...calc.arrays import Ints
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..files.compression import LARGEST_UNPACKED, PlainFile
 from ..files.encodings import code_page, guessed_encoding
@@ -26,7 +26,7 @@ from .stata_spss import from_stata_months
 if TYPE_CHECKING:
     from rdata.parser import RObject
 
-SAVE_IN_R = "In R, save the data frame with haven::write_dta(), and give that file"
+SAVE_IN_R = Text("In R, save the data frame with haven::write_dta(), and give that file")
 _LATIN1, _UTF8 = 1 << 2, 1 << 3
 """The flags by which R marks the encoding of a string."""
 _FIRST_DAY = datetime.date(1970, 1, 1)
@@ -42,8 +42,10 @@ class RFrame(RecordFile):
         self.source, self.encoding = file.source, encoding
         require_within(self.source, file.size, LARGEST_UNPACKED, SAVE_IN_R)
         if not find_spec("rdata"):
-            cause = "R's files are read by the library rdata, which is not installed"
-            raise InputError(self.source, cause, f"{SAVE_IN_R}; or run: pip install rdata")
+            cause = Text("R's files are read by the library rdata, which is not installed")
+            raise InputError(
+                self.source, cause, Text("{remedy}; or run: pip install rdata", remedy=SAVE_IN_R)
+            )
         from .r_objects import parsed
 
         try:
@@ -52,7 +54,7 @@ class RFrame(RecordFile):
             self.names, self.vectors = self._names(frame), frame.value
             self.records = max(map(_length, filter(_is_plain, self.vectors)), default=0)
             if len(self.names) != len(self.vectors):
-                raise ValueError("its columns and their names differ in number")
+                raise ValueError(Text("its columns and their names differ in number"))
         except InputError:
             raise
         except Exception as error:  # The library raises many kinds for a damaged file.
@@ -83,7 +85,9 @@ class RFrame(RecordFile):
         self, frames: dict[str, "RObject"], known: Collection[str], wanted: str | None
     ) -> "RObject":
         if not frames:
-            raise InputError(self.source, "it holds no data frame", "Save one with saveRDS()")
+            raise InputError(
+                self.source, Text("it holds no data frame"), Text("Save one with saveRDS()")
+            )
         if wanted in frames:
             return frames[wanted]
         if wanted is None:
@@ -94,13 +98,19 @@ class RFrame(RecordFile):
             ]
             if len(useful or frames) == 1:
                 return (useful or [*frames.values()])[0]
-            cause = "it holds several data frames"
+            cause = Text("it holds several data frames")
         else:
-            cause = f"it holds no data frame named {quoted(wanted)}"
+            cause = Text("it holds no data frame named {wanted}", wanted=quoted(wanted))
         if "" in frames:
-            raise InputError(self.source, cause, f"Leave out {setting('sheet')}")
+            raise InputError(
+                self.source, cause, Text("Leave out {setting}", setting=setting("sheet"))
+            )
         names = listed([*map(quoted, frames)], "or")
-        raise InputError(self.source, cause, f"Choose {names} with {setting('sheet')}")
+        raise InputError(
+            self.source,
+            cause,
+            Text("Choose {names} with {setting}", names=names, setting=setting("sheet")),
+        )
 
     def _is_frame(self, thing: "RObject") -> bool:
         return thing.info.type.name == "VEC" and "data.frame" in self._texts_of(thing, "class")
@@ -117,7 +127,7 @@ class RFrame(RecordFile):
             blank = np.zeros(min(self.records, most or self.records), dtype=np.int64)
             return Column(name, [None], blank, self.where)
         if _length(vector) != self.records:
-            raise ValueError("its columns differ in length")
+            raise ValueError(Text("its columns differ in length"))
         values, codes = self._distinct(vector, most)
         classes, labels = self._texts_of(vector, "class"), {}
         if "factor" in classes:

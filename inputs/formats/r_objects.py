@@ -12,6 +12,7 @@ from numpy.typing import DTypeLike, NDArray
 from rdata.parser import DEFAULT_ALTREP_MAP, RObject, RObjectInfo, RObjectType
 from rdata.parser._xdr import ParserXDR
 
+from ...words.text import Text
 from ..errors import InputError
 from ..files.compression import PlainFile
 from ..files.opening import opened
@@ -40,7 +41,7 @@ class _LimitedParser(ParserXDR):
 
     def parse_string(self, length: int) -> bytes:
         if not 0 <= length <= self.bytes_left:
-            raise ValueError("it is cut off, or declares more values than it has")
+            raise ValueError(Text("it is cut off, or declares more values than it has"))
         self.bytes_left -= length
         return self.stream.read(length)
 
@@ -94,12 +95,16 @@ class _LimitedParser(ParserXDR):
 
     def _count(self, cells: int = 0, objects: int = 0) -> None:
         if cells < 0:
-            raise ValueError("it declares a negative length")
+            raise ValueError(Text("it declares a negative length"))
         self.cells += cells
         self.objects += objects
         if self.cells > MOST_CELLS or self.objects > _MOST_OBJECTS:
-            cause = (
-                f"it declares more than the limit of {MOST_CELLS:,} cells of text or of "
-                f"sequences, or {_MOST_OBJECTS:,} different texts"
+            cause = Text(
+                "it declares more than the limit of {cells:n} cells of text or of sequences, or "
+                "{texts:n} different texts",
+                cells=MOST_CELLS,
+                texts=_MOST_OBJECTS,
             )
-            raise InputError(self.source, cause, "In R, save fewer columns, or save it as CSV")
+            raise InputError(
+                self.source, cause, Text("In R, save fewer columns, or save it as CSV")
+            )

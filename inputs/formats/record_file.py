@@ -8,14 +8,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, printable
-from ..grid import MOST_CELLS, MOST_ROWS, Grid, require_room
+from ...words.text import Text
+from ..errors import InputError, message_of, printable
+from ..grid import MOST_CELLS, MOST_ROWS, Grid, place_in, require_room
 from ..progress import Progress
 from .column import Column
 from .tally import Request, Tally, tally_of
 
 if TYPE_CHECKING:
-    from ..stored.cells import StoredBook
+    pass
 
 MANY_RECORDS = 200_000
 """With this many, women's records are counted as they are read, and not kept one by one."""
@@ -67,14 +68,20 @@ class RecordFile(ABC):
         return [Grid(self.source, [self.names, *zip(*cells, strict=True)], "sheet", self.notes)]
 
     def where(self, record: int) -> str:
-        return f"{self.source}, record {record + 1}"
+        return place_in(self.source, Text("record {number}", number=record + 1))
 
     def require_few(self, records: int) -> None:
         if records > MOST_KEPT:
-            cause = f"this result needs each record by itself, and there are over {MOST_KEPT:,}"
-            raise InputError(self.source, cause, "Give a sample of them, or one region")
+            cause = Text(
+                "this result needs each record by itself, and there are over {limit:n}",
+                limit=MOST_KEPT,
+            )
+            raise InputError(self.source, cause, Text("Give a sample of them, or one region"))
 
 
 def damaged(source: str, program: str, error: Exception) -> InputError:
-    cause = f"this {program} file cannot be read ({printable(str(error))[:120]})"
-    return InputError(source, cause, "Copy or download it again, or save it as CSV")
+    reason = message_of(error)
+    if not isinstance(reason, Text):  # These are a library's own words.
+        reason = printable(reason)[:120]
+    cause = Text("this {program} file cannot be read ({reason})", program=program, reason=reason)
+    return InputError(source, cause, Text("Copy or download it again, or save it as CSV"))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Any
 
+from ...words.text import Text
 from ..files.compression import PlainFile
 from ..files.encodings import code_page, guessed_encoding, is_western
 from ..progress import Progress
@@ -80,7 +81,11 @@ class Labelled(RecordFile):
             if self.encoding or not (isinstance(error, UnicodeError) or "encoding" in str(error)):
                 raise damaged(self.source, self.program, error) from None
         self.encoding = "LATIN1"
-        self.notes = (f"{self.source} misstates its encoding: labels were read as Latin-1.",)
+        self.notes = (
+            Text(
+                "{source} misstates its encoding: labels were read as Latin-1.", source=self.source
+            ),
+        )
         return self._load(**options)
 
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...calc.arrays import Floats, floats, numbered
+from ...words.text import Text, joined
 from ..errors import InputError
-from ..grid import cell_text
+from ..grid import cell_text, place_in
 from ..parsing.numbers import small_number
 from ..surfaces import setting
 from .column import Column, distinct
@@ -50,13 +51,14 @@ class Tally:
 
         def where(record: int) -> str:
             """Merged records have no single row, so their values name them."""
-            cells = (
-                f"{column.name}{' up to ' if i == request.ages else '='}"
-                f"{cell_text(column.values[column.codes[record]]).replace(', ', ',') or 'blank'}"
-                for i, column in self.columns.items()
-                if i != request.weights
-            )
-            return f"{source}, the records with {' '.join(cells)}"
+            cells = []
+            for i, column in self.columns.items():
+                value = cell_text(column.values[column.codes[record]]) or Text("blank")
+                if i == request.ages:
+                    cells.append(Text("{name} up to {value}", name=column.name, value=value))
+                elif i != request.weights:
+                    cells.append(joined([column.name, value], "="))
+            return place_in(source, Text("the records with {values}", values=joined(cells)))
 
         return {
             i: replace(column, where=where, frequency=self.count) for i, column in columns.items()
@@ -102,8 +104,13 @@ def summed(source: str, tallies: Iterable[Tally]) -> Tally:
 
 def require_few(source: str, kinds: int) -> None:
     if kinds > MOST_KINDS:
-        cause = f"its records are of more than {MOST_KINDS:,} kinds in the columns that are read"
-        remedy = f"Give fewer or coarser {setting('by')} columns, or a region at a time"
+        cause = Text(
+            "its records are of more than {limit:n} kinds in the columns that are read",
+            limit=MOST_KINDS,
+        )
+        remedy = Text(
+            "Give fewer or coarser {setting} columns, or a region at a time", setting=setting("by")
+        )
         raise InputError(source, cause, remedy)
 
 

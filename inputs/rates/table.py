@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from ...calc.arrays import Floats, floats, ratio
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
+from ..grid import rows_named
 from ..layouts.layout import Layout
 from ..parsing.dates import years_of
 from ..parsing.headers import find_header, roles_by_header
@@ -54,30 +55,45 @@ def rates_layout(source: Source) -> Layout | None:
             continue
         roles = [role_of.get(key) for key in header.keys]
         if twice := [role for role in RATE_ROLES if roles.count(role) > 1]:
-            cause = f"two columns hold {twice[0]}"
-            raise InputError(grid.row_place(header.row), cause, "Rename or remove one")
+            cause = Text("two columns hold {role}", role=twice[0])
+            raise InputError(grid.row_place(header.row), cause, Text("Rename or remove one"))
         columns = {role: column for column, role in enumerate(roles) if role}
         found.append(
             Layout(grid=grid, first_row=header.row + 1, columns=columns, headers=header.names)
         )
     if len(found) > 1:
-        cause = f"there are rates in {found[1].grid.source} too"
-        raise InputError(found[0].grid.source, cause, f"Choose one with {setting('sheet')}")
+        cause = Text("there are rates in {source} too", source=found[1].grid.source)
+        raise InputError(
+            found[0].grid.source, cause, Text("Choose one with {setting}", setting=setting("sheet"))
+        )
     return found[0].within(source.part) if found else None
 
 
 def read_rates(source: Source, layout: Layout, per: float, decimal: str | None) -> Rates:
     for role, name in source.named.items():
         if role not in layout.columns:
-            remedy = f"Give one of {listed(RATE_ROLES, 'or')}, and a header that the file has"
-            raise InputError(setting("column"), f"{role} = {quoted(name)} is not found", remedy)
+            remedy = Text(
+                "Give one of {names}, and a header that the file has",
+                names=listed(RATE_ROLES, "or"),
+            )
+            raise InputError(
+                setting("column"),
+                Text("{role} = {name} is not found", role=role, name=quoted(name)),
+                remedy,
+            )
     rows, notes = _rows(layout)
     unread = [h for i, h in enumerate(layout.headers) if h and i not in layout.columns.values()]
     if source.part:
         unread = [header for header in unread if header != source.part[0]]
     if unread:
         names = listed([*map(quoted, unread)])
-        notes.append(f"{layout.grid.source}: did not read the columns {names}.")
+        notes.append(
+            Text(
+                "{source}: did not read the columns {names}.",
+                source=layout.grid.source,
+                names=names,
+            )
+        )
     values = {role: np.full(len(rows), np.nan) for role in RATE_ROLES}
     for role in layout.columns.keys() - {"year"}:
         texts = (plain(layout.grid.text(row, layout.columns[role])) for row in rows)
@@ -91,7 +107,11 @@ def read_rates(source: Source, layout: Layout, per: float, decimal: str | None) 
     q = {rate: values[rate] for rate in RATES}
     for rate, deaths in DEATHS_OF_RATE.items():
         if deaths in layout.columns and "births" not in layout.columns:
-            raise InputError(layout.grid.source, f"{deaths} needs births", "Add that column")
+            raise InputError(
+                layout.grid.source,
+                Text("{deaths} needs births", deaths=deaths),
+                Text("Add that column"),
+            )
         q[rate] = np.where(np.isnan(q[rate]), ratio(values[deaths], values["births"]), q[rate])
     _require_possible(layout, rows, q, per)
     labels = [layout.grid.text(row, layout.columns["year"]) for row in rows]
@@ -111,7 +131,11 @@ def read_rates(source: Source, layout: Layout, per: float, decimal: str | None) 
 def _rate(place: str, value: object, decimal: str | None) -> float:
     number = as_number(value, decimal_marks(decimal)[0]) if decimal else small_number(value)
     if number is None or number < 0:
-        raise InputError(place, f"{quoted(value)} is not a rate", "Write a number, or nothing")
+        raise InputError(
+            place,
+            Text("{value} is not a rate", value=quoted(value)),
+            Text("Write a number, or nothing"),
+        )
     return number
 
 
@@ -121,40 +145,48 @@ def _rows(layout: Layout) -> tuple[list[int], list[str]]:
     for row in range(layout.first_row, len(grid.rows)):
         label = grid.text(row, layout.columns["year"])
         if grid.kind == "text" and any(grid.rows[row][len(layout.headers) :]):
-            remedy = "Remove separators inside numbers, or give the column a header"
-            raise InputError(grid.row_place(row), "it has too many cells", remedy)
+            remedy = Text("Remove separators inside numbers, or give the column a header")
+            raise InputError(grid.row_place(row), Text("it has too many cells"), remedy)
         if span := years_of(label):
             spans[row] = span
         elif label[:1].isdecimal():
-            cause = f"{quoted(label)} is not a year or a period"
-            raise InputError(layout.place(row, "year"), cause, "Write 1970, or 1970-1974")
+            cause = Text("{value} is not a year or a period", value=quoted(label))
+            raise InputError(layout.place(row, "year"), cause, Text("Write 1970, or 1970-1974"))
         elif any(grid.rows[row]):
-            left_out.append(grid.row_name(row).split(maxsplit=1)[1])
+            left_out.append(grid.row_name(row))
     if not spans:
-        raise InputError(grid.source, "there are no rows of rates", "Add one for each year")
+        raise InputError(
+            grid.source, Text("there are no rows of rates"), Text("Add one for each year")
+        )
     if len(set(spans.values())) < len(spans):
         totals = [r for r in spans if any(plain(str(cell)) in TOTAL for cell in grid.rows[r])]
         spans = {row: spans[row] for row in totals or spans}
     rows = sorted(spans, key=spans.__getitem__)
     for before, row in pairwise(rows):
         if spans[row][0] < spans[before][1]:
-            cause = f"these years are also in {grid.row_name(before)}"
-            remedy = "Give each once: a fiscal year as 2000/01, and beside regions' rows a 'total'"
+            cause = Text("these years are also in {row}", row=grid.row_name(before))
+            remedy = Text(
+                "Give each once: a fiscal year as 2000/01, and beside regions' rows a 'total'"
+            )
             raise InputError(layout.place(row, "year"), cause, remedy)
-    return rows, [f"{grid.source}: left out rows {listed(left_out)}."] if left_out else []
+    if not left_out:
+        return rows, []
+    return rows, [Text("{source}: left out {rows}.", source=grid.source, rows=rows_named(left_out))]
 
 
 def _require_possible(layout: Layout, rows: list[int], q: Mapping[str, Floats], per: float) -> None:
     every = floats([q[rate] for rate in RATES])
     advice = setting("per", "1", "100", "1000", "10000")
-    unit = f"The rates are read per {per:g}: if they are not, give {advice}"
+    unit = Text(
+        "The rates are read per {per:g}: if they are not, give {advice}", per=per, advice=advice
+    )
     if not np.fmax.reduce(every, axis=None) >= _LOWEST:
-        raise InputError(layout.grid.source, "no rate reaches 1 per 1,000", unit)
+        raise InputError(layout.grid.source, Text("no rate reaches 1 per 1,000"), unit)
     faults = {
-        "a rate is too high to be true": (every > _HIGHEST, unit),
-        "a rate at younger ages exceeds one that includes it": (
+        Text("a rate is too high to be true"): (every > _HIGHEST, unit),
+        Text("a rate at younger ages exceeds one that includes it"): (
             every < np.fmax.accumulate(every),
-            "Check that nnmr, imr and u5mr are in the right columns",
+            Text("Check that nnmr, imr and u5mr are in the right columns"),
         ),
     }
     for cause, (wrong, remedy) in faults.items():

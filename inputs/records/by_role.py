@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...calc.arrays import Bools, Floats, Ints, floats
+from ...words.text import Text
 from .. import surfaces
 from ..errors import InputError
 from ..formats.column import Column
@@ -29,7 +30,11 @@ class Records:
 
     def __getitem__(self, role: str) -> Column:
         if len(self.roles[role]) > 1:
-            raise InputError(setting("column"), f"{role} cannot be a sum of columns", "Name one")
+            raise InputError(
+                setting("column"),
+                Text("{role} cannot be a sum of columns", role=role),
+                Text("Name one"),
+            )
         return self.roles[role][0]
 
     @property
@@ -46,7 +51,9 @@ class Records:
 
     def numbers(self, role: str, decimal: str | None) -> Floats:
         column = self[role]
-        remedy = "Correct it"
+        remedy = Text("Correct it")
         if offered("column"):
-            remedy += f", or name another column with {surfaces.column(role)}"
-        return floats(column.refuse_unreadable(column.numbers(decimal), "a number", remedy))
+            remedy = Text(
+                "Correct it, or name another column with {column}", column=surfaces.column(role)
+            )
+        return floats(column.refuse_unreadable(column.numbers(decimal), Text("a number"), remedy))

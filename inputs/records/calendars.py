@@ -8,7 +8,8 @@ import numpy as np
 
 from ...calc.arrays import Floats, Ints, members
 from ...calc.dates import century_month, year_and_month
-from ..errors import InputError, choose
+from ...words.text import Text
+from ..errors import InputError, choose, remark
 from ..parsing.vocabulary import NEPALI_MONTHS
 from ..parsing.words import plain
 from ..surfaces import offered, setting
@@ -60,46 +61,86 @@ def settle_calendar(records: Records, interviewed: Floats, given: str | None) ->
     usual = {_DHS_COUNTRIES.get(code[:2], "gregorian") for code in codes}
     future = (interviewed > this_month()).sum() / (~np.isnan(interviewed)).sum()
     if given != "gregorian" and (len(usual) > 1 or _MOST_SLIPS < future < 1 - _MOST_SLIPS):
-        doubt = "it seems to pool surveys in different calendars"
+        doubt = Text("it seems to pool surveys in different calendars")
         if future:
-            doubt += f", and {future:.0%} of the interviews seem to lie in the future"
+            doubt = Text(
+                "it seems to pool surveys in different calendars, and {share:%0} of the "
+                "interviews seem to lie in the future",
+                share=future,
+            )
         if given:
-            raise InputError(source, doubt, "Give each survey its own file")
-        note = (
-            f"{source}: {doubt}. Rates by years before the survey hold; for dates, part the file."
+            raise InputError(source, doubt, Text("Give each survey its own file"))
+        note = Text(
+            "{source}: {doubt}. Rates by years before the survey hold; for dates, part the file.",
+            source=source,
+            doubt=doubt,
         )
         return Calendar(None, (note,))
     if given is None and middle > this_month() and _names_nepali_months(records):
-        note = f"{source}: the months have Nepali names, so the dates were read in that calendar."
+        note = Text(
+            "{source}: the months have Nepali names, so the dates were read in that calendar.",
+            source=source,
+        )
         return Calendar(settle_calendar(records, interviewed, "nepali").shift, (note,))
     if given not in (None, "gregorian"):
         shift = CALENDARS[given]
         shift += int((this_month() - middle - shift) // _CENTURY) * _CENTURY
         if (moved := year_and_month(middle + shift)[0]) < _FIRST_SURVEYS:
-            cause = f"in the {given} calendar, the interviews of {source} would fall in {moved}"
-            raise InputError(setting("calendar"), cause, "Leave it out, or name the survey's own")
+            cause = Text(
+                "in the {given} calendar, the interviews of {source} would fall in {moved}",
+                given=given,
+                source=source,
+                moved=moved,
+            )
+            raise InputError(
+                setting("calendar"), cause, Text("Leave it out, or name the survey's own")
+            )
         return Calendar(shift)
 
     advice = setting("calendar", *_DHS_COUNTRIES.values())
     if middle > this_month():
-        doubt = f"the interviews seem to lie in the future, in {year}"
+        doubt = Text("the interviews seem to lie in the future, in {year}", year=year)
         likely = "nepali"
     elif year < 1900:
-        doubt = f"the interviews seem to lie in {year}"
+        doubt = Text("the interviews seem to lie in {year}", year=year)
         likely = "afghan"
     elif given is None and usual - {"gregorian"}:
         (likely,) = usual
-        doubt = f"the interviews are dated {year}, "
-        doubt += f"and this country's surveys use the {likely} calendar"
-        advice = f"{setting('calendar', likely)}, or else {setting('calendar', 'gregorian')}"
+        doubt = Text(
+            "the interviews are dated {year}, and this country's surveys use the {likely} calendar",
+            year=year,
+            likely=likely,
+        )
+        advice = Text(
+            "{setting}, or else {other}",
+            setting=setting("calendar", likely),
+            other=setting("calendar", "gregorian"),
+        )
     elif year < _FIRST_SURVEYS:
-        suspects = f"the dates and {setting('calendar')}" if offered("calendar") else "the dates"
-        return Calendar(0, (f"{source}: the interviews are dated {year}. Check {suspects}.",))
+        remedy = Text("Check the dates")
+        if offered("calendar"):
+            remedy = Text("Check the dates and {setting}", setting=setting("calendar"))
+        return Calendar(
+            0,
+            (
+                Text(
+                    "{source}: the interviews are dated {year}. {remedy}.",
+                    source=source,
+                    year=year,
+                    remedy=remedy,
+                ),
+            ),
+        )
     else:
         return Calendar(0)
     if given:
-        return Calendar(0, (f"{source}: {doubt}.",))
-    note = f"{source}: {doubt}. Rates by years before the survey hold; for dates, give {advice}."
+        return Calendar(0, (remark(source, doubt),))
+    note = Text(
+        "{source}: {doubt}. Rates by years before the survey hold; for dates, give {advice}.",
+        source=source,
+        doubt=doubt,
+        advice=advice,
+    )
     return Calendar(None, (note,), likely)
 
 
@@ -141,8 +182,13 @@ def spans_surveys(interviewed: Floats, groups: Ints) -> bool:
 
 def several_surveys() -> str:
     """The doubt to give if :func:`spans_surveys`."""
-    advice = f"with {setting('by')}" if offered("by") else "first"
-    return (
+    if offered("by"):
+        return Text(
+            "the interviews span more than three years. If the file holds several surveys, part "
+            "them with {setting}",
+            setting=setting("by"),
+        )
+    return Text(
         "the interviews span more than three years. If the file holds several surveys, part them "
-        f"{advice}"
+        "first"
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...words.text import Text
 from .. import surfaces
 from ..errors import InputError, quoted
 from ..formats.column import Column
@@ -26,8 +27,11 @@ def with_frequencies(
     column = columns[place]
     numbers = column.numbers(decimal)
     if len(wrong := np.flatnonzero(~((numbers >= 0) & (numbers % 1 == 0)))):
-        cause = f"{column.shown(wrong[0])} is not a number of records"
-        remedy = f"Give a whole number; for a sampling weight, give {surfaces.column('weight')}"
+        cause = Text("{value} is not a number of records", value=column.shown(wrong[0]))
+        remedy = Text(
+            "Give a whole number; for a sampling weight, give {column}",
+            column=surfaces.column("weight"),
+        )
         raise InputError(column.place(wrong[0]), cause, remedy)
     numbers = numbers * column.frequencies
     if one_by_one:
@@ -42,7 +46,12 @@ def unused_frequency(source: str, names: Sequence[str]) -> list[str]:
     for name in names:
         if plain(header_key(name)) in FREQUENCY_HEADERS:
             return [
-                f"{source}: each row was taken for one person. If {quoted(name)} says how many it "
-                f"stands for, give {surfaces.column('frequency', name)}."
+                Text(
+                    "{source}: each row was taken for one person. If {name} says how many it "
+                    "stands for, give {column}.",
+                    source=source,
+                    name=quoted(name),
+                    column=surfaces.column("frequency", name),
+                )
             ]
     return []

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, Ints, numbered
+from ...words.text import Text
 from ..errors import InputError, quoted
 from ..formats.column import Column, distinct
 from ..grid import cell_text
@@ -73,8 +74,10 @@ def split_cuts(request: str) -> tuple[str, tuple[float, ...]]:
     cuts = [part for part in parts if part is not None]
     if cuts != parts or cuts != sorted(set(cuts)):
         example = setting("by", "mother_age=20,25,30")
-        remedy = f"Give the start of each band, in rising order: {example}"
-        raise InputError(setting("by"), f"{quoted(rest)} are not rising numbers", remedy)
+        remedy = Text("Give the start of each band, in rising order: {example}", example=example)
+        raise InputError(
+            setting("by"), Text("{values} are not rising numbers", values=quoted(rest)), remedy
+        )
     return name.strip(), tuple(cuts)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...calc.arrays import Floats, only
 from ...calc.dates import century_month, month_of
 from ...words.numbers import MONTHS
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import surfaces
 from ..errors import InputError
 from ..formats.column import Column
@@ -21,7 +21,7 @@ from .calendars import WORD, nepali_month
 _YEARS = (1200, 2700)
 """Wide enough for the Afghan calendar and the Buddhist."""
 _LAST_CENTURY_MONTH = 2500
-_FORMS = "Use century months, dates such as 2015-06-30, or columns for the year and the month"
+_FORMS = Text("Use century months, dates such as 2015-06-30, or columns for the year and the month")
 _STATA_MONTH = re.compile(r"(?<=\d{4})m(?=\d)")
 _UNKNOWN = (np.nan, np.nan, np.nan)
 
@@ -43,7 +43,7 @@ def read_dates(records: Records, event: str, calendar: str | None) -> Dates | No
         year, month = column.numbers(), months.numbers()
         named = months.each(month_number(word) or nepali_month(word) for word in months.words)
         month = np.where(np.isnan(month), named, month)
-        months.refuse_unreadable(month, "a month", "Use the numbers 1 to 12")
+        months.refuse_unreadable(month, Text("a month"), Text("Use the numbers 1 to 12"))
         day = np.full(len(year), np.nan)
     else:
         return None
@@ -53,7 +53,7 @@ def read_dates(records: Records, event: str, calendar: str | None) -> Dates | No
     known &= np.isin(month, range(1, 13))
     months = only(known, century_month(year, month))
     if event != "death":  # There, the living may have any filler.
-        column.refuse_unreadable(months, "a date with a four-digit year and a month", _FORMS)
+        column.refuse_unreadable(months, Text("a date with a four-digit year and a month"), _FORMS)
     return Dates(months, only(known & (day >= 1) & (day <= 32), day))
 
 
@@ -79,8 +79,8 @@ def _from_numbers(column: Column, event: str) -> tuple[Floats, Floats, Floats] |
         # The interviews of a Nepali survey can look like years, but births span too many months.
         elif event != "interview" and high <= datetime.date.today().year:
             ways = [surfaces.column(f"{event}_{part}") for part in ("year", "month")]
-            remedy = f"Give {listed(ways)}"
-            cause = "the column seems to hold years, without months"
+            remedy = Text("Give {what}", what=listed(ways))
+            cause = Text("the column seems to hold years, without months")
             raise InputError(column.place(int(np.nanargmax(numbers))), cause, remedy)
     months = only((numbers >= 1) & (numbers <= _LAST_CENTURY_MONTH), numbers // 1 - 1)
     return 1900 + months // 12, months % 12 + 1, no_day
@@ -124,6 +124,8 @@ def _day_comes_first(records: Records, column: Column) -> bool:
         if first:
             break
     cause = (
-        "the dates mix day first and month first" if first else "a day cannot be told from a month"
+        Text("the dates mix day first and month first")
+        if first
+        else Text("a day cannot be told from a month")
     )
-    raise InputError(column.place(0), cause, "Write the dates as 2015-06-30")
+    raise InputError(column.place(0), cause, Text("Write the dates as 2015-06-30"))

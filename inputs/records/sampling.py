@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Bools, Ints
+from ...words.text import Text
+from ..errors import or_else, remark
 from ..surfaces import column, offered, setting
 from .by_role import Records
 from .groups import identities
@@ -41,25 +43,53 @@ def read_sampling(
         if role in found:
             unit, cluster = f"{role}s", np.where(found[role] < 0, cluster + len(kept), found[role])
     if unit != "clusters":
-        note = (
-            f"{records.source}: no clusters were found, so the errors are those of a simple random "
-            f"sample of {unit}. For a cluster sample they are too small: give {cluster_advice()}."
+        if unit == "mothers":
+            doubt = Text(
+                "no clusters were found, so the errors are those of a simple random sample of "
+                "mothers"
+            )
+        else:
+            doubt = Text(
+                "no clusters were found, so the errors are those of a simple random sample of "
+                "children"
+            )
+        note = Text(
+            "{source}: {doubt}. For a cluster sample they are too small: give {advice}.",
+            source=records.source,
+            doubt=doubt,
+            advice=cluster_advice(),
         )
         return Sampling(unit, cluster, None, [note])
     notes, stratum = [], found.get("stratum")
     if blank := round(records.first.frequencies[kept][found["cluster"] < 0].sum()):
-        notes.append(
-            f"{records.source}: {blank:,} {kind} have no {records.name('cluster')}. They count as "
-            "sampled one mother at a time, which makes the errors too small."
-        )
+        if kind == "births":
+            doubt = Text(
+                "{count:n} births have no {name}. They count as sampled one mother at a time, "
+                "which makes the errors too small",
+                count=blank,
+                name=records.name("cluster"),
+            )
+        else:
+            doubt = Text(
+                "{count:n} women have no {name}. They count as sampled one mother at a time, "
+                "which makes the errors too small",
+                count=blank,
+                name=records.name("cluster"),
+            )
+        notes.append(remark(records.source, doubt))
     if stratum is not None:
         known = np.full(cluster.max() + 1, -1)
         np.maximum.at(known, cluster, stratum)
         stratum = np.where(stratum < 0, known[cluster], stratum)
         if kind == "births" and (blank := (stratum < 0).sum()):
             notes.append(
-                f"{records.source}: {blank:,} {kind} are in clusters with no "
-                f"{records.name('stratum')}, which count as one stratum."
+                Text(
+                    "{source}: {count:n} births are in clusters with no {name}, which count as "
+                    "one stratum.",
+                    source=records.source,
+                    count=blank,
+                    name=records.name("stratum"),
+                )
             )
     return Sampling(unit, cluster, stratum, notes)
 
@@ -67,5 +97,5 @@ def read_sampling(
 def cluster_advice() -> str:
     """The settings with which the errors allow for a cluster sample."""
     if offered("design_effect"):
-        return f"{column('cluster')}, or {setting('design_effect')}"
+        return or_else(column("cluster"), setting("design_effect"))
     return column("cluster")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Floats, Ints, members, numbered
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import quoted
 from ..surfaces import offered, setting
 from .by_role import Records
@@ -44,15 +44,24 @@ class Surveys:
         pairs = np.unique((groups * count + self.number)[groups >= 0])
         if len(pairs) == len(np.unique(pairs // count)):
             return []
-        sign, remedy = "the dates of the interviews", "Give each survey by itself"
+        sign, remedy = Text("the dates of the interviews"), Text("Give each survey by itself")
         if self.columns:
             sign = listed([*map(quoted, self.columns)])
             if offered("by"):
-                remedy = f"To part them, give {setting('by', quoted('+'.join(self.columns)))}"
+                remedy = Text(
+                    "To part them, give {setting}",
+                    setting=setting("by", quoted("+".join(self.columns))),
+                )
         return [
-            f"{self.source}: {len(np.unique(pairs % count))} surveys are pooled, to judge by "
-            f"{sign}. Their clusters are kept apart, but the results mix them, and each counts by "
-            f"the sum of its weights, not by its population. {remedy}."
+            Text(
+                "{source}: {count} surveys are pooled, to judge by {sign}. Their clusters are "
+                "kept apart, but the results mix them, and each counts by the sum of its weights, "
+                "not by its population. {remedy}.",
+                source=self.source,
+                count=len(np.unique(pairs % count)),
+                sign=sign,
+                remedy=remedy,
+            )
         ]
 
 

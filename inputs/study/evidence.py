@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..births.counts import grouped, summed, with_columns
 from ..births.data import AgeCounts, BirthData, Histories
 from ..births.histories import regrouped
@@ -101,8 +101,11 @@ def _of_sexes(women: Women, apart: bool) -> Women:
     wanted = ("male", "female") if apart else ("both",)
     children = {sex: counts for sex, counts in women.children.items() if sex in wanted}
     if len(children) < len(wanted):
-        cause = f"{women.source} does not count boys and girls {'apart' if apart else 'together'}"
-        raise InputError(breakdowns_setting(), cause, "Leave it out")
+        if apart:
+            cause = Text("{source} does not count boys and girls apart", source=women.source)
+        else:
+            cause = Text("{source} does not count boys and girls together", source=women.source)
+        raise InputError(breakdowns_setting(), cause, Text("Leave it out"))
     return replace(women, children=children)
 
 
@@ -112,9 +115,10 @@ def of_tables(dataset: Dataset, columns: Columns) -> list[Evidence]:
     every, women = censuses(dataset), dataset.women
     labels = [{tuple(table.labels.values()) for table in census.tables} for census in every]
     if len(every) > 1 and not set.intersection(*labels):
-        note = (
-            f"{dataset.source}: the tables of each date have other labels. They were taken for one "
-            "population at several dates; if they are not, write a report for each."
+        note = Text(
+            "{source}: the tables of each date have other labels. They were taken for one "
+            "population at several dates; if they are not, write a report for each.",
+            source=dataset.source,
         )
         every = [replace(census, warnings=(*census.warnings, note)) for census in every]
     if women and len(every) == 1 and labels[0] == set(women.labels):
@@ -149,8 +153,10 @@ def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
     def parted(names: Names) -> Dataset:
         wanted = columns.named([name for name in names if name != "sex"])
         if unknown := [quoted(name) for name in wanted if header_key(name) not in headers]:
-            cause = f"{dataset.source} is not parted by {listed(unknown)}"
-            raise InputError(breakdowns_setting(), cause, "Name one of its columns")
+            cause = Text(
+                "{source} is not parted by {names}", source=dataset.source, names=listed(unknown)
+            )
+            raise InputError(breakdowns_setting(), cause, Text("Name one of its columns"))
         keep = [headers[header_key(name)] for name in wanted]
         keep = [*_regions_of_namesakes(dataset, keep, headers, columns), *keep]
         tables = tuple(replace(table, by_cluster=None) for table in dataset.tables)
@@ -158,8 +164,10 @@ def _of_census(dataset: Dataset, columns: Columns) -> Evidence:
         if "sex" not in names:
             return all_children(parts)
         if not has_each_sex:
-            cause = f"{dataset.source} does not count boys and girls apart"
-            raise InputError(breakdowns_setting(), cause, "Leave out sex")
+            cause = Text("{source} does not count boys and girls apart", source=dataset.source)
+            raise InputError(
+                breakdowns_setting(), cause, Text("Leave out {setting}", setting="sex")
+            )
         return replace(parts, tables=tuple(table for table in parts.tables if table.sex != "both"))
 
     topics = [topic for topic, name in columns.of_topic.items() if header_key(name) in headers]

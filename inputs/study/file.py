@@ -11,6 +11,7 @@ from typing import cast, get_args
 
 from ...calc.lifetables.log_quadratic import PATTERNS
 from ...words.in_use import LANGUAGES
+from ...words.text import Text
 from ..errors import InputError, choose, printable, quoted
 from ..files.opening import content_of
 from ..files.text import decoded
@@ -60,7 +61,7 @@ def read_study(path: str | PathLike[str]) -> Study:
     content = content_of(path)
     text, _, notes = decoded(str(path), content)
     if notes:
-        raise InputError(str(path), "a study file must be UTF-8", "Save it so")
+        raise InputError(str(path), Text("a study file must be UTF-8"), Text("Save it so"))
     study = Study(
         keys=parse_study(text, str(path)),
         place=str(path),
@@ -72,15 +73,15 @@ def read_study(path: str | PathLike[str]) -> Study:
 
 
 def _require_files(study: Study) -> None:
-    remedy = "Give its path from the study file's folder"
+    remedy = Text("Give its path from the study file's folder")
     for key, path in study.files.items():
         may_be_folder = key.endswith(", file")
         if not (_exists(path.is_file) or (may_be_folder and _exists(path.is_dir))):
-            cause = f"there is no file {printable(str(path))}"
+            cause = Text("there is no file {path}", path=printable(str(path)))
             raise InputError(f"{study.place}, {key}", cause, remedy)
     templates = study.keys.templates
     if templates is not None and not _exists(study.path(templates).is_dir):
-        cause = f"there is no folder {quoted(templates)}"
+        cause = Text("there is no folder {templates}", templates=quoted(templates))
         raise InputError(f"{study.place}, templates", cause, remedy)
 
 
@@ -99,11 +100,21 @@ def parse_study(text: str, place: str) -> StudyKeys:
     try:
         content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        remedy = "Put text in quotes, and write / for \\ in paths"
-        raise InputError(place, f"this is not valid TOML: {error}", remedy) from None
+        remedy = Text("Put text in quotes, and write / for \\ in paths")
+        raise InputError(
+            place, Text("this is not valid TOML: {error}", error=error), remedy
+        ) from None
     if isinstance(version := content.get("version"), int) and version != VERSION:
-        remedy = "Upgrade childmort" if version > VERSION else f"Write version = {VERSION}"
-        raise InputError(f"{place}, version", f"this release reads version {VERSION}", remedy)
+        remedy = (
+            Text("Upgrade childmort")
+            if version > VERSION
+            else Text("Write version = {version}", version=VERSION)
+        )
+        raise InputError(
+            f"{place}, version",
+            Text("this release reads version {version}", version=VERSION),
+            remedy,
+        )
     try:
         # Going through JSON turns dates into text, and lets the types be checked strictly.
         keys = TypeAdapter(StudyKeys).validate_json(json.dumps(content, default=str), strict=True)
@@ -114,9 +125,15 @@ def parse_study(text: str, place: str) -> StudyKeys:
 
 def _checked(keys: StudyKeys, place: str) -> StudyKeys:
     if not keys.source:
-        raise InputError(f"{place}, source", "there is none", "Add a [[source]] for each file")
+        raise InputError(
+            f"{place}, source", Text("there is none"), Text("Add a [[source]] for each file")
+        )
     if keys.until is not None and not YEARS[0] <= keys.until <= YEARS[1]:
-        raise InputError(f"{place}, until", f"{keys.until} is not a year", "Give one such as 2030")
+        raise InputError(
+            f"{place}, until",
+            Text("{value} is not a year", value=keys.until),
+            Text("Give one such as 2030"),
+        )
     for number, source in enumerate(keys.source, 1):
         _check_source(source, f"{place}, source {number}")
     if keys.log_quadratic is not None:
@@ -133,16 +150,21 @@ def _checked(keys: StudyKeys, place: str) -> StudyKeys:
 
 def _check_source(source: SourceKeys, place: str) -> None:
     if (source.file is None) == (source.example is None):
-        raise InputError(f"{place}, file", "a source needs one file", "Give file, or example")
+        raise InputError(
+            f"{place}, file", Text("a source needs one file"), Text("Give file, or example")
+        )
     for key, (lowest, highest) in _RANGES.items():
         value = getattr(source, key)
         if value is not None and not lowest <= value <= highest:
-            remedy = f"Give {lowest:g} to {highest:g}"
-            raise InputError(f"{place}, {key}", f"{value:g} is out of range", remedy)
+            # TOML has only the decimal point, in any language.
+            remedy = Text("Give {lowest} to {highest}", lowest=lowest, highest=highest)
+            raise InputError(
+                f"{place}, {key}", Text("{value} is out of range", value=f"{value:g}"), remedy
+            )
     for number, exclusion in enumerate(source.exclude, 1):
         if not exclusion.reason.strip():
-            remedy = "Say why: the report prints it"
-            raise InputError(f"{place}, exclude {number}, reason", "it is empty", remedy)
+            remedy = Text("Say why: the report prints it")
+            raise InputError(f"{place}, exclude {number}, reason", Text("it is empty"), remedy)
 
 
 def read_kind(given: str | None) -> SourceKind | None:

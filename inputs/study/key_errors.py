@@ -1,11 +1,12 @@
 """Plain messages for the faults that pydantic finds in a study file."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from difflib import get_close_matches
 from typing import Any
 
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, printable, quoted
 from ..surfaces import command
 from .keys import (
@@ -27,13 +28,13 @@ _TABLES = {
     "reference": ReferenceKeys,
 }
 _TYPES = {
-    "string": 'text in quotes, such as "1973"',
-    "int": "a whole number",
-    "float": "a number",
-    "finite": "a number",
-    "bool": "true or false",
-    "tuple": 'a list, such as ["one", "two"]',
-    "dict": 'a table, such as { women = "Mujeres" }',
+    "string": Text('text in quotes, such as "1973"'),
+    "int": Text("a whole number"),
+    "float": Text("a number"),
+    "finite": Text("a number"),
+    "bool": listed(["true", "false"], "or"),
+    "tuple": Text('a list, such as ["one", "two"]'),
+    "dict": Text("a table, such as {example}", example=Text('{ women = "Mujeres" }')),
 }
 """What to give, by the first word of the type of pydantic's error."""
 
@@ -47,11 +48,11 @@ def key_error(place: str, faults: Sequence[_Fault], content: object) -> InputErr
     for step in steps:
         place += f" {step + 1}" if isinstance(step, int) else f", {printable(step)}"
     if unknown:
-        return InputError(place, "there is no such key", _remedy_for_unknown(names))
+        return InputError(place, Text("there is no such key"), _remedy_for_unknown(names))
     if fault["type"] == "missing":
-        return InputError(place, "this key is missing", _remedy_for_missing(names[-1]))
-    cause = f"{quoted(fault['input'])} cannot be used"
-    return InputError(place, cause, f"Give {_what_is_wanted(fault, names)}")
+        return InputError(place, Text("this key is missing"), _remedy_for_missing(names[-1]))
+    cause = Text("{value} cannot be used", value=quoted(fault["input"]))
+    return InputError(place, cause, Text("Give {what}", what=_what_is_wanted(fault, names)))
 
 
 def _steps_in_file(fault: _Fault, content: Any) -> list[str | int]:  # noqa: ANN401
@@ -75,25 +76,28 @@ def _remedy_for_unknown(names: Sequence[str]) -> str:
     known = [key.name for key in fields(StudyKeys)]
     if headings:
         if name in known:
-            return "Move it to the top of the file, above the first heading in brackets"
+            return Text("Move it to the top of the file, above the first heading in brackets")
         known = [written(key.name) for key in fields(_TABLES[headings[-1]])]
     if near := get_close_matches(name, known, 1):
-        return f"Did you mean {near[0]}? If not, remove it"
-    return f"Use {listed(known, 'or', most=len(known))}"
+        return Text("Did you mean {key}? If not, remove it", key=near[0])
+    return Text("Use {choices}", choices=listed(known, "or", most=len(known)))
 
 
 def _remedy_for_missing(name: str) -> str:
     if name == "version":
-        return f"Start the file with version = {VERSION}"
+        return Text("Start the file with version = {version}", version=VERSION)
     if name == "source":
-        return f"Add a [[source]] for each file, or start with {command('study')}"
-    return "Add it"
+        return Text(
+            "Add a [[source]] for each file, or start with {command}", command=command("study")
+        )
+    return Text("Add it")
 
 
-def _what_is_wanted(fault: _Fault, names: Sequence[str]) -> str | None:
+def _what_is_wanted(fault: _Fault, names: Sequence[str]) -> str:
     if names[-1] in _TABLES:
         heading = ".".join(names)
-        if heading in ("map", "reference"):
-            return f"its keys under [{heading}]"
-        return f"its keys under [[{heading}]]"
-    return fault.get("ctx", {}).get("expected") or _TYPES.get(fault["type"].partition("_")[0])
+        heading = f"[{heading}]" if heading in ("map", "reference") else f"[[{heading}]]"
+        return Text("its keys under {heading}", heading=heading)
+    if choices := re.findall(r"'[^']*'", fault.get("ctx", {}).get("expected", "")):
+        return listed(choices, "or")
+    return _TYPES.get(fault["type"].partition("_")[0], Text("a value of another type"))

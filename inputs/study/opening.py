@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 
 from ...calc.direct.methods import METHODS
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..births.counts import with_columns
 from ..births.data import AgeCounts, Histories
 from ..births.wide import as_births
@@ -66,16 +66,22 @@ class Opened:
         programme: Programme | None = None
         if isinstance(origin, Source) and self.holds == "database":
             if by:
-                cause = f"{stamp.name} is for whole countries"
-                raise InputError(setting("by"), cause, "Leave it out")
+                cause = Text("{name} is for whole countries", name=stamp.name)
+                raise InputError(setting("by"), cause, Text("Leave it out"))
             self.database = read_database(origin)
             self.country = self.database.country(keys.country)
         elif isinstance(origin, Source) and origin.programme:
             programme = origin.programme
             self.usual_kind = programme.kind
         if keys.kind == "registration" and self.holds != "rates":
-            cause = f"{stamp.name} has no column year beside imr, u5mr, nnmr or infant_deaths"
-            raise InputError(setting("kind"), cause, f"Rename its headers, or give {column('imr')}")
+            cause = Text(
+                "{name} has no column year beside imr, u5mr, nnmr or infant_deaths", name=stamp.name
+            )
+            raise InputError(
+                setting("kind"),
+                cause,
+                Text("Rename its headers, or give {column}", column=column("imr")),
+            )
 
         self.columns = topic_columns(keys, programme, self.has)
         self.breakdowns, self.areas = self._asked_for(by)
@@ -160,8 +166,10 @@ class Opened:
             part.origin = self.origin.within(name, label)
             regions = part.labels("region")
             if len(regions) > 1 and is_place(topic) and self._is_finer_than_regions(name):
-                cause = f"areas in {listed([*map(quoted, regions)])} share this name"
-                raise InputError(self.origin.name, cause, "Give each a name of its own")
+                cause = Text(
+                    "areas in {names} share this name", names=listed([*map(quoted, regions)])
+                )
+                raise InputError(self.origin.name, cause, Text("Give each a name of its own"))
         return part
 
     def _is_finer_than_regions(self, name: str) -> bool:
@@ -216,8 +224,10 @@ def _what_it_holds(origin: Source | Dataset | AgeCounts, name: str) -> str:
     if is_database(origin):
         return "database"
     if holds_estimates(origin):
-        cause = f"{name} has IGME's fitted estimates, which are not a source of data"
-        raise InputError(setting("file"), cause, "Name it under [reference] in a study file")
+        cause = Text(
+            "{name} has IGME's fitted estimates, which are not a source of data", name=name
+        )
+        raise InputError(setting("file"), cause, Text("Name it under [reference] in a study file"))
     kind = main_kind(origin)
     if kind == "table" and not (counts_women(origin) or origin.file.is_large):
         return "rates" if rates_layout(origin) else "table"

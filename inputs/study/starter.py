@@ -11,11 +11,11 @@ import numpy as np
 
 from ...calc.dates import month_start
 from ...words.in_use import language_in_use
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..births.data import Histories
 from ..births.wide import as_births
 from ..dataset import Dataset
-from ..errors import InputError
+from ..errors import InputError, message_of
 from ..files.opening import opened
 from ..rates.igme.database import is_database, read_database
 from ..rates.igme.estimates import holds_estimates, read_reference
@@ -74,19 +74,24 @@ def starter(
             with worded_for(study_surface()):
                 warnings += _examine(entry, country)
         except InputError as error:
-            warnings.append(str(error))
+            warnings.append(message_of(error))
             entry.lines.append(f"# To mend: {error.cause}. {error.remedy}.")
 
     references = [entry for entry in entries if entry.holds == "reference"]
     sources = [entry for entry in entries if entry.holds != "reference"]
     if not sources:
-        cause = "none holds a census or a survey"
-        raise InputError(setting("file"), cause, "Name the data files too")
+        cause = Text("none holds a census or a survey")
+        raise InputError(setting("file"), cause, Text("Name the data files too"))
     if country and not references and all(entry.holds != "database" for entry in sources):
-        raise InputError(setting("country"), "none of the files is IGME's", "Leave it out")
+        raise InputError(
+            setting("country"), Text("none of the files is IGME's"), Text("Leave it out")
+        )
     for entry in references[:-1]:
         warnings.append(
-            f"{entry.path.name} was left out, because a study has only one [reference]."
+            Text(
+                "{name} was left out, because a study has only one [reference].",
+                name=entry.path.name,
+            )
         )
 
     heading = f"# A study for childmort. To make its report, give this file to {command('report')}."
@@ -161,7 +166,7 @@ def _examine(entry: _Entry, country: str | None) -> list[str]:
     if isinstance(data, Histories):
         return _ask_for_calendar(entry, data)
     entry.lines.append('# date = "1973-12-08"  # Needed: the file does not tell it')
-    return [f"{entry.path.name} does not tell its date. Give it in the study file."]
+    return [Text("{name} does not tell its date. Give it in the study file.", name=entry.path.name)]
 
 
 def _ask_for_calendar(entry: _Entry, data: Histories) -> list[str]:
@@ -169,10 +174,15 @@ def _ask_for_calendar(entry: _Entry, data: Histories) -> list[str]:
     name = entry.path.name
     if data.likely_calendar is None:
         entry.lines.append("# To mend: give each survey its own file, and its calendar.")
-        return [f"{name} seems to pool surveys in different calendars. Give each its own file."]
+        return [
+            Text(
+                "{name} seems to pool surveys in different calendars. Give each its own file.",
+                name=name,
+            )
+        ]
     others = listed([other for other in CALENDARS if other != data.likely_calendar], "or")
     entry.lines.append(f'# calendar = "{data.likely_calendar}"  # Needed. Or {others}')
-    return [f"{name} does not tell its calendar. Give it in the study file."]
+    return [Text("{name} does not tell its calendar. Give it in the study file.", name=name)]
 
 
 def _examine_igme(entry: _Entry, file: Source, wanted: str | None) -> list[str]:
@@ -191,7 +201,7 @@ def _examine_igme(entry: _Entry, file: Source, wanted: str | None) -> list[str]:
             entry.lines.append('# country = ""  # Needed, unless a source is IGME\'s database')
         else:
             entry.lines.append('# country = ""  # Needed: its code or its name')
-            warnings.append(str(error))
+            warnings.append(message_of(error))
     else:
         entry.lines.append(f"country = {json.dumps(country.code or country.name)}")
     if entry.holds == "database":

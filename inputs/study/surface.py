@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from ..errors import InputError, SettingWords
+from ..grid import place_in
 from ..surfaces import Surface, as_literal, in_quotes, offered, setting, surface_in_use, worded_for
 from .keys import SourceKeys, StudyKeys, written
 
@@ -37,7 +38,8 @@ class _StudySurface(Surface):
             pairs = [_unquoted(value).partition("=") for value in values]
             spelt = [f"{name}.{_as_key(key)} = {in_quotes(text)}" for key, _, text in pairs]
             return listed(spelt, "or")
-        return f"{written(name)} = {listed([_as_toml(name, value) for value in values], 'or')}"
+        choices = listed([_as_toml(name, value) for value in values], "or")
+        return joined([written(name), choices], " = ")
 
     def spell_column(self, role: str, header: str) -> str:
         return f"columns.{role} = {in_quotes(header)}"
@@ -74,7 +76,7 @@ def study_surface() -> Surface:
     """The keys of a study file. For other settings, it sends the user to the surface in use now."""
     outside = surface_in_use()
     return _StudySurface(
-        title="a study file",
+        title=Text("a study file"),
         settings={*_TYPES, "map.property"},
         renamed=_RENAMED,
         others=lambda: (outside, *outside.others()),
@@ -95,8 +97,11 @@ def in_study(place: str) -> Iterator[None]:
         with worded_for(study_surface()):
             yield
     except InputError as error:
-        separator = ", " if error.setting else ": "
-        raise InputError(place + separator + error.place, error.cause, error.remedy) from None
+        if error.setting:
+            within = place_in(place, error.place)
+        else:
+            within = Text("{name}: {span}", name=place, span=error.place)
+        raise InputError(within, error.cause, error.remedy) from None
 
 
 def setting_of(key: str) -> SettingWords:
@@ -117,7 +122,7 @@ def part_of_setting(name: str, part: str | int) -> SettingWords:
     ('exclude, ages', 'exclude 2')
     """
     separator = " " if isinstance(part, int) else ", "
-    words = SettingWords(f"{setting(name)}{separator}{part}")
+    words = SettingWords("{words}", words=joined([setting(name), str(part)], separator))
     words.name = name
     return words
 

@@ -9,9 +9,9 @@ import numpy as np
 from ...calc.arrays import Bools, Floats, Ints, floats, only, ratio
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
 from ...calc.quality.unstated import WORTH_CORRECTING
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from .. import surfaces
-from ..errors import InputError
+from ..errors import InputError, or_else, remark
 from ..formats.tally import FIRST_AGE_CODE
 from ..parsing.ages import age_group_index, interval_span, is_left_out
 from ..parsing.roles import CHILDREN_LOST, roles_of
@@ -62,13 +62,28 @@ def read_answers(
     groups = _groups_asked(records, only(women, age), years, born)
     outside = women & ((age < 0) | (age >= groups))
     if outside.any():
-        uncounted = records.request and records.request.ages is not None
-        many = "the" if uncounted else f"{records.count(outside):,}"
-        notes.append(f"{records.source}: left out {many} women not aged 15 to {14 + 5 * groups}.")
+        oldest = 14 + 5 * groups
+        if records.request and records.request.ages is not None:
+            notes.append(
+                Text(
+                    "{source}: left out the women not aged 15 to {oldest}.",
+                    source=records.source,
+                    oldest=oldest,
+                )
+            )
+        else:
+            notes.append(
+                Text(
+                    "{source}: left out {count:n} women not aged 15 to {oldest}.",
+                    source=records.source,
+                    count=records.count(outside),
+                    oldest=oldest,
+                )
+            )
 
     faults = Faults(records, women & ~outside)
     weight = faults.weights(decimal)
-    faults.add("no age", np.isnan(age))
+    faults.add(Text("with no age"), np.isnan(age))
     frequency = records.first.frequencies
     if not_stated != "omit":
         never = _never_asked(records, coding, only(faults.sound, age), notes)
@@ -80,34 +95,44 @@ def read_answers(
         born, dead = (np.where(share > 0, 0, count) for count in (born, dead))
         frequency = frequency * np.where(share > 0, share, 1)
         if note:
-            notes.append(f"{records.source}: {note}.")
+            notes.append(remark(records.source, note))
     notes += _unstated_births(records, faults.sound & (age <= 1), born, not_stated)
-    faults.add("children born not stated", np.isnan(born))
+    faults.add(Text("with children born not stated"), np.isnan(born))
     possible_age = only(faults.sound, age)
-    faults.add("more children than her age allows", too_many(records, born, possible_age))
+    faults.add(
+        Text("with more children than her age allows"), too_many(records, born, possible_age)
+    )
     mothers = faults.sound & (born > 0)
     silent = records.count(mothers & np.isnan(dead)) / max(records.count(mothers), 1)
     if silent > _MOST_UNSTATED:
-        cause = f"{silent:.0%} of the mothers do not state who survives"
-        raise InputError(records.source, cause, "If an empty cell means none, fill in 0")
-    faults.add("children dead not stated", np.isnan(dead))
-    faults.add("children dead and surviving that contradict those born", (dead < 0) | (dead > born))
+        cause = Text("{share:%0} of the mothers do not state who survives", share=silent)
+        raise InputError(records.source, cause, Text("If an empty cell means none, fill in 0"))
+    faults.add(Text("with children dead not stated"), np.isnan(dead))
+    faults.add(
+        Text("with children dead and surviving that contradict those born"),
+        (dead < 0) | (dead > born),
+    )
     of_sex, unstated = _each_sex(by_sex, coding, born, dead)
     if needs_sexes:
         _require_sexes(records, by_sex, mothers=faults.sound & (born > 0), unstated=unstated)
-        faults.add("sons and daughters that are not stated or do not add up", unstated)
+        faults.add(Text("with sons and daughters that are not stated or do not add up"), unstated)
     elif many := records.count(faults.sound & unstated):
         of_sex = {}
         notes.append(
-            f"{records.source}: boys and girls are not shown apart, as the sons and daughters are "
-            f"not stated or do not add up in {many:,} of the records. To leave those women out, "
-            f"give {setting('by', 'sex')}."
+            Text(
+                "{source}: boys and girls are not shown apart, as the sons and daughters are not "
+                "stated or do not add up in {count:n} of the records. To leave those women out, "
+                "give {setting}.",
+                source=records.source,
+                count=many,
+                setting=setting("by", "sex"),
+            )
         )
-    notes += faults.notes("women", "Check that each column has the right role")
+    notes += faults.notes(Text("women"), Text("Check that each column has the right role"))
     used = faults.sound
     if not used.any():
         raise InputError(
-            records.source, "it has no women aged 15 to 49", "Check the column of ages"
+            records.source, Text("it has no women aged 15 to 49"), Text("Check the column of ages")
         )
     return Answers(
         used=used,
@@ -131,21 +156,34 @@ def _never_asked(records: Records, coding: Coding, age: Floats, notes: list[str]
     for group in range(4, CHILDBEARING_GROUPS):
         women, unasked = records.count(age == group), records.count(never & (age == group))
         if women >= _ENOUGH and unasked > _MOST_NEVER_MARRIED * women:
-            cause = (
-                f"{unasked / women:.0%} of those aged {AGE_GROUPS[group]} were not asked {name}, "
-                "which is too many to be the women who never married"
+            cause = Text(
+                "{share:%0} of those aged {ages} were not asked {name}, which is too many to be "
+                "the women who never married",
+                share=unasked / women,
+                ages=AGE_GROUPS[group],
+                name=name,
             )
-            remedy = (
-                f"If the file holds men, give {surfaces.column('sex')}. Otherwise remove the "
-                "households or the ages that were not asked"
+            remedy = Text(
+                "If the file holds men, give {column}. Otherwise remove the households or the "
+                "ages that were not asked",
+                column=surfaces.column("sex"),
             )
             raise InputError(records.source, cause, remedy)
-    advice = f" To leave them out, give {setting('not_stated', 'omit')}."
-    notes.append(
-        f"{records.source}: {records.count(never):,} women who were not asked {name} were counted "
-        "as childless, as is usual where only those who have married are asked."
-        f"{advice if offered('not_stated') else ''}"
+    note = Text(
+        "{source}: {count:n} women who were not asked {name} were counted as childless, as is "
+        "usual where only those who have married are asked.",
+        source=records.source,
+        count=records.count(never),
+        name=name,
     )
+    if offered("not_stated"):
+        note = joined(
+            [
+                note,
+                Text("To leave them out, give {setting}.", setting=setting("not_stated", "omit")),
+            ]
+        )
+    notes.append(note)
     return never
 
 
@@ -174,13 +212,24 @@ def _require_sexes(
     share = records.count(mothers & unstated) / max(records.count(mothers), 1)
     if share > _MOST_UNSTATED:
         names = ["+".join(c.name for c in roles["children_born"]) for roles in by_sex.values()]
-        cause = (
-            f"for {share:.0%} of the mothers, the sons and daughters in {listed(names)} are not "
-            f"stated, or do not add up to {records.name('children_born')} and its deaths"
+        cause = Text(
+            "for {share:%0} of the mothers, the sons and daughters in {names} are not stated, or "
+            "do not add up to {name} and its deaths",
+            share=share,
+            names=listed(names),
+            name=records.name("children_born"),
         )
-        remedy = f"Leave out {setting('sex')} and {setting('by', 'sex')}"
+        remedy = Text(
+            "Leave out {setting} and {other}", setting=setting("sex"), other=setting("by", "sex")
+        )
         if offered("column"):
-            remedy += f", or name the columns of one sex's children with {setting('column')}"
+            remedy = or_else(
+                remedy,
+                Text(
+                    "name the columns of one sex's children with {setting}",
+                    setting=setting("column"),
+                ),
+            )
         raise InputError(records.source, cause, remedy)
 
 
@@ -188,9 +237,13 @@ def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
     """Each record's age group, which may lie outside ours, and its age in years if given."""
     if "age" in records:
         column = records["age"]
-        remedy = f"For five-year groups, give {surfaces.column('age_group', column.name)}"
+        remedy = Text(
+            "For five-year groups, give {column}", column=surfaces.column("age_group", column.name)
+        )
         each = column.summary()
-        years = np.floor(each.refuse_unreadable(each.numbers(decimal), "an age in years", remedy))
+        years = np.floor(
+            each.refuse_unreadable(each.numbers(decimal), Text("an age in years"), remedy)
+        )
         groups = only((years >= 0) & (years < FIRST_AGE_CODE), years // 5 - 3)
         return groups[column.codes], years[column.codes]
     column = records["age_group"]
@@ -201,13 +254,14 @@ def _age_groups(records: Records, decimal: str | None) -> tuple[Floats, Floats]:
         if 100 * column.count(others) > column.frequencies.sum() or any(
             re.search(r"\d\D+\d", t) for t in column.labels.values()
         ):
-            cause = "the age groups are neither labelled 15-19 and so on, nor coded 1 to 7"
-            remedy = (
-                f"Label them; or, if they are years, give {surfaces.column('age', column.name)}"
+            cause = Text("the age groups are neither labelled 15-19 and so on, nor coded 1 to 7")
+            remedy = Text(
+                "Label them; or, if they are years, give {column}",
+                column=surfaces.column("age", column.name),
             )
             raise InputError(column.place(int(others.argmax())), cause, remedy)
         groups = np.where(np.isin(codes, range(1, 8)), codes - 1, np.where(codes == 0, -1, np.nan))
-    column.refuse_unreadable(groups, "an age group", "Use 15-19, 20-24 and so on")
+    column.refuse_unreadable(groups, Text("an age group"), Text("Use 15-19, 20-24 and so on"))
     return groups, np.full(len(groups), np.nan)
 
 
@@ -237,11 +291,20 @@ def _women(records: Records, born: Floats, notes: list[str]) -> Bools:
     uncounted = records.request and records.request.men
     if uncounted or not women.all():
         shown = column.shown(int(women.argmax()))
-        many = "all" if uncounted else f"{records.count(~women):,}"
-        notes.append(
-            f"{records.source}: the women are those with {shown} in {column.name}; left out "
-            f"{many} other persons."
-        )
+        if uncounted:
+            note = Text(
+                "the women are those with {value} in {name}; left out all other persons",
+                value=shown,
+                name=column.name,
+            )
+        else:
+            note = Text(
+                "the women are those with {value} in {name}; left out {count:n} other persons",
+                value=shown,
+                name=column.name,
+                count=records.count(~women),
+            )
+        notes.append(remark(records.source, note))
     return women
 
 
@@ -279,15 +342,30 @@ def _childless(
 def _unstated_births(records: Records, young: Bools, born: Floats, rule: str | None) -> list[str]:
     """Enumerators often leave the childless blank, which raises the parities of the young."""
     share = records.count(young & np.isnan(born)) / max(records.count(young), 1)
-    doubt = f"{share:.0%} of the women aged 15 to 24 do not state their children born"
+    doubt = Text(
+        "{share:%0} of the women aged 15 to 24 do not state their children born", share=share
+    )
     if share > 0.5:
-        cause = f"{doubt}, so childless women are probably lacking"
-        remedy = "Fill in 0 for the childless"
+        cause = Text("{doubt}, so childless women are probably lacking", doubt=doubt)
+        remedy = Text("Fill in 0 for the childless")
         if offered("not_stated"):
-            remedy += f", or give {setting('not_stated', 'childless')}"
-        remedy += f"; if the file holds men, give {surfaces.column('sex')}"
+            remedy = Text(
+                "Fill in 0 for the childless, or give {setting}",
+                setting=setting("not_stated", "childless"),
+            )
+        remedy = Text(
+            "{remedy}; if the file holds men, give {column}",
+            remedy=remedy,
+            column=surfaces.column("sex"),
+        )
         raise InputError(records.source, cause, remedy)
     if share <= WORTH_CORRECTING or rule is not None:
         return []
-    bias = f"If they are childless, the estimates are biased: {childless_advice()}"
-    return [f"{records.source}: {doubt}. {bias}."]
+    return [
+        Text(
+            "{source}: {doubt}. If they are childless, the estimates are biased: {advice}.",
+            source=records.source,
+            doubt=doubt,
+            advice=childless_advice(),
+        )
+    ]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, floats, only
-from ...words.text import listed
+from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..formats.column import Column
 from ..kinds import MOST_CHILDREN
@@ -65,7 +65,7 @@ class Coding:
             worded[column.among(frozenset(["none"]))] = np.nan
         numbers = np.where(np.isnan(numbers), worded, numbers)
         unread = only(~np.isnan(numbers) | column.among(BLANK), 0)
-        column.refuse_unreadable(unread, "a number of children", "Use 0 for none")
+        column.refuse_unreadable(unread, Text("a number of children"), Text("Use 0 for none"))
         return numbers
 
     def not_asked(self, column: Column) -> Bools:
@@ -129,8 +129,8 @@ def _refuse_bands(column: Column) -> None:
     banded = column.each(bool(_BAND.fullmatch(word)) for word in column.words) == 1
     if column.count(banded) >= FEWEST_ALIKE:
         first = int(banded.argmax())
-        cause = f"{column.shown(first)} is a group, and not a number of children"
-        raise InputError(column.place(first), cause, "Give the column with the exact numbers")
+        cause = Text("{value} is a group, and not a number of children", value=column.shown(first))
+        raise InputError(column.place(first), cause, Text("Give the column with the exact numbers"))
 
 
 def read_coding(
@@ -151,9 +151,11 @@ def read_coding(
             coding = replace(coding, skipped=coding.skipped | keys)
     if not found:
         return coding, []
-    note = (
-        f"{records.source}: an empty cell in {listed([*dict.fromkeys(found)])} was counted as "
-        "none, because the question seems to have been skipped where there were no such children."
+    note = Text(
+        "{source}: an empty cell in {names} was counted as none, because the question seems to "
+        "have been skipped where there were no such children.",
+        source=records.source,
+        names=listed([*dict.fromkeys(found)]),
     )
     return coding, [note]
 

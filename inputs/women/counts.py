@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...calc.arrays import Bools, Floats, only
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import surfaces
 from ..errors import InputError, quoted
 from ..formats.column import Column
@@ -28,10 +28,15 @@ def require_parities(records: Records, coding: Coding) -> None:
     """Refuses the totals or the means of groups, in a table that lacks its column of women."""
     column = records.roles["children_born"][0].summary()
     if not are_parities(coding.stated(column), column.frequencies):
-        cause = f"{quoted(column.name)} does not hold the children of single women"
+        cause = Text(
+            "no column is named 'women', and {name} does not hold the children of single women",
+            name=quoted(column.name),
+        )
         advice = surfaces.column("women")
-        remedy = f"For a summary table, give totals, and name the women with {advice}"
-        raise InputError(records.source, f"no column is named 'women', and {cause}", remedy)
+        remedy = Text(
+            "For a summary table, give totals, and name the women with {advice}", advice=advice
+        )
+        raise InputError(records.source, cause, remedy)
 
 
 def children_dead(counted: Counted, born: Floats, coding: Coding, notes: list[str]) -> Floats:
@@ -52,11 +57,12 @@ def children_dead(counted: Counted, born: Floats, coding: Coding, notes: list[st
                 column.count(blank) >= FEWEST_ALIKE
                 and not (coding.children([column])[born > 0] == 0).any()
             ):
-                cause = (
-                    f"{column.count(blank):,} mothers have an empty cell and none has 0, so "
-                    "leaving them out would bias the estimates"
+                cause = Text(
+                    "{count:n} mothers have an empty cell and none has 0, so leaving them out "
+                    "would bias the estimates",
+                    count=column.count(blank),
                 )
-                remedy = "Fill in 0 for none, or 99 for not stated"
+                remedy = Text("Fill in 0 for none, or 99 for not stated")
                 raise InputError(column.place(int(blank.argmax())), cause, remedy)
     return found
 
@@ -67,8 +73,12 @@ def _dead_in(column: Column, born: Floats, coding: Coding, notes: list[str]) -> 
     excess = dead > born
     for code in _codes(dead[excess], column.frequencies[excess], FEWEST_ALIKE):
         notes.append(
-            f"{column.place(int((excess & (dead == code)).argmax()))}: {code} was taken for a "
-            "code for not stated, because many women who have it bore fewer children."
+            Text(
+                "{place}: {code} was taken for a code for not stated, because many women who have "
+                "it bore fewer children.",
+                place=column.place(int((excess & (dead == code)).argmax())),
+                code=code,
+            )
         )
         dead = only(dead != code, dead)
     return dead
@@ -90,12 +100,14 @@ def too_many(records: Records, born: Floats, age: Floats) -> Bools:
     young = (age == 0) & ~np.isnan(born)
     fewest = max(FEWEST_ALIKE, records.count(age == 0) / 500)
     if codes := _codes(born[young], records.first.frequencies[young], fewest):
-        cause = (
-            f"{records.count(young & np.isin(born, codes)):,} women aged 15-19 have "
-            f"{listed([*map(str, codes)], 'or')} children in {records.name('children_born')}, "
-            "so that seems to be a code for not stated"
+        cause = Text(
+            "{count:n} women aged 15-19 have {names} children in {name}, so that seems to be a "
+            "code for not stated",
+            count=records.count(young & np.isin(born, codes)),
+            names=listed([*map(str, codes)], "or"),
+            name=records.name("children_born"),
         )
-        raise InputError(records.source, cause, "Recode it as 99, in every count of children")
+        raise InputError(records.source, cause, Text("Recode it as 99, in every count of children"))
     return born > 8 + 5 * age
 
 
@@ -107,8 +119,10 @@ def open_ended(records: Records) -> list[str]:
         for text, word in zip(column.texts, column.words, strict=True)
         if _OPEN.match(word)
     }
-    note = (
-        f"{records.source}: {listed(sorted(texts))} counted as that many children, which "
-        "understates the births and misstates the deaths of older women."
+    note = Text(
+        "{source}: {names} counted as that many children, which understates the births and "
+        "misstates the deaths of older women.",
+        source=records.source,
+        names=listed(sorted(texts)),
     )
     return [note] if texts else []

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...calc.arrays import Floats
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import surfaces
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, remark
 from ..formats.column import Column
 from ..parsing.headers import header_key
 from ..parsing.programmes import DHS_FACTORS, SURVEY_NAMES
@@ -74,23 +74,37 @@ def all_women_factors(
     if column is None or not (factors > 0).any() or (other and not (factors > 1).any()):
         if not ever_married.any() and not (other_factors > 1).any():
             return np.ones(len(factors))
-        breakdown = f" for {listed([quoted(name) for name in places.by])}" if places.by else ""
-        cause = (
-            "only ever-married women were interviewed, and there is no all-women "
-            f"factor{breakdown}. Without the childless women, the estimates would be biased"
+        cause = Text(
+            "only ever-married women were interviewed, and there is no all-women factor. Without "
+            "the childless women, the estimates would be biased"
         )
-        remedy = f"Name the factor with {surfaces.column('all_women_factor')}"
+        if places.by:
+            names = listed([quoted(name) for name in places.by])
+            cause = Text(
+                "only ever-married women were interviewed, and there is no all-women factor for "
+                "{names}. Without the childless women, the estimates would be biased",
+                names=names,
+            )
+        remedy = Text("Name the factor with {column}", column=surfaces.column("all_women_factor"))
         if other and (other_factors > 1).any():
             advice = surfaces.column("all_women_factor", other.name)
-            remedy = f"If these groups marry at much the same ages, give {advice}"
+            remedy = Text(
+                "If these groups marry at much the same ages, give {advice}", advice=advice
+            )
         raise InputError(
-            records.source, cause, f"{remedy}, or use {command('direct')} on the births"
+            records.source,
+            cause,
+            Text(
+                "{remedy}, or use {command} on the births", remedy=remedy, command=command("direct")
+            ),
         )
     if "ever_married_sample" in records:  # A pooled survey of all women needs no factors.
         factors = np.where(~ever_married & ~(factors > 0), 1, factors)
     if len(wrong := np.flatnonzero(answers.used)[~(factors >= 1)]):
-        cause = f"{column.shown(wrong[0])} is not an all-women factor"
-        raise InputError(column.place(wrong[0]), cause, "Give 1 or more, or 100 or more, for all")
+        cause = Text("{value} is not an all-women factor", value=column.shown(wrong[0]))
+        raise InputError(
+            column.place(wrong[0]), cause, Text("Give 1 or more, or 100 or more, for all")
+        )
     return factors
 
 
@@ -109,10 +123,10 @@ def coverage_notes(
     women = weight * factors
     childless = weight * np.where(answers.born > 0, factors - 1, factors)
     if not childless.any():
-        cause = (
+        cause = Text(
             "every woman has a child, so childless women are lacking and estimates would be biased"
         )
-        remedy = (
+        remedy = Text(
             "Give the file of all women, with 0 for the childless. If the code 1 means none, "
             "subtract 1 in each column of children"
         )
@@ -120,31 +134,45 @@ def coverage_notes(
     by_age, old = np.bincount(answers.age, women, 3), answers.age >= 5
     doubts = []
     if count.sum() >= _ENOUGH:
-        remedy = (
-            "childless women are lacking and the estimates are biased: give "
-            f"{surfaces.column('all_women_factor')}"
-        )
+        advice = surfaces.column("all_women_factor")
         if places.married and (factors == 1).all() and _all_married(records, places, answers):
-            doubts.append(f"every woman has a date of marriage, so {remedy}")
+            doubts.append(
+                Text(
+                    "every woman has a date of marriage, so childless women are lacking and the "
+                    "estimates are biased: give {advice}",
+                    advice=advice,
+                )
+            )
         elif by_age[0] < 0.55 * by_age[2]:
             doubts.append(
-                "there are far fewer women aged 15-19 than 25-29. If only the married were "
-                f"interviewed, {remedy}"
+                Text(
+                    "there are far fewer women aged 15-19 than 25-29. If only the married were "
+                    "interviewed, childless women are lacking and the estimates are biased: give "
+                    "{advice}",
+                    advice=advice,
+                )
             )
     if count[old].sum() >= _ENOUGH and childless[old].sum() > women[old].sum() / 3:
         doubts.append(
-            "more than a third of those over 40 are childless. If the file holds men, give "
-            f"{surfaces.column('sex')}"
+            Text(
+                "more than a third of those over 40 are childless. If the file holds men, give "
+                "{column}",
+                column=surfaces.column("sex"),
+            )
         )
     young = answers.age == 0
     if count[young].sum() >= _ENOUGH_YOUNG:
         parity = (weight * answers.born)[young].sum() / by_age[0]
         if parity > _HIGHEST_FIRST_PARITY:
             doubts.append(
-                f"women aged 15-19 have {parity:.1f} children each, which is too many. Check that "
-                "the file has the childless women, and that its codes are the numbers of children"
+                Text(
+                    "women aged 15-19 have {parity:1} children each, which is too many. Check "
+                    "that the file has the childless women, and that its codes are the numbers of "
+                    "children",
+                    parity=parity,
+                )
             )
-    return [f"{records.source}: {doubt}." for doubt in doubts]
+    return [remark(records.source, doubt) for doubt in doubts]
 
 
 def _all_married(records: Records, places: FactorColumns, answers: Answers) -> bool:

@@ -6,10 +6,11 @@ import numpy as np
 
 from ...calc.arrays import Floats, Ints, ratio
 from ...calc.dates import month_start
-from ...words.text import listed
+from ...words.text import Text, listed
 from .. import surfaces
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, remark
 from ..formats.column import Column
+from ..grid import with_remark
 from ..parsing.dates import CensusDate, read_date
 from ..reading import Reading
 from ..records.by_role import Records
@@ -55,7 +56,7 @@ def group_dates(
         if not spans_surveys(months[dated], np.zeros_like(group[dated])):
             return [CensusDate(float(np.nansum(years * weight) / weight.sum()))] * count
         if spans_surveys(months[dated], group[dated]):
-            notes.append(f"{records.source}: {several_surveys()}.")
+            notes.append(remark(records.source, several_surveys()))
     means = ratio(np.bincount(group, np.nan_to_num(years) * weight), np.bincount(group, weight))
     return [None if np.isnan(mean) else CensusDate(float(mean)) for mean in means]
 
@@ -72,15 +73,26 @@ def _from_column(
     pairs = np.flatnonzero(np.bincount(group * values + column.codes))
     if len(pairs) > count:
         shown = listed([*map(quoted, column.texts)], most=3)
-        cause = f"{quoted(column.name)} holds several dates: {shown}"
-        remedy = f"Give {setting('date')}, or {surfaces.column('interview_date', column.name)}"
+        cause = Text("{name} holds several dates: {value}", name=quoted(column.name), value=shown)
+        remedy = Text(
+            "Give {setting}, or {column}",
+            setting=setting("date"),
+            column=surfaces.column("interview_date", column.name),
+        )
         if are_censuses:
-            cause = f"{quoted(column.name)} shows that several censuses are pooled: {shown}"
-            remedy = "Give each census its own file"
+            cause = Text(
+                "{name} shows that several censuses are pooled: {value}",
+                name=quoted(column.name),
+                value=shown,
+            )
+            remedy = Text("Give each census its own file")
             if offered("by"):
-                remedy = f"Part them with {setting('by', column.name)}, or give each its own file"
+                remedy = Text(
+                    "Part them with {setting}, or give each its own file",
+                    setting=setting("by", column.name),
+                )
         raise InputError(source, cause, remedy)
-    dates = [read_date(f"{source} ({column.name})", value) for value in column.values]
+    dates = [read_date(with_remark(source, column.name), value) for value in column.values]
     if given:
         dates = [given if int(given.year) == int(date.year) else date for date in dates]
     return [dates[code] for code in pairs % values]

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...calc.arrays import Bools
-from ...words.text import listed
+from ...words.text import Text, joined, listed
 from .. import surfaces
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, remark
 from ..parsing.headers import header_key
 from ..parsing.roles import CHILD_COUNT_ROLES
 from ..records.by_role import Records
@@ -32,7 +32,7 @@ def answer_doubts(records: Records, answers: Answers, surveys: Surveys) -> list[
         _odd_deaths(answers),
         _repeated_women(records, answers, surveys),
     ]
-    return [f"{records.source}: {doubt}." for doubt in doubts if doubt]
+    return [remark(records.source, doubt) for doubt in doubts if doubt]
 
 
 def _count(answers: Answers, among: Bools) -> float:
@@ -43,14 +43,18 @@ def _shifted_codes(records: Records, answers: Answers) -> str:
     """Where code 1 means no children, the mothers of one child never seem to lose it."""
     born, dead, frequency = answers.born, answers.dead, answers.frequency
     names = [column.name for role in CHILD_COUNT_ROLES for column in records.roles.get(role, ())]
-    remedy = (
-        "If 1 means none, as in IPUMS USA, subtract 1 from each code above 0 in "
-        f"{listed([*map(quoted, dict.fromkeys(names))])}, or give a Stata or SPSS file that has "
-        "the labels"
+    remedy = Text(
+        "If 1 means none, as in IPUMS USA, subtract 1 from each code above 0 in {names}, or give "
+        "a Stata or SPSS file that has the labels",
+        names=listed([*map(quoted, dict.fromkeys(names))]),
     )
     if _count(answers, born > 0) >= _ENOUGH and (dead[born > 0] > 0).all():
-        cause = "every mother has lost a child, so the codes cannot be the numbers of children"
-        remedy = "If 1 means none in a column of children, subtract 1 from each code above 0 in it"
+        cause = Text(
+            "every mother has lost a child, so the codes cannot be the numbers of children"
+        )
+        remedy = Text(
+            "If 1 means none in a column of children, subtract 1 from each code above 0 in it"
+        )
         raise InputError(records.source, cause, remedy)
     one, more = born == 1, born > 1
     if dead[one].any() or not more.any():
@@ -58,17 +62,19 @@ def _shifted_codes(records: Records, answers: Answers) -> str:
     risk = (frequency * dead)[more].sum() / (frequency * born)[more].sum()
     if (expected := risk * _count(answers, one)) < _DEATHS_MISSED:
         return ""
-    cause = (
-        f"none of the {_count(answers, one):,.0f} women with 1 in {records.name('children_born')} "
-        f"has lost that child, where about {expected:,.0f} would have, so the codes do not seem "
-        "to be the numbers of children"
+    cause = Text(
+        "none of the {count:n} women with 1 in {name} has lost that child, where about "
+        "{expected:n} would have, so the codes do not seem to be the numbers of children",
+        count=_count(answers, one),
+        name=records.name("children_born"),
+        expected=expected,
     )
     young = answers.age == 0
     too_early = _count(answers, young & (born > 0)) > _MOST_YOUNG_MOTHERS * _count(answers, young)
     named_as_in_ipums = header_key(records.name("children_born")) == "chborn"
     if too_early or (named_as_in_ipums and expected >= 2 * _DEATHS_MISSED):
         raise InputError(records.source, cause, remedy)
-    return f"{cause}. {remedy}"
+    return joined([cause, remedy], ". ")
 
 
 def _top_code(records: Records, answers: Answers) -> str:
@@ -79,10 +85,14 @@ def _top_code(records: Records, answers: Answers) -> str:
         return ""
     if open_ended(records):
         return ""
-    return (
-        f"{at_top:,.0f} women have {top:.0f} children, {below:,.0f} have {top - 1:.0f}, and none "
-        f"has more. If {top:.0f} means that many or more, the estimates from older women are "
-        "biased. If it means not stated, recode it as 99"
+    return Text(
+        "{count:n} women have {top:0} children, {below:n} have {one_fewer:0}, and none has more. "
+        "If {top:0} means that many or more, the estimates from older women are biased. If it "
+        "means not stated, recode it as 99",
+        count=at_top,
+        top=top,
+        below=below,
+        one_fewer=top - 1,
     )
 
 
@@ -95,21 +105,23 @@ def _falling_parities(records: Records, answers: Answers) -> str:
         means.append(np.average(answers.born[among], weights=weight))
     if means[1] > means[0]:
         return ""
-    return (
-        "women aged 35 to 49 have no more children than those aged 20 to 24, so "
-        f"{records.name('children_born')} does not seem to count all the children ever born. "
-        f"Name the column that does with {surfaces.column('children_born')}"
+    return Text(
+        "women aged 35 to 49 have no more children than those aged 20 to 24, so {name} does not "
+        "seem to count all the children ever born. Name the column that does with {column}",
+        name=records.name("children_born"),
+        column=surfaces.column("children_born"),
     )
 
 
 def _odd_deaths(answers: Answers) -> str:
     born, dead = ((answers.frequency * count).sum() for count in (answers.born, answers.dead))
     if dead > born / 2:
-        return "most children are dead. Check that the surviving and the dead are not swapped"
+        return Text("most children are dead. Check that the surviving and the dead are not swapped")
     if dead == 0 and born >= _MANY_BIRTHS:
-        return (
-            f"none of {born:,.0f} children has died. Check that the column of children born does "
-            "not count the living alone"
+        return Text(
+            "none of {born:n} children has died. Check that the column of children born does not "
+            "count the living alone",
+            born=born,
         )
     return ""
 
@@ -122,8 +134,11 @@ def _repeated_women(records: Records, answers: Answers, surveys: Surveys) -> str
     repeats = len(women) - np.count_nonzero(np.bincount(women))
     if len(women) < _ENOUGH or repeats <= _MOST_REPEATED * len(women):
         return ""
-    return (
-        f"{repeats:,} records repeat another's {records.name('mother')}. If a woman has a row for "
-        "each child, the estimates are biased: keep one row for each woman. If surveys are "
-        f"pooled, name the column that parts them with {surfaces.column('survey')}"
+    return Text(
+        "{repeats:n} records repeat another's {name}. If a woman has a row for each child, the "
+        "estimates are biased: keep one row for each woman. If surveys are pooled, name the "
+        "column that parts them with {column}",
+        repeats=repeats,
+        name=records.name("mother"),
+        column=surfaces.column("survey"),
     )

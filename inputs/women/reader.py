@@ -9,6 +9,7 @@ from ...calc.arrays import Floats, Ints
 from ...calc.dates import month_of
 from ...calc.indirect.survivorship import GROUPINGS
 from ...calc.jackknife import within_strata
+from ...words.text import Text
 from ..dataset import Women
 from ..errors import InputError
 from ..parsing.dates import CensusDate
@@ -32,7 +33,7 @@ from .coding import read_coding
 from .coverage import all_women_factors, coverage_notes, factor_columns
 from .dates import group_dates
 from .doubts import answer_doubts
-from .durations import read_durations
+from .durations import EVENTS, read_durations
 from .merging import request_for
 
 
@@ -40,8 +41,8 @@ def read_women_from(
     source: Source, reading: Reading, detail: Detail = "answers", columns: Sequence[str] = ()
 ) -> Women:
     """``columns`` are kept too, which needs each woman."""
-    source.require(AGE, "the women's ages")
-    source.require(CHILDREN_LOST, "the children dead or surviving")
+    source.require(AGE, Text("the women's ages"))
+    source.require(CHILDREN_LOST, Text("the children dead or surviving"))
     groupings = _groupings(source, reading)
     by = [name for name in reading.by if header_key(name) != "sex"]
     sexes = _sexes(source, reading, by_sex=len(by) < len(reading.by))
@@ -102,7 +103,14 @@ def read_women_from(
             rows[way] = _rows(records, reading, answers, grouped_by=way, months=months, notes=notes)
         except InputError as refusal:
             refusals.append(refusal)
-            notes.append(f"{refusal.place}: no estimates by {GROUPINGS[way]}, as {refusal.cause}.")
+            notes.append(
+                Text(
+                    "{place}: no estimates by {grouping}, as {cause}.",
+                    place=refusal.place,
+                    grouping=GROUPINGS[way],
+                    cause=refusal.cause,
+                )
+            )
     if refusals and not (rows and "all" in reading.grouped_by):
         raise refusals[0]
     cluster = _clusters(records, answers, surveys, notes)
@@ -131,7 +139,7 @@ def _groupings(source: Source, reading: Reading) -> list[str]:
         return ["age", *(way for way, forms in DURATION_FACTS.items() if source.form(forms))]
     wanted = ["age" if way == "cohort" else way for way in reading.grouped_by or ["age"]]
     for way in set(wanted) - {"age"}:
-        source.require(DURATION_FACTS[way], f"the {GROUPINGS[way]}")
+        source.require(DURATION_FACTS[way], EVENTS[way].years)
     return [way for way in GROUPINGS if way in wanted]
 
 
@@ -220,9 +228,17 @@ def _sexes(source: Source, reading: Reading, by_sex: bool) -> list[str]:
         if sex == "both" and (by_sex or reading.each_sex):
             return ["both", "male", "female"] if reading.each_sex else ["male", "female"]
     elif by_sex or (sex != "both" and source.programme and "children_born" not in source.named):
-        naming = setting("column") if offered("column") else "the usual headers"
-        remedy = f"Name the columns of one sex's children with {naming}, and give {setting('sex')}"
+        remedy = Text(
+            "Name the columns of one sex's children with the usual headers, and give {setting}",
+            setting=setting("sex"),
+        )
+        if offered("column"):
+            remedy = Text(
+                "Name the columns of one sex's children with {setting}, and give {other}",
+                setting=setting("column"),
+                other=setting("sex"),
+            )
         raise InputError(
-            source.file.source, "no columns are known to count boys and girls apart", remedy
+            source.file.source, Text("no columns are known to count boys and girls apart"), remedy
         )
     return [sex]

@@ -8,6 +8,7 @@ import numpy as np
 from ...calc import Survivorship
 from ...calc.arrays import Floats, Ints, floats, members, numbered
 from ...calc.indirect.survivorship import DURATIONS
+from ...words.text import Text
 from ..dataset import Dataset, Table, Women
 from ..records.sampling import cluster_advice
 
@@ -53,8 +54,12 @@ def tabulate(women: Women, *, scaled_together: bool = False) -> Dataset:
     warnings = list(women.warnings)
     if women.cluster is None and np.ptp(women.weight) > 0 and not scaled_together:
         warnings.append(
-            f"{women.source}: no clusters were found, so the intervals are those of a simple "
-            f"random sample of births. For a cluster sample, give {cluster_advice()}."
+            Text(
+                "{source}: no clusters were found, so the intervals are those of a simple random "
+                "sample of births. For a cluster sample, give {advice}.",
+                source=women.source,
+                advice=cluster_advice(),
+            )
         )
     return Dataset(
         tables=tuple(tables),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from ....words.text import listed
+from ....words.text import Text, listed
 from ...errors import InputError, quoted
 from ...parsing.named_columns import NamedColumns
 from ...parsing.words import plain
@@ -42,22 +42,29 @@ def choose_country(source: str, wanted: str | None, countries: Sequence[Country]
     'Niger (NER)'
     """
     if not countries:
-        raise InputError(source, "it has no rows", "Download it again")
+        raise InputError(source, Text("it has no rows"), Text("Download it again"))
     if wanted is None:
         if len(countries) == 1:
             return countries[0]
-        cause = f"{source} holds {len(countries)} countries"
-        remedy = f"Give the code or name of one, such as {listed([*map(str, countries[:3])], 'or')}"
+        cause = Text("{source} holds {count} countries", source=source, count=len(countries))
+        remedy = Text(
+            "Give the code or name of one, such as {names}",
+            names=listed([*map(str, countries[:3])], "or"),
+        )
         raise InputError(setting("country"), cause, remedy)
     key = plain(wanted)
     exact = [country for country in countries if key and key in _spellings(country)]
     if len(exact) == 1:
         return exact[0]
-    cause = f"{source} has no country {quoted(wanted)}"
+    cause = Text("{source} has no country {wanted}", source=source, wanted=quoted(wanted))
     if exact:
-        cause = f"{quoted(wanted)} fits more than one country in {source}"
+        cause = Text(
+            "{wanted} fits more than one country in {source}", wanted=quoted(wanted), source=source
+        )
     nearest = exact or _nearest(key, countries)
-    remedy = f"Give a code or a whole name. The nearest are: {listed([*map(str, nearest)])}"
+    remedy = Text(
+        "Give a code or a whole name. The nearest are: {names}", names=listed([*map(str, nearest)])
+    )
     raise InputError(setting("country"), cause, remedy)
 
 

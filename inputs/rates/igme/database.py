@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ....words.text import listed
+from ....words.text import Text, joined, listed
 from ...errors import InputError, quoted
 from ...parsing.ages import span_of
 from ...parsing.dates import years_of
@@ -54,14 +54,25 @@ class Database:
                 unusable[reason] += 1
             else:
                 usable.append((table, row))
-        counts = listed([f"{count} {reason}" for reason, count in unusable.items()])
+        counts = listed([joined([str(count), reason]) for reason, count in unusable.items()])
         if not usable:
-            cause = f"none of the rows for {country} can be used ({counts})"
-            remedy = "Give the database of under-five mortality, or leave this source out"
+            cause = Text(
+                "none of the rows for {country} can be used ({counts})",
+                country=str(country),
+                counts=counts,
+            )
+            remedy = Text("Give the database of under-five mortality, or leave this source out")
             raise InputError(self.source.name, cause, remedy)
         notes = list(usable[0][0].grid.notes)
         if unusable:
-            notes.append(f"{self.source.name}: left out these rows for {country}: {counts}.")
+            notes.append(
+                Text(
+                    "{name}: left out these rows for {country}: {counts}.",
+                    name=self.source.name,
+                    country=str(country),
+                    counts=counts,
+                )
+            )
         found = [_series(rows, sex) for rows in _by_series(usable)]
         found = [replace(series, warnings=self.source.short(notes)) for series in found]
         return sorted(_one_version(found, adjusted), key=lambda series: -series.fieldwork[1])
@@ -78,8 +89,8 @@ def read_database(source: Source) -> Database:
             continue
         table = named_columns(grid, _NEEDED, DOWNLOAD_AGAIN)
         if "area_name" in table.places:
-            cause = "this is IGME's database for the areas within countries"
-            raise InputError(grid.source, cause, "Give its database for whole countries")
+            cause = Text("this is IGME's database for the areas within countries")
+            raise InputError(grid.source, cause, Text("Give its database for whole countries"))
         for country, numbers in rows_by_country(table, "country_iso").items():
             rows.setdefault(country, []).extend((table, row) for row in numbers)
     return Database(source, rows)
@@ -88,13 +99,21 @@ def read_database(source: Source) -> Database:
 def _why_unusable(table: NamedColumns, row: int, sex: str) -> str:
     indicator, kind = table.text(row, "indicator"), table.text(row, "series_type")
     if indicator and not _UNDER_FIVE.fullmatch(plain(indicator)):
-        return f"of {quoted(indicator)}"
+        return Text("of {indicator}", indicator=quoted(indicator))
     if (plain(table.text(row, "sex")) or "total") != _SEXES[sex]:
-        return f"for the sex {quoted(table.text(row, 'sex') or 'Total')}"
+        return Text("for the sex {value}", value=quoted(table.text(row, "sex") or "Total"))
     if plain(kind) not in _FORMS:
-        return f"of the type {quoted(kind)}"
-    date, q = date_in(*table.cell(row, "reference_date")), rate_in(*table.cell(row, "estimates"))
-    return "with no rate or no date" if math.isnan(date + q) else ""
+        return Text("of the type {kind}", kind=quoted(kind))
+    date, q = _date(table, row), _rate(table, row, "estimates")
+    return Text("with no rate or no date") if math.isnan(date + q) else ""
+
+
+def _date(table: NamedColumns, row: int) -> float:
+    return date_in(table.grid, row, table.places["reference_date"])
+
+
+def _rate(table: NamedColumns, row: int, header: str) -> float:
+    return rate_in(table.grid, row, table.places[header])
 
 
 def _form(table: NamedColumns, row: int) -> Form:
@@ -122,11 +141,15 @@ def _by_series(rows: Rows) -> list[Rows]:
         series = (table.text(row, "series_name"), table.code(row, "series_year"), form)
         indirect = form in ("by age", "by first birth")
         group = _group(table, row) if indirect else None
-        place = (*series, group or date_in(*table.cell(row, "reference_date")))
+        place = (*series, group or _date(table, row))
         seen[place] += 1
         if seen[place] > _MOST_VERSIONS:
-            cause = f"the series {quoted(series[0])} gives this estimate {seen[place]} times"
-            remedy = "Give the database for whole countries, with each row once"
+            cause = Text(
+                "the series {name} gives this estimate {count} times",
+                name=quoted(series[0]),
+                count=seen[place],
+            )
+            remedy = Text("Give the database for whole countries, with each row once")
             raise InputError(table.grid.row_place(row), cause, remedy)
         found.setdefault((*series, seen[place]), []).append((table, row))
     return list(found.values())
@@ -156,16 +179,16 @@ def _series(rows: Rows, sex: str) -> Series:
 
 
 def _observation(table: NamedColumns, row: int) -> Observation:
-    q = rate_in(*table.cell(row, "estimates"))
-    error = rate_in(*table.cell(row, _ERROR)) if _ERROR in table.places else math.nan
+    q = _rate(table, row, "estimates")
+    error = _rate(table, row, _ERROR) if _ERROR in table.places else math.nan
     verdict = table.code(row, "inclusion")
     if verdict.lower() not in _VERDICTS:
         place, _ = table.cell(row, "inclusion")
-        remedy = "Write 1 if IGME uses the row, or 0 if it does not"
-        raise InputError(place, f"{quoted(verdict)} is not 0 or 1", remedy)
+        remedy = Text("Write 1 if IGME uses the row, or 0 if it does not")
+        raise InputError(place, Text("{value} is not 0 or 1", value=quoted(verdict)), remedy)
     years = small_number(table.text(row, "interval"))
     return Observation(
-        date=date_in(*table.cell(row, "reference_date")),
+        date=_date(table, row),
         q=q,
         error=error / q if q > 0 and error > 0 else math.nan,
         years=years if years and years > 0 else math.nan,

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....calc.arrays import Floats, floats
+from ....words.text import Text
 from ...errors import InputError
 from ...grid import Grid
 from ...parsing.named_columns import NamedColumns, header_row, named_columns
@@ -62,8 +63,12 @@ def read_reference(source: str, grids: Sequence[Grid], wanted: str | None) -> Re
                 tables.setdefault(names[0], table)
                 titles += title
     if not tables:
-        cause = "no sheet has IGME's estimates of a mortality rate, by country and for both sexes"
-        remedy = "Give its workbook of under-five mortality as downloaded, with the title rows"
+        cause = Text(
+            "no sheet has IGME's estimates of a mortality rate, by country and for both sexes"
+        )
+        remedy = Text(
+            "Give its workbook of under-five mortality as downloaded, with the title rows"
+        )
         raise InputError(source, cause, remedy)
     rows = {name: rows_by_country(table, "iso_code") for name, table in tables.items()}
     country = choose_country(source, wanted, list(next(iter(rows.values()))))
@@ -88,17 +93,17 @@ def _published(table: NamedColumns, rows: Sequence[int]) -> Published:
     labels = [plain(table.text(row, bounds)) for row in rows]
     place = grid.row_place(rows[0])
     if sorted(labels) != sorted(_ROWS):
-        cause = "the country does not have one row each for Lower, Median and Upper"
+        cause = Text("the country does not have one row each for Lower, Median and Upper")
         raise InputError(place, cause, DOWNLOAD_AGAIN)
     columns = [c for c in table.places.values() if _YEAR.fullmatch(grid.text(table.header, c))]
-    years = [date_in(grid.place(table.header, c), grid.value(table.header, c)) for c in columns]
+    years = [date_in(grid, table.header, c) for c in columns]
     rates = floats(
         [
-            [rate_in(grid.place(row, column), grid.value(row, column)) for column in columns]
+            [rate_in(grid, row, column) for column in columns]
             for row in (rows[labels.index(label)] for label in _ROWS)
         ]
     )
     known = [i for i in np.argsort(years) if (rates[:, i] > 0).all()]
     if not known:
-        raise InputError(place, "the country has no estimates", DOWNLOAD_AGAIN)
+        raise InputError(place, Text("the country has no estimates"), DOWNLOAD_AGAIN)
     return Published(np.floor(years)[known] + 0.5, *rates[:, known])

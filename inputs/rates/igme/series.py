@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
 
-from ....words.text import listed
+from ....words.text import Text, listed
 from ...errors import InputError, quoted
 from ...parsing.ages import Span
 from ...parsing.words import plain
@@ -74,6 +74,6 @@ def named_series(place: str, title: str, every: Sequence[Series]) -> list[Series
     if not found:
         titles = dict.fromkeys(series.title for series in every)
         nearest = [f'"{near}"' for near in get_close_matches(title, titles, 3, cutoff=0)]
-        cause = f"the database has no series {quoted(title)} for this country"
-        raise InputError(place, cause, f"The nearest are {listed(nearest)}")
+        cause = Text("the database has no series {title} for this country", title=quoted(title))
+        raise InputError(place, cause, Text("The nearest are {names}", names=listed(nearest)))
     return found

@@ -16,7 +16,7 @@ from .column import Column
 from .tally import Request, Tally, tally_of
 
 if TYPE_CHECKING:
-    pass
+    from ..stored.cells import StoredBook
 
 MANY_RECORDS = 200_000
 """With this many, women's records are counted as they are read, and not kept one by one."""

@@ -34,7 +34,7 @@ _TYPES = {
     "finite": Text("a number"),
     "bool": listed(["true", "false"], "or"),
     "tuple": Text('a list, such as ["one", "two"]'),
-    "dict": Text("a table, such as {example}", example=Text('{ women = "Mujeres" }')),
+    "dict": Text("a table, such as {example}", example='{ women = "Mujeres" }'),
 }
 """What to give, by the first word of the type of pydantic's error."""
 

@@ -106,7 +106,9 @@ def read_answers(
     silent = records.count(mothers & np.isnan(dead)) / max(records.count(mothers), 1)
     if silent > _MOST_UNSTATED:
         cause = Text("{share:%0} of the mothers do not state who survives", share=silent)
-        raise InputError(records.source, cause, Text("If an empty cell means none, fill in 0"))
+        raise InputError(
+            records.source, cause, Text("If an empty cell means none, fill in 0 there")
+        )
     faults.add(Text("with children dead not stated"), np.isnan(dead))
     faults.add(
         Text("with children dead and surviving that contradict those born"),

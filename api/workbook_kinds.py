@@ -43,7 +43,7 @@ SETTINGS_OF_KIND = {
     "censuses": ("form_rounding", *_EARLIER),
     "changing-fertility": ("family", "convert", *_EARLIER),
     "first-birth": ("family", "convert"),
-    "districts": ("family", "convert"),
+    "districts": ("family", "convert", "design_effect"),
     "index": ("family", "level", "ages", "design_effect"),
     "family-size": ("design_effect",),
     "cohort-life-table": (),
@@ -115,6 +115,8 @@ class WorkbookRequest:
         if dataset.clustered:
             book.mark_clustered()
         warnings = analyse(dataset, settings).warnings
+        if self.kind == "districts":
+            warnings += _of_limits(dataset, settings)
         # The workbook of changing fertility leaves out the ages whose multipliers are derived.
         return book, [text for text in warnings if not text.startswith("derived-multipliers")]
 

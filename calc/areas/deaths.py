@@ -1,6 +1,5 @@
 """Each area's deaths, and those expected at the mortality of all the areas together."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -19,13 +18,23 @@ from ..indirect.coefficients import Coefficients
 from ..indirect.durations import first_birth, marriage_duration
 from ..indirect.intervals import wilson
 from ..indirect.multipliers import MultiplierEstimates, trussell
-from ..indirect.survivorship import Survivorship, successive_ratios
+from ..indirect.survivorship import Survivorship
+from .parities import DrawnParities, drawn_parities
 
 USUAL_AGES = slice(2, 5)
 """Mothers aged 25-39."""
 USUAL_MONTHS = 120
-_FURTHEST_PARITY_RATIO, _FURTHEST_MULTIPLIER = 2.0, 1.25
-"""The factors by which an area may differ from the whole. Beyond them, its table is in doubt."""
+
+
+@dataclass(frozen=True, eq=False)
+class ExpectedSteps:
+    """How tables give their expected deaths."""
+
+    whole: MultiplierEstimates
+    proportion_dead: Floats
+    """Of the whole. It is zero for the mothers who do not count."""
+    parities: DrawnParities
+    unscaled: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +54,7 @@ class AreaDeaths:
     """Of all the areas together, with its lower and upper limit. It is NaN if there is none."""
     years_before: float
     """The time to which ``q5`` and the ratios refer."""
+    steps: ExpectedSteps | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,8 +115,8 @@ def deaths_in_tables(
     if mothers is not None:
         weight_effect, cluster_effect = _effects_of_mothers(mothers, used, proportion_dead)
     effect = design_effect * cluster_effect * weight_effect
-    relative = _relative_multipliers(tables, whole, method, effect)
-    expected = ((born * proportion_dead)[:, :groups] / relative).sum(axis=1)
+    parities = drawn_parities(tables, whole, method, effect)
+    expected = ((born * proportion_dead)[:, :groups] / parities.relative_multipliers).sum(axis=1)
     deaths, children = dead.sum(axis=1), born.sum(axis=1)
     q5, years_before = _whole_rate(pooled, born.sum(axis=0)[:groups], sex)
     proportion = ratio(deaths.sum(), children.sum())
@@ -119,6 +129,7 @@ def deaths_in_tables(
         cluster_effect=cluster_effect,
         q5=q5 * np.append(1, ratio(limits, proportion)),
         years_before=years_before,
+        steps=ExpectedSteps(pooled, proportion_dead, parities, expected),
     )
 
 
@@ -147,38 +158,6 @@ def _whole_rate(pooled: MultiplierEstimates, born: Floats, sex: str) -> tuple[fl
         weights = born * standard.expected
     weights, years = weights[born > 0], pooled.years_before[born > 0]
     return q5, float(ratio(weights @ years, weights.sum()))
-
-
-def _relative_multipliers(
-    tables: Survivorship,
-    whole: Survivorship,
-    method: Callable[[Survivorship], MultiplierEstimates],
-    design_effect: Floats,
-) -> Floats:
-    """Each area's multipliers over the whole's, from parity ratios drawn towards the whole's."""
-    effect = design_effect[:, None]
-    usual_births = tables.women[:, :3] * whole.mean_parity[:3] / effect
-    log_parity = np.log((tables.children_born[:, :3] / effect + 0.5) / (usual_births + 0.5))
-    furthest = np.log(_FURTHEST_PARITY_RATIO)
-    apart = -np.diff(log_parity)
-    younger, older = usual_births[:, :2], usual_births[:, 1:]
-    precision = np.nan_to_num(ratio(younger * older, younger + older))
-    precision, apart = np.where(np.isnan(apart), 0, precision), np.nan_to_num(apart)
-    # A table that lies far beyond the limit, and not by chance, says nothing of fertility.
-    precision[((np.abs(apart) - 2 * furthest) * np.sqrt(precision) > 3).any(axis=1)] = 0
-    apart = np.clip(apart, -furthest, furthest)
-    # The true variance between areas is what is left when chance is taken away.
-    excess = (precision * apart**2).sum(axis=0) - np.count_nonzero(precision, axis=0)
-    between = np.nan_to_num(ratio(np.maximum(excess, 0), precision.sum(axis=0)))
-    trusted = between * precision / (1 + between * precision)
-    ratios = successive_ratios(whole.mean_parity, 2) * np.exp(trusted * apart)
-
-    parity = np.tile(whole.mean_parity, (len(ratios), 1))
-    parity[:, 1] = parity[:, 2] * ratios[:, 1]
-    parity[:, 0] = parity[:, 1] * ratios[:, 0]
-    drawn = Survivorship(1, parity, parity * whole.proportion_dead, grouped_by=whole.grouped_by)
-    relative = np.nan_to_num(ratio(method(drawn).multiplier, method(whole).multiplier), nan=1)
-    return np.clip(relative, 1 / _FURTHEST_MULTIPLIER, _FURTHEST_MULTIPLIER)
 
 
 def _effects_of_mothers(

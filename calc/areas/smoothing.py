@@ -122,7 +122,7 @@ def smooth_areas(
     refuse((deaths > 0) & (expected == 0), "there are deaths but none are expected")
     share = expected / expected.sum() if expected.any() else np.full(len(deaths), 1 / len(deaths))
     expected = floats(share * deaths.sum())
-    dispersion = _dispersion(deaths, children, design_effect)
+    dispersion = dispersion_of(deaths, children, design_effect)
     names, effects = _effects(len(deaths), parents, neighbours, outlines)
     found = posterior(effects, deaths / dispersion, expected / dispersion)
 
@@ -149,7 +149,7 @@ def smooth_areas(
     )
 
 
-def _dispersion(deaths: Floats, children: ArrayLike | None, design_effect: ArrayLike) -> Floats:
+def dispersion_of(deaths: Floats, children: ArrayLike | None, design_effect: ArrayLike) -> Floats:
     """The variance of each area's deaths, over their mean."""
     effect = np.broadcast_to(floats(design_effect), deaths.shape)
     refuse(~np.isfinite(effect) | (effect <= 0), "design_effect is not a positive number")

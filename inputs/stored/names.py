@@ -17,7 +17,7 @@ _INPUTS = {
     "earlier_parity",
     "first-birth": f"{_CENSUS} family convert years_since_first_birth women children_born "
     "children_surviving",
-    "districts": f"{_CENSUS} family convert group {_COUNTS}",
+    "districts": f"{_CENSUS} family convert design_effect group {_COUNTS}",
     "index": f"{_CENSUS} family level ages design_effect group {_COUNTS}",
     "family-size": "population design_effect family_size age_group children_born children_dead",
     "cohort-life-table": "population age_months dead alive",

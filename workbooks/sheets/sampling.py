@@ -7,7 +7,7 @@ from ...analysis.indirect.settings import Settings
 from ...calc import Survivorship
 from ...calc.indirect.intervals import wilson_steps
 from ...words.text import Text
-from ..steps.layout import StepRows
+from ..steps.layout import StepRows, Steps
 from ..steps.limits import DeadLimits, write_wilson
 from ..steps.multipliers import FOUR_PLACES
 from ..xlsx import styles
@@ -21,6 +21,17 @@ class Sampling:
     design_effect: Ref
     design_effect_now: float
     clustered: bool
+
+    def write_design_effect(self, steps: Steps) -> Ref:
+        """Repeat it as a step. A mistake there stops the results, and is no divisor."""
+        cell = self.design_effect
+        return steps.one(
+            Text("Design effect"),
+            Text("From the input sheet"),
+            f"IF(N({cell})>0,{cell},1)",
+            self.design_effect_now,
+            styles.VALUE.showing("0.00"),
+        )
 
     def write_note(self, sheet: Sheet, row: int) -> None:
         """Say what the limits allow for. The note is red while they are too narrow."""

@@ -15,6 +15,10 @@ from ..xlsx.styles import Style
 Values = Sequence[Value] | np.ndarray
 
 
+def whole_column(cells: Sequence[Ref]) -> Ref:
+    return cells[0].to(cells[-1])
+
+
 class Steps(ABC):
     sheet: Sheet
     count: int
@@ -112,6 +116,13 @@ class StepColumns(Steps):
         self.sheet.put(self._common, 3, rule, replace(styles.NOTE, wrap=False))
         self._common += 1
         return self.sheet.formula(self._common - 1, 2, formula, value, style)
+
+    def list_of(self, label: str, rule: str, values: Values, style: Style) -> Ref:
+        """Write a column of constants, which has a length of its own."""
+        first = self._cells(label, rule)[0]
+        for row, value in enumerate(values, first.row):
+            self.sheet.put(row, first.column, value, style)
+        return replace(first, rows=len(values))
 
     def _cells(self, label: str, rule: str) -> list[Ref]:
         column = self._column

@@ -35,6 +35,14 @@ class Regression:
     t: Formula
 
 
+@dataclass(frozen=True, kw_only=True)
+class MultiplierRates(Rates):
+    """With the cells that limits on another sheet need."""
+
+    multiplier: Sequence[Ref]
+    standard: Ref
+
+
 def write_coefficients(
     steps: Steps, choice: ModelChoice, block: Block, values: Mapping[str, Floats]
 ) -> dict[str, list[Ref]]:
@@ -93,7 +101,7 @@ def write_estimates(
     also_outside: str = "FALSE",
     more_flags: Mapping[Flag, tuple[str, Formula]] | None = None,
     limits: tuple[Sides, Sequence[Estimates]] | None = None,
-) -> Rates:
+) -> MultiplierRates:
     """``also_outside`` is a further condition for being outside the method's range.
 
     ``limits`` are the cells of the limits of the proportions dead, and the estimates at them.
@@ -127,7 +135,7 @@ def write_estimates(
 
     conditions = range_conditions(dead, qx, years, converted, lambda _: also_outside)
     conditions.update(more_flags or {})
-    return Rates(
+    return MultiplierRates(
         years_before=years,
         q1=converted.q1,
         q5=converted.q5,
@@ -136,6 +144,8 @@ def write_estimates(
         shown=inputs.present,
         census_date=census_date,
         limits=rate_limits,
+        multiplier=k,
+        standard=converted.standard,
     )
 
 

@@ -17,7 +17,12 @@ from . import styles
 from .cells import with_cells
 from .sheet import Sheet
 
-_TAB_COLOURS = {"Input": "F2C500", "Results": styles.NAVY, "Summary": styles.NAVY}
+_TAB_COLOURS = {
+    "Input": "F2C500",
+    "Results": styles.NAVY,
+    "Summary": styles.NAVY,
+    "Ratios": styles.NAVY,
+}
 
 
 class Book:

@@ -7,14 +7,15 @@ the last round's estimate. The spread between areas is then averaged over a fixe
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..arrays import Floats, ratio
+from ..arrays import Floats, floats, ratio
 from ..indirect.intervals import Z
 from .counts import EXCEPTION_CHANCE, EXCEPTION_SPREAD
 from .effects import LEVEL_SPREAD
 from .posterior import AREAS_SHAPE, SPREAD_SCALE
 
-SPREADS = 0.01 * 1.09 ** np.arange(63)
+SPREADS = floats(0.01 * 1.09 ** np.arange(63))
 """From 0.01 to 2.1, in even steps of the logarithm."""
 ROUNDS = 2
 FIRST_DEATHS = 4.0
@@ -25,6 +26,8 @@ SCORES = SCORE_STEP * (np.arange(200) + 0.5)
 TAIL = 0.025
 ALONE = 0.999999
 """An area with this share of the whole has no others beside it."""
+LEAST_ODDS = 1e-12
+"""That an area is ordinary."""
 TINY = 1e-300
 """It is added to a likelihood, which a cell would round to zero."""
 
@@ -62,13 +65,19 @@ class Round:
     level: float
     level_variance: float
     """These three are means over the grid."""
-    exception: Floats
-    """The chance that the area is one."""
+    is_ordinary: Floats
+    """The chance that the area is no exception."""
+    drawn_variance: Floats
+    """Of an ordinary area's share drawn, over the spreads."""
     ordinary: Estimate
     exceptional: Estimate
     mean: Floats
     variance: Floats
     """These two are of the log ratio, whichever kind the area is."""
+
+    @property
+    def exception(self) -> Floats:
+        return 1 - self.is_ordinary
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,10 +149,9 @@ def _shift(last: Round) -> Floats:
 
     The skewness comes from the Poisson count, and from the spread that is not known.
     """
-    by_spread = 1 / (1 + last.precision * SPREADS[:, None] ** 2)
-    unsure = last.grid.chance @ (by_spread - last.ordinary.drawn) ** 2
+    unsure = last.drawn_variance
     of_spread = np.nan_to_num(ratio(3 * (last.measured - last.level) * unsure, last.precision))
-    third_moment = (1 - last.exception) * of_spread - last.precision * last.variance**3
+    third_moment = last.is_ordinary * of_spread - last.precision * last.variance**3
     return third_moment / last.variance * (Z**2 - 1) / 6 - last.variance / 2
 
 
@@ -157,7 +165,7 @@ def _reach(last: Round, of_others: Floats, sign: int) -> Floats:
         distance = sign * (estimate.mean - last.mean) - error * SCORES[:, None]
         return ndtr(distance / np.sqrt(estimate.variance + of_others))
 
-    tails = (1 - last.exception) * beyond(last.ordinary) + last.exception * beyond(last.exceptional)
+    tails = last.is_ordinary * beyond(last.ordinary) + last.exception * beyond(last.exceptional)
     return sign * error * SCORE_STEP * (tails > TAIL).sum(axis=0)
 
 
@@ -174,11 +182,14 @@ def _round(
     apart, between = measured - level, SPREADS[:, None] ** 2
     odds = (1 - EXCEPTION_CHANCE) / EXCEPTION_CHANCE * _likelihood(precision, apart, between)
     odds /= _likelihood(precision, apart, between + EXCEPTION_SPREAD**2) + TINY
-    exception = grid.chance @ (1 / (1 + odds))
+    joint = grid.chance[:, None] / (1 + 1 / (odds + LEAST_ODDS))
+    is_ordinary = joint.sum(axis=0)
+    exception, weights = 1 - is_ordinary, joint / is_ordinary
 
     by_spread = 1 / (1 + precision * between)
-    drawn = grid.chance @ by_spread
-    variance = grid.chance @ (between * by_spread + (apart * (by_spread - drawn)) ** 2)
+    drawn = (weights * by_spread).sum(axis=0)
+    drawn_variance = (weights * (by_spread - drawn) ** 2).sum(axis=0)
+    variance = (weights * between * by_spread).sum(axis=0) + apart**2 * drawn_variance
     ordinary = Estimate(drawn, measured - drawn * apart, variance)
     wide = spread**2 + EXCEPTION_SPREAD**2
     drawn = 1 / (1 + precision * wide)
@@ -192,7 +203,8 @@ def _round(
         spread=spread,
         level=level,
         level_variance=level_variance,
-        exception=exception,
+        is_ordinary=is_ordinary,
+        drawn_variance=drawn_variance,
         ordinary=ordinary,
         exceptional=exceptional,
         mean=ordinary.mean + exception * gap,
@@ -214,7 +226,7 @@ def _grid(precision: Floats, measured: Floats, exception: Floats) -> Grid:
     return Grid(level_variance, level, log_chance, chance / chance.sum())
 
 
-def _likelihood(precision: Floats, apart: Floats, between: Floats | float) -> Floats:
+def _likelihood(precision: Floats, apart: Floats, between: ArrayLike) -> Floats:
     """Of a measurement so far ``apart`` from the level, if the areas have this variance."""
-    widening = 1 + precision * between
+    widening = 1 + precision * floats(between)
     return np.exp(-precision * apart**2 / (2 * widening)) / np.sqrt(widening)

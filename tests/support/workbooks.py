@@ -24,13 +24,13 @@ def same(one, other):
     return abs(one - other) <= 1e-9 if numbers else one == other
 
 
-def agreeing_formulas(recalculated, expectation):
+def agreeing_formulas(recalculated, expectation, apart_from=()):
     """How many there are. The values stored with a new workbook's formulas are calc's."""
     got, expected, formulas = values(recalculated), values(expectation), values(recalculated, True)
     wrong = [
         (cell, got.get(cell), expected.get(cell), formula)
         for cell, formula in formulas.items()
-        if not same(got.get(cell), expected.get(cell))
+        if cell not in apart_from and not same(got.get(cell), expected.get(cell))
     ]
     assert not wrong, f"{len(wrong)} formulas differ: {wrong[:4]}"
     return len(formulas)

@@ -7,6 +7,7 @@ from childmort.inputs import InputError
 from childmort.inputs.stored.names import KINDS
 from support.commands import command, command_rows
 from support.libreoffice import convert
+from support.needs import shared
 from support.office import running_calc
 from support.tables import HEADER, ROWS, csv_text
 from support.workbooks import agreeing_formulas, edited, labelled, numbers, values, yellow
@@ -81,7 +82,7 @@ CASES = {
     "districts": {
         "regions": BY_REGION,
         "odd": ("odd.csv", *BY_GROUP, "--date", "2000-02-29"),
-        "short": ("short.csv", *BY_GROUP, *OTHER_MODEL),
+        "short": ("short.csv", *BY_GROUP, *OTHER_MODEL, "--design-effect", "2"),
     },
     "index": {
         "regions": BY_REGION,
@@ -122,7 +123,7 @@ for row, pair in enumerate(
 EDITS = {
     "level": ("censuses-gilbert", {"B9": 1967.5}),
     "far": ("censuses-gilbert", {"B9": 1980}),
-    "older": ("districts-regions", {("Summary", "B4"): "35-39"}),
+    "older": ("districts-regions", {("Summary", "B4"): "35-39", ("Ratios", "B9"): "yes"}),
     "one-district": ("districts-regions", {"E23": 10**6}),
     "plain-index": ("index-short", {"B9": "15-49", "B10": 1}),
     "somoza": ("period-life-table-blank", SOMOZA),
@@ -201,7 +202,9 @@ def test_every_formula_agrees_with_calc(folder, kind, case):
 @pytest.mark.parametrize(("kind", "case"), TYPED)
 def test_every_formula_follows_what_is_typed(folder, kind, case):
     name = f"{kind}-{case}.xlsx"
-    assert agreeing_formulas(folder / "saved" / f"typed-{name}", folder / name) > 40
+    # These districts are typed over those of a cluster sample, whose notes stay.
+    notes = [("Summary", "A6"), ("Ratios", "A4")] if kind == "districts" else []
+    assert agreeing_formulas(folder / "saved" / f"typed-{name}", folder / name, notes) > 40
 
 
 @pytest.mark.parametrize("name", MISTAKES)
@@ -274,13 +277,45 @@ def test_life_tables_from_birth_histories_are_those_of_direct(folder):
 
 def test_the_summary_follows_the_age_chosen_and_isolates_a_mistake(folder):
     rows = command_rows("estimate", *BY_REGION, "--method", "trussell")
+    binomial_rows = command_rows(
+        "estimate", folder / "districts-regions.xlsx", "--method", "trussell"
+    )
     older, broken = saved(folder, "older"), saved(folder, "one-district")
     for row in (row for row in rows if row["age_group"] == "35-39"):
-        found = numbers(labelled(older, "Summary", row["region"]))[2:5]
-        assert found == pytest.approx([row["date"], 1000 * row["q1"], 1000 * row["q5"]])
+        found = numbers(labelled(older, "Summary", row["region"]))[2:9]
+        rates = ("q1", "q5", "q1_lower", "q1_upper", "q5_lower", "q5_upper")
+        binomial = binomial_rows[rows.index(row)]
+        assert found == pytest.approx([row["date"], *(1000 * binomial[rate] for rate in rates)])
     names = list(dict.fromkeys(row["region"] for row in rows))
     assert labelled(broken, "Summary", names[1]) == ["Input: See the column Check"]
-    assert len(numbers(labelled(broken, "Summary", names[2]))) == 11
+    assert len(numbers(labelled(broken, "Summary", names[2]))) == 15
+    assert labelled(older, "Ratios", names[0]) == ["yes"]
+    assert labelled(broken, "Ratios", names[1]) == []
+    for cells in (older, broken):
+        assert labelled(cells, "Ratios", "Districts compared") == [len(names) - 1]
+
+
+def test_typed_districts_get_nearly_the_ratios_of_areas(folder):
+    cells = saved(folder, "typed-districts-short")
+    # The command reads the design effect from the workbook.
+    for row in command_rows("areas", folder / "saved" / "typed-districts-short.xlsx"):
+        found = numbers(labelled(cells, "Ratios", row["group"].lstrip("'")))
+        assert found[2] == pytest.approx(row["ratio_raw"])
+        width = row["ratio_upper"] - row["ratio_lower"]
+        assert found[5] == pytest.approx(row["ratio"], abs=0.01 * width)
+        assert found[6:] == pytest.approx(
+            [row["ratio_lower"], row["ratio_upper"]], abs=0.04 * width
+        )
+
+
+def test_totals_are_left_out_of_the_districts_ratios(tmp_path):
+    path = tmp_path / "malawi.xlsx"
+    command(
+        "workbook", shared("samples/malawi-2018-census.xlsx"), "--kind", "districts", "-o", path
+    )
+    cells = values(path)
+    assert labelled(cells, "Ratios", "Districts compared") == [32]
+    assert labelled(cells, "Ratios", "Central Region") == ["yes"]
 
 
 def test_the_index_of_records_is_that_of_the_command(folder):
@@ -322,8 +357,8 @@ def test_labels_that_look_like_formulas_stay_text(folder):
         (
             "typed-districts-short",
             ("estimate",),
-            ("short.csv", *BY_GROUP, *OTHER_MODEL),
-            "q5 family sex",
+            CASES["districts"]["short"],
+            "q5 q5_lower family sex",
         ),
         ("typed-index-short", ("index",), CASES["index"]["short"], "index lower q5 date"),
         ("plain-index", ("index",), ("short.csv", *BY_GROUP), "index"),

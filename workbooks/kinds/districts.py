@@ -140,10 +140,10 @@ def _steps(
     dead = [cell for district in districts.inputs for cell in district.dead]
     flags = [cell for district in districts.inputs for cell in district.flags]
     names = np.repeat(groups.names, ages)
-    steps.each("District", "", lambda i: f'{blocks.names[i // ages]}&""', names, styles.LABEL)
-    steps.constants("Age of mothers", "", _AGES)
-    steps.section("Data")
-    dead = copied(steps, "Proportion dead, D", dead, estimates.proportion_dead)
+    steps.each(Text("District"), "", lambda i: f'{blocks.names[i // ages]}&""', names, styles.LABEL)
+    steps.constants(Text("Age of mothers"), "", _AGES)
+    steps.section(Text("Data"))
+    dead = copied(steps, Text("Proportion dead, D"), dead, estimates.proportion_dead)
     ratios = [
         copied(
             steps,
@@ -153,7 +153,7 @@ def _steps(
         )
         for r in range(2)
     ]
-    steps.section("Coefficients")
+    steps.section(Text("Coefficients"))
     coefficient_cells = write_coefficients(
         steps, tables.choice, tables.published.trussell, coefficients(estimates.family)
     )

@@ -20,7 +20,8 @@ from openpyxl.chart.data_source import (
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.text import RichText
+from openpyxl.chart.text import Text as ChartText
 from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, RegularTextRun
@@ -28,6 +29,7 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, RegularTextRun
 from ...analysis.display import METHOD_COLOURS
 from ...calc import Flag
 from ...calc.indirect.survivorship import CHILDBEARING_GROUPS
+from ...words.text import Text
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet
 from .results import CHARTS_ROW, DATE, INFANT, UNDER_FIVE, YEARS, Listing
@@ -42,8 +44,14 @@ _MARKERS = {
     "palloni-heligman": "square",
     "maternal-age-cohort": "dash",
 }
-_PANELS = (("Infant mortality", INFANT, "A"), ("Under-five mortality", UNDER_FIVE, "G"))
-_HEADERS = ("Method", "Infant: date", "Infant: rate", "Under five: date", "Under five: rate")
+_PANELS = ((Text("Infant mortality"), INFANT, "A"), (Text("Under-five mortality"), UNDER_FIVE, "G"))
+_HEADERS = (
+    Text("Method"),
+    Text("Infant: date"),
+    Text("Infant: rate"),
+    Text("Under five: date"),
+    Text("Under five: rate"),
+)
 
 
 def write_charts(
@@ -52,15 +60,17 @@ def write_charts(
     """Each series has its method's colour and marker, unless ``looks`` names other methods."""
     looks = looks or [listing.outcome.series.method for listing in listings]
     points.begin(
-        "Chart data",
-        "What the charts draw. These are not results: a missing "
-        "estimate repeats its neighbour, and a method with none is put below the axis. Without a "
-        "census date, the dates count back from zero.",
+        Text("Chart data"),
+        Text(
+            "What the charts draw. These are not results: a missing "
+            "estimate repeats its neighbour, and a method with none is put below the axis. "
+            "Without a census date, the dates count back from zero."
+        ),
         [36, *[16] * 4],
     )
     points.headers(4, _HEADERS)
     for panel, (title, rate, anchor) in enumerate(_PANELS):
-        chart = _empty_chart(title)
+        chart = _empty_chart(results.say(title), results.say(Text("Deaths per 1,000 births")))
         for i, (look, listing) in enumerate(zip(looks, listings, strict=True)):
             corner = Ref(points.name, 5 + i * CHILDBEARING_GROUPS, 2 + 2 * panel)
             name = str(results.value_of(listing.name))
@@ -125,10 +135,10 @@ def _series(sheet: Sheet, block: Ref, method: str, name_cell: Ref, name: str) ->
 
 def _title(text: str, size: int, bold: bool) -> Title:
     run = RegularTextRun(CharacterProperties(sz=100 * size, b=bold, solidFill=styles.NAVY), text)
-    return Title(Text(rich=RichText(p=[Paragraph(r=[run])])), overlay=False)
+    return Title(ChartText(rich=RichText(p=[Paragraph(r=[run])])), overlay=False)
 
 
-def _empty_chart(title: str) -> ScatterChart:
+def _empty_chart(title: str, unit: str) -> ScatterChart:
     chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.title = _title(title, 12, bold=True)
     chart.width, chart.height = 12, 9.4
@@ -141,7 +151,7 @@ def _empty_chart(title: str) -> ScatterChart:
         axis.crosses = "min"
         axis.number_format = "General"
     chart.x_axis.majorGridlines = None
-    chart.y_axis.title = _title("Deaths per 1,000 births", 9, bold=False)
+    chart.y_axis.title = _title(unit, 9, bold=False)
     chart.y_axis.scaling.min = 0
     if gridlines := chart.y_axis.majorGridlines:
         gridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E0E0E0"))

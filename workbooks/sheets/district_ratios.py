@@ -115,7 +115,7 @@ def write_ratios(
     columns = [
         _Column(Text("Children dead"), deaths.dead, found.deaths, styles.VALUE.showing("#,##0")),
         _Column(
-            Text("Expected deaths"),
+            Text("Deaths expected"),
             deaths.expected,
             found.expected,
             styles.VALUE.showing("#,##0.0"),

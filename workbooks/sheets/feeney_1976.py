@@ -26,18 +26,18 @@ from ..xlsx.styles import Style
 _TOP, _GROUPS = 5, range(CHILDBEARING_GROUPS)
 _LIMITS_TOP = 19
 _HEADERS = (
-    "Age group",
-    "Mean number of children born (MCB)",
-    "1,000 × MCB over the next MCB",
-    "Years from Display 1",
-    "Mean age at childbearing (MAC)",
-    "Proportion of deceased children (Q)",
-    "Infant mortality rate (IMR)",
-    "Years prior to census (YPC)",
-    "Date",
+    Text("Age group"),
+    Text("Mean number of children born (MCB)"),
+    Text("1,000 × MCB over the next MCB"),
+    Text("Years from Display 1"),
+    Text("Mean age at childbearing (MAC)"),
+    Text("Proportion of deceased children (Q)"),
+    Text("Infant mortality rate (IMR)"),
+    Text("Years prior to census (YPC)"),
+    Text("Date"),
     "q(1)",
     "q(5)",
-    "Outside the method’s range",
+    Text("Outside the method’s range"),
 )
 
 
@@ -65,12 +65,14 @@ def write_feeney_form(
     estimates = series.estimates
     assert isinstance(estimates, WorksheetEstimates)
     sheet.begin(
-        "Feeney’s work form (1976)",
-        "MAC is the age between two groups plus the years from Display 1; a ratio outside "
-        "Display 1 gives none. M is the mean of the MAC. By Display 2, IMR = (a + b M) Q + c per "
-        "1,000 births, and YPC = e + f M + g Q. The form has no formula for ages 15-19. Both "
-        "displays are on the sheet Coefficients. The form ends at the date; q(5) follows from "
-        "Brass’s general standard.",
+        Text("Feeney’s work form (1976)"),
+        Text(
+            "MAC is the age between two groups plus the years from Display 1; a ratio outside "
+            "Display 1 gives none. M is the mean of the MAC. By Display 2, IMR = (a + b M) Q + c "
+            "per 1,000 births, and YPC = e + f M + g Q. The form has no formula for ages 15-19. "
+            "Both displays are on the sheet Coefficients. The form ends at the date; q(5) follows "
+            "from Brass’s general standard."
+        ),
         [10, *[13] * 11],
         landscape=True,
     )
@@ -120,11 +122,11 @@ def write_feeney_form(
     )
     macs = mac[0].to(mac[RATIOS_ON_FORM - 1])
     formula = f'IF(COUNT({macs})>0,{entered(f"AVERAGE({macs})", 1)},"")'
-    mean_age = below(1, "M, the mean age at childbearing", formula, estimates.mean_age, "0.0")
-    census = below(2, "Census date", copied(census_date, 1), estimates.census_date, "0.0")
+    mean_age = below(1, Text("M, the mean age at childbearing"), formula, estimates.mean_age, "0.0")
+    census = below(2, Text("Census date"), copied(census_date, 1), estimates.census_date, "0.0")
     l0, l1, l5 = (published.brass.column("l(x)").cell(i) for i in range(3))
     formula = f"(({l0}-{l5})/{l5})/(({l0}-{l1})/{l1})"
-    label = "The standard’s odds of dying by age 5, over those by age 1"
+    label = Text("The standard’s odds of dying by age 5, over those by age 1")
     odds = below(3, label, formula, brass_general().odds[5], "0.0000")
     q = column(6, lambda i: copied(inputs.dead[i], 3), estimates.proportion_dead, plain("0.000"))
 

@@ -22,16 +22,18 @@ from ..xlsx import styles
 from ..xlsx.sheet import Choice, Ref, Sheet, beyond, given
 from .feeney_1976 import displacement, ratio_per_1000
 
-FROM_INPUT = "From the input sheet"
+FROM_INPUT = Text("From the input sheet")
 
 
 def begin_steps(sheet: Sheet, title: str, labels: Sequence[str], skipped: int = 0) -> StepRows:
     sheet.begin(
         title,
-        "Read downwards, one column for each group of mothers. A multiplier turns the "
-        "proportion dead into q(x), the probability of dying by age x; a model life table then "
-        "turns q(x) into q(1) and q(5). An empty cell is an estimate that does not exist: see "
-        "the flags at the end.",
+        Text(
+            "Read downwards, one column for each group of mothers. A multiplier turns the "
+            "proportion dead into q(x), the probability of dying by age x; a model life table then "
+            "turns q(x) into q(1) and q(5). An empty cell is an estimate that does not exist: see "
+            "the flags at the end."
+        ),
         [32, 42, *[10.5] * len(labels[skipped:])],
     )
     sheet.ws.page_setup.fitToHeight = 1
@@ -62,7 +64,7 @@ def write_multipliers(
         values = first_birth_coefficients(estimates.family)
         block = published.first_birth
     else:
-        title = f"The {method.name} method"
+        title = Text("The {name} method", name=method.name)
         values = coefficients(estimates.family)
         block = published.palloni_heligman if typed_mean_age else published.trussell
     steps = begin_steps(sheet, title, estimates.age_groups)
@@ -74,10 +76,10 @@ def write_multipliers(
     if typed_mean_age:
         mean_age = _mean_age(steps, estimates, parity, typed_mean_age, published.display_1)
         outside = beyond(mean_age, *USUAL_MEAN_AGES)
-        label = "M estimated from the parities"
+        label = Text("M estimated from the parities")
         more_flags = {Flag.MEAN_AGE_FROM_PARITIES: (label, lambda _: f'{typed_mean_age}=""')}
 
-    steps.section("Coefficients")
+    steps.section(Text("Coefficients"))
     name, name_now = write_family(steps, series, tables)
     coefficient_cells = write_coefficients(steps, tables.choice, block, values)
     regression = by_parity_ratios(coefficient_cells, lambda _: ratios, mean_age)
@@ -126,29 +128,29 @@ def _mean_age(
 ) -> Ref:
     worked = mean_age_from_parities(estimates.mean_parity)
     whole = styles.VALUE.showing("0")
-    steps.section("Mean age at childbearing")
+    steps.section(Text("Mean age at childbearing"))
     ratio = steps.each(
-        "1,000 × P over the next P",
-        "Rounded",
+        Text("1,000 × P over the next P"),
+        Text("Rounded"),
         lambda i: ratio_per_1000(parity, i),
         worked.ratios_per_1000,
         whole,
     )
     years = steps.each(
-        "Years to add",
-        "Feeney’s Display 1",
+        Text("Years to add"),
+        Text("Feeney’s Display 1"),
         lambda i: displacement(ratio[i], display),
         worked.displacements,
         whole,
     )
     ages = steps.each(
-        "Mean age",
-        "The age between the groups, plus those years",
+        Text("Mean age"),
+        Text("The age between the groups, plus those years"),
         lambda i: given([years[i]], f"{20 + 5 * i}+{years[i]}"),
         worked.mean_ages,
         whole,
     )
     block = ages[0].to(ages[-1])
     formula = f'IF(ISNUMBER({typed}),{typed},IF(COUNT({block})>0,AVERAGE({block}),""))'
-    rule = "From the input sheet, or else the mean of these"
+    rule = Text("From the input sheet, or else the mean of these")
     return steps.one("M", rule, formula, estimates.mean_age, styles.VALUE.showing("0.00"))

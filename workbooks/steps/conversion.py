@@ -17,7 +17,7 @@ from .layout import Steps
 
 _FIVE_PLACES = styles.VALUE.showing("0.00000")
 _RESULT, _ONE_PLACE = styles.RESULT.showing("0.0000"), styles.RESULT.showing("0.0")
-BETWEEN = "That fraction between the two rows"
+BETWEEN = Text("That fraction between the two rows")
 
 
 @dataclass(frozen=True)
@@ -53,17 +53,17 @@ def write_conversion(
     columns = [AGES.index(x) for x in steps.by_group(estimates.x)]
     standard, logit_q1, logit_q5 = _by_logit(steps, estimates, qx, columns, tables)
 
-    steps.section("Place in the life tables")
+    steps.section(Text("Place in the life tables"))
     sought = steps.each(
-        "Value sought",
-        "q(x); or q(5), when converting by logit",
+        Text("Value sought"),
+        Text("q(x); or q(5), when converting by logit"),
         lambda i: f"IF({by_logit},{logit_q5[i]},{qx[i]})",
         conversion.sought,
         _FIVE_PLACES,
     )
     which = steps.each(
-        "Its column",
-        "Counted from q(1), among the life tables in use",
+        Text("Its column"),
+        Text("Counted from q(1), among the life tables in use"),
         lambda i: f"IF({by_logit},{AGE_5 + 1},{columns[i] + 1})",
         [column + 1 for column in conversion.columns],
         styles.VALUE,
@@ -79,14 +79,20 @@ def write_conversion(
 
         return formula
 
-    steps.section("Results")
-    rule = f"{BETWEEN}; or by logit"
-    q1 = steps.each("Infant mortality, q(1)", rule, q_at(AGE_1, logit_q1), estimates.q1, _RESULT)
+    steps.section(Text("Results"))
+    rule = Text("{rule}; or by logit", rule=BETWEEN)
+    q1 = steps.each(
+        Text("Infant mortality, q(1)"), rule, q_at(AGE_1, logit_q1), estimates.q1, _RESULT
+    )
     q5 = steps.each(
-        "Under-five mortality, q(5)", "Likewise", q_at(AGE_5, logit_q5), estimates.q5, _RESULT
+        Text("Under-five mortality, q(5)"),
+        Text("Likewise"),
+        q_at(AGE_5, logit_q5),
+        estimates.q5,
+        _RESULT,
     )
     steps.each(
-        "Mortality at ages 1 to 4, 4q1",
+        Text("Mortality at ages 1 to 4, 4q1"),
         "(q(5) − q(1)) / (1 − q(1))",
         lambda i: given([q1[i], q5[i]], f"({q5[i]}-{q1[i]})/(1-{q1[i]})"),
         estimates.q1to5,
@@ -112,15 +118,21 @@ def write_place(
         return lambda i: given([row[i]], f"INDEX({tables.qx},{row[i]}{offset},{which[i]})")
 
     row = steps.each(
-        "Row just above it", "None beyond the tables", row_above, conversion.row + 1, styles.VALUE
+        Text("Row just above it"),
+        Text("None beyond the tables"),
+        row_above,
+        conversion.row + 1,
+        styles.VALUE,
     )
-    above = steps.each("Value in that row", "", table_value(""), conversion.above, _FIVE_PLACES)
+    above = steps.each(
+        Text("Value in that row"), "", table_value(""), conversion.above, _FIVE_PLACES
+    )
     below = steps.each(
-        "Value in the next row", "", table_value("+1"), conversion.below, _FIVE_PLACES
+        Text("Value in the next row"), "", table_value("+1"), conversion.below, _FIVE_PLACES
     )
     fraction = steps.each(
-        "Fraction",
-        "How far the value sought lies between them",
+        Text("Fraction"),
+        Text("How far the value sought lies between them"),
         lambda i: given([row[i]], f"({above[i]}-{sought[i]})/({above[i]}-{below[i]})"),
         conversion.fraction,
         _FIVE_PLACES,
@@ -203,10 +215,10 @@ def write_level_and_e0(
     """Return the cells of e0."""
     if level := tables.level:
         steps.each(
-            "Level", BETWEEN, lambda i: place.between(level, i), conversion.level, _ONE_PLACE
+            Text("Level"), BETWEEN, lambda i: place.between(level, i), conversion.level, _ONE_PLACE
         )
     return steps.each(
-        "Life expectancy, e0",
+        Text("Life expectancy, e0"),
         BETWEEN,
         lambda i: place.between(tables.e0, i),
         conversion.e0,
@@ -224,10 +236,10 @@ def _by_logit(
     """Return the cell of the standard's row, and those of q(1) and q(5)."""
     choice, logits = tables.choice, tables.published.logits
     standard = model_tables(choice.family_now, choice.sex_now).standard_logits
-    steps.section("Conversion by logit")
+    steps.section(Text("Conversion by logit"))
     row = steps.one(
-        "Row of the standard",
-        "On the sheet Coefficients",
+        Text("Row of the standard"),
+        Text("On the sheet Coefficients"),
         logits.first_row_formula(f'{choice.family}&" "&{choice.sex}'),
         logits.first_row(choice.family_now, choice.sex_now),
         styles.VALUE,
@@ -237,7 +249,7 @@ def _by_logit(
         return f"INDEX({logits.column(f'Y({AGES[column]})')},{row})"
 
     y = steps.each(
-        "Standard logit, Y(x)",
+        Text("Standard logit, Y(x)"),
         "",
         lambda i: given([row], logit_at(columns[i])),
         standard[[AGES.index(x) for x in estimates.x]],
@@ -253,7 +265,7 @@ def _by_logit(
 
     def q_at(age: int, values: Floats) -> list[Ref]:
         return steps.each(
-            f"q({AGES[age]}) by logit",
+            Text("q({x}) by logit", x=AGES[age]),
             f"1 / (1 + exp(−2 (alpha + Y({AGES[age]}))))",
             lambda i: given([alpha[i]], f"1/(1+EXP(-2*({alpha[i]}+{logit_at(age)})))"),
             values,

@@ -87,7 +87,7 @@ def write_expected(
     )
     relative = _relative_multipliers(steps, whole, sources, women, born, found)
 
-    whole.section(Text("Expected deaths"))
+    whole.section(Text("Deaths expected"))
     proportions = {
         age: whole.one(
             Text("Proportion dead at ages {ages}, D", ages=AGE_GROUPS[age]),
@@ -104,7 +104,7 @@ def write_expected(
             label, rule, lambda i: "+".join(term(age, i) for age in _COUNTED), values, _ONE_PLACE
         )
 
-    steps.section(Text("Expected deaths"))
+    steps.section(Text("Deaths expected"))
     rule = Text("Of mothers aged 25-39")
     children = summed(Text("Children born"), rule, lambda a, i: str(born[a][i]), found.children)
     deaths = summed(Text("Children dead"), rule, lambda a, i: str(dead[a][i]), found.deaths)
@@ -123,7 +123,7 @@ def write_expected(
         FOUR_PLACES,
     )
     expected = steps.each(
-        Text("Expected deaths"),
+        Text("Deaths expected"),
         Text("Those, times the scale"),
         lambda i: f"{unscaled[i]}*{scale}",
         found.expected,

@@ -50,7 +50,11 @@ def write_coefficients(
     formula = block.first_row_formula(str(choice.family))
     row = block.first_row(choice.family_now)
     first = steps.one(
-        "The family’s first row", "On the sheet Coefficients", formula, row, styles.VALUE
+        Text("The family’s first row"),
+        Text("On the sheet Coefficients"),
+        formula,
+        row,
+        styles.VALUE,
     )
 
     def looked_up(letter: str) -> Formula:
@@ -107,10 +111,10 @@ def write_estimates(
     ``limits`` are the cells of the limits of the proportions dead, and the estimates at them.
     """
     dead = inputs.dead
-    steps.section("Dying by age x, and when")
-    steps.constants("Age of child, x", "", estimates.x)
+    steps.section(Text("Dying by age x, and when"))
+    steps.constants(Text("Age of child, x"), "", estimates.x)
     k = steps.each(
-        "Multiplier, k", regression.k_rule, regression.k, estimates.multiplier, FOUR_PLACES
+        Text("Multiplier, k"), regression.k_rule, regression.k, estimates.multiplier, FOUR_PLACES
     )
     qx = steps.each(
         "q(x)",
@@ -120,7 +124,7 @@ def write_estimates(
         styles.RESULT.showing("0.0000"),
     )
     years = steps.each(
-        "Years before the census, t",
+        Text("Years before the census, t"),
         regression.t_rule,
         regression.t,
         estimates.years_before,

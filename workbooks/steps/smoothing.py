@@ -9,6 +9,7 @@ from ...calc.areas.posterior import AREAS_SHAPE, SPREAD_SCALE
 from ...calc.areas.rounds import (
     ALONE,
     FIRST_DEATHS,
+    LEAST_ODDS,
     SCORE_STEP,
     SCORES,
     SPREADS,
@@ -44,10 +45,10 @@ class _Estimate:
 class _Round:
     precision: Cells
     measured: Cells
-    chances: Ref
     level: Ref
     level_variance: Ref
-    exception: Cells
+    is_ordinary: Cells
+    drawn_variance: Cells
     drawn: Cells
     ordinary: _Estimate
     exceptional: _Estimate
@@ -78,12 +79,12 @@ class Smoothing:
             lambda i: f"LN(({dead[i]}+{added})/({expected[i]}+{added}))-{variance[i]}/2",
             found.first_mean,
         )
-        estimate, exception, rounds = _Estimate(mean, variance), None, []
+        estimate, is_ordinary, rounds = _Estimate(mean, variance), None, []
         for number, values in enumerate(found.rounds, 1):
             for steps in (self._districts, self._whole, self._grid):
                 steps.section(Text("Round {number}", number=number))
-            rounds.append(self._round(dead, expected, estimate, exception, values))
-            estimate, exception = rounds[-1].estimate, rounds[-1].exception
+            rounds.append(self._round(dead, expected, estimate, is_ordinary, values))
+            estimate, is_ordinary = rounds[-1].estimate, rounds[-1].is_ordinary
         return self._ratios(expected, rounds[-1], found)
 
     def _each(self, label: str, rule: str, formula: Formula, values: Values) -> Cells:
@@ -97,7 +98,7 @@ class Smoothing:
         dead: Cells,
         expected: Cells,
         last: _Estimate,
-        last_exception: Cells | None,
+        was_ordinary: Cells | None,
         found: Round,
     ) -> _Round:
         each, spreads = self._each, self._spreads
@@ -113,7 +114,7 @@ class Smoothing:
             lambda i: f"IF({p[i]}>0,{last.mean[i]}+{dead[i]}/{p[i]}-1,0)",
             found.measured,
         )
-        chances, levels, level_variances = self._on_the_grid(p, y, last_exception, found.grid)
+        chances, levels, level_variances = self._on_the_grid(p, y, was_ordinary, found.grid)
         spread, level, level_variance = (
             self._one(
                 label, Text("The mean over the spreads"), f"SUMPRODUCT({chances},{of})", value
@@ -128,33 +129,55 @@ class Smoothing:
         def apart(i: int) -> str:
             return f"({y[i]}-{level})"
 
-        def chance_of_exception(i: int) -> str:
+        def joint(i: int) -> str:
+            """For each spread, the chance that it holds and that the district is ordinary."""
             ordinary = _likelihood(p[i], apart(i), f"{spreads}^2")
             exceptional = _likelihood(p[i], apart(i), f"({spreads}^2+{_FURTHER})")
             odds = f"(1-{EXCEPTION_CHANCE})/{EXCEPTION_CHANCE}*{ordinary}/({exceptional}+{TINY:G})"
-            return f"SUMPRODUCT({chances}/(1+{odds}))"
+            return f"{chances}/(1+1/({odds}+{LEAST_ODDS:G}))"
 
-        def variance_if_ordinary(i: int) -> str:
-            share = self._drawn_by_spread(p[i])
-            return (
-                f"SUMPRODUCT({chances}*({spreads}^2*{share}+({apart(i)}*({share}-{drawn[i]}))^2))"
-            )
+        joints = [joint(i) for i in range(len(p))]
+        by_spread = [f"1/(1+{precision}*{spreads}^2)" for precision in p]
+
+        def mean_if_ordinary(term: str, i: int) -> str:
+            return f"SUMPRODUCT({joints[i]}*{term})/{o[i]}"
 
         rule = Text("The mean over the spreads")
-        c = each(Text("Chance of an exception, c"), rule, chance_of_exception, found.exception)
+        o = each(
+            Text("Chance that it is ordinary, o"),
+            rule,
+            lambda i: f"SUMPRODUCT({joints[i]})",
+            found.is_ordinary,
+        )
         drawn = each(
             Text("Share drawn, B"),
             Text("The mean of 1 / (1 + p s²)"),
-            lambda i: f"SUMPRODUCT({chances}*{self._drawn_by_spread(p[i])})",
+            lambda i: mean_if_ordinary(by_spread[i], i),
             found.ordinary.drawn,
         )
+        drawn_variance = each(
+            Text("Variance of B"),
+            rule,
+            lambda i: mean_if_ordinary(f"({by_spread[i]}-{drawn[i]})^2", i),
+            found.drawn_variance,
+        )
+
+        def variance_if_ordinary(i: int) -> str:
+            at_known_spread = mean_if_ordinary(f"{spreads}^2*{by_spread[i]}", i)
+            return f"{at_known_spread}+{apart(i)}^2*{drawn_variance[i]}"
+
         m1 = each(
             Text("If ordinary: m1"),
             "y − B (y − L)",
             lambda i: f"{y[i]}-{drawn[i]}*{apart(i)}",
             found.ordinary.mean,
         )
-        v1 = each(Text("Its variance, V1"), rule, variance_if_ordinary, found.ordinary.variance)
+        v1 = each(
+            Text("Its variance, V1"),
+            Text("The mean of s² / (1 + p s²), plus (y − L)² var(B)"),
+            variance_if_ordinary,
+            found.ordinary.variance,
+        )
         v2 = each(
             Text("Variance if an exception, V2"),
             f"1 / (p + 1 / (s² + {EXCEPTION_SPREAD}²))",
@@ -169,39 +192,36 @@ class Smoothing:
         )
         mean = each(
             Text("Log ratio, m"),
-            "m1 + c (m2 − m1)",
-            lambda i: f"{m1[i]}+{c[i]}*({m2[i]}-{m1[i]})",
+            "o m1 + (1 − o) m2",
+            lambda i: f"{o[i]}*{m1[i]}+(1-{o[i]})*{m2[i]}",
             found.mean,
         )
         variance = each(
             Text("Variance, V"),
-            "(1 − c) (V1 + c (m2 − m1)²) + c V2",
-            lambda i: f"(1-{c[i]})*({v1[i]}+{c[i]}*({m2[i]}-{m1[i]})^2)+{c[i]}*{v2[i]}",
+            "o V1 + (1 − o) (V2 + o (m2 − m1)²)",
+            lambda i: f"{o[i]}*{v1[i]}+(1-{o[i]})*({v2[i]}+{o[i]}*({m2[i]}-{m1[i]})^2)",
             found.variance,
         )
         return _Round(
             precision=p,
             measured=y,
-            chances=chances,
             level=level,
             level_variance=level_variance,
-            exception=c,
+            is_ordinary=o,
+            drawn_variance=drawn_variance,
             drawn=drawn,
             ordinary=_Estimate(m1, v1),
             exceptional=_Estimate(m2, v2),
             estimate=_Estimate(mean, variance),
         )
 
-    def _drawn_by_spread(self, precision: Ref) -> str:
-        return f"1/(1+{precision}*{self._spreads}^2)"
-
     def _on_the_grid(
-        self, precision: Cells, measured: Cells, exception: Cells | None, found: Grid
+        self, precision: Cells, measured: Cells, was_ordinary: Cells | None, found: Grid
     ) -> tuple[Ref, Ref, Ref]:
         """Return the columns of each spread's chance, of its level, and of the level's variance."""
         grid, s = self._grid, self._spread
         p, y = whole_column(precision), whole_column(measured)
-        further = f"+{whole_column(exception)}*{_FURTHER}" if exception else ""
+        further = f"+(1-{whole_column(was_ordinary)})*{_FURTHER}" if was_ordinary else ""
 
         def weights(k: int) -> str:
             return f"{p}/(1+{p}*({s[k]}^2{further}))"
@@ -295,7 +315,7 @@ class Smoothing:
     def _factors(self, w: Cells, last: _Round, found: SmoothedInRounds) -> Sides:
         """Write the limits of each district's mortality, over its estimate."""
         each, m, v = self._each, last.estimate.mean, last.estimate.variance
-        p, c, drawn, shares = last.precision, last.exception, last.drawn, whole_column(w)
+        p, o, drawn, shares = last.precision, last.is_ordinary, last.drawn, whole_column(w)
         formula = f"SUMPRODUCT({shares},{whole_column(drawn)})"
         whole_drawn = self._one(Text("Share drawn, B"), "Σ w B", formula, found.whole_drawn)
         formula = f"SUMPRODUCT({shares}^2*{whole_column(v)})"
@@ -307,9 +327,9 @@ class Smoothing:
             return f"IF({w[i]}<{ALONE},{unsure}/(1-{w[i]})^2,0)"
 
         def skewed(i: int) -> str:
-            unsure = f"SUMPRODUCT({last.chances}*({self._drawn_by_spread(p[i])}-{drawn[i]})^2)"
+            unsure = last.drawn_variance[i]
             of_spread = f"IF({p[i]}>0,3*({last.measured[i]}-{last.level})*{unsure}/{p[i]},0)"
-            third_moment = f"((1-{c[i]})*{of_spread}-{p[i]}*{v[i]}^3)"
+            third_moment = f"({o[i]}*{of_spread}-{p[i]}*{v[i]}^3)"
             return f"{third_moment}/{v[i]}*(NORMSINV({TAIL})^2-1)/6-{v[i]}/2"
 
         rule = Text("From the other districts and the level")
@@ -327,7 +347,7 @@ class Smoothing:
                 f"/SQRT({kind.variance[i]}+{others[i]}))"
                 for kind in (last.ordinary, last.exceptional)
             )
-            within = f"SUMPRODUCT(--((1-{c[i]})*{ordinary}+{c[i]}*{exceptional}>{TAIL}))"
+            within = f"SUMPRODUCT(--({o[i]}*{ordinary}+(1-{o[i]})*{exceptional}>{TAIL}))"
             return f"EXP({sign}*{error}*{SCORE_STEP}*{within}+{shift[i]})"
 
         rule = Text("It leaves 2.5% of the chance beyond it")

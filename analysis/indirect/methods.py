@@ -37,4 +37,5 @@ METHODS = {
     ),
 }
 USUAL_METHODS = ("feeney-worksheet", "feeney", "trussell", "palloni-heligman")
-"""These are the default for women by age, and all that the workbook of estimates shows."""
+"""These are the default for women by age."""
+WORKBOOK_METHODS = (*USUAL_METHODS, AGE_COHORT)

@@ -16,7 +16,7 @@ from ..cautions import flag_warnings
 from ..rows import Record, short_repr
 from .batches import batches
 from .columns import estimate_blocks
-from .methods import USUAL_METHODS
+from .methods import WORKBOOK_METHODS
 from .series import Series, Stack
 from .settings import Settings
 from .stacks import all_stacks
@@ -103,11 +103,11 @@ class Analysis:
             remedy = Text("Leave it out, or use {command}", command=command("estimate"))
             raise InputError(setting("log_quadratic"), cause, remedy)
         used = {stack.method for stack in self.stacks}
-        others = sorted(used - set(USUAL_METHODS))
+        others = sorted(used - set(WORKBOOK_METHODS))
         if others or self.settings.correction:
             cause = Text(
                 "a workbook of estimates shows only the methods {methods}, uncorrected",
-                methods=listed(USUAL_METHODS),
+                methods=listed(WORKBOOK_METHODS),
             )
             remedy = Text("Use {command} for the correction", command=command("estimate"))
             if others:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ...analysis.indirect.methods import USUAL_METHODS
+from ...analysis.indirect.methods import WORKBOOK_METHODS
 from ...analysis.indirect.run import Analysis, analyse
 from ...analysis.indirect.settings import Correction, Settings
 from ...analysis.indirect.stored import stored_settings
@@ -190,13 +190,13 @@ def estimate(
 
 
 def _write_workbook(analysis: Analysis, path: Path) -> list[str]:
-    """The workbook shows all four usual methods. What it cannot show is written as values."""
+    """The workbook shows all its methods. What it cannot show is written as values."""
     from ...workbooks.kinds.estimates import estimates_book
     from ...workbooks.results_table import results_table
 
     try:
         analysis.require_usual_methods()
-        settings = replace(analysis.settings, methods=USUAL_METHODS)
+        settings = replace(analysis.settings, methods=WORKBOOK_METHODS)
         book = estimates_book(analyse(analysis.dataset, settings))
     except InputError as error:
         save(path, results_table(str(path), analysis.records(), analysis.warnings))

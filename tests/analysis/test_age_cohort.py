@@ -6,6 +6,7 @@ import childmort
 from childmort.analysis import Correction, Settings, analyse, records
 from childmort.inputs import InputError, read_example
 from support.studies import census_rows, falling, write_rows
+from support.workbooks import labelled, numbers, values
 
 METHOD = "maternal-age-cohort"
 
@@ -29,3 +30,11 @@ def test_a_report_sets_young_mothers_aside_and_says_what_is_left_out_and_borrowe
         assert words in page
     assert "Mothers under 25" in page
     assert "not corrected" not in page
+
+
+def test_the_method_alone_is_saved_as_live_formulas(tmp_path):
+    result = childmort.estimate(example="panama", method=METHOD, family="south")
+    result.save(tmp_path / "a.xlsx")
+    shown = labelled(values(tmp_path / "a.xlsx"), "Maternal age cohort", "Infant mortality, q(1)")
+    assert numbers(shown) == pytest.approx(result.to_frame()["q1"].tolist())
+    assert ("Maternal age cohort", "C5") in values(tmp_path / "a.xlsx", formulas=True)

@@ -52,7 +52,7 @@ def test_inputs_and_only_inputs_stand_out_and_are_validated(book):
 
 
 def test_the_live_sheets_hold_no_typed_results(book):
-    methods = "Feeney 1976", "Trussell", "Palloni-Heligman", "Feeney 1980"
+    methods = "Feeney 1976", "Trussell", "Palloni-Heligman", "Feeney 1980", "Maternal age cohort"
     for name in ("Results", *methods, "Chart data"):
         rows = [row for row in book[name] if row[0].value != "Age of child, x"]
         assert not [c for row in rows for c in row if isinstance(c.value, int | float)]
@@ -68,7 +68,7 @@ def test_a_blank_workbook_has_no_errors(tmp_path):
 
 def test_charts_are_native_and_carry_their_points(path, book):
     infant, under_five = book["Results"]._charts
-    assert len(infant.series) == len(under_five.series) == 4
+    assert len(infant.series) == len(under_five.series) == 5
     points = [float(point.v) for point in infant.series[0].yVal.numRef.numCache.pt]
     assert points == pytest.approx([88, 86, 100, 115, 128, 128], abs=1.5)
     assert not [name for name in ZipFile(path).namelist() if "vba" in name or "media" in name]

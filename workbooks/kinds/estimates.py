@@ -1,4 +1,4 @@
-"""The workbook of the four usual methods, with a set of sheets for each table."""
+"""The workbook of the usual methods and the maternal age cohort, with sheets for each table."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ from os import PathLike
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from ...analysis import Analysis, Settings, analyse
-from ...analysis.indirect.methods import USUAL_METHODS
+from ...analysis.indirect.methods import AGE_COHORT, USUAL_METHODS
 from ...analysis.indirect.series import Series
 from ...calc.indirect.multipliers import POSSIBLE_MEAN_AGES
 from ...calc.indirect.survivorship import AGE_GROUPS, CHILDBEARING_GROUPS
@@ -25,6 +25,7 @@ from ..lookups.tables_in_use import write_coale_demeny, write_united_nations
 from ..sheets.chart_data import write_charts
 from ..sheets.feeney_1976 import write_feeney_form
 from ..sheets.feeney_1980 import write_feeney_1980
+from ..sheets.maternal_age_cohort import write_maternal_age_cohort
 from ..sheets.multipliers import write_multipliers
 from ..sheets.results import write_results
 from ..sheets.sampling import Sampling, write_dead_limits
@@ -34,7 +35,7 @@ from ..xlsx.sheet import Ref, Sheet
 from .shared import begin_input, heading, table_names
 
 MOST_TABLES = 100
-"""Each table takes nine sheets."""
+"""Each table takes ten sheets."""
 
 _SHEETS_OF_A_TABLE: tuple[str, ...] = (
     Text("Input"),
@@ -43,6 +44,7 @@ _SHEETS_OF_A_TABLE: tuple[str, ...] = (
     "Trussell",
     "Palloni-Heligman",
     "Feeney 1980",
+    Text("Maternal age cohort"),
     Text("Sampling error"),
     Text("Life tables in use"),
     Text("Chart data"),
@@ -114,7 +116,7 @@ def estimates_book(analysis: Analysis) -> Book:
     ]
     published = Published(book)
     feeney_tables = write_feeney_tables(book, analysis.settings.standard)
-    for sheets, name, series in zip(sets, names, analysis.series, strict=True):
+    for sheets, name, series in zip(sets, names, _with_age_cohort(analysis), strict=True):
         _write_table(
             sheets, name, series, analysis.settings, published, feeney_tables, dataset.clustered
         )
@@ -125,10 +127,26 @@ def estimates_book(analysis: Analysis) -> Book:
 
 def require_usual(analysis: Analysis) -> None:
     analysis.require_usual_methods()
-    if sorted(method for method, _ in analysis.settings.runs()) != sorted(USUAL_METHODS):
+    methods = [method for method, _ in analysis.settings.runs() if method != AGE_COHORT]
+    if sorted(methods) != sorted(USUAL_METHODS):
         cause = Text("a workbook shows every method, with one family at a time")
         remedy = Text("Give at most one family for each method; its drop-down lists hold the rest")
         raise InputError(setting("family"), cause, remedy)
+
+
+def _with_age_cohort(analysis: Analysis) -> Sequence[Sequence[Series]]:
+    """The workbook always shows that method, though it is not run by default."""
+    settings = analysis.settings
+    if AGE_COHORT in settings.methods:
+        return analysis.series
+    alone = Settings(
+        methods=[AGE_COHORT],
+        families=[dict(settings.runs())["trussell"]],
+        convert=settings.convert,
+        design_effect=settings.design_effect,
+    )
+    added = analyse(analysis.dataset, alone).series
+    return [(*usual, *more) for usual, more in zip(analysis.series, added, strict=True)]
 
 
 def _write_table(
@@ -154,7 +172,7 @@ def _write_table(
     population = form.population(name)
     day = form.census_date(table)
     sex = form.sex(table)
-    family_cell = form.family(family, Text("For Trussell."))
+    family_cell = form.family(family, Text("For Trussell and the maternal age cohort method."))
     un_family_cell = form.choice(
         "un_family",
         Text("United Nations family"),
@@ -227,6 +245,14 @@ def _write_table(
             of_all_ages,
             census_date=date,
             tables=feeney_tables,
+            dead_limits=dead_limits,
+        ),
+        write_maternal_age_cohort(
+            sheets["Maternal age cohort"],
+            by_method[AGE_COHORT],
+            inputs,
+            census_date=date,
+            tables=coale_demeny,
             dead_limits=dead_limits,
         ),
     ]

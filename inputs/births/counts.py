@@ -12,7 +12,7 @@ from ...words.text import Text, listed
 from ..errors import InputError, quoted
 from ..grid import Grid, with_remark
 from ..parsing.headers import header_key
-from ..parsing.numbers import possible_numbers, read_counts
+from ..parsing.numbers import counts_among, possible_numbers
 from ..parsing.roles import CHILD_AGE, COUNT_FACTS
 from ..parsing.vocabulary import TOTAL
 from ..parsing.words import plain
@@ -65,8 +65,12 @@ def read_panel(
         for r in left_out[:5]
     ]
     ages = _first_months(grid, rows, place, unit)
-    cells = [(with_remark(place[r], headers[c]), grid.value(r, c)) for r in rows for c in (1, 2)]
-    numbers, assumed = read_counts(cells, decimal)
+
+    def cell_place(index: int) -> str:
+        return with_remark(place[rows[index // 2]], headers[1 + index % 2])
+
+    cells = [grid.value(row, column) for row in rows for column in (1, 2)]
+    numbers, assumed = counts_among(cells, cell_place, decimal)
 
     def labels(columns: Sequence[int]) -> list[tuple[str, ...]]:
         return [tuple(grid.text(row, column) for column in columns) for row in rows]

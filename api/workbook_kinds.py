@@ -112,7 +112,7 @@ class WorkbookRequest:
         book = make_book(dataset, settings)
         if self.is_blank:
             return book, list(dataset.warnings)
-        if dataset.clustered:
+        if dataset.from_clusters:
             book.mark_clustered()
         warnings = analyse(dataset, settings).warnings
         if self.kind == "districts":

@@ -158,6 +158,11 @@ class Dataset:
     """The records that it was tabulated from. Not public."""
 
     @property
+    def from_clusters(self) -> bool:
+        """Whether it has clusters, or is a workbook that was filled from some. Not public."""
+        return self.clustered or "clustered" in self.choices
+
+    @property
     def clustered(self) -> bool:
         return any(table.by_cluster for table in self.tables)
 

@@ -25,7 +25,7 @@ def unzipped(content: bytes) -> Parts:
 
 def zipped(parts: Mapping[str, bytes | str]) -> bytes:
     stream = io.BytesIO()
-    with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
+    with ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=3) as archive:
         for name, content in parts.items():
             archive.writestr(name, content)
     return stream.getvalue()

@@ -85,7 +85,10 @@ def stored_dataset(book: StoredBook, layout: Layout, reading: Reading) -> Datase
     notes += count_doubts(book.source, dataset, with_women=not (cohorts or reading.sparse))
     tell(book.source, Text("the input cells of a workbook of {kind}", kind=book.kind))
     warnings, title = (*dataset.warnings, *notes), populations(book)[0]
-    return replace(dataset, title=title, warnings=warnings, choices=_common_choices(book))
+    choices = dict(_common_choices(book))
+    if book.clustered:
+        choices["clustered"] = "yes"
+    return replace(dataset, title=title, warnings=warnings, choices=choices)
 
 
 def _with_earlier(book: StoredBook, table: Table, names: Names) -> Table:

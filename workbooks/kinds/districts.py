@@ -109,7 +109,7 @@ def districts_book(dataset: Dataset, settings: Settings) -> Book:
         calc.trussell, date=first.date, family=family, sex=first.sex, convert=settings.convert
     )
     tables = write_coale_demeny(in_use, choice, Published(book))
-    sampling = Sampling(effect, settings.design_effect, dataset.clustered)
+    sampling = Sampling(effect, settings.design_effect, dataset.from_clusters)
     districts = Districts(groups, blocks, blocks.derive(status), choice, sampling)
     results = _steps(work, districts, estimator(groups.counts), date, tables)
     head = heading(population, status, name, first)

@@ -103,7 +103,7 @@ def estimates_book(analysis: Analysis) -> Book:
         raise InputError(analysis.dataset.source, cause, remedy)
     dataset = analysis.dataset
     book = Book("estimates")
-    if dataset.clustered:
+    if dataset.from_clusters:
         book.mark_clustered()
     if analysis.settings.standard:
         book.mark_own_standard()
@@ -118,7 +118,7 @@ def estimates_book(analysis: Analysis) -> Book:
     feeney_tables = write_feeney_tables(book, analysis.settings.standard)
     for sheets, name, series in zip(sets, names, _with_age_cohort(analysis), strict=True):
         _write_table(
-            sheets, name, series, analysis.settings, published, feeney_tables, dataset.clustered
+            sheets, name, series, analysis.settings, published, feeney_tables, dataset.from_clusters
         )
     if contents:
         _write_contents(contents, names, sets)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -80,6 +81,7 @@ def _width(words: str, style: Style) -> float:
     return _digits(words) * style.size / 11 * (1.04 if style.bold else 1)
 
 
+@lru_cache(maxsize=4096)  # The same check stands in every row.
 def _digits(words: str) -> float:
     """The width in digits. It errs on the wide side."""
     width = 0.0

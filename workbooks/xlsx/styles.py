@@ -1,8 +1,8 @@
 """How cells look."""
 
-from dataclasses import dataclass, replace
-from functools import cache
-from typing import Literal, Self
+from dataclasses import astuple, dataclass, replace
+from functools import cache, cached_property
+from typing import Literal
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
@@ -25,8 +25,21 @@ class Style:
     open: bool = False
     """Whether it can be typed in on a protected sheet."""
 
-    def showing(self, number_format: str) -> Self:
-        return replace(self, number_format=number_format, align="right")
+    def showing(self, number_format: str) -> "Style":
+        return _showing(self, number_format)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """A style is looked up for every cell."""
+        return hash(astuple(self))
+
+
+@cache
+def _showing(style: Style, number_format: str) -> Style:
+    return replace(style, number_format=number_format, align="right")
 
 
 TITLE = Style(size=15, bold=True, colour=NAVY, lines="none")

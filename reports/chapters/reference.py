@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from ...analysis.study.neonatal import MODELLED, rate_of
 from ...analysis.study.reference import Beside
 from ...analysis.study.result import StudyAnalysis
 from ...words.text import Text, joined
@@ -22,12 +23,14 @@ def headline_beside_words(analysis: StudyAnalysis, name: str) -> Iterator[Text]:
     last = years[-1]
     yield Text(
         "UN IGME puts {name:l} {when} at {rate} per 1,000 (90% bounds: {lower} to {upper}).",
-        name=RATES[name],
+        name=RATES[rate_of(name)],
         when=Terms(analysis).when(last.date),
         rate=rate_words(last.theirs),
         lower=rate_words(last.theirs, last.theirs.lower),
         upper=rate_words(last.theirs, last.theirs.upper),
     )
+    if name == MODELLED:
+        yield Text("In this report, that rate is modelled.")
     if abs(last.gap) < _SAME:
         yield Text("This report’s figure is the same.")
         return

@@ -46,11 +46,13 @@ def test_a_survey_that_the_trend_has_not_seen_lies_in_its_interval():
 
 
 def test_the_modelled_neonatal_band_holds_where_the_models_error_was_not_measured():
-    unseen = cases.countries()[::3]
-    tried = neonatal.trials(unseen, source_errors(), [cases.ALONE["census"]])
+    tried = []
+    for fold in range(5):
+        unseen = cases.countries()[fold::5]
+        tried += neonatal.trials(unseen, source_errors(), [cases.ALONE["census"]])
     found = scores.summary([trial for title, trial in tried if title != neonatal.BY_PART])
-    assert found["cases"] > 25
-    assert 0.85 <= found["held"] <= 0.99
+    assert found["cases"] > 100
+    assert 0.9 <= found["held"] <= 0.97
 
 
 def test_the_data_file_is_what_the_fitting_gives():

@@ -6,12 +6,21 @@ from hypothesis import settings
 
 from childmort.cli import main
 from support.commands import parsed
+from support.english import untranslatable, watch
 
 os.environ.setdefault("MPLBACKEND", "agg")  # No chart opens a window.
 os.environ.pop("CHILDMORT_LANG", None)
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def messages_can_be_translated():
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        messages = watch(monkeypatch)
+        yield
+    assert untranslatable(messages) == [], "mark these words as a Text, and pass it as a value"
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ from babel.messages.pofile import read_po, write_po
 from childmort.inputs.examples import EXAMPLES
 from childmort.words.in_use import LANGUAGES
 from support.needs import ROOT
+from support.unmarked import source_files
 
 TRANSLATED = [code for code in LANGUAGES if code != "en"]
 FIELD = re.compile(r"\{[^{}]*\}")
@@ -28,8 +29,7 @@ _PUNCTUATED = (
 
 
 def in_code():
-    folders = ("words", "calc", "inputs", "analysis", "workbooks", "reports", "api", "addin", "cli")
-    for path in [path for folder in folders for path in sorted((ROOT / folder).rglob("*.py"))]:
+    for path in source_files():
         calls = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         calls = [c for c in calls if isinstance(c, ast.Call) and ast.unparse(c.func) == "Text"]
         for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):

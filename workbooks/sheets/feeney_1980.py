@@ -103,7 +103,7 @@ def write_feeney_1980(
         steps.section(title)
         limit = steps.each(
             "D",
-            Text("Its limit, from the sheet of sampling error"),
+            Text("The limit, from the sheet of sampling error"),
             lambda i, edge=edge: str(edge[i]),
             found.proportion_dead,
             FOUR_PLACES,
@@ -132,10 +132,11 @@ def _begin(sheet: Sheet, tables: FeeneyTables) -> StepRows:
         solutions=tables.multipliers.sheet,
         highest=HIGHEST_PROPORTION,
     )
+    constants = Text("The constants g, h and w stand above those tables.")
     sheet.begin(
         Text("Feeney’s method of 1980"),
-        joined([explanation, standard_in_use(tables.standard)]),
-        [38, 46, *[9.5] * len(AGE_GROUPS)],
+        joined([explanation, constants, standard_in_use(tables.standard)]),
+        [35, 46, *[9] * len(AGE_GROUPS)],
     )
     sheet.ws.page_setup.fitToHeight = 1
     return StepRows(sheet, AGE_GROUPS)

@@ -4,6 +4,7 @@ In each round, an area's deaths are replaced by a normal measurement of its log 
 the last round's estimate. The spread between areas is then averaged over a fixed grid.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -157,16 +158,20 @@ def _shift(last: Round) -> Floats:
 
 def _reach(last: Round, of_others: Floats, sign: int) -> Floats:
     """From the mean of the log ratio to the point that leaves ``TAIL`` beyond it."""
-    from scipy.special import ndtr
-
     error = np.sqrt(last.variance + of_others)
 
     def beyond(estimate: Estimate) -> Floats:
         distance = sign * (estimate.mean - last.mean) - error * SCORES[:, None]
-        return ndtr(distance / np.sqrt(estimate.variance + of_others))
+        return _normal(distance / np.sqrt(estimate.variance + of_others))
 
     tails = last.is_ordinary * beyond(last.ordinary) + last.exception * beyond(last.exceptional)
     return sign * error * SCORE_STEP * (tails > TAIL).sum(axis=0)
+
+
+def _normal(scores: Floats) -> Floats:
+    """The normal distribution function. Importing scipy's would take longer than this does."""
+    scaled = (scores / -math.sqrt(2)).ravel().tolist()
+    return floats(list(map(math.erfc, scaled))).reshape(scores.shape) / 2
 
 
 def _round(

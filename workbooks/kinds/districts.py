@@ -27,7 +27,7 @@ from ..sheets.district_ratios import Districts, RatioSheets, are_no_areas, write
 from ..sheets.multipliers import copied
 from ..sheets.results import LIMIT_HEADERS, Heading, write_cautions
 from ..sheets.sampling import Sampling
-from ..steps.layout import StepColumns, whole_column
+from ..steps.layout import StepColumns, StepRows, whole_column
 from ..steps.limits import RateLimits, write_wilson
 from ..steps.multipliers import (
     FOUR_PLACES,
@@ -73,7 +73,6 @@ class _Results:
     rates: MultiplierRates
     flags: Sequence[Ref]
     flag_codes: np.ndarray
-    coefficients: Mapping[str, Sequence[Ref]]
 
 
 def districts_book(dataset: Dataset, settings: Settings) -> Book:
@@ -88,6 +87,7 @@ def districts_book(dataset: Dataset, settings: Settings) -> Book:
     )
     ratio_steps = map(book.sheet, (Text("Smoothing"), Text("All districts"), Text("Spreads")))
     ratio_sheets = RatioSheets(ratios, *ratio_steps)
+    chosen = book.sheet(Text("Coefficients in use"))
     in_use = book.sheet(Text("Life tables in use"))
     note = Text(
         "Each district takes seven rows. {ages} A mistake stops only its own district.",
@@ -111,14 +111,25 @@ def districts_book(dataset: Dataset, settings: Settings) -> Book:
     tables = write_coale_demeny(in_use, choice, Published(book))
     sampling = Sampling(effect, settings.design_effect, dataset.from_clusters)
     districts = Districts(groups, blocks, blocks.derive(status), choice, sampling)
-    results = _steps(work, districts, estimator(groups.counts), date, tables)
+    by_letter = _coefficients(chosen, tables)
+    results = _steps(work, districts, estimator(groups.counts), date, tables, by_letter)
     head = heading(population, status, name, first)
     place = _begin_summary(summary, head, districts)
     rate_limits = _limits(limits, districts, results.rates, estimator, place, tables)
     for district in range(len(districts.inputs)):
         _summary_row(summary, districts, district, place, results, rate_limits)
-    write_ratios(ratio_sheets, head, districts, are_no_areas(dataset), results.coefficients)
+    write_ratios(ratio_sheets, head, districts, are_no_areas(dataset), by_letter)
     return book
+
+
+def _coefficients(sheet: Sheet, tables: TablesInUse) -> Mapping[str, Sequence[Ref]]:
+    """Look up Trussell's coefficients once, for all the districts."""
+    note = Text("Trussell’s, for the family chosen on the input sheet.")
+    sheet.begin(Text("Coefficients in use"), note, [26, 26, *[10] * len(_AGES)], landscape=True)
+    steps, choice = StepRows(sheet, _AGES), tables.choice
+    steps.section(Text("Coefficients"))
+    values = coefficients(choice.family_now)
+    return write_coefficients(steps, choice, tables.published.trussell, values)
 
 
 def _steps(
@@ -127,6 +138,7 @@ def _steps(
     estimates: MultiplierEstimates,
     date: Ref,
     tables: TablesInUse,
+    by_letter: Mapping[str, Sequence[Ref]],
 ) -> _Results:
     """Write the sheet of Trussell's method."""
     groups, blocks = districts.groups, districts.blocks
@@ -135,7 +147,7 @@ def _steps(
     )
     sheet.begin(Text("Trussell’s method, step by step"), note, [30, *[15] * 7], landscape=True)
     ages = len(_AGES)
-    steps = StepColumns(sheet, len(districts.inputs) * ages, common=2, labels=2)
+    steps = StepColumns(sheet, len(districts.inputs) * ages, common=1, labels=2)
     deaths = [cell for district in districts.inputs for cell in district.deaths]
     dead = [cell for district in districts.inputs for cell in district.dead]
     flags = [cell for district in districts.inputs for cell in district.flags]
@@ -153,11 +165,8 @@ def _steps(
         )
         for r in range(2)
     ]
-    steps.section(Text("Coefficients"))
-    coefficient_cells = write_coefficients(
-        steps, tables.choice, tables.published.trussell, coefficients(estimates.family)
-    )
-    regression = by_parity_ratios(coefficient_cells, lambda i: [column[i] for column in ratios])
+    repeated = {letter: [*cells] * len(districts.inputs) for letter, cells in by_letter.items()}
+    regression = by_parity_ratios(repeated, lambda i: [column[i] for column in ratios])
     inputs = Inputs(deaths=deaths, parity=[], dead=dead, flags=flags, ratios=[])
     rates = write_estimates(
         steps,
@@ -172,7 +181,7 @@ def _steps(
     codes = [[" ".join(Flag(int(bits)).codes) for bits in row] for row in estimates.flags]
     flag_codes = np.where(groups.filled, codes, "")
     flags = steps.each(Text("All its flags"), "", rates.all_flags, flag_codes, look)
-    return _Results(estimates, rates, flags, flag_codes, coefficient_cells)
+    return _Results(estimates, rates, flags, flag_codes)
 
 
 def _of_district(cells: Sequence[Ref], district: int) -> Sequence[Ref]:

@@ -45,11 +45,12 @@ class Steps(ABC):
         self, label: str, rule: str, formula: Callable[[int], str], values: Values, style: Style
     ) -> list[Ref]:
         """Write a step for each group. ``formula`` takes the group's place on the sheet."""
-        pairs = zip(self._cells(label, rule), self.by_group(values), strict=False)
-        return [
-            self.sheet.formula(cell.row, cell.column, formula(i), value, style)
-            for i, (cell, value) in enumerate(pairs)
-        ]
+        by_group = self.by_group(values)
+        cells = self._cells(label, rule)[: len(by_group)]
+        self.sheet.formulas(
+            zip(cells, map(formula, range(len(cells))), by_group, strict=False), style
+        )
+        return cells
 
     def constants(
         self, label: str, rule: str, values: Values, style: Style = styles.VALUE

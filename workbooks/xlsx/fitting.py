@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
@@ -30,13 +29,17 @@ def make_room(ws: Worksheet, labels: Iterable[Label], taken: Iterable[tuple[int,
     """
     labels, taken = sorted(labels, key=lambda label: label.span), set(taken)
     last_column = max((column for _, column in taken), default=1)
+    fitted = set()
     for label in labels:
         if label.style.wrap:
             columns = range(label.column, label.column + label.span)
             longest = max(label.words.split(" "), key=lambda word: _width(word, label.style))
             _widen(ws, columns, _width(longest, label.style) + _margin(label.style))
         elif columns := _columns_in_reach(label, taken, last_column):
-            _widen(ws, columns, _width(label.words, label.style) + _margin(label.style))
+            need = columns, label.words, label.style
+            if need not in fitted:  # The same check stands in every row.
+                fitted.add(need)
+                _widen(ws, columns, _width(label.words, label.style) + _margin(label.style))
     for label in labels:
         if label.style.wrap:
             _heighten(ws, label)
@@ -81,7 +84,6 @@ def _width(words: str, style: Style) -> float:
     return _digits(words) * style.size / 11 * (1.04 if style.bold else 1)
 
 
-@lru_cache(maxsize=4096)  # The same check stands in every row.
 def _digits(words: str) -> float:
     """The width in digits. It errs on the wide side."""
     width = 0.0

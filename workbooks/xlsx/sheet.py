@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import SupportsFloat, cast
 
 from openpyxl import Workbook
@@ -76,6 +76,9 @@ class Ref:
             self._text = _prefix(self.sheet) + self.address
         return self._text
 
+    def __format__(self, _: str) -> str:  # An f-string would otherwise take a longer way round.
+        return self._text or str(self)
+
     @property
     def absolute(self) -> str:
         return _prefix(self.sheet) + absolute_coordinate(self.address)
@@ -91,13 +94,20 @@ class Ref:
         return Ref(self.sheet, self.row, self.column, *size)
 
 
+@lru_cache(maxsize=1024)
+def _literal(said: str) -> str:
+    starts = range(0, len(said) or 1, _LONGEST_LITERAL)
+    pieces = [said[start : start + _LONGEST_LITERAL].replace('"', '""') for start in starts]
+    return "&".join(f'"{piece}"' for piece in pieces)
+
+
 def given(needed: Sequence[Ref], expression: str, condition: str = "") -> str:
     """Return a formula that is empty, never an error, until the cells it needs hold numbers."""
     if condition:
         expression = f'IF({condition},{expression},"")'
-    cells = ",".join(map(str, needed))
-    test = f"ISNUMBER({cells})" if len(needed) == 1 else f"COUNT({cells})={len(needed)}"
-    return f'IF({test},{expression},"")'
+    if len(needed) == 1:
+        return f'IF(ISNUMBER({needed[0]}),{expression},"")'
+    return f'IF(COUNT({",".join(map(str, needed))})={len(needed)},{expression},"")'
 
 
 def moved(anchor: Ref, cells: Sequence[Ref]) -> str:
@@ -223,23 +233,33 @@ class Sheet:
 
         NaN shows as empty. With None there is no value, and the program must work it out.
         """
-        style_id = self._style_id(row, column, style, span)
-        if isinstance(value, str):
-            value = self.say(value)
-        elif value is not None:
-            value = "" if math.isnan(value) else float(value)
-        self.cells[row, column] = PlainCell(value, style_id, self.local(formula))
-        if style.align == "left" and not style.wrap:  # It may be a check, with its messages.
-            longest = max(_LITERAL.findall(formula), key=len, default="")
-            self._labels[row, column] = Label(row, column, span, style, longest)
-        return Ref(self.name, row, column)
+        cell = Ref(self.name, row, column)
+        self._write([(cell, formula, value)], style, self._style_id(row, column, style, span), span)
+        return cell
+
+    def formulas(self, cells: Iterable[tuple[Ref, str, Value | None]], style: Style) -> None:
+        """Write many formulas in one style. Each comes between its cell and its value."""
+        self._write(cells, style, self._style_id(1, 1, style, 1), 1)
+
+    def _write(
+        self, cells: Iterable[tuple[Ref, str, Value | None]], style: Style, style_id: int, span: int
+    ) -> None:
+        prefix = _prefix(self.name)
+        may_be_a_check = style.align == "left" and not style.wrap
+        for cell, formula, value in cells:
+            if isinstance(value, str):
+                value = self.say(value)
+            elif value is not None:
+                value = "" if math.isnan(value) else float(value)
+            place = cell.row, cell.column
+            self.cells[place] = PlainCell(value, style_id, formula.replace(prefix, ""))
+            if may_be_a_check:  # Its messages need room.
+                longest = max(_LITERAL.findall(formula), key=len, default="")
+                self._labels[place] = Label(*place, span, style, longest)
 
     def literal(self, words: str) -> str:
         """The words as a string inside a formula, in the workbook's language."""
-        said = self.say(words)
-        starts = range(0, len(said) or 1, _LONGEST_LITERAL)
-        pieces = [said[start : start + _LONGEST_LITERAL].replace('"', '""') for start in starts]
-        return "&".join(f'"{piece}"' for piece in pieces)
+        return _literal(self.say(words))
 
     def holds(self, cell: Ref | str, choice: str) -> str:
         """The condition that the cell holds this choice, such as "male", "logit" or "yes"."""

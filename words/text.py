@@ -55,7 +55,9 @@ def joined(parts: Iterable[Words], separator: str = " ") -> Text:
 def listed(items: Sequence[Words], last: str = "and", most: int = 12) -> Text:
     """The items with commas between them, and "and" or "or" before the last."""
     shown = list(items[:most])
-    if len(items) > most:
+    if len(items) == most + 1:
+        shown.append(Text("1 more"))
+    elif len(items) > most:
         shown.append(Text("{count} more", count=len(items) - most))
     return joined(shown, last)
 

@@ -14,7 +14,7 @@ from ...inputs.errors import InputError, choose
 from ...inputs.surfaces import setting
 from ...words.text import Text, listed
 from ..choices import chosen, require_between, require_design_effect
-from .methods import CHANGING, METHODS, USUAL_METHODS, Method
+from .methods import AGE_COHORT, CHANGING, METHODS, USUAL_METHODS, Method
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,7 +170,8 @@ class Settings:
 
     @property
     def takes_all(self) -> bool:
-        return len(self.methods) == len(METHODS)
+        """A program that names every method of the first release also means all."""
+        return set(self.methods) >= set(METHODS) - {AGE_COHORT}
 
     @property
     def groupings(self) -> tuple[str, ...]:

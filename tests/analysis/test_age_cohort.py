@@ -38,3 +38,10 @@ def test_the_method_alone_is_saved_as_live_formulas(tmp_path):
     shown = labelled(values(tmp_path / "a.xlsx"), "Maternal age cohort", "Infant mortality, q(1)")
     assert numbers(shown) == pytest.approx(result.to_frame()["q1"].tolist())
     assert ("Maternal age cohort", "C5") in values(tmp_path / "a.xlsx", formulas=True)
+
+
+def test_naming_all_the_released_methods_still_runs_those_that_the_data_allow():
+    released = "feeney-worksheet feeney trussell palloni-heligman brass brass-decline "
+    released += "trussell-changing first-birth marriage"
+    rows = records(analyse(read_example("panama"), Settings(methods=released.split())))
+    assert {row["method"] for row in rows} == {*released.split()[:5]}

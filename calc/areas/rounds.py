@@ -160,18 +160,24 @@ def _reach(last: Round, of_others: Floats, sign: int) -> Floats:
     """From the mean of the log ratio to the point that leaves ``TAIL`` beyond it."""
     error = np.sqrt(last.variance + of_others)
 
-    def beyond(estimate: Estimate) -> Floats:
-        distance = sign * (estimate.mean - last.mean) - error * SCORES[:, None]
+    def beyond(estimate: Estimate, scores: Floats) -> Floats:
+        distance = sign * (estimate.mean - last.mean) - error * scores
         return _normal(distance / np.sqrt(estimate.variance + of_others))
 
-    tails = last.is_ordinary * beyond(last.ordinary) + last.exception * beyond(last.exceptional)
-    return sign * error * SCORE_STEP * (tails > TAIL).sum(axis=0)
+    # The count of the scores that leave more than the tail beyond them, found by halving.
+    fewest, most = np.zeros(len(error), dtype=int), np.full(len(error), len(SCORES))
+    while (fewest < most).any():
+        middle = np.minimum((fewest + most) // 2, len(SCORES) - 1)
+        tails = last.is_ordinary * beyond(last.ordinary, SCORES[middle])
+        tails += last.exception * beyond(last.exceptional, SCORES[middle])
+        fewest = np.where(tails > TAIL, middle + 1, fewest)
+        most = np.where(tails > TAIL, most, middle)
+    return sign * error * SCORE_STEP * fewest
 
 
 def _normal(scores: Floats) -> Floats:
     """The normal distribution function. Importing scipy's would take longer than this does."""
-    scaled = (scores / -math.sqrt(2)).ravel().tolist()
-    return floats(list(map(math.erfc, scaled))).reshape(scores.shape) / 2
+    return floats([math.erfc(-score / math.sqrt(2)) / 2 for score in scores.tolist()])
 
 
 def _round(

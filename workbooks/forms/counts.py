@@ -114,6 +114,8 @@ class Counts:
         self.filled = ~np.isnan(self.counts.children_born)
         for group, values in enumerate(count_rows(self.counts)):
             self._row(group, values)
+            if not header:  # Many blocks keep the usual height.
+                sheet.ws.row_dimensions[corner.row + group].height = 25
         self._validate()
 
     def headers(self, first: str) -> None:
@@ -166,7 +168,6 @@ class Counts:
     def _row(self, group: int, values: Floats) -> None:
         sheet, row, left = self.sheet, self.cells.row + group, self.cells.column
         sheet.put(row, left - 1, self.counts.age_groups[group], styles.LABEL)
-        sheet.ws.row_dimensions[row].height = 25
         women, born, alive = (
             sheet.put(row, left + i, count, styles.INPUT.showing("#,##0"))
             for i, count in enumerate(values)

@@ -82,8 +82,6 @@ class GroupBlocks:
             for later_row in block_rows[1:]:
                 # These cells are open, so that a column that repeats each name can be pasted whole.
                 sheet.put(later_row, 1, None, replace(styles.HINT, wrap=False, open=True))
-            for block_row in block_rows:
-                sheet.ws.row_dimensions[block_row].height = None
         rows = len(self.blocks) * CHILDBEARING_GROUPS
         self.labels = Ref(sheet.name, top, 2, rows)
         self.cells = Ref(sheet.name, top, 3, rows, 3)

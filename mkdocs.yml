@@ -72,6 +72,9 @@ nav:
       - Start in Excel: getting-started/excel.md
       - Start on the command line: getting-started/command-line.md
       - Start in Python: getting-started/python.md
+      - En français: getting-started/fr.md
+      - En español: getting-started/es.md
+      - Em português: getting-started/pt.md
       - Tutorial: getting-started/tutorial.md
       - getting-started/choosing-a-method.md
   - How-to:

@@ -1,5 +1,6 @@
 """The README, the start pages and the tutorial, followed as they are written."""
 
+import datetime
 import re
 import shlex
 import tomllib
@@ -72,6 +73,32 @@ def test_the_start_page_for_excel_names_the_right_cells_and_quotes_their_result(
     estimates = rows("estimate", "filled.xlsx", "--method", "trussell")
     [estimate] = [row for row in estimates if row["age_group"] == "30-34"]
     assert f"{1000 * estimate['q5']:.1f} per 1,000, at the date {estimate['date']:.1f}" in page
+
+
+@pytest.mark.parametrize("code", ["fr", "es", "pt"])
+def test_a_translated_start_page_works_with_its_blank_workbook(run, rows, tmp_path, code):
+    page = text_of(f"docs/getting-started/{code}.md").replace(".pdf", ".html")
+    _, date, first, last, status = re.findall(r"\b[BD]\d+\b", page)
+    [name] = re.findall(r"`(\w+\.xlsx)`", page)
+    inputs, results, flags = re.findall(r"(?<!\*)\*(\w+)\*", page)
+    table = re.findall(r"^\| \d\d-\d\d \| (\d+) \| (\d+) \| (\d+) \|$", page, re.MULTILINE)
+
+    book = load_workbook(ROOT / "blank-workbooks" / code / "estimates.xlsx")
+    sheet = book[inputs]
+    assert '"OK"' in sheet[status].value
+    assert any(flags in row for row in book[results].values)
+    sheet[date] = datetime.date(1973, 5, 14)
+    for cells, numbers in zip(sheet[first:last], table, strict=True):
+        for cell, number in zip(cells, numbers, strict=True):
+            cell.value = int(number)
+    book.save(tmp_path / name)
+
+    [estimate] = rows("estimate", name, "--method", "trussell")[3:4]
+    for figure in (1000 * estimate["q5"], estimate["date"]):
+        assert f" {figure:.1f}".replace(".", ",") in page
+    [command] = re.findall(r"^childmort (.*)$", page, re.MULTILINE)
+    assert run(*command.split())[0] == 0
+    assert f'<html lang="{code}"' in (tmp_path / command.split()[-1]).read_text(encoding="utf-8")
 
 
 def test_the_citation_names_the_current_version():

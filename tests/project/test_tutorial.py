@@ -96,7 +96,7 @@ def test_a_translated_start_page_works_with_its_blank_workbook(run, rows, tmp_pa
     [estimate] = rows("estimate", name, "--method", "trussell")[3:4]
     for figure in (1000 * estimate["q5"], estimate["date"]):
         assert f" {figure:.1f}".replace(".", ",") in page
-    [command] = re.findall(r"^childmort (.*)$", page, re.MULTILINE)
+    [command] = re.findall(r"^childmort (report .*)$", page, re.MULTILINE)
     assert run(*command.split())[0] == 0
     assert f'<html lang="{code}"' in (tmp_path / command.split()[-1]).read_text(encoding="utf-8")
 

@@ -82,7 +82,7 @@ def test_the_add_in_and_each_workbook_of_checks(built):
 @pytest.mark.parametrize(
     ("file", "part", "right", "wrong"),
     [
-        ("excel-windows/childmort.xlam", "customUI/customUI.xml", b"supertip=", b"tip="),
+        ("excel-windows/childmort.xlam", "customUI/customUI.xml", b"getSupertip=", b"tip="),
         ("excel-mac-and-web/check.xlsx", "xl/metadata.xml", b"cellMetadata", b"cellData"),
         ("excel-mac-and-web/check.xlsx", "xl/webextensions/webextension1.xml", b"store=", b"x="),
     ],

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...calc.arrays import Bools, Ints
-from ...calc.indirect.survivorship import group_labels
+from ...calc.indirect.survivorship import CHILDBEARING_GROUPS, group_labels
 from ...words.text import Text, listed
 from .. import surfaces
 from ..errors import InputError, quoted
@@ -134,7 +134,12 @@ def _age_rows(layout: Layout, roles: list[str]) -> tuple[dict[int, Span], list[s
     }
     for row, label in zip(body, labels, strict=True):
         if label in usable:
-            ages[row] = usable[label]
+            # A form, such as our workbook's, has rows for older women that are often left empty.
+            is_optional = by_age and usable[label][0] >= 5 * CHILDBEARING_GROUPS
+            if is_optional and not any(cell_text(layout.value(row, role)) for role in roles):
+                left_out[grid.row_name(row)] = label
+            else:
+                ages[row] = usable[label]
             continue
         texts = [text for column in range(len(grid.rows[row])) if (text := grid.text(row, column))]
         # A footnote may spill a number into one column; a row of data has numbers in them all.

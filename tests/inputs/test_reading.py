@@ -46,6 +46,7 @@ FORMS = {
     "total and other ages": csv_text(
         [["12-14", 9, 1, 1], *ROWS, ["50+", 9, 9, 9], ["Total", 1, 1, 1]]
     ),
+    "empty rows of older women": csv_text([*ROWS, ["50-54", "", "", ""], ["55-59", "", "", ""]]),
     "reversed": csv_text(ROWS[::-1]),
     "spaced headers": csv_text(
         header=[" Age group", "WOMEN ", "Children born", "children-surviving"]

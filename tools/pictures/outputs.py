@@ -82,7 +82,7 @@ def spreadsheet_pictures(folder: Path) -> None:
     childmort("workbook", "--example", "costa-rica", "-o", path)
     views = {
         "workbook-input.png": (load_workbook(path), "Input", "A1:G27"),
-        "workbook-results.png": (load_workbook(path), "Results", "A1:G40"),
+        "workbook-results.png": (load_workbook(path), "Results", "A1:K40"),
         "workbook-trussell.png": (load_workbook(path), "Trussell", "A1:I24"),
         "functions-table.png": (table_function_sheet(), "Sheet", "A1:I12"),
         "functions-steps.png": (single_cell_sheet(), "Sheet", "A1:C7"),

@@ -108,6 +108,15 @@ def brass(figure: Figure) -> None:
     axes.legend(loc="lower left")
 
 
+def maternal_age_cohort(figure: Figure) -> None:
+    axes = dated_axes(figure, "Panama, survey of 1976", "q5")
+    methods = [("trussell", "Trussell", RED), ("maternal-age-cohort", "Maternal age cohort", BLUE)]
+    for method, label, look in methods:
+        rows = rows_of(f"estimate --example panama --method {method}")
+        draw_series(axes, rows, "q5", label, look)
+    axes.legend(loc="lower left")
+
+
 def changing_fertility(figure: Figure) -> None:
     steady = rows_of("estimate --example gilbert-ellice-1973 --method trussell")
     changing = rows_of("estimate --example gilbert-ellice --method trussell-changing")
@@ -273,6 +282,7 @@ CHARTS = {
     "trussell": trussell,
     "palloni-heligman": palloni_heligman,
     "brass": brass,
+    "maternal-age-cohort": maternal_age_cohort,
     "changing-fertility": changing_fertility,
     "durations": durations,
     "families": families,

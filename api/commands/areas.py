@@ -63,7 +63,7 @@ def areas(
         The ages of the mothers who count, such as "20-49". Default: "25-39". Births take none,
         since the last ten years count.
     design_effect : float, optional
-        As for `estimate`. The larger it is, the more the areas are smoothed.
+        For a sample without clusters. The larger it is, the more the areas are smoothed.
     example, date, sex, column, sheet, decimal, encoding, not_stated, calendar : optional
         As for `estimate`.
     with_, with_sheet, ignore : optional

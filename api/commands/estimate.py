@@ -87,7 +87,8 @@ def estimate(
     standard : path, DataFrame, mapping or Standard, optional
         Your own life table, with the columns age and lx, for Feeney 1980 and Brass.
     design_effect : float, optional
-        Widens the intervals, where the data have no clusters. Default: 1.
+        Widens the intervals of a sample whose clusters are not known. Default: 1. If the data have
+        clusters, it replaces the jackknife.
     decline : float, optional
         For "brass-decline", the yearly fall in the logit.
     earlier : path, DataFrame or mapping of columns, optional

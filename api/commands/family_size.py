@@ -36,7 +36,8 @@ def family_size(
         Records with a row for each woman. Or a table as for `estimate`, with a block of age
         groups for each value of a column named family_size.
     design_effect : float, optional
-        Widens the intervals, where the data have no clusters. Default: 1.
+        Widens the intervals of a sample whose clusters are not known. Default: 1. If the data have
+        clusters, it replaces the jackknife.
     example, by, date, column, sheet, decimal, encoding, not_stated, calendar : optional
         As for `estimate`.
     with_, with_sheet, ignore : optional

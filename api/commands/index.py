@@ -90,7 +90,7 @@ def index(
     base : float, optional
         The `value` that stands for the standard. Default: 1.
     coefficients, design_effect : optional
-        The methods' settings, as for `estimate`.
+        The methods' settings, as for `estimate`. Records with clusters take no design effect.
     example, by, date, sex, column, sheet, decimal, encoding, not_stated, calendar : optional
         As for `estimate`.
     with_, with_sheet, ignore : optional

@@ -40,18 +40,21 @@ Methods = Annotated[
     list[str] | None,
     Option(
         metavar="NAME",
-        help="feeney-worksheet, feeney, trussell, palloni-heligman (the default four); in "
-        "'estimate' and 'report' also brass, brass-decline, trussell-changing, first-birth, "
-        "marriage, maternal-age-cohort or all. Repeatable.",
+        help="By default, four run: feeney-worksheet, feeney, trussell and palloni-heligman. The "
+        "others are brass, brass-decline, maternal-age-cohort, trussell-changing, first-birth and "
+        "marriage. Repeatable, or 'all'.",
         rich_help_panel=METHODS,
     ),
 ]
+FAMILIES = (
+    "Coale-Demeny: west (default), north, south, east. For Palloni-Heligman: general (default), "
+    "latin-american, chilean, south-asian, far-eastern."
+)
 Families = Annotated[
     list[str] | None,
     Option(
         metavar="NAME",
-        help="Coale-Demeny: west (default), north, south, east. For Palloni-Heligman: general "
-        "(default), latin-american, chilean, south-asian, far-eastern. Repeatable, or 'all'.",
+        help=f"{FAMILIES} Repeatable, or 'all'.",
         rich_help_panel=METHODS,
     ),
 ]
@@ -75,8 +78,8 @@ LogQuadratic = Annotated[
     str | None,
     Option(
         metavar="PATTERN",
-        help="Add rates that the log-quadratic model gives from q(5): a, b, sub-saharan-africa, "
-        "eastern-africa, middle-africa, western-africa or south-asia.",
+        help="Add neonatal and infant rates, modelled from q(5). The patterns are a, b, "
+        "sub-saharan-africa, eastern-africa, middle-africa, western-africa and south-asia.",
         rich_help_panel=METHODS,
     ),
 ]
@@ -88,7 +91,7 @@ Columns = Annotated[
     list[str] | None,
     Option(
         metavar="ROLE=NAME",
-        help="Your header for a plain column: women=Mujeres. Repeatable.",
+        help="Which column has a role, as in women=Mujeres. Repeatable.",
         rich_help_panel=READING,
     ),
 ]
@@ -108,7 +111,9 @@ With = Annotated[
 WithSheet = Annotated[
     str | None,
     Option(
-        metavar="NAME", help="Its sheet; by itself, another sheet of FILE.", rich_help_panel=READING
+        metavar="NAME",
+        help="The second table's sheet. Without --with, it is a sheet of FILE.",
+        rich_help_panel=READING,
     ),
 ]
 Ignore = Annotated[
@@ -133,7 +138,7 @@ Encoding = Annotated[
     str | None,
     Option(
         metavar="NAME",
-        help="Of a text file that is not UTF-8, such as cp1251.",
+        help="The encoding of a text file that is not UTF-8, such as cp1251.",
         rich_help_panel=READING,
     ),
 ]
@@ -149,7 +154,7 @@ FormRounding = Annotated[
     bool,
     Option(
         "--form-rounding",
-        help="Round each cell of Feeney's work form as he does.",
+        help="Round each cell of Feeney's work form, as the printed form does.",
         rich_help_panel=METHODS,
     ),
 ]
@@ -165,7 +170,7 @@ DesignEffect = Annotated[
     float | None,
     Option(
         metavar="NUMBER",
-        help="Widens the intervals, if there are no clusters. Default: 1.",
+        help="Widens the intervals of a sample whose clusters are not known. Default: 1.",
         rich_help_panel=METHODS,
     ),
 ]
@@ -173,7 +178,7 @@ Calendar = Annotated[
     str | None,
     Option(
         metavar="NAME",
-        help="Of a survey's dates: gregorian, nepali, ethiopian or afghan.",
+        help="The calendar of a survey's dates: gregorian, nepali, ethiopian or afghan.",
         rich_help_panel=READING,
     ),
 ]
@@ -206,13 +211,17 @@ Earlier = Annotated[
 ]
 EarlierDate = Annotated[
     str | None,
-    Option(metavar="DATE", help="Its date, if the file has none.", rich_help_panel=_EARLIER),
+    Option(
+        metavar="DATE",
+        help="The earlier census's date, if its file has none.",
+        rich_help_panel=_EARLIER,
+    ),
 ]
 EarlierSheet = Annotated[
     str | None,
     Option(
         metavar="NAME",
-        help="Its sheet; by itself, another sheet of FILE.",
+        help="The earlier census's sheet. Without --earlier, it is a sheet of FILE.",
         rich_help_panel=_EARLIER,
     ),
 ]
@@ -251,7 +260,7 @@ Country = Annotated[
     Option(
         "--country",
         metavar="NAME",
-        help="Its code or name, in the UN's (IGME's) files.",
+        help="The country's code or name in the UN's (IGME's) files.",
         rich_help_panel=DATA,
     ),
 ]
@@ -259,7 +268,7 @@ Outline = Annotated[
     list[str] | None,
     Option(
         metavar="AREA=OUTLINE",
-        help="The outline of an area that is not named on the map. Repeatable.",
+        help="The outline of an area that has another name on the map. Repeatable.",
         rich_help_panel=DATA,
     ),
 ]

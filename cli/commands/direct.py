@@ -55,7 +55,10 @@ def direct(
         ),
     ] = None,
     periods: Annotated[
-        int | None, Option(metavar="N", help="How many. Default: 3.", rich_help_panel="The periods")
+        int | None,
+        Option(
+            metavar="N", help="The number of periods. Default: 3.", rich_help_panel="The periods"
+        ),
     ] = None,
     period_end: Annotated[
         str | None,
@@ -124,12 +127,17 @@ def direct(
         float,
         Option(
             metavar="NUMBER",
-            help="Widens the intervals, if the file has no clusters.",
+            help="Widens the intervals of a sample whose clusters are not known.",
             rich_help_panel=METHODS,
         ),
     ] = 1.0,
     sex: Annotated[
-        str | None, Option(metavar="NAME", help="Only male, or only female.", rich_help_panel=DATA)
+        str | None,
+        Option(
+            metavar="NAME",
+            help="Count only the children of one sex: male or female.",
+            rich_help_panel=DATA,
+        ),
     ] = None,
     calendar: opt.Calendar = None,
     date: Annotated[
@@ -137,7 +145,7 @@ def direct(
         Option(
             "--date",
             metavar="DATE",
-            help="Of the survey, if the file has none.",
+            help="The date of the survey, if the file has none.",
             rich_help_panel=DATA,
         ),
     ] = None,

@@ -25,7 +25,7 @@ def index(
         str | None,
         Option(
             metavar="NAME",
-            help="What measures exposure: age (default), marriage, first-birth.",
+            help="How women are grouped: age (default), marriage or first-birth.",
             rich_help_panel=METHODS,
         ),
     ] = None,
@@ -33,7 +33,7 @@ def index(
         float | None,
         Option(
             metavar="NUMBER",
-            help="The standard's; the book's is 13. Default: fitted.",
+            help="The standard's level. Preston and Haines use 13. Default: fitted to the data.",
             rich_help_panel=METHODS,
         ),
     ] = None,
@@ -47,7 +47,7 @@ def index(
         str | None,
         Option(
             metavar="SPAN",
-            help="The ages, or the durations, to count: 20-49.",
+            help="The ages or durations to count. Default: 15-49 by age, 0-24 by duration.",
             rich_help_panel=METHODS,
         ),
     ] = None,
@@ -85,7 +85,7 @@ def index(
         str | None,
         Option(
             metavar="NAME",
-            help="expected (deaths; the default) or births.",
+            help="Each mother's weight: expected (her expected deaths; the default) or births.",
             rich_help_panel="The regression",
         ),
     ] = None,

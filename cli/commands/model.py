@@ -34,29 +34,38 @@ def model(
             rich_help_panel=OUTPUT,
         ),
     ] = "factors",
-    a: Annotated[float | None, _number("Of the beta distribution of fertility.")] = None,
-    b: Annotated[float | None, _number("Likewise. Default: a + b = 7.")] = None,
-    g: Annotated[float | None, _number("Of the negative binomial of marriage.")] = None,
-    h: Annotated[float | None, _number("Likewise.")] = None,
+    a: Annotated[
+        float | None, _number("The first parameter of the beta distribution of fertility.")
+    ] = None,
+    b: Annotated[float | None, _number("Its second parameter. Default: a + b = 7.")] = None,
+    g: Annotated[
+        float | None,
+        _number("The first parameter of the negative binomial distribution of marriage."),
+    ] = None,
+    h: Annotated[float | None, _number("Its second parameter.")] = None,
     onset: Annotated[
         int | None,
-        Option(metavar="AGE", help="At which marriages start.", rich_help_panel=opt.MODEL),
+        Option(metavar="AGE", help="The age at which marriages start.", rich_help_panel=opt.MODEL),
     ] = None,
     tfr: opt.Tfr = None,
     pace: opt.Pace = None,
     marriage_age: opt.MarriageAge = None,
-    marriage_variance: Annotated[float | None, _number("Of the age at first marriage.")] = None,
+    marriage_variance: Annotated[
+        float | None, _number("The variance of the age at first marriage.")
+    ] = None,
     stopping_rule: Annotated[
         str | None,
         Option(
-            metavar="SHARES", help="In place of --tfr: 0.9,0.86,0.79,...", rich_help_panel=opt.MODEL
+            metavar="SHARES",
+            help="In place of --tfr, the shares who can go on to each birth: 0.9,0.86,0.79,...",
+            rich_help_panel=opt.MODEL,
         ),
     ] = None,
     marriages: Annotated[
         Path | None,
         Option(
             metavar="FILE",
-            help="Fit g and h to its columns age, marriages.",
+            help="Fit g and h to a file with the columns age and marriages.",
             rich_help_panel=opt.MODEL,
         ),
     ] = None,
@@ -64,7 +73,7 @@ def model(
         Path | None,
         Option(
             metavar="FILE",
-            help="Fit the pace to its interval, order, births.",
+            help="Fit the pace to a file with the columns interval, order and births.",
             rich_help_panel=opt.MODEL,
         ),
     ] = None,

@@ -18,7 +18,7 @@ EXAMPLES = (
 )
 _BY = (
     "With -o FOLDER, or with a study file, one report for each value. With a data file and -o "
-    "OUT.pdf, one report that ranks them. Repeatable for that."
+    "OUT.pdf, one report that ranks them. Only then can you repeat it."
 )
 _OUTPUT = "The .pdf, .docx or .html file. With --by also a folder, or a name with {} in it."
 _KIND = (
@@ -28,8 +28,8 @@ _KIND = (
 )
 _ENGINE = "weasyprint, browser (Edge, Chrome or Chromium), or auto (default): the first that works."
 _LANG = (
-    "Of the report and the messages: en, fr, es or pt. Default: the study's, else CHILDMORT_LANG, "
-    "else en."
+    "The language of the report and the messages: en, fr, es or pt. Default: the study's, else "
+    "CHILDMORT_LANG, else en."
 )
 _SOME_FAILED, _ALL_FAILED = 1, 2
 

@@ -33,20 +33,28 @@ def simulate(
         Option(metavar="NAME", help="women, births, or the truth by year.", rich_help_panel=OUTPUT),
     ] = "women",
     women: Annotated[
-        int, Option(metavar="N", help="Aged 15 to 49.", rich_help_panel="The survey")
+        int,
+        Option(
+            metavar="N", help="The number of women aged 15 to 49.", rich_help_panel="The survey"
+        ),
     ] = 8000,
     clusters: Annotated[
-        int, Option(metavar="N", help="In which the women live.", rich_help_panel="The survey")
+        int, Option(metavar="N", help="The number of clusters.", rich_help_panel="The survey")
     ] = 200,
     seed: Annotated[
-        int, Option(metavar="N", help="One seed gives one survey.", rich_help_panel="The survey")
+        int,
+        Option(
+            metavar="N",
+            help="The same seed always gives the same survey.",
+            rich_help_panel="The survey",
+        ),
     ] = 1,
     set: Annotated[
         list[str] | None,
         Option(
             "--set",
             metavar="NAME=VALUE",
-            help=f"Of {', '.join(_SETTINGS)}. Repeatable.",
+            help=f"Change a setting: {', '.join(_SETTINGS)}. Repeatable.",
             rich_help_panel="The survey",
         ),
     ] = None,

@@ -38,7 +38,7 @@ def trend(
         str | None,
         Option(
             metavar="SPAN",
-            help="To which each census's line is fitted: 25-49.",
+            help="The ages to which each census's line is fitted. Default: 25-49.",
             rich_help_panel=METHODS,
         ),
     ] = None,

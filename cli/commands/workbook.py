@@ -31,16 +31,28 @@ def workbook(
         Path | None,
         Option(
             metavar="FILE",
-            help="Your own layout, to fill through its names.",
+            help="A workbook of your own, whose named cells are filled.",
             rich_help_panel=OUTPUT,
         ),
     ] = None,
     lang: Annotated[
         str | None,
-        Option(metavar="CODE", help="en (default), fr, es or pt.", rich_help_panel=OUTPUT),
+        Option(
+            metavar="CODE",
+            help="The language of the workbook and the messages: en, fr, es or pt. Default: "
+            "CHILDMORT_LANG, else en.",
+            rich_help_panel=OUTPUT,
+        ),
     ] = None,
     date: opt.Date = None,
-    family: opt.Families = None,
+    family: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME",
+            help=f"{opt.FAMILIES} You can give one of each.",
+            rich_help_panel=METHODS,
+        ),
+    ] = None,
     sex: opt.Sex = None,
     convert: opt.Convert = None,
     mean_age: opt.MeanAge = None,
@@ -53,20 +65,24 @@ def workbook(
         float | None,
         Option(
             metavar="NUMBER",
-            help="Of the index's standard. Default: fitted.",
+            help="The level of the index's standard. Default: fitted to the data.",
             rich_help_panel=METHODS,
         ),
     ] = None,
     ages: Annotated[
         str | None,
-        Option(metavar="SPAN", help="That the index counts: 20-49.", rich_help_panel=METHODS),
+        Option(
+            metavar="SPAN",
+            help="The ages that the index counts. Default: 15-49.",
+            rich_help_panel=METHODS,
+        ),
     ] = None,
     design_effect: opt.DesignEffect = None,
     period_end: Annotated[
         str | None,
         Option(
             metavar="YYYY-01",
-            help="The January after the period life tables.",
+            help="The January at whose start the period life tables end.",
             rich_help_panel=METHODS,
         ),
     ] = None,

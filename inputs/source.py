@@ -225,7 +225,9 @@ class Source:
     def layout(self) -> Layout:
         """The summary table that it holds."""
         if not self._layouts:
-            self._layouts.append(self._found_layout())
+            layout, ignored = self._found_layout(), {*map(header_key, self.ignored)}
+            parts = tuple(name for name in layout.parts if header_key(name) in ignored)
+            self._layouts.append(replace(layout, ignored_parts=parts))
         return self._layouts[0].within(self.part)
 
     def _found_layout(self) -> Layout:

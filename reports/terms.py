@@ -8,6 +8,7 @@ from ..analysis.study.groups import Breakdown
 from ..analysis.study.neonatal import MODELLED
 from ..analysis.study.points import Rate, Run
 from ..analysis.study.result import StudyAnalysis
+from ..inputs.parsing.vocabulary import RESIDENCE
 from ..inputs.parsing.words import plain
 from ..words.text import Text, Words, joined
 
@@ -60,6 +61,7 @@ _TOPICS = {
     "birth_interval": Text("Interval since the previous birth"),
     "birth_cohort": Text("Year of birth"),
     "family_size": Text("Family size"),
+    "group": Text("Group"),
 }
 _GROUPS = {
     "sex": {"male": Text("Boys"), "female": Text("Girls")},
@@ -84,6 +86,14 @@ _GROUPS = {
     "birth_interval": {"first birth": Text("First birth")},
 }
 _SPAN = re.compile(r"(<?\d+(?:-\d+|\+)?)(?: (months|years))?")
+
+
+def usual_label(label: str) -> str:
+    """Return the plain label, or "urban" or "rural" for those words in another language."""
+    word = plain(label)
+    if word in RESIDENCE and word.startswith(("urba", "rural")):
+        return "urban" if word.startswith("urba") else "rural"
+    return word
 
 
 def method_name(run: Run) -> Words:
@@ -145,7 +155,8 @@ class Terms:
             return self._analysis.label(label)
         if label == "not stated":
             return Text("Not stated")
-        return _GROUPS.get(topic, {}).get(plain(label)) or span(label[:1].upper() + label[1:])
+        usual = _GROUPS.get(topic, {}).get(usual_label(label))
+        return usual or span(label[:1].upper() + label[1:])
 
     def group(self, breakdown: Breakdown, labels: tuple[str, ...]) -> Words:
         # A district that shares its name has its region's label in front.

@@ -1,5 +1,6 @@
 """A language's words, from its catalogue in templates/, and its numbers and lists, from Babel."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
@@ -12,6 +13,14 @@ from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from .text import Text, Wording, Words
+
+
+def _spanish_link(how: str, last: str) -> str:
+    """Spanish changes "y" to "e" before the sound of i, and "o" to "u" before that of o."""
+    start = last.casefold().lstrip("'«")
+    if how == "or":
+        return "u" if re.match("h?[oó]", start) else "o"
+    return "e" if re.match("[ií]|h[ií][^ae]", start) else "y"
 
 
 @cache
@@ -49,6 +58,8 @@ class Language(Wording):
     def listed(self, items: Sequence[str], how: str) -> str:
         if self.code == "en":
             return super().listed(items, how)
+        if self.code == "es" and len(items) > 1 and ("and" in how or how == "or"):
+            return f"{', '.join(items[:-1])} {_spanish_link(how, items[-1])} {items[-1]}"
         if "and" in how or how == "or":
             return format_list(list(items), "or" if how == "or" else "standard", self._locale)
         if how in (", ", "; ") and any("," in item for item in items):

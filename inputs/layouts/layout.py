@@ -28,6 +28,8 @@ class Layout:
     """A second column with the name of a role, and that role."""
     parts: tuple[str, ...] = ()
     """The headers of the labels by which the layout itself parts tables, as into blocks."""
+    ignored_parts: tuple[str, ...] = ()
+    """Those of them over which the tables are to be added up."""
     sexes_across: bool = False
     """Whether each sex had its own columns."""
     exact: bool = True

@@ -14,6 +14,7 @@ from .frame import Spot
 from .levels import Headings, Sizes, levels_of
 
 TOTAL = "Total"
+UNNAMED_PARTS = ("group", "subgroup")
 _NO_PLACE = re.compile(NOT_A_PLACE, re.IGNORECASE)
 _YEARS_APART = 4
 """Bare numbers that lie closer, such as 2001 and 2002, may be the codes of districts."""
@@ -93,5 +94,5 @@ def label_name(corner: str, labels: Sequence[str], taken: Sequence[str]) -> str:
     names = ["residence"] if all(plain(label) in RESIDENCE for label in parts) else []
     corner = _NO_PLACE.sub("", corner)
     names += [word for word in re.findall(r"[^\W\d_]+", corner)[::-1] if is_place(word)]
-    free = (name for name in (*names, "group", "subgroup") if name not in taken)
+    free = (name for name in (*names, *UNNAMED_PARTS) if name not in taken)
     return next(free, f"group {len(taken)}")

@@ -183,6 +183,7 @@ PLACE_HEADER = (
 )
 NOT_A_PLACE = r"\b([aá]rea|zon[ae])s? (urba|de r[eé]sid|of resid)|\bestado (civil|con[yj]ugal)"
 """Phrases that have the word for a place in them."""
+EDUCATION_HEADER = r"educa|schooling|instru[ck]|escolar"
 AGE_GROUP_HEADER = r"gro?u?p|gp|gru|faixa|tranche|quinq|cat|class|5|^g"
 """In a header of ages, this shows that they are grouped."""
 WEIGHT_HEADER = r"weight|wgt|wt$|^pesos?\b|^poids|^pond|^fac?tor|^fexp"

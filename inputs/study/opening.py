@@ -35,7 +35,7 @@ from . import evidence
 from .evidence import Evidence
 from .keys import Names, SourceKeys, SourceKind, Study
 from .stamps import Stamp
-from .topics import BACKGROUND, asked_for, topic_columns
+from .topics import BACKGROUND, asked_for, topic_columns, with_education
 
 _MOST_GROUPS = 8
 """A table with more blocks than this is taken to be by areas, whatever their column's name."""
@@ -84,6 +84,8 @@ class Opened:
             )
 
         self.columns = topic_columns(keys, programme, self.has)
+        if self.holds == "table" and isinstance(origin, Source):
+            self.columns = with_education(self.columns, self._layout())
         self.breakdowns, self.areas = self._asked_for(by)
         if self.holds == "table" and isinstance(origin, Source):
             self._add_blocks()
@@ -101,9 +103,16 @@ class Opened:
     def _add_blocks(self) -> None:
         """Where the layout parts the table, the report shows those parts without being asked."""
         asked = {name for names in (*self.breakdowns, self.areas) for name in names}
-        unasked = [name for name in self._layout().parts if self.columns.topic(name) not in asked]
+        layout = self._layout()
+        parts = [name for name in layout.parts if name not in layout.ignored_parts]
+        unasked = [name for name in parts if self.columns.topic(name) not in asked]
+        # The areas within named places outnumber them. Fewer blocks than that are groups.
+        most = max([_MOST_GROUPS, *(len(self.labels(name)) for name in parts if is_place(name))])
         places = [
-            name for name in unasked if is_place(name) or len(self.labels(name)) > _MOST_GROUPS
+            name
+            for name in unasked
+            if self.columns.topic(name) != "education"
+            and (is_place(name) or len(self.labels(name)) > most)
         ]
         if not self.areas:
             places = [name for name in places if name != "residence"]
@@ -129,7 +138,8 @@ class Opened:
     @property
     def headers(self) -> Sequence[str]:
         """The headers of a table's file."""
-        return self._layout().headers
+        layout = self._layout()
+        return [name for name in layout.headers if name not in layout.ignored_parts]
 
     def labels(self, name: str) -> list[str]:
         """The values of a topic or a column, without totals. A source that lacks it has none."""

@@ -1,12 +1,16 @@
 """The usual differentials of a report, and the columns that hold them."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..births.traits import trait_named
+from ..layouts.layout import Layout
+from ..layouts.naming import UNNAMED_PARTS
 from ..parsing.headers import header_key
 from ..parsing.programmes import Programme
-from ..parsing.words import is_place
+from ..parsing.vocabulary import EDUCATION_HEADER
+from ..parsing.words import is_place, plain
 from .keys import Names, SourceKeys
 
 BACKGROUND = ("residence", "region", "education", "wealth")
@@ -44,6 +48,16 @@ def topic_columns(
                 of_topic[topic] = name
     named = {topic: keys.columns[topic] for topic in BACKGROUND if topic in keys.columns}
     return Columns(of_topic | named)
+
+
+def with_education(columns: Columns, layout: Layout) -> Columns:
+    """Blocks that have no name are levels of education, if the header above them says so."""
+    unnamed = [name for name in layout.parts if name in UNNAMED_PARTS]
+    if len(unnamed) != 1 or unnamed[0] in layout.ignored_parts:
+        return columns
+    if not re.search(EDUCATION_HEADER, plain(layout.headers[layout.columns["age_group"]])):
+        return columns
+    return Columns({"education": unnamed[0], **columns.of_topic})
 
 
 def asked_for(keys: SourceKeys, columns: Columns, parting: Names) -> tuple[list[Names], Names]:

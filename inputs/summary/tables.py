@@ -34,7 +34,7 @@ from .doubts import (
 )
 from .gaps import table_widths
 from .rows import Rows, read_rows
-from .totals import subtotal_names
+from .totals import added_over, subtotal_names
 from .unstated import taken_for_childless
 
 _SAME_CENSUS = 0.06
@@ -60,6 +60,17 @@ def read_dataset(layout: Layout, reading: Reading) -> Dataset:
                 totals=listed(totals),
             ),
         )
+    if layout.ignored_parts:
+        dataset = added_over(dataset, layout.ignored_parts)
+        names = listed([*map(quoted, layout.ignored_parts)])
+        tell(source, Text("the tables were added up over {names}", names=names))
+    elif len(layout.parts) > 1:
+        advice = Text(
+            "to add the tables up over {names}, name each such column with {ignore}",
+            names=listed([*map(quoted, layout.parts)], "or"),
+            ignore=setting("ignore"),
+        )
+        tell(source, advice)
     return replace(dataset, warnings=(*dataset.warnings, *doubts))
 
 

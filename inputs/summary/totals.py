@@ -56,6 +56,22 @@ def added_up(dataset: Dataset, keep: Sequence[str] = ()) -> Dataset:
     return replace(dataset, tables=tuple(tables))
 
 
+def added_over(dataset: Dataset, names: Container[str]) -> Dataset:
+    """One table for each value of the other labels. Their totals and subtotals stay."""
+    alike = defaultdict(list)
+    for table in dataset.tables:
+        others = tuple(pair for pair in table.labels.items() if pair[0] not in names)
+        labels = {name: label for name, label in table.labels.items() if name in names}
+        alike[others].append(replace(table, labels=labels))
+    tables, warnings = [], list(dataset.warnings)
+    for others, parts in alike.items():
+        population = replace(dataset, tables=tuple(parts))
+        warnings += total_doubts(population)
+        whole = added_up(without_subtotals(population))
+        tables += [replace(table, labels=dict(others)) for table in whole.tables]
+    return replace(dataset, tables=tuple(tables), warnings=tuple(dict.fromkeys(warnings)))
+
+
 def all_children(dataset: Dataset) -> Dataset:
     """Each population's table for both sexes, where it has one or has boys and girls."""
     alike: dict[object, dict[str, Table]] = defaultdict(dict)

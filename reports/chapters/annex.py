@@ -71,7 +71,7 @@ def _by_method(terms: Terms, source: SourceResult) -> Table:
         for point in points:
             months, qx = next(iter(point.table.items()), (float("nan"), Rate()))
             middle = [
-                cells.number(months / 12),
+                cells.number(months / 12, "1" if months % 12 else "0"),
                 cells.estimate(qx),
                 cells.estimate(point.rate("imr")),
             ]

@@ -2,9 +2,8 @@
 
 import re
 
-from ...inputs.parsing.words import plain
 from ...words.text import Text
-from ..terms import Terms, span
+from ..terms import Terms, span, usual_label
 
 _UNSCHOOLED = Text("the children of mothers with no education")
 _NAMED = {
@@ -40,8 +39,8 @@ def _phrase(terms: Terms, topic: str, label: str) -> Text | None:
         return None
     if topic == "education" and label.endswith(" years"):
         return Text("the children of mothers with {time} of schooling", time=span(label))
-    if (topic, plain(label)) in _NAMED or not (match := _BAND.fullmatch(label)):
-        return _NAMED.get((topic, plain(label)))
+    if (topic, usual_label(label)) in _NAMED or not (match := _BAND.fullmatch(label)):
+        return _NAMED.get((topic, usual_label(label)))
     under, first, last, over = match.groups()
     band = Text("{lower} to {upper}", lower=first, upper=last) if last else first
     # These are whole phrases, since each language places "under" and "or more" in its own way.

@@ -77,7 +77,8 @@ def _methods(analysis: StudyAnalysis, terms: Terms, source: SourceResult) -> Ite
     labels = list(dict.fromkeys([newest, oldest]))
     rows = []
     for run, by_label in points_of_run.items():
-        if METHODS[run[0]].grouped_by == "age":
+        is_usable = any(by_label[label].has("u5mr") for label in labels if label in by_label)
+        if METHODS[run[0]].grouped_by == "age" and is_usable:
             row = [Cell(method_name(run))]
             for label in labels:
                 row += _point_cells(terms, by_label.get(label))
@@ -125,20 +126,22 @@ def _trend(analysis: StudyAnalysis, terms: Terms) -> Iterator[Block]:
         rows.append(
             Row([*row, Cell(Text("Extrapolation") if beyond else "")], "" if variant else "strong")
         )
-        values.append(level)
+        if trend.last >= main.last - 1:
+            values.append(level)
     values.sort(key=lambda rate: rate.value)
     yield Heading(Text("The trend under other choices"))
-    yield Paragraph(
-        [
-            Text(
-                "The trend was fitted again under each of the choices in the table. They put "
-                "under-five mortality {when} between {lower} and {upper} per 1,000.",
-                when=terms.when(main.last),
-                lower=rate_words(values[0]),
-                upper=rate_words(values[-1]),
-            )
-        ]
-    )
+    told = [
+        Text(
+            "The trend was fitted again under each of the choices in the table. They put "
+            "under-five mortality {when} between {lower} and {upper} per 1,000.",
+            when=terms.when(main.last),
+            lower=rate_words(values[0]),
+            upper=rate_words(values[-1]),
+        )
+    ]
+    if len(values) < len(rows):
+        told.append(Text("This range leaves out the choices that only extrapolate to that date."))
+    yield Paragraph(told)
     columns = [Column(Text("Choice"), "label"), Column(COLUMNS["imr"]), Column(COLUMNS["u5mr"])]
     columns += [cells.INTERVAL, Column(Text("Annual reduction, per cent")), cells.INTERVAL]
     changes_method = [isinstance(variant.change, tuple) for variant in analysis.variants]

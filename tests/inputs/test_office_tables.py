@@ -158,6 +158,22 @@ def test_peru_after_one_message():
     np.testing.assert_array_equal(whole(dataset), counts_of(dataset)[0])
 
 
+@pytest.mark.parametrize(
+    ("ignore", "expected"),
+    [
+        (["residence"], {("LAND",): 30, ("North",): 10, ("South",): 20}),
+        (["group"], {("Total",): 30, ("Urban",): 12, ("Rural",): 18}),
+        (["group", "residence"], {(): 30}),
+    ],
+)
+def test_blocks_are_added_up_over_a_column_that_is_ignored(write, ignore, expected):
+    named = [("LAND", 30), ("Urban", 12), ("Rural", 18), ("North", 10), ("Urban", 4), ("Rural", 6)]
+    named += [("South", 20), ("Urban", 8), ("Rural", 12)]
+    dataset = read_table(write(blocks(*named)), ignore=ignore)
+    assert labels(dataset) == list(expected)
+    np.testing.assert_array_equal(counts_of(dataset), [n * COUNTS for n in expected.values()])
+
+
 def test_brazil_after_one_message():
     path = shared("samples/brazil-censuses.xlsx")
     with pytest.raises(InputError, match=r"--sheet .*'2010'.* --by 'Regiao_Rot'"):

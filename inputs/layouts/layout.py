@@ -63,13 +63,17 @@ class Layout:
             cause = Text("no column is named {name}", name=quoted(name))
             if found:
                 cause = Text("several columns are named {name}", name=quoted(name))
-            names = listed([quoted(header) for header in self.headers if header], "or")
-            raise InputError(
-                self.grid.source,
-                cause,
-                Text("Give {setting} one column: {names}", setting=setting("by"), names=names),
-            )
+            raise InputError(self.grid.source, cause, self._columns_of_groups())
         return found[0]
+
+    def _columns_of_groups(self) -> Text:
+        """The remedy offers no column of ages or counts, which could not part the tables."""
+        taken = {column for role, column in self.columns.items() if role not in ("sex", "date")}
+        free = [header for i, header in enumerate(self.headers) if header and i not in taken]
+        if not free:
+            return Text("Leave out {setting}, or add that column", setting=setting("by"))
+        names = listed([quoted(header) for header in free], "or")
+        return Text("Give {setting} one column: {names}", setting=setting("by"), names=names)
 
     def within(self, part: tuple[str, str] | None) -> "Layout":
         """Keep the rows in which a column has a label. The rest are emptied, so addresses hold."""

@@ -94,4 +94,7 @@ def model_method(analysis: StudyAnalysis) -> Paragraph | None:
         neonatal=model_error("neonatal", pattern),
         infant=model_error("infant", pattern),
     )
-    return Paragraph([told], Text("Log-quadratic model"))
+    sentences = [told]
+    if pattern != "a":
+        sentences.append(Text("Its authors call model B a beta version."))
+    return Paragraph(sentences, Text("Log-quadratic model"))

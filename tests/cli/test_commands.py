@@ -86,7 +86,7 @@ def test_bad_input_gives_one_message_and_harms_no_file(run, write, command, outp
         ("estimate census.csv -o census.csv", "also the input"),
         ("estimate census.csv --example panama", "one or the other"),
         ("estimate --example narnia", "costa-rica"),
-        ("estimate census.csv --by district", "no column is named 'district'"),
+        ("estimate census.csv --by district", "no column is named 'district'. Leave out --by"),
         ("estimate census.csv --method sullivan", "'sullivan' is not known"),
         ("estimate census.csv --column women", "ROLE=NAME"),
         ("estimate census.csv --column wives=x", "not a role"),

@@ -262,3 +262,11 @@ def test_chapters_without_data_are_absent(report):
         "annex",
         "inputs",
     ]
+
+
+def test_the_range_of_other_choices_leaves_out_what_is_only_extrapolated():
+    # The family South has no life table for any of these but the last.
+    dead = [0.0104, 0.011, 0.0115, 0.0136, 0.0179, 0.023, 0.0312]
+    text = words(of_table(with_proportions(dead)), "sensitivity")
+    assert "leaves out the choices that only extrapolate" in text
+    assert "Feeney 1980" not in text.partition("Estimates by method and family")[2]

@@ -65,7 +65,7 @@ def test_every_function_gives_the_numbers_of_this_system(pyodide, tmp_path):
 
 
 def test_a_pdf_gives_the_message_that_offers_html(pyodide, tmp_path):
-    for name in ("analysis", "calc", "inputs", "reports", "templates"):
+    for name in ("analysis", "calc", "inputs", "reports", "templates", "words"):
         shutil.copytree(ROOT / name, tmp_path / "childmort" / name)
     for name in ("babel", "jinja2", "markupsafe"):
         shutil.copytree(Path(find_spec(name).origin).parent, tmp_path / name)

@@ -13,6 +13,7 @@ import pytest
 
 from childmort.addin.examples import EXAMPLES
 from childmort.addin.windows.server import DATES_1900, DATES_1904
+from childmort.words.in_use import LANGUAGES
 from support.commands import command
 from support.near import near
 from support.needs import ROOT
@@ -42,6 +43,7 @@ def wine(tmp_path_factory):
         with ZipFile(folder / "childmort.zip") as archive:
             archive.extractall(extracted)
         wine.installing = wine.run("cmd", "/c", "Install.cmd", folder=extracted)
+        shutil.move(extracted / "blank-workbooks", wine.drive)
         shutil.rmtree(extracted)
         wine.installed = wine.home / "AppData/Local/childmort"
         wine.python = wine.installed / "python/python.exe"
@@ -83,6 +85,7 @@ def files(wine):
         "estimate --example costa-rica --method all",
         "estimate women.xlsx --date 2020.5",
         "estimate census.csv --date 2020.5 --by region",
+        "estimate women.xlsx --date 2020.5 --method maternal-age-cohort --log-quadratic a",
         "direct births.csv",
         "direct births.dta",
         "direct births.sav",
@@ -108,7 +111,7 @@ def test_a_command_gives_the_numbers_of_this_system(wine, files, monkeypatch, li
 
 
 def test_a_workbook_and_a_report_are_those_of_this_system(wine, tmp_path):
-    for name, line in (("a.xlsx", "workbook"), ("a.html", "report --lang fr")):
+    for name, line in (("a.xlsx", "workbook --lang fr"), ("a.html", "report --lang fr")):
         arguments = [*line.split(), "--example", "costa-rica", "-o"]
         status, _, errors = childmort(wine, *arguments, name)
         assert status == 0, errors
@@ -116,6 +119,24 @@ def test_a_workbook_and_a_report_are_those_of_this_system(wine, tmp_path):
     assert values(wine.work / "a.xlsx") == near(values(tmp_path / "a.xlsx"))
     there, here = (words((f / "a.html").read_text("utf-8")) for f in (wine.work, tmp_path))
     assert there == here
+
+
+@pytest.mark.parametrize(
+    ("language", "cause"),
+    [("fr", "le fichier"), ("es", "el archivo"), ("pt", "o arquivo")],
+)
+def test_an_error_is_in_the_users_language(wine, language, cause):
+    status, _, errors = childmort(wine, "estimate", "absent.csv", "--lang", language)
+    assert status == 2, errors
+    assert cause in errors
+
+
+def test_the_zip_has_the_blank_workbooks_in_each_language(wine):
+    english = {path.name for path in (ROOT / "blank-workbooks").glob("*.xlsx")}
+    assert "estimates.xlsx" in english
+    for language in LANGUAGES:
+        folder = wine.drive / "blank-workbooks" / ("" if language == "en" else language)
+        assert {path.name for path in folder.glob("*.xlsx")} == english
 
 
 def test_with_no_browser_the_report_offers_html(wine):

@@ -9,6 +9,6 @@ exit /b %status%
 echo First right-click the zip file, and choose Extract All.
 echo Faites d'abord un clic droit sur le fichier zip, puis Extraire tout.
 echo Primero haga clic derecho en el archivo zip y elija Extraer todo.
-echo Primeiro clique com o botao direito no ficheiro zip e escolha Extrair Tudo.
+echo Primeiro clique com o botao direito no arquivo zip e escolha Extrair Tudo.
 pause
 exit /b 1

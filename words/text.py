@@ -43,6 +43,10 @@ class Text(str):
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, object]]:
         return (self.template,), self.values
 
+    def __getstate__(self) -> object:
+        """The oldest protocols of pickle refuse a class with slots unless it has this method."""
+        return super().__getstate__()
+
 
 Words = Text | str
 

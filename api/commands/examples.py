@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...analysis.rows import Record
+from ...analysis.rows import Record, in_english
 from ...inputs.examples import EXAMPLES
 from ..calling import public
 from ..results import Result
@@ -34,7 +34,9 @@ def examples() -> Result:
             rows.append(
                 {"name": name, "data": _WITH_AGES_AT_DEATH, "source": example.births_source}
             )
-    return Result("examples", title="", rows=rows.copy, text=partial(_text, rows), warnings=[])
+    return Result(
+        "examples", title="", rows=partial(in_english, rows), text=partial(_text, rows), warnings=[]
+    )
 
 
 def _text(rows: list[Record]) -> str:

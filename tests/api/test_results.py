@@ -88,6 +88,19 @@ def test_a_result_can_be_sent_to_another_process(census):
     assert pickle.loads(pickle.dumps(result)).to_records() == result.to_records()
 
 
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_warnings_can_be_pickled_as_any_text_can(census, protocol):
+    warnings = childmort.estimate(census).warnings
+    assert warnings
+    assert pickle.loads(pickle.dumps(warnings, protocol)) == warnings
+
+
+def test_the_rows_of_examples_hold_plain_text():
+    """Libraries such as PyYAML refuse a subclass of str."""
+    rows = childmort.examples().to_records()
+    assert {type(cell) for row in rows for cell in row.values()} == {str}
+
+
 def test_the_chart_shows_the_rate_that_is_asked_for(census):
     from matplotlib import pyplot
 

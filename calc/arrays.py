@@ -9,7 +9,8 @@ from ..words.text import Text
 
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
-Ints = NDArray[np.int64]
+Ints = NDArray[np.intp]
+"""Pyodide has 32 bits, and there numpy refuses to count or repeat by numbers of 64."""
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -54,7 +55,7 @@ def round_half_up(values: ArrayLike, places: int) -> Floats:
 def numbered(labels: ArrayLike) -> Ints:
     """Each label's place among the distinct labels, in their sorted order."""
     labels = np.asarray(labels)
-    if labels.dtype == np.int64 and labels.size:
+    if labels.dtype in (np.intp, np.int64) and labels.size:
         lowest = labels.min()
         spread = int(labels.max()) - int(lowest)
         if spread < 16 * labels.size:
@@ -62,7 +63,7 @@ def numbered(labels: ArrayLike) -> Ints:
             offsets = labels - lowest
             present = np.zeros(spread + 1, dtype=bool)
             present[offsets] = True
-            found, places = np.flatnonzero(present), np.empty(len(present), dtype=np.int64)
+            found, places = np.flatnonzero(present), np.empty(len(present), dtype=np.intp)
             places[found] = np.arange(len(found))
             return places[offsets]
     return np.unique(labels, return_inverse=True)[1]

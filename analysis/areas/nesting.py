@@ -19,7 +19,7 @@ _CROSSED = 0.75
 def numbers_of(labels: Iterable[Hashable]) -> Ints:
     """A number for each label, in the order in which they first occur."""
     seen: dict[Hashable, int] = {}
-    return np.array([seen.setdefault(label, len(seen)) for label in labels], dtype=np.int64)
+    return np.array([seen.setdefault(label, len(seen)) for label in labels], dtype=np.intp)
 
 
 def are_crossed(pairs: Iterable[tuple[Hashable, Hashable]]) -> bool:
@@ -109,7 +109,7 @@ def _runs(areas: Floats, subtotals: Floats, places: Sequence[int]) -> set[tuple[
 def _levels(areas: int, runs: set[tuple[int, int]]) -> list[Ints]:
     """A run inside another is of the next level. An area outside all runs is its own region."""
     levels: list[Ints] = []
-    depth = np.zeros(areas, dtype=np.int64)
+    depth = np.zeros(areas, dtype=np.intp)
     for start, end in sorted(runs, key=lambda run: (run[0] - run[1], run)):
         if 1 < end - start < areas:
             level = int(depth[start:end].max())

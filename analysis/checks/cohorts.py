@@ -100,7 +100,7 @@ def _bands(
     traits: Mapping[str, Floats], cuts: Mapping[str, Sequence[float]], in_group: Bools
 ) -> Ints:
     """The number of each row's combination of bands. It is -1 for a row that does not count."""
-    band = np.zeros(len(in_group), dtype=np.int64)
+    band = np.zeros(len(in_group), dtype=np.intp)
     counts = in_group
     for name, edges in cuts.items():
         band = band * (len(edges) + 1) + np.searchsorted(edges, traits[name], side="right")

@@ -129,7 +129,7 @@ def populations_of_women(women: Women, design_effect: float) -> Iterator[_Popula
             women.source, cause, Text("Leave out {setting}", setting=setting("by", "sex"))
         )
     born, dead = women.children["both"]
-    size = np.clip(born - 1, 0, LARGEST - 1).astype(np.int64)
+    size = np.clip(born - 1, 0, LARGEST - 1).astype(np.intp)
     sizes = [*map(str, range(1, LARGEST)), f"{LARGEST}+"]
     groups = members(women.group, len(women.labels))
     for of_group, labels, date in zip(groups, women.labels, women.dates, strict=True):

@@ -199,7 +199,7 @@ def deaths_in_histories(
     Somoza's corresponding births, so that deaths over expected deaths is a ratio of q(5), and not
     one of hazards.
     """
-    area = np.asarray(area, dtype=np.int64)
+    area = np.asarray(area, dtype=np.intp)
     areas = int(area.max()) + 1 if areas is None else areas
     windows = windows or Windows(months=USUAL_MONTHS, count=1)
     rows = np.flatnonzero((area >= 0) & ~births.unplaced)
@@ -245,7 +245,7 @@ def deaths_in_histories(
 def _units(area: Ints, cluster: Ints) -> tuple[Ints, Ints]:
     """The part of a cluster in one area is a unit: each record's unit, and each unit's area."""
     unit = numbered(numbered(cluster) * (area.max(initial=0) + 1) + area)
-    unit_area = np.zeros(unit.max(initial=-1) + 1, dtype=np.int64)
+    unit_area = np.zeros(unit.max(initial=-1) + 1, dtype=np.intp)
     unit_area[unit] = area
     return unit, unit_area
 

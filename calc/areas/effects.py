@@ -42,7 +42,7 @@ class Effects:
     ) -> None:
         from scipy.sparse import csr_array
 
-        kinds = [np.zeros(areas, dtype=np.int64), *parents]
+        kinds = [np.zeros(areas, dtype=np.intp), *parents]
         sizes = [int(kind.max()) + 1 for kind in kinds]
         if outlines is not None:
             kinds.append(outlines)

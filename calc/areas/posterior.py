@@ -122,7 +122,7 @@ class _Model:
             return self.at_points(centre, covariance / 2, count, start, settle=settle)
         roots, scores = roots[:, possible], scores[:, possible]
         spreads = np.clip(roots**2, *_SPREAD_RANGE)
-        stand_ins = start.columns(np.zeros(possible.sum(), dtype=np.int64))
+        stand_ins = start.columns(np.zeros(possible.sum(), dtype=np.intp))
         if settle:
             stand_ins = self.settled(spreads, stand_ins, 12)
         normal, areas = self.fit(spreads, stand_ins)

@@ -175,8 +175,8 @@ def _effects(
         regions = numbered(labels)
         if 1 < regions.max() + 1 < areas:
             levels[f"parents {level}"] = regions
-    pairs = np.asarray([] if neighbours is None else neighbours, dtype=np.int64).reshape(-1, 2)
-    outline = np.arange(areas) if outlines is None else np.array(outlines, dtype=np.int64)
+    pairs = np.asarray([] if neighbours is None else neighbours, dtype=np.intp).reshape(-1, 2)
+    outline = np.arange(areas) if outlines is None else np.array(outlines, dtype=np.intp)
     if outline.shape != (areas,):
         raise ValueError("outlines needs a number for each area")
     refuse(pairs < 0, "a neighbour is negative")

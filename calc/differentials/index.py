@@ -165,7 +165,7 @@ def mortality_index(
     >>> round(mortality_index(fitted, range(7), table.children_born, table.children_dead).index, 9)
     1.0
     """
-    group, born, dead = np.asarray(group, np.int64), floats(children_born), floats(children_dead)
+    group, born, dead = np.asarray(group, np.intp), floats(children_born), floats(children_dead)
     alike = np.broadcast_to(floats(1.0 if frequency is None else frequency), born.shape)
     sampled, weight = float((alike * born).sum()), alike * floats(weight)
     born, dead = weight * born, weight * dead

@@ -133,7 +133,7 @@ class Births:
     @property
     def cluster_strata(self) -> Ints:
         """The stratum of each cluster."""
-        strata = np.zeros(self.cluster.max() + 1, dtype=np.int64)
+        strata = np.zeros(self.cluster.max() + 1, dtype=np.intp)
         strata[self.cluster] = self.stratum
         return strata
 

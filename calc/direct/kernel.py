@@ -48,7 +48,7 @@ def kinds(born: Floats, interviewed: Floats, died: Floats, weight: Floats, clust
             key += months
     kind = numbered(key.astype(np.int64))
     count = np.bincount(kind)
-    child = np.empty(len(count), dtype=np.int64)
+    child = np.empty(len(count), dtype=np.intp)
     child[kind] = np.arange(len(kind))
 
     # The sparse matrix lists the children cluster by cluster.

@@ -51,7 +51,7 @@ class Method:
         by_month = np.arange(ages[-1] + 1)
         if not self.counts_months:
             by_month = ages[np.searchsorted(ages, by_month, "right") - 1]
-        return by_month[np.minimum(age_at_death, ages[-1]).astype(np.int64)]
+        return by_month[np.minimum(age_at_death, ages[-1]).astype(np.intp)]
 
 
 def _lexis_shares(lives: Lives, a: Floats, b: Floats) -> tuple[Floats, Floats]:

@@ -96,7 +96,7 @@ def direct_rates(
     """
     require_choice("method", method, list(METHODS))
     windows = windows or Windows()
-    groups = np.asarray(groups, dtype=np.int64)
+    groups = np.asarray(groups, dtype=np.intp)
     groups, count = np.broadcast_to(groups, births.born.shape), groups.max(initial=0) + 1
     if mothers_under is not None:
         groups = np.where(births.mother_age < mothers_under, groups, -1)
@@ -172,7 +172,7 @@ def cohort_rates(
         children = kinds(np.zeros(len(held)), now[held], died[held], one, clusters)
         children = replace(children, count=group_counts[held] @ children.by_cluster.toarray())
         counted = tally(method, children, *Windows(months=None).bounds(np.arange(1), one))
-        tallied.append(_Tallied(counted, undated, undated, np.zeros(1, np.int64), floats([np.inf])))
+        tallied.append(_Tallied(counted, undated, undated, np.zeros(1, np.intp), floats([np.inf])))
     design = Design(copies.ravel(), effect=design_effect)
     return _estimates(method, tallied, design, references)
 

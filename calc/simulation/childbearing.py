@@ -61,8 +61,8 @@ def lives(scenario: Scenario, draws: Draws, age: Floats) -> Lives:
     married_at = np.where(draws.uniform(count) < _NEVER_MARRY, np.inf, _EARLIEST_MARRIAGE + wait)
     wanted = np.round(scenario.family_size * draws.factor(count, 0.35))
     rate = _CONCEPTIONS * draws.factor(count, 0.6)
-    clock, parity = married_at.copy(), np.zeros(count, dtype=np.int64)
-    none = np.zeros(0, dtype=np.int64)
+    clock, parity = married_at.copy(), np.zeros(count, dtype=np.intp)
+    none = np.zeros(0, dtype=np.intp)
     births = [(none, none, np.zeros(0))]
     while len(trying := np.flatnonzero((clock < np.minimum(age, 49)) & (parity < wanted))):
         # Chances come at her peak rate, and her age and the period let only some succeed.

@@ -38,7 +38,7 @@ def cohort_tables(data: Histories) -> Dataset:
         )
     births, age = data.births, data.traits["mother_current_age"] // 5 - 3
     used = ~births.unplaced & (data.groups >= 0)
-    age = np.where((age >= 0) & (age < CHILDBEARING_GROUPS), age, -1).astype(np.int64)[used]
+    age = np.where((age >= 0) & (age < CHILDBEARING_GROUPS), age, -1).astype(np.intp)[used]
     group, weight = data.groups[used], births.weight[used]
     years = month_start(births.interviewed[used] + 0.5)
     means = np.bincount(group, years * weight) / np.bincount(group, weight)

@@ -119,7 +119,7 @@ class _Stacked(RecordFile):
             return Column(name, mothers.tolist(), codes, where)
         values: list[object] = [None]
         labels: dict[object, str] = {}
-        codes = np.zeros(len(woman), dtype=np.int64)
+        codes = np.zeros(len(woman), dtype=np.intp)
         for place, of_place in self._numbered[name].items():
             column, births = self._columns[of_place], number == place
             codes[births] = len(values) + column.codes[woman[births]]

@@ -56,7 +56,7 @@ class Rows(RecordFile):
             return self._place(row_numbers[record])
 
         return [
-            Column(self.names[index], list(seen), np.array(codes, dtype=np.int64), where)
+            Column(self.names[index], list(seen), np.array(codes, dtype=np.intp), where)
             for index, seen, codes in gathered
         ]
 

@@ -126,7 +126,7 @@ def file_and_row(place: str) -> tuple[str, str]:
 def distinct(cells: Sequence[object]) -> tuple[list[object], Ints]:
     """The values in the order of their first appearance, and each cell's place among them."""
     places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
-    codes = np.fromiter(map(places.__getitem__, cells), dtype=np.int64, count=len(cells))
+    codes = np.fromiter(map(places.__getitem__, cells), dtype=np.intp, count=len(cells))
     return list(places), codes
 
 

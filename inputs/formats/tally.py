@@ -140,9 +140,9 @@ def _merged(tally: Tally) -> Tally:
     kind, size = np.zeros(len(tally.count), dtype=np.int64), 1
     for column in tally.columns.values():
         if size * len(column.values) > 2**62:
-            kind, size = numbered(kind), len(kind)
+            kind, size = numbered(kind).astype(np.int64), len(kind)
         kind, size = kind * len(column.values) + column.codes, size * len(column.values)
-    kind = numbered(kind).astype(np.int64)
+    kind = numbered(kind)
     count = np.bincount(kind, tally.count)
     member = np.empty(len(count), dtype=np.int64)
     member[kind] = np.arange(len(kind))

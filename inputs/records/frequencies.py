@@ -36,7 +36,7 @@ def with_frequencies(
     numbers = numbers * column.frequencies
     if one_by_one:
         file.require_few(int(numbers.sum()))
-        records = np.repeat(np.arange(len(numbers)), numbers.astype(np.int64))
+        records = np.repeat(np.arange(len(numbers)), numbers.astype(np.intp))
         return {index: other.of(records) for index, other in columns.items()}
     records = np.flatnonzero(numbers)
     return {i: replace(other, frequency=numbers).of(records) for i, other in columns.items()}

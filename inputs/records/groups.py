@@ -40,7 +40,7 @@ def by_value(column: Column) -> Grouping:
     # Two districts of one name are still two districts.
     uses = Counter(names.values())
     labels = [names[k] if uses[names[k]] == 1 else f"{names[k]} ({k or 'blank'})" for k in order]
-    return Grouping(np.array([order[key] for key in keys], dtype=np.int64)[column.codes], labels)
+    return Grouping(np.array([order[key] for key in keys], dtype=np.intp)[column.codes], labels)
 
 
 def _natural(key: str) -> tuple[bool, float, list[str], str]:
@@ -111,7 +111,7 @@ def _distinguished(column: Column) -> Grouping:
 
 
 def _combined(groupings: Sequence[Grouping], count: int) -> Ints:
-    kind = np.zeros(count, dtype=np.int64)
+    kind = np.zeros(count, dtype=np.intp)
     for grouping in groupings:
-        kind = numbered(kind * len(grouping.labels) + grouping.codes)
+        kind = numbered(kind.astype(np.int64) * len(grouping.labels) + grouping.codes)
     return kind

@@ -70,7 +70,7 @@ def read_surveys(records: Records, interviewed: Floats | None = None) -> Surveys
 
     The months are needed because two DHS surveys of one country and phase share their code.
     """
-    number, columns = np.zeros(len(records.first.codes), dtype=np.int64), []
+    number, columns = np.zeros(len(records.first.codes), dtype=np.intp), []
     if "survey" in records:
         named = identities(records.roles["survey"])
         if 1 < named.max() + 1 <= records.count(named >= 0) / _FEWEST_RECORDS:
@@ -95,7 +95,7 @@ def _rounds(interviewed: Floats, unit: Ints, frequency: Floats) -> Ints:
     starts = months[1:][np.diff(months) > _LONGEST_PAUSE]
     spell = np.searchsorted(starts, np.nan_to_num(interviewed), side="right")
     large = np.flatnonzero(np.bincount(spell, frequency) >= _LEAST_SHARE * frequency.sum())
-    rounds = np.zeros(len(unit), dtype=np.int64)
+    rounds = np.zeros(len(unit), dtype=np.intp)
     for later in large[1:]:
         before = np.isin(spell, large[large < later]) & (unit >= 0)
         if np.isin(unit[spell == later], unit[before]).mean() > 0.5:

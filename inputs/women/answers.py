@@ -138,7 +138,7 @@ def read_answers(
         )
     return Answers(
         used=used,
-        age=age[used].astype(np.int64),
+        age=age[used].astype(np.intp),
         weight=weight[used],
         frequency=frequency[used],
         born=born[used],
@@ -330,7 +330,7 @@ def _childless(
     unstated = counted & np.isnan(born)
     for column in lost:
         unstated &= ~(coding.children([column]) > 0)
-    row, women = np.where(counted, age, 0).astype(np.int64), weight * records.first.frequencies
+    row, women = np.where(counted, age, 0).astype(np.intp), weight * records.first.frequencies
     everyone, childless, not_stated = [
         floats(np.bincount(row[among], women[among], len(AGE_GROUPS)))
         for among in (counted, counted & (born == 0), unstated)

@@ -86,7 +86,7 @@ def _dead_in(column: Column, born: Floats, coding: Coding, notes: list[str]) -> 
 
 def _codes(counts: Floats, frequencies: Floats, fewest: float) -> list[int]:
     """The large counts that are far more common than those just below them."""
-    women = np.bincount(counts.astype(np.int64), frequencies)
+    women = np.bincount(counts.astype(np.intp), frequencies)
     codes: list[int] = []
     for count in range(_LOWEST_CODE, len(women)):
         stands_out = count - 1 in codes or women[count] > 3 * women[count - 1]

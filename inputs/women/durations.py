@@ -102,7 +102,7 @@ def read_durations(
             records.source, cause, Text("Give every wife's duration, with 0 children for none")
         )
     inside = faults.sound & (years < 5 * len(DURATIONS))
-    return np.where(inside, years // 5, -1).astype(np.int64)[answers.used], notes
+    return np.where(inside, years // 5, -1).astype(np.intp)[answers.used], notes
 
 
 def _years(column: Column, decimal: str | None) -> Floats:

@@ -2,6 +2,7 @@
 
 import io
 from functools import partial
+from importlib.resources import files
 
 from pypdf import PdfReader
 
@@ -46,3 +47,19 @@ def test_a_table_that_would_end_near_the_top_of_a_page_leaves_no_more_than_half_
     assert min(map(filled, pages[1:-1])) > 0.5
     text = " ".join(page.extract_text() for page in pages)
     assert text.count("Rank 1 is the highest mortality") == 1
+
+
+def test_the_first_section_of_a_table_stays_with_its_heading():
+    need_pango()
+    from weasyprint import HTML
+
+    css = (files("childmort.templates") / "report.css").read_text(encoding="utf-8")
+    section = '<tbody class="short"><tr class="heading"><th>Sex</th></tr>'
+    section += "<tr><th>Boys</th></tr><tr><th>Girls</th></tr></tbody>"
+    table = f"<table><thead><tr><th>Group</th></tr></thead>{5 * section}</table>"
+    style = f"<style>{css[css.index('html {') :]} @page {{ size: 400pt; margin: 0 }}</style>"
+    seen = set()
+    for height in range(300, 390, 15):
+        page = HTML(string=f'{style}<div style="height: {height}pt">Text</div>{table}')
+        seen.add(PdfReader(io.BytesIO(page.write_pdf())).pages[0].extract_text().split()[-1])
+    assert seen == {"Girls", "Text"}

@@ -9,7 +9,7 @@ from childmort.analysis import analyse
 from childmort.inputs import Dataset, InputError, read_example
 from childmort.workbooks import write_workbook
 from support.libreoffice import convert
-from support.tables import GILBERT, dataset
+from support.tables import GILBERT, HEADER, ROWS, csv_text, dataset
 
 
 @pytest.fixture(scope="module")
@@ -96,3 +96,12 @@ def test_too_many_tables_are_refused(tmp_path):
     tables = tuple(replace(table, labels={"n": str(n)}) for n in range(101))
     with pytest.raises(InputError, match="101 tables"):
         write_workbook(analyse(Dataset(tables=tables)), tmp_path / "a.xlsx")
+
+
+def test_a_long_name_of_a_district_has_room_in_the_summary(run, write, tmp_path):
+    name = "PROV. CONSTITUCIONAL DEL CALLAO"
+    rows = [[district, *row] for district in (name, "ICA") for row in ROWS]
+    path = write(csv_text(rows, ["district", *HEADER]))
+    assert run("workbook", path, "--by", "district", "--kind", "districts", "-o", "d.xlsx")[0] == 0
+    summary = load_workbook(tmp_path / "d.xlsx")["Summary"]
+    assert summary.column_dimensions["A"].width > len(name)

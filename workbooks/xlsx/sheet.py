@@ -31,6 +31,7 @@ from .styles import Style
 
 Value = str | SupportsFloat
 
+_LONGEST_NAME = 40
 _LONGEST_TEXT = 32_767
 """The characters that a cell can hold."""
 _LONGEST_LITERAL = 255
@@ -255,6 +256,8 @@ class Sheet:
             self.cells[place] = PlainCell(value, style_id, formula.replace(prefix, ""))
             if may_be_a_check:  # Its messages need room.
                 longest = max(_LITERAL.findall(formula), key=len, default="")
+                if style is styles.LABEL and isinstance(value, str):  # So does a district's name.
+                    longest = max(longest, value[:_LONGEST_NAME], key=len)
                 self._labels[place] = Label(*place, span, style, longest)
 
     def literal(self, words: str) -> str:

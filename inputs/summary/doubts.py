@@ -25,6 +25,10 @@ from ..surfaces import column, offered, setting
 _MANY_WOMEN, _MANY_CHILDREN, _MANY_DEATHS = 100, 2000, 50
 _HIGHEST_PARITY = 12
 
+MOST_ARE_DEAD = Text(
+    "most children are dead. Check that the surviving and the dead are not swapped"
+)
+
 
 def count_doubts(
     source: str, dataset: Dataset, *, with_women: bool = True, derived: bool = False
@@ -54,7 +58,7 @@ def count_doubts(
         )
     doubt(
         lambda counts: counts.children_dead.sum() > counts.children_born.sum() / 2,
-        Text("most children are dead. Check that the surviving and the dead are not swapped"),
+        MOST_ARE_DEAD,
     )
     if with_women and not derived:
         doubt(

@@ -288,6 +288,8 @@ def test_the_summary_follows_the_age_chosen_and_isolates_a_mistake(folder):
         assert found == pytest.approx([row["date"], *(1000 * binomial[rate] for rate in rates)])
     names = list(dict.fromkeys(row["region"] for row in rows))
     assert labelled(broken, "Summary", names[1]) == ["Input: See the column Check"]
+    assert "some districts have no results" in broken["Input", "B12"]
+    assert ("Input", "B12") not in older
     assert len(numbers(labelled(broken, "Summary", names[2]))) == 15
     assert labelled(older, "Ratios", names[0]) == ["yes"]
     assert labelled(broken, "Ratios", names[1]) == []

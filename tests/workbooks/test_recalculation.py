@@ -58,7 +58,9 @@ TYPED = {
     ),
     "south": typed(GILBERT, ("south", "far-eastern"), "female", year=1973.93, convert="logit"),
     "east": typed(GILBERT, ("east", "south-asian"), year=1973.96, form_rounding=True, mean_age=34),
-    "short": typed(Survivorship(WOMEN[:5], BORN[:5], DEAD[:5]), ("west", "latin-american")),
+    "short": typed(
+        Survivorship(WOMEN[:5], BORN[:5], DEAD[:5]), ("west", "latin-american"), year=1973
+    ),
     "sparse": typed(SPARSE, year=2000.5),
     "sparse-logit": typed(SPARSE, convert="logit"),
     "low-logit": typed(with_proportions(0.002, 10), convert="logit", year=2020.5),
@@ -74,7 +76,7 @@ ABOVE_THE_TABLES = ("high", "mistyped")
 MISTAKES = {
     "surviving": ("D18", 10**7, "More surviving than born"),
     "negative": ("B16", -1, "A count is negative"),
-    "text": ("C17", "many", "Type three numbers"),
+    "text": ("C17", "111 317", "Text: type digits only"),
     "missing": ("C22", None, "Type three numbers"),
     "family": ("B7", "pacific", "choose B7 from its list"),
     "date": ("B5", "last May", "in B5, give a date"),
@@ -198,6 +200,18 @@ def test_above_its_tables_feeney_1980_says_so_and_gives_no_number(folder):
     assert np.isnan([column(cells, letter, "Feeney 1980") for letter in "BCDEFGHIJ"]).all()
     assert all("outside-method-range" in flags for flags in column(cells, "K", "Feeney 1980"))
     assert ("Feeney 1980", "A3") not in recalculated(folder, "costa-rica")
+
+
+@pytest.mark.parametrize(
+    ("name", "warning"),
+    [("typed-high", "most children are dead"), ("typed-short", "B5 is read as the start")],
+)
+def test_doubtful_input_is_warned_of_beside_the_status_and_above_the_results(folder, name, warning):
+    cells = recalculated(folder, name)
+    assert cells["Input", "B13"] == "OK"
+    assert warning in cells["Input", "B14"]
+    assert warning in cells["Results", "A3"]
+    assert ("Input", "B14") not in recalculated(folder, "costa-rica")
 
 
 @pytest.mark.parametrize("name", MISTAKES)

@@ -26,10 +26,11 @@ from ...calc.indirect.survivorship import (
     usual_groups,
 )
 from ...inputs.summary.amounts import MOST_CHILDREN_PER_WOMAN
+from ...inputs.summary.doubts import MOST_ARE_DEAD
 from ...words.text import Text
 from ..xlsx import styles
 from ..xlsx.sheet import YES, Ref, Sheet, beyond, given
-from .settings import OK, checked, red_unless_ok
+from .settings import OK, Form, checked, red_unless_ok
 
 HEADERS = (
     Text("Women"),
@@ -176,6 +177,7 @@ class Counts:
         last = self.cells.cell(self.groups[-1], 2)
         fewest = FEWEST_GROUPS if self.counts.grouped_by == "age" else FEWEST_DURATIONS
         rules = [
+            (f"COUNT({typed})<COUNTA({typed})", Text("Text: type digits only")),
             (f"COUNT({typed})<3", Text("Type three numbers")),
             (f"MIN({typed})<0", Text("A count is negative")),
             (f"{alive}>{born}", Text("More surviving than born")),
@@ -231,6 +233,15 @@ class Counts:
                 value = YES if jumped[i] else ""
                 self.sheet.formula(cells.row + i, cells.column, formula, value, styles.LABEL)
         return cells
+
+
+def doubt_if_most_are_dead(form: Form, cells: Ref, counts: Survivorship) -> None:
+    """``cells`` are the three typed columns, of one block or of many."""
+    form.doubt(
+        f"SUM({cells.column_at(_DEATHS)})>SUM({cells.column_at(1)})/2",
+        MOST_ARE_DEAD,
+        holds_now=bool(np.nansum(counts.children_dead) > np.nansum(counts.children_born) / 2),
+    )
 
 
 def unusual_parities(grouped_by: str, first_parity: Ref, ratios: Sequence[Ref]) -> str:

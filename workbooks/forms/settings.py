@@ -9,6 +9,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from ...calc.lifetables.conversion import CONVERSIONS
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES, SEXES
 from ...inputs import Table
+from ...inputs.parsing.dates import YEARS
 from ...inputs.summary.stored import DESIGN_EFFECTS
 from ...words.text import Text
 from ..xlsx import styles
@@ -33,6 +34,14 @@ class ModelChoice:
     sex_now: str
 
 
+@dataclass(frozen=True)
+class WarningLine:
+    """The cell that warns of doubtful input, and what it now says. It is usually empty."""
+
+    cell: Ref
+    text_now: str
+
+
 class Form:
     """Each setting takes the next row, and has the defined name by which it is read again."""
 
@@ -41,6 +50,7 @@ class Form:
         self.row = 4
         self._span = span
         self._faults: list[tuple[str, str]] = []
+        self._doubts: list[tuple[str, str, bool]] = []
         self._settings: list[Ref] = []
         sheet.protect()
 
@@ -57,7 +67,13 @@ class Form:
             "A date, or a decimal year: {year:1} is the middle of 1973.", year=1973.5
         )
         look = styles.INPUT.showing(styles.DAY_OR_YEAR)
-        cell = self._setting(name, label, day_or_year(table), hint, look)
+        value = day_or_year(table)
+        cell = self._setting(name, label, value, hint, look)
+        self.doubt(
+            f"IF(ISNUMBER({cell}),AND({cell}<={YEARS[1]},{cell}=INT({cell})),FALSE)",
+            Text("{cell} is read as the start of that year. Give the day", cell=cell.address),
+            holds_now=isinstance(value, int | float) and value % 1 == 0,
+        )
         return self._optional(cell, valid_date(cell), Text("a date or a decimal year"))
 
     def sex(self, table: Table) -> Ref:
@@ -127,6 +143,20 @@ class Form:
 
     def fault(self, condition: str, remedy: str) -> None:
         self._faults.append((condition, remedy))
+
+    def doubt(self, condition: str, warning: str, holds_now: bool = False) -> None:
+        """Unlike a fault, a doubt leaves the results. A later one is shown before an earlier."""
+        self._doubts.append((condition, Text("Warning: {doubt}.", doubt=warning), holds_now))
+
+    def warning(self, row: int) -> WarningLine:
+        """Write the line that warns of a doubt."""
+        formula, text_now = '""', ""
+        for condition, warning, holds_now in self._doubts:
+            formula = f"IF({condition},{self.sheet.literal(warning)},{formula})"
+            if holds_now:
+                text_now = warning
+        cell = self.sheet.formula(row, 2, formula, text_now, styles.WARNING, span=self._span)
+        return WarningLine(cell, text_now)
 
     def checked_by(self, checks: Ref) -> None:
         """``checks`` is a column that says of each row OK, nothing, or what is wrong with it."""

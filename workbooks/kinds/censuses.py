@@ -12,7 +12,7 @@ from ...inputs.surfaces import command, setting
 from ...words.text import Text
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
-from ..forms.counts import Counts
+from ..forms.counts import Counts, doubt_if_most_are_dead
 from ..forms.settings import Form
 from ..lookups.published import Published
 from ..sheets.chart_data import write_charts
@@ -64,6 +64,7 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
         block.headers(Text("Age of women"))
         block.store(prefix="earlier_" if i == 0 else "")
         form.checked_by(block.checks)
+        doubt_if_most_are_dead(form, block.cells, block.counts)
         blocks.append(block)
         dates.append(write_decimal_year(sheet, top + 10, days[i], table.date))
     typed = [f"COUNTA({block.cells})>0" for block in blocks]
@@ -76,6 +77,7 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
     same = f"SUMPRODUCT(--({blocks[0].cells}<>{blocks[1].cells}))=0"
     form.fault(f"AND({typed[0]},{same})", Text("both censuses have the same counts"))
     status = form.status([block.cells for block in blocks], is_blank(later))
+    warning = form.warning(form.status_row + 1)
 
     published = Published(book)
     outcomes = []
@@ -94,7 +96,7 @@ def censuses_book(dataset: Dataset, settings: Settings) -> Book:
             1, 1, Text("{census}: Feeney’s work form (1976)", census=which), styles.TITLE
         )
         outcomes.append(replace(outcome, name=sheet.literal(which), name_now=which))
-    head = heading(population, status, name, later)
+    head = heading(population, status, name, later, warning)
     flags = MULTIPLIER_FLAGS & ~(Flag.OUTSIDE_LIFE_TABLE | Flag.NO_DATE)
     listings = write_results(results, head, outcomes, flags)
     write_charts(results, points, listings, ["feeney-worksheet", "trussell"])

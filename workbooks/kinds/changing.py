@@ -87,6 +87,7 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
     choice = ModelChoice(west, sex, convert, family_now="west", sex_now=table.sex)
     typed = _typed(form, table, now, earlier)
     status = form.status([typed], is_blank(table))
+    warning = form.warning(form.status_row + 1)
     inputs = _derived(sheet, typed, status, table, estimates)
     date = write_decimal_year(sheet, typed.row + typed.rows + 1, day, table.date)
 
@@ -111,7 +112,9 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
         tables=tables,
     )
     outcome = Outcome(series, sheet.literal(_METHOD), _METHOD, rates, skipped=1)
-    listings = write_results(results, heading(population, status, name, table), [outcome], _FLAGS)
+    listings = write_results(
+        results, heading(population, status, name, table, warning), [outcome], _FLAGS
+    )
     write_charts(results, points, listings, ["trussell"])
     return book
 

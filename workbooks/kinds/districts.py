@@ -18,9 +18,9 @@ from ...inputs import Dataset
 from ...words.text import Text
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
-from ..forms.counts import Inputs
+from ..forms.counts import Inputs, doubt_if_most_are_dead
 from ..forms.group_blocks import WIDTHS, GroupBlocks, Groups
-from ..forms.settings import OK, Form
+from ..forms.settings import OK, Form, any_wrong
 from ..lookups.published import Published
 from ..lookups.tables_in_use import TablesInUse, write_coale_demeny
 from ..sheets.district_ratios import Districts, RatioSheets, are_no_areas, write_ratios
@@ -104,6 +104,11 @@ def districts_book(dataset: Dataset, settings: Settings) -> Book:
     date = write_decimal_year(sheet, form.status_row + 1, day, first.date)
     blocks = GroupBlocks(sheet, form.status_row + 4, Text("District"), groups)
     status = form.status([blocks.cells], is_blank(first))
+    form.doubt(
+        any_wrong(blocks.states), Text("some districts have no results. See the column Status")
+    )
+    doubt_if_most_are_dead(form, blocks.cells, groups.counts)
+    warning = form.warning(form.status_row + 2)
 
     estimator = partial(
         calc.trussell, date=first.date, family=family, sex=first.sex, convert=settings.convert
@@ -113,7 +118,7 @@ def districts_book(dataset: Dataset, settings: Settings) -> Book:
     districts = Districts(groups, blocks, blocks.derive(status), choice, sampling)
     by_letter = _coefficients(chosen, tables)
     results = _steps(work, districts, estimator(groups.counts), date, tables, by_letter)
-    head = heading(population, status, name, first)
+    head = heading(population, status, name, first, warning)
     place = _begin_summary(summary, head, districts)
     rate_limits = _limits(limits, districts, results.rates, estimator, place, tables)
     for district in range(len(districts.inputs)):

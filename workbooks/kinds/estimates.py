@@ -17,7 +17,7 @@ from ...inputs.surfaces import command, setting
 from ...words.text import Text
 from ..forms.blank import blank_dataset, is_blank
 from ..forms.census_date import write_decimal_year
-from ..forms.counts import Counts
+from ..forms.counts import Counts, doubt_if_most_are_dead
 from ..forms.settings import Form, ModelChoice
 from ..lookups.feeney_tables import FeeneyTables, write_feeney_tables
 from ..lookups.published import Published
@@ -200,6 +200,8 @@ def _write_table(
     counts.store()
     form.checked_by(counts.checks)
     status = form.status([counts.cells], is_blank(table))
+    doubt_if_most_are_dead(form, counts.cells, counts.counts)
+    warning = form.warning(form.status_row + 1)
     of_all_ages = counts.derive_with_ratios_below(status)
     inputs = of_all_ages.first(CHILDBEARING_GROUPS)
     date = write_decimal_year(sheet, inputs.ratios[1].row + 1, day, table.date)
@@ -256,7 +258,7 @@ def _write_table(
             dead_limits=dead_limits,
         ),
     ]
-    head = heading(population, status, name, table)
+    head = heading(population, status, name, table, warning)
     sampling = Sampling(effect, settings.design_effect, clustered)
     listings = write_results(sheets["Results"], head, outcomes, sampling=sampling)
     write_charts(sheets["Results"], sheets["Chart data"], listings)

@@ -6,7 +6,7 @@ from ...inputs import Dataset
 from ...words.text import Text
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
-from ..forms.counts import Counts
+from ..forms.counts import Counts, doubt_if_most_are_dead
 from ..forms.settings import Form
 from ..lookups.published import Published
 from ..lookups.tables_in_use import write_coale_demeny
@@ -49,12 +49,16 @@ def first_birth_book(dataset: Dataset, settings: Settings) -> Book:
     counts.store()
     form.checked_by(counts.checks)
     status = form.status([counts.cells], is_blank(table))
+    doubt_if_most_are_dead(form, counts.cells, counts.counts)
+    warning = form.warning(form.status_row + 1)
     inputs = counts.derive_with_ratios_below(status)
     date = write_decimal_year(sheet, inputs.ratios[1].row + 1, day, table.date)
 
     tables = write_coale_demeny(in_use, choice, Published(book))
     outcome = write_multipliers(steps, series, inputs, census_date=date, tables=tables)
     flags = MULTIPLIER_FLAGS & ~Flag.YOUNG_MOTHERS
-    listings = write_results(results, heading(population, status, name, table), [outcome], flags)
+    listings = write_results(
+        results, heading(population, status, name, table, warning), [outcome], flags
+    )
     write_charts(results, points, listings, ["trussell"])
     return book

@@ -15,6 +15,7 @@ from ...inputs.summary.totals import parts_alone
 from ...words.text import Text, joined
 from ..forms.blank import is_blank
 from ..forms.census_date import write_decimal_year
+from ..forms.counts import doubt_if_most_are_dead
 from ..forms.group_blocks import WIDTHS, GroupBlocks, Groups
 from ..forms.settings import Form, ModelChoice, any_wrong
 from ..lookups.published import Published
@@ -90,6 +91,8 @@ def index_book(dataset: Dataset, settings: IndexSettings) -> Book:
     blocks = GroupBlocks(sheet, form.status_row + 4, Text("Group"), groups)
     form.fault(any_wrong(blocks.states), Text("see the column Status"))
     status = form.status([blocks.cells], blank)
+    doubt_if_most_are_dead(form, blocks.cells, groups.counts)
+    warning = form.warning(form.status_row + 2)
     inputs = blocks.derive(status)
 
     tables = write_coale_demeny(in_use, choice, Published(book))
@@ -118,7 +121,7 @@ def index_book(dataset: Dataset, settings: IndexSettings) -> Book:
         [30, *[11] * 5, 16, 16, 13, 9, 34],
         landscape=True,
     )
-    heading(population, yardstick.status, name, first).write(results, len(_RESULTS) + 2)
+    heading(population, yardstick.status, name, first, warning).write(results, len(_RESULTS) + 2)
     _results(results, work, found)
     return book
 

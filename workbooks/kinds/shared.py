@@ -1,6 +1,7 @@
 """What the kinds of workbook have in common."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...analysis import Settings
 from ...calc.lifetables.models import COALE_DEMENY_FAMILIES
@@ -12,7 +13,7 @@ from ...inputs.surfaces import setting
 from ...words.in_use import language_in_use, shown
 from ...words.text import Text, joined, listed
 from ..forms.blank import is_blank
-from ..forms.settings import NO_COUNTS
+from ..forms.settings import NO_COUNTS, WarningLine
 from ..sheets.results import Heading
 from ..xlsx.sheet import Ref, Sheet
 
@@ -28,8 +29,10 @@ def begin_input(sheet: Sheet, title: str, note: str, widths: Sequence[float] = _
     sheet.begin(Text("{title}: input", title=title), joined([how, note]), widths, landscape=True)
 
 
-def heading(population: Ref, status: Ref, name: str, table: Table) -> Heading:
-    return Heading(population, status, NO_COUNTS if is_blank(table) else name)
+def heading(population: Ref, status: Ref, name: str, table: Table, warning: WarningLine) -> Heading:
+    if is_blank(table):
+        return Heading(population, status, NO_COUNTS, replace(warning, text_now=""))
+    return Heading(population, status, name, warning)
 
 
 def title_of(dataset: Dataset, *parts: str) -> str:

@@ -9,7 +9,7 @@ from ...analysis.cautions import Caution, cautions
 from ...calc import Flag
 from ...calc.arrays import only
 from ...words.text import Text, joined
-from ..forms.settings import OK
+from ..forms.settings import OK, WarningLine
 from ..steps.outcome import WORKBOOK_FLAGS, Outcome, filled_groups
 from ..xlsx import styles
 from ..xlsx.sheet import Ref, Sheet, given
@@ -24,7 +24,7 @@ _HEADERS = (
     Text("Years before the census"),
     Text("Date"),
     Text("Infant mortality, q(1)"),
-    Text("Ages 1 to 4"),
+    Text("Mortality at ages 1 to 4, 4q1"),
     Text("Under-five mortality, q(5)"),
 )
 LIMIT_HEADERS = tuple(
@@ -36,15 +36,21 @@ LIMIT_HEADERS = tuple(
 
 @dataclass(frozen=True)
 class Heading:
-    """The line that names the population, or else says why there are no results."""
+    """The line that names the population and repeats any warning, or says why nothing follows."""
 
     population: Ref
     status: Ref
     text_now: str
+    warning: WarningLine | None = None
 
     def write(self, sheet: Sheet, span: int) -> None:
-        formula = f'IF({self.status}="{OK}",{self.population}&"",{self.status})'
-        sheet.formula(3, 1, formula, self.text_now, styles.SECTION, span=span)
+        named, text_now = f'{self.population}&""', self.text_now
+        if warning := self.warning:
+            named = f'{self.population}&IF({warning.cell}="",""," — "&{warning.cell})'
+            if warning.text_now:
+                text_now = f"{text_now} — {sheet.say(warning.text_now)}"
+        formula = f'IF({self.status}="{OK}",{named},{self.status})'
+        sheet.formula(3, 1, formula, text_now, styles.SECTION, span=span)
         sheet.ws.row_dimensions[3].height = 20
 
 
@@ -78,7 +84,7 @@ def write_results(
         left_out = Text("The charts leave out estimates outside a method’s range.")
     undated = Text("Without a census date, they count years back from zero.")
     headers = [first, *_HEADERS]
-    widths = [14, 13, 9, 13, 10, 14]
+    widths = [14, 13, 9, 13, 13, 14]
     if sampling:
         headers += LIMIT_HEADERS
         widths += [10, 10, 10, 10, 36]

@@ -54,6 +54,7 @@ RESULT = Style(align="right", bold=True, fill="E8EFF7")
 INPUT = Style(align="right", colour="0000C0", fill="FFF6CC", lines="box", open=True)
 LINK = Style(align="right", colour="0563C1")
 STATUS = Style(bold=True, colour="1B6B3A", lines="none")
+WARNING = Style(bold=True, colour=RED, lines="none")
 
 
 @cache

@@ -105,7 +105,7 @@ def fill_template(analysis: Analysis, template: Path, output: Path) -> list[str]
     save(output, filled)
     names = {name for name, _ in named}
     notes += [*_unstored(values, names), *_losses(content, replaced, stale, names)]
-    return [Text("{file}: {note}.", file=output.name, note=note) for note in notes]
+    return [Text("{place}: {cause}.", place=output.name, cause=note) for note in notes]
 
 
 def _loaded(source: str, content: bytes) -> Workbook:

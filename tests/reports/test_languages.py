@@ -7,7 +7,7 @@ from childmort.analysis import analyse_study
 from childmort.inputs import read_study
 from childmort.words.language import Language
 from childmort.words.text import Text
-from support.messages import FIELD, TRANSLATED, messages, translations
+from support.messages import FIELD, TRANSLATED, in_code, messages, translations
 from support.pages import page_of, words
 from support.studies import full_study
 
@@ -66,3 +66,9 @@ def test_a_whole_report_has_no_english_and_no_decimal_point(analysis, code, term
     assert term in text
     assert not re.findall(r"\b(?:the|and|of|with|for|year|mortality|mothers?)\b", text, re.I)
     assert set(re.findall(r"(?<![\d.])\d+\.\d\d?\b(?!\.\d)", text)) <= {"3.2"}
+
+
+def test_a_template_with_a_colon_and_no_words_still_gets_its_french_space():
+    known = messages()
+    templates = [text for text, _ in in_code() if ":" in FIELD.sub("", text)]
+    assert [text for text in templates if text not in known] == []

@@ -89,7 +89,7 @@ def write_results(
         headers += LIMIT_HEADERS
         widths += [10, 10, 10, 10, 36]
     else:
-        widths.append(66)
+        widths.append(78)
     headers.append(Text("Flags"))
     sheet.begin(
         Text("Infant and child mortality: results"),
@@ -113,7 +113,7 @@ def write_results(
 def write_cautions(sheet: Sheet, row: int, shown: Sequence[Caution]) -> None:
     sheet.put(row, 1, Text("What the flags mean"), styles.SECTION)
     for line, caution in enumerate(shown, row + 1):
-        sheet.note(line, Text("{code}: {meaning}", code=caution.code, meaning=caution.meaning))
+        sheet.note(line, Text("{subject}: {text}", subject=caution.code, text=caution.meaning))
 
 
 def _listing(sheet: Sheet, top: int, outcome: Outcome, width: int) -> Listing:

@@ -32,6 +32,8 @@ def follow(run, tmp_path):
                         assert status == 0, messages
             elif kind == "text":
                 assert block in output
+            elif kind == "python":
+                exec(block, {})
             elif kind in file_names:
                 (tmp_path / file_names[kind]).write_text(block, encoding="utf-8")
 

@@ -3,12 +3,13 @@
 import inspect
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial, wraps
 from os import PathLike
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
-from ..inputs.surfaces import Arguments, Surface, worded_for
+from ..inputs.surfaces import Arguments, Surface, surface_in_use, worded_for
 from ..words.in_use import shown, warnings_about_variable
 from .arguments import require_type
 from .audience import Audience, heard_by
@@ -86,6 +87,13 @@ def command_surface(name: str) -> Surface:
         settings=settings,
         others=partial(_others, name, command_surface),
     )
+
+
+def surface_of_saved_report(name: str) -> Surface:
+    """A result that is saved as a report sends the user to ``report`` for the settings it lacks."""
+    surface_of = python_surface if isinstance(surface_in_use(), Arguments) else command_surface
+    report = surface_of("report")
+    return replace(surface_of(name), others=lambda: [report, *report.others()])
 
 
 def _settings_of(name: str) -> Sequence[str]:

@@ -12,9 +12,10 @@ from ...calc import Coefficients, Standard
 from ...inputs.errors import InputError
 from ...inputs.files.saving import save
 from ...inputs.source import Data
+from ...inputs.surfaces import worded_for
 from ...words.text import Text
 from ..arguments import Date, Names, Pairs, names
-from ..calling import public
+from ..calling import public, surface_of_saved_report
 from ..given import GivenData, given_coefficients, given_settings
 from ..outputs import REPORT_ENDINGS
 from ..results import Result
@@ -216,7 +217,8 @@ def _write_report(analysis: Analysis, path: Path) -> list[str]:
     from ...analysis.study.run import of_analysis
     from ...reports import write_report
 
-    study = of_analysis(analysis)
+    with worded_for(surface_of_saved_report("estimate")):
+        study = of_analysis(analysis)
     write_report(study, path)
     given_already = analysis.warnings
     return [warning for warning in study.warnings if warning not in given_already]

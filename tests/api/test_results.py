@@ -101,6 +101,13 @@ def test_the_rows_of_examples_hold_plain_text():
     assert {type(cell) for row in rows for cell in row.values()} == {str}
 
 
+def test_a_saved_report_says_which_function_has_the_setting_that_it_advises(census, tmp_path):
+    result = childmort.estimate(census, date=1976.7, method="trussell")
+    advice = r'kind="census" \(in childmort\.report\(\)\)'
+    with pytest.warns(childmort.ChildmortWarning, match=advice):
+        result.save(tmp_path / "report.html")
+
+
 def test_the_chart_shows_the_rate_that_is_asked_for(census):
     from matplotlib import pyplot
 

@@ -141,7 +141,7 @@ def _title(text: str, size: int, bold: bool) -> Title:
 def _empty_chart(title: str, unit: str) -> ScatterChart:
     chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.title = _title(title, 12, bold=True)
-    chart.width, chart.height = 14.4, 9.4
+    chart.width, chart.height = 14, 9.4
     chart.roundedCorners = False
     if chart.legend:
         chart.legend.position, chart.legend.overlay = "b", False

@@ -141,7 +141,7 @@ def test_the_zip_has_the_blank_workbooks_in_each_language(wine):
 
 def test_with_no_browser_the_report_offers_html(wine):
     status, _, errors = childmort(wine, "report", "--example", "panama", "-o", "a.pdf")
-    assert (status, "-o a.html" in errors, "Traceback" in errors) == (2, True, False)
+    assert (status, "as a.html" in errors, "Traceback" in errors) == (2, True, False)
 
 
 def test_every_function_gives_its_numbers_through_the_real_server(wine):

@@ -176,11 +176,15 @@ _CAUTIONS = (
     ),
     Caution(
         Flag.OUTSIDE_MODEL_RANGE,
-        "Outside the log-quadratic model’s range",
-        "The log-quadratic model was checked for under-five mortality from "
-        f"{1000 * LOWEST_Q5:g} per 1,000 to {1000 * HIGHEST_Q5['A']:g} in model A, and to "
-        f"{1000 * HIGHEST_Q5['B']:g} in model B. Beyond that, the modelled rates may be further "
-        "off than their intervals say.",
+        Text("Outside the log-quadratic model’s range"),
+        Text(
+            "The log-quadratic model was checked for under-five mortality from {lowest:k0} per "
+            "1,000 to {highest_a:k0} in model A, and to {highest_b:k0} in model B. Beyond that, "
+            "the modelled rates may be further off than their intervals say.",
+            lowest=LOWEST_Q5,
+            highest_a=HIGHEST_Q5["A"],
+            highest_b=HIGHEST_Q5["B"],
+        ),
     ),
     Caution(
         Flag.EXTRAPOLATED,

@@ -1,7 +1,10 @@
 """No message comes in that cannot be translated."""
 
+from dataclasses import astuple
+
 import pytest
 
+from childmort.analysis import cautions
 from childmort.inputs import InputError
 from childmort.words.text import Text
 from support.english import untranslatable, watch
@@ -39,3 +42,10 @@ def test_a_marked_sentence_that_was_flattened_is_found():
     assert untranslatable(messages) == []
     flattened = Text("{place}: {cause}.", place=of_user, cause=f"{cause}!")
     assert untranslatable([flattened]) == ["no file was given!"]
+
+
+def test_the_meaning_of_every_flag_is_marked_for_translation():
+    for caution in (*cautions._CAUTIONS, *cautions._DIRECT_CAUTIONS):
+        sentences = [value for value in astuple(caution) if isinstance(value, str)]
+        assert sentences
+        assert all(isinstance(sentence, Text) for sentence in sentences), caution

@@ -98,7 +98,8 @@ def require_same_numbers(one: Path, other: Path) -> None:
         for before, now in zip(csv.DictReader(first), csv.DictReader(second), strict=True):
             for name, text in before.items():
                 if text != now[name]:
-                    np.testing.assert_allclose(float(now[name]), float(text), rtol=1e-9)
+                    # With no deaths, the release has a rounding error for a lower limit of 0.
+                    np.testing.assert_allclose(float(now[name]), float(text), rtol=1e-9, atol=1e-15)
 
 
 class Comparison:

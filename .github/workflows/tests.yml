@@ -22,7 +22,7 @@ jobs:
         run: bash .ci/run
       # The tests that need LibreOffice or Pango skip here. Edge or Chrome prints the PDF.
       - if: runner.os != 'Linux'
-        run: python tasks.py test
+        run: python tasks.py test && python tasks.py thorough
 
   windows-zip:
     runs-on: windows-latest

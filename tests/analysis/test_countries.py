@@ -4,6 +4,8 @@ import pytest
 
 from support import countries
 
+pytestmark = pytest.mark.thorough
+
 
 @pytest.fixture(scope="module")
 def found():

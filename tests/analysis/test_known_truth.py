@@ -8,6 +8,8 @@ from childmort.calc import Scenario
 from childmort.calc.lifetables.models import model_tables
 from support import age_cohort, bias, coverage, model_survey
 
+pytestmark = pytest.mark.thorough
+
 
 def test_a_seed_gives_one_survey():
     one, same, other = (calc.simulate(women=300, clusters=10, seed=seed) for seed in (4, 4, 5))

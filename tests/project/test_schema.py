@@ -12,6 +12,8 @@ from support.commands import command
 from support.generated import BLANKS, NAMES
 from support.needs import ROOT, lacking
 
+pytestmark = pytest.mark.thorough
+
 FILLED = {
     "estimates": "workbook --example gilbert-ellice",
     "censuses": "workbook --kind censuses --example gilbert-ellice",

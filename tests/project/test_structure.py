@@ -85,6 +85,7 @@ def test_the_python_manuals_examples_run(page, tmp_path, monkeypatch):
     assert not result.failed
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("block", validation.QUICK)
 def test_the_validation_page_is_current(block):
     assert validation.written(block) == validation.QUICK[block](), (

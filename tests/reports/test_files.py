@@ -30,6 +30,8 @@ from support.studies import (
 )
 from support.tables import GILBERT, dataset
 
+pytestmark = pytest.mark.thorough
+
 POINTS_PER_MM = 72 / 25.4
 
 

@@ -12,6 +12,8 @@ from support.office import running_calc
 from support.tables import HEADER, ROWS, csv_text
 from support.workbooks import agreeing_formulas, edited, labelled, numbers, values, yellow
 
+pytestmark = pytest.mark.thorough
+
 SIMULATED, GILBERT = ("--example", "simulated"), ("--example", "gilbert-ellice")
 OTHER_MODEL = ("--family", "south", "--convert", "logit", "--sex", "female")
 SPARSE = [(20, 0, 0), (18, 12, 12), (15, 30, 28), (12, 40, 35), (0, 0, 0), (9, 45, 38), (6, 33, 0)]

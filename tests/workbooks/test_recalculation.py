@@ -29,6 +29,8 @@ from support.tables import (
 )
 from support.workbooks import agreeing_formulas, edited, labelled, values
 
+pytestmark = pytest.mark.thorough
+
 COSTA_RICA = read_example("costa-rica").tables[0]
 LEAP_DAY = date(1968, 2, 29)
 SPARSE = Survivorship([20, 18, 15, 12, 0, 9, 6], [0, 12, 30, 40, 0, 45, 33], [0, 0, 2, 5, 0, 7, 33])

@@ -1,15 +1,17 @@
 """A long table's rows, joined in bands of five for WeasyPrint.
 
 WeasyPrint takes its time for each cell and for each line of text, however short. A band is one
-row of the page's table, and each of its cells holds a line for each of the five rows. Two or three
+row of the page's table, and each of its cells holds a line for each of the five rows. Neighbouring
 columns of numbers share a cell, where spaces keep them apart. That needs the widths of our font, so
-it is not done in an office's own style.
+it is not done in an office's own style, or on a computer that lacks the font.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import ClassVar
+
+from matplotlib.font_manager import fontManager
 
 from ..words.language import Language
 from .document import Row, Table
@@ -18,6 +20,7 @@ from .widths import NUMERIC, Widths
 LONG = 400
 """A table with more rows than this is printed in bands."""
 _ROWS_IN_BAND = 5
+_OUR_FONTS = ("Helvetica", "Arial", "Liberation Sans")
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Band:
 
 
 def banded_sections(
-    table: Table, widths: Widths, language: Language, *, in_our_font: bool
+    table: Table, widths: Widths, language: Language, *, paper: str, in_our_font: bool
 ) -> list[list[Row | Band]]:
     """Return the table's sections, with the plain rows joined into bands.
 
@@ -53,7 +56,10 @@ def banded_sections(
 
     def line(row: Row, places: Sequence[int]) -> str:
         first, *others = (language.say(row.cells[place].text) for place in places)
-        return first + "".join(map(widths.filled, others, places[1:]))
+        return first + "".join(
+            widths.filled(text, place, paper)
+            for text, place in zip(others, places[1:], strict=True)
+        )
 
     def band(rows: Sequence[Row]) -> Band:
         cells = []
@@ -80,18 +86,17 @@ def banded_sections(
 
 
 def _places_of_cells(table: Table) -> list[list[int]]:
-    """The columns of each cell of a band. Numbers go in pairs, and an odd one joins the last."""
+    """The columns of each cell of a band: all the neighbours that hold numbers, or one of words."""
     cells: list[list[int]] = []
     all_places = range(len(table.columns))
     for is_numeric, run in groupby(all_places, lambda place: table.columns[place].style in NUMERIC):
-        places = list(run)
-        while places:
-            if not is_numeric:
-                count = 1
-            elif len(places) == 3:
-                count = 3
-            else:
-                count = 2
-            cells.append(places[:count])
-            places = places[count:]
+        if is_numeric:
+            cells.append(list(run))
+        else:
+            cells += [[place] for place in run]
     return cells
+
+
+def has_our_font() -> bool:
+    """Whether this computer has one of the style sheet's fonts, which all have the same widths."""
+    return any(font.name in _OUR_FONTS for font in fontManager.ttflist)

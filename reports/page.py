@@ -23,7 +23,7 @@ from ..inputs.files.opening import content_of
 from ..inputs.files.text import decoded
 from ..words.language import Language
 from ..words.text import Text, Words, joined
-from .bands import LONG, Band, banded_sections
+from .bands import LONG, Band, banded_sections, has_our_font
 from .breaks import break_rules
 from .charts.canvas import NARROW, WIDE, drawn
 from .document import Chapter, Column, Figure, Row, Table, numbered
@@ -64,8 +64,10 @@ def report_html(
 
     def sections(table: Table) -> Sequence[Sequence[Row | Band]]:
         if in_bands and len(table.rows) > LONG:
-            in_our_font = keys.css is None and keys.templates is None
-            return banded_sections(table, widths(table), language, in_our_font=in_our_font)
+            in_our_font = keys.css is None and keys.templates is None and has_our_font()
+            return banded_sections(
+                table, widths(table), language, paper=keys.paper, in_our_font=in_our_font
+            )
         return table.sections
 
     ours = PackageLoader("childmort.templates", ".")

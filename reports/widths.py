@@ -15,6 +15,7 @@ from .document import Table
 # Widths are in ems of the table's type.
 _PAGE = 59.0
 """The width of the text on A4."""
+_WIDER_THAN_A4 = {"a4": 1.0, "letter": 179.9 / 174}
 _PADDING = 1.15
 """The two margins of a cell together."""
 _TEXT_PADDING = 0.7
@@ -45,11 +46,12 @@ class Widths:
         """Whether the text surely needs no second line in the column at this place."""
         return not _UNMEASURED.search(text) and _ems(text) + _PADDING <= self._room(place)
 
-    def filled(self, number: str, place: int) -> str:
+    def filled(self, number: str, place: int, paper: str) -> str:
         """A number or an interval, after as many spaces as fill the column at this place."""
         # A digit is as wide as two spaces, and a point or a bracket as one.
         taken = 2 * len(number) - len(_NARROW.findall(number))
-        return " " * max(round(self._room(place) / _SPACE) - taken, 2) + number
+        room = self._room(place) * _WIDER_THAN_A4[paper]
+        return " " * max(round(room / _SPACE) - taken, 2) + number
 
     def _room(self, place: int) -> float:
         return _PAGE / self.type_size * self.shares[place] / 100

@@ -83,11 +83,13 @@ def test_a_number_that_shares_a_cell_stands_where_that_of_a_plain_row_does(page)
     assert starts["1.5"] == pytest.approx(starts["20.5"] + digit, abs=0.1)
 
 
-@pytest.mark.parametrize(("in_our_font", "spans"), [(True, [1, 2, 3]), (False, [1] * 6)])
+@pytest.mark.parametrize(("in_our_font", "spans"), [(True, [1, 5]), (False, [1] * 6)])
 def test_numbers_share_a_cell_only_in_a_font_whose_widths_are_known(in_our_font, spans):
     table = Table("Areas", [Column("A", "label"), *[Column("B")] * 5], [Row([Cell("1")] * 6)])
     english = Language("en")
-    [[band]] = banded_sections(table, widths_of(table, english), english, in_our_font=in_our_font)
+    [[band]] = banded_sections(
+        table, widths_of(table, english), english, paper="a4", in_our_font=in_our_font
+    )
     assert [cell.span for cell in band.cells] == spans
 
 

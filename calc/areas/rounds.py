@@ -168,8 +168,8 @@ def _reach(last: Round, of_others: Floats, sign: int) -> Floats:
     fewest, most = np.zeros(len(error), dtype=int), np.full(len(error), len(SCORES))
     while (fewest < most).any():
         middle = np.minimum((fewest + most) // 2, len(SCORES) - 1)
-        tails = last.is_ordinary * beyond(last.ordinary, SCORES[middle])
-        tails += last.exception * beyond(last.exceptional, SCORES[middle])
+        tails = last.is_ordinary * beyond(last.ordinary, floats(SCORES[middle]))
+        tails += last.exception * beyond(last.exceptional, floats(SCORES[middle]))
         fewest = np.where(tails > TAIL, middle + 1, fewest)
         most = np.where(tails > TAIL, most, middle)
     return sign * error * SCORE_STEP * fewest

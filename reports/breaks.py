@@ -12,10 +12,9 @@ from dataclasses import dataclass, replace
 
 from ..words.language import Language
 from .document import Block, Chapter, Column, Figure, Heading, Paragraph, Table
-from .widths import NUMERIC, widths_of
+from .widths import NUMERIC, TEXT_AREAS, widths_of
 
 # Lengths are in points, and follow templates/report.css.
-_TEXT_AREAS = {"a4": (493.2, 725.7), "letter": (509.9, 675.8)}
 _TYPE, _TABLE_TYPE, _NOTE_TYPE = 9.5, 8.36, 7.79
 _LINE, _TABLE_LINE = 1.42, 1.3
 """The heights of lines, over the size of their type."""
@@ -44,7 +43,7 @@ class _Slice:
 
 def break_rules(chapter: Chapter, language: Language, paper: str) -> Iterator[str]:
     """Yield the CSS that keeps half a page together before each of the chapter's tall figures."""
-    width, height = _TEXT_AREAS[paper]
+    width, height = TEXT_AREAS[paper]
     ruler = _Ruler(language, width)
     for place, block in enumerate(chapter.blocks):
         if isinstance(block, Figure) and ruler.figure_height(block) > height / 2:

@@ -12,10 +12,12 @@ import numpy as np
 from ..words.language import Language
 from .document import Table
 
+TEXT_AREAS = {"a4": (493.2, 725.7), "letter": (509.9, 675.8)}
+"""The width and the height of a page's text, in points, as templates/report.css sets them."""
+
 # Widths are in ems of the table's type.
 _PAGE = 59.0
 """The width of the text on A4."""
-_WIDER_THAN_A4 = {"a4": 1.0, "letter": 179.9 / 174}
 _PADDING = 1.15
 """The two margins of a cell together."""
 _TEXT_PADDING = 0.7
@@ -50,7 +52,7 @@ class Widths:
         """A number or an interval, after as many spaces as fill the column at this place."""
         # A digit is as wide as two spaces, and a point or a bracket as one.
         taken = 2 * len(number) - len(_NARROW.findall(number))
-        room = self._room(place) * _WIDER_THAN_A4[paper]
+        room = self._room(place) * TEXT_AREAS[paper][0] / TEXT_AREAS["a4"][0]
         return " " * max(round(room / _SPACE) - taken, 2) + number
 
     def _room(self, place: int) -> float:

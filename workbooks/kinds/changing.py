@@ -31,7 +31,7 @@ from ..steps.outcome import MULTIPLIER_FLAGS, Outcome, filled_groups
 from ..xlsx import styles
 from ..xlsx.book import Book
 from ..xlsx.sheet import YES, Choice, Ref, Sheet, given
-from .shared import begin_input, heading, one_family, one_table, title_of
+from .shared import SHEETS_OF_ONE_METHOD, begin_input, heading, one_family, one_table, title_of
 
 _METHOD = Text("Trussell, changing fertility")
 _GROUPS = 4
@@ -60,16 +60,7 @@ def changing_book(dataset: Dataset, settings: Settings) -> Book:
     assert isinstance(estimates, MultiplierEstimates)
     name = title_of(dataset, *table.labels.values())
     book = Book("changing-fertility")
-    sheet, results, work, in_use, points = map(
-        book.sheet,
-        (
-            Text("Input"),
-            Text("Results"),
-            Text("Steps"),
-            Text("Life tables in use"),
-            Text("Chart data"),
-        ),
-    )
+    sheet, results, work, in_use, points = map(book.sheet, SHEETS_OF_ONE_METHOD)
     note = Text(
         "Each row is one cohort: women now aged 20-24 were 15-19 five years earlier. From birth "
         "histories, the two parities can be the children born by now, and by five years earlier. "

@@ -16,7 +16,7 @@ from ..sheets.results import write_results
 from ..steps.outcome import MULTIPLIER_FLAGS
 from ..xlsx.book import Book
 from ..xlsx.sheet import Ref
-from .shared import begin_input, heading, one_family, one_table, table_names
+from .shared import SHEETS_OF_ONE_METHOD, begin_input, heading, one_family, one_table, table_names
 
 
 def first_birth_book(dataset: Dataset, settings: Settings) -> Book:
@@ -25,16 +25,7 @@ def first_birth_book(dataset: Dataset, settings: Settings) -> Book:
     (name,) = table_names(dataset)
     (series,) = analyse(dataset, settings).series[0]
     book = Book("first-birth")
-    sheet, results, steps, in_use, points = map(
-        book.sheet,
-        (
-            Text("Input"),
-            Text("Results"),
-            Text("Steps"),
-            Text("Life tables in use"),
-            Text("Chart data"),
-        ),
-    )
+    sheet, results, steps, in_use, points = map(book.sheet, SHEETS_OF_ONE_METHOD)
     note = Text(
         "Count mothers only. The first three rows are needed; go on to 24 years if you can."
     )

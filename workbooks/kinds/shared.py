@@ -17,6 +17,13 @@ from ..forms.settings import NO_COUNTS, WarningLine
 from ..sheets.results import Heading
 from ..xlsx.sheet import Ref, Sheet
 
+SHEETS_OF_ONE_METHOD = (
+    Text("Input"),
+    Text("Results"),
+    Text("Steps"),
+    Text("Life tables in use"),
+    Text("Chart data"),
+)
 AGES_NEEDED = Text(
     "Count all women, the childless too. Ages 15 to 34 are needed; go on to 49 if you have them."
 )
